@@ -1,0 +1,47 @@
+//! Writes the same structs in each format and reads them back.
+
+use notations::toon;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize, PartialEq, Debug)]
+struct Route {
+    name: String,
+    night_service: bool,
+    days: Vec<Day>,
+    stops: Vec<Stop>,
+}
+
+#[derive(Serialize, Deserialize, PartialEq, Debug)]
+enum Day {
+    Friday,
+    Saturday,
+}
+
+#[derive(Serialize, Deserialize, PartialEq, Debug)]
+struct Stop {
+    name: String,
+    minutes: u16,
+    fare: Option<f64>,
+}
+
+fn main() -> notations::Result<()> {
+    let route = Route {
+        name: "Coast line".into(),
+        night_service: true,
+        days: vec![Day::Friday, Day::Saturday],
+        stops: vec![
+            Stop { name: "Harbour".into(), minutes: 0, fare: None },
+            Stop { name: "Old Town, north".into(), minutes: 11, fare: Some(2.5) },
+        ],
+    };
+
+    let text = toon::to_string(&route)?;
+    println!("--- TOON\n{text}\n");
+    assert_eq!(toon::from_str::<Route>(&text)?, route);
+
+    let damaged = text.replace("11", "soon");
+    if let Err(error) = toon::from_str::<Route>(&damaged) {
+        println!("--- An error\n{error}");
+    }
+    Ok(())
+}

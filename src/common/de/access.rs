@@ -1,0 +1,251 @@
+//! Walks arrays and maps for a visitor, whatever order it makes its calls in.
+
+use serde::de::value::SeqDeserializer;
+use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};
+
+use super::key::KeyDecoder;
+use super::{Decoder, Reader, blame};
+use crate::common::details::Details;
+use crate::error::{Error, Result, error};
+
+/// What walking an array and walking a map have in common.
+struct Container<'a, R> {
+    reader: &'a mut R,
+    /// The reader's depth between this container's values.
+    depth: usize,
+    state: State,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum State {
+    Open,
+    Closed,
+    Failed,
+}
+
+impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
+    #[inline]
+    fn open(reader: &'a mut R) -> Result<Self> {
+        let depth = &mut reader.progress().depth;
+        depth.descend()?;
+        Ok(Self { depth: depth.open(), reader, state: State::Open })
+    }
+
+    /// Whether the reader can be asked for another element or key.
+    #[inline(always)]
+    fn is_open(&mut self) -> Result<bool> {
+        let progress = self.reader.progress();
+        if self.state == State::Open && !progress.unread && progress.depth.open() == self.depth {
+            return Ok(true);
+        }
+        self.recover()
+    }
+
+    /// Skips a value that the visitor left unread. One that it left half read cannot be skipped.
+    #[cold]
+    fn recover(&mut self) -> Result<bool> {
+        match self.state {
+            State::Closed => Ok(false),
+            State::Open if self.reader.progress().depth.open() == self.depth => {
+                self.state = State::Failed;
+                Decoder(&mut *self.reader).skip()?;
+                self.state = State::Open;
+                Ok(true)
+            }
+            _ => Err(out_of_order()),
+        }
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.state = State::Closed;
+        self.reader.progress().depth.ascend();
+    }
+
+    #[inline(always)]
+    fn read<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let offset = self.reader.offset();
+        seed.deserialize(Decoder(&mut *self.reader))
+            .map_err(|error| blame(self.reader, error, offset))
+    }
+}
+
+#[cold]
+pub(super) fn out_of_order() -> Error {
+    error!(Data, "a `Deserialize` implementation made its calls out of order or ignored an error")
+}
+
+pub(super) struct Elements<'a, 'de, R: Reader<'de>> {
+    container: Container<'a, R>,
+    cursor: R::Seq,
+    count: usize,
+}
+
+impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
+    #[inline]
+    pub fn open(reader: &'a mut R) -> Result<Self> {
+        let container = Container::open(reader)?;
+        Ok(Self { cursor: container.reader.open_seq()?, container, count: 0 })
+    }
+
+    #[inline]
+    fn advance(&mut self) -> Result<bool> {
+        let container = &mut self.container;
+        if !container.is_open()? {
+            return Ok(false);
+        }
+        let advanced = container.reader.next_element(&mut self.cursor);
+        match advanced {
+            Ok(true) => {
+                container.reader.progress().unread = true;
+                self.count += 1;
+            }
+            Ok(false) => container.close(),
+            Err(_) => container.state = State::Failed,
+        }
+        advanced
+    }
+
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        if self.container.state == State::Closed || !self.advance()? {
+            return Ok(());
+        }
+        self.too_long()
+    }
+
+    #[cold]
+    fn too_long(&mut self) -> Result<()> {
+        let expected = self.count - 1;
+        while self.advance()? {}
+        Err(error!(Data, "invalid length {}, expected {expected} elements", self.count))
+    }
+}
+
+impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        if !self.advance()? {
+            return Ok(None);
+        }
+        match self.container.read(seed) {
+            Ok(value) => Ok(Some(value)),
+            Err(error) => Err(error.in_element(self.count - 1)),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.container.reader.seq_len(&self.cursor)?.checked_sub(self.count)
+    }
+}
+
+pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
+    container: Container<'a, R>,
+    cursor: R::Map,
+}
+
+impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
+    #[inline]
+    pub fn open(reader: &'a mut R) -> Result<Self> {
+        let container = Container::open(reader)?;
+        Ok(Self { cursor: container.reader.open_map()?, container })
+    }
+
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        if self.container.state == State::Closed {
+            return Ok(());
+        }
+        match de::MapAccess::next_key::<IgnoredAny>(self)? {
+            None => Ok(()),
+            Some(IgnoredAny) => Err(self.left_over()),
+        }
+    }
+
+    #[cold]
+    fn left_over(&self) -> Error {
+        let reader = &*self.container.reader;
+        let error = error!(Data, "invalid length: the map has more entries than expected");
+        self.in_entry(blame(reader, error, reader.offset()))
+    }
+
+    #[cold]
+    fn in_entry(&self, error: Error) -> Error {
+        error.in_key(&self.container.reader.last_key(&self.cursor))
+    }
+}
+
+impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
+    type Error = Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let container = &mut self.container;
+        if !container.is_open()? {
+            return Ok(None);
+        }
+        match container.reader.next_key(&mut self.cursor) {
+            Ok(Some(key)) => {
+                let offset = key.offset;
+                let decoded = seed.deserialize(KeyDecoder(key));
+                container.reader.progress().unread = true;
+                decoded.map(Some).map_err(|error| blame(container.reader, error, offset))
+            }
+            Ok(None) => {
+                container.close();
+                Ok(None)
+            }
+            Err(error) => {
+                container.state = State::Failed;
+                Err(error)
+            }
+        }
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        if !self.container.reader.progress().unread {
+            return Err(out_of_order());
+        }
+        self.container.read(seed).map_err(|error| self.in_entry(error))
+    }
+}
+
+/// Answers a request for [`Details`] as a newtype variant: they are its tag, and `value` follows.
+pub(super) struct Detailed<'a, D> {
+    pub details: Details<'a>,
+    pub value: D,
+}
+
+impl<'de, D: de::Deserializer<'de, Error = Error>> de::EnumAccess<'de> for Detailed<'_, D> {
+    type Error = Error;
+    type Variant = Self;
+
+    fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
+        let tag = [self.details.spelling].into_iter().chain(self.details.annotation);
+        Ok((seed.deserialize(SeqDeserializer::<_, Error>::new(tag))?, self))
+    }
+}
+
+impl<'de, D: de::Deserializer<'de, Error = Error>> de::VariantAccess<'de> for Detailed<'_, D> {
+    type Error = Error;
+
+    fn newtype_variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<S::Value> {
+        seed.deserialize(self.value)
+    }
+
+    fn unit_variant(self) -> Result<()> {
+        self.value.deserialize_ignored_any(IgnoredAny).map(drop)
+    }
+
+    fn tuple_variant<V: Visitor<'de>>(self, len: usize, visitor: V) -> Result<V::Value> {
+        self.value.deserialize_tuple(len, visitor)
+    }
+
+    fn struct_variant<V: Visitor<'de>>(self, _: &[&str], visitor: V) -> Result<V::Value> {
+        self.value.deserialize_map(visitor)
+    }
+}

@@ -1,0 +1,236 @@
+use core::str::FromStr;
+
+use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
+use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
+
+use super::access::{Detailed, Elements, Entries};
+use super::key::KeyDecoder;
+use super::{Key, Reader, Token, Want, blame};
+use crate::common::details;
+use crate::error::{Error, Result};
+
+/// A `match` on the next token, whose missing arms are type errors.
+macro_rules! expect {
+    ($decoder:ident, $visitor:ident, $want:expr, { $($token:pat => $visit:expr,)+ }) => {
+        match $decoder.token($want)? {
+            $($token => $visit,)+
+            other => {
+                let is_container = matches!(other, Token::Seq | Token::Map);
+                let error = other.mismatch(&$visitor);
+                Err($decoder.reject(error, $want, is_container))
+            }
+        }
+    };
+}
+
+/// Reads a reader's next value into a visitor.
+pub struct Decoder<'a, R>(pub &'a mut R);
+
+impl<'de, R: Reader<'de>> Decoder<'_, R> {
+    /// Checks the next value and moves past it.
+    pub fn skip(self) -> Result<()> {
+        let offset = self.0.offset();
+        match IgnoredAny::deserialize(Decoder(&mut *self.0)) {
+            Ok(IgnoredAny) => Ok(()),
+            Err(error) => Err(blame(self.0, error, offset)),
+        }
+    }
+
+    #[inline(always)]
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        self.0.progress().unread = false;
+        self.0.token(want)
+    }
+
+    /// Finishes the error for a token of the wrong type. A container has not been consumed.
+    #[cold]
+    #[inline(never)]
+    fn reject(self, error: Error, want: Want, is_container: bool) -> Error {
+        self.0.progress().unread = is_container;
+        match self.0.mismatch_hint(want) {
+            Some(hint) => error.with_hint(hint),
+            None => error,
+        }
+    }
+
+    #[inline]
+    fn seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        let mut elements = Elements::open(self.0)?;
+        let value = visitor.visit_seq(&mut elements)?;
+        elements.finish()?;
+        Ok(value)
+    }
+
+    #[inline]
+    fn map<T>(self, visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>) -> Result<T> {
+        let mut entries = Entries::open(self.0)?;
+        let value = visit(&mut entries)?;
+        entries.finish()?;
+        Ok(value)
+    }
+
+    fn wide_integer<V: Visitor<'de>, T: FromStr>(
+        mut self,
+        visitor: V,
+        visit_wide: fn(V, T) -> Result<V::Value>,
+    ) -> Result<V::Value> {
+        expect!(self, visitor, Want::Integer, {
+            integer @ (Token::Unsigned(_) | Token::Signed(_) | Token::WideInteger(_)) => {
+                integer.visit_128(visitor, visit_wide)
+            },
+        })
+    }
+
+    #[inline]
+    fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {
+        match self.token(want)? {
+            Token::Seq => self.seq(visitor),
+            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+            scalar => scalar.visit(visitor),
+        }
+    }
+}
+
+impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
+    type Error = Error;
+
+    crate::common::api::same_as! {
+        deserialize_i64: deserialize_i8 deserialize_i16 deserialize_i32;
+        deserialize_i64: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
+        deserialize_str: deserialize_char deserialize_string deserialize_identifier;
+        deserialize_bytes: deserialize_byte_buf;
+        deserialize_unit: deserialize_unit_struct(&'static str);
+        deserialize_seq: deserialize_tuple(usize) deserialize_tuple_struct(&'static str, usize);
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.any(Want::Any, visitor)
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.any(Want::Nothing, IgnoredAny)?;
+        visitor.visit_unit()
+    }
+
+    #[inline]
+    fn deserialize_bool<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Bool, {
+            Token::Bool(value) => visitor.visit_bool(value),
+        })
+    }
+
+    #[inline]
+    fn deserialize_i64<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Integer, {
+            Token::Unsigned(value) => visitor.visit_u64(value),
+            Token::Signed(value) => visitor.visit_i64(value),
+            Token::Float(value) => visitor.visit_f64(value),
+        })
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.wide_integer(visitor, V::visit_i128)
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.wide_integer(visitor, V::visit_u128)
+    }
+
+    #[inline]
+    fn deserialize_f32<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::F32, {
+            Token::Float(value) => visitor.visit_f32(value as f32),
+        })
+    }
+
+    #[inline]
+    fn deserialize_f64<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::F64, {
+            Token::Float(value) => visitor.visit_f64(value),
+        })
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Text, {
+            Token::Text(text) => text.visit(visitor),
+        })
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Bytes, {
+            Token::Bytes(bytes) => visitor.visit_bytes(bytes),
+            Token::Text(text) => text.visit_as_bytes(visitor),
+            Token::Seq => self.seq(visitor),
+        })
+    }
+
+    #[inline]
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.0.take_null() {
+            self.0.progress().unread = false;
+            return visitor.visit_none();
+        }
+        visitor.visit_some(self)
+    }
+
+    fn deserialize_unit<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Any, {
+            Token::Null => visitor.visit_unit(),
+        })
+    }
+
+    #[inline]
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match (name == details::DETAILS).then(|| self.0.details()).flatten() {
+            Some(details) => visitor.visit_enum(Detailed { details, value: self }),
+            None => visitor.visit_newtype_struct(self),
+        }
+    }
+
+    #[inline]
+    fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Seq, {
+            Token::Seq => self.seq(visitor),
+            Token::Bytes(bytes) => SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor),
+        })
+    }
+
+    #[inline]
+    fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        expect!(self, visitor, Want::Map, {
+            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+        })
+    }
+
+    #[inline]
+    fn deserialize_struct<V: Visitor<'de>>(
+        mut self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        expect!(self, visitor, Want::Map, {
+            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+            Token::Seq => self.seq(visitor),
+        })
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        mut self,
+        name: &'static str,
+        variants: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        expect!(self, visitor, Want::Text, {
+            Token::Text(text) => KeyDecoder(Key::text(text, 0)).deserialize_enum(name, variants, visitor),
+            Token::Map => self.map(|entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
+        })
+    }
+}

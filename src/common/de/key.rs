@@ -1,0 +1,131 @@
+//! Turns the text of a map key into the scalar type that the map asks for.
+
+use alloc::vec::Vec;
+
+use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
+use serde::de::{Deserializer, Visitor};
+
+use super::access::Detailed;
+use super::{Key, Text, Token, Want};
+use crate::common::details::{self, Details};
+use crate::common::key::KeyKind;
+use crate::common::number::Numeral;
+use crate::error::{Error, Result};
+
+pub(super) struct KeyDecoder<'de, 'a>(pub Key<'de, 'a>);
+
+impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
+    /// The key as a number if it is one, and else as the string that it is.
+    fn number(&self, want: Want) -> Result<Token<'de, 'a>> {
+        let Key { text, kind, .. } = self.0;
+        match (Numeral::parse_json(text.as_str()), kind) {
+            (_, KeyKind::Bytes) => Ok(Token::Text(text)),
+            (Some(numeral), _) => numeral.token(want),
+            (None, KeyKind::Float) => {
+                Ok(text.as_str().parse().map_or(Token::Text(text), Token::Float))
+            }
+            (None, _) => Ok(Token::Text(text)),
+        }
+    }
+
+    fn bytes(&self) -> Vec<u8> {
+        let hex = self.0.text.as_str();
+        let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).ok();
+        (0..hex.len()).step_by(2).filter_map(byte).collect()
+    }
+}
+
+impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
+    type Error = Error;
+
+    crate::common::api::same_as! {
+        deserialize_i64: deserialize_i8 deserialize_i16 deserialize_i32;
+        deserialize_i64: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
+        deserialize_str: deserialize_char deserialize_string deserialize_identifier;
+        deserialize_str: deserialize_ignored_any;
+        deserialize_bytes: deserialize_byte_buf;
+        deserialize_any: deserialize_unit deserialize_unit_struct(&'static str) deserialize_map;
+        deserialize_any: deserialize_seq deserialize_tuple(usize);
+        deserialize_any: deserialize_tuple_struct(&'static str, usize);
+        deserialize_any: deserialize_struct(&'static str, &'static [&'static str]);
+    }
+
+    #[inline]
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0.kind {
+            KeyKind::Text => self.deserialize_str(visitor),
+            KeyKind::Null => visitor.visit_unit(),
+            KeyKind::Bool => self.deserialize_bool(visitor),
+            KeyKind::Int | KeyKind::Float => self.number(Want::Any)?.visit(visitor),
+            KeyKind::Bytes => self.deserialize_bytes(visitor),
+        }
+    }
+
+    #[inline]
+    fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.0.text.visit(visitor)
+    }
+
+    fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.0.text.as_str().parse().map_or(Token::Text(self.0.text), Token::Bool).visit(visitor)
+    }
+
+    fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.number(Want::Integer)?.visit(visitor)
+    }
+
+    fn deserialize_i128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.number(Want::Integer)?.visit_128(visitor, V::visit_i128)
+    }
+
+    fn deserialize_u128<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.number(Want::Integer)?.visit_128(visitor, V::visit_u128)
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.number(Want::F32)?.visit(visitor)
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.number(Want::F64)?.visit(visitor)
+    }
+
+    fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0.kind {
+            KeyKind::Bytes => visitor.visit_byte_buf(self.bytes()),
+            _ => self.0.text.visit_as_bytes(visitor),
+        }
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0.kind {
+            KeyKind::Null => visitor.visit_none(),
+            _ => visitor.visit_some(self),
+        }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &'static str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        if name == details::DETAILS && matches!(self.0.kind, KeyKind::Int | KeyKind::Float) {
+            let details = Details { annotation: None, spelling: self.0.text.as_str() };
+            return visitor.visit_enum(Detailed { details, value: self });
+        }
+        visitor.visit_newtype_struct(self)
+    }
+
+    #[inline]
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &'static str,
+        _: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        match self.0.text {
+            Text::Borrowed(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
+            Text::Transient(variant) => visitor.visit_enum(StrDeserializer::new(variant)),
+        }
+    }
+}

@@ -1,0 +1,165 @@
+//! What a reader and the decoder say to each other.
+
+use alloc::borrow::Cow;
+use alloc::string::ToString;
+use core::str::FromStr;
+
+use serde::de::{Error as _, Expected, Unexpected, Visitor};
+
+use crate::common::key::KeyKind;
+use crate::common::number::out_of_range;
+use crate::error::{Error, Result};
+
+/// The type that the target asks for. A reader may use it to type text that is ambiguous.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Want {
+    Any,
+    /// The value is skipped, so a scalar only needs to be well formed.
+    Nothing,
+    Bool,
+    Integer,
+    F32,
+    F64,
+    Text,
+    Bytes,
+    Seq,
+    Map,
+}
+
+impl Want {
+    #[inline]
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Integer | Self::F32 | Self::F64)
+    }
+}
+
+/// A scalar, or the start of a container.
+#[derive(Clone, Copy, Debug)]
+pub enum Token<'de, 'a> {
+    Null,
+    Bool(bool),
+    Unsigned(u64),
+    Signed(i64),
+    /// The digits of an integer beyond 64 bits. Only [`Want::Integer`] gets these.
+    WideInteger(&'a str),
+    Float(f64),
+    Text(Text<'de, 'a>),
+    Bytes(&'a [u8]),
+    Seq,
+    Map,
+}
+
+/// A string from the input itself, or from a buffer that the reader will reuse.
+#[derive(Clone, Copy, Debug)]
+pub enum Text<'de, 'a> {
+    Borrowed(&'de str),
+    Transient(&'a str),
+}
+
+/// The key of a map entry.
+#[derive(Clone, Copy)]
+pub struct Key<'de, 'a> {
+    pub text: Text<'de, 'a>,
+    pub kind: KeyKind,
+    pub offset: usize,
+}
+
+impl<'de, 'a> Key<'de, 'a> {
+    #[inline]
+    pub fn text(text: Text<'de, 'a>, offset: usize) -> Self {
+        Self { text, kind: KeyKind::Text, offset }
+    }
+}
+
+impl<'de: 'a, 'a> Text<'de, 'a> {
+    #[inline]
+    pub fn as_str(self) -> &'a str {
+        match self {
+            Text::Borrowed(text) => text,
+            Text::Transient(text) => text,
+        }
+    }
+
+    #[inline]
+    pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::Borrowed(text) => visitor.visit_borrowed_str(text),
+            Self::Transient(text) => visitor.visit_str(text),
+        }
+    }
+
+    pub(super) fn visit_as_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::Borrowed(text) => visitor.visit_borrowed_bytes(text.as_bytes()),
+            Self::Transient(text) => visitor.visit_bytes(text.as_bytes()),
+        }
+    }
+}
+
+impl<'de> From<Text<'de, '_>> for Cow<'de, str> {
+    #[inline]
+    fn from(text: Text<'de, '_>) -> Self {
+        match text {
+            Text::Borrowed(text) => Cow::Borrowed(text),
+            Text::Transient(text) => Cow::Owned(text.into()),
+        }
+    }
+}
+
+impl<'de, 'a> From<&'a Cow<'de, str>> for Text<'de, 'a> {
+    #[inline]
+    fn from(text: &'a Cow<'de, str>) -> Self {
+        match text {
+            Cow::Borrowed(text) => Text::Borrowed(text),
+            Cow::Owned(text) => Text::Transient(text),
+        }
+    }
+}
+
+impl<'de> Token<'de, '_> {
+    /// Visits any scalar. Containers need the reader.
+    #[inline(always)]
+    pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self {
+            Self::Null => visitor.visit_unit(),
+            Self::Bool(value) => visitor.visit_bool(value),
+            Self::Unsigned(value) => visitor.visit_u64(value),
+            Self::Signed(value) => visitor.visit_i64(value),
+            Self::Float(value) => visitor.visit_f64(value),
+            Self::Text(text) => text.visit(visitor),
+            Self::Bytes(bytes) => visitor.visit_bytes(bytes),
+            Self::WideInteger(_) | Self::Seq | Self::Map => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    /// Like [`visit`](Self::visit), for a target of 128 bits that `visit_wide` fills.
+    pub(super) fn visit_128<V: Visitor<'de>, T: FromStr>(
+        self,
+        visitor: V,
+        visit_wide: fn(V, T) -> Result<V::Value>,
+    ) -> Result<V::Value> {
+        let Self::WideInteger(digits) = self else { return self.visit(visitor) };
+        match digits.parse() {
+            Ok(value) => visit_wide(visitor, value),
+            Err(_) => Err(self.mismatch(&visitor)),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn mismatch(self, expected: &dyn Expected) -> Error {
+        let found = match self {
+            Self::Null => Unexpected::Unit,
+            Self::Bool(value) => Unexpected::Bool(value),
+            Self::Unsigned(value) => Unexpected::Unsigned(value),
+            Self::Signed(value) => Unexpected::Signed(value),
+            Self::WideInteger(digits) => return out_of_range(digits, &expected.to_string()),
+            Self::Float(value) => Unexpected::Float(value),
+            Self::Text(text) => Unexpected::Str(text.as_str()),
+            Self::Bytes(bytes) => Unexpected::Bytes(bytes),
+            Self::Seq => Unexpected::Seq,
+            Self::Map => Unexpected::Map,
+        };
+        Error::invalid_type(found, expected)
+    }
+}

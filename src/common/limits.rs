@@ -1,0 +1,50 @@
+//! The limits that hold in every format.
+
+use crate::error::{Error, Result, error};
+
+pub const DEFAULT_MAX_DEPTH: usize = 128;
+pub const DEFAULT_MAX_BYTES: usize = 1 << 30;
+
+/// How many containers are open, and how many may be.
+#[derive(Clone, Copy)]
+pub struct Depth {
+    open: usize,
+    max: usize,
+}
+
+impl Depth {
+    pub fn new(max: usize) -> Self {
+        Self { open: 0, max }
+    }
+
+    #[inline]
+    pub fn open(self) -> usize {
+        self.open
+    }
+
+    #[inline]
+    pub fn descend(&mut self) -> Result<()> {
+        if self.open == self.max {
+            return Err(self.exceeded());
+        }
+        self.open += 1;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn ascend(&mut self) {
+        self.open -= 1;
+    }
+
+    #[cold]
+    fn exceeded(self) -> Error {
+        error!(DepthLimit, "nesting depth exceeds the limit of {} levels", self.max)
+            .with_hint("`max_depth` sets the limit")
+    }
+}
+
+#[cold]
+pub fn too_long(what: &str, max_bytes: usize) -> Error {
+    error!(SizeLimit, "{what} is longer than the limit of {max_bytes} bytes")
+        .with_hint("`max_bytes` sets the limit")
+}

@@ -1,0 +1,7 @@
+//! Decimal numbers, read and written exactly.
+
+mod read;
+mod write;
+
+pub use read::{Numeral, out_of_range};
+pub use write::{Float, Notation, push_float, push_integer, push_numeral};

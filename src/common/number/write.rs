@@ -1,0 +1,169 @@
+use alloc::string::String;
+
+use crate::common::output::push_run;
+
+/// How a format lays out a number that is not an integer type.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Notation {
+    /// `1`, `0.5`, `1e-7` and `1e+21`, with no negative zero.
+    JavaScript,
+    /// The same without exponents.
+    Plain,
+    /// Always a point and never an exponent: `1.0`, `-0.0`.
+    Pointed,
+}
+
+/// `f32` or `f64`, each printed at its own width.
+pub trait Float: zmij::Float + Into<f64> + Copy {}
+impl Float for f32 {}
+impl Float for f64 {}
+
+#[inline]
+pub fn push_integer(out: &mut String, value: impl itoa::Integer) {
+    out.push_str(itoa::Buffer::new().format(value));
+}
+
+/// Appends the fewest digits that read back as the finite `value`.
+#[inline]
+pub fn push_float(out: &mut String, value: impl Float, notation: Notation) {
+    let mut buffer = zmij::Buffer::new();
+    let shortest = buffer.format_finite(value);
+    // The printer uses no exponent for either width in this range.
+    if !(1e-4..1e12).contains(&value.into().abs()) {
+        return push_decimal(out, shortest, notation);
+    }
+    match shortest.strip_suffix(".0") {
+        Some(whole) if notation != Notation::Pointed => out.push_str(whole),
+        _ => out.push_str(shortest),
+    }
+}
+
+/// Appends a number in JSON's syntax with all of its digits.
+pub fn push_numeral(out: &mut String, numeral: &str, notation: Notation) {
+    match numeral {
+        "-0" => out.push('0'),
+        _ if numeral.contains(['.', 'e', 'E']) => push_decimal(out, numeral, notation),
+        _ => out.push_str(numeral),
+    }
+}
+
+fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
+    let magnitude = numeral.trim_start_matches('-');
+    let Some(digits) = Digits::of(magnitude) else {
+        return out.push_str(match notation {
+            Notation::Pointed if numeral.starts_with('-') => "-0.0",
+            Notation::Pointed => "0.0",
+            _ => "0",
+        });
+    };
+    out.push_str(&numeral[..numeral.len() - magnitude.len()]);
+    if notation == Notation::JavaScript && !(-5..=21).contains(&digits.point) {
+        digits.push_with_exponent(out);
+    } else {
+        digits.push_in_full(out, notation == Notation::Pointed);
+    }
+}
+
+/// The significant digits of a number, in the two pieces that its point divided them into.
+struct Digits<'a> {
+    pieces: [&'a str; 2],
+    /// How many digits stand before the point. Zeros make up any beyond those in `pieces`.
+    point: isize,
+}
+
+impl<'a> Digits<'a> {
+    /// Zero has no significant digits.
+    fn of(magnitude: &'a str) -> Option<Self> {
+        let (mantissa, exponent) = magnitude.split_once(['e', 'E']).unwrap_or((magnitude, "0"));
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        let (pieces, point) = match (whole, fraction) {
+            ("", "") => return None,
+            (_, "") => ([whole.trim_end_matches('0'), ""], whole.len() as isize),
+            ("", _) => {
+                let digits = fraction.trim_start_matches('0');
+                ([digits, ""], digits.len() as isize - fraction.len() as isize)
+            }
+            _ => ([whole, fraction], whole.len() as isize),
+        };
+        Some(Self { pieces, point: point + exponent.parse::<isize>().ok()? })
+    }
+
+    fn len(&self) -> usize {
+        self.pieces[0].len() + self.pieces[1].len()
+    }
+
+    /// Appends the digits, with a point after the first `whole` of them if more follow.
+    fn push(&self, out: &mut String, whole: usize) {
+        let start = out.len();
+        out.extend(self.pieces);
+        if whole < self.len() {
+            out.insert(start + whole, '.');
+        }
+    }
+
+    fn push_with_exponent(&self, out: &mut String) {
+        self.push(out, 1);
+        out.push_str(if self.point > 0 { "e+" } else { "e" });
+        push_integer(out, self.point - 1);
+    }
+
+    fn push_in_full(&self, out: &mut String, needs_point: bool) {
+        const ZEROS: &str = "0000000000000000";
+        let places = self.point.unsigned_abs();
+        if self.point <= 0 {
+            out.push_str("0.");
+            push_run(out, ZEROS, places);
+            return out.extend(self.pieces);
+        }
+        self.push(out, places);
+        if let Some(zeros) = places.checked_sub(self.len()) {
+            push_run(out, ZEROS, zeros);
+            out.push_str(if needs_point { ".0" } else { "" });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::*;
+
+    fn written(push: impl FnOnce(&mut String)) -> String {
+        let mut out = String::new();
+        push(&mut out);
+        out
+    }
+
+    #[test]
+    fn floats_agree_with_the_standard_printer_at_every_magnitude() {
+        for exponent in -40..38 {
+            for mantissa in ["1", "-1.5", "9.999999", "1.25"] {
+                let text = format!("{mantissa}e{exponent}");
+                let (wide, narrow) = (text.parse::<f64>().unwrap(), text.parse::<f32>().unwrap());
+                assert_eq!(
+                    written(|out| push_float(out, wide, Notation::Plain)),
+                    format!("{wide}")
+                );
+                let narrow_text = written(|out| push_float(out, narrow, Notation::Plain));
+                assert_eq!(narrow_text, format!("{narrow}"));
+            }
+        }
+    }
+
+    #[test]
+    fn numerals_keep_their_digits_in_each_notation() {
+        for (numeral, javascript, pointed) in [
+            ("-0.0", "0", "-0.0"),
+            ("1.50E2", "150", "150.0"),
+            ("0.0010e-3", "0.000001", "0.000001"),
+            ("1e-7", "1e-7", "0.0000001"),
+            ("12.5e20", "1.25e+21", "1250000000000000000000.0"),
+            ("0.12345678901234567890123", "0.12345678901234567890123", "0.12345678901234567890123"),
+        ] {
+            assert_eq!(written(|out| push_numeral(out, numeral, Notation::JavaScript)), javascript);
+            assert_eq!(written(|out| push_numeral(out, numeral, Notation::Pointed)), pointed);
+        }
+    }
+}

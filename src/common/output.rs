@@ -1,0 +1,92 @@
+//! Where finished text goes, and the pieces of it that every writer makes.
+
+use alloc::string::String;
+
+use crate::Result;
+
+/// What a `Serializer` writes to: any `std::io::Write`, or a `Vec<u8>` without `std`.
+pub trait Output {
+    fn write_text(&mut self, text: &str) -> Result<()>;
+}
+
+#[cfg(feature = "std")]
+impl<W: std::io::Write> Output for W {
+    fn write_text(&mut self, text: &str) -> Result<()> {
+        Ok(self.write_all(text.as_bytes())?)
+    }
+}
+
+#[cfg(not(feature = "std"))]
+impl Output for alloc::vec::Vec<u8> {
+    fn write_text(&mut self, text: &str) -> Result<()> {
+        self.extend_from_slice(text.as_bytes());
+        Ok(())
+    }
+}
+
+#[cfg(not(feature = "std"))]
+impl<W: Output> Output for &mut W {
+    fn write_text(&mut self, text: &str) -> Result<()> {
+        (**self).write_text(text)
+    }
+}
+
+/// Room for a small document, which then needs a single allocation.
+pub fn new_text() -> String {
+    String::with_capacity(1024)
+}
+
+pub const SPACES: &str = "                                ";
+
+/// Appends `count` bytes of `run`, a constant that repeats one character.
+///
+/// Copying the whole constant and cutting it back is a fixed-size move, where copying `count`
+/// bytes would be a call to `memcpy`.
+#[inline(always)]
+pub fn push_run(out: &mut String, run: &'static str, count: usize) {
+    let end = out.len() + count;
+    out.push_str(run);
+    while out.len() < end {
+        out.push_str(run);
+    }
+    out.truncate(end);
+}
+
+/// Starts a line that is indented by `spaces`.
+#[inline]
+pub fn push_line(out: &mut String, spaces: usize) {
+    out.push('\n');
+    push_run(out, SPACES, spaces);
+}
+
+/// Appends `text` with backslash escapes for the ASCII bytes that `needs_escape` picks.
+#[inline]
+pub fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(u8) -> bool) {
+    let mut rest = text;
+    while let Some(at) = rest.bytes().position(&needs_escape) {
+        out.push_str(&rest[..at]);
+        push_escape(out, rest.as_bytes()[at]);
+        rest = &rest[at + 1..];
+    }
+    out.push_str(rest);
+}
+
+fn push_escape(out: &mut String, byte: u8) {
+    match byte {
+        b'"' => out.push_str("\\\""),
+        b'\\' => out.push_str("\\\\"),
+        b'\n' => out.push_str("\\n"),
+        b'\r' => out.push_str("\\r"),
+        b'\t' => out.push_str("\\t"),
+        _ => {
+            out.push_str("\\u00");
+            push_hex(out, byte);
+        }
+    }
+}
+
+pub fn push_hex(out: &mut String, byte: u8) {
+    const DIGITS: &[u8; 16] = b"0123456789abcdef";
+    out.push(char::from(DIGITS[usize::from(byte >> 4)]));
+    out.push(char::from(DIGITS[usize::from(byte & 0xF)]));
+}

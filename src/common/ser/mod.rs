@@ -1,0 +1,154 @@
+//! Serde's side of writing, for all formats.
+//!
+//! [`Encoder`] reduces serde's data model to the calls of [`Emit`]. It also keeps every promise that
+//! does not depend on the format: calls arrive in a valid order, keys are unique, depth is
+//! bounded, and errors have a path.
+
+mod compound;
+mod encoder;
+mod key;
+
+use alloc::string::String;
+
+use serde::Serialize;
+
+pub use compound::Compound;
+pub use encoder::Encoder;
+
+use super::key::KeyKind;
+use super::key_set::KeySet;
+use super::limits::Depth;
+use super::number::Float;
+use super::output::Output;
+use crate::Result;
+
+/// A format's writer.
+pub trait Emit {
+    /// Whether the format has a type for bytes. If not, they arrive as an array of numbers.
+    const HAS_BYTES: bool = false;
+    /// Whether keys keep their type. If so, the writer finds the duplicates among a map's keys.
+    const HAS_TYPED_KEYS: bool = false;
+
+    fn null(&mut self);
+    fn bool(&mut self, value: bool);
+    fn unsigned(&mut self, value: u64);
+    fn negative(&mut self, value: i64);
+    fn float(&mut self, value: impl Float);
+    /// A number in JSON's syntax that may have more digits than the types above.
+    fn numeral(&mut self, numeral: &str);
+    fn text(&mut self, value: &str);
+    fn bytes(&mut self, _value: &[u8]) {}
+
+    /// `len` is a guess.
+    fn begin_seq(&mut self, len: Option<usize>);
+    /// Precedes each element.
+    fn element(&mut self) {}
+    fn end_seq(&mut self);
+
+    fn begin_map(&mut self, kind: MapKind);
+    fn key(&mut self, key: &str, kind: KeyKind);
+    /// A key whose address identifies it.
+    #[inline]
+    fn field(&mut self, name: &'static str) {
+        self.key(name, KeyKind::Text);
+    }
+    fn end_map(&mut self) -> Result<()>;
+
+    /// Precedes the value that it belongs to. Formats without annotations drop it.
+    fn annotation(&mut self, _text: &str) -> Result<()> {
+        Ok(())
+    }
+
+    /// Hands over the document.
+    fn finish(&mut self) -> Result<String>;
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum MapKind {
+    Map,
+    Struct,
+}
+
+/// A document being written.
+#[derive(Clone)]
+pub struct Document<E> {
+    pub writer: E,
+    keys: KeySet<'static>,
+    depth: Depth,
+    /// What the next `serialize_map` opens.
+    next_map: MapKind,
+    /// Holds a value that is written through its `Display`.
+    scratch: String,
+}
+
+impl<E: Emit> Document<E> {
+    pub fn new(writer: E, max_depth: usize) -> Self {
+        Self {
+            writer,
+            keys: KeySet::default(),
+            depth: Depth::new(max_depth),
+            next_map: MapKind::Map,
+            scratch: String::new(),
+        }
+    }
+
+    #[inline]
+    pub fn write<T: Serialize + ?Sized>(&mut self, value: &T) -> Result<()> {
+        value.serialize(Encoder::new(self, Nested))
+    }
+
+    #[inline]
+    pub fn begin_seq(&mut self, len: Option<usize>) -> Result<()> {
+        self.depth.descend()?;
+        self.writer.begin_seq(len);
+        Ok(())
+    }
+
+    #[inline]
+    fn end_seq(&mut self) {
+        self.depth.ascend();
+        self.writer.end_seq();
+    }
+
+    #[inline]
+    fn begin_map(&mut self, kind: MapKind) -> Result<()> {
+        self.depth.descend()?;
+        self.writer.begin_map(kind);
+        Ok(())
+    }
+
+    #[inline]
+    fn end_map(&mut self) -> Result<()> {
+        self.depth.ascend();
+        self.writer.end_map()
+    }
+
+    /// Opens the one-entry object that holds a variant's content.
+    fn begin_variant(&mut self, variant: &'static str) -> Result<()> {
+        self.begin_map(MapKind::Struct)?;
+        self.writer.field(variant);
+        Ok(())
+    }
+}
+
+/// What happens once a value is complete.
+pub trait Then {
+    fn complete(self, writer: &mut impl Emit) -> Result<()>;
+}
+
+/// Nothing: the document goes on, or its owner finishes it.
+pub struct Nested;
+
+impl Then for Nested {
+    #[inline(always)]
+    fn complete(self, _: &mut impl Emit) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// The value was the root, so its text goes to the output.
+impl<W: Output> Then for &mut W {
+    fn complete(self, writer: &mut impl Emit) -> Result<()> {
+        self.write_text(&writer.finish()?)
+    }
+}

@@ -1,0 +1,51 @@
+//! Keeps messages short and safe to print, whatever the input holds.
+
+use alloc::string::String;
+use core::fmt;
+
+/// The start of a piece of input. `Debug` adds quotes and escapes.
+pub(crate) struct Excerpt<'a>(pub &'a str);
+
+impl Excerpt<'_> {
+    /// The most characters that a message quotes.
+    pub const LIMIT: usize = 40;
+}
+
+impl fmt::Display for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (head, ellipsis) = shorten(self.0, Self::LIMIT);
+        write!(f, "{head}{ellipsis}")
+    }
+}
+
+impl fmt::Debug for Excerpt<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (head, ellipsis) = shorten(self.0, Self::LIMIT);
+        write!(f, "{head:?}{ellipsis}")
+    }
+}
+
+fn shorten(text: &str, limit: usize) -> (&str, &'static str) {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => (&text[..end], "…"),
+        None => (text, ""),
+    }
+}
+
+/// Escapes control characters and bounds the length, since custom messages may quote anything.
+pub(super) fn printable(message: String) -> String {
+    const LIMIT: usize = 1000;
+    if message.len() <= LIMIT && !message.contains(char::is_control) {
+        return message;
+    }
+    let (head, ellipsis) = shorten(&message, LIMIT);
+    let mut escaped = String::new();
+    for c in head.chars() {
+        if c.is_control() {
+            escaped.extend(c.escape_debug());
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped + ellipsis
+}

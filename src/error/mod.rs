@@ -1,0 +1,228 @@
+//! The one error type of all formats.
+
+mod excerpt;
+mod kind;
+mod position;
+mod serde_impls;
+
+use alloc::borrow::Cow;
+use alloc::boxed::Box;
+use alloc::format;
+use alloc::string::{String, ToString};
+use core::fmt;
+use core::ops::Range;
+
+pub(crate) use excerpt::Excerpt;
+pub use kind::ErrorKind;
+pub(crate) use position::{Locator, Position};
+
+/// The result of reading or writing any format.
+pub type Result<T, E = Error> = core::result::Result<T, E>;
+
+/// Builds an [`Error`] from an [`ErrorKind`] variant and a format string.
+macro_rules! error {
+    ($kind:ident, $($message:tt)+) => {
+        $crate::Error::new($crate::ErrorKind::$kind, format_args!($($message)+))
+    };
+}
+pub(crate) use error;
+
+/// Why reading or writing failed, and where.
+///
+/// ```
+/// # #[cfg(feature = "toon")] {
+/// use notations::{ErrorKind, toon};
+/// use std::collections::BTreeMap;
+///
+/// let error = toon::from_str::<BTreeMap<String, Vec<u16>>>("ports[2]: 80,oops").unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Data);
+/// assert_eq!(error.path(), Some("ports[1]"));
+/// assert_eq!(
+///     error.to_string(),
+///     r#"invalid type: string "oops", expected u16 at `ports[1]` (line 1, column 14)"#
+/// );
+/// # }
+/// ```
+pub struct Error(Box<Details>);
+
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    hint: Option<Cow<'static, str>>,
+    path: String,
+    span: Option<Range<usize>>,
+    position: Option<Position>,
+    file: Option<String>,
+    #[cfg(feature = "std")]
+    source: Option<std::io::Error>,
+}
+
+impl Error {
+    /// The category of the failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause alone, without path, position or hint.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What to change, where the cause suggests a fix.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The line of the input, counted from 1. Errors in writing have none.
+    pub fn line(&self) -> Option<usize> {
+        self.0.position.map(|position| position.line)
+    }
+
+    /// The column of the input in characters, counted from 1.
+    pub fn column(&self) -> Option<usize> {
+        self.0.position.map(|position| position.column)
+    }
+
+    /// The bytes of the input that are at fault.
+    pub fn span(&self) -> Option<Range<usize>> {
+        self.0.span.clone()
+    }
+
+    /// The way from the root to the value at fault, such as `servers[1].port`.
+    /// The root itself has none.
+    pub fn path(&self) -> Option<&str> {
+        Some(self.0.path.as_str()).filter(|path| !path.is_empty())
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn new(kind: ErrorKind, message: fmt::Arguments) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: excerpt::printable(message.to_string()),
+            hint: None,
+            path: String::new(),
+            span: None,
+            position: None,
+            file: None,
+            #[cfg(feature = "std")]
+            source: None,
+        }))
+    }
+
+    #[cold]
+    pub(crate) fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    #[cold]
+    pub(crate) fn with_hint_if(self, applies: bool, hint: &'static str) -> Self {
+        if applies { self.with_hint(hint) } else { self }
+    }
+
+    /// Blames `span`, unless a more precise one is already known.
+    #[cold]
+    pub(crate) fn at(mut self, span: impl Into<Range<usize>>) -> Self {
+        self.0.span.get_or_insert(span.into());
+        self
+    }
+
+    /// Turns the span into a line and column, once the error is about to reach the caller.
+    #[cold]
+    pub(crate) fn located(mut self, locate: impl FnOnce(usize) -> Position) -> Self {
+        if let (Some(span), None) = (&self.0.span, self.0.position) {
+            self.0.position = Some(locate(span.start));
+        }
+        self
+    }
+
+    #[cold]
+    pub(crate) fn located_in(self, text: &str) -> Self {
+        self.located(|offset| Locator::new(text).locate(offset))
+    }
+
+    /// Extends the path while the error unwinds out of a map entry.
+    #[cold]
+    pub(crate) fn in_key(self, key: &str) -> Self {
+        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
+        if !key.is_empty() && key.len() <= Excerpt::LIMIT && key.chars().all(is_word) {
+            self.prepend(key)
+        } else {
+            self.prepend(&format!("[{:?}]", Excerpt(key)))
+        }
+    }
+
+    /// Extends the path while the error unwinds out of an array element.
+    #[cold]
+    pub(crate) fn in_element(self, index: usize) -> Self {
+        self.prepend(&format!("[{index}]"))
+    }
+
+    fn prepend(mut self, segment: &str) -> Self {
+        let path = &mut self.0.path;
+        if !path.is_empty() && !path.starts_with('[') {
+            path.insert(0, '.');
+        }
+        path.insert_str(0, segment);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(file) = &self.0.file {
+            write!(f, "{file}: ")?;
+        }
+        f.write_str(self.message())?;
+        if let Some(path) = self.path() {
+            write!(f, " at `{path}`")?;
+        }
+        if let Some(Position { line, column }) = self.0.position {
+            write!(f, " (line {line}, column {column})")?;
+        }
+        match self.hint() {
+            Some(hint) => write!(f, "; {hint}"),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Shows the whole message, because this is what `unwrap` and `main` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "Error({:?}: {self})", self.kind())
+    }
+}
+
+impl core::error::Error for Error {
+    #[cfg(feature = "std")]
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        self.0.source.as_ref().map(|source| source as _)
+    }
+}
+
+#[cfg(feature = "std")]
+impl From<std::io::Error> for Error {
+    fn from(source: std::io::Error) -> Self {
+        let mut error = error!(Io, "{source}");
+        error.0.source = Some(source);
+        error
+    }
+}
+
+/// An I/O failure comes back as it was, and anything else is `InvalidData` or `UnexpectedEof`.
+#[cfg(feature = "std")]
+impl From<Error> for std::io::Error {
+    fn from(mut error: Error) -> Self {
+        if let Some(source) = error.0.source.take_if(|_| error.0.file.is_none()) {
+            return source;
+        }
+        let kind = match (&error.0.source, error.kind()) {
+            (Some(source), _) => source.kind(),
+            (None, ErrorKind::UnexpectedEnd) => std::io::ErrorKind::UnexpectedEof,
+            (None, _) => std::io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
+    }
+}

@@ -1,0 +1,40 @@
+//! Byte offsets become lines and columns only after a failure.
+
+use crate::common::input::bom_len;
+
+/// A line and a column in characters, both counted from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
+/// Locates offsets in a text. Ascending offsets take one pass in all.
+pub(crate) struct Locator<'a> {
+    text: &'a str,
+    offset: usize,
+    position: Position,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, offset: bom_len(text), position: Position { line: 1, column: 1 } }
+    }
+
+    pub fn locate(&mut self, offset: usize) -> Position {
+        if offset < self.offset {
+            *self = Self::new(self.text);
+        }
+        let offset = offset.clamp(self.offset, self.text.len());
+        let mut passed = &self.text.as_bytes()[self.offset..offset];
+        if let Some(last_break) = memchr::memrchr(b'\n', passed) {
+            self.position.line += memchr::memchr_iter(b'\n', passed).count();
+            self.position.column = 1;
+            passed = &passed[last_break + 1..];
+        }
+        let starts_character = |byte: &&u8| **byte & 0xC0 != 0x80;
+        self.position.column += passed.iter().filter(starts_character).count();
+        self.offset = offset;
+        self.position
+    }
+}

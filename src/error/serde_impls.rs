@@ -1,0 +1,78 @@
+//! The errors that serde raises, in serde's words but quoting only an excerpt of the input.
+
+use core::fmt::{self, Display};
+
+use serde::de::{self, Expected, Unexpected};
+use serde::ser;
+
+use super::{Error, Excerpt, error};
+
+impl ser::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        error!(Data, "{message}")
+    }
+}
+
+impl de::Error for Error {
+    #[cold]
+    fn custom<T: Display>(message: T) -> Self {
+        error!(Data, "{message}")
+    }
+
+    #[cold]
+    fn invalid_type(found: Unexpected, expected: &dyn Expected) -> Self {
+        error!(Data, "invalid type: {}, expected {expected}", Found(found))
+    }
+
+    #[cold]
+    fn invalid_value(found: Unexpected, expected: &dyn Expected) -> Self {
+        match found {
+            Unexpected::Signed(_) | Unexpected::Unsigned(_) => {
+                error!(OutOfRange, "invalid value: {found}, expected {expected}")
+            }
+            _ => error!(Data, "invalid value: {}, expected {expected}", Found(found)),
+        }
+    }
+
+    #[cold]
+    fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
+        error!(Data, "unknown variant `{}`, expected {}", Excerpt(variant), OneOf(expected))
+    }
+
+    #[cold]
+    fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
+        error!(Data, "unknown field `{}`, expected {}", Excerpt(field), OneOf(expected))
+    }
+
+    #[cold]
+    fn duplicate_field(field: &'static str) -> Self {
+        error!(DuplicateKey, "duplicate field `{field}`")
+    }
+}
+
+struct Found<'a>(Unexpected<'a>);
+
+impl Display for Found<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            Unexpected::Unit => f.write_str("null"),
+            Unexpected::Str(text) => write!(f, "string {:?}", Excerpt(text)),
+            Unexpected::Float(number) => write!(f, "floating point `{number:?}`"),
+            other => other.fmt(f),
+        }
+    }
+}
+
+struct OneOf(&'static [&'static str]);
+
+impl Display for OneOf {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self.0 {
+            [] => f.write_str("none"),
+            [only] => write!(f, "`{only}`"),
+            [first, second] => write!(f, "`{first}` or `{second}`"),
+            names => write!(f, "one of `{}`", names.join("`, `")),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Serde data formats that go straight from structs to text and back.
+
+#![no_std]
+#![forbid(unsafe_code)]
+// Each format uses only part of `common`.
+#![cfg_attr(
+    not(all(feature = "std", feature = "toon")),
+    allow(dead_code, unused_imports, unused_macros)
+)]
+
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+mod common;
+mod error;
+
+#[cfg(feature = "toon")]
+pub mod toon;
+
+pub use error::{Error, ErrorKind, Result};

@@ -1,0 +1,232 @@
+//! Objects in which a later key changes an earlier one: duplicates in non-strict mode (§14.4) and
+//! path expansion (§13.4 of version 3.0).
+//!
+//! Such an object is first skimmed for a flat list of its keys, each with a bookmark to its value.
+//! Sorting brings together the keys that meet, and the values are then read from their bookmarks.
+
+use alloc::borrow::Cow;
+
+use super::scope::Line;
+use super::{Node, Object, Parser, Source};
+use crate::common::de::{Decoder, Key, Text, blame};
+use crate::common::scan::Span;
+use crate::error::{Excerpt, Result, error};
+use crate::toon::syntax::header::{Form, Header};
+use crate::toon::syntax::quoting::is_path;
+
+/// A key and the way back to its value.
+#[derive(Clone)]
+pub struct Member<'de> {
+    /// The key, or the first segment of a path.
+    name: Cow<'de, str>,
+    /// The other segments.
+    rest: Option<&'de str>,
+    offset: usize,
+    /// The offset at which this whole key first occurs, which orders the members of one name.
+    turn: usize,
+    /// The first turn of any member of this name, which orders the names.
+    rank: usize,
+    value: Bookmark,
+}
+
+/// The parser's state before a value.
+#[derive(Clone, Copy)]
+struct Bookmark {
+    node: Node,
+    offset: usize,
+    cursor: usize,
+    peeked: Option<Line>,
+    blank: Option<usize>,
+    /// The table and row that a record belongs to.
+    row: Option<(Header, Span)>,
+}
+
+/// The parser's place in a merged object, whose members are the last of the parser's.
+pub struct Members {
+    first: usize,
+    current: usize,
+    next: usize,
+    end: usize,
+    /// The state to go on from when the object ends.
+    after: Bookmark,
+}
+
+impl Member<'_> {
+    fn is_object(&self) -> bool {
+        self.rest.is_some()
+            || match self.value.node {
+                Node::Scalar(_) | Node::EmptyArray => false,
+                Node::Headed { header, .. } => header.form == Form::Keyed,
+                _ => true,
+            }
+    }
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    pub(super) fn open_merged(&mut self) -> Result<Object> {
+        let first = self.members.len();
+        match self.node {
+            Node::Record { .. } if !self.table.may_merge => return self.open_object(),
+            Node::Merged { first, end } => (first..end).try_for_each(|part| self.add_part(part))?,
+            _ => self.skim()?,
+        }
+        let members = &mut self.members[first..];
+        members.sort_unstable_by(|a, b| (&a.name, a.turn).cmp(&(&b.name, b.turn)));
+        for same in members.chunk_by_mut(|a, b| a.name == b.name) {
+            let rank = same[0].turn;
+            same.iter_mut().for_each(|member| member.rank = rank);
+        }
+        members.sort_unstable_by_key(|member| (member.rank, member.turn));
+        let (end, after) = (self.members.len(), self.bookmark());
+        Ok(Object::Merged(Members { first, current: first, next: first, end, after }))
+    }
+
+    /// Adds what one member of the parent contributes to the object that it names.
+    fn add_part(&mut self, part: usize) -> Result<()> {
+        let member = self.members[part].clone();
+        let Some(path) = member.rest else {
+            self.restore(member.value)?;
+            return self.skim();
+        };
+        let (name, rest) = split_path(path);
+        self.members.push(Member { name: name.into(), rest, ..member });
+        Ok(())
+    }
+
+    /// Adds the entries of the next value, and moves past it.
+    fn skim(&mut self) -> Result<()> {
+        let (first, expanded) = (self.members.len(), self.table.expanded);
+        self.merges = false;
+        let skimmed = self.add_entries();
+        // The rows that were skipped will count again when they are read.
+        (self.merges, self.table.expanded) = (true, expanded);
+        skimmed?;
+        self.drop_overridden(first);
+        if self.options.expand_paths {
+            self.split_paths(first);
+        }
+        Ok(())
+    }
+
+    /// Of equal keys the last stays, in the place of the first.
+    fn drop_overridden(&mut self, first: usize) {
+        self.members[first..]
+            .sort_unstable_by(|a, b| (&a.name, a.offset).cmp(&(&b.name, b.offset)));
+        let mut kept = first;
+        for index in first..self.members.len() {
+            if kept > first && self.members[kept - 1].name == self.members[index].name {
+                kept -= 1;
+                self.members[index].turn = self.members[kept].turn;
+            }
+            self.members.swap(kept, index);
+            kept += 1;
+        }
+        self.members.truncate(kept);
+    }
+
+    fn split_paths(&mut self, first: usize) {
+        for member in &mut self.members[first..] {
+            let is_quoted = self.source.text().as_bytes()[member.offset] == b'"';
+            let Cow::Borrowed(key) = member.name else { continue };
+            if !is_quoted && is_path(key) {
+                let (name, rest) = split_path(key);
+                (member.name, member.rest) = (name.into(), rest);
+            }
+        }
+    }
+
+    fn add_entries(&mut self) -> Result<()> {
+        let mut object = self.open_object()?;
+        while let Some(Key { text, offset, .. }) = self.advance_object(&mut object)? {
+            let name: Cow<str> = text.into();
+            let value = self.bookmark();
+            Decoder(&mut *self).skip().map_err(|error| error.in_key(&name))?;
+            self.members.push(Member {
+                name,
+                rest: None,
+                offset,
+                rank: offset,
+                turn: offset,
+                value,
+            });
+        }
+        Ok(())
+    }
+
+    pub(super) fn next_member(&mut self, members: &mut Members) -> Result<Option<Key<'de, '_>>> {
+        let unread = &self.members[members.next..members.end];
+        let Some(same) = unread.chunk_by(|a, b| a.name == b.name).next() else {
+            self.members.truncate(members.first);
+            return self.restore(members.after).map(|()| None);
+        };
+        members.current = members.next;
+        members.next += same.len();
+
+        // Objects merge. Any other value is in conflict with whatever shares its name.
+        let last_other = same.iter().rposition(|member| !member.is_object());
+        if last_other.is_some() && same.len() > 1 {
+            let second = same.iter().position(|member| !member.is_object()).unwrap_or(0).max(1);
+            self.conflict(members.current + second)?;
+        }
+        let last = members.next - 1;
+        let first =
+            last_other.map_or(members.current, |other| last.min(members.current + other + 1));
+        let Member { rest, offset, value, .. } = self.members[first];
+        if first == last && rest.is_none() {
+            self.restore(value)?;
+        } else {
+            (self.node, self.offset) = (Node::Merged { first, end: members.next }, offset);
+        }
+        Ok(Some(Key::text(Text::from(&self.members[first].name), offset)))
+    }
+
+    fn conflict(&mut self, member: usize) -> Result<()> {
+        self.tolerate(|parser| {
+            let Member { name, offset, .. } = &parser.members[member];
+            let error =
+                error!(PathConflict, "path conflict: {:?} already has a value", Excerpt(name));
+            blame(parser, error, *offset)
+        })
+    }
+
+    pub(super) fn current_member(&self, members: &Members) -> &str {
+        self.members.get(members.current).map_or("", |member| &member.name)
+    }
+
+    fn bookmark(&mut self) -> Bookmark {
+        let is_in_row = matches!(self.node, Node::Record { .. });
+        Bookmark {
+            node: self.node,
+            offset: self.offset,
+            cursor: self.source.cursor().map_or(0, |cursor| *cursor),
+            peeked: self.peeked,
+            blank: self.blank,
+            row: self.table.header.filter(|_| is_in_row).map(|header| (header, self.table.row)),
+        }
+    }
+
+    fn restore(&mut self, bookmark: Bookmark) -> Result<()> {
+        if let Some(cursor) = self.source.cursor() {
+            *cursor = bookmark.cursor;
+        }
+        Bookmark {
+            node: self.node,
+            offset: self.offset,
+            peeked: self.peeked,
+            blank: self.blank,
+            ..
+        } = bookmark;
+        let Some((header, row)) = bookmark.row else { return Ok(()) };
+        if self.table.header.is_none_or(|current| current.rest != header.rest) {
+            self.read_columns(header)?;
+        }
+        if self.table.row != row {
+            self.split_row(row)?;
+        }
+        Ok(())
+    }
+}
+
+fn split_path(path: &str) -> (&str, Option<&str>) {
+    path.split_once('.').map_or((path, None), |(name, rest)| (name, Some(rest)))
+}

@@ -1,0 +1,258 @@
+//! Reading TOON: one pull parser over any [`Source`] of lines.
+
+mod array;
+mod merge;
+mod object;
+mod scalar;
+mod scope;
+mod source;
+mod table;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+pub use self::array::Array;
+use self::merge::Member;
+pub use self::object::Object;
+use self::scope::{Line, Slot};
+pub use self::source::{Source, Whole};
+use self::table::Table;
+use super::ReadOptions;
+use super::options::check_indent;
+use super::syntax::header::{Form, Header};
+use super::syntax::line::{Class, classify};
+use crate::common::de::{Key, Progress, Reader, Token, Want};
+use crate::common::key_set::KeySet;
+use crate::common::scan::Span;
+use crate::error::{Error, Result, error};
+
+pub type TextParser<'de> = Parser<'de, Whole<'de>>;
+
+pub struct Parser<'de, S> {
+    source: S,
+    options: ReadOptions,
+    progress: Progress,
+    /// The next value, and its offset.
+    node: Node,
+    offset: usize,
+    /// A line that has been read but not yet claimed by a scope.
+    peeked: Option<Line>,
+    /// The offset of the first blank line since the last claimed one.
+    blank: Option<usize>,
+    /// How many open arrays have had their first line (§12, header span).
+    open_spans: usize,
+    keys: KeySet<'de>,
+    /// The token of the last key on a line of its own.
+    key: Span,
+    table: Table<'de>,
+    /// Whether objects are read ahead, because a later line may change an earlier key.
+    merges: bool,
+    /// Whether that goes for the object that has just been announced.
+    merges_next: bool,
+    members: Vec<Member<'de>>,
+    /// Holds a token whose escapes have been resolved.
+    scratch: String,
+}
+
+/// A value that has been found but not yet read.
+#[derive(Clone, Copy)]
+enum Node {
+    Scalar(Span),
+    EmptyArray,
+    EmptyObject,
+    /// Fields at `depth`. If `is_started`, the depth of the first one is beyond question.
+    Object {
+        depth: usize,
+        is_started: bool,
+    },
+    /// An array or keyed table, whose lines are at `depth`.
+    Headed {
+        header: Header,
+        depth: usize,
+        is_on_hyphen: bool,
+    },
+    /// A row of the current table, or a nested field group in it.
+    Record {
+        column: usize,
+    },
+    /// An object that the members from `first` up to `end` all contribute to.
+    Merged {
+        first: usize,
+        end: usize,
+    },
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    pub fn new(mut source: S, options: ReadOptions) -> Self {
+        Self {
+            merges: (!options.strict || options.expand_paths) && source.cursor().is_some(),
+            merges_next: false,
+            progress: Progress::new(options.max_depth),
+            source,
+            options,
+            node: Node::EmptyObject,
+            offset: 0,
+            peeked: None,
+            blank: None,
+            open_spans: 0,
+            keys: KeySet::default(),
+            key: Span::default(),
+            table: Table::default(),
+            members: Vec::new(),
+            scratch: String::new(),
+        }
+    }
+
+    #[inline(always)]
+    fn classify(&self, content: Span) -> Class {
+        classify(self.source.text(), content, self.options.spec)
+    }
+
+    #[inline(always)]
+    fn found(&mut self, node: Node, start: usize) {
+        self.node = node;
+        self.offset = self.source.base() + start;
+    }
+
+    /// A token that stands alone after a key or hyphen, where `[]` is an empty array.
+    #[inline(always)]
+    fn found_token(&mut self, token: Span) {
+        let is_empty_array =
+            token.bytes(self.source.text()) == b"[]" && self.options.spec.has_v4_syntax();
+        self.found(
+            if is_empty_array { Node::EmptyArray } else { Node::Scalar(token) },
+            token.start,
+        );
+    }
+
+    /// Meets a fault that non-strict mode recovers from (§14.4).
+    #[cold]
+    fn tolerate(&mut self, fault: impl FnOnce(&Self) -> Error) -> Result<()> {
+        if self.options.strict { Err(fault(self)) } else { Ok(()) }
+    }
+
+    /// Root form discovery (§5), for a first line that has no colon.
+    fn root_token(&mut self, line: Line) -> Result<()> {
+        self.peeked = None;
+        self.found_token(line.content);
+        if matches!(self.node, Node::EmptyArray) {
+            return Ok(());
+        }
+        let error = self.missing_colon(line.content);
+        if self.peek()?.is_none() {
+            self.source.recall(Slot::ROOT);
+            return Ok(());
+        }
+        self.node = Node::Object { depth: 0, is_started: true };
+        Err(self.source.point_at_line(error, self.offset))
+    }
+}
+
+impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
+    type Seq = Array;
+    type Map = Object;
+
+    fn start(&mut self) -> Result<()> {
+        check_indent(self.options.indent)?;
+        let Some(line) = self.peek()? else { return Ok(()) };
+        self.source.remember(Slot::ROOT);
+        self.found(Node::Object { depth: 0, is_started: true }, line.content.start);
+        match self.classify(line.content) {
+            Class::Scalar if line.depth == 0 => self.root_token(line),
+            Class::Header { bracket } if line.depth == 0 && bracket == line.content.start => {
+                self.peeked = None;
+                let header = Header::parse(self.source.text(), line.content, self.options.spec)?;
+                self.node = Node::Headed { header, depth: 1, is_on_hyphen: false };
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        match self.peek()? {
+            None => Ok(()),
+            Some(line) if line.depth > 0 => Err(self.over_indented(line, 0)),
+            Some(line) => Err(error!(TrailingContent, "unexpected line after the root value")
+                .with_hint("an array without a key must be the whole document")
+                .at(line.content)),
+        }
+    }
+
+    #[inline]
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        match self.node {
+            Node::Scalar(token) => self.scalar(token, want),
+            Node::EmptyArray => Ok(Token::Seq),
+            Node::Headed { header, .. } if header.form != Form::Keyed => Ok(Token::Seq),
+            _ => {
+                // A repeated key is no fault in non-strict mode, so skipping need not look for one.
+                self.merges_next = self.merges && (self.options.strict || want != Want::Nothing);
+                Ok(Token::Map)
+            }
+        }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> bool {
+        matches!(self.node, Node::Scalar(token) if token.bytes(self.source.text()) == b"null")
+    }
+
+    #[inline]
+    fn open_seq(&mut self) -> Result<Array> {
+        self.open_array()
+    }
+
+    #[inline]
+    fn next_element(&mut self, array: &mut Array) -> Result<bool> {
+        self.advance_array(array)
+    }
+
+    #[inline]
+    fn seq_len(&self, array: &Array) -> Option<usize> {
+        // Reserving this much for a false length is harmless, since strict mode then fails.
+        const MAX_TRUSTED: usize = 256;
+        array.declared().filter(|&declared| self.options.strict && declared <= MAX_TRUSTED)
+    }
+
+    #[inline]
+    fn open_map(&mut self) -> Result<Object> {
+        if self.merges_next { self.open_merged() } else { self.open_object() }
+    }
+
+    #[inline]
+    fn next_key(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+        self.advance_object(object)
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.offset
+    }
+
+    #[inline]
+    fn progress(&mut self) -> &mut Progress {
+        &mut self.progress
+    }
+
+    fn last_key(&self, object: &Object) -> String {
+        self.current_key(object).into()
+    }
+
+    fn point_at(&self, error: Error, offset: usize) -> Error {
+        let is_blamed = |span: Span| self.source.base() + span.start == offset;
+        match self.node {
+            Node::Scalar(token) if offset == self.offset && is_blamed(token) => error.at(token),
+            _ if self.peeked.is_none() && is_blamed(self.key) => error.at(self.key),
+            _ => self.source.point_at_line(error, offset),
+        }
+    }
+
+    fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
+        self.scalar_hint(want)
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        self.source.locate(error)
+    }
+}

@@ -1,0 +1,172 @@
+//! Objects as fields (§8) and as keyed tables (§9.5).
+
+use super::merge::Members;
+use super::scope::{Line, Scope};
+use super::table::Record;
+use super::{Node, Parser, Source};
+use crate::common::de::{Key, Text};
+use crate::common::key::duplicate_key;
+use crate::common::key_set::{KeyId, KeyScope};
+use crate::common::scan::Span;
+use crate::error::{Error, Result, error};
+use crate::toon::syntax::header::{Header, malformed};
+use crate::toon::syntax::line::{Class, first_colon};
+use crate::toon::syntax::{NEEDS_V4_4, token};
+
+/// The parser's place in an open object.
+pub enum Object {
+    Empty,
+    Fields(Lines),
+    EntryRows(Lines),
+    Record(Record),
+    Merged(Members),
+}
+
+/// An object with one line to each key.
+pub struct Lines {
+    pub(super) scope: Scope,
+    keys: KeyScope,
+    current: KeyId,
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    #[inline]
+    pub(super) fn open_object(&mut self) -> Result<Object> {
+        self.remember_opening_line();
+        let keys = self.keys.open();
+        let lines = |scope| Lines { scope, keys, current: 0 };
+        Ok(match self.node {
+            Node::Record { column } => Object::Record(self.table.record(column, self.offset)),
+            Node::Object { depth, is_started } => {
+                Object::Fields(lines(Scope::of_object(depth, is_started)))
+            }
+            Node::Headed { header, depth, is_on_hyphen } => {
+                self.read_columns(header)?;
+                let scope = Scope::of_header(depth, is_on_hyphen, header.declared, self.offset);
+                Object::EntryRows(lines(scope))
+            }
+            _ => Object::Empty,
+        })
+    }
+
+    #[inline]
+    pub(super) fn advance_object(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+        match object {
+            Object::Record(record) => Ok(self.next_column(record)),
+            Object::Fields(lines) => self.next_field(lines),
+            Object::EntryRows(lines) => self.next_entry_row(lines),
+            Object::Merged(members) => self.next_member(members),
+            Object::Empty => Ok(None),
+        }
+    }
+
+    pub(super) fn current_key(&self, object: &Object) -> &str {
+        match object {
+            Object::Record(record) => self.table.current_name(record),
+            Object::Fields(lines) | Object::EntryRows(lines) => self.keys.get(lines.current),
+            Object::Merged(members) => self.current_member(members),
+            Object::Empty => "",
+        }
+    }
+
+    fn next_field(&mut self, lines: &mut Lines) -> Result<Option<Key<'de, '_>>> {
+        let Some(line) = self.next_line(&mut lines.scope)? else {
+            self.keys.close(lines.keys);
+            return Ok(None);
+        };
+        self.claim(&mut lines.scope)?;
+        let (text, content) = (self.source.text(), line.content);
+        let key = match self.classify(content) {
+            Class::KeyValue { colon } => {
+                let key = content.until(colon).trim_end_spaces(text);
+                match content.from(colon + 1).trim_start_spaces(text) {
+                    value if value.is_empty() => {
+                        let node = Node::Object { depth: line.depth + 1, is_started: false };
+                        self.found(node, content.start);
+                    }
+                    value => self.found_token(value),
+                }
+                key
+            }
+            Class::Header { bracket } => self.found_header(line, bracket)?,
+            Class::Scalar => return Err(self.missing_colon(content).at(content)),
+        };
+        self.admit_key(lines, key)
+    }
+
+    /// Returns the header's key.
+    #[inline]
+    fn found_header(&mut self, line: Line, bracket: usize) -> Result<Span> {
+        let (text, key) = (self.source.text(), line.content.until(bracket));
+        match key.bytes(text) {
+            [] => return Err(malformed("an array inside an object needs a key", line.content)),
+            [.., b' ' | b'\t'] => return Err(malformed("no space may stand before `[`", key)),
+            _ => {}
+        }
+        let header = Header::parse(text, line.content.from(bracket), self.options.spec);
+        let header = header.map_err(|error| error.in_key(key.of(text).trim_matches('"')))?;
+        let Line { is_on_hyphen, depth, .. } = line;
+        let depth = depth + usize::from(!(is_on_hyphen && self.options.spec.shares_item_depth()));
+        self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
+        Ok(key)
+    }
+
+    fn next_entry_row(&mut self, lines: &mut Lines) -> Result<Option<Key<'de, '_>>> {
+        let Some(Line { content, .. }) = self.next_line(&mut lines.scope)? else {
+            self.keys.close(lines.keys);
+            return self.close_lines(&lines.scope, "row").map(|()| None);
+        };
+        self.claim(&mut lines.scope)?;
+        let text = self.source.text();
+        let Some(colon) = first_colon(text, content) else {
+            return Err(self.missing_colon(content).at(content));
+        };
+        let key = content.until(colon).trim_end_spaces(text);
+        self.found_row(content, content.from(colon + 1).trim_start_spaces(text))?;
+        self.admit_key(lines, key)
+    }
+
+    /// Decodes a key token, and checks that the object does not have it yet (§14.3).
+    #[inline(always)]
+    fn admit_key(&mut self, lines: &mut Lines, token: Span) -> Result<Option<Key<'de, '_>>> {
+        self.key = token;
+        let content =
+            token::content(self.source.text(), token, self.options.spec, &mut self.scratch)?;
+        let key = lend(&self.source, &self.scratch, content);
+        match self.keys.insert(&mut lines.keys, key) {
+            Ok(id) => lines.current = id,
+            Err(id) => {
+                lines.current = id;
+                self.tolerate(|parser| duplicate_key(parser.keys.get(id)).at(token))?;
+            }
+        }
+        let key = lend(&self.source, &self.scratch, content);
+        Ok(Some(Key::text(key, self.source.base() + token.start)))
+    }
+
+    #[cold]
+    pub(super) fn missing_colon(&self, content: Span) -> Error {
+        let error = error!(MissingColon, "missing colon after key");
+        match content.bytes(self.source.text()) {
+            [b'#', ..] if !self.options.spec.has_v4_syntax() => error.with_hint(NEEDS_V4_4),
+            [b'-', b' ', ..] => {
+                error.with_hint("list items need a header such as `key[2]:` above them")
+            }
+            [b'`', b'`', b'`', ..] => error.with_hint("remove the code fence, or use `from_reply`"),
+            _ => error,
+        }
+    }
+}
+
+/// The string that [`token::content`] found.
+#[inline(always)]
+pub(super) fn lend<'de, 'a>(
+    source: &'a impl Source<'de>,
+    scratch: &'a str,
+    content: Option<Span>,
+) -> Text<'de, 'a> {
+    match content {
+        Some(span) => source.lend(span),
+        None => Text::Transient(scratch),
+    }
+}

@@ -1,0 +1,219 @@
+//! Which lines belong to a scope (§8, §12), and how many it should have (§14.1).
+
+use alloc::format;
+
+use super::{Parser, Source};
+use crate::common::scan::Span;
+use crate::error::{Error, Result, error};
+use crate::toon::syntax::line::Indented;
+
+/// A line with content.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub content: Span,
+    pub depth: usize,
+    /// Whether this is what follows a hyphen, which stands one level deeper (§10).
+    pub is_on_hyphen: bool,
+}
+
+/// The lines of one array or object.
+#[derive(Clone, Copy, Default)]
+pub struct Scope {
+    /// A shallower line ends the scope.
+    floor: usize,
+    /// The depth of its own lines, which is `floor` unless the first one jumped.
+    pub depth: usize,
+    is_started: bool,
+    /// Whether its header is the first field of a list item.
+    pub is_on_hyphen: bool,
+    pub count: usize,
+    pub declared: Option<usize>,
+    /// The offset of the line that opened it.
+    offset: usize,
+}
+
+impl Scope {
+    #[inline]
+    pub fn of_object(depth: usize, is_started: bool) -> Self {
+        Self { floor: depth, depth, is_started, ..Self::default() }
+    }
+
+    #[inline]
+    pub fn of_header(depth: usize, is_on_hyphen: bool, declared: usize, offset: usize) -> Self {
+        Self { is_on_hyphen, declared: Some(declared), offset, ..Self::of_object(depth, false) }
+    }
+}
+
+/// The numbers under which a [`Source`] remembers lines.
+pub struct Slot;
+
+impl Slot {
+    const BLANK: usize = 0;
+    /// Each deeper container takes the next number.
+    pub const ROOT: usize = 1;
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    /// Remembers the line on which the container that is being opened starts.
+    #[inline]
+    pub(super) fn remember_opening_line(&mut self) {
+        self.source.remember(Slot::ROOT + self.progress.depth.open());
+    }
+
+    #[inline(always)]
+    pub(super) fn peek(&mut self) -> Result<Option<Line>> {
+        if self.peeked.is_none() {
+            self.read_line()?;
+        }
+        Ok(self.peeked)
+    }
+
+    /// Fills `peeked`, past comments and blank lines.
+    #[inline]
+    fn read_line(&mut self) -> Result<()> {
+        while let Some(raw) = self.source.next_line()? {
+            let text = self.source.text();
+            let line = Indented::new(text, raw);
+            if line.is_comment(text) && self.options.spec.has_v4_syntax() {
+                continue;
+            }
+            let (levels, stray_spaces) = match self.options.indent {
+                2 => (line.spaces / 2, line.spaces % 2),
+                indent => (line.spaces / indent, line.spaces % indent),
+            };
+            if line.tabs > 0 || (stray_spaces > 0 && !line.content.is_empty()) {
+                self.uneven_indentation(line, raw)?;
+            }
+            if !line.content.is_empty() {
+                let depth = levels + line.tabs;
+                self.peeked = Some(Line { content: line.content, depth, is_on_hyphen: false });
+                break;
+            }
+            if self.blank.is_none() {
+                self.blank = Some(self.source.base() + raw.start);
+                self.source.remember(Slot::BLANK);
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn uneven_indentation(&mut self, line: Indented, raw: Span) -> Result<()> {
+        let indentation = raw.until(line.content.start);
+        let (spaces, indent) = (line.spaces, self.options.indent);
+        if line.tabs > 0 {
+            self.tolerate(|_| {
+                let error = error!(TabInIndentation, "tabs are not allowed in indentation");
+                error.with_hint(format!("indent with {indent} spaces a level")).at(indentation)
+            })
+        } else if self.options.spec.checks_layout() {
+            self.tolerate(|_| {
+                error!(InvalidIndentation, "indentation of {spaces} is not a multiple of {indent}")
+                    .at(indentation)
+            })
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The scope's next line, which stays unclaimed, or `None` at the scope's end.
+    #[inline(always)]
+    pub(super) fn next_line(&mut self, scope: &mut Scope) -> Result<Option<Line>> {
+        match self.peek()? {
+            Some(line) if line.depth == scope.depth => Ok(Some(line)),
+            Some(line) if line.depth >= scope.floor => self.at_other_depth(scope, line).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    #[cold]
+    fn at_other_depth(&mut self, scope: &mut Scope, line: Line) -> Result<Line> {
+        let expected = scope.depth;
+        if scope.is_started {
+            return Err(self.over_indented(line, expected));
+        }
+        // Before version 4, an object's fields only had to be deeper than its key.
+        if scope.declared.is_some() || self.options.spec.has_v4_syntax() {
+            let is_newer_layout = scope.is_on_hyphen && self.options.spec.shares_item_depth();
+            self.tolerate(|parser| {
+                let error = parser.over_indented(line, expected);
+                if is_newer_layout {
+                    error.with_hint(
+                        "this is the list layout that `Spec::V4_4` and `Spec::V3_0` read",
+                    )
+                } else {
+                    error.with_hint("`indent` sets the number of spaces a level")
+                }
+            })?;
+        }
+        scope.depth = line.depth;
+        Ok(line)
+    }
+
+    #[cold]
+    pub(super) fn over_indented(&self, line: Line, expected: usize) -> Error {
+        let [found, expected] = [line.depth, expected].map(|depth| depth * self.options.indent);
+        error!(InvalidIndentation, "unexpected indentation: {found} spaces, expected {expected}")
+            .at(line.content)
+    }
+
+    /// Makes the peeked line one of the scope's.
+    #[inline(always)]
+    pub(super) fn claim(&mut self, scope: &mut Scope) -> Result<()> {
+        if self.blank.is_some() {
+            self.after_blank_line()?;
+        }
+        self.peeked = None;
+        self.open_spans += usize::from(scope.count == 0 && scope.declared.is_some());
+        scope.is_started = true;
+        scope.count += 1;
+        Ok(())
+    }
+
+    #[cold]
+    fn after_blank_line(&mut self) -> Result<()> {
+        match self.blank.take() {
+            Some(offset) if self.open_spans > 0 && self.options.spec.checks_layout() => self
+                .tolerate(|parser| {
+                    let error = error!(BlankLineInArray, "blank line inside an array");
+                    parser.source.point_at_line(error, offset)
+                }),
+            _ => Ok(()),
+        }
+    }
+
+    /// Ends the scope of a header whose content is on lines of its own.
+    #[inline]
+    pub(super) fn close_lines(&mut self, scope: &Scope, noun: &str) -> Result<()> {
+        self.open_spans -= usize::from(scope.count > 0);
+        self.check_count(scope, noun)
+    }
+
+    #[inline]
+    pub(super) fn check_count(&mut self, scope: &Scope, noun: &str) -> Result<()> {
+        match scope.declared {
+            Some(declared) if declared != scope.count => {
+                self.tolerate(|parser| parser.count_mismatch(scope, declared, noun))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn count_mismatch(&self, scope: &Scope, declared: usize, noun: &str) -> Error {
+        let found = scope.count;
+        let error = match declared {
+            usize::MAX => {
+                error!(CountMismatch, "the header declares too many {noun}s: found {found}")
+            }
+            1 => error!(CountMismatch, "the header declares 1 {noun}, found {found}"),
+            _ => error!(CountMismatch, "the header declares {declared} {noun}s, found {found}"),
+        };
+        let is_older_layout = scope.is_on_hyphen
+            && !scope.is_started
+            && !self.options.spec.shares_item_depth()
+            && self.peeked.is_some_and(|line| line.depth + 1 == scope.depth);
+        let hint = "content one level below the hyphen is the layout that `Spec::V1_1` reads";
+        self.source.point_at_line(error.with_hint_if(is_older_layout, hint), scope.offset)
+    }
+}

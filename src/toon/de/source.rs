@@ -1,0 +1,83 @@
+//! Where the parser's lines come from.
+
+use crate::Result;
+use crate::common::de::Text;
+use crate::common::input::bom_len;
+use crate::common::scan::{Span, line_end};
+use crate::error::Error;
+
+/// A document's lines. A *span* is a range of [`text`](Self::text), and an *offset* counts from
+/// the start of the document.
+pub trait Source<'de> {
+    /// The part of the document that is at hand, which includes the last line taken.
+    fn text(&self) -> &str;
+    /// The offset of `text`.
+    fn base(&self) -> usize;
+    fn lend(&self, span: Span) -> Text<'de, '_>;
+    /// Takes a line, without its line feed.
+    fn next_line(&mut self) -> Result<Option<Span>>;
+
+    /// Keeps the last line in a numbered slot, for errors that are found later.
+    fn remember(&mut self, _slot: usize) {}
+    /// Puts a remembered line at hand again, once the input has ended.
+    fn recall(&mut self, _slot: usize) {}
+    /// Blames the rest of the line at `offset`, which is the last line or a remembered one.
+    fn point_at_line(&self, error: Error, offset: usize) -> Error;
+    fn locate(&self, error: Error) -> Error;
+
+    /// The offset of the next line, in a source that can go back to it.
+    fn cursor(&mut self) -> Option<&mut usize> {
+        None
+    }
+}
+
+/// A document that is in memory.
+pub struct Whole<'de> {
+    text: &'de str,
+    cursor: usize,
+}
+
+impl<'de> Whole<'de> {
+    pub fn new(text: &'de str) -> Self {
+        Self { text, cursor: bom_len(text) }
+    }
+}
+
+impl<'de> Source<'de> for Whole<'de> {
+    #[inline]
+    fn text(&self) -> &str {
+        self.text
+    }
+
+    #[inline]
+    fn base(&self) -> usize {
+        0
+    }
+
+    #[inline]
+    fn lend(&self, span: Span) -> Text<'de, '_> {
+        Text::Borrowed(span.of(self.text))
+    }
+
+    #[inline]
+    fn next_line(&mut self) -> Result<Option<Span>> {
+        if self.cursor >= self.text.len() {
+            return Ok(None);
+        }
+        let line = Span::new(self.cursor, line_end(self.text, self.cursor));
+        self.cursor = line.end + 1;
+        Ok(Some(line))
+    }
+
+    fn point_at_line(&self, error: Error, offset: usize) -> Error {
+        error.at(Span::rest_of_line(self.text, offset))
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        error.located_in(self.text)
+    }
+
+    fn cursor(&mut self) -> Option<&mut usize> {
+        Some(&mut self.cursor)
+    }
+}

@@ -1,0 +1,199 @@
+//! A table's columns, parsed once, and the cells of its current row (§9.3).
+
+use alloc::borrow::Cow;
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::object::lend;
+use super::{Node, Parser, Source};
+use crate::common::de::{Key, Text};
+use crate::common::key::duplicate_key;
+use crate::common::key_set::{KeyScope, KeySet};
+use crate::common::scan::Span;
+use crate::error::{Error, Result, error};
+use crate::toon::Delimiter;
+use crate::toon::syntax::header::{Field, Fields, Header};
+use crate::toon::syntax::line::Cells;
+use crate::toon::syntax::{expansion_budget, over_budget, token};
+
+#[derive(Default)]
+pub struct Table<'de> {
+    pub header: Option<Header>,
+    pub delimiter: Delimiter,
+    /// In depth-first order, after one that stands for the whole row.
+    columns: Vec<Column<'de>>,
+    /// How many cells a row has.
+    width: usize,
+    /// Whether a name is repeated or dotted, so that columns may merge.
+    pub may_merge: bool,
+    /// The text of the current row's cells, and each of them.
+    pub row: Span,
+    cells: Vec<Span>,
+    /// The bytes of keys that one row stands for, and that all rows so far did.
+    row_expansion: usize,
+    pub expanded: usize,
+    /// The groups whose field lists are being parsed.
+    open_groups: Vec<(usize, KeyScope)>,
+    /// The columns whose names their siblings already had, with their tokens.
+    repeated: Vec<(usize, Span)>,
+}
+
+struct Column<'de> {
+    name: Cow<'de, str>,
+    offset: usize,
+    /// The column after this one's descendants.
+    end: usize,
+    /// The index of a leaf's cell.
+    cell: Option<usize>,
+}
+
+/// The parser's place in a row or nested field group.
+pub struct Record {
+    current: usize,
+    next: usize,
+    end: usize,
+    /// The offset of the row.
+    offset: usize,
+}
+
+impl<'de> Table<'de> {
+    #[inline]
+    pub fn record(&self, column: usize, offset: usize) -> Record {
+        Record { current: column, next: column + 1, end: self.columns[column].end, offset }
+    }
+
+    pub fn current_name(&self, record: &Record) -> &str {
+        &self.columns[record.current].name
+    }
+
+    fn reset(&mut self, header: Header, keys: &KeySet) {
+        self.columns.clear();
+        self.columns.push(Column { name: Cow::Borrowed(""), offset: 0, end: 0, cell: None });
+        self.open_groups.push((0, keys.open()));
+        self.repeated.clear();
+        (self.header, self.delimiter) = (Some(header), header.delimiter);
+        (self.width, self.row_expansion, self.row) = (0, 0, Span::default());
+    }
+
+    fn add(&mut self, field: Field, name: Text<'de, '_>, base: usize, keys: &mut KeySet<'de>) {
+        let id = self.columns.len();
+        if self.open_groups.last_mut().is_some_and(|(_, scope)| keys.insert(scope, name).is_err()) {
+            self.repeated.push((id, field.name));
+        }
+        let cell = (!field.is_group).then_some(self.width);
+        let offset = base + field.name.start;
+        self.columns.push(Column { name: name.into(), offset, end: id + 1, cell });
+        self.row_expansion += name.as_str().len() + 1;
+        if field.is_group {
+            self.open_groups.push((id, keys.open()));
+        } else {
+            self.width += 1;
+            self.close_groups(field.closes, keys);
+        }
+    }
+
+    fn close_groups(&mut self, count: usize, keys: &mut KeySet) {
+        for (group, scope) in self.open_groups.drain(self.open_groups.len() - count..).rev() {
+            self.columns[group].end = self.columns.len();
+            keys.close(scope);
+        }
+    }
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    pub(super) fn read_columns(&mut self, header: Header) -> Result<()> {
+        self.table.reset(header, &self.keys);
+        if let Err(error) = self.read_fields(header) {
+            self.table.close_groups(self.table.open_groups.len(), &mut self.keys);
+            return Err(error);
+        }
+        for index in 0..self.table.repeated.len() {
+            let (id, token) = self.table.repeated[index];
+            self.tolerate(|parser| duplicate_key(&parser.table.columns[id].name).at(token))?;
+        }
+        let is_dotted = |column: &Column| column.name.contains('.');
+        self.table.may_merge = !self.table.repeated.is_empty()
+            || self.options.expand_paths && self.table.columns.iter().any(is_dotted);
+        Ok(())
+    }
+
+    fn read_fields(&mut self, header: Header) -> Result<()> {
+        let Self { source, options, keys, scratch, table, .. } = self;
+        let mut fields = Fields::new(source.text(), header, options.spec);
+        while let Some(field) = fields.next()? {
+            let content = token::content(source.text(), field.name, options.spec, scratch)?;
+            table.add(field, lend(source, scratch, content), source.base(), keys);
+        }
+        Ok(())
+    }
+
+    /// Makes the row on `line` the next value.
+    #[inline]
+    pub(super) fn found_row(&mut self, line: Span, row: Span) -> Result<()> {
+        self.split_row(row)?;
+        self.found(Node::Record { column: 0 }, line.start);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
+        let (text, table) = (self.source.text(), &mut self.table);
+        let mut cells = Cells::new(row, table.delimiter.byte());
+        table.row = row;
+        table.cells.clear();
+        while let Some(cell) = cells.next(text) {
+            table.cells.push(cell);
+            if table.cells.len() > table.width {
+                break;
+            }
+        }
+        if table.cells.len() != table.width {
+            return Err(self.width_mismatch(row));
+        }
+        table.expanded = table.expanded.saturating_add(table.row_expansion);
+        if table.expanded > expansion_budget(self.source.base() + text.len()) {
+            return Err(over_budget().at(row));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn width_mismatch(&self, row: Span) -> Error {
+        let (text, Table { width, delimiter, .. }) = (self.source.text(), &self.table);
+        let count_with = |delimiter: Delimiter| Cells::new(row, delimiter.byte()).count(text);
+        let found = count_with(*delimiter);
+        let plural = if *width == 1 { "" } else { "s" };
+        let error =
+            error!(CountMismatch, "expected {width} cell{plural} in the row, found {found}");
+        let hint = match Delimiter::ALL.into_iter().find(|&other| count_with(other) == *width) {
+            Some(other) if *width > 1 => {
+                format!(
+                    "the row uses {}, but its header declares {}",
+                    other.name(),
+                    delimiter.name()
+                )
+            }
+            _ if found > *width => format!("quote a cell that contains {}", delimiter.name()),
+            _ => return error.at(row),
+        };
+        error.with_hint(hint).at(row)
+    }
+
+    #[inline(always)]
+    pub(super) fn next_column(&mut self, record: &mut Record) -> Option<Key<'de, '_>> {
+        if record.next == record.end {
+            return None;
+        }
+        let column = &self.table.columns[record.next];
+        (self.node, self.offset) = match column.cell {
+            Some(cell) => {
+                let token = self.table.cells[cell];
+                (Node::Scalar(token), self.source.base() + token.start)
+            }
+            None => (Node::Record { column: record.next }, record.offset),
+        };
+        record.current = record.next;
+        record.next = column.end;
+        Some(Key::text(Text::from(&column.name), column.offset))
+    }
+}

@@ -1,0 +1,36 @@
+//! TOON, Token-Oriented Object Notation: JSON's data model in few tokens, for language models.
+//!
+//! ```
+//! use notations::toon;
+//! use serde::{Deserialize, Serialize};
+//!
+//! #[derive(Serialize, Deserialize, PartialEq, Debug)]
+//! struct Stop {
+//!     name: String,
+//!     minutes: u32,
+//! }
+//!
+//! let stops = vec![
+//!     Stop { name: "Harbour".into(), minutes: 4 },
+//!     Stop { name: "Old Town".into(), minutes: 11 },
+//! ];
+//! let text = toon::to_string(&stops)?;
+//! assert_eq!(text, "[2]{name,minutes}:\n  Harbour,4\n  Old Town,11");
+//! assert_eq!(toon::from_str::<Vec<Stop>>(&text)?, stops);
+//! # Ok::<(), notations::Error>(())
+//! ```
+//!
+//! The default is version 4.4 of the specification, and [`Spec`] selects an older one. TOON has one
+//! layout, so the `_pretty` functions write the same text as the plain ones.
+
+mod de;
+mod options;
+mod ser;
+mod syntax;
+
+use de::TextParser;
+pub use options::{Delimiter, ReadOptions, Spec, WriteOptions};
+
+crate::common::api::format_api! {
+    module: "toon", name: "TOON", writer: ser::Writer, reader: TextParser
+}

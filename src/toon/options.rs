@@ -1,0 +1,216 @@
+use super::de::{Parser, TextParser, Whole};
+use super::ser::Writer;
+use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
+use crate::error::{Result, error};
+
+/// A version of the TOON specification.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Spec {
+    /// The current standard, with nested field groups, keyed tables and comments.
+    #[default]
+    V4_4,
+    /// The version with key folding.
+    V3_0,
+    /// The version with the length marker.
+    V1_1,
+}
+
+/// What separates the values of an inline array and the cells of a row.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// `a,b`
+    #[default]
+    Comma,
+    /// A tab, which seldom occurs in text and so saves quotes.
+    Tab,
+    /// `a|b`
+    Pipe,
+}
+
+impl Delimiter {
+    pub(super) const ALL: [Self; 3] = [Self::Comma, Self::Tab, Self::Pipe];
+
+    #[inline]
+    pub(super) fn byte(self) -> u8 {
+        match self {
+            Self::Comma => b',',
+            Self::Tab => b'\t',
+            Self::Pipe => b'|',
+        }
+    }
+
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Comma => "commas",
+            Self::Tab => "tabs",
+            Self::Pipe => "pipes",
+        }
+    }
+}
+
+const DEFAULT_INDENT: usize = 2;
+
+pub(super) fn check_indent(indent: usize) -> Result<()> {
+    const MAX: usize = u16::MAX as usize;
+    match indent {
+        1..=MAX => Ok(()),
+        _ => Err(error!(InvalidOption, "`indent` must be from 1 to {MAX}, not {indent}")),
+    }
+}
+
+/// How to write TOON.
+///
+/// ```
+/// use notations::toon::{Delimiter, WriteOptions};
+///
+/// let text = WriteOptions::new().delimiter(Delimiter::Pipe).to_string(&["a, b", "c"])?;
+/// assert_eq!(text, "[2|]: a, b|c");
+/// # Ok::<(), notations::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct WriteOptions {
+    pub(super) spec: Spec,
+    pub(super) indent: usize,
+    pub(super) delimiter: Delimiter,
+    pub(super) length_marker: bool,
+    pub(super) key_folding: bool,
+    pub(super) flatten_depth: usize,
+    pub(super) max_depth: usize,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self {
+            spec: Spec::default(),
+            indent: DEFAULT_INDENT,
+            delimiter: Delimiter::default(),
+            length_marker: false,
+            key_folding: false,
+            flatten_depth: usize::MAX,
+            max_depth: DEFAULT_MAX_DEPTH,
+        }
+    }
+}
+
+impl WriteOptions {
+    /// Sets the version to write.
+    #[must_use]
+    pub fn spec(self, spec: Spec) -> Self {
+        Self { spec, ..self }
+    }
+
+    /// Sets the number of spaces a level. The default is 2.
+    #[must_use]
+    pub fn indent(self, indent: usize) -> Self {
+        Self { indent, ..self }
+    }
+
+    /// Sets the delimiter of every array.
+    #[must_use]
+    pub fn delimiter(self, delimiter: Delimiter) -> Self {
+        Self { delimiter, ..self }
+    }
+
+    /// Writes lengths as `[#3]`. It needs [`Spec::V1_1`].
+    #[must_use]
+    pub fn length_marker(self, length_marker: bool) -> Self {
+        Self { length_marker, ..self }
+    }
+
+    /// Writes a chain of one-entry objects as a dotted key, `a.b.c: 1`, which
+    /// [`ReadOptions::expand_paths`] undoes. It needs [`Spec::V3_0`].
+    #[must_use]
+    pub fn key_folding(self, key_folding: bool) -> Self {
+        Self { key_folding, ..self }
+    }
+
+    /// Sets the most segments of a folded key. The default is no limit. It needs [`Spec::V3_0`].
+    #[must_use]
+    pub fn flatten_depth(self, flatten_depth: usize) -> Self {
+        Self { flatten_depth, ..self }
+    }
+
+    pub(super) fn for_pretty() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn writer(&self) -> Result<Writer> {
+        check_indent(self.indent)?;
+        for (option, is_set, spec) in [
+            ("length_marker", self.length_marker, Spec::V1_1),
+            ("key_folding", self.key_folding, Spec::V3_0),
+            ("flatten_depth", self.flatten_depth != usize::MAX, Spec::V3_0),
+        ] {
+            if is_set && self.spec != spec {
+                return Err(error!(InvalidOption, "`{option}` needs `Spec::{spec:?}`"));
+            }
+        }
+        Ok(Writer::new(self.clone()))
+    }
+}
+
+/// How to read TOON.
+///
+/// ```
+/// use notations::toon::ReadOptions;
+///
+/// let miscounted = "[5]: 1,2,3";
+/// assert!(ReadOptions::new().from_str::<Vec<u8>>(miscounted).is_err());
+/// assert_eq!(ReadOptions::new().strict(false).from_str::<Vec<u8>>(miscounted)?, [1, 2, 3]);
+/// # Ok::<(), notations::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ReadOptions {
+    pub(super) spec: Spec,
+    pub(super) indent: usize,
+    pub(super) strict: bool,
+    pub(super) expand_paths: bool,
+    pub(super) max_depth: usize,
+    pub(super) max_bytes: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self {
+            spec: Spec::default(),
+            indent: DEFAULT_INDENT,
+            strict: true,
+            expand_paths: false,
+            max_depth: DEFAULT_MAX_DEPTH,
+            max_bytes: DEFAULT_MAX_BYTES,
+        }
+    }
+}
+
+impl ReadOptions {
+    /// Sets the version to read.
+    #[must_use]
+    pub fn spec(self, spec: Spec) -> Self {
+        Self { spec, ..self }
+    }
+
+    /// Sets the number of spaces a level. The default is 2.
+    #[must_use]
+    pub fn indent(self, indent: usize) -> Self {
+        Self { indent, ..self }
+    }
+
+    /// With `false`, tolerates wrong counts, duplicate keys (the last wins), uneven indentation,
+    /// blank lines in arrays and jumps in depth, and lets a bare number or bool fill a string.
+    #[must_use]
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Reads an unquoted dotted key, `a.b.c: 1`, as nested objects.
+    #[must_use]
+    pub fn expand_paths(self, expand_paths: bool) -> Self {
+        Self { expand_paths, ..self }
+    }
+
+    pub(super) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
+        Parser::new(Whole::new(text), self.clone())
+    }
+}

@@ -1,0 +1,377 @@
+//! Writing TOON in one pass.
+//!
+//! An array's form depends on all of its elements. The writer assumes the most compact form that
+//! the elements so far allow, and when one disproves it, [`replay`] rewrites the text so far.
+
+mod fold;
+mod replay;
+mod shape;
+mod shuffles;
+mod table;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
+
+use self::table::Table;
+use super::syntax::quoting::Quoting;
+use super::syntax::{expansion_budget, over_budget};
+use super::{Delimiter, WriteOptions};
+use crate::Result;
+use crate::common::input::BOM;
+use crate::common::key::KeyKind;
+use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::output::{new_text, push_line};
+use crate::common::ser::{Emit, MapKind};
+
+#[derive(Clone)]
+pub struct Writer {
+    out: String,
+    options: WriteOptions,
+    quoting: Quoting,
+    notation: Notation,
+    top: Frame,
+    parents: Vec<Frame>,
+    /// The table being written, when `top` is one. Tables do not nest.
+    table: Table,
+    /// Tables whose buffers are free for reuse.
+    spare_tables: Vec<Table>,
+    scratch: String,
+    /// The bytes of keys that the finished tables stand for.
+    expanded: usize,
+}
+
+/// An open array or object.
+#[derive(Clone, Copy)]
+struct Frame {
+    form: Form,
+    place: Place,
+    /// The spaces before each line of the content.
+    margin: usize,
+    count: usize,
+    /// The length in the header as it stands.
+    declared: usize,
+    /// Where the header starts: right after the key or hyphen.
+    header: usize,
+    /// Where the content starts: right after the header's colon.
+    body: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Form {
+    /// No container is open.
+    Document,
+    /// An array with no element yet, and so no header.
+    Undecided,
+    Inline,
+    List,
+    Table,
+    /// An object, and whether its first value may still start a keyed table.
+    Object {
+        may_be_keyed: bool,
+    },
+    Keyed,
+}
+
+/// Where a container stands.
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    Root,
+    Field,
+    Item,
+}
+
+impl Frame {
+    fn new(form: Form, place: Place, margin: usize, header: usize) -> Self {
+        Self { form, place, margin, count: 0, declared: 0, header, body: header }
+    }
+}
+
+impl Writer {
+    pub fn new(options: WriteOptions) -> Self {
+        let has_exponents = options.spec.has_v4_syntax();
+        Self {
+            out: new_text(),
+            quoting: Quoting::new(options.spec, options.delimiter),
+            notation: if has_exponents { Notation::JavaScript } else { Notation::Plain },
+            options,
+            top: Frame::new(Form::Document, Place::Root, 0, 0),
+            parents: Vec::new(),
+            table: Table::default(),
+            spare_tables: Vec::new(),
+            scratch: String::new(),
+            expanded: 0,
+        }
+    }
+
+    /// Writes whatever precedes a scalar, and returns the text to append the scalar to.
+    #[inline(always)]
+    fn scalar(&mut self) -> &mut String {
+        match self.top.form {
+            Form::Object { .. } => self.out.push_str(": "),
+            Form::Table | Form::Keyed => self.begin_cell(),
+            Form::Inline => {
+                self.top.count += 1;
+                push_delimiter(&mut self.out, self.options.delimiter);
+            }
+            _ => self.begin_other_scalar(),
+        }
+        &mut self.out
+    }
+
+    #[inline(never)]
+    fn begin_other_scalar(&mut self) {
+        match self.top.form {
+            Form::Undecided => {
+                self.decide(Form::Inline);
+                self.top.count = 1;
+                self.out.push(' ');
+            }
+            Form::List => {
+                self.begin_item();
+                self.out.push(' ');
+            }
+            _ => {}
+        }
+    }
+
+    /// Writes whatever precedes a container that is no part of a table.
+    #[inline]
+    fn place_container(&mut self) -> Place {
+        loop {
+            match self.top.form {
+                Form::Document => return Place::Root,
+                Form::Object { .. } => return Place::Field,
+                Form::List => {
+                    self.begin_item();
+                    return Place::Item;
+                }
+                Form::Undecided => self.decide(Form::List),
+                Form::Inline => self.abandon_inline(),
+                Form::Table | Form::Keyed => self.abandon_table(),
+            }
+        }
+    }
+
+    #[inline]
+    fn begin_item(&mut self) {
+        self.top.count += 1;
+        push_line(&mut self.out, self.top.margin);
+        self.out.push('-');
+    }
+
+    /// Moves to where the key of an object's next field goes.
+    #[inline]
+    fn begin_field(&mut self) {
+        match (self.top.count, self.top.place) {
+            (0, Place::Root) => {}
+            (0, Place::Item) => self.out.push(' '),
+            _ => push_line(&mut self.out, self.top.margin),
+        }
+        self.top.count += 1;
+    }
+
+    /// Gives an array its first form, and a header with the expected length.
+    #[inline]
+    fn decide(&mut self, form: Form) {
+        self.top.form = form;
+        push_brackets(&mut self.out, &self.options, self.top.declared, form);
+        self.out.push(':');
+        self.top.body = self.out.len();
+    }
+
+    /// Replaces the header with one that has the true length, and a table's fields.
+    fn rewrite_header(&mut self) {
+        let Frame { form, count, header, body, .. } = self.top;
+        self.scratch.clear();
+        push_brackets(&mut self.scratch, &self.options, count, form);
+        if matches!(form, Form::Table | Form::Keyed) {
+            self.table.shape.push_fields(&mut self.scratch, self.quoting, self.options.delimiter);
+        }
+        self.scratch.push(':');
+        self.out.replace_range(header..body, &self.scratch);
+    }
+
+    #[inline]
+    fn push(&mut self, frame: Frame) {
+        self.parents.push(mem::replace(&mut self.top, frame));
+    }
+
+    #[inline]
+    fn pop(&mut self) {
+        if let Some(parent) = self.parents.pop() {
+            self.top = parent;
+        }
+    }
+
+    /// `address` identifies a key that lives forever, and is 0 for any other.
+    #[inline(always)]
+    fn any_key(&mut self, key: &str, address: usize) {
+        if !matches!(self.top.form, Form::Object { .. }) {
+            if self.table.shape.takes_expected_key(key, address) {
+                return;
+            }
+            return self.table_key(key, address);
+        }
+        self.begin_field();
+        self.quoting.push_key(&mut self.out, key);
+    }
+
+    #[inline]
+    fn close_object(&mut self) {
+        while !matches!(self.top.form, Form::Object { .. }) {
+            if self.closes_in_table() {
+                return;
+            }
+            self.abandon_table();
+        }
+        self.pop();
+    }
+}
+
+impl Emit for Writer {
+    #[inline]
+    fn null(&mut self) {
+        self.scalar().push_str("null");
+    }
+
+    #[inline]
+    fn bool(&mut self, value: bool) {
+        self.scalar().push_str(if value { "true" } else { "false" });
+    }
+
+    #[inline]
+    fn unsigned(&mut self, value: u64) {
+        push_integer(self.scalar(), value);
+    }
+
+    #[inline]
+    fn negative(&mut self, value: i64) {
+        push_integer(self.scalar(), value);
+    }
+
+    #[inline]
+    fn float(&mut self, value: impl Float) {
+        let notation = self.notation;
+        if value.into().is_finite() {
+            push_float(self.scalar(), value, notation)
+        } else {
+            self.null()
+        }
+    }
+
+    fn numeral(&mut self, numeral: &str) {
+        let notation = self.notation;
+        push_numeral(self.scalar(), numeral, notation);
+    }
+
+    #[inline]
+    fn text(&mut self, value: &str) {
+        let quoting = self.quoting;
+        // Bare at the start of a document, these would pass for signs of its encoding.
+        if self.top.form == Form::Document && (value.starts_with(BOM) || value.contains('\0')) {
+            return quoting.push_quoted(&mut self.out, value);
+        }
+        quoting.push_string(self.scalar(), value);
+    }
+
+    #[inline]
+    fn begin_seq(&mut self, len: Option<usize>) {
+        let place = self.place_container();
+        if place == Place::Item {
+            self.out.push(' ');
+        }
+        let is_on_hyphen =
+            place == Place::Field && self.top.place == Place::Item && self.top.count == 1;
+        let shares_depth = is_on_hyphen && self.options.spec.shares_item_depth();
+        let margin = self.top.margin + if shares_depth { 0 } else { self.options.indent };
+        let frame = Frame::new(Form::Undecided, place, margin, self.out.len());
+        self.push(Frame { declared: len.unwrap_or(0), ..frame });
+    }
+
+    #[inline]
+    fn end_seq(&mut self) {
+        let has_empty_literal = self.options.spec.has_v4_syntax();
+        match (self.top.form, self.top.place) {
+            (Form::Undecided, Place::Field) if has_empty_literal => self.out.push_str(": []"),
+            (Form::Undecided, Place::Root) if has_empty_literal => self.out.push_str("[]"),
+            (Form::Undecided, _) => {
+                self.top.declared = 0;
+                self.decide(Form::List);
+            }
+            (Form::Table, _) => self.finish_table(),
+            _ if self.top.count != self.top.declared => self.rewrite_header(),
+            _ => {}
+        }
+        self.pop();
+    }
+
+    #[inline]
+    fn begin_map(&mut self, _: MapKind) {
+        if self.open_group() {
+            return;
+        }
+        let place = self.place_container();
+        let may_be_keyed = place != Place::Item && self.options.spec.has_v4_syntax();
+        let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
+        let frame = Frame::new(Form::Object { may_be_keyed }, place, margin, self.out.len());
+        if place == Place::Field {
+            self.out.push(':');
+        }
+        self.push(Frame { body: self.out.len(), ..frame });
+    }
+
+    #[inline]
+    fn key(&mut self, key: &str, _: KeyKind) {
+        self.any_key(key, 0);
+    }
+
+    #[inline]
+    fn field(&mut self, name: &'static str) {
+        self.any_key(name, name.as_ptr().addr());
+    }
+
+    #[inline]
+    fn end_map(&mut self) -> Result<()> {
+        self.close_object();
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<String> {
+        let mut text = mem::take(&mut self.out);
+        if self.options.key_folding {
+            text = fold::fold_keys(&text, self.options.indent, self.options.flatten_depth);
+        }
+        if self.expanded > expansion_budget(text.len()) {
+            return Err(over_budget());
+        }
+        Ok(text)
+    }
+}
+
+/// Pushing constants spares the test for a character of several bytes.
+#[inline(always)]
+fn push_delimiter(out: &mut String, delimiter: Delimiter) {
+    match delimiter {
+        Delimiter::Comma => out.push(','),
+        Delimiter::Tab => out.push('\t'),
+        Delimiter::Pipe => out.push('|'),
+    }
+}
+
+/// `bracket-seg` or `keyed-seg`.
+#[inline]
+fn push_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
+    out.push('[');
+    if options.length_marker {
+        out.push('#');
+    }
+    push_integer(out, length);
+    if form == Form::Keyed {
+        out.push(':');
+    }
+    if options.delimiter != Delimiter::Comma {
+        push_delimiter(out, options.delimiter);
+    }
+    out.push(']');
+}

@@ -1,0 +1,86 @@
+//! Quoted tokens (§7.1, §7.4).
+
+use alloc::string::String;
+
+use super::NEEDS_V4_4;
+use crate::common::scan::{Span, find};
+use crate::error::{Error, Excerpt, Result, error};
+use crate::toon::Spec;
+
+/// The content of a key or string token: a span of the text, or `None` if it is in `scratch`.
+#[inline(always)]
+pub fn content(text: &str, token: Span, spec: Spec, scratch: &mut String) -> Result<Option<Span>> {
+    if !is_quoted(text, token) {
+        return Ok(Some(token));
+    }
+    let inside = token.from(token.start + 1);
+    let stop = find(text, inside, *b"\"\\");
+    if inside.from(stop).bytes(text) == b"\"" {
+        return Ok(Some(inside.until(stop)));
+    }
+    unescape(text, token, spec, scratch).map(|()| None)
+}
+
+#[inline]
+pub fn is_quoted(text: &str, token: Span) -> bool {
+    token.bytes(text).starts_with(b"\"")
+}
+
+fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()> {
+    out.clear();
+    let mut rest = token.from(token.start + 1);
+    loop {
+        let stop = find(text, rest, *b"\"\\");
+        out.push_str(rest.until(stop).of(text));
+        rest.start = stop;
+        match rest.bytes(text) {
+            [b'"'] => return Ok(()),
+            [b'"', ..] => {
+                return Err(error!(Syntax, "unexpected text after the closing quote")
+                    .with_hint("write a quote inside a string as `\\\"`")
+                    .at(rest.from(stop + 1)));
+            }
+            [] | [b'\\'] => {
+                let error = error!(UnterminatedString, "unterminated string: no closing quote");
+                return Err(error.at(token));
+            }
+            _ => {
+                let (character, length) = escape(text, rest, spec)?;
+                out.push(character);
+                rest.start += length;
+            }
+        }
+    }
+}
+
+/// `escaped-char`, which starts `span`: its meaning and its length.
+fn escape(text: &str, span: Span, spec: Spec) -> Result<(char, usize)> {
+    let character = match span.bytes(text)[1] {
+        b'\\' => '\\',
+        b'"' => '"',
+        b'n' => '\n',
+        b'r' => '\r',
+        b't' => '\t',
+        b'u' if spec.has_v4_syntax() => return unicode_escape(text, span).map(|c| (c, 6)),
+        b'u' => return Err(invalid_escape(text, span, 2).with_hint(NEEDS_V4_4)),
+        _ => return Err(invalid_escape(text, span, 2).with_hint("write a backslash as `\\\\`")),
+    };
+    Ok((character, 2))
+}
+
+fn unicode_escape(text: &str, span: Span) -> Result<char> {
+    let digits = span.of(text).get(2..6).filter(|digits| !digits.starts_with('+'));
+    let Some(code) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) else {
+        return Err(invalid_escape(text, span, 2).with_hint("`\\u` takes four hex digits"));
+    };
+    char::from_u32(code).ok_or_else(|| {
+        invalid_escape(text, span, 6).with_hint("write the character itself, not its surrogates")
+    })
+}
+
+#[cold]
+fn invalid_escape(text: &str, span: Span, characters: usize) -> Error {
+    let length: usize = span.of(text).chars().take(characters).map(char::len_utf8).sum();
+    let escape = span.until(span.start + length);
+    error!(InvalidEscape, "invalid escape `{}`", Excerpt(escape.of(text))).at(escape)
+}

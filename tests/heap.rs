@@ -1,0 +1,93 @@
+//! No intermediate tree: what writing and skipping 50,000 records may allocate.
+//!
+//! This is a binary of its own because the counting allocator is global.
+
+#[allow(dead_code)]
+#[path = "support/codec.rs"]
+mod codec;
+
+use std::collections::{BTreeMap, HashMap};
+
+use allocation_counter::measure;
+use codec::Codec;
+use serde::Serialize;
+use serde::de::IgnoredAny;
+
+const RECORDS: u32 = 50_000;
+const MAX_ALLOCATIONS: u64 = 300;
+const MAX_HEAP_PER_BYTE: u64 = 5;
+
+fn check_limits(value: &impl Serialize) {
+    for codec in Codec::all() {
+        let mut text = String::new();
+        let writing = measure(|| text = codec.write(value).unwrap());
+        let skipping = measure(|| _ = codec.read::<IgnoredAny>(&text).unwrap());
+        for (activity, used) in [("writing", writing), ("skipping", skipping)] {
+            let context = format!("{activity} {} bytes with {codec:?}: {used:?}", text.len());
+            assert!(used.count_total <= MAX_ALLOCATIONS, "{context}");
+            assert!(used.bytes_max <= MAX_HEAP_PER_BYTE * text.len() as u64, "{context}");
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Reading {
+    id: u32,
+    station: String,
+    celsius: f64,
+    verified: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fault: Option<Fault>,
+}
+
+#[derive(Serialize)]
+struct Fault {
+    code: u32,
+    parts: [&'static str; 2],
+}
+
+fn reading(id: u32, has_fault: bool) -> Reading {
+    Reading {
+        id,
+        station: format!("station {}", id % 91),
+        celsius: f64::from(id % 400) / 8.0,
+        verified: id % 3 == 0,
+        fault: has_fault.then_some(Fault { code: id % 7, parts: ["fan", "probe"] }),
+    }
+}
+
+#[test]
+fn flat_table() {
+    check_limits(&Vec::from_iter((0..RECORDS).map(|id| reading(id, false))));
+}
+
+#[test]
+fn nested_records() {
+    #[derive(Serialize)]
+    struct Day {
+        extremes: BTreeMap<&'static str, Reading>,
+        hourly: [Reading; 2],
+    }
+    let day = |id| Day {
+        extremes: [("high", reading(id, false)), ("low", reading(id, id % 2 == 0))].into(),
+        hourly: [reading(id, false), reading(id + 1, id % 5 == 0)],
+    };
+    check_limits(&Vec::from_iter((0..RECORDS).map(day)));
+}
+
+#[test]
+fn table_whose_last_rows_break_its_shape() {
+    check_limits(&Vec::from_iter((0..RECORDS).map(|id| reading(id, id >= RECORDS - 3))));
+}
+
+#[test]
+fn rows_in_changing_key_order() {
+    let row = |id| HashMap::from(["north", "east", "south", "west"].map(|side| (side, id)));
+    check_limits(&Vec::from_iter((0..RECORDS).map(row)));
+}
+
+#[test]
+fn records_under_keys() {
+    let entry = |id| (format!("reading number {id}"), reading(id, false));
+    check_limits(&HashMap::<_, _>::from_iter((0..RECORDS).map(entry)));
+}

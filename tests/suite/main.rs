@@ -1,0 +1,17 @@
+//! The library's tests, by topic. Those outside a format's own module run on every format.
+
+#[path = "../support/codec.rs"]
+#[macro_use]
+mod codec;
+#[path = "../support/meaning.rs"]
+mod meaning;
+
+mod data_model;
+mod documents;
+mod errors;
+mod input;
+mod limits;
+mod misuse;
+mod support;
+mod toon;
+mod vectors;

@@ -1,0 +1,4 @@
+mod fixtures;
+mod messages;
+mod reading;
+mod writing;
