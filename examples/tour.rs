@@ -1,6 +1,6 @@
 //! Writes the same structs in each format and reads them back.
 
-use notations::toon;
+use notations::{rod, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq, Debug)]
@@ -39,7 +39,11 @@ fn main() -> notations::Result<()> {
     println!("--- TOON\n{text}\n");
     assert_eq!(toon::from_str::<Route>(&text)?, route);
 
-    let damaged = text.replace("11", "soon");
+    let text = rod::to_string_pretty(&route)?;
+    println!("--- ROD\n{text}\n");
+    assert_eq!(rod::from_str::<Route>(&text)?, route);
+
+    let damaged = toon::to_string(&route)?.replace("11", "soon");
     if let Err(error) = toon::from_str::<Route>(&damaged) {
         println!("--- An error\n{error}");
     }

@@ -3,10 +3,7 @@
 #![no_std]
 #![forbid(unsafe_code)]
 // Each format uses only part of `common`.
-#![cfg_attr(
-    not(all(feature = "std", feature = "toon")),
-    allow(dead_code, unused_imports, unused_macros)
-)]
+#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports, unused_macros))]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -15,6 +12,8 @@ extern crate std;
 mod common;
 mod error;
 
+#[cfg(feature = "rod")]
+pub mod rod;
 #[cfg(feature = "toon")]
 pub mod toon;
 

@@ -19,8 +19,12 @@ pub struct Revealed;
 #[derive(Clone, Copy)]
 pub struct Details<'a> {
     pub annotation: Option<&'a str>,
-    /// A number as it is spelled, `{` for a struct, or nothing.
+    /// A number as it is spelled, [`Details::STRUCT`], or nothing.
     pub spelling: &'a str,
+}
+
+impl Details<'_> {
+    pub const STRUCT: &'static str = "{";
 }
 
 /// The struct name and key under which `serde_json` sends a number with `arbitrary_precision` on.

@@ -117,32 +117,46 @@ impl<'a> KeySet<'a> {
         Ok(id)
     }
 
+    /// Whether the innermost map has the same text as a key of another kind.
+    pub fn has_twin(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
+        use KeyKind::*;
+        let mut others =
+            [Null, Bool, Int, Float, Text, Bytes].into_iter().filter(|&other| other != kind);
+        others.any(|other| {
+            let summary = Summary::new(key, other);
+            scope.filter & summary.filter_bit() != 0
+                && self.find(scope.first, key, summary).is_some()
+        })
+    }
+
+    fn find(&self, first: KeyId, key: &str, summary: Summary) -> Option<KeyId> {
+        let is_match = |&id: &KeyId| id >= first && self.stack.holds(id, key, summary);
+        let ids = first..self.stack.entries.len();
+        match &self.index {
+            Some(index) if ids.len() > SCAN_LIMIT => {
+                index.ids.find(index.hasher.hash_one(key), is_match).copied()
+            }
+            _ => ids.into_iter().find(is_match),
+        }
+    }
+
     /// Searches for a key that the filter did not clear, and indexes it if its map is large.
     #[inline(never)]
     fn admit(&mut self, first: KeyId, key: &str, summary: Summary) -> Result<(), KeyId> {
-        let stack = &self.stack;
-        let id = stack.entries.len();
-        if id - first < SCAN_LIMIT {
-            return stack.scan(first, key, summary).map_or(Ok(()), Err);
-        }
-        let Index { ids, hasher } = self.index.get_or_insert_default();
-        let hash = hasher.hash_one(key);
-        let earlier = match id - first {
-            SCAN_LIMIT => stack.scan(first, key, summary),
-            _ => {
-                ids.find(hash, |&other| other >= first && stack.holds(other, key, summary)).copied()
-            }
-        };
-        if let Some(earlier) = earlier {
+        if let Some(earlier) = self.find(first, key, summary) {
             return Err(earlier);
         }
-        let hash_of = |&id: &KeyId| hasher.hash_one(stack.get(id));
-        if id - first == SCAN_LIMIT {
-            for earlier in first..id {
-                ids.insert_unique(hash_of(&earlier), earlier, hash_of);
+        let id = self.stack.entries.len();
+        if id - first >= SCAN_LIMIT {
+            let Index { ids, hasher } = self.index.get_or_insert_default();
+            let hash_of = |&id: &KeyId| hasher.hash_one(self.stack.get(id));
+            if id - first == SCAN_LIMIT {
+                for earlier in first..id {
+                    ids.insert_unique(hash_of(&earlier), earlier, hash_of);
+                }
             }
+            ids.insert_unique(hasher.hash_one(key), id, hash_of);
         }
-        ids.insert_unique(hash, id, hash_of);
         Ok(())
     }
 
@@ -202,10 +216,6 @@ impl<'a> Stack<'a> {
 
     fn holds(&self, id: KeyId, key: &str, summary: Summary) -> bool {
         self.entries[id].summary == summary && self.get(id) == key
-    }
-
-    fn scan(&self, first: KeyId, key: &str, summary: Summary) -> Option<KeyId> {
-        (first..self.entries.len()).find(|&id| self.holds(id, key, summary))
     }
 }
 

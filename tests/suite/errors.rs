@@ -13,9 +13,9 @@ use crate::support::Report;
 
 /// Checks the kind and the whole message of the error for each text.
 #[track_caller]
-pub fn check_messages<T: Debug>(
-    cases: &[(&str, ErrorKind, &str)],
-    read: impl Fn(&str) -> Result<T, Error>,
+pub fn check_messages<'a, T: Debug>(
+    cases: &[(&'a str, ErrorKind, &str)],
+    read: impl Fn(&'a str) -> Result<T, Error>,
 ) {
     let mut report = Report::default();
     for &(text, kind, message) in cases {

@@ -12,6 +12,7 @@ mod errors;
 mod input;
 mod limits;
 mod misuse;
+mod rod;
 mod support;
 mod toon;
 mod vectors;

@@ -1,6 +1,6 @@
 //! The cases in `tests/vectors`, whose format is described there.
 
-use notations::toon;
+use notations::{rod, toon};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -16,6 +16,8 @@ pub struct Vector {
     pub text: String,
     #[serde(default)]
     pub value: Value,
+    #[serde(default)]
+    pub canonical: String,
 }
 
 #[derive(Deserialize, Clone, Copy, Default, PartialEq)]
@@ -27,6 +29,7 @@ pub enum Check {
     Both,
     RoundTrip,
     Reject,
+    Reformat,
 }
 
 /// Each vector with its file and line.
@@ -53,10 +56,24 @@ impl Vector {
             Check::Write => writes_text(),
             Check::Both => writes_text().and_then(|()| reads_back(&self.text)),
             Check::RoundTrip => reads_back(&write()?),
-            Check::Reject => match codec.read::<Value>(&self.text) {
-                Err(error) if error.line().is_some() => Ok(()),
-                other => Err(format!("{:?} gave {other:?}, not an error with a line", self.text)),
-            },
+            Check::Reformat => {
+                let canonical = rod::WriteOptions::new().pretty(true).sort_fields(true);
+                match codec
+                    .read(&self.text)
+                    .and_then(|value: rod::Value| canonical.to_string(&value))
+                {
+                    Ok(text) if text == self.canonical => Ok(()),
+                    other => Err(format!("gave {other:?}, not {:?}", self.canonical)),
+                }
+            }
+            Check::Reject => {
+                match (codec.read::<Value>(&self.text), codec.read::<rod::Value>(&self.text)) {
+                    (Err(error), Err(_)) if error.line().is_some() => Ok(()),
+                    other => {
+                        Err(format!("{:?} gave {other:?}, not an error with a line", self.text))
+                    }
+                }
+            }
         }
     }
 }
@@ -104,4 +121,12 @@ pub const TOON_FILES: [&str; 3] = ["toon-4.4", "toon-3.0", "toon-1.1"];
 #[test]
 fn toon() {
     run_files(&TOON_FILES, toon_codec);
+}
+
+#[test]
+fn rod() {
+    run_files(&["rod"], |options| {
+        let is_pretty = options.get("pretty") == Some(&Value::Bool(true));
+        Codec::Rod(rod::WriteOptions::new().pretty(is_pretty), rod::ReadOptions::new())
+    });
 }

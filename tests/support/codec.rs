@@ -1,11 +1,12 @@
 //! A format with its options, so that a test is written once for all of them.
 
-use notations::{Result, toon};
+use notations::{Result, rod, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug)]
 pub enum Codec {
     Toon(toon::WriteOptions, toon::ReadOptions),
+    Rod(rod::WriteOptions, rod::ReadOptions),
 }
 
 /// Runs the same code with whichever format's options the codec holds.
@@ -13,6 +14,7 @@ macro_rules! with_options {
     ($codec:expr, |$write:pat_param, $read:pat_param| $body:expr) => {
         match $codec {
             Codec::Toon($write, $read) => $body,
+            Codec::Rod($write, $read) => $body,
         }
     };
 }
@@ -24,7 +26,7 @@ impl Codec {
 
     /// Each format with its default options.
     pub fn defaults() -> Vec<Self> {
-        vec![Self::toon()]
+        vec![Self::toon(), Self::Rod(Default::default(), Default::default())]
     }
 
     /// Each format in every version, layout and dialect.
@@ -40,6 +42,10 @@ impl Codec {
             Self::Toon(w4.delimiter(Delimiter::Pipe).indent(1), r4.indent(1).strict(false)),
             Self::Toon(w3, r3),
             Self::Toon(w1.length_marker(true), r1),
+            Self::Rod(
+                rod::WriteOptions::new().pretty(true),
+                rod::ReadOptions::new().last_duplicate_wins(true),
+            ),
         ]);
         all
     }

@@ -187,7 +187,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
-        match (name == details::DETAILS).then(|| self.0.details()).flatten() {
+        match (name == details::DETAILS).then(|| self.0.take_details()).flatten() {
             Some(details) => visitor.visit_enum(Detailed { details, value: self }),
             None => visitor.visit_newtype_struct(self),
         }

@@ -1,24 +1,33 @@
 //! Turns the text of a map key into the scalar type that the map asks for.
 
-use alloc::vec::Vec;
-
 use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{Deserializer, Visitor};
 
 use super::access::Detailed;
 use super::{Key, Text, Token, Want};
 use crate::common::details::{self, Details};
-use crate::common::key::KeyKind;
+use crate::common::key::{KeyKind, duplicate_key, key_bytes};
 use crate::common::number::Numeral;
 use crate::error::{Error, Result};
 
 pub(super) struct KeyDecoder<'de, 'a>(pub Key<'de, 'a>);
 
 impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
+    /// The key's text for a target that ignores its kind, and so could not tell it from a twin.
+    #[inline]
+    fn text(&self) -> Result<Text<'de, 'a>> {
+        if self.0.has_twin {
+            return Err(
+                duplicate_key(self.0.text.as_str()).with_hint("keys of two types read alike")
+            );
+        }
+        Ok(self.0.text)
+    }
+
     /// The key as a number if it is one, and else as the string that it is.
     fn number(&self, want: Want) -> Result<Token<'de, 'a>> {
-        let Key { text, kind, .. } = self.0;
-        match (Numeral::parse_json(text.as_str()), kind) {
+        let text = self.text()?;
+        match (Numeral::parse_json(text.as_str()), self.0.kind) {
             (_, KeyKind::Bytes) => Ok(Token::Text(text)),
             (Some(numeral), _) => numeral.token(want),
             (None, KeyKind::Float) => {
@@ -26,12 +35,6 @@ impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
             }
             (None, _) => Ok(Token::Text(text)),
         }
-    }
-
-    fn bytes(&self) -> Vec<u8> {
-        let hex = self.0.text.as_str();
-        let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).ok();
-        (0..hex.len()).step_by(2).filter_map(byte).collect()
     }
 }
 
@@ -42,7 +45,6 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
         deserialize_i64: deserialize_i8 deserialize_i16 deserialize_i32;
         deserialize_i64: deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64;
         deserialize_str: deserialize_char deserialize_string deserialize_identifier;
-        deserialize_str: deserialize_ignored_any;
         deserialize_bytes: deserialize_byte_buf;
         deserialize_any: deserialize_unit deserialize_unit_struct(&'static str) deserialize_map;
         deserialize_any: deserialize_seq deserialize_tuple(usize);
@@ -51,7 +53,8 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
     }
 
     #[inline]
-    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        self.0.has_twin = false;
         match self.0.kind {
             KeyKind::Text => self.deserialize_str(visitor),
             KeyKind::Null => visitor.visit_unit(),
@@ -63,11 +66,17 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
 
     #[inline]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.text.visit(visitor)
+        self.text()?.visit(visitor)
+    }
+
+    #[inline]
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.0.text.as_str().parse().map_or(Token::Text(self.0.text), Token::Bool).visit(visitor)
+        let text = self.text()?;
+        text.as_str().parse().map_or(Token::Text(text), Token::Bool).visit(visitor)
     }
 
     fn deserialize_i64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -92,7 +101,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
 
     fn deserialize_bytes<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.0.kind {
-            KeyKind::Bytes => visitor.visit_byte_buf(self.bytes()),
+            KeyKind::Bytes => visitor.visit_byte_buf(key_bytes(self.0.text.as_str())),
             _ => self.0.text.visit_as_bytes(visitor),
         }
     }
@@ -123,7 +132,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
         _: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.0.text {
+        match self.text()? {
             Text::Borrowed(variant) => visitor.visit_enum(BorrowedStrDeserializer::new(variant)),
             Text::Transient(variant) => visitor.visit_enum(StrDeserializer::new(variant)),
         }

@@ -56,7 +56,7 @@ pub trait Reader<'de> {
     fn progress(&mut self) -> &mut Progress;
 
     /// The next value's annotation and spelling, in a format that has such details.
-    fn details(&self) -> Option<Details<'de>> {
+    fn take_details(&mut self) -> Option<Details<'de>> {
         None
     }
 

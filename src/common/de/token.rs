@@ -61,13 +61,15 @@ pub enum Text<'de, 'a> {
 pub struct Key<'de, 'a> {
     pub text: Text<'de, 'a>,
     pub kind: KeyKind,
+    /// Whether an earlier key differs from this one only in its kind, as `1` does from `"1"`.
+    pub has_twin: bool,
     pub offset: usize,
 }
 
 impl<'de, 'a> Key<'de, 'a> {
     #[inline]
     pub fn text(text: Text<'de, 'a>, offset: usize) -> Self {
-        Self { text, kind: KeyKind::Text, offset }
+        Self { text, kind: KeyKind::Text, has_twin: false, offset }
     }
 }
 

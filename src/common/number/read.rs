@@ -65,6 +65,16 @@ impl<'a> Numeral<'a> {
     }
 
     #[inline]
+    pub fn text(self) -> &'a str {
+        self.text
+    }
+
+    #[inline]
+    pub fn has_exponent(self) -> bool {
+        self.has_exponent
+    }
+
+    #[inline]
     pub fn is_integer(self) -> bool {
         self.fraction_digits == 0 && !self.has_exponent
     }

@@ -160,7 +160,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             return Err(out_of_order());
         }
         value.serialize(KeyEncoder::new(|numeral, _| {
-            check_json_number(numeral)?;
+            check_numeral(numeral)?;
             self.document.writer.numeral(numeral);
             Ok(())
         }))?;
@@ -211,7 +211,7 @@ fn check_text_key(key: &str, kind: KeyKind) -> Result<()> {
 }
 
 /// Refuses a number that no reader would take, or whose exponent would unfold into endless zeros.
-fn check_json_number(text: &str) -> Result<()> {
+pub(super) fn check_numeral(text: &str) -> Result<()> {
     const MAX_EXPONENT: u16 = 1000;
     let Some(numeral) = Numeral::parse_json(text) else {
         return Err(error!(Data, "{:?} is marked as a number but is none", Excerpt(text)));

@@ -2,7 +2,7 @@ use core::fmt::{Display, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::compound::{Compound, raw_json};
+use super::compound::{Compound, check_numeral, raw_json};
 use super::key::KeyEncoder;
 use super::{Document, Emit, MapKind, Then};
 use crate::common::details::{self, Revealed};
@@ -155,6 +155,9 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         match name {
             details::NUMERAL => {
                 self.reveal(value, |writer, numeral| {
+                    if !E::HAS_ANY_MAGNITUDE {
+                        check_numeral(numeral)?;
+                    }
                     writer.numeral(numeral);
                     Ok(())
                 })?;

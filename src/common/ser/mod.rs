@@ -28,6 +28,8 @@ pub trait Emit {
     const HAS_BYTES: bool = false;
     /// Whether keys keep their type. If so, the writer finds the duplicates among a map's keys.
     const HAS_TYPED_KEYS: bool = false;
+    /// Whether the format's reader takes numbers beyond `f64`.
+    const HAS_ANY_MAGNITUDE: bool = false;
 
     fn null(&mut self);
     fn bool(&mut self, value: bool);

@@ -52,6 +52,7 @@ fn to_vector(case: &Value, is_encode: bool) -> Vector {
         options: case["options"].as_object().cloned().unwrap_or_default(),
         text: case[text].as_str().unwrap().to_owned(),
         value: case[value].clone(),
+        ..Vector::default()
     }
 }
 

@@ -1,0 +1,211 @@
+//! Reading ROD: a pull parser over the [`Scanner`].
+
+mod entries;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use self::entries::{Duplicates, Entries};
+use super::ReadOptions;
+use super::syntax::{Scanner, complaints};
+use crate::common::de::{Decoder, Key, Progress, Reader, Token, Want};
+use crate::common::details::Details;
+use crate::common::input::bom_len;
+use crate::common::key_set::KeySet;
+use crate::error::{Error, ErrorKind, Result};
+
+pub struct Parser<'de> {
+    scanner: Scanner<'de>,
+    progress: Progress,
+    /// The annotation of the next value.
+    annotation: Option<&'de str>,
+    keys: KeySet<'de>,
+    duplicates: Duplicates,
+    /// Holds a string with escapes, or a key that is no string.
+    scratch: String,
+    blob: Vec<u8>,
+}
+
+/// The parser's place between a pair of brackets.
+pub struct Brackets {
+    open: usize,
+    closer: u8,
+    is_started: bool,
+}
+
+impl<'de> Parser<'de> {
+    pub fn new(text: &'de str, options: &ReadOptions) -> Self {
+        Self {
+            scanner: Scanner { text, at: bom_len(text) },
+            progress: Progress::new(options.max_depth),
+            annotation: None,
+            keys: KeySet::default(),
+            duplicates: Duplicates::new(options.last_duplicate_wins),
+            scratch: String::new(),
+            blob: Vec::new(),
+        }
+    }
+
+    /// Moves to the `literal` of a `value`.
+    #[inline(always)]
+    fn begin_value(&mut self) -> Result<()> {
+        self.annotation = None;
+        if self.scanner.skip_trivia()? == Some(b'<') {
+            self.read_annotation()?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn read_annotation(&mut self) -> Result<()> {
+        self.annotation = Some(self.scanner.annotation()?);
+        self.scanner.skip_trivia().map(drop)
+    }
+
+    #[inline]
+    fn open(&mut self, closer: u8) -> Brackets {
+        self.scanner.at += 1;
+        Brackets { open: self.scanner.at - 1, closer, is_started: false }
+    }
+
+    /// Moves past a comma to the next item, or past the closing bracket.
+    #[inline(always)]
+    fn next_item(&mut self, brackets: &mut Brackets) -> Result<bool> {
+        let mut next = self.scanner.skip_trivia()?;
+        let is_separated = !brackets.is_started || next == Some(b',');
+        if brackets.is_started && is_separated {
+            self.scanner.at += 1;
+            next = self.scanner.skip_trivia()?;
+        }
+        brackets.is_started = true;
+        match next {
+            Some(closer) if closer == brackets.closer => {
+                self.scanner.at += 1;
+                Ok(false)
+            }
+            Some(_) if is_separated => Ok(true),
+            _ => Err(self.expected_comma(brackets)),
+        }
+    }
+
+    #[cold]
+    fn expected_comma(&self, brackets: &Brackets) -> Error {
+        let what = alloc::format!("`,` or `{}`", char::from(brackets.closer));
+        complaints::expected_inside(self.scanner, &what, brackets.open)
+    }
+
+    fn rare_token(&mut self) -> Result<Token<'de, '_>> {
+        if self.scanner.peek() == Some(b'|') {
+            self.scanner.blob(&mut self.blob)?;
+            return Ok(Token::Bytes(&self.blob));
+        }
+        let float = self.scanner.non_finite().map(Token::Float);
+        float.ok_or_else(|| complaints::expected_value(self.scanner, "a value"))
+    }
+
+    /// Skims the whole document for the entries that a later one overrides.
+    fn find_overridden(&mut self) -> Result<()> {
+        let start = (self.scanner, self.progress, self.annotation);
+        Decoder(&mut *self).skip()?;
+        (self.scanner, self.progress, self.annotation) = start;
+        self.duplicates.finish_skim();
+        Ok(())
+    }
+}
+
+impl<'de> Reader<'de> for Parser<'de> {
+    type Seq = Brackets;
+    type Map = Entries;
+
+    fn start(&mut self) -> Result<()> {
+        self.begin_value()?;
+        if self.duplicates.is_skimming() { self.find_overridden() } else { Ok(()) }
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        match self.scanner.skip_trivia()? {
+            None => Ok(()),
+            Some(_) => Err(complaints::expected(self.scanner, "the end of the input")
+                .with_kind(ErrorKind::TrailingContent)),
+        }
+    }
+
+    #[inline]
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        match self.scanner.peek() {
+            Some(b'"') => self.scanner.string(&mut self.scratch).map(Token::Text),
+            Some(b'0'..=b'9' | b'-' | b'+') => match self.scanner.numeral()? {
+                Some(numeral) => numeral.token(want),
+                None => self.rare_token(),
+            },
+            Some(b'[') => Ok(Token::Seq),
+            Some(b'{' | b'(') => Ok(Token::Map),
+            Some(b't') if self.scanner.eat_keyword("true") => Ok(Token::Bool(true)),
+            Some(b'f') if self.scanner.eat_keyword("false") => Ok(Token::Bool(false)),
+            Some(b'n') if self.scanner.eat_keyword("null") => Ok(Token::Null),
+            _ => self.rare_token(),
+        }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> bool {
+        self.scanner.eat_keyword("null")
+    }
+
+    #[inline]
+    fn open_seq(&mut self) -> Result<Brackets> {
+        Ok(self.open(b']'))
+    }
+
+    #[inline]
+    fn next_element(&mut self, brackets: &mut Brackets) -> Result<bool> {
+        let has_element = self.next_item(brackets)?;
+        if has_element {
+            self.begin_value()?;
+        }
+        Ok(has_element)
+    }
+
+    #[inline]
+    fn open_map(&mut self) -> Result<Entries> {
+        let closer = if self.scanner.peek() == Some(b'{') { b'}' } else { b')' };
+        Ok(Entries::new(self.open(closer), self.keys.open()))
+    }
+
+    #[inline]
+    fn next_key(&mut self, entries: &mut Entries) -> Result<Option<Key<'de, '_>>> {
+        self.next_entry(entries)
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        self.scanner.at
+    }
+
+    #[inline]
+    fn progress(&mut self) -> &mut Progress {
+        &mut self.progress
+    }
+
+    fn take_details(&mut self) -> Option<Details<'de>> {
+        let mut ahead = self.scanner;
+        let spelling = match ahead.numeral() {
+            Ok(Some(numeral)) => numeral.text(),
+            _ if self.scanner.peek() == Some(b'{') => Details::STRUCT,
+            _ => "",
+        };
+        Some(Details { annotation: self.annotation.take(), spelling })
+    }
+
+    fn last_key(&self, entries: &Entries) -> String {
+        self.keys.get(entries.current).into()
+    }
+
+    fn point_at(&self, error: Error, at: usize) -> Error {
+        error.at(Scanner { at, ..self.scanner }.token_span())
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        error.located_in(self.scanner.text)
+    }
+}

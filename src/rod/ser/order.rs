@@ -1,0 +1,109 @@
+//! Puts the finished entries of one container in the specification's order of keys.
+
+use core::cmp::Ordering;
+
+use super::{Frame, Writer};
+use crate::Result;
+use crate::common::key::{KeyKind, duplicate_key};
+use crate::common::scan::Span;
+use crate::common::ser::MapKind;
+use crate::rod::syntax::number;
+
+pub struct Entry {
+    /// The key and the value in the output. The end is filled in only for a rewrite.
+    text: Span,
+    /// What the key sorts by.
+    key: Span,
+    /// Whether `key` is a span of the sort keys rather than of the output.
+    is_aside: bool,
+    kind: KeyKind,
+    /// Whether the key is a field name without quotes.
+    is_bare: bool,
+}
+
+/// The two texts that an entry's key may be in.
+#[derive(Clone, Copy)]
+struct Keys<'a> {
+    out: &'a str,
+    aside: &'a str,
+}
+
+impl<'a> Keys<'a> {
+    #[inline]
+    fn of(self, entry: &Entry) -> &'a str {
+        entry.key.of(if entry.is_aside { self.aside } else { self.out })
+    }
+
+    #[inline]
+    fn compare(self, a: &Entry, b: &Entry) -> Ordering {
+        a.kind.cmp(&b.kind).then_with(|| match a.kind {
+            KeyKind::Int | KeyKind::Float => {
+                number::compare(number::as_key(self.of(a)), number::as_key(self.of(b)))
+            }
+            _ => self.of(a).cmp(self.of(b)),
+        })
+    }
+}
+
+impl Writer {
+    /// Records the key that has just been written from `start` on.
+    #[inline]
+    pub(super) fn note_entry(&mut self, start: usize, key: &str, kind: KeyKind, is_bare: bool) {
+        let text = Span::new(start, self.out.len());
+        let in_output = match kind {
+            KeyKind::Text if is_bare => Some(text),
+            KeyKind::Text => {
+                Some(Span::new(start + 1, text.end - 1)).filter(|inside| inside.len() == key.len())
+            }
+            KeyKind::Bytes => None,
+            _ => Some(text),
+        };
+        let key = in_output.unwrap_or_else(|| {
+            self.sort_keys.push_str(key);
+            Span::new(self.sort_keys.len() - key.len(), self.sort_keys.len())
+        });
+        self.entries.push(Entry { text, key, is_aside: in_output.is_none(), kind, is_bare });
+    }
+
+    pub(super) fn put_in_order(&mut self, frame: &Frame) -> Result<()> {
+        let keys = Keys { out: &self.out, aside: &self.sort_keys };
+        let entries = &mut self.entries[frame.first_entry..];
+        let is_converted = frame.is_map && frame.opened_as == MapKind::Struct;
+        if !is_converted && entries.is_sorted_by(|a, b| keys.compare(a, b).is_lt()) {
+            return Ok(());
+        }
+        let separator_len = ", ".len() + if self.is_pretty { self.depth } else { 0 };
+        let mut end = self.out.len();
+        for entry in entries.iter_mut().rev() {
+            entry.text.end = end;
+            end = entry.text.start.saturating_sub(separator_len);
+        }
+        entries.sort_unstable_by(|a, b| keys.compare(a, b));
+        if let Some(pair) = entries.windows(2).find(|pair| keys.compare(&pair[0], &pair[1]).is_eq())
+        {
+            return Err(duplicate_key(keys.of(&pair[1])));
+        }
+        self.rewrite(frame);
+        Ok(())
+    }
+
+    fn rewrite(&mut self, frame: &Frame) {
+        self.scratch.clear();
+        self.scratch.push_str(&self.out[frame.open..]);
+        self.out.truncate(frame.open);
+        self.out.push(if frame.is_map { '(' } else { '{' });
+        self.is_first = true;
+        self.annotation_end = None;
+        for index in frame.first_entry..self.entries.len() {
+            self.separate();
+            let Entry { text, key, is_bare, .. } = self.entries[index];
+            let entry = &self.scratch[text.start - frame.open..text.end - frame.open];
+            if frame.is_map && is_bare {
+                let (name, value) = entry.split_at(key.len());
+                self.out.extend(["\"", name, "\"", value]);
+            } else {
+                self.out.push_str(entry);
+            }
+        }
+    }
+}

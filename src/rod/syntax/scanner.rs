@@ -1,0 +1,184 @@
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::{complaints, ident_len};
+use crate::common::de::Text;
+use crate::common::number::Numeral;
+use crate::common::scan::{Span, closing_quote, find, line_end};
+use crate::error::{Result, error};
+
+/// A place in the text. Each method takes the token that starts there.
+#[derive(Clone, Copy)]
+pub struct Scanner<'de> {
+    pub text: &'de str,
+    pub at: usize,
+}
+
+impl<'de> Scanner<'de> {
+    #[inline(always)]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'de str {
+        &self.text[self.at..]
+    }
+
+    /// Takes `keyword`, unless it is only the start of a longer word.
+    #[inline(always)]
+    pub fn eat_keyword(&mut self, keyword: &str) -> bool {
+        let after = self.text.as_bytes()[self.at..].strip_prefix(keyword.as_bytes());
+        let is_next = after.is_some_and(|after| {
+            !matches!(after, [b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' | b'_', ..])
+        });
+        self.at += if is_next { keyword.len() } else { 0 };
+        is_next
+    }
+
+    /// `_`: white space and comments. Returns the byte after them.
+    #[inline(always)]
+    pub fn skip_trivia(&mut self) -> Result<Option<u8>> {
+        loop {
+            match self.peek() {
+                Some(b' ' | b'\t'..=b'\r') => self.at += 1,
+                Some(b'#' | 0x80..) if self.skip_rare_trivia()? => {}
+                next => return Ok(next),
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn skip_rare_trivia(&mut self) -> Result<bool> {
+        let start = self.at;
+        match self.rest().as_bytes() {
+            [b'#', b'<', ..] => drop(self.until_angle_bracket("#<", "block comment")?),
+            [b'#', ..] => self.at = line_end(self.text, start),
+            _ => self.at = self.text.len() - self.rest().trim_start().len(),
+        }
+        Ok(self.at > start)
+    }
+
+    /// `annotation`, without its brackets.
+    pub fn annotation(&mut self) -> Result<&'de str> {
+        self.until_angle_bracket("<", "annotation")
+    }
+
+    fn until_angle_bracket(&mut self, opener: &str, what: &str) -> Result<&'de str> {
+        let Some((content, _)) = self.rest()[opener.len()..].split_once('>') else {
+            let error = error!(UnexpectedEnd, "unclosed {what}: no `>` follows `{opener}`");
+            return Err(error.at(self.at..self.at + opener.len()));
+        };
+        self.at += opener.len() + content.len() + 1;
+        Ok(content)
+    }
+
+    /// `ident`, or nothing.
+    #[inline]
+    pub fn ident(&mut self) -> &'de str {
+        let rest = self.rest();
+        let ident = &rest[..ident_len(rest)];
+        self.at += ident.len();
+        ident
+    }
+
+    /// `int`, or a `float` that has digits.
+    #[inline(always)]
+    pub fn numeral(&mut self) -> Result<Option<Numeral<'de>>> {
+        let Some(numeral) = Numeral::prefix(self.rest()) else { return Ok(None) };
+        let span = Span::new(self.at, self.at + numeral.text().len());
+        self.at = span.end;
+        if numeral.has_exponent() || self.peek() == Some(b'.') {
+            return Err(complaints::malformed_number(numeral, span));
+        }
+        Ok(Some(numeral))
+    }
+
+    /// A `float` that has no digits.
+    pub fn non_finite(&mut self) -> Option<f64> {
+        let spellings = [
+            ("inf", f64::INFINITY),
+            ("+inf", f64::INFINITY),
+            ("-inf", f64::NEG_INFINITY),
+            ("nan", f64::NAN),
+        ];
+        spellings.into_iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, value)| value)
+    }
+
+    /// `string`. It is built in `scratch` only if it has an escape or a carriage return.
+    #[inline(always)]
+    pub fn string<'a>(&mut self, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
+        let inside = Span::new(self.at + 1, self.text.len());
+        let stop = find(self.text, inside, *b"\"\\\r");
+        if self.text.as_bytes().get(stop) == Some(&b'"') {
+            self.at = stop + 1;
+            return Ok(Text::Borrowed(inside.until(stop).of(self.text)));
+        }
+        self.unescape(scratch)?;
+        Ok(Text::Transient(scratch))
+    }
+
+    fn unescape(&mut self, out: &mut String) -> Result<()> {
+        let mut rest = Span::new(self.at + 1, self.text.len());
+        out.clear();
+        loop {
+            let stop = find(self.text, rest, *b"\"\\\r");
+            out.push_str(rest.until(stop).of(self.text));
+            let (character, length) = match rest.from(stop).bytes(self.text) {
+                [b'"', ..] => {
+                    self.at = stop + 1;
+                    return Ok(());
+                }
+                [b'\r', b'\n', ..] | [b'\\', b'n', ..] => ('\n', 2),
+                [b'\r', ..] => ('\r', 1),
+                [b'\\', b'r', ..] => ('\r', 2),
+                [b'\\', b'"', ..] => ('"', 2),
+                [b'\\', b'\\', ..] => ('\\', 2),
+                [b'\\', _, ..] => return Err(complaints::invalid_escape(self.text, stop)),
+                _ => {
+                    let error = error!(UnterminatedString, "unterminated string: no closing quote");
+                    return Err(error.at(Span::rest_of_line(self.text, self.at)));
+                }
+            };
+            out.push(character);
+            rest.start = stop + length;
+        }
+    }
+
+    /// `blob`.
+    pub fn blob(&mut self, out: &mut Vec<u8>) -> Result<()> {
+        let open = self.at;
+        self.at += 1;
+        out.clear();
+        while self.skip_trivia()? != Some(b'|') {
+            let high = self.hex_digit(open, "two hex digits or `|`")?;
+            out.push(high << 4 | self.hex_digit(open, "the second hex digit of a byte")?);
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    #[inline]
+    fn hex_digit(&mut self, open: usize, expected: &str) -> Result<u8> {
+        let digit = self.peek().and_then(|byte| char::from(byte).to_digit(16));
+        let digit = digit.ok_or_else(|| complaints::expected_inside(*self, expected, open))?;
+        self.at += 1;
+        Ok(digit as u8)
+    }
+
+    /// The token here, as far as a message needs it: a string, a word or one character.
+    pub fn token_span(&self) -> Span {
+        let rest = Span::new(self.at, self.text.len());
+        let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '+' | '-');
+        let length = match self.rest().chars().next() {
+            Some('"') => {
+                closing_quote(self.text, rest.from(self.at + 1)).map_or(1, |end| end + 1 - self.at)
+            }
+            Some(first) if is_word(first) => {
+                self.rest().find(|c| !is_word(c)).unwrap_or(rest.len())
+            }
+            first => first.map_or(0, char::len_utf8),
+        };
+        rest.until(self.at + length)
+    }
+}

@@ -1,0 +1,4 @@
+mod messages;
+mod reading;
+mod value;
+mod writing;
