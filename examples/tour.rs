@@ -1,6 +1,6 @@
 //! Writes the same structs in each format and reads them back.
 
-use notations::{rod, toon};
+use notations::{helml, rod, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq, Debug)]
@@ -42,6 +42,10 @@ fn main() -> notations::Result<()> {
     let text = rod::to_string_pretty(&route)?;
     println!("--- ROD\n{text}\n");
     assert_eq!(rod::from_str::<Route>(&text)?, route);
+
+    let text = helml::to_string_pretty(&route)?;
+    println!("--- HELML\n{text}\n");
+    assert_eq!(helml::from_str::<Route>(&text)?, route);
 
     let damaged = toon::to_string(&route)?.replace("11", "soon");
     if let Err(error) = toon::from_str::<Route>(&damaged) {

@@ -12,6 +12,8 @@ extern crate std;
 mod common;
 mod error;
 
+#[cfg(feature = "helml")]
+pub mod helml;
 #[cfg(feature = "rod")]
 pub mod rod;
 #[cfg(feature = "toon")]

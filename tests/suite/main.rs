@@ -9,6 +9,7 @@ mod meaning;
 mod data_model;
 mod documents;
 mod errors;
+mod helml;
 mod input;
 mod limits;
 mod misuse;

@@ -1,6 +1,6 @@
 //! The cases in `tests/vectors`, whose format is described there.
 
-use notations::{rod, toon};
+use notations::{helml, rod, toon};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -128,5 +128,23 @@ fn rod() {
     run_files(&["rod"], |options| {
         let is_pretty = options.get("pretty") == Some(&Value::Bool(true));
         Codec::Rod(rod::WriteOptions::new().pretty(is_pretty), rod::ReadOptions::new())
+    });
+}
+
+#[test]
+fn helml() {
+    run_files(&["helml", "helml-examples"], |options| {
+        let layout = match options.get("layout").and_then(Value::as_str) {
+            Some("indented") => helml::Layout::Indented,
+            Some("one_line") => helml::Layout::OneLine,
+            _ => helml::Layout::Lines,
+        };
+        let layers = options
+            .get("layers")
+            .map_or(vec![], |names| Vec::<String>::deserialize(names).unwrap());
+        Codec::Helml(
+            helml::WriteOptions::new().layout(layout),
+            helml::ReadOptions::new().layers(layers),
+        )
     });
 }

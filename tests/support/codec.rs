@@ -1,12 +1,13 @@
 //! A format with its options, so that a test is written once for all of them.
 
-use notations::{Result, rod, toon};
+use notations::{Result, helml, rod, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug)]
 pub enum Codec {
     Toon(toon::WriteOptions, toon::ReadOptions),
     Rod(rod::WriteOptions, rod::ReadOptions),
+    Helml(helml::WriteOptions, helml::ReadOptions),
 }
 
 /// Runs the same code with whichever format's options the codec holds.
@@ -15,6 +16,7 @@ macro_rules! with_options {
         match $codec {
             Codec::Toon($write, $read) => $body,
             Codec::Rod($write, $read) => $body,
+            Codec::Helml($write, $read) => $body,
         }
     };
 }
@@ -26,7 +28,11 @@ impl Codec {
 
     /// Each format with its default options.
     pub fn defaults() -> Vec<Self> {
-        vec![Self::toon(), Self::Rod(Default::default(), Default::default())]
+        vec![
+            Self::toon(),
+            Self::Rod(Default::default(), Default::default()),
+            Self::Helml(Default::default(), Default::default()),
+        ]
     }
 
     /// Each format in every version, layout and dialect.
@@ -47,6 +53,9 @@ impl Codec {
                 rod::ReadOptions::new().last_duplicate_wins(true),
             ),
         ]);
+        all.extend([helml::Layout::Indented, helml::Layout::OneLine].map(|layout| {
+            Self::Helml(helml::WriteOptions::new().layout(layout), Default::default())
+        }));
         all
     }
 

@@ -4,4 +4,4 @@ mod read;
 mod write;
 
 pub use read::{Numeral, out_of_range};
-pub use write::{Float, Notation, push_float, push_integer, push_numeral};
+pub use write::{Float, Notation, push_any_float, push_float, push_integer, push_numeral};

@@ -38,6 +38,17 @@ pub fn push_float(out: &mut String, value: impl Float, notation: Notation) {
     }
 }
 
+/// Appends any float with a point, or the format's word for infinity, negative infinity or NaN.
+#[inline]
+pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
+    match value.into() {
+        wide if wide.is_finite() => push_float(out, value, Notation::Pointed),
+        f64::INFINITY => out.push_str(words[0]),
+        f64::NEG_INFINITY => out.push_str(words[1]),
+        _ => out.push_str(words[2]),
+    }
+}
+
 /// Appends a number in JSON's syntax with all of its digits.
 pub fn push_numeral(out: &mut String, numeral: &str, notation: Notation) {
     match numeral {

@@ -11,8 +11,9 @@ use core::mem;
 use self::order::Entry;
 use super::WriteOptions;
 use super::syntax::is_ident;
+use super::syntax::number::NON_FINITE;
 use crate::common::key::{KeyKind, key_bytes};
-use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
 use crate::common::output::{new_text, push_run};
 use crate::common::ser::{Emit, MapKind};
 use crate::error::{Excerpt, Result, error};
@@ -91,10 +92,9 @@ impl Writer {
     }
 
     fn typed_key(&mut self, key: &str, kind: KeyKind) {
-        match (kind, key) {
-            (KeyKind::Bytes, _) => self.bytes(&key_bytes(key)),
-            (KeyKind::Float, "inf" | "-inf" | "nan") => self.out.push_str(key),
-            (KeyKind::Float, _) => self.numeral(key),
+        match kind {
+            KeyKind::Bytes => self.bytes(&key_bytes(key)),
+            KeyKind::Float if !NON_FINITE.contains(&key) => self.numeral(key),
             _ => self.out.push_str(key),
         }
     }
@@ -132,12 +132,7 @@ impl Emit for Writer {
 
     #[inline]
     fn float(&mut self, value: impl Float) {
-        match value.into() {
-            wide if wide.is_finite() => push_float(&mut self.out, value, Notation::Pointed),
-            f64::INFINITY => self.out.push_str("inf"),
-            f64::NEG_INFINITY => self.out.push_str("-inf"),
-            _ => self.out.push_str("nan"),
-        }
+        push_any_float(&mut self.out, value, NON_FINITE);
     }
 
     fn numeral(&mut self, numeral: &str) {

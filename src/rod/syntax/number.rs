@@ -3,6 +3,8 @@
 use alloc::string::String;
 use core::cmp::Ordering;
 
+pub const NON_FINITE: [&str; 3] = ["inf", "-inf", "nan"];
+
 /// Appends an `int` or `float` without a plus sign or needless zeros.
 pub fn push_canonical(out: &mut String, spelling: &str) {
     let magnitude = spelling.trim_start_matches(['+', '-']);

@@ -3,9 +3,9 @@ use core::cmp::Ordering;
 use core::fmt;
 use core::str::FromStr;
 
-use crate::common::number::{self, Notation, Numeral};
+use crate::common::number::{self, Numeral};
 use crate::error::{Error, Excerpt, Result, error};
-use crate::rod::syntax::number::{compare, push_canonical};
+use crate::rod::syntax::number::{NON_FINITE, compare, push_canonical};
 
 /// An integer of any size. It parses from and displays as ROD's spelling.
 ///
@@ -32,10 +32,7 @@ impl Float {
 
     fn shortest(value: impl number::Float) -> Self {
         let mut text = String::new();
-        match value.into() {
-            wide if wide.is_finite() => number::push_float(&mut text, value, Notation::Pointed),
-            wide => text = wide.to_string().to_lowercase(),
-        }
+        number::push_any_float(&mut text, value, NON_FINITE);
         Self(text)
     }
 }

@@ -1,0 +1,134 @@
+//! A flat index of a document's entries, by offset.
+//!
+//! A later line can replace an earlier key, and a container's type depends on all of its keys, so
+//! nothing can be handed to a visitor before the last line has been seen.
+
+use alloc::vec::Vec;
+
+use crate::common::scan::Span;
+
+/// An index into the entries, which are in document order after one for the root.
+pub type EntryId = usize;
+
+#[derive(Default)]
+pub struct Outline {
+    pub entries: Vec<Entry>,
+    /// Pairs of the first entry with some key and a later one, sorted.
+    pub replacements: Vec<(EntryId, EntryId)>,
+}
+
+/// Offsets have 32 bits, which keeps the index about as small as the text.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    key_start: u32,
+    key_end: u32,
+    /// A scalar's end in the text, or the id after a container's last descendant.
+    end: u32,
+    pub kind: Kind,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Value,
+    MultiLine,
+    /// A container whose keys count up from 0, written as a list.
+    List,
+    /// The same written as a map, which it is unless the target wants a sequence.
+    NumberedMap,
+    Map,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Only,
+    /// Gives its key's place, but a later entry gives the value.
+    Replaced,
+    Repeat,
+}
+
+impl Entry {
+    pub const MAX_OFFSET: usize = u32::MAX as usize - 1;
+
+    #[inline]
+    pub fn new(key: Span, end: usize, kind: Kind, role: Role) -> Self {
+        Self { key_start: key.start as u32, key_end: key.end as u32, end: end as u32, kind, role }
+    }
+
+    /// The key with any white space around it.
+    #[inline]
+    pub fn key(self) -> Span {
+        Span::new(self.key_start as usize, self.key_end as usize)
+    }
+
+    #[inline]
+    pub fn is_scalar(self) -> bool {
+        matches!(self.kind, Kind::Value | Kind::MultiLine)
+    }
+
+    /// All after a scalar's divider. That of a multi-line value stops at its closing line.
+    #[inline]
+    pub fn value(self) -> Span {
+        Span::new(self.key_end as usize + 1, self.end as usize)
+    }
+
+    #[inline]
+    pub fn close(&mut self, end: EntryId, kind: Kind) {
+        (self.end, self.kind) = (end as u32, kind);
+    }
+}
+
+/// A place among the entries of one container.
+#[derive(Clone, Copy)]
+pub struct Children {
+    next: EntryId,
+    end: EntryId,
+}
+
+impl Outline {
+    /// The id that follows an entry and its descendants.
+    #[inline]
+    fn after(&self, id: EntryId) -> EntryId {
+        let entry = self.entries[id];
+        if entry.is_scalar() { id + 1 } else { entry.end as usize }
+    }
+
+    #[inline]
+    pub fn children(&self, parent: EntryId) -> Children {
+        Children { next: parent + 1, end: self.after(parent) }
+    }
+
+    /// The same while `parent` is the innermost open container.
+    pub fn children_so_far(&self, parent: EntryId) -> Children {
+        Children { next: parent + 1, end: self.entries.len() }
+    }
+
+    /// The first entry of the next distinct key.
+    #[inline(always)]
+    pub fn next_child(&self, children: &mut Children) -> Option<EntryId> {
+        while children.next < children.end {
+            let id = children.next;
+            children.next = self.after(id);
+            if self.entries[id].role != Role::Repeat {
+                return Some(id);
+            }
+        }
+        None
+    }
+
+    /// The entry that holds the final value of `first`'s key.
+    #[inline(always)]
+    pub fn latest(&self, first: EntryId) -> EntryId {
+        if self.entries[first].role != Role::Replaced {
+            return first;
+        }
+        let after = self.replacements.partition_point(|&(replaced, _)| replaced <= first);
+        self.replacements[after - 1].1
+    }
+
+    /// The entry whose line holds `offset`.
+    pub fn entry_at(&self, offset: usize) -> Entry {
+        let after = self.entries.partition_point(|entry| entry.key().start <= offset);
+        self.entries[after.saturating_sub(1)]
+    }
+}

@@ -1,0 +1,196 @@
+//! What the text of a key or value means. The number of spaces before a value says how to read it.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use super::outline::{Entry, Kind};
+use crate::common::de::{Text, Token, Want};
+use crate::common::number::{Numeral, out_of_range, push_integer};
+use crate::common::scan::Span;
+use crate::error::{Excerpt, Result, error};
+use crate::helml::Scalar;
+use crate::helml::options::Handler;
+use crate::helml::syntax::NEXT_NUMBER;
+use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
+use crate::helml::syntax::line::{Controls, Lines, trim};
+
+pub struct Values<'de> {
+    text: &'de str,
+    pub controls: Controls,
+    handler: Option<Handler>,
+    scratch: String,
+    bytes: Vec<u8>,
+}
+
+impl<'de> Values<'de> {
+    pub fn new(text: &'de str, handler: Option<Handler>) -> Self {
+        Self { text, controls: Controls::USUAL, handler, scratch: String::new(), bytes: Vec::new() }
+    }
+
+    /// The key of an entry that has `number` others before it.
+    #[inline(always)]
+    pub fn key(&mut self, token: Span, number: usize) -> Result<Text<'de, '_>> {
+        let token = trim(self.text, token);
+        match token.of(self.text) {
+            key if key.starts_with('-') => {
+                self.special_key(key, number).map_err(|error| error.at(token))
+            }
+            key => Ok(Text::Borrowed(key)),
+        }
+    }
+
+    fn special_key(&mut self, key: &str, number: usize) -> Result<Text<'de, '_>> {
+        if key == NEXT_NUMBER {
+            self.scratch.clear();
+            push_integer(&mut self.scratch, number);
+            return Ok(Text::Transient(&self.scratch));
+        }
+        decode_base64(key, &mut self.bytes)
+            .map_err(|error| error.with_hint("a list item is `--: value`"))?;
+        let decoded = core::str::from_utf8(&self.bytes).map(Text::Transient);
+        decoded.map_err(|_| error!(Syntax, "the Base64 key {:?} is not UTF-8", Excerpt(key)))
+    }
+
+    /// How many spaces precede a value, up to two, and the value after them.
+    #[inline(always)]
+    pub fn split_spaces(&self, value: Span) -> (usize, Span) {
+        let is_space = |byte: &u8| *byte == self.controls.space;
+        match value.bytes(self.text) {
+            [first, second, ..] if is_space(first) && is_space(second) => {
+                (2, value.from(value.start + 2).trim_start_spaces(self.text))
+            }
+            [first, ..] if is_space(first) => (1, value.from(value.start + 1)),
+            _ => (0, value),
+        }
+    }
+
+    #[inline]
+    pub fn is_null(&self, entry: Entry) -> bool {
+        let (spaces, token) = self.split_spaces(entry.value());
+        match token.of(self.text) {
+            _ if spaces != 2 => false,
+            "N" | "U" => true,
+            other => self.handler.is_some() && self.handle(other) == Some(Scalar::Null),
+        }
+    }
+
+    #[inline(always)]
+    pub fn scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
+        if entry.kind == Kind::MultiLine {
+            return Ok(Token::Text(self.multi_line(entry.value())));
+        }
+        let (spaces, span) = self.split_spaces(entry.value());
+        let token = span.of(self.text);
+        match spaces {
+            1 => plain(token, want),
+            2 => match typed(token, want) {
+                Some(known) => known,
+                None => self.custom(token, want),
+            },
+            _ => self.prefixed(token, want).map_err(|error| error.at(span)),
+        }
+    }
+
+    fn handle(&self, token: &str) -> Option<Scalar> {
+        let Handler(handle) =
+            self.handler.as_ref().filter(|_| typed(token, Want::Nothing).is_none())?;
+        handle(token)
+    }
+
+    fn custom(&mut self, token: &'de str, want: Want) -> Result<Token<'de, '_>> {
+        Ok(match self.handle(token) {
+            None => plain(token, want)?,
+            Some(Scalar::Null) => Token::Null,
+            Some(Scalar::Bool(value)) => Token::Bool(value),
+            Some(Scalar::Int(value)) => {
+                self.scratch = value.to_string();
+                Numeral::parse(&self.scratch).expect("an integer is a numeral").token(want)?
+            }
+            Some(Scalar::Float(value))
+                if want == Want::F32 && value.is_finite() && (value as f32).is_infinite() =>
+            {
+                return Err(out_of_range(token, &"f32"));
+            }
+            Some(Scalar::Float(value)) => Token::Float(value),
+            Some(Scalar::String(text)) => {
+                self.scratch = text;
+                Token::Text(Text::Transient(&self.scratch))
+            }
+        })
+    }
+
+    fn prefixed(&mut self, token: &'de str, want: Want) -> Result<Token<'de, '_>> {
+        let decoded = match token.as_bytes() {
+            [b'"' | b'\'', ..] => return unquote(token, &mut self.scratch).map(Token::Text),
+            [b'-', ..] => decode_base64(token, &mut self.bytes),
+            [b'%', ..] => decode_hex(token, &mut self.bytes),
+            _ => return plain(token, want),
+        };
+        decoded.map_err(|error| {
+            error.with_hint("put a space after the colon for text, or two for a number")
+        })?;
+        Ok(match core::str::from_utf8(&self.bytes) {
+            Ok(text) if !matches!(want, Want::Bytes | Want::Seq) => {
+                Token::Text(Text::Transient(text))
+            }
+            _ => Token::Bytes(&self.bytes),
+        })
+    }
+
+    /// `value` runs from the opening backtick to the start of the closing line.
+    fn multi_line(&mut self, value: Span) -> Text<'de, '_> {
+        self.scratch.clear();
+        let lines = || Lines::new(self.text, value).skip(1).filter(|line| line.start < value.end);
+        let (Some(first), Some(last)) = (lines().next(), lines().last()) else {
+            return Text::Borrowed("");
+        };
+        let content = first.until(last.end).of(self.text);
+        if !content.contains(['\r', '~']) {
+            return Text::Borrowed(content);
+        }
+        self.scratch.extend(lines().flat_map(|line| [line.of(self.text), "\n"]));
+        self.scratch.pop();
+        Text::Transient(&self.scratch)
+    }
+}
+
+/// A value after two spaces, if it is a number or in the specification's table.
+#[inline(always)]
+fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
+    Some(Ok(match token.as_bytes() {
+        b"T" => Token::Bool(true),
+        b"F" => Token::Bool(false),
+        b"N" | b"U" => Token::Null,
+        [b'-' | b'0'..=b'9', ..] => {
+            // A float has a point, so `1e5` is none.
+            let numeral = Numeral::parse(token)
+                .filter(|numeral| !numeral.has_exponent() || token.contains('.'));
+            return numeral.map(|numeral| numeral.token(want));
+        }
+        other => Token::Float(non_finite(other)?),
+    }))
+}
+
+fn non_finite(token: &[u8]) -> Option<f64> {
+    match token {
+        b"NAN" => Some(f64::NAN),
+        b"INF" => Some(f64::INFINITY),
+        b"NIF" => Some(f64::NEG_INFINITY),
+        _ => None,
+    }
+}
+
+/// A string, unless it spells the number or bool that the target wants, as typed by hand.
+#[inline(always)]
+fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {
+    let text = Token::Text(Text::Borrowed(token));
+    match (want, token) {
+        (Want::Bool, "true" | "T") => Ok(Token::Bool(true)),
+        (Want::Bool, "false" | "F") => Ok(Token::Bool(false)),
+        _ if want.is_number() => match Numeral::parse(token) {
+            Some(numeral) => numeral.token(want),
+            None => Ok(non_finite(token.as_bytes()).map_or(text, Token::Float)),
+        },
+        _ => Ok(text),
+    }
+}

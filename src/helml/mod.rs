@@ -1,0 +1,31 @@
+//! HELML, Header-Like Markup Language: one `key: value` a line, with colons for levels.
+//!
+//! ```
+//! use notations::helml;
+//! use serde::{Deserialize, Serialize};
+//!
+//! #[derive(Serialize, Deserialize)]
+//! struct Server {
+//!     host: String,
+//!     ports: Vec<u16>,
+//! }
+//!
+//! let server: Server = helml::from_str("host: localhost\nports\n  :--: 80\n  :--: 443")?;
+//! assert_eq!(helml::to_string(&server)?, "host: localhost\nports\n:--:  80\n:--:  443");
+//! # Ok::<(), notations::Error>(())
+//! ```
+//!
+//! One space after the colon makes a string, and two make a typed value. A number or bool field
+//! takes either. A document is a map or a list, so a scalar at the root is an error.
+
+mod de;
+mod options;
+mod ser;
+mod syntax;
+
+use de::Parser;
+pub use options::{Layout, ReadOptions, Scalar, WriteOptions};
+
+crate::common::api::format_api! {
+    module: "helml", name: "HELML", writer: ser::Writer, reader: Parser
+}

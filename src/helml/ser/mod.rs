@@ -1,0 +1,145 @@
+//! Writing HELML. No line depends on a later one, so nothing is ever rewritten.
+
+mod text;
+
+use alloc::string::String;
+use core::mem;
+
+use super::Layout;
+use super::syntax::encoding::push_base64;
+use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
+use crate::common::key::KeyKind;
+use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
+use crate::common::output::{new_text, push_line, push_run};
+use crate::common::ser::{Emit, MapKind};
+use crate::error::{Result, error};
+
+pub struct Writer {
+    out: String,
+    layout: Layout,
+    /// How many containers are open, the root included.
+    depth: usize,
+    has_root_container: bool,
+}
+
+impl Writer {
+    pub fn new(layout: Layout) -> Self {
+        Self { out: new_text(), layout, depth: 0, has_root_container: false }
+    }
+
+    /// Writes what precedes a key.
+    #[inline(always)]
+    fn begin_line(&mut self) {
+        let level = self.depth - 1;
+        match self.layout {
+            _ if self.out.is_empty() => {}
+            Layout::Lines => self.out.push('\n'),
+            Layout::Indented => push_line(&mut self.out, 2 * level),
+            Layout::OneLine => self.out.push('~'),
+        }
+        push_run(&mut self.out, "::::::::", level);
+    }
+
+    /// Writes the divider and the two spaces of a typed value.
+    #[inline(always)]
+    fn typed(&mut self) -> &mut String {
+        self.out.push_str(":  ");
+        &mut self.out
+    }
+
+    #[inline]
+    fn open(&mut self) {
+        self.has_root_container = true;
+        self.depth += 1;
+    }
+}
+
+impl Emit for Writer {
+    const HAS_BYTES: bool = true;
+
+    #[inline]
+    fn null(&mut self) {
+        self.out.push_str(":  N");
+    }
+
+    #[inline]
+    fn bool(&mut self, value: bool) {
+        self.out.push_str(if value { ":  T" } else { ":  F" });
+    }
+
+    #[inline]
+    fn unsigned(&mut self, value: u64) {
+        push_integer(self.typed(), value);
+    }
+
+    #[inline]
+    fn negative(&mut self, value: i64) {
+        push_integer(self.typed(), value);
+    }
+
+    #[inline]
+    fn float(&mut self, value: impl Float) {
+        push_any_float(self.typed(), value, ["INF", "NIF", "NAN"]);
+    }
+
+    fn numeral(&mut self, numeral: &str) {
+        push_numeral(self.typed(), numeral, Notation::Pointed);
+    }
+
+    #[inline]
+    fn text(&mut self, value: &str) {
+        text::push_value(&mut self.out, value, self.layout == Layout::Indented);
+    }
+
+    fn bytes(&mut self, value: &[u8]) {
+        self.out.push(':');
+        push_base64(&mut self.out, value);
+    }
+
+    #[inline]
+    fn begin_seq(&mut self, _: Option<usize>) {
+        self.open();
+    }
+
+    #[inline]
+    fn element(&mut self) {
+        self.begin_line();
+        self.out.push_str(NEXT_NUMBER);
+    }
+
+    #[inline]
+    fn end_seq(&mut self) {
+        self.depth -= 1;
+        if self.out.is_empty() {
+            self.out.push_str(EMPTY_LIST);
+        }
+    }
+
+    #[inline]
+    fn begin_map(&mut self, _: MapKind) {
+        if self.depth > 0 {
+            self.out.push(':');
+        }
+        self.open();
+    }
+
+    #[inline]
+    fn key(&mut self, key: &str, _: KeyKind) {
+        self.begin_line();
+        text::push_key(&mut self.out, key, self.depth == 1);
+    }
+
+    #[inline]
+    fn end_map(&mut self) -> Result<()> {
+        self.depth -= 1;
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<String> {
+        if !self.has_root_container {
+            let error = error!(Unsupported, "a HELML document is a map or a list, not a scalar");
+            return Err(error.with_hint("wrap the value in a struct"));
+        }
+        Ok(mem::take(&mut self.out))
+    }
+}

@@ -1,0 +1,109 @@
+//! From a document to lines, and from a line to its level, key and value.
+
+use super::BACKTICK;
+use crate::common::input::bom_len;
+use crate::common::scan::{Span, find, is_js_space, skip_run};
+use crate::error::{Result, error};
+
+/// The specification's `LevelChar` and `SpaceChar`.
+#[derive(Clone, Copy)]
+pub struct Controls {
+    pub level: u8,
+    pub space: u8,
+}
+
+impl Controls {
+    pub const USUAL: Self = Self { level: b':', space: b' ' };
+}
+
+/// The part of the text before its postfix, such as `~#.=~`, and the characters that this names.
+pub fn split_postfix(text: &str) -> Result<(Span, Controls)> {
+    let body = Span::new(bom_len(text), text.len());
+    for at in memchr::memchr_iter(b'~', text.as_bytes()) {
+        let Some(rest) = text[at..].strip_prefix("~#") else { continue };
+        let mut characters = rest.chars();
+        let [Some(level), Some(space), Some('~')] = [(); 3].map(|()| characters.next()) else {
+            continue;
+        };
+        if !level.is_ascii() || !space.is_ascii() {
+            let error = error!(Unsupported, "a postfix must name two ASCII characters");
+            return Err(error.at(at..text.len() - characters.as_str().len()));
+        }
+        return Ok((body.until(at), Controls { level: level as u8, space: space as u8 }));
+    }
+    Ok((body, Controls::USUAL))
+}
+
+/// The lines of a span. Each ends at LF, CRLF, CR or `~`.
+pub struct Lines<'a> {
+    text: &'a str,
+    /// Starts past its end once the last line is taken.
+    rest: Span,
+}
+
+impl<'a> Lines<'a> {
+    pub fn new(text: &'a str, span: Span) -> Self {
+        Self { text, rest: span }
+    }
+
+    /// Takes the lines of a multi-line value, and returns the one that closes it.
+    pub fn closing_backtick(&mut self) -> Option<Span> {
+        let text = self.text;
+        self.find(|&line| trim(text, line).of(text) == BACKTICK)
+    }
+}
+
+impl Iterator for Lines<'_> {
+    type Item = Span;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Span> {
+        let rest = self.text.as_bytes().get(self.rest.start..self.rest.end)?;
+        let length = memchr::memchr3(b'\n', b'~', b'\r', rest).unwrap_or(rest.len());
+        let line = self.rest.until(self.rest.start + length);
+        self.rest.start = line.end + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
+        Some(line)
+    }
+}
+
+/// Drops white space of any kind from both ends.
+#[inline(always)]
+pub fn trim(text: &str, span: Span) -> Span {
+    match span.bytes(text) {
+        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => span,
+        _ => trim_any(text, span),
+    }
+}
+
+fn trim_any(text: &str, span: Span) -> Span {
+    let rest = span.trim_start_spaces(text).of(text).trim_start_matches(is_js_space);
+    let start = span.end - rest.len();
+    Span::new(start, start + rest.trim_end_matches(is_js_space).len())
+}
+
+/// A line that is neither blank nor a comment.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub level: usize,
+    /// Up to the divider, with any white space around it.
+    pub key: Span,
+    /// What follows the divider, if the line has one.
+    pub value: Option<Span>,
+}
+
+impl Line {
+    #[inline(always)]
+    pub fn parse(text: &str, line: Span, controls: Controls) -> Option<Self> {
+        let line = trim(text, line);
+        if matches!(line.bytes(text), [] | [b'#', ..] | [b'/', b'/', ..]) {
+            return None;
+        }
+        let rest = line.from(skip_run(text, line.start, controls.level).min(line.end));
+        let divider = find(text, rest, [controls.level]);
+        Some(Self {
+            level: rest.start - line.start,
+            key: rest.until(divider),
+            value: (divider < rest.end).then(|| rest.from(divider + 1)),
+        })
+    }
+}
