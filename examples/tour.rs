@@ -1,6 +1,6 @@
 //! Writes the same structs in each format and reads them back.
 
-use notations::{helml, rod, toon};
+use notations::{helml, rod, roml, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize, Deserialize, PartialEq, Debug)]
@@ -46,6 +46,10 @@ fn main() -> notations::Result<()> {
     let text = helml::to_string_pretty(&route)?;
     println!("--- HELML\n{text}\n");
     assert_eq!(helml::from_str::<Route>(&text)?, route);
+
+    let text = roml::to_string(&route)?;
+    println!("--- ROML\n{text}\n");
+    assert_eq!(roml::from_str::<Route>(&text)?, route);
 
     let damaged = toon::to_string(&route)?.replace("11", "soon");
     if let Err(error) = toon::from_str::<Route>(&damaged) {

@@ -16,6 +16,8 @@ mod error;
 pub mod helml;
 #[cfg(feature = "rod")]
 pub mod rod;
+#[cfg(feature = "roml")]
+pub mod roml;
 #[cfg(feature = "toon")]
 pub mod toon;
 

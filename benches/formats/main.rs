@@ -10,7 +10,7 @@ mod workloads;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
 
-use notations::{helml, rod, toon};
+use notations::{helml, rod, roml, toon};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
@@ -34,7 +34,7 @@ macro_rules! contestants {
 
 /// The first one is the baseline.
 fn contestants<T: Serialize + DeserializeOwned>() -> Vec<Contestant<T>> {
-    contestants![serde_json, toon, rod, helml, serde_toon]
+    contestants![serde_json, toon, rod, helml, roml, serde_toon]
 }
 
 fn csv<T: Serialize + DeserializeOwned>() -> Contestant<Vec<T>> {

@@ -14,6 +14,7 @@ mod input;
 mod limits;
 mod misuse;
 mod rod;
+mod roml;
 mod support;
 mod toon;
 mod vectors;

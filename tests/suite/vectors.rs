@@ -1,6 +1,6 @@
 //! The cases in `tests/vectors`, whose format is described there.
 
-use notations::{helml, rod, toon};
+use notations::{helml, rod, roml, toon};
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
@@ -146,5 +146,14 @@ fn helml() {
             helml::WriteOptions::new().layout(layout),
             helml::ReadOptions::new().layers(layers),
         )
+    });
+}
+
+#[test]
+fn roml() {
+    run_files(&["roml", "roml-examples"], |options| {
+        let is_guide = options.get("dialect").is_some_and(|dialect| dialect == "guide");
+        let dialect = if is_guide { roml::Dialect::Guide } else { roml::Dialect::Reference };
+        Codec::Roml(roml::WriteOptions::new().dialect(dialect), roml::ReadOptions::new())
     });
 }

@@ -1,6 +1,6 @@
 //! A format with its options, so that a test is written once for all of them.
 
-use notations::{Result, helml, rod, toon};
+use notations::{Result, helml, rod, roml, toon};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug)]
@@ -8,6 +8,7 @@ pub enum Codec {
     Toon(toon::WriteOptions, toon::ReadOptions),
     Rod(rod::WriteOptions, rod::ReadOptions),
     Helml(helml::WriteOptions, helml::ReadOptions),
+    Roml(roml::WriteOptions, roml::ReadOptions),
 }
 
 /// Runs the same code with whichever format's options the codec holds.
@@ -17,6 +18,7 @@ macro_rules! with_options {
             Codec::Toon($write, $read) => $body,
             Codec::Rod($write, $read) => $body,
             Codec::Helml($write, $read) => $body,
+            Codec::Roml($write, $read) => $body,
         }
     };
 }
@@ -32,6 +34,7 @@ impl Codec {
             Self::toon(),
             Self::Rod(Default::default(), Default::default()),
             Self::Helml(Default::default(), Default::default()),
+            Self::Roml(Default::default(), Default::default()),
         ]
     }
 
@@ -52,6 +55,7 @@ impl Codec {
                 rod::WriteOptions::new().pretty(true),
                 rod::ReadOptions::new().last_duplicate_wins(true),
             ),
+            Self::Roml(roml::WriteOptions::new().dialect(roml::Dialect::Guide), Default::default()),
         ]);
         all.extend([helml::Layout::Indented, helml::Layout::OneLine].map(|layout| {
             Self::Helml(helml::WriteOptions::new().layout(layout), Default::default())

@@ -1,0 +1,275 @@
+//! Reading ROML: a pull parser over its lines.
+
+mod document;
+mod scalar;
+
+use alloc::string::String;
+
+use self::document::Tags;
+use super::syntax::line::{Entry, Items, Value, take_line, trim_end};
+use super::syntax::style::ArrayStyle;
+use super::syntax::token::{self, Place};
+use super::syntax::{Tag, UNDEFINED};
+use crate::common::de::{Key, Progress, Reader, Token, Want};
+use crate::common::input::bom_len;
+use crate::common::key::duplicate_key;
+use crate::common::key_set::{KeyId, KeyScope, KeySet};
+use crate::common::scan::Span;
+use crate::error::{Error, Excerpt, Result, error};
+
+pub struct Parser<'de> {
+    text: &'de str,
+    /// The offset of the next line.
+    cursor: usize,
+    progress: Progress,
+    /// The next value, and the key on its line.
+    node: Node,
+    key: Span,
+    keys: KeySet<'de>,
+    tags: Tags,
+    scratch: String,
+}
+
+/// A value that has been found but not yet read.
+#[derive(Clone, Copy)]
+enum Node {
+    Scalar(Span, Place),
+    Inline(Items),
+    Block,
+    Object,
+    /// The object that the end of the input closes.
+    Root,
+}
+
+/// The parser's place in an open array.
+pub enum Array {
+    Inline(Items),
+    Block { opener: usize, count: usize },
+}
+
+/// The parser's place in an open object.
+pub struct Object {
+    /// The root has none.
+    opener: Option<usize>,
+    keys: KeyScope,
+    current: KeyId,
+}
+
+impl<'de> Parser<'de> {
+    pub fn new(text: &'de str, max_depth: usize) -> Self {
+        Self {
+            text,
+            cursor: bom_len(text),
+            progress: Progress::new(max_depth),
+            node: Node::Root,
+            key: Span::default(),
+            keys: KeySet::default(),
+            tags: Tags::default(),
+            scratch: String::new(),
+        }
+    }
+
+    /// The next line that is neither blank nor a comment.
+    #[inline(always)]
+    fn next_line(&mut self) -> Result<Option<Span>> {
+        while let Some(line) = take_line(self.text, &mut self.cursor) {
+            match line.bytes(self.text) {
+                [] => {}
+                [b'#', ..] => self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?,
+                _ => return Ok(Some(line)),
+            }
+        }
+        Ok(None)
+    }
+
+    /// Moves to the next entry of the block that opens at `opener`, or past its `closer`.
+    #[inline(always)]
+    fn next_entry(&mut self, opener: Option<usize>, closer: u8) -> Result<bool> {
+        let Some(line) = self.next_line()? else {
+            return opener.map_or(Ok(false), |opener| Err(self.unclosed(opener, closer)));
+        };
+        if let [sign @ (b'}' | b']')] = *trim_end(self.text, line).bytes(self.text) {
+            return match opener {
+                Some(_) if sign == closer => Ok(false),
+                Some(_) => Err(error!(
+                    Syntax,
+                    "expected `{}`, found `{}`",
+                    char::from(closer),
+                    char::from(sign)
+                )
+                .at(line)),
+                None => Err(error!(Syntax, "this `{}` closes nothing", char::from(sign)).at(line)),
+            };
+        }
+        let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
+        self.key = entry.key;
+        self.node = match entry.value {
+            Value::Scalar(token, style) => {
+                Node::Scalar(token, Place::Line { key: entry.key, style })
+            }
+            Value::Inline(items) => Node::Inline(items),
+            Value::Block => Node::Block,
+            Value::Object => Node::Object,
+        };
+        if entry.is_marked {
+            self.check_marker()?;
+        }
+        Ok(true)
+    }
+
+    #[cold]
+    fn unclosed(&self, opener: usize, closer: u8) -> Error {
+        let error = error!(UnexpectedEnd, "no `{}` closes this block", char::from(closer));
+        error.at(Span::rest_of_line(self.text, opener))
+    }
+
+    #[cold]
+    fn no_style(&self, line: Span) -> Error {
+        error!(Syntax, "the line {:?} is in none of ROML's styles", Excerpt(line.of(self.text)))
+            .with_hint("write `key=value`")
+            .at(line)
+    }
+
+    #[inline]
+    fn next_item(&mut self, items: &mut Items) -> Result<bool> {
+        let Some(token) = items.next(self.text) else { return Ok(false) };
+        if token.is_empty() && items.style != ArrayStyle::Colons {
+            let error = error!(Syntax, "an inline array has an item with no text");
+            return Err(error.with_hint("an empty string is `__EMPTY__`").at(token));
+        }
+        self.node = Node::Scalar(token, Place::Item(items.style));
+        Ok(true)
+    }
+
+    /// An element's key says nothing that its place does not, so any other key would be lost.
+    #[inline]
+    fn check_index(&self, index: usize) -> Result<()> {
+        match self.key.bytes(self.text) {
+            [b'"', b'[', digits @ .., b']', b'"'] | [b'[', digits @ .., b']']
+                if digits == itoa::Buffer::new().format(index).as_bytes() =>
+            {
+                Ok(())
+            }
+            _ => {
+                let found = Excerpt(self.key.of(self.text));
+                Err(error!(Syntax, "expected the index `[{index}]`, found `{found}`").at(self.key))
+            }
+        }
+    }
+}
+
+impl<'de> Reader<'de> for Parser<'de> {
+    type Seq = Array;
+    type Map = Object;
+
+    fn start(&mut self) -> Result<()> {
+        self.read_header()?;
+        self.find_root()
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        if let Some(line) = self.next_line()? {
+            return Err(error!(TrailingContent, "unexpected line after the root value").at(line));
+        }
+        self.tags.check_primes()
+    }
+
+    #[inline]
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        match self.node {
+            Node::Scalar(token, place) => self.scalar(token, place, want),
+            Node::Inline(_) | Node::Block => Ok(Token::Seq),
+            Node::Object | Node::Root => Ok(Token::Map),
+        }
+    }
+
+    #[inline]
+    fn take_null(&mut self) -> bool {
+        matches!(self.node, Node::Scalar(span, place) if token::is_null(span.of(self.text), place))
+    }
+
+    #[inline]
+    fn open_seq(&mut self) -> Result<Array> {
+        Ok(match self.node {
+            Node::Inline(items) => Array::Inline(items),
+            _ => Array::Block { opener: self.key.start, count: 0 },
+        })
+    }
+
+    #[inline]
+    fn next_element(&mut self, array: &mut Array) -> Result<bool> {
+        match array {
+            Array::Inline(items) => self.next_item(items),
+            Array::Block { opener, count } => {
+                let has_element = self.next_entry(Some(*opener), b']')?;
+                if has_element {
+                    self.check_index(*count)?;
+                    *count += 1;
+                }
+                Ok(has_element)
+            }
+        }
+    }
+
+    #[inline]
+    fn open_map(&mut self) -> Result<Object> {
+        let opener = matches!(self.node, Node::Object).then_some(self.key.start);
+        Ok(Object { opener, keys: self.keys.open(), current: 0 })
+    }
+
+    #[inline]
+    fn next_key(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+        loop {
+            if !self.next_entry(object.opener, b'}')? {
+                self.keys.close(object.keys);
+                return Ok(None);
+            }
+            if !matches!(self.node, Node::Scalar(token, _) if token.bytes(self.text) == UNDEFINED.as_bytes())
+            {
+                break;
+            }
+        }
+        let key = token::key(self.text, self.key, &mut self.scratch)?;
+        let inserted = self.keys.insert(&mut object.keys, key);
+        object.current = inserted.map_err(|_| duplicate_key(key.as_str()).at(self.key))?;
+        Ok(Some(Key::text(key, self.key.start)))
+    }
+
+    #[inline]
+    fn offset(&self) -> usize {
+        match self.node {
+            Node::Scalar(token, _) => token.start,
+            _ => self.key.start,
+        }
+    }
+
+    #[inline]
+    fn progress(&mut self) -> &mut Progress {
+        &mut self.progress
+    }
+
+    fn last_key(&self, object: &Object) -> String {
+        self.keys.get(object.current).into()
+    }
+
+    fn point_at(&self, error: Error, offset: usize) -> Error {
+        match self.node {
+            Node::Scalar(token, _) if token.start == offset => error.at(token),
+            _ if self.key.start == offset => error.at(self.key),
+            _ => error.at(Span::rest_of_line(self.text, offset)),
+        }
+    }
+
+    fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
+        match (self.node, want) {
+            (Node::Scalar(..) | Node::Inline(_), Want::Text) => {
+                Some("put it in quotes to make it a string")
+            }
+            _ => None,
+        }
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        error.located_in(self.text)
+    }
+}

@@ -1,0 +1,44 @@
+//! Scalars for a typed target, and the check of their prime markers.
+
+use super::{Node, Parser};
+use crate::common::de::{Token, Want};
+use crate::common::number::Numeral;
+use crate::common::scan::Span;
+use crate::error::{Excerpt, Result, error};
+use crate::roml::syntax::prime::is_prime;
+use crate::roml::syntax::token::{Meaning, Place, meaning};
+
+impl<'de> Parser<'de> {
+    #[inline(always)]
+    pub(super) fn scalar(
+        &mut self,
+        token: Span,
+        place: Place,
+        want: Want,
+    ) -> Result<Token<'de, '_>> {
+        // A numeric target takes spellings such as `3.50`, which are strings to any other.
+        if let Some(numeral) =
+            want.is_number().then(|| Numeral::parse(token.of(self.text))).flatten()
+        {
+            return numeral.token(want);
+        }
+        Ok(match meaning(self.text, token, place, &mut self.scratch)? {
+            Meaning::Null => Token::Null,
+            Meaning::Bool(value) => Token::Bool(value),
+            Meaning::Number(numeral) => numeral.token(want)?,
+            Meaning::Text(text) => Token::Text(text),
+        })
+    }
+
+    /// The entry just found has a `!` before its key.
+    pub(super) fn check_marker(&mut self) -> Result<()> {
+        let marker = Span::new(self.key.start - 1, self.key.start);
+        self.tags.first_marker.get_or_insert(marker);
+        let Node::Scalar(token, _) = self.node else { return Ok(()) };
+        let digits = token.of(self.text);
+        if digits.parse().is_ok_and(is_prime) || Numeral::parse(digits).is_none() {
+            return Ok(());
+        }
+        Err(error!(Syntax, "`!` marks a prime, but {} is none", Excerpt(digits)).at(marker))
+    }
+}

@@ -1,0 +1,73 @@
+use super::de::Parser;
+use super::ser::Writer;
+use crate::Result;
+use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
+
+/// Whose rules choose the style of each line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// What the reference implementation writes, prime markers included.
+    #[default]
+    Reference,
+    /// What the format guide says.
+    Guide,
+}
+
+/// How to write ROML.
+///
+/// ```
+/// use notations::roml::{Dialect, WriteOptions};
+/// use std::collections::BTreeMap;
+///
+/// let value = BTreeMap::from([("count", 7), ("price", 9)]);
+/// let text = WriteOptions::new().dialect(Dialect::Guide).to_string(&value)?;
+/// assert_eq!(text, "~ROML~\ncount:7\n//price//9");
+/// # Ok::<(), notations::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct WriteOptions {
+    dialect: Dialect,
+    pub(super) max_depth: usize,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        Self { dialect: Dialect::default(), max_depth: DEFAULT_MAX_DEPTH }
+    }
+}
+
+impl WriteOptions {
+    /// Sets whose rules to follow.
+    #[must_use]
+    pub fn dialect(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
+    }
+
+    pub(super) fn for_pretty() -> Self {
+        Self::default()
+    }
+
+    pub(super) fn writer(&self) -> Result<Writer> {
+        Ok(Writer::new(self.dialect))
+    }
+}
+
+/// How to read ROML. Either dialect reads with the same options.
+#[derive(Clone, Debug)]
+pub struct ReadOptions {
+    pub(super) max_depth: usize,
+    pub(super) max_bytes: usize,
+}
+
+impl Default for ReadOptions {
+    fn default() -> Self {
+        Self { max_depth: DEFAULT_MAX_DEPTH, max_bytes: DEFAULT_MAX_BYTES }
+    }
+}
+
+impl ReadOptions {
+    pub(super) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
+        Parser::new(text, self.max_depth)
+    }
+}

@@ -1,0 +1,95 @@
+//! An array of scalars on one line.
+
+use super::Writer;
+use super::line::Scalar;
+use crate::common::scan::Span;
+use crate::roml::Dialect;
+use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::style::ArrayStyle;
+use crate::roml::syntax::{EMPTY, NULL, token};
+
+/// The line holds the key and the items so far, and the key is still pending.
+#[derive(Clone, Copy)]
+pub struct Inline {
+    pub style: ArrayStyle,
+    /// The offset of the line feed before the line.
+    pub line: usize,
+    pub key_end: usize,
+    pub count: usize,
+    has_prime: bool,
+    /// Whether an item without quotes has `><`.
+    has_double_bracket: bool,
+}
+
+impl Writer {
+    pub(super) fn open_inline(&mut self) {
+        let key = token::key(&self.key, Span::new(0, self.key.len()), &mut self.scratch);
+        let style = key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()));
+        self.open_inline_as(style);
+    }
+
+    pub(super) fn open_inline_as(&mut self, style: ArrayStyle) {
+        let line = self.out.len();
+        self.begin_line();
+        self.out.push_str(&self.key);
+        let key_end = self.out.len();
+        self.inline = Some(Inline {
+            style,
+            line,
+            key_end,
+            count: 0,
+            has_prime: false,
+            has_double_bracket: false,
+        });
+    }
+
+    pub(super) fn push_item(&mut self, scalar: Scalar) {
+        if matches!(scalar, Scalar::Number(number) if number.is_wide) {
+            self.switch_to_json_style();
+        }
+        let Some(mut inline) = self.inline else { return };
+        let [opener, separator, _] = inline.style.affixes();
+        self.out.push_str(if inline.count == 0 { opener } else { separator });
+        let has_json_words = inline.style == ArrayStyle::Json && self.dialect == Dialect::Reference;
+        match scalar {
+            Scalar::Null => self.out.push_str(if has_json_words { "null" } else { NULL }),
+            Scalar::Bool(value) => self.out.push_str(if value { "true" } else { "false" }),
+            Scalar::Number(number) => self.out.push_str(number.digits),
+            Scalar::Text(text) if text.text.is_empty() && !has_json_words => {
+                self.out.push_str(EMPTY)
+            }
+            Scalar::Text(text) if inline.style == ArrayStyle::Json => text.push_json(&mut self.out),
+            Scalar::Text(text) => self.push_text_item(text, &mut inline),
+        }
+        inline.count += 1;
+        inline.has_prime |= scalar.is_prime();
+        self.inline = Some(inline);
+    }
+
+    fn push_text_item(&mut self, text: Scanned, inline: &mut Inline) {
+        let has_double_bracket = inline.has_double_bracket || text.has_double_bracket();
+        // The reference takes any line with `><` that ends in `>` for an array in brackets.
+        let may_mislead =
+            inline.style == ArrayStyle::Colons && has_double_bracket && text.text.ends_with('>');
+        if may_mislead || text.clashes_with(inline.style) || text.is_ambiguous(&mut self.scratch) {
+            text.push_quoted(&mut self.out);
+        } else {
+            self.out.push_str(text.text);
+            inline.has_double_bracket = has_double_bracket;
+        }
+    }
+
+    pub(super) fn close_inline(&mut self, inline: Inline) {
+        let [_, separator, closer] = inline.style.affixes();
+        match inline.count {
+            0 => self.out.push_str("||||"),
+            1 => self.out.extend([separator, closer]),
+            _ => self.out.push_str(closer),
+        }
+        self.line_number += 1;
+        if inline.has_prime && self.marks_primes() {
+            self.unmarked.push(inline.key_end - self.key.len());
+            self.announce_prime();
+        }
+    }
+}

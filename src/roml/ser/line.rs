@@ -1,0 +1,200 @@
+//! A scalar on a line of its own: which style it gets, and whether quotes.
+
+use alloc::string::String;
+
+use super::Writer;
+use crate::common::number::Numeral;
+use crate::roml::Dialect;
+use crate::roml::syntax::prime::is_prime;
+use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::style::Style;
+use crate::roml::syntax::token::{is_js_number, is_technical};
+use crate::roml::syntax::{EMPTY, NULL};
+
+#[derive(Clone, Copy)]
+pub enum Scalar<'a> {
+    Null,
+    Bool(bool),
+    Number(Number<'a>),
+    Text(Scanned<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub struct Number<'a> {
+    pub digits: &'a str,
+    is_prime: bool,
+    /// Whether JavaScript would spell it otherwise, so that most styles would make it a string.
+    pub is_wide: bool,
+}
+
+/// JavaScript's integers are exact up to here. No larger one is marked as a prime.
+const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+
+impl<'a> Number<'a> {
+    #[inline]
+    pub fn unsigned(digits: &'a str, value: u64, scratch: &mut String) -> Self {
+        if value > MAX_EXACT {
+            return Self::any(digits, scratch);
+        }
+        Self { digits, is_prime: is_prime(value), is_wide: false }
+    }
+
+    /// A number that is known to be in JavaScript's spelling.
+    #[inline]
+    pub fn shortest(digits: &'a str) -> Self {
+        let is_prime = digits.parse().is_ok_and(|value| value <= MAX_EXACT && is_prime(value));
+        Self { digits, is_prime, is_wide: false }
+    }
+
+    pub fn any(digits: &'a str, scratch: &mut String) -> Self {
+        let is_wide =
+            !Numeral::parse_json(digits).is_some_and(|numeral| is_js_number(numeral, scratch));
+        Self { is_wide, ..Self::shortest(digits) }
+    }
+}
+
+impl Scalar<'_> {
+    #[inline]
+    pub fn is_prime(self) -> bool {
+        matches!(self, Self::Number(Number { is_prime: true, .. }))
+    }
+}
+
+/// How a value appears between the signs of its style.
+#[derive(Clone, Copy)]
+enum Spelling<'a> {
+    Bare(&'a str),
+    Quoted(Scanned<'a>),
+}
+
+impl Writer {
+    /// Writes the pending key and `scalar`, on a line that has been begun.
+    #[inline]
+    pub(super) fn push_entry(&mut self, scalar: Scalar, is_marked: bool) {
+        let (style, spelling) = match scalar {
+            Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
+            Scalar::Bool(value) => self.choose_for_bool(value),
+            Scalar::Number(number) => (self.number_style(number), Spelling::Bare(number.digits)),
+            Scalar::Text(text) if text.is_special() => {
+                (self.special_style(), self.spell_special(text))
+            }
+            Scalar::Text(text) => self.choose_for_text(text),
+        };
+        let [prefix, infix, suffix] = style.affixes();
+        push_sign(&mut self.out, prefix);
+        if is_marked {
+            self.out.push('!');
+        }
+        self.out.push_str(&self.key);
+        push_sign(&mut self.out, infix);
+        match spelling {
+            Spelling::Bare(token) => self.out.push_str(token),
+            Spelling::Quoted(text) => text.push_quoted(&mut self.out),
+        }
+        push_sign(&mut self.out, suffix);
+        self.line_number += 1;
+    }
+
+    #[inline]
+    fn is_odd(&self) -> bool {
+        self.line_number % 2 == 1
+    }
+
+    /// The pending key without its quotes.
+    #[inline]
+    fn key_content(&self) -> &str {
+        self.key.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&self.key)
+    }
+
+    /// The guide's priority 1. The reference applies it only to strings.
+    #[inline]
+    fn keyword_style(&self, is_string: bool) -> Option<Style> {
+        let is_guide = self.dialect == Dialect::Guide;
+        match (self.is_odd() && (is_string || is_guide))
+            .then(|| Style::of_keyword(self.key_content()))?
+        {
+            Some(Style::Quoted) if !is_string => None,
+            Some(Style::Pipes) if !is_guide => None,
+            style => style,
+        }
+    }
+
+    /// The guide's priority 3.
+    #[inline]
+    fn special_style(&self) -> Style {
+        if self.is_odd() { Style::FakeComment } else { Style::Dollar }
+    }
+
+    fn spell_special<'a>(&self, text: Scanned<'a>) -> Spelling<'a> {
+        let is_index = matches!(self.key_content().as_bytes(), [b'[', .., b']']);
+        match text.text {
+            "" if self.dialect == Dialect::Guide => Spelling::Bare(EMPTY),
+            "" if is_index => Spelling::Bare(""),
+            _ => Spelling::Quoted(text),
+        }
+    }
+
+    #[inline]
+    fn choose_for_bool(&self, value: bool) -> (Style, Spelling<'static>) {
+        if self.is_odd() {
+            let style = self.keyword_style(false).unwrap_or(Style::Brackets);
+            (style, Spelling::Bare(if value { "true" } else { "false" }))
+        } else {
+            (Style::Equals, Spelling::Bare(if value { "yes" } else { "no" }))
+        }
+    }
+
+    #[inline]
+    fn number_style(&self, number: Number) -> Style {
+        match self.keyword_style(false) {
+            _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
+            Some(Style::Brackets) if number.digits.contains('+') => Style::Ampersand,
+            Some(style) if !number.is_wide => style,
+            _ => Style::Ampersand,
+        }
+    }
+
+    #[inline]
+    fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
+        let is_ambiguous = text.is_ambiguous(&mut self.scratch);
+        let gives_way =
+            |style: &Style| *style == Style::Brackets && text.has_separator() && !is_ambiguous;
+        let style = self.keyword_style(true).filter(|style| !gives_way(style));
+        let style = style.unwrap_or_else(|| self.text_style(text.text));
+        // The reference takes any line with `><` that ends in `>` for an array.
+        let resembles_array = text.has_double_bracket()
+            && match style {
+                Style::Brackets => true,
+                Style::FakeComment | Style::DoubleColon | Style::AtSandwich | Style::Pipes => false,
+                _ => text.text.ends_with('>'),
+            };
+        let needs_quotes = is_ambiguous || resembles_array || style == Style::Quoted;
+        (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text.text) })
+    }
+
+    /// The guide's priority 2 for strings.
+    #[inline]
+    fn text_style(&self, text: &str) -> Style {
+        const LONG: usize = 10;
+        let first = self.key_content().bytes().next().map(|byte| byte.to_ascii_lowercase());
+        let starts_with_vowel = matches!(first, Some(b'a' | b'e' | b'i' | b'o' | b'u'));
+        let is_long =
+            || text.len() > LONG && (text.is_ascii() || text.encode_utf16().nth(LONG).is_some());
+        match self.is_odd() {
+            true if starts_with_vowel => Style::Quoted,
+            true if is_long() => Style::DoubleColon,
+            true => Style::FakeComment,
+            false if starts_with_vowel => Style::Tilde,
+            false if is_long() => Style::Hash,
+            false => Style::Equals,
+        }
+    }
+}
+
+/// A sign has at most two bytes, which is too few for a call to `memcpy`.
+#[inline(always)]
+fn push_sign(out: &mut String, sign: &str) {
+    for byte in sign.bytes().take(2) {
+        out.push(char::from(byte & 0x7F));
+    }
+}

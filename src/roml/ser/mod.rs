@@ -1,0 +1,289 @@
+//! Writing ROML in one pass.
+//!
+//! Two things cannot be known in time: whether an array holds only scalars, and whether a prime
+//! will add a header line that flips the style of every other. The writer assumes the first and not
+//! the second, and [`rewrite`] reads its text back where it was wrong.
+
+mod inline;
+mod line;
+mod rewrite;
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
+
+use self::inline::Inline;
+use self::line::{Number, Scalar};
+use super::Dialect;
+use super::syntax::quoting::{Scanned, push_key};
+use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
+use crate::Result;
+use crate::common::key::KeyKind;
+use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::output::{new_text, push_line};
+use crate::common::ser::{Emit, MapKind};
+
+pub struct Writer {
+    out: String,
+    dialect: Dialect,
+    /// The key of the next value, as it is written.
+    key: String,
+    /// The number of the next line, whose parity chooses its style.
+    line_number: usize,
+    /// The number and offset of the first line after the header and tags.
+    body: (usize, usize),
+    root: Root,
+    /// The open objects and block arrays, without a root object.
+    blocks: Vec<Block>,
+    /// The innermost container, if it is an array that is on one line so far.
+    inline: Option<Inline>,
+    /// The offsets of the keys of open arrays that have no `!` yet.
+    unmarked: Vec<usize>,
+    has_prime_tag: bool,
+    digits: String,
+    scratch: String,
+    /// Hold the text that is being rewritten, and one string from it.
+    old_text: [String; 2],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Root {
+    Unknown,
+    Object,
+    Wrapped,
+}
+
+struct Block {
+    is_array: bool,
+    /// How many elements or keys it has had.
+    count: usize,
+}
+
+impl Writer {
+    pub fn new(dialect: Dialect) -> Self {
+        let mut out = new_text();
+        out.push_str(HEADER);
+        // Only the guide counts the header.
+        let line_number = if dialect == Dialect::Guide { 2 } else { 1 };
+        Self {
+            body: (line_number, out.len()),
+            out,
+            dialect,
+            key: String::new(),
+            line_number,
+            root: Root::Unknown,
+            blocks: Vec::new(),
+            inline: None,
+            unmarked: Vec::new(),
+            has_prime_tag: false,
+            digits: String::new(),
+            scratch: String::new(),
+            old_text: Default::default(),
+        }
+    }
+
+    fn push_tag(&mut self, tag: Tag) {
+        self.out.extend(["\n# ", Tag::MARK, " ", tag.name()]);
+        self.line_number += 1;
+        self.body = (self.line_number, self.out.len());
+    }
+
+    #[cold]
+    fn wrap_root(&mut self, tag: Tag, key: &str) {
+        self.root = Root::Wrapped;
+        self.push_tag(tag);
+        self.key.push_str(key);
+    }
+
+    /// Whether the next value is the root, under its wrapper's key.
+    #[inline]
+    fn is_at_wrapper(&self) -> bool {
+        self.root == Root::Wrapped && self.blocks.is_empty()
+    }
+
+    #[inline]
+    fn marks_primes(&self) -> bool {
+        self.dialect == Dialect::Reference && !self.is_at_wrapper()
+    }
+
+    #[inline]
+    fn begin_line(&mut self) {
+        push_line(&mut self.out, 2 * self.blocks.len());
+    }
+
+    #[inline]
+    fn scalar(&mut self, scalar: Scalar) {
+        if self.root == Root::Unknown {
+            self.wrap_root(Tag::RootPrimitive, VALUE_KEY);
+        }
+        if self.inline.is_some() {
+            return self.push_item(scalar);
+        }
+        let is_marked = scalar.is_prime() && self.marks_primes();
+        if is_marked {
+            self.announce_prime();
+        }
+        self.begin_line();
+        self.push_entry(scalar, is_marked);
+    }
+
+    /// Writes the number that `push` spells.
+    #[inline]
+    fn spelled(
+        &mut self,
+        push: impl FnOnce(&mut String),
+        classify: for<'a> fn(&'a str, &mut String) -> Number<'a>,
+    ) {
+        let mut digits = mem::take(&mut self.digits);
+        digits.clear();
+        push(&mut digits);
+        let number = classify(&digits, &mut self.scratch);
+        self.scalar(Scalar::Number(number));
+        self.digits = digits;
+    }
+
+    #[inline]
+    fn open_block(&mut self, is_array: bool) {
+        self.begin_line();
+        if is_array && self.marks_primes() {
+            self.unmarked.push(self.out.len());
+        }
+        let is_object_element =
+            !is_array && self.blocks.last().is_some_and(|parent| parent.is_array);
+        self.out.push_str(if is_object_element {
+            &self.key[1..self.key.len() - 1]
+        } else {
+            &self.key
+        });
+        self.out.push_str(if is_array { "[" } else { "{" });
+        self.line_number += 1;
+        self.blocks.push(Block { is_array, count: 0 });
+    }
+
+    #[inline]
+    fn close_block(&mut self, block: Block) {
+        if block.count == 0 {
+            self.out.push('\n');
+            self.line_number += usize::from(self.dialect == Dialect::Guide);
+        }
+        self.begin_line();
+        self.out.push_str(if block.is_array { "]" } else { "}" });
+        self.line_number += 1;
+    }
+}
+
+impl Emit for Writer {
+    #[inline]
+    fn null(&mut self) {
+        self.scalar(Scalar::Null);
+    }
+
+    #[inline]
+    fn bool(&mut self, value: bool) {
+        self.scalar(Scalar::Bool(value));
+    }
+
+    #[inline]
+    fn unsigned(&mut self, value: u64) {
+        let mut buffer = itoa::Buffer::new();
+        let number = Number::unsigned(buffer.format(value), value, &mut self.scratch);
+        self.scalar(Scalar::Number(number));
+    }
+
+    fn negative(&mut self, value: i64) {
+        self.spelled(
+            |digits| push_integer(digits, value),
+            |digits, scratch| Number::any(digits, scratch),
+        );
+    }
+
+    #[inline]
+    fn float(&mut self, value: impl Float) {
+        if !value.into().is_finite() {
+            return self.null();
+        }
+        self.spelled(
+            |digits| push_float(digits, value, Notation::JavaScript),
+            |digits, _| Number::shortest(digits),
+        );
+    }
+
+    fn numeral(&mut self, numeral: &str) {
+        self.spelled(
+            |digits| push_numeral(digits, numeral, Notation::JavaScript),
+            |digits, scratch| Number::any(digits, scratch),
+        );
+    }
+
+    #[inline]
+    fn text(&mut self, value: &str) {
+        self.scalar(Scalar::Text(Scanned::new(value)));
+    }
+
+    #[inline]
+    fn begin_seq(&mut self, _: Option<usize>) {
+        if self.root == Root::Unknown {
+            self.wrap_root(Tag::RootArray, ITEMS_KEY);
+        }
+        self.leave_inline();
+        if self.dialect == Dialect::Guide || self.blocks.is_empty() {
+            self.open_inline();
+        } else {
+            self.open_block(true);
+        }
+    }
+
+    #[inline]
+    fn element(&mut self) {
+        let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
+        self.key.clear();
+        self.key.push_str("\"[");
+        push_integer(&mut self.key, block.count);
+        self.key.push_str("]\"");
+        block.count += 1;
+    }
+
+    #[inline]
+    fn end_seq(&mut self) {
+        if let Some(inline) = self.inline.take() {
+            self.close_inline(inline);
+        } else if let Some(block) = self.blocks.pop() {
+            // If this array has its `!`, so do all around it.
+            self.unmarked.pop();
+            self.close_block(block);
+        }
+    }
+
+    #[inline]
+    fn begin_map(&mut self, _: MapKind) {
+        if self.root == Root::Unknown {
+            self.root = Root::Object;
+        } else {
+            self.leave_inline();
+            self.open_block(false);
+        }
+    }
+
+    #[inline]
+    fn key(&mut self, key: &str, _: KeyKind) {
+        self.key.clear();
+        push_key(&mut self.key, key);
+        if let Some(block) = self.blocks.last_mut() {
+            block.count += 1;
+        }
+    }
+
+    #[inline]
+    fn end_map(&mut self) -> Result<()> {
+        match self.blocks.pop() {
+            Some(block) => self.close_block(block),
+            None if self.out.len() == HEADER.len() => self.out.push('\n'),
+            None => {}
+        }
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<String> {
+        Ok(mem::take(&mut self.out))
+    }
+}

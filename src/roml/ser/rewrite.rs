@@ -1,0 +1,120 @@
+//! Writing text again that later data has proved wrong. The reader's own grammar gets the values
+//! back from it.
+
+use alloc::string::String;
+use core::mem;
+
+use super::Writer;
+use super::inline::Inline;
+use super::line::{Number, Scalar};
+use crate::common::scan::Span;
+use crate::common::ser::Emit;
+use crate::roml::syntax::Tag;
+use crate::roml::syntax::line::{Entry, Items, Value, take_line};
+use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::style::ArrayStyle;
+use crate::roml::syntax::token::{Meaning, Place, meaning};
+
+impl Writer {
+    /// Prepares for a prime: marks the arrays around it, and adds the tag if it is the first.
+    #[inline]
+    pub(super) fn announce_prime(&mut self) {
+        if !self.unmarked.is_empty() || !self.has_prime_tag {
+            self.mark_and_tag();
+        }
+    }
+
+    fn mark_and_tag(&mut self) {
+        while let Some(key) = self.unmarked.pop() {
+            self.out.insert(key, '!');
+        }
+        if !mem::replace(&mut self.has_prime_tag, true) {
+            self.flip_lines();
+        }
+    }
+
+    /// The tag is one more line, so every line after it changes its parity.
+    #[cold]
+    fn flip_lines(&mut self) {
+        let pending_key = mem::take(&mut self.key);
+        let body_start;
+        (self.line_number, body_start) = self.body;
+        self.rewrite_from(body_start, |writer, text, buffer| {
+            writer.push_tag(Tag::Primes);
+            let mut cursor = 1;
+            let mut copied = 0;
+            while let Some(line) = take_line(text, &mut cursor) {
+                let Some(Entry { key, value: Value::Scalar(token, style), .. }) =
+                    Entry::parse(text, line)
+                else {
+                    writer.line_number += usize::from(!line.is_empty());
+                    continue;
+                };
+                writer.out.push_str(&text[copied..line.start]);
+                copied = line.end;
+                writer.key.replace_range(.., key.of(text));
+                let scalar = writer.read_back(text, token, Place::Line { key, style }, buffer);
+                writer.push_entry(scalar, false);
+            }
+            writer.out.push_str(&text[copied..]);
+        });
+        self.key = pending_key;
+    }
+
+    /// Turns the open inline array, if there is one, into a block whose next element is due.
+    #[inline]
+    pub(super) fn leave_inline(&mut self) {
+        if let Some(inline) = self.inline.take() {
+            self.replay_items(inline, |writer| writer.open_block(true));
+            self.element();
+        }
+    }
+
+    /// Only this style keeps a number that JavaScript would spell otherwise.
+    pub(super) fn switch_to_json_style(&mut self) {
+        if let Some(inline) = self.inline.take_if(|inline| inline.style != ArrayStyle::Json) {
+            self.replay_items(inline, |writer| writer.open_inline_as(ArrayStyle::Json));
+        }
+    }
+
+    fn replay_items(&mut self, inline: Inline, reopen: fn(&mut Self)) {
+        self.rewrite_from(inline.line, |writer, text, buffer| {
+            reopen(writer);
+            let first = inline.key_end - inline.line + inline.style.affixes()[0].len();
+            let mut items = Items::new(Span::new(first.min(text.len()), text.len()), inline.style);
+            while let Some(token) = items.next(text) {
+                let scalar = writer.read_back(text, token, Place::Item(inline.style), buffer);
+                writer.element();
+                writer.scalar(scalar);
+            }
+        });
+    }
+
+    /// Cuts the output at `start`, and hands `write` what was cut and a buffer.
+    fn rewrite_from(&mut self, start: usize, write: impl FnOnce(&mut Self, &str, &mut String)) {
+        let [mut text, mut buffer] = mem::take(&mut self.old_text);
+        text.clear();
+        text.push_str(&self.out[start..]);
+        self.out.truncate(start);
+        write(self, &text, &mut buffer);
+        self.old_text = [text, buffer];
+    }
+
+    fn read_back<'a>(
+        &mut self,
+        text: &'a str,
+        token: Span,
+        place: Place,
+        buffer: &'a mut String,
+    ) -> Scalar<'a> {
+        match meaning(text, token, place, buffer).expect("the writer's own tokens are well formed")
+        {
+            Meaning::Null => Scalar::Null,
+            Meaning::Bool(value) => Scalar::Bool(value),
+            Meaning::Number(numeral) => {
+                Scalar::Number(Number::any(numeral.text(), &mut self.scratch))
+            }
+            Meaning::Text(text) => Scalar::Text(Scanned::new(text.as_str())),
+        }
+    }
+}

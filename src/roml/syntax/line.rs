@@ -1,0 +1,208 @@
+//! Finding a line's style, key and value. Any style is valid on any line.
+
+use super::style::{ArrayStyle, Style};
+use super::{ITEMS_KEY, VALUE_KEY};
+use crate::common::scan::{
+    Classes, Span, closing_quote, find_unquoted, is_js_space, line_end, skip_run,
+};
+
+/// Takes the line at `cursor`, without indentation or line end. Trailing spaces may be data.
+#[inline(always)]
+pub fn take_line(text: &str, cursor: &mut usize) -> Option<Span> {
+    let start = (*cursor < text.len()).then(|| skip_run(text, *cursor, b' '))?;
+    let mut line = Span::new(start, line_end(text, start));
+    *cursor = line.end + 1;
+    line.end -= usize::from(line.bytes(text).ends_with(b"\r"));
+    if !matches!(line.bytes(text), [b'!'..=b'~', ..]) {
+        line.start = line.end - line.of(text).trim_start_matches(is_js_space).len();
+    }
+    Some(line)
+}
+
+#[inline(always)]
+pub fn trim_end(text: &str, span: Span) -> Span {
+    match span.bytes(text) {
+        [.., b'!'..=b'~'] => span,
+        _ => span.until(span.start + span.of(text).trim_end_matches(is_js_space).len()),
+    }
+}
+
+/// A line with a key.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// Whether a `!` stands before the key.
+    pub is_marked: bool,
+    /// With its quotes, if it has any.
+    pub key: Span,
+    pub value: Value,
+}
+
+#[derive(Clone, Copy)]
+pub enum Value {
+    Scalar(Span, Style),
+    Inline(Items),
+    /// `key{`
+    Object,
+    /// `key[`
+    Block,
+}
+
+static ENDS_KEY: Classes = Classes::EMPTY.with(1, b"=:~#%$^+<|[{");
+
+impl Entry {
+    #[inline(always)]
+    pub fn parse(text: &str, line: Span) -> Option<Self> {
+        match line.bytes(text) {
+            [b'&', ..] => Self::enclosed(text, line, Style::Ampersand),
+            [b'/', b'/', ..] => Self::enclosed(text, line, Style::FakeComment),
+            [b':', b':', ..] => Self::enclosed(text, line, Style::DoubleColon),
+            [b'@', ..] => Self::enclosed(text, line, Style::AtSandwich),
+            [b'|', b'|', ..] => Self::enclosed(text, line, Style::Pipes),
+            _ => Self::key_first(text, line).or_else(|| Self::underscored(text, line)),
+        }
+    }
+
+    /// A key may start with `_` in any style, so this style comes last.
+    #[cold]
+    fn underscored(text: &str, line: Span) -> Option<Self> {
+        line.bytes(text).starts_with(b"_").then(|| Self::enclosed(text, line, Style::Underscore))?
+    }
+
+    /// A style that has its sign before the key, too.
+    #[inline(always)]
+    fn enclosed(text: &str, line: Span, style: Style) -> Option<Self> {
+        let [prefix, infix, suffix] = style.affixes();
+        let (is_marked, rest) = strip_marker(text, line.from(line.start + prefix.len()));
+        let key = rest.until(find_separator(text, rest, infix)?);
+        let value = strip_suffix(text, rest.from(key.end + infix.len()), suffix)?;
+        is_whole_key(text, key).then_some(Self {
+            is_marked,
+            key,
+            value: Value::Scalar(value, style),
+        })
+    }
+
+    #[inline(always)]
+    fn key_first(text: &str, line: Span) -> Option<Self> {
+        let (is_marked, line) = strip_marker(text, line);
+        let key = line.until(key_end(text, line)?);
+        let (sign, rest) = (*line.from(key.end).bytes(text).first()?, line.from(key.end + 1));
+        let value = match sign {
+            b'=' => Value::Scalar(rest, Style::Equals),
+            b'~' => Value::Scalar(rest, Style::Tilde),
+            b'#' => Value::Scalar(rest, Style::Hash),
+            b'%' => Value::Scalar(rest, Style::Percent),
+            b'$' => Value::Scalar(rest, Style::Dollar),
+            b'^' => Value::Scalar(rest, Style::Caret),
+            b'+' => Value::Scalar(rest, Style::Plus),
+            b':' => scalar_or_items(text, rest, Style::Colon, ArrayStyle::Colons),
+            b'{' if trim_end(text, rest).is_empty() => Value::Object,
+            b'[' if trim_end(text, rest).is_empty() => Value::Block,
+            b'[' => Value::Inline(Items::new(strip_suffix(text, rest, "]")?, ArrayStyle::Json)),
+            b'<' => scalar_or_items(
+                text,
+                strip_suffix(text, rest, ">")?,
+                Style::Brackets,
+                ArrayStyle::Brackets,
+            ),
+            b'|' if rest.bytes(text).starts_with(b"|") => {
+                let inside = strip_suffix(text, rest.from(rest.start + 1), "||")?;
+                if inside.is_empty() || matches!(key.of(text), ITEMS_KEY | VALUE_KEY) {
+                    Value::Inline(Items::new(inside, ArrayStyle::Pipes))
+                } else {
+                    scalar_or_items(text, inside, Style::Pipes, ArrayStyle::Pipes)
+                }
+            }
+            _ => return None,
+        };
+        Some(Self { is_marked, key, value })
+    }
+}
+
+#[inline(always)]
+fn strip_marker(text: &str, span: Span) -> (bool, Span) {
+    let is_marked = span.bytes(text).starts_with(b"!");
+    (is_marked, span.from(span.start + usize::from(is_marked)))
+}
+
+/// White space after a closing sign is no data.
+#[inline(always)]
+fn strip_suffix(text: &str, span: Span, suffix: &str) -> Option<Span> {
+    if suffix.is_empty() {
+        return Some(span);
+    }
+    let span = trim_end(text, span);
+    span.bytes(text).ends_with(suffix.as_bytes()).then(|| span.until(span.end - suffix.len()))
+}
+
+/// The end of a quoted key, of an index such as `[0]`, or of a bare key.
+#[inline(always)]
+fn key_end(text: &str, line: Span) -> Option<usize> {
+    let length = match line.bytes(text) {
+        [b'"', ..] => return closing_quote(text, line.from(line.start + 1)).map(|quote| quote + 1),
+        [b'[', rest @ ..] => {
+            let digits = rest.iter().position(|byte| !byte.is_ascii_digit())?;
+            (digits > 0 && rest[digits] == b']').then_some(digits + 2)
+        }
+        bare => bare.iter().position(|&byte| ENDS_KEY.of(byte) != 0).filter(|&length| length > 0),
+    };
+    Some(line.start + length?)
+}
+
+#[inline(always)]
+fn is_whole_key(text: &str, key: Span) -> bool {
+    match key.bytes(text) {
+        [b'"', .., b'"'] => true,
+        [] | [b'"', ..] => false,
+        _ => true,
+    }
+}
+
+#[inline(always)]
+fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> {
+    loop {
+        span.start = find_unquoted(text, span, [separator.as_bytes()[0], b'"']);
+        match span.bytes(text) {
+            [] => return None,
+            rest if rest.starts_with(separator.as_bytes()) => return Some(span.start),
+            _ => span.start += 1,
+        }
+    }
+}
+
+/// Three styles serve both scalars and arrays. A separator makes the difference, which is why an
+/// array of one item ends with a spare one.
+#[inline(always)]
+fn scalar_or_items(text: &str, inside: Span, style: Style, array_style: ArrayStyle) -> Value {
+    match find_separator(text, inside, array_style.affixes()[1]) {
+        Some(_) => Value::Inline(Items::new(inside, array_style)),
+        None => Value::Scalar(inside, style),
+    }
+}
+
+/// The items of an inline array that are still to come.
+#[derive(Clone, Copy)]
+pub struct Items {
+    rest: Span,
+    pub style: ArrayStyle,
+}
+
+impl Items {
+    #[inline]
+    pub fn new(inside: Span, style: ArrayStyle) -> Self {
+        Self { rest: inside, style }
+    }
+
+    #[inline]
+    pub fn next(&mut self, text: &str) -> Option<Span> {
+        let is_json = self.style == ArrayStyle::Json;
+        let rest = if is_json { self.rest.trim_spaces(text) } else { self.rest };
+        if rest.is_empty() {
+            return None;
+        }
+        let [_, separator, _] = self.style.affixes();
+        let item = rest.until(find_separator(text, rest, separator).unwrap_or(rest.end));
+        self.rest = rest.from(rest.end.min(item.end + separator.len()));
+        Some(if is_json { item.trim_end_spaces(text) } else { item })
+    }
+}

@@ -1,0 +1,135 @@
+//! When strings and keys are quoted.
+
+use alloc::string::String;
+
+use super::style::ArrayStyle;
+use super::token::is_js_number;
+use super::{EMPTY, NULL, UNDEFINED};
+use crate::common::number::Numeral;
+use crate::common::output::push_escaped;
+use crate::common::scan::{Classes, is_js_space};
+
+const LINE_BREAK: u8 = 1;
+const ESCAPED: u8 = 1 << 1;
+/// The sign of an even-line style.
+const SEPARATOR: u8 = 1 << 2;
+const NOT_IN_KEY: u8 = 1 << 3;
+const NOT_IN_PIPES: u8 = 1 << 4;
+const NOT_IN_BRACKETS: u8 = 1 << 5;
+const NOT_IN_COLONS: u8 = 1 << 6;
+
+static CLASSES: Classes = Classes::EMPTY
+    .with(LINE_BREAK, b"\n\r")
+    .with(ESCAPED, b"\\\"\n\r\t")
+    .with(SEPARATOR, b"=:~#%$^+")
+    .with(NOT_IN_KEY, b"=:~#%$^+&<>|[]{}/@!\"\\ \t\n\r")
+    .with(NOT_IN_PIPES, b"|\"")
+    .with(NOT_IN_BRACKETS, b"<>\"")
+    .with(NOT_IN_COLONS, b":\"");
+
+/// A string with what one pass over its bytes found.
+#[derive(Clone, Copy)]
+pub struct Scanned<'a> {
+    pub text: &'a str,
+    classes: u8,
+}
+
+impl<'a> Scanned<'a> {
+    #[inline(always)]
+    pub fn new(text: &'a str) -> Self {
+        Self { text, classes: CLASSES.in_text(text) }
+    }
+
+    #[inline]
+    pub fn has_separator(self) -> bool {
+        self.classes & SEPARATOR != 0
+    }
+
+    #[inline]
+    pub fn has_double_bracket(self) -> bool {
+        self.classes & NOT_IN_BRACKETS != 0 && self.text.contains("><")
+    }
+
+    #[inline]
+    pub fn is_special(self) -> bool {
+        matches!(self.text, "" | NULL | EMPTY | UNDEFINED)
+    }
+
+    /// Whether it would read as something else in any style.
+    #[inline]
+    pub fn is_ambiguous(self, scratch: &mut String) -> bool {
+        let is_other_type = match self.text.as_bytes() {
+            b"true" | b"false" | b"null" | b"yes" | b"no" | b"Infinity" | b"-Infinity" => true,
+            [b'"', ..] | [.., b'"'] => true,
+            [b'-' | b'0'..=b'9', ..] => {
+                Numeral::parse_json(self.text).is_some_and(|numeral| is_js_number(numeral, scratch))
+            }
+            _ => self.is_special(),
+        };
+        let visible = match self.text.as_bytes() {
+            [.., b'!'..=b'~'] => self.text,
+            _ => self.text.trim_end_matches(is_js_space),
+        };
+        is_other_type
+            || self.classes & LINE_BREAK != 0
+            || matches!(visible.as_bytes(), [] | [.., b'[' | b']' | b'{' | b'}'])
+    }
+
+    #[inline]
+    pub fn clashes_with(self, style: ArrayStyle) -> bool {
+        match style {
+            ArrayStyle::Pipes => self.classes & NOT_IN_PIPES != 0,
+            ArrayStyle::Brackets => self.classes & NOT_IN_BRACKETS != 0,
+            ArrayStyle::Colons => self.classes & NOT_IN_COLONS != 0,
+            ArrayStyle::Json => true,
+        }
+    }
+
+    #[inline]
+    pub fn push_quoted(self, out: &mut String) {
+        out.push('"');
+        if self.classes & ESCAPED == 0 {
+            out.push_str(self.text);
+        } else {
+            push_escaped(out, self.text, |byte| CLASSES.of(byte) & ESCAPED != 0);
+        }
+        out.push('"');
+    }
+
+    /// As `JSON.stringify` does.
+    pub fn push_json(self, out: &mut String) {
+        let needs_escape = |byte| byte < b' ' || CLASSES.of(byte) & ESCAPED != 0;
+        out.push('"');
+        let mut rest = self.text;
+        while let Some(at) = rest.bytes().position(|byte| byte == 0x8 || byte == 0xC) {
+            push_escaped(out, &rest[..at], needs_escape);
+            out.push_str(if rest.as_bytes()[at] == 0x8 { "\\b" } else { "\\f" });
+            rest = &rest[at + 1..];
+        }
+        push_escaped(out, rest, needs_escape);
+        out.push('"');
+    }
+}
+
+#[inline]
+pub fn push_key(out: &mut String, key: &str) {
+    let scanned = Scanned::new(key);
+    let starts_blank = !matches!(key.as_bytes(), [b'!'..=b'~', ..]) && key.starts_with(is_js_space);
+    if scanned.classes & NOT_IN_KEY != 0 || starts_blank || is_always_quoted(key) {
+        scanned.push_quoted(out);
+    } else {
+        out.push_str(key);
+    }
+}
+
+/// The reference quotes these keys, though they would read well without.
+#[inline]
+#[rustfmt::skip]
+fn is_always_quoted(key: &str) -> bool {
+    matches!(
+        key.as_bytes(),
+        b"" | b"special" | b"url" | b"E" | b"integer" | b"real" | b"true" | b"false" | b"null"
+            | b"object" | b"array" | b"zero" | b"space" | b"quote" | b"backslash" | b"slash"
+            | b"alpha" | b"ALPHA" | b"digit" | b"hex" | b"comment" | b"address" | b"compact"
+    )
+}

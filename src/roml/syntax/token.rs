@@ -1,0 +1,199 @@
+//! What a token means, which depends on the style that it stands in.
+
+use alloc::string::String;
+
+use super::line::trim_end;
+use super::style::{ArrayStyle, Style};
+use super::{EMPTY, NULL, UNDEFINED};
+use crate::common::de::Text;
+use crate::common::number::{Notation, Numeral, push_float};
+use crate::common::scan::Span;
+use crate::error::{Error, Excerpt, Result, error};
+
+pub enum Meaning<'de, 'a> {
+    Null,
+    Bool(bool),
+    Number(Numeral<'de>),
+    Text(Text<'de, 'a>),
+}
+
+/// Where a token stands.
+#[derive(Clone, Copy)]
+pub enum Place {
+    Line { key: Span, style: Style },
+    Item(ArrayStyle),
+}
+
+impl Place {
+    /// Whether the reference never writes a bare string here, so that any JSON number is a number.
+    #[inline]
+    fn has_no_bare_strings(self, text: &str) -> bool {
+        match self {
+            Self::Line { style: Style::Colon, .. } | Self::Item(ArrayStyle::Json) => true,
+            Self::Line { style: Style::Ampersand, key } => !is_technical(key.of(text)),
+            _ => false,
+        }
+    }
+}
+
+#[inline]
+pub fn is_technical(key: &str) -> bool {
+    Style::of_keyword(key) == Some(Style::Ampersand)
+}
+
+#[inline(always)]
+pub fn meaning<'de, 'a>(
+    text: &'de str,
+    span: Span,
+    place: Place,
+    scratch: &'a mut String,
+) -> Result<Meaning<'de, 'a>> {
+    let token = span.of(text);
+    let is_json = matches!(place, Place::Item(ArrayStyle::Json));
+    Ok(match token.as_bytes() {
+        [b'"', ..] => Meaning::Text(unquote(text, trim_end(text, span), is_json, scratch)?),
+        [b'-' | b'0'..=b'9', ..] => match Numeral::parse_json(token) {
+            Some(numeral)
+                if is_short_js_number(numeral)
+                    || place.has_no_bare_strings(text)
+                    || is_js_number(numeral, scratch) =>
+            {
+                Meaning::Number(numeral)
+            }
+            _ => Meaning::Text(Text::Borrowed(token)),
+        },
+        b"true" => Meaning::Bool(true),
+        b"false" => Meaning::Bool(false),
+        b"yes" | b"no" if matches!(place, Place::Line { style: Style::Equals, .. }) => {
+            Meaning::Bool(token == "yes")
+        }
+        _ if is_null(token, place) => Meaning::Null,
+        _ => Meaning::Text(Text::Borrowed(if token == EMPTY { "" } else { token })),
+    })
+}
+
+#[inline]
+pub fn is_null(token: &str, place: Place) -> bool {
+    match token {
+        NULL | UNDEFINED => true,
+        "null" | "undefined" => matches!(place, Place::Item(ArrayStyle::Json)),
+        _ => false,
+    }
+}
+
+/// Up to 15 digits survive an `f64`, so these need no printing to tell.
+#[inline(always)]
+fn is_short_js_number(numeral: Numeral) -> bool {
+    let text = numeral.text();
+    text.len() <= 15
+        && if numeral.is_integer() {
+            text != "-0"
+        } else {
+            !numeral.has_exponent()
+                && !text.ends_with('0')
+                && !text.trim_start_matches('-').starts_with("0.000000")
+        }
+}
+
+/// Whether JavaScript prints the value of this JSON number in exactly this spelling.
+#[inline]
+pub fn is_js_number(numeral: Numeral, scratch: &mut String) -> bool {
+    is_short_js_number(numeral) || prints_the_same(numeral, scratch)
+}
+
+fn prints_the_same(numeral: Numeral, scratch: &mut String) -> bool {
+    scratch.clear();
+    numeral.to_f64().is_ok_and(|value| {
+        push_float(scratch, value, Notation::JavaScript);
+        scratch == numeral.text()
+    })
+}
+
+/// A key, which is bare or has been found to end at its closing quote.
+#[inline(always)]
+pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
+    match span.bytes(text) {
+        [b'"', ..] => unquote(text, span, false, scratch),
+        _ => Ok(Text::Borrowed(span.of(text))),
+    }
+}
+
+/// Only the outer quotes count as such. Outside JSON style, an unknown escape stays as it is.
+fn unquote<'de, 'a>(
+    text: &'de str,
+    span: Span,
+    is_json: bool,
+    scratch: &'a mut String,
+) -> Result<Text<'de, 'a>> {
+    let unterminated =
+        || error!(UnterminatedString, "unterminated string: no closing quote").at(span);
+    let mut rest = span.of(text)[1..].strip_suffix('"').ok_or_else(unterminated)?;
+    if !rest.contains('\\') {
+        return Ok(Text::Borrowed(rest));
+    }
+    scratch.clear();
+    while let Some((clean, escape)) = rest.split_once('\\') {
+        scratch.push_str(clean);
+        let (character, length) = match escape.as_bytes().first().ok_or_else(unterminated)? {
+            b'n' => ('\n', 1),
+            b'r' => ('\r', 1),
+            b't' => ('\t', 1),
+            b'"' => ('"', 1),
+            b'\\' => ('\\', 1),
+            _ if is_json => json_escape(escape).ok_or_else(|| invalid_escape(escape).at(span))?,
+            _ => ('\\', 0),
+        };
+        scratch.push(character);
+        rest = &escape[length..];
+    }
+    scratch.push_str(rest);
+    Ok(Text::Transient(scratch))
+}
+
+/// The escapes that only JSON has, given what follows the backslash.
+fn json_escape(escape: &str) -> Option<(char, usize)> {
+    let unit = |at: usize| {
+        let digits = escape.get(at..at + 4).filter(|digits| !digits.starts_with('+'))?;
+        u16::from_str_radix(digits, 16).ok()
+    };
+    match escape.as_bytes() {
+        [b'/', ..] => Some(('/', 1)),
+        [b'b', ..] => Some(('\u{8}', 1)),
+        [b'f', ..] => Some(('\u{c}', 1)),
+        [b'u', ..] => {
+            let second = unit("uXXXX\\u".len()).filter(|_| escape.get(5..7) == Some("\\u"));
+            let character =
+                char::decode_utf16([unit(1)?].into_iter().chain(second)).next()?.ok()?;
+            Some((character, character.len_utf16() * "\\uXXXX".len() - 1))
+        }
+        _ => None,
+    }
+}
+
+#[cold]
+fn invalid_escape(escape: &str) -> Error {
+    error!(InvalidEscape, "invalid JSON escape at `\\{}`", Excerpt(escape))
+}
+
+#[cfg(test)]
+mod tests {
+    use alloc::format;
+
+    use super::*;
+
+    #[test]
+    fn the_short_test_for_javascript_spelling_agrees_with_printing() {
+        let mut accepted = 0;
+        for whole in ["0", "-0", "7", "-10", "999999999999999", "1234567"] {
+            for fraction in ["", ".0", ".5", ".50", ".000001", ".0000001", ".1234567", ".5e1"] {
+                let text = format!("{whole}{fraction}");
+                let numeral = Numeral::parse_json(&text).unwrap();
+                if is_short_js_number(numeral) {
+                    assert!(prints_the_same(numeral, &mut String::new()), "{text}");
+                    accepted += 1;
+                }
+            }
+        }
+        assert!(accepted > 15);
+    }
+}

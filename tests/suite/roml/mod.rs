@@ -1,0 +1,3 @@
+mod messages;
+mod reading;
+mod writing;
