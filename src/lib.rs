@@ -11,6 +11,7 @@ extern crate std;
 
 mod common;
 mod error;
+mod scalar;
 
 #[cfg(feature = "helml")]
 pub mod helml;
@@ -22,3 +23,4 @@ pub mod roml;
 pub mod toon;
 
 pub use error::{Error, ErrorKind, Result};
+pub use scalar::Scalar;

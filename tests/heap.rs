@@ -91,3 +91,31 @@ fn records_under_keys() {
     let entry = |id| (format!("reading number {id}"), reading(id, false));
     check_limits(&HashMap::<_, _>::from_iter((0..RECORDS).map(entry)));
 }
+
+#[test]
+fn a_stream_needs_no_more_heap_for_more_rows() {
+    use notations::toon::stream::{self, RowWriter};
+
+    let peaks = |rows: u32| {
+        let mut text = Vec::with_capacity(rows as usize * 50);
+        let writing = measure(|| {
+            let mut writer = RowWriter::new(&mut text, rows as usize);
+            (0..rows).for_each(|id| writer.write(&reading(id, false)).unwrap());
+            writer.finish().unwrap();
+        });
+        let elements = measure(|| {
+            let read = stream::elements::<serde_json::Value, _>(&text[..], &[]).map(Result::unwrap);
+            assert_eq!(read.count(), rows as usize);
+        });
+        let events = measure(|| {
+            assert_eq!(
+                stream::events(&text[..]).map(Result::unwrap).count(),
+                10 * rows as usize + 2
+            )
+        });
+        [writing, elements, events].map(|used| used.bytes_max)
+    };
+    for (few, many) in peaks(1000).into_iter().zip(peaks(RECORDS)) {
+        assert!(many <= few + 100 && many < 16_000, "{few} bytes grew to {many}");
+    }
+}

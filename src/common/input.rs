@@ -15,7 +15,7 @@ pub fn decode(bytes: &[u8]) -> Result<&str> {
     reject_utf16(bytes)?;
     core::str::from_utf8(bytes).map_err(|cause| {
         let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        not_utf8(bytes, cause).at(valid.len()..valid.len() + 1).located_in(valid)
+        not_utf8(bytes, cause).located_in(valid)
     })
 }
 
@@ -44,7 +44,8 @@ pub fn not_utf8(bytes: &[u8], cause: core::str::Utf8Error) -> Error {
             "the input is probably in a legacy code page such as Windows-1252: save it as UTF-8"
         }
     };
-    error!(Encoding, "byte {:#04X} is not valid UTF-8", bytes[cause.valid_up_to()]).with_hint(hint)
+    let at = cause.valid_up_to();
+    error!(Encoding, "byte {:#04X} is not valid UTF-8", bytes[at]).with_hint(hint).at(at..at + 1)
 }
 
 #[cfg(feature = "std")]

@@ -136,9 +136,20 @@ impl Error {
 
     /// Turns the span into a line and column, once the error is about to reach the caller.
     #[cold]
-    pub(crate) fn located(mut self, locate: impl FnOnce(usize) -> Position) -> Self {
-        if let (Some(span), None) = (&self.0.span, self.0.position) {
+    pub(crate) fn located(self, locate: impl FnOnce(usize) -> Position) -> Self {
+        self.located_after(0, locate)
+    }
+
+    /// The same for a span that counts from `base`, which then counts from the start of the input.
+    #[cold]
+    pub(crate) fn located_after(
+        mut self,
+        base: usize,
+        locate: impl FnOnce(usize) -> Position,
+    ) -> Self {
+        if let (Some(span), None) = (&mut self.0.span, self.0.position) {
             self.0.position = Some(locate(span.start));
+            *span = base + span.start..base + span.end;
         }
         self
     }

@@ -18,7 +18,12 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, offset: bom_len(text), position: Position { line: 1, column: 1 } }
+        Self { offset: bom_len(text), ..Self::without_bom(text) }
+    }
+
+    /// For a text that is not the start of its input.
+    pub fn without_bom(text: &'a str) -> Self {
+        Self { text, offset: 0, position: Position { line: 1, column: 1 } }
     }
 
     pub fn locate(&mut self, offset: usize) -> Position {

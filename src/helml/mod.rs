@@ -24,7 +24,7 @@ mod ser;
 mod syntax;
 
 use de::Parser;
-pub use options::{Layout, ReadOptions, Scalar, WriteOptions};
+pub use options::{Layout, ReadOptions, WriteOptions};
 
 crate::common::api::format_api! {
     module: "helml", name: "HELML", writer: ser::Writer, reader: Parser

@@ -5,8 +5,8 @@ use core::fmt;
 
 use super::de::Parser;
 use super::ser::Writer;
-use crate::Result;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
+use crate::{Result, Scalar};
 
 /// How lines are arranged. All layouts read the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -57,22 +57,6 @@ impl WriteOptions {
     pub(super) fn writer(&self) -> Result<Writer> {
         Ok(Writer::new(self.layout))
     }
-}
-
-/// What a [`ReadOptions::value_handler`] makes of a token.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Scalar {
-    /// `None` or `()`.
-    Null,
-    /// A bool.
-    Bool(bool),
-    /// An integer.
-    Int(i128),
-    /// A float.
-    Float(f64),
-    /// A string.
-    String(String),
 }
 
 type Handle = dyn Fn(&str) -> Option<Scalar> + Send + Sync;
@@ -128,7 +112,7 @@ impl ReadOptions {
     /// `T F N U NAN INF NIF`. Where it returns `None`, the token is a string.
     ///
     /// ```
-    /// use notations::helml::{ReadOptions, Scalar};
+    /// use notations::{Scalar, helml::ReadOptions};
     ///
     /// let hex = ReadOptions::new().value_handler(|token| {
     ///     i128::from_str_radix(token.strip_prefix("0x")?, 16).ok().map(Scalar::Int)

@@ -3,6 +3,8 @@
 #[path = "../support/codec.rs"]
 #[macro_use]
 mod codec;
+#[path = "../support/events.rs"]
+mod events;
 #[path = "../support/meaning.rs"]
 mod meaning;
 

@@ -55,10 +55,7 @@ macro_rules! read_api {
 
             /// Like the function [`from_str`], with these options.
             pub fn from_str<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Result<T> {
-                let mut root = $crate::common::de::Root::new(self.reader(text));
-                let value = root.read(|decoder| T::deserialize(decoder))?;
-                root.finish()?;
-                Ok(value)
+                $crate::common::de::Root::new(self.reader(text)).read_whole()
             }
 
             /// Like the function [`from_slice`], with these options.

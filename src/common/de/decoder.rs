@@ -3,7 +3,7 @@ use core::str::FromStr;
 use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
 
-use super::access::{Detailed, Elements, Entries};
+use super::access::{Detailed, Elements, Entries, out_of_order};
 use super::key::KeyDecoder;
 use super::{Key, Reader, Token, Want, blame};
 use crate::common::details;
@@ -34,6 +34,21 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
             Ok(IgnoredAny) => Ok(()),
             Err(error) => Err(blame(self.0, error, offset)),
         }
+    }
+
+    /// Runs `read`, and makes sure that it leaves the reader after the next value.
+    #[inline]
+    pub fn whole<T>(self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {
+        self.0.progress().unread = true;
+        let depth = self.0.progress().depth.open();
+        let value = read(Decoder(&mut *self.0))?;
+        if self.0.progress().depth.open() != depth {
+            return Err(out_of_order());
+        }
+        if self.0.progress().unread {
+            self.skip()?;
+        }
+        Ok(value)
     }
 
     #[inline(always)]

@@ -2,7 +2,8 @@
 
 use core::mem;
 
-use super::access::out_of_order;
+use serde::Deserialize;
+
 use super::{Decoder, Reader, blame};
 use crate::error::{Error, Result, error};
 
@@ -32,9 +33,17 @@ impl<'de, R: Reader<'de>> Root<R> {
     #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {
         let offset = self.start()?;
-        let value = read(Decoder(&mut self.reader))
+        let value = Decoder(&mut self.reader)
+            .whole(read)
             .map_err(|error| self.reader.locate(blame(&self.reader, error, offset)))?;
         self.stage = Stage::Read;
+        Ok(value)
+    }
+
+    #[inline]
+    pub fn read_whole<T: Deserialize<'de>>(mut self) -> Result<T> {
+        let value = self.read(|decoder| T::deserialize(decoder))?;
+        self.finish()?;
         Ok(value)
     }
 
@@ -57,19 +66,8 @@ impl<'de, R: Reader<'de>> Root<R> {
             _ => self.read(|decoder| decoder.skip())?,
         }
         self.stage = Stage::Failed(None);
-        self.read_rest().map_err(|error| self.reader.locate(error))?;
+        self.reader.finish().map_err(|error| self.reader.locate(error))?;
         self.stage = Stage::Finished;
         Ok(())
-    }
-
-    fn read_rest(&mut self) -> Result<()> {
-        let progress = *self.reader.progress();
-        if progress.depth.open() > 0 {
-            return Err(out_of_order());
-        }
-        if progress.unread {
-            Decoder(&mut self.reader).skip()?;
-        }
-        self.reader.finish()
     }
 }

@@ -4,11 +4,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::outline::{Entry, Kind};
+use crate::Scalar;
 use crate::common::de::{Text, Token, Want};
 use crate::common::number::{Numeral, out_of_range, push_integer};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
-use crate::helml::Scalar;
 use crate::helml::options::Handler;
 use crate::helml::syntax::NEXT_NUMBER;
 use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};

@@ -9,7 +9,7 @@ use crate::toon::syntax::line::{Cells, Class, is_row, list_item};
 
 /// The parser's place in an open array.
 pub struct Array {
-    form: Form,
+    pub(super) form: Form,
     pub(super) scope: Scope,
     /// The values of an inline array that are still to come.
     values: Cells,

@@ -1,22 +1,27 @@
 //! Reading TOON: one pull parser over any [`Source`] of lines.
 
 mod array;
+mod audit;
 mod merge;
 mod object;
 mod scalar;
 mod scope;
 mod source;
 mod table;
+mod walk;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
 pub use self::array::Array;
+use self::audit::Auditing;
+pub use self::audit::{Faults, Sight, audit};
 use self::merge::Member;
 pub use self::object::Object;
 use self::scope::{Line, Slot};
 pub use self::source::{Source, Whole};
 use self::table::Table;
+pub use self::walk::{Step, Walker};
 use super::ReadOptions;
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
@@ -29,7 +34,7 @@ use crate::error::{Error, Result, error};
 pub type TextParser<'de> = Parser<'de, Whole<'de>>;
 
 pub struct Parser<'de, S> {
-    source: S,
+    pub source: S,
     options: ReadOptions,
     progress: Progress,
     /// The next value, and its offset.
@@ -42,7 +47,7 @@ pub struct Parser<'de, S> {
     /// How many open arrays have had their first line (§12, header span).
     open_spans: usize,
     keys: KeySet<'de>,
-    /// The token of the last key on a line of its own.
+    /// The offsets of the last key on a line of its own.
     key: Span,
     table: Table<'de>,
     /// Whether objects are read ahead, because a later line may change an earlier key.
@@ -52,6 +57,7 @@ pub struct Parser<'de, S> {
     members: Vec<Member<'de>>,
     /// Holds a token whose escapes have been resolved.
     scratch: String,
+    auditing: Option<Auditing>,
 }
 
 /// A value that has been found but not yet read.
@@ -100,6 +106,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             table: Table::default(),
             members: Vec::new(),
             scratch: String::new(),
+            auditing: None,
         }
     }
 
@@ -128,7 +135,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Meets a fault that non-strict mode recovers from (§14.4).
     #[cold]
     fn tolerate(&mut self, fault: impl FnOnce(&Self) -> Error) -> Result<()> {
-        if self.options.strict { Err(fault(self)) } else { Ok(()) }
+        if !self.options.strict && self.auditing.is_none() {
+            return Ok(());
+        }
+        let fault = fault(self);
+        let Some(auditing) = &mut self.auditing else { return Err(fault) };
+        auditing.tolerated.push(fault);
+        Ok(())
     }
 
     /// Root form discovery (§5), for a first line that has no colon.
@@ -154,6 +167,9 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
 
     fn start(&mut self) -> Result<()> {
         check_indent(self.options.indent)?;
+        if self.options.expand_paths && self.source.cursor().is_none() {
+            return Err(error!(InvalidOption, "`expand_paths` looks ahead, which a stream cannot"));
+        }
         let Some(line) = self.peek()? else { return Ok(()) };
         self.source.remember(Slot::ROOT);
         self.found(Node::Object { depth: 0, is_started: true }, line.content.start);
@@ -240,10 +256,14 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
-        let is_blamed = |span: Span| self.source.base() + span.start == offset;
+        let base = self.source.base();
         match self.node {
-            Node::Scalar(token) if offset == self.offset && is_blamed(token) => error.at(token),
-            _ if self.peeked.is_none() && is_blamed(self.key) => error.at(self.key),
+            Node::Scalar(token) if offset == self.offset && offset == base + token.start => {
+                error.at(token)
+            }
+            _ if offset == self.key.start && offset >= base && self.peeked.is_none() => {
+                error.at(Span::new(offset - base, self.key.end - base))
+            }
             _ => self.source.point_at_line(error, offset),
         }
     }

@@ -129,7 +129,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Decodes a key token, and checks that the object does not have it yet (§14.3).
     #[inline(always)]
     fn admit_key(&mut self, lines: &mut Lines, token: Span) -> Result<Option<Key<'de, '_>>> {
-        self.key = token;
+        self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
         let content =
             token::content(self.source.text(), token, self.options.spec, &mut self.scratch)?;
         let key = lend(&self.source, &self.scratch, content);
@@ -141,7 +141,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             }
         }
         let key = lend(&self.source, &self.scratch, content);
-        Ok(Some(Key::text(key, self.source.base() + token.start)))
+        Ok(Some(Key::text(key, self.key.start)))
     }
 
     #[cold]

@@ -5,7 +5,7 @@ use alloc::format;
 use super::{Parser, Source};
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
-use crate::toon::syntax::line::Indented;
+use crate::toon::syntax::line::{Indented, list_item};
 
 /// A line with content.
 #[derive(Clone, Copy)]
@@ -28,6 +28,8 @@ pub struct Scope {
     pub is_on_hyphen: bool,
     pub count: usize,
     pub declared: Option<usize>,
+    /// Whether an audit has dropped one of its lines, so that the count means nothing.
+    pub is_damaged: bool,
     /// The offset of the line that opened it.
     offset: usize,
 }
@@ -77,12 +79,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             if line.is_comment(text) && self.options.spec.has_v4_syntax() {
                 continue;
             }
-            let (levels, stray_spaces) = match self.options.indent {
+            let (mut levels, stray_spaces) = match self.options.indent {
                 2 => (line.spaces / 2, line.spaces % 2),
                 indent => (line.spaces / indent, line.spaces % indent),
             };
             if line.tabs > 0 || (stray_spaces > 0 && !line.content.is_empty()) {
                 self.uneven_indentation(line, raw)?;
+                levels += usize::from(self.rounds_up(line, levels));
             }
             if !line.content.is_empty() {
                 let depth = levels + line.tabs;
@@ -114,6 +117,16 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         } else {
             Ok(())
         }
+    }
+
+    /// In an audit, a line that falls short of the scope that expects it stays in that scope, and
+    /// so causes no further errors.
+    fn rounds_up(&self, line: Indented, levels: usize) -> bool {
+        let is_item = list_item(self.source.text(), line.content).is_some();
+        let expecting = self.auditing.as_ref().and_then(|auditing| auditing.expecting);
+        line.tabs == 0
+            && self.options.spec.checks_layout()
+            && expecting.is_some_and(|scope| scope.depth == levels + 1 && scope.is_list == is_item)
     }
 
     /// The scope's next line, which stays unclaimed, or `None` at the scope's end.
@@ -192,7 +205,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline]
     pub(super) fn check_count(&mut self, scope: &Scope, noun: &str) -> Result<()> {
         match scope.declared {
-            Some(declared) if declared != scope.count => {
+            Some(declared) if declared != scope.count && !scope.is_damaged => {
                 self.tolerate(|parser| parser.count_mismatch(scope, declared, noun))
             }
             _ => Ok(()),

@@ -23,7 +23,7 @@ pub struct Table<'de> {
     /// In depth-first order, after one that stands for the whole row.
     columns: Vec<Column<'de>>,
     /// How many cells a row has.
-    width: usize,
+    pub width: usize,
     /// Whether a name is repeated or dotted, so that columns may merge.
     pub may_merge: bool,
     /// The text of the current row's cells, and each of them.

@@ -7,6 +7,8 @@ mod fold;
 mod replay;
 mod shape;
 mod shuffles;
+#[cfg(feature = "std")]
+mod streamed;
 mod table;
 
 use alloc::string::String;

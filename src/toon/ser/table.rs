@@ -156,12 +156,17 @@ impl Writer {
     }
 
     pub(super) fn finish_table(&mut self) {
+        self.settle_rows();
+        self.rewrite_header();
+    }
+
+    /// The rows so far are certain to stay rows.
+    pub(super) fn settle_rows(&mut self) {
         if !self.table.shuffles.is_empty() {
             self.sort_cells();
         }
         let expansion = self.table.shape.row_expansion().saturating_mul(self.top.count);
         self.expanded = self.expanded.saturating_add(expansion);
-        self.rewrite_header();
     }
 
     /// Moves the content of the open container to the table's buffer.

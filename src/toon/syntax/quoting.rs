@@ -64,6 +64,10 @@ impl Quoting {
         }
     }
 
+    pub fn needs_quotes(self, text: &str) -> bool {
+        self.is_unsafe(text, CLASSES.in_text(text))
+    }
+
     pub fn push_quoted(self, out: &mut String, text: &str) {
         self.push_classified(out, text, CLASSES.in_text(text));
     }

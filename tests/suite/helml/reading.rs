@@ -1,6 +1,7 @@
 use std::collections::BTreeMap;
 
-use notations::helml::{self, ReadOptions, Scalar};
+use notations::Scalar;
+use notations::helml::{self, ReadOptions};
 use serde::Deserialize;
 use serde_bytes::ByteBuf;
 use serde_json::{Value, json};

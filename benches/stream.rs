@@ -1,0 +1,60 @@
+//! Writes five million rows to a file and reads them back, and prints the peak heap of each pass.
+
+use std::fs::File;
+use std::io::{BufReader, BufWriter, Seek};
+use std::time::Instant;
+
+use notations::Result;
+use notations::toon::stream::{self, RowWriter};
+use serde::{Deserialize, Serialize};
+
+const ROWS: usize = 5_000_000;
+const MAX_HEAP: u64 = 1_000_000;
+
+#[derive(Serialize, Deserialize, PartialEq, Debug)]
+struct Row {
+    id: usize,
+    station: String,
+    celsius: f64,
+    verified: bool,
+}
+
+fn row(id: usize) -> Row {
+    Row {
+        id,
+        station: format!("station {}", id % 91),
+        celsius: (id % 400) as f64 / 8.0,
+        verified: id % 3 == 0,
+    }
+}
+
+fn pass(name: &str, mut file: &File, run: impl FnOnce(&File) -> Result<()>) -> Result<()> {
+    file.rewind()?;
+    let start = Instant::now();
+    let mut outcome = Ok(());
+    let peak = allocation_counter::measure(|| outcome = run(file)).bytes_max;
+    println!("{name:<8} {:>5.2} s, peak heap {peak} bytes", start.elapsed().as_secs_f64());
+    assert!(peak < MAX_HEAP);
+    outcome
+}
+
+fn main() -> Result<()> {
+    let file = tempfile::tempfile()?;
+    pass("write", &file, |file| {
+        let mut writer = RowWriter::new(BufWriter::new(file), ROWS);
+        (0..ROWS).try_for_each(|id| writer.write(&row(id)))?;
+        writer.finish().map(drop)
+    })?;
+    pass("elements", &file, |file| {
+        let mut rows = stream::elements::<Row, _>(BufReader::new(file), &[]);
+        for id in 0..ROWS {
+            assert_eq!(rows.next().transpose()?, Some(row(id)));
+        }
+        rows.try_for_each(|extra| extra.map(drop))
+    })?;
+    pass("events", &file, |file| {
+        stream::events(BufReader::new(file)).try_for_each(|event| event.map(drop))
+    })?;
+    println!("{ROWS} rows, {} bytes", file.metadata()?.len());
+    Ok(())
+}

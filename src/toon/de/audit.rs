@@ -1,0 +1,189 @@
+//! A walk that notes each fault and goes on, so that one run finds them all.
+//!
+//! The faults of §14.4 have their recoveries. After any other, the walk drops the line at fault and
+//! the lines that hang from it, and its scope no longer answers for its count.
+
+use alloc::vec::Vec;
+
+use super::walk::{Open, Stage, Step, Walker};
+use super::{Node, Source, TextParser, Whole};
+use crate::common::de::{Reader, Token, Want};
+use crate::common::scan::Span;
+use crate::error::{Error, ErrorKind};
+use crate::toon::Delimiter;
+use crate::toon::syntax::header::Form;
+use crate::toon::syntax::token::is_quoted;
+
+/// The state that an audit adds to the parser.
+#[derive(Default)]
+pub struct Auditing {
+    /// The faults that were recovered from since the last step.
+    pub tolerated: Vec<Error>,
+    /// The scope that expects another line. It gets one whose indentation falls just short of it.
+    pub expecting: Option<Expecting>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Expecting {
+    pub depth: usize,
+    pub is_list: bool,
+}
+
+/// What an audit sees besides faults.
+pub enum Sight {
+    BareString(Span),
+    /// A row or inline array, with the number of tokens that its header declares.
+    Tokens {
+        span: Span,
+        delimiter: Delimiter,
+        declared: usize,
+    },
+    Header(Delimiter),
+}
+
+#[derive(Default)]
+pub struct Faults {
+    /// Those that non-strict mode recovers from.
+    pub tolerable: Vec<Error>,
+    pub fatal: Vec<Error>,
+}
+
+/// The errors have paths and spans, but no lines yet.
+pub fn audit<'de>(parser: impl Fn() -> TextParser<'de>, mut see: impl FnMut(Sight)) -> Faults {
+    let mut faults = Auditor::new(parser(), false).run(&mut see);
+    // Paths can only be followed through a document that reads.
+    if parser().options.expand_paths && faults.fatal.is_empty() {
+        let Faults { tolerable, fatal } = Auditor::new(parser(), true).run(&mut |_| {});
+        faults
+            .tolerable
+            .extend(tolerable.into_iter().filter(|fault| fault.kind() == ErrorKind::PathConflict));
+        faults.fatal = fatal;
+    }
+    faults
+}
+
+struct Auditor<'de> {
+    walker: Walker<'de, Whole<'de>>,
+    faults: Faults,
+    last_row: Span,
+}
+
+impl<'de> Auditor<'de> {
+    fn new(mut parser: TextParser<'de>, merges: bool) -> Self {
+        parser.merges = merges;
+        parser.auditing = Some(Auditing::default());
+        Self { walker: Walker::new(parser), faults: Faults::default(), last_row: Span::default() }
+    }
+
+    fn run(mut self, see: &mut impl FnMut(Sight)) -> Faults {
+        while self.walker.stage != Stage::Finished {
+            let levels = self.walker.open.len();
+            let is_in_container = self.walker.stage == Stage::BetweenValues;
+            self.note_expectation();
+            let step = match self.walker.stage {
+                Stage::BeforeRoot => self.walker.start().map(|()| None),
+                _ => self.walker.step(),
+            };
+            self.collect_tolerated(if is_in_container { levels.saturating_sub(1) } else { levels });
+            self.look_around(see);
+            match step {
+                Ok(Some(Step::Scalar)) => self.check_scalar(see),
+                Ok(_) => {}
+                Err(fault) => {
+                    self.recover(fault.kind());
+                    self.faults.fatal.push(fault);
+                }
+            }
+        }
+        self.faults
+    }
+
+    fn note_expectation(&mut self) {
+        let Walker { parser, open, .. } = &mut self.walker;
+        let is_list = matches!(open.last(), Some(Open::Array(array)) if array.form == Form::List);
+        let scope = open.last_mut().and_then(Open::scope);
+        let unfinished =
+            scope.filter(|scope| scope.declared.is_none_or(|declared| scope.count < declared));
+        // Non-strict mode must see the depths that reading will.
+        if let (Some(auditing), true) = (&mut parser.auditing, parser.options.strict) {
+            auditing.expecting = unfinished.map(|scope| Expecting { depth: scope.depth, is_list });
+        }
+    }
+
+    fn collect_tolerated(&mut self, levels: usize) {
+        let Some(auditing) = &mut self.walker.parser.auditing else { return };
+        for fault in core::mem::take(&mut auditing.tolerated) {
+            self.faults.tolerable.push(self.walker.with_path(fault, levels));
+        }
+    }
+
+    fn look_around(&mut self, see: &mut impl FnMut(Sight)) {
+        let parser = &self.walker.parser;
+        if let (Node::Headed { header, .. }, Stage::BeforeValue) = (parser.node, self.walker.stage)
+        {
+            see(Sight::Header(header.delimiter));
+            if header.form == Form::Inline {
+                see(Sight::Tokens {
+                    span: header.rest,
+                    delimiter: header.delimiter,
+                    declared: header.declared,
+                });
+            }
+        }
+        let table = &parser.table;
+        if table.row != self.last_row && !table.row.is_empty() {
+            self.last_row = table.row;
+            see(Sight::Tokens {
+                span: table.row,
+                delimiter: table.delimiter,
+                declared: table.width,
+            });
+        }
+    }
+
+    fn check_scalar(&mut self, see: &mut impl FnMut(Sight)) {
+        let Node::Scalar(span) = self.walker.parser.node else { return };
+        let is_bare = !is_quoted(self.walker.parser.source.text(), span);
+        match self
+            .walker
+            .take_value(|parser| Ok(matches!(parser.token(Want::Any)?, Token::Text(_))))
+        {
+            Ok(true) if is_bare => see(Sight::BareString(span)),
+            Ok(_) => {}
+            Err(fault) => self.faults.fatal.push(fault),
+        }
+    }
+
+    fn recover(&mut self, kind: ErrorKind) {
+        let Walker { parser, open, stage } = &mut self.walker;
+        if parser.merges || matches!(kind, ErrorKind::SizeLimit | ErrorKind::InvalidOption) {
+            return *stage = Stage::Finished;
+        }
+        let first_dropped_depth = match (*stage, open.last_mut().and_then(Open::scope)) {
+            (Stage::BeforeValue, _) => {
+                *stage = Stage::BetweenValues;
+                match parser.node {
+                    Node::Headed { depth, .. } | Node::Object { depth, .. } => depth,
+                    _ => return,
+                }
+            }
+            (Stage::BetweenValues, Some(scope)) => {
+                scope.is_damaged |= parser.peeked.take().is_some();
+                scope.depth + 1
+            }
+            // The root's form is lost, so the rest is checked as an object's fields.
+            (Stage::BeforeRoot | Stage::BetweenValues | Stage::Finished, _) => {
+                parser.peeked.take_if(|_| *stage == Stage::BetweenValues);
+                parser.node = Node::Object { depth: 0, is_started: true };
+                *stage = Stage::BeforeValue;
+                1
+            }
+        };
+        while parser
+            .peek()
+            .is_ok_and(|line| line.is_some_and(|line| line.depth >= first_dropped_depth))
+        {
+            (parser.peeked, parser.blank) = (None, None);
+        }
+    }
+}

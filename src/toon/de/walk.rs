@@ -1,0 +1,171 @@
+//! Drives the parser one step at a time, with a stack in place of recursion.
+
+use alloc::vec::Vec;
+
+use super::scope::Scope;
+use super::{Array, Node, Object, Parser, Source};
+use crate::common::de::{Reader, Token, Want, blame};
+use crate::error::{Error, Result};
+
+pub struct Walker<'de, S> {
+    pub parser: Parser<'de, S>,
+    pub(super) open: Vec<Open>,
+    pub(super) stage: Stage,
+}
+
+pub(super) enum Open {
+    Array(Array),
+    Object(Object),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Stage {
+    BeforeRoot,
+    BeforeValue,
+    BetweenValues,
+    Finished,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    /// Its text is [`Walker::key`].
+    Key,
+    /// The next value is an array's element.
+    Element,
+    /// The caller reads it with [`Walker::take_value`].
+    Scalar,
+    StartArray {
+        declared: usize,
+    },
+    EndArray,
+    StartObject,
+    EndObject,
+}
+
+impl Open {
+    pub(super) fn scope(&mut self) -> Option<&mut Scope> {
+        match self {
+            Self::Array(array) => Some(&mut array.scope),
+            Self::Object(Object::Fields(lines) | Object::EntryRows(lines)) => {
+                Some(&mut lines.scope)
+            }
+            Self::Object(_) => None,
+        }
+    }
+}
+
+impl<'de, S: Source<'de>> Walker<'de, S> {
+    pub fn new(parser: Parser<'de, S>) -> Self {
+        Self { parser, open: Vec::new(), stage: Stage::BeforeRoot }
+    }
+
+    /// Moves to the root value, unless that has been done.
+    pub fn start(&mut self) -> Result<()> {
+        if self.stage == Stage::BeforeRoot {
+            self.parser.start()?;
+            self.stage = Stage::BeforeValue;
+        }
+        Ok(())
+    }
+
+    /// `None` once the whole document has been checked. An error has its path, but no line yet.
+    pub fn step(&mut self) -> Result<Option<Step>> {
+        self.start()?;
+        match self.stage {
+            Stage::BeforeValue => {
+                self.begin_value().map(Some).map_err(|error| self.in_value(error))
+            }
+            Stage::BetweenValues => self.advance().map_err(|error| self.in_container(error)),
+            _ => Ok(None),
+        }
+    }
+
+    fn begin_value(&mut self) -> Result<Step> {
+        if matches!(self.parser.node, Node::Scalar(_)) {
+            self.stage = Stage::BetweenValues;
+            return Ok(Step::Scalar);
+        }
+        let is_array = matches!(self.parser.token(Want::Any)?, Token::Seq);
+        self.parser.progress.depth.descend()?;
+        let opened = if is_array {
+            self.parser.open_seq().map(Open::Array)
+        } else {
+            self.parser.open_map().map(Open::Object)
+        };
+        let opened = opened.inspect_err(|_| self.parser.progress.depth.ascend())?;
+        let step = match &opened {
+            Open::Array(array) => Step::StartArray { declared: array.declared().unwrap_or(0) },
+            Open::Object(_) => Step::StartObject,
+        };
+        self.open.push(opened);
+        self.stage = Stage::BetweenValues;
+        Ok(step)
+    }
+
+    fn advance(&mut self) -> Result<Option<Step>> {
+        let step = match self.open.last_mut() {
+            Some(Open::Array(array)) => {
+                if self.parser.next_element(array)? {
+                    Step::Element
+                } else {
+                    Step::EndArray
+                }
+            }
+            Some(Open::Object(object)) => {
+                self.parser.next_key(object)?.map_or(Step::EndObject, |_| Step::Key)
+            }
+            None => {
+                self.parser.finish()?;
+                self.stage = Stage::Finished;
+                return Ok(None);
+            }
+        };
+        if matches!(step, Step::Element | Step::Key) {
+            self.stage = Stage::BeforeValue;
+        } else {
+            self.open.pop();
+            self.parser.progress.depth.ascend();
+        }
+        Ok(Some(step))
+    }
+
+    pub fn key(&self) -> &str {
+        match self.open.last() {
+            Some(Open::Object(object)) => self.parser.current_key(object),
+            _ => "",
+        }
+    }
+
+    /// Reads the next value with `read`, in place of the steps that it would take.
+    pub fn take_value<T>(
+        &mut self,
+        read: impl FnOnce(&mut Parser<'de, S>) -> Result<T>,
+    ) -> Result<T> {
+        let offset = self.parser.offset;
+        self.stage = Stage::BetweenValues;
+        read(&mut self.parser)
+            .map_err(|error| self.with_path(blame(&self.parser, error, offset), self.open.len()))
+    }
+
+    /// Blames the next value.
+    pub fn in_value(&self, error: Error) -> Error {
+        self.with_path(blame(&self.parser, error, self.parser.offset), self.open.len())
+    }
+
+    fn in_container(&self, error: Error) -> Error {
+        self.with_path(error, self.open.len().saturating_sub(1))
+    }
+
+    /// Adds the current key or index of the outermost `levels` containers.
+    pub(super) fn with_path(&self, error: Error, levels: usize) -> Error {
+        self.open[..levels].iter().rfold(error, |error, open| match open {
+            Open::Array(array) => error.in_element(array.scope.count.saturating_sub(1)),
+            Open::Object(object) => error.in_key(self.parser.current_key(object)),
+        })
+    }
+
+    /// Ends the walk.
+    pub fn stop(&mut self) {
+        self.stage = Stage::Finished;
+    }
+}

@@ -1,0 +1,118 @@
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::iter::FusedIterator;
+use core::marker::PhantomData;
+use std::io::BufRead;
+
+use serde::de::DeserializeOwned;
+
+use super::{Walk, item, walk};
+use crate::common::de::{Decoder, Reader};
+use crate::error::{Excerpt, Result, error};
+use crate::toon::ReadOptions;
+use crate::toon::de::Step;
+
+/// Reads the elements of one array, with the default options.
+///
+/// `path` holds the keys that lead to the array, and is empty for the root. The rest of the
+/// document is checked too: an error after the array is the iterator's last item.
+///
+/// ```
+/// use notations::toon::stream;
+///
+/// let text = "log:\n  codes[3]: 200,404,200";
+/// let codes = stream::elements(text.as_bytes(), &["log", "codes"]);
+/// assert_eq!(codes.collect::<Result<Vec<u16>, _>>()?, [200, 404, 200]);
+/// # Ok::<(), notations::Error>(())
+/// ```
+pub fn elements<T: DeserializeOwned, R: BufRead>(reader: R, path: &[&str]) -> Elements<T, R> {
+    ReadOptions::new().elements(reader, path)
+}
+
+impl ReadOptions {
+    /// Like the function [`stream::elements`](elements), with these options.
+    pub fn elements<T: DeserializeOwned, R: BufRead>(
+        &self,
+        reader: R,
+        path: &[&str],
+    ) -> Elements<T, R> {
+        let path = Some(path.iter().copied().map(String::from).collect());
+        Elements { walk: walk(reader, self), path, element: PhantomData }
+    }
+}
+
+/// The iterator that [`elements`] returns. It ends after the first error.
+pub struct Elements<T, R> {
+    walk: Walk<R>,
+    /// Present until the array has been found.
+    path: Option<Vec<String>>,
+    element: PhantomData<fn() -> T>,
+}
+
+impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
+    fn advance(&mut self) -> Result<Option<T>> {
+        if let Some(path) = self.path.take() {
+            path.iter().try_for_each(|key| self.find_key(key))?;
+            self.enter(true)?;
+        }
+        if self.walk.step()? == Some(Step::Element) {
+            return self
+                .walk
+                .take_value(|parser| Decoder(parser).whole(|decoder| T::deserialize(decoder)))
+                .map(Some);
+        }
+        while let Some(step) = self.walk.step()? {
+            if matches!(step, Step::Key | Step::Element) {
+                self.skip_value()?;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Opens the next value, which must be an array or else an object.
+    fn enter(&mut self, is_array: bool) -> Result<()> {
+        self.walk.start()?;
+        let expected = if is_array { "an array" } else { "an object" };
+        let mismatch = self.walk.in_value(error!(Data, "invalid type: expected {expected}"));
+        match (self.walk.step()?, is_array) {
+            (Some(Step::StartArray { .. }), true) | (Some(Step::StartObject), false) => Ok(()),
+            _ => Err(mismatch),
+        }
+    }
+
+    fn find_key(&mut self, key: &str) -> Result<()> {
+        self.walk.start()?;
+        let missing = self.walk.in_value(error!(Data, "missing key {:?}", Excerpt(key)));
+        let missing = self.walk.parser.locate(missing);
+        self.enter(false)?;
+        while self.walk.step()? == Some(Step::Key) {
+            if self.walk.key() == key {
+                return Ok(());
+            }
+            self.skip_value()?;
+        }
+        Err(missing)
+    }
+
+    fn skip_value(&mut self) -> Result<()> {
+        self.walk.take_value(|parser| Decoder(parser).skip())
+    }
+}
+
+impl<T: DeserializeOwned, R: BufRead> Iterator for Elements<T, R> {
+    type Item = Result<T>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let outcome = self.advance();
+        item(&mut self.walk, outcome)
+    }
+}
+
+impl<T: DeserializeOwned, R: BufRead> FusedIterator for Elements<T, R> {}
+
+impl<T, R> fmt::Debug for Elements<T, R> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Elements").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,60 @@
+//! TOON of any size in constant memory.
+//!
+//! ```
+//! use notations::toon::stream::{self, RowWriter};
+//! use serde::{Deserialize, Serialize};
+//!
+//! #[derive(Serialize, Deserialize)]
+//! struct Square {
+//!     side: u64,
+//!     area: u64,
+//! }
+//!
+//! let mut writer = RowWriter::new(Vec::new(), 1000);
+//! for side in 0..1000 {
+//!     writer.write(&Square { side, area: side * side })?;
+//! }
+//! let text = writer.finish()?;
+//!
+//! let mut total = 0;
+//! for square in stream::elements::<Square, _>(&text[..], &[]) {
+//!     total += square?.area;
+//! }
+//! assert_eq!(total, 332_833_500);
+//! # Ok::<(), notations::Error>(())
+//! ```
+//!
+//! The readers run the same parser as [`from_str`](super::from_str), so they make the same checks
+//! and report the same positions. They cannot look ahead: `expand_paths` is an error, and with
+//! `strict(false)` a repeated key comes through each time. `max_bytes` bounds one line.
+
+mod elements;
+mod events;
+mod lines;
+mod rows;
+
+use std::io::BufRead;
+
+pub use self::elements::{Elements, elements};
+pub use self::events::{Event, Events, events};
+use self::lines::Lines;
+pub use self::rows::RowWriter;
+use super::ReadOptions;
+use super::de::{Parser, Walker};
+use crate::common::de::Reader;
+use crate::error::Result;
+
+type Walk<R> = Walker<'static, Lines<R>>;
+
+fn walk<R: BufRead>(reader: R, options: &ReadOptions) -> Walk<R> {
+    Walker::new(Parser::new(Lines::new(reader, options.max_bytes), options.clone()))
+}
+
+/// Turns the outcome of a walk's next stretch into an iterator's item. An error is the last one.
+fn item<R: BufRead, T>(walk: &mut Walk<R>, outcome: Result<Option<T>>) -> Option<Result<T>> {
+    let located = outcome.map_err(|error| {
+        walk.stop();
+        walk.parser.locate(error)
+    });
+    located.transpose()
+}

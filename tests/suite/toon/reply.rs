@@ -1,0 +1,144 @@
+use notations::ErrorKind;
+use notations::toon::NoticeKind::{self, *};
+use notations::toon::{self, ReadOptions};
+use serde_json::{Value, json};
+
+#[track_caller]
+fn reads(reply: &str, value: Value, repairs: &[(usize, NoticeKind)]) {
+    let read = toon::from_reply::<Value>(reply).unwrap();
+    assert_eq!(read.value, value);
+    assert_eq!(
+        Vec::from_iter(read.repairs.iter().map(|repair| (repair.line(), repair.kind()))),
+        repairs
+    );
+}
+
+#[track_caller]
+fn fails(reply: &str, kind: ErrorKind, line: usize) {
+    let error = toon::from_reply::<Value>(reply).unwrap_err();
+    assert_eq!((error.kind(), error.line()), (kind, Some(line)), "{error}");
+}
+
+#[test]
+fn clean_toon_needs_no_repair() {
+    reads("a: 1\n\n# note\nb:\n  c[1]: x\n", json!({"a": 1, "b": {"c": ["x"]}}), &[]);
+    reads(
+        "Name: Ada\nNote: Likes long walks.\nMeta:\n  a: 1",
+        json!({"Name": "Ada", "Note": "Likes long walks.", "Meta": {"a": 1}}),
+        &[],
+    );
+    reads(
+        "first name: Ada\nage: 3\nlast name: King",
+        json!({"first name": "Ada", "age": 3, "last name": "King"}),
+        &[],
+    );
+    reads("42", json!(42), &[]);
+    reads("[]", json!([]), &[]);
+}
+
+#[test]
+fn any_valid_document_reads_unchanged_from_a_fence() {
+    super::check_texts(super::all_vectors(), |options, text| {
+        let Ok(expected) = options.clone().strict(true).from_str::<Value>(text) else {
+            return Ok(());
+        };
+        let reply = format!("Here you go:\n```toon\n{}\n```", text.trim_start_matches('\u{feff}'));
+        match options.from_reply::<Value>(&reply) {
+            Ok(read) if read.value == expected => Ok(()),
+            other => Err(format!("{text:?} gave {other:?}")),
+        }
+    });
+}
+
+#[test]
+fn a_fenced_block_is_preferred() {
+    reads(
+        "note: x\n```toon\na: 1\n```\nDone.",
+        json!({"a": 1}),
+        &[(1, Prose), (2, Fence), (5, Prose)],
+    );
+    reads("```json\n{}\n```\n~~~\na: 1\n~~~", json!({"a": 1}), &[(1, Prose), (4, Fence)]);
+    reads(
+        "```\nb: 2\n```\r\n```TOON\r\na: 1\r\n```\r\n",
+        json!({"a": 1}),
+        &[(1, Prose), (4, Fence)],
+    );
+}
+
+#[test]
+fn prose_around_bare_data_is_dropped() {
+    for intro in [
+        "Here you go:",
+        "Sure! Here it is, as requested:",
+        "Result:",
+        "**Output:**",
+        "I found 2 [two] rows: see below.",
+    ] {
+        for outro in
+            ["Hope this helps!", "\nNote: prices are in euros.", "\nSee https://example.com"]
+        {
+            let line = 4 + outro.matches('\n').count();
+            reads(
+                &format!("{intro}\nt[1]{{a}}:\n  1\n{outro}"),
+                json!({"t": [{"a": 1}]}),
+                &[(1, Prose), (line, Prose)],
+            );
+        }
+    }
+}
+
+#[test]
+fn margin_and_indent_are_detected() {
+    reads(
+        "Here you go:\n    a:\n       b: 1",
+        json!({"a": {"b": 1}}),
+        &[(1, Prose), (2, Margin), (2, Indentation)],
+    );
+    reads("l[1]:\n    - a: 1\n      b: 2", json!({"l": [{"a": 1, "b": 2}]}), &[(2, Indentation)]);
+}
+
+#[test]
+fn every_recovery_is_reported() {
+    reads(
+        "```toon\nx: 1\nx: 2\nt[5]{a}:\n  1\n\n   2",
+        json!({"x": 2, "t": [{"a": 1}, {"a": 2}]}),
+        &[(1, UnclosedFence), (3, DuplicateKey), (4, Count), (6, BlankLine), (7, Indentation)],
+    );
+    let conflict =
+        ReadOptions::new().expand_paths(true).from_reply::<Value>("a: 1\na.b: 2").unwrap();
+    assert_eq!(
+        (conflict.value, conflict.repairs[0].kind()),
+        (json!({"a": {"b": 2}}), DuplicateKey)
+    );
+}
+
+#[test]
+fn data_is_never_invented() {
+    fails("Sure:\n\n```toon\n  t[2]{a,b}:\n    1,2\n    3", ErrorKind::CountMismatch, 6);
+    fails("t[2]{a,b}:\n1,Ada King\n2,Bo", ErrorKind::MissingColon, 2);
+    for reply in [
+        "",
+        "Sorry, I cannot help with that.",
+        "Here you go:",
+        "Result:",
+        "```json\n{\"a\": 1}\n```",
+    ] {
+        fails(reply, ErrorKind::NoDataInReply, 1);
+    }
+}
+
+#[test]
+fn two_candidates_are_an_error() {
+    fails("```toon\na: 1\n```\nor\n```toon\na: 2\n```", ErrorKind::AmbiguousReply, 5);
+    fails("a: 1\n\nOr perhaps this one is better.\n\na: 2", ErrorKind::AmbiguousReply, 5);
+}
+
+#[test]
+fn positions_are_those_of_the_reply() {
+    let reply = "Voilà:\n```\n   v[2]: 1,é\n```";
+    let error = toon::from_reply::<std::collections::BTreeMap<&str, Vec<u8>>>(reply).unwrap_err();
+    assert_eq!(
+        (error.line(), error.column(), &reply[error.span().unwrap()]),
+        (Some(3), Some(12), "é")
+    );
+}

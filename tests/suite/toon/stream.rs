@@ -1,0 +1,166 @@
+use std::io::{self, BufReader, Read};
+
+use notations::toon::stream::{self, RowWriter};
+use notations::toon::{self, Delimiter, ReadOptions, Spec, WriteOptions};
+use notations::{Error, ErrorKind};
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::{all_vectors, check_texts, fixtures};
+use crate::events::{build, describe};
+use crate::input::Broken;
+
+fn events_agree_with_from_str(options: &ReadOptions, text: &str) -> Result<(), String> {
+    let options = options.clone().strict(true).expand_paths(false);
+    let expected = describe(options.from_str(text));
+    for capacity in [1, 8192] {
+        let found =
+            describe(build(options.events(BufReader::with_capacity(capacity, text.as_bytes()))));
+        if found != expected {
+            return Err(format!("{text:?} gave {found}, not {expected}"));
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn events_agree_on_every_vector() {
+    check_texts(all_vectors(), events_agree_with_from_str);
+}
+
+#[test]
+#[ignore = "needs TOON_FIXTURES"]
+fn events_agree_on_every_fixture() {
+    check_texts(fixtures::load(), events_agree_with_from_str);
+}
+
+#[test]
+fn encodings_are_judged_as_in_a_slice() {
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+        Vec::from_iter("a: 1\nb: 2".encode_utf16().flat_map(to_bytes))
+    };
+    for bytes in [
+        b"\xEF\xBB\xBFa: \"x".to_vec(),
+        b"a: 1\nb: \xFCx".to_vec(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+    ] {
+        assert_eq!(describe(build(stream::events(&bytes[..]))), describe(toon::from_slice(&bytes)));
+    }
+}
+
+#[test]
+fn a_stream_ends_after_its_first_error() {
+    let kinds = |reader: &mut dyn Read, options: ReadOptions| {
+        Vec::from_iter(
+            options
+                .events(BufReader::new(reader))
+                .filter_map(|event| event.err())
+                .map(|error| error.kind()),
+        )
+    };
+    assert_eq!(kinds(&mut b"a: 1\n".chain(Broken), ReadOptions::new()), [ErrorKind::Io]);
+    assert_eq!(
+        kinds(&mut io::repeat(b'x'), ReadOptions::new().max_bytes(1000)),
+        [ErrorKind::SizeLimit]
+    );
+    assert_eq!(
+        kinds(&mut &b"a: 1"[..], ReadOptions::new().expand_paths(true)),
+        [ErrorKind::InvalidOption]
+    );
+}
+
+#[derive(Deserialize, PartialEq, Debug)]
+#[serde(deny_unknown_fields)]
+struct Point {
+    x: u8,
+}
+
+fn points(text: &str, path: &[&str]) -> Vec<Result<u8, String>> {
+    let describe =
+        |point: Result<Point, Error>| point.map(|point| point.x).map_err(|error| error.to_string());
+    stream::elements(text.as_bytes(), path).map(describe).collect()
+}
+
+#[test]
+fn elements_come_from_any_form_under_any_path() {
+    assert_eq!(points("[2]{x}:\n  1\n  2", &[]), [Ok(1), Ok(2)]);
+    assert_eq!(
+        points("v[1]{x}:\n  9\na:\n  v[2]:\n    - x: 1\n    - [1]: 2\nz: 1", &["a", "v"]),
+        [Ok(1), Ok(2)]
+    );
+    assert_eq!(points("v: []", &["v"]), []);
+}
+
+#[test]
+fn errors_in_elements_have_the_position_that_from_str_gives() {
+    for text in [
+        "[2]{x}:\n  1\n  é",
+        "[3]{x}:\n  1",
+        "[1]{x,é,y}:\n  1,2,3",
+        "[2]:\n  - x: 1\n  -\n",
+        "[1]{x}:\n  1\nmore",
+    ] {
+        let expected = toon::from_str::<Vec<Point>>(text).unwrap_err().to_string();
+        assert_eq!(points(text, &[]).pop(), Some(Err(expected)));
+    }
+}
+
+#[test]
+fn a_wrong_path_and_a_fault_after_the_array_are_errors() {
+    let error = |message: &str| Err(message.to_owned());
+    assert_eq!(
+        points("a:\n  b: 1\nc: 2", &["a", "v"]),
+        [error("missing key \"v\" at `a` (line 1, column 1)")]
+    );
+    assert_eq!(
+        points("a: 1", &["a"]),
+        [error("invalid type: expected an array at `a` (line 1, column 4)")]
+    );
+    assert_eq!(
+        points("v[1]{x}:\n  1\nv: 2", &["v"]),
+        [Ok(1), error("duplicate key \"v\" (line 3, column 1)")]
+    );
+}
+
+#[test]
+fn rows_are_written_as_to_string_writes_them() {
+    let nested =
+        vec![json!({"a": "x|y", "p": {"q": 1, "r": 2}}), json!({"p": {"r": 3, "q": 4}, "a": null})];
+    for (options, rows) in [
+        (WriteOptions::new().delimiter(Delimiter::Pipe).indent(4), nested),
+        (WriteOptions::new().spec(Spec::V1_1).length_marker(true), vec![json!({"a": 1}); 12]),
+        (WriteOptions::new(), vec![]),
+    ] {
+        let mut writer = options.row_writer(Vec::new(), rows.len());
+        rows.iter().for_each(|row| writer.write(row).unwrap());
+        assert_eq!(writer.finish().unwrap(), options.to_vec(&rows).unwrap());
+    }
+}
+
+#[test]
+fn a_row_of_another_shape_is_refused_and_leaves_no_trace() {
+    let mut writer = RowWriter::new(Vec::new(), 2);
+    let mut write = |row: Value| writer.write(&row).map_err(|error| error.kind());
+    assert_eq!(write(json!({"a": [1]})), Err(ErrorKind::Unsupported));
+    assert_eq!(write(json!({"a": 1, "b": 2})), Ok(()));
+    for row in
+        [json!({"a": 1}), json!({"a": 1, "b": 2, "c": 3}), json!({"a": 1, "b": {"c": 1}}), json!(5)]
+    {
+        assert_eq!(write(row), Err(ErrorKind::Unsupported));
+    }
+    assert_eq!(write(json!({"b": 3, "a": 4})), Ok(()));
+    assert_eq!(write(json!({"a": 5, "b": 6})), Err(ErrorKind::CountMismatch));
+    assert_eq!(writer.finish().unwrap(), b"[2]{a,b}:\n  1,2\n  4,3");
+}
+
+#[test]
+fn a_short_table_and_a_broken_writer_are_errors() {
+    let error = RowWriter::new(Vec::new(), 2).finish().unwrap_err();
+    assert_eq!(error.to_string(), "the header declares 2 rows, but 0 were written");
+
+    let mut writer = RowWriter::new(Broken, 1);
+    let error = writer.write(&json!({"a": 1})).unwrap_err();
+    assert_eq!(io::Error::from(error).kind(), io::ErrorKind::ConnectionReset);
+    assert_eq!(writer.finish().err().map(|error| error.kind()), Some(ErrorKind::Io));
+}
