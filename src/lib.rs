@@ -3,7 +3,10 @@
 #![no_std]
 #![forbid(unsafe_code)]
 // Each format uses only part of `common`.
-#![cfg_attr(not(feature = "default"), allow(dead_code, unused_imports, unused_macros))]
+#![cfg_attr(
+    not(feature = "default"),
+    allow(dead_code, unused_imports, unused_macros, unused_variables)
+)]
 
 extern crate alloc;
 #[cfg(feature = "std")]
@@ -11,6 +14,9 @@ extern crate std;
 
 mod common;
 mod error;
+#[cfg(feature = "std")]
+mod file;
+mod format;
 mod scalar;
 
 #[cfg(feature = "helml")]
@@ -22,5 +28,9 @@ pub mod roml;
 #[cfg(feature = "toon")]
 pub mod toon;
 
+pub use common::input::decode;
 pub use error::{Error, ErrorKind, Result};
+#[cfg(feature = "std")]
+pub use file::from_file;
+pub use format::Format;
 pub use scalar::Scalar;

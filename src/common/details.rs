@@ -9,23 +9,14 @@ pub const ANNOTATED: &str = "$notations::Annotated";
 pub const NUMERAL: &str = "$notations::Numeral";
 /// A map that is a struct, though its field names are known only at run time.
 pub const STRUCT: &str = "$notations::Struct";
-/// Asks a deserializer for the [`Details`] of the next value.
+/// Asks a deserializer for the details of the next value. If it has any, the answer is a newtype
+/// variant whose tag is a sequence: the value's spelling, then its annotation if it has one.
 pub const DETAILS: &str = "$notations::Details";
+/// The spelling of a struct, as opposed to a map.
+pub const STRUCT_SPELLING: &str = "{";
 
 /// The `Ok` type of the one serializer to which such a value gives its detail instead.
 pub struct Revealed;
-
-/// What a reader knows of a value beyond its meaning to serde.
-#[derive(Clone, Copy)]
-pub struct Details<'a> {
-    pub annotation: Option<&'a str>,
-    /// A number as it is spelled, [`Details::STRUCT`], or nothing.
-    pub spelling: &'a str,
-}
-
-impl Details<'_> {
-    pub const STRUCT: &'static str = "{";
-}
 
 /// The struct name and key under which `serde_json` sends a number with `arbitrary_precision` on.
 pub const JSON_NUMBER: &str = "$serde_json::private::Number";

@@ -1,5 +1,8 @@
 //! From bytes to text: the one place that knows about encodings.
 
+use alloc::borrow::Cow;
+use alloc::string::String;
+
 use crate::error::{Error, Position, Result, error};
 
 pub const BOM: &str = "\u{feff}";
@@ -10,8 +13,39 @@ pub fn bom_len(text: &str) -> usize {
     if text.starts_with(BOM) { BOM.len() } else { 0 }
 }
 
+/// The text of a file's bytes, as `from_file` reads it: UTF-8, or UTF-16 with a byte-order mark.
+///
+/// Any other encoding is an error that gives the line and the likely cause. The mark stays, since
+/// every reader passes over it.
+///
+/// ```
+/// assert_eq!(notations::decode(b"\xFF\xFEh\0i\0")?, "\u{feff}hi");
+/// assert_eq!(notations::decode(b"a: 1\nb: Z\xFCrich").unwrap_err().line(), Some(2));
+/// # Ok::<(), notations::Error>(())
+/// ```
+pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    match bytes {
+        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes).map(Cow::Owned),
+        [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes).map(Cow::Owned),
+        _ => utf8(bytes).map(Cow::Borrowed),
+    }
+}
+
+fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
+    if bytes.starts_with(b"\xFF\xFE\0\0") {
+        return Err(other_encoding("UTF-32"));
+    }
+    let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
+    if text.encode_utf16().count() * 2 == bytes.len() {
+        return Ok(text);
+    }
+    let error = error!(Encoding, "the input is UTF-16, but has half of a character");
+    Err(error.at(text.len()..text.len()).located_in(&text))
+}
+
 /// Checks that a whole document is UTF-8.
-pub fn decode(bytes: &[u8]) -> Result<&str> {
+pub fn utf8(bytes: &[u8]) -> Result<&str> {
     reject_utf16(bytes)?;
     core::str::from_utf8(bytes).map_err(|cause| {
         let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
@@ -22,18 +56,20 @@ pub fn decode(bytes: &[u8]) -> Result<&str> {
 /// ASCII text in UTF-16 is valid UTF-8 with a NUL beside each character, so it needs a test of its
 /// own. The test takes in the last pair of bytes, which tells it from a quoted string of NULs.
 pub fn reject_utf16(bytes: &[u8]) -> Result<()> {
-    let is_utf16 = match bytes {
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => true,
-        [_, 0, _, 0] | [_, 0, _, 0, .., _, 0] | [0, _, 0, _, ..] => bytes.len() % 2 == 0,
-        _ => false,
-    };
-    if !is_utf16 {
-        return Ok(());
+    match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(other_encoding("UTF-32")),
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => Err(other_encoding("UTF-16")),
+        [_, 0, _, 0] | [_, 0, _, 0, .., _, 0] | [0, _, 0, _, ..] if bytes.len() % 2 == 0 => {
+            Err(other_encoding("UTF-16"))
+        }
+        _ => Ok(()),
     }
-    Err(error!(Encoding, "the input is UTF-16, not UTF-8")
-        .with_hint("save it as UTF-8")
-        .at(0..2)
-        .located(|_| Position { line: 1, column: 1 }))
+}
+
+#[cold]
+fn other_encoding(name: &str) -> Error {
+    let error = error!(Encoding, "the input is {name}, not UTF-8").with_hint("save it as UTF-8");
+    error.at(0..2).located(|_| Position { line: 1, column: 1 })
 }
 
 #[cold]

@@ -44,6 +44,8 @@ pub enum ErrorKind {
     Unsupported,
     /// The options are invalid or contradict each other.
     InvalidOption,
+    /// A name or extension is that of no format.
+    UnknownFormat,
     /// A model's reply has more than one block that could be the data.
     AmbiguousReply,
     /// A model's reply has nothing that could be the data.

@@ -176,6 +176,13 @@ impl Error {
         self.prepend(&format!("[{index}]"))
     }
 
+    #[cfg(feature = "std")]
+    #[cold]
+    pub(crate) fn in_file(mut self, path: &std::path::Path) -> Self {
+        self.0.file = Some(excerpt::printable(path.display().to_string()));
+        self
+    }
+
     fn prepend(mut self, segment: &str) -> Self {
         let path = &mut self.0.path;
         if !path.is_empty() && !path.starts_with('[') {

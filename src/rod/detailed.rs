@@ -32,7 +32,7 @@ pub fn serialize<S: Serializer>(
     serializer.serialize_newtype_struct(name, &Detailed { detail, plain })
 }
 
-/// The [`Details`](crate::common::details::Details) of a value, as a deserializer sends them.
+/// The details of a value, as a deserializer sends them.
 pub struct Tag {
     pub spelling: String,
     pub annotation: Option<String>,

@@ -18,5 +18,6 @@ mod misuse;
 mod rod;
 mod roml;
 mod support;
+mod swapping;
 mod toon;
 mod vectors;

@@ -63,7 +63,7 @@ macro_rules! read_api {
                 &self,
                 bytes: &'de [u8],
             ) -> Result<T> {
-                self.from_str($crate::common::input::decode(bytes)?)
+                self.from_str($crate::common::input::utf8(bytes)?)
             }
 
             /// Like the function [`from_reader`], with these options.
@@ -105,7 +105,7 @@ macro_rules! read_api {
 
             /// Like [`from_str`](Self::from_str). If `bytes` is not UTF-8, reading fails.
             pub fn from_slice(bytes: &'de [u8]) -> Self {
-                match $crate::common::input::decode(bytes) {
+                match $crate::common::input::utf8(bytes) {
                     Ok(text) => Self::from_str(text),
                     Err(error) => {
                         Self($crate::common::de::Root::failed(ReadOptions::new().reader(""), error))

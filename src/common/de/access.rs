@@ -4,8 +4,7 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};
 
 use super::key::KeyDecoder;
-use super::{Decoder, Reader, blame};
-use crate::common::details::Details;
+use super::{Decoder, Details, Reader, blame};
 use crate::error::{Error, Result, error};
 
 /// What walking an array and walking a map have in common.
@@ -225,8 +224,9 @@ impl<'de, D: de::Deserializer<'de, Error = Error>> de::EnumAccess<'de> for Detai
     type Variant = Self;
 
     fn variant_seed<S: DeserializeSeed<'de>>(self, seed: S) -> Result<(S::Value, Self)> {
-        let tag = [self.details.spelling].into_iter().chain(self.details.annotation);
-        Ok((seed.deserialize(SeqDeserializer::<_, Error>::new(tag))?, self))
+        let tag = [&*self.details.spelling].into_iter().chain(self.details.annotation);
+        let tag = seed.deserialize(SeqDeserializer::<_, Error>::new(tag))?;
+        Ok((tag, self))
     }
 }
 

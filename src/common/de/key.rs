@@ -4,8 +4,8 @@ use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{Deserializer, Visitor};
 
 use super::access::Detailed;
-use super::{Key, Text, Token, Want};
-use crate::common::details::{self, Details};
+use super::{Details, Key, Text, Token, Want};
+use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key, key_bytes};
 use crate::common::number::Numeral;
 use crate::error::{Error, Result};
@@ -119,7 +119,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
         visitor: V,
     ) -> Result<V::Value> {
         if name == details::DETAILS && matches!(self.0.kind, KeyKind::Int | KeyKind::Float) {
-            let details = Details { annotation: None, spelling: self.0.text.as_str() };
+            let details = Details { annotation: None, spelling: self.0.text.as_str().into() };
             return visitor.visit_enum(Detailed { details, value: self });
         }
         visitor.visit_newtype_struct(self)

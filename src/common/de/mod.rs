@@ -13,9 +13,8 @@ use alloc::string::String;
 
 pub use decoder::Decoder;
 pub use root::Root;
-pub use token::{Key, Text, Token, Want};
+pub use token::{Details, Key, Text, Token, Want};
 
-use super::details::Details;
 use super::limits::Depth;
 use crate::error::{Error, Result};
 
@@ -55,10 +54,8 @@ pub trait Reader<'de> {
     fn offset(&self) -> usize;
     fn progress(&mut self) -> &mut Progress;
 
-    /// The next value's annotation and spelling, in a format that has such details.
-    fn take_details(&mut self) -> Option<Details<'de>> {
-        None
-    }
+    /// The next value's annotation and spelling, if it has any worth knowing.
+    fn take_details(&mut self) -> Option<Details<'de>>;
 
     // The rest is called only after a failure.
 

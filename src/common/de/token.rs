@@ -7,7 +7,7 @@ use core::str::FromStr;
 use serde::de::{Error as _, Expected, Unexpected, Visitor};
 
 use crate::common::key::KeyKind;
-use crate::common::number::out_of_range;
+use crate::common::number::{Numeral, out_of_range};
 use crate::error::{Error, Result};
 
 /// The type that the target asks for. A reader may use it to type text that is ambiguous.
@@ -54,6 +54,21 @@ pub enum Token<'de, 'a> {
 pub enum Text<'de, 'a> {
     Borrowed(&'de str),
     Transient(&'a str),
+}
+
+/// What a reader knows of a value beyond its meaning to serde.
+pub struct Details<'a> {
+    pub annotation: Option<&'a str>,
+    /// A number that may have more digits than serde's types hold, the sign of a struct, or nothing.
+    pub spelling: Cow<'a, str>,
+}
+
+impl<'a> Details<'a> {
+    /// The details of a token that may be a long number.
+    pub fn of_number(token: Text<'a, '_>) -> Option<Self> {
+        let is_long = Numeral::parse(token.as_str())?.may_lose_digits();
+        is_long.then(|| Self { annotation: None, spelling: token.into() })
+    }
 }
 
 /// The key of a map entry.

@@ -79,6 +79,11 @@ impl<'a> Numeral<'a> {
         self.fraction_digits == 0 && !self.has_exponent
     }
 
+    /// Up to 15 digits always survive an `f64`.
+    pub fn may_lose_digits(self) -> bool {
+        self.whole_digits + self.fraction_digits > f64::DIGITS as usize || self.has_exponent
+    }
+
     #[inline]
     fn is_negative(self) -> bool {
         self.text.starts_with('-')
@@ -138,6 +143,19 @@ fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
         at += 1;
     }
     at
+}
+
+/// Refuses a number that is beyond `f64`, or whose exponent would unfold into endless zeros.
+pub fn check_magnitude(numeral: &str) -> Result<()> {
+    const MAX_EXPONENT: u16 = 1000;
+    let exponent =
+        numeral.split_once(['e', 'E']).map_or(Ok(0), |(_, digits)| digits.parse::<i16>());
+    let is_modest = exponent.is_ok_and(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT);
+    if is_modest && numeral.parse().is_ok_and(f64::is_finite) {
+        Ok(())
+    } else {
+        Err(out_of_range(numeral, &"f64"))
+    }
 }
 
 #[cold]

@@ -10,7 +10,7 @@ use crate::common::de::Text;
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
 use crate::common::key_set::KeyScope;
-use crate::common::number::{Numeral, out_of_range};
+use crate::common::number::{Numeral, check_magnitude};
 use crate::error::{Error, Excerpt, Result, error};
 
 /// An array or object being written.
@@ -160,7 +160,14 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             return Err(out_of_order());
         }
         value.serialize(KeyEncoder::new(|numeral, _| {
-            check_numeral(numeral)?;
+            if Numeral::parse_json(numeral).is_none() {
+                return Err(error!(
+                    Data,
+                    "{:?} is marked as a number but is none",
+                    Excerpt(numeral)
+                ));
+            }
+            check_magnitude(numeral)?;
             self.document.writer.numeral(numeral);
             Ok(())
         }))?;
@@ -208,20 +215,6 @@ fn check_text_key(key: &str, kind: KeyKind) -> Result<()> {
         _ => return Ok(()),
     };
     Err(super::key::unsupported(refused))
-}
-
-/// Refuses a number that no reader would take, or whose exponent would unfold into endless zeros.
-pub(super) fn check_numeral(text: &str) -> Result<()> {
-    const MAX_EXPONENT: u16 = 1000;
-    let Some(numeral) = Numeral::parse_json(text) else {
-        return Err(error!(Data, "{:?} is marked as a number but is none", Excerpt(text)));
-    };
-    numeral.to_f64()?;
-    let exponent = text.split_once(['e', 'E']).map_or(Ok(0), |(_, digits)| digits.parse::<i16>());
-    match exponent {
-        Ok(exponent) if exponent.unsigned_abs() <= MAX_EXPONENT => Ok(()),
-        _ => Err(out_of_range(text, &"f64")),
-    }
 }
 
 #[cold]

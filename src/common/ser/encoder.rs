@@ -2,10 +2,11 @@ use core::fmt::{Display, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::compound::{Compound, check_numeral, raw_json};
+use super::compound::{Compound, raw_json};
 use super::key::KeyEncoder;
 use super::{Document, Emit, MapKind, Then};
 use crate::common::details::{self, Revealed};
+use crate::common::number::check_magnitude;
 use crate::error::{Error, Result, error};
 
 /// Writes one value into a document.
@@ -156,7 +157,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
             details::NUMERAL => {
                 self.reveal(value, |writer, numeral| {
                     if !E::HAS_ANY_MAGNITUDE {
-                        check_numeral(numeral)?;
+                        check_magnitude(numeral)?;
                     }
                     writer.numeral(numeral);
                     Ok(())

@@ -14,7 +14,7 @@ use self::outline::{Children, Entry, EntryId, Kind, Outline};
 use self::value::Values;
 use super::ReadOptions;
 use super::syntax::line::{split_postfix, trim};
-use crate::common::de::{Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, Key, Progress, Reader, Text, Token, Want};
 use crate::error::{Error, Locator, Result, error};
 
 pub struct Parser<'de> {
@@ -149,6 +149,11 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
+    }
+
+    fn take_details(&mut self) -> Option<Details<'de>> {
+        let entry = Some(self.entry()).filter(|entry| entry.kind == Kind::Value)?;
+        Details::of_number(Text::Borrowed(self.values.known_token(entry)?))
     }
 
     fn last_key(&self, keys: &Keys) -> String {

@@ -64,6 +64,13 @@ impl<'de> Values<'de> {
         }
     }
 
+    /// The value, if it stands after two spaces and is a number or in the specification's table.
+    pub fn known_token(&self, entry: Entry) -> Option<&'de str> {
+        let (spaces, token) = self.split_spaces(entry.value());
+        Some(token.of(self.text))
+            .filter(|token| spaces == 2 && typed(token, Want::Nothing).is_some())
+    }
+
     #[inline]
     pub fn is_null(&self, entry: Entry) -> bool {
         let (spaces, token) = self.split_spaces(entry.value());

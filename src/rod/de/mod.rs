@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 use self::entries::{Duplicates, Entries};
 use super::ReadOptions;
 use super::syntax::{Scanner, complaints};
-use crate::common::de::{Decoder, Key, Progress, Reader, Token, Want};
-use crate::common::details::Details;
+use crate::common::de::{Decoder, Details, Key, Progress, Reader, Token, Want};
+use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
 use crate::common::key_set::KeySet;
 use crate::error::{Error, ErrorKind, Result};
@@ -190,11 +190,13 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn take_details(&mut self) -> Option<Details<'de>> {
         let mut ahead = self.scanner;
         let spelling = match ahead.numeral() {
-            Ok(Some(numeral)) => numeral.text(),
-            _ if self.scanner.peek() == Some(b'{') => Details::STRUCT,
+            Ok(Some(numeral)) if numeral.may_lose_digits() => numeral.text(),
+            _ if self.scanner.peek() == Some(b'{') => STRUCT_SPELLING,
             _ => "",
         };
-        Some(Details { annotation: self.annotation.take(), spelling })
+        let annotation = self.annotation.take();
+        (annotation.is_some() || !spelling.is_empty())
+            .then(|| Details { annotation, spelling: spelling.into() })
     }
 
     fn last_key(&self, entries: &Entries) -> String {

@@ -83,10 +83,12 @@ pub fn malformed_number(numeral: Numeral, span: Span) -> Error {
             push_float(&mut in_full, value, Notation::Pointed);
         }
         let error = error!(Syntax, "the number `{text}` has an exponent");
-        match in_full.len() {
-            1..=Excerpt::LIMIT => error.with_hint(format!("ROD has none: write `{in_full}`")),
-            _ => error.with_hint("ROD has none: write all the digits"),
-        }
+        let hint = match in_full.strip_suffix(".0") {
+            _ if in_full.is_empty() || in_full.len() > Excerpt::LIMIT => "all the digits".into(),
+            Some(whole) => format!("`{whole}` for an int or `{in_full}` for a float"),
+            None => format!("`{in_full}`"),
+        };
+        error.with_hint(format!("ROD has none: write {hint}"))
     } else if numeral.is_integer() {
         error!(Syntax, "the number `{text}.` has no digit after its point")
             .with_hint(format!("write `{text}.0`"))

@@ -8,7 +8,8 @@ use serde::de::{
 use serde::{Deserialize, Deserializer};
 
 use super::Value;
-use crate::common::details::{self, Details};
+use crate::common::details::{self, STRUCT_SPELLING};
+use crate::common::number::{Notation, check_magnitude, push_numeral};
 use crate::rod::detailed::Tag;
 
 impl<'de> Deserialize<'de> for Value {
@@ -87,7 +88,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
     fn visit_enum<A: EnumAccess<'de>>(self, detailed: A) -> Result<Value, A::Error> {
         let (Tag { spelling, annotation }, content) = detailed.variant()?;
         let value = match spelling.as_str() {
-            "" | Details::STRUCT => {
+            "" | STRUCT_SPELLING => {
                 content.newtype_variant_seed(Self { is_struct: !spelling.is_empty() })?
             }
             number => {
@@ -103,5 +104,11 @@ impl<'de> Visitor<'de> for ValueVisitor {
 }
 
 fn exact_number(spelling: &str) -> crate::Result<Value> {
-    spelling.parse().map(Value::Int).or_else(|_| spelling.parse().map(Value::Float))
+    if !spelling.contains(['e', 'E']) {
+        return spelling.parse().map(Value::Int).or_else(|_| spelling.parse().map(Value::Float));
+    }
+    check_magnitude(spelling)?;
+    let mut in_full = String::new();
+    push_numeral(&mut in_full, spelling, Notation::Pointed);
+    in_full.parse().map(Value::Float)
 }

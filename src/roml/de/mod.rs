@@ -8,9 +8,9 @@ use alloc::string::String;
 use self::document::Tags;
 use super::syntax::line::{Entry, Items, Value, take_line, trim_end};
 use super::syntax::style::ArrayStyle;
-use super::syntax::token::{self, Place};
+use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
-use crate::common::de::{Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, Key, Progress, Reader, Text, Token, Want};
 use crate::common::input::bom_len;
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope, KeySet};
@@ -246,6 +246,14 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
+    }
+
+    fn take_details(&mut self) -> Option<Details<'de>> {
+        let Node::Scalar(span, place) = self.node else { return None };
+        match token::meaning(self.text, span, place, &mut self.scratch) {
+            Ok(Meaning::Number(numeral)) => Details::of_number(Text::Borrowed(numeral.text())),
+            _ => None,
+        }
     }
 
     fn last_key(&self, object: &Object) -> String {

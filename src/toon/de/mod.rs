@@ -26,8 +26,9 @@ use super::ReadOptions;
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
-use crate::common::de::{Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, Key, Progress, Reader, Token, Want};
 use crate::common::key_set::KeySet;
+use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 
@@ -249,6 +250,12 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
     #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
+    }
+
+    fn take_details(&mut self) -> Option<Details<'de>> {
+        let Node::Scalar(token) = self.node else { return None };
+        Numeral::parse_json(token.of(self.source.text()))?;
+        Details::of_number(self.source.lend(token))
     }
 
     fn last_key(&self, object: &Object) -> String {

@@ -32,7 +32,7 @@ fn habits_from_json_get_a_hint() {
             (
                 "{a: 1e3}",
                 Syntax,
-                "the number `1e3` has an exponent at `a` (line 1, column 5); ROD has none: write `1000.0`",
+                "the number `1e3` has an exponent at `a` (line 1, column 5); ROD has none: write `1000` for an int or `1000.0` for a float",
             ),
             (
                 "[.5]",

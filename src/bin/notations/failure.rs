@@ -1,0 +1,184 @@
+//! What can go wrong, and how it is shown.
+
+use std::error::Error as _;
+use std::ops::Range;
+use std::{fmt, io};
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use notations::ErrorKind;
+use notations::toon::Notice;
+
+use crate::terminal::visible;
+
+/// How a command ended that did its work.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Verdict {
+    Fine,
+    /// Something is invalid or different, and has been reported.
+    Faulty,
+}
+
+pub enum Failure {
+    Invalid(Box<Fault>),
+    Usage(String),
+    Io(String),
+    /// Whoever reads the output has had enough.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn io(name: &str, error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Io(format!("{name}: {error}")),
+        }
+    }
+
+    /// `text` is the document, if it is at hand.
+    pub fn of_library(name: &str, error: notations::Error, text: Option<&str>) -> Self {
+        match error.kind() {
+            ErrorKind::InvalidOption => Self::Usage(with_flags(error.message())),
+            _ if error.source().is_some() => Self::io(name, error.into()),
+            _ => Fault::of_error(name, &error, text).into(),
+        }
+    }
+}
+
+impl From<Fault> for Failure {
+    fn from(fault: Fault) -> Self {
+        Self::Invalid(Box::new(fault))
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Invalid(fault) => fault.fmt(f),
+            Self::Usage(message) | Self::Io(message) => write!(f, "error: {}", visible(message)),
+            Self::ClosedPipe => Ok(()),
+        }
+    }
+}
+
+/// Something at a place in a document.
+pub struct Fault {
+    pub file: String,
+    /// `error`, `warning` or `repaired`.
+    pub label: &'static str,
+    pub message: String,
+    pub hint: Option<String>,
+    /// The line and column.
+    pub position: Option<(usize, usize)>,
+    pub quote: Option<Quote>,
+}
+
+impl Fault {
+    pub fn new(file: &str, message: String) -> Self {
+        Self { file: file.into(), label: "error", message, hint: None, position: None, quote: None }
+    }
+
+    pub fn of_error(file: &str, error: &notations::Error, text: Option<&str>) -> Self {
+        let path = error.path().map(|path| format!(" at `{path}`")).unwrap_or_default();
+        Self {
+            hint: error.hint().map(with_flags),
+            position: error.line().zip(error.column()),
+            quote: text.zip(error.span()).map(|(text, span)| Quote::new(text, span)),
+            ..Self::new(file, format!("{}{path}", error.message()))
+        }
+    }
+
+    pub fn of_notice(file: &str, label: &'static str, notice: &Notice, text: Option<&str>) -> Self {
+        Self {
+            label,
+            position: Some((notice.line(), notice.column())),
+            quote: text.map(|text| Quote::new(text, notice.span())),
+            ..Self::new(file, notice.message().into())
+        }
+    }
+
+    /// `serde_json` puts the position in its message, and counts columns in bytes.
+    pub fn of_json(file: &str, error: &serde_json::Error, text: &str) -> Self {
+        let message = error.to_string();
+        let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+        let line_start: usize =
+            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+        let at = floor_boundary(text, line_start + error.column().saturating_sub(1));
+        Self {
+            position: Some((error.line().max(1), text[line_start..at].chars().count() + 1)),
+            quote: Some(Quote::new(text, at..at)),
+            ..Self::new(file, message.into())
+        }
+    }
+
+    /// Moves a fault that was found in a single line to that line of its file.
+    pub fn on_line(self, line: usize) -> Self {
+        Self { position: Some((line, self.position.map_or(1, |(_, column)| column))), ..self }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let position =
+            self.position.map(|(line, column)| format!(":{line}:{column}")).unwrap_or_default();
+        f.write_str(&visible(&format!(
+            "{}{position}: {}: {}",
+            self.file, self.label, self.message
+        )))?;
+        if let (Some(quote), Some((line, _))) = (&self.quote, self.position) {
+            let level = if self.label == "error" { Level::ERROR } else { Level::WARNING };
+            let snippet = Snippet::source(&quote.line)
+                .line_start(line)
+                .annotation(AnnotationKind::Primary.span(quote.span.clone()));
+            write!(
+                f,
+                "\n{}",
+                Renderer::styled().render(&[Group::with_level(level).element(snippet)])
+            )?;
+        }
+        match &self.hint {
+            Some(hint) => write!(f, "\nhelp: {}", visible(hint)),
+            None => Ok(()),
+        }
+    }
+}
+
+/// As much of a line as fits a terminal, and the part of it to underline.
+pub struct Quote {
+    line: String,
+    span: Range<usize>,
+}
+
+impl Quote {
+    fn new(text: &str, span: Range<usize>) -> Self {
+        const REACH: usize = 60;
+        let start = floor_boundary(text, span.start);
+        let before = &text[floor_boundary(text, start.saturating_sub(REACH))..start];
+        let before = before.rsplit('\n').next().unwrap_or_default().trim_start_matches('\u{feff}');
+        let rest =
+            text[start..floor_boundary(text, start + REACH)].lines().next().unwrap_or_default();
+        let (marked, after) = rest.split_at(floor_boundary(rest, span.len()));
+        let [before, marked, after] = [before, marked, after].map(visible);
+        Self { span: before.len()..before.len() + marked.len(), line: before + &marked + &after }
+    }
+}
+
+fn floor_boundary(text: &str, at: usize) -> usize {
+    (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
+}
+
+/// Puts flags in place of the library's names for its options.
+fn with_flags(message: &str) -> String {
+    const FLAGS: [(&str, &str); 10] = [
+        ("`Spec::V4_4`", "--spec 4.4"),
+        ("`Spec::V3_0`", "--spec 3.0"),
+        ("`Spec::V1_1`", "--spec 1.1"),
+        ("`indent`", "--indent"),
+        ("`length_marker`", "--length-marker"),
+        ("`key_folding`", "--key-folding"),
+        ("`flatten_depth`", "--flatten-depth"),
+        ("`max_depth`", "--max-depth"),
+        ("`max_bytes`", "--max-bytes"),
+        ("`from_reply`", "convert --reply"),
+    ];
+    FLAGS.iter().fold(message.into(), |message, (name, flag)| message.replace(name, flag))
+}

@@ -1,0 +1,158 @@
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek};
+use std::path::Path;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+use crate::failure::{Failure, Fault};
+
+/// A file or standard input.
+pub struct Input {
+    pub name: String,
+    source: Source,
+    /// What has been taken from the source and will be read again.
+    peeked: Vec<u8>,
+    progress: Progress,
+}
+
+enum Source {
+    RegularFile(File),
+    Stream(Box<dyn Read>),
+}
+
+/// A bar on standard error that appears once a job proves long, if that is a terminal.
+struct Progress {
+    bar: Option<ProgressBar>,
+    is_wanted: bool,
+    total: Option<u64>,
+    done: u64,
+}
+
+impl Progress {
+    const LONG_JOB: u64 = 16 << 20;
+
+    fn advance(&mut self, bytes: usize) {
+        self.done += bytes as u64;
+        if self.is_wanted && self.done >= Self::LONG_JOB {
+            let total = self.total;
+            self.bar.get_or_insert_with(|| Self::new_bar(total)).set_position(self.done);
+        }
+    }
+
+    fn new_bar(total: Option<u64>) -> ProgressBar {
+        let (bar, template) = match total {
+            Some(total) => (ProgressBar::new(total), "{wide_bar} {bytes} of {total_bytes}"),
+            None => (ProgressBar::no_length(), "{spinner} {bytes}"),
+        };
+        let style =
+            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+        bar.with_style(style).with_finish(ProgressFinish::AndClear)
+    }
+}
+
+impl Input {
+    pub fn open(path: &Path) -> Result<Self, Failure> {
+        let name =
+            if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
+        let (source, total) = Self::open_source(path).map_err(|error| Failure::io(&name, error))?;
+        let progress =
+            Progress { bar: None, is_wanted: io::stderr().is_terminal(), total, done: 0 };
+        Ok(Self { name, source, peeked: Vec::new(), progress })
+    }
+
+    fn open_source(path: &Path) -> io::Result<(Source, Option<u64>)> {
+        if path == Path::new("-") {
+            return Ok((Source::Stream(Box::new(io::stdin())), None));
+        }
+        let file = File::open(path)?;
+        Ok(match file.metadata()? {
+            metadata if metadata.is_file() => (Source::RegularFile(file), Some(metadata.len())),
+            _ => (Source::Stream(Box::new(file)), None),
+        })
+    }
+
+    /// For output that goes to the same terminal while the input is still being read.
+    pub fn hide_progress(&mut self) {
+        self.progress.is_wanted = false;
+    }
+
+    pub fn failure(&self, error: io::Error) -> Failure {
+        Failure::io(&self.name, error)
+    }
+
+    /// The start of the input, which is not consumed.
+    pub fn peek(&mut self, length: u64) -> Result<&[u8], Failure> {
+        let mut peeked = Vec::new();
+        let read = self.reader().take(length).read_to_end(&mut peeked);
+        read.map_err(|error| self.failure(error))?;
+        self.peeked = peeked;
+        Ok(&self.peeked)
+    }
+
+    /// Copies a stream to a temporary file, so that it can be read twice.
+    pub fn make_rewindable(&mut self) -> io::Result<()> {
+        if let Source::Stream(_) = self.source {
+            let mut file = tempfile::tempfile()?;
+            let length = io::copy(&mut self.reader(), &mut file)?;
+            self.progress.total = Some(length);
+            self.source = Source::RegularFile(file);
+        }
+        self.rewind()
+    }
+
+    pub fn rewind(&mut self) -> io::Result<()> {
+        self.peeked.clear();
+        self.progress.done = 0;
+        match &mut self.source {
+            Source::RegularFile(file) => file.rewind(),
+            Source::Stream(_) => Err(io::ErrorKind::NotSeekable.into()),
+        }
+    }
+
+    fn reader(&mut self) -> impl Read {
+        let source: &mut dyn Read = match &mut self.source {
+            Source::RegularFile(file) => file,
+            Source::Stream(stream) => stream,
+        };
+        Cursor::new(std::mem::take(&mut self.peeked))
+            .chain(Counted { source, progress: &mut self.progress })
+    }
+
+    pub fn lines(&mut self) -> impl BufRead {
+        BufReader::with_capacity(64 << 10, self.reader())
+    }
+
+    /// All of the input as text.
+    pub fn read_text(&mut self, max_bytes: usize) -> Result<String, Failure> {
+        let mut bytes = Vec::new();
+        let read = self.reader().take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes);
+        if read.map_err(|error| self.failure(error))? > max_bytes {
+            return Err(too_long(&self.name, "the input", max_bytes).into());
+        }
+        match notations::decode(&bytes)
+            .map_err(|error| Failure::of_library(&self.name, error, None))?
+        {
+            Cow::Owned(text) => Ok(text),
+            Cow::Borrowed(_) => {
+                Ok(String::from_utf8(bytes).expect("the bytes have just been checked"))
+            }
+        }
+    }
+}
+
+pub fn too_long(file: &str, what: &str, max_bytes: usize) -> Fault {
+    let message = format!("{what} is longer than the limit of {max_bytes} bytes");
+    Fault { hint: Some("--max-bytes sets the limit".into()), ..Fault::new(file, message) }
+}
+
+struct Counted<'a> {
+    source: &'a mut dyn Read,
+    progress: &'a mut Progress,
+}
+
+impl Read for Counted<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.source.read(buffer).inspect(|&length| self.progress.advance(length))
+    }
+}

@@ -1,0 +1,73 @@
+//! The `notations` command.
+
+mod args;
+mod check;
+mod convert;
+// The library's private names for what serde has no word for.
+#[allow(dead_code)]
+#[path = "../../common/details.rs"]
+mod details;
+mod diff;
+mod document;
+mod failure;
+mod input;
+mod losses;
+mod numbers;
+mod output;
+mod relay;
+mod stats;
+mod streaming;
+mod syntax;
+mod target;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::args::{Cli, Command};
+use crate::failure::{Failure, Verdict};
+
+fn main() -> ExitCode {
+    let command = Cli::parse().command;
+    match with_stack_for(command.max_depth(), || run(&command)) {
+        Ok(Verdict::Fine) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Ok(Verdict::Faulty) => ExitCode::from(1),
+        Err(failure) => {
+            terminal::tell(&failure);
+            ExitCode::from(if matches!(failure, Failure::Invalid(_)) { 1 } else { 2 })
+        }
+    }
+}
+
+fn run(command: &Command) -> Result<Verdict, Failure> {
+    match command {
+        Command::Convert(args) => convert::run(args).map(|()| Verdict::Fine),
+        Command::Check(args) => check::run(args),
+        Command::Diff(args) => diff::run(args),
+        Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "notations", &mut script);
+            terminal::print(String::from_utf8_lossy(&script)).map(|()| Verdict::Fine)
+        }
+    }
+}
+
+/// Reading recurses, so a raised depth limit gets a thread with a stack to match.
+fn with_stack_for<T: Send>(
+    max_depth: usize,
+    run: impl FnOnce() -> Result<T, Failure> + Send,
+) -> Result<T, Failure> {
+    const STACK_PER_LEVEL: usize = 32 << 10;
+    if max_depth <= args::DEFAULT_MAX_DEPTH {
+        return run();
+    }
+    std::thread::scope(|scope| {
+        let builder =
+            std::thread::Builder::new().stack_size(max_depth.saturating_mul(STACK_PER_LEVEL));
+        let thread =
+            builder.spawn_scoped(scope, run).map_err(|error| Failure::io("--max-depth", error))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

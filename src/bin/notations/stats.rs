@@ -1,0 +1,57 @@
+use std::collections::HashSet;
+
+use notations::toon::Delimiter;
+
+use crate::args::{StatsArgs, WriteArgs};
+use crate::document::Document;
+use crate::failure::Failure;
+use crate::syntax::Syntax;
+use crate::target::Target;
+use crate::terminal::print;
+
+struct Size {
+    bytes: usize,
+    tokens: usize,
+}
+
+pub fn run(args: &StatsArgs) -> Result<(), Failure> {
+    let document = Document::load(&args.file, &args.read)?;
+    let tokenizer = tiktoken_rs::o200k_base_singleton();
+    let measure = |syntax, write: WriteArgs| {
+        let (text, _) = document.convert(&Target::new(syntax, &write, &args.read))?;
+        let tokens = tokenizer.count(&text, &HashSet::new());
+        let tokens =
+            tokens.map_err(|error| Failure::Io(format!("the tokenizer failed: {error}")))?;
+        Ok::<_, Failure>(Size { bytes: text.len(), tokens })
+    };
+    let plain = WriteArgs::default;
+    let toon =
+        |delimiter| measure(Syntax::Toon, WriteArgs { delimiter: Some(delimiter), ..plain() });
+
+    let json = measure(Syntax::Json, plain())?;
+    let rows = [
+        ("JSON, pretty", measure(Syntax::Json, WriteArgs { pretty: true, ..plain() })),
+        ("TOON, comma", toon(Delimiter::Comma)),
+        ("TOON, tab", toon(Delimiter::Tab)),
+        ("TOON, pipe", toon(Delimiter::Pipe)),
+        ("ROD", measure(Syntax::Rod, plain())),
+        ("HELML", measure(Syntax::Helml, plain())),
+        ("ROML", measure(Syntax::Roml, plain())),
+    ];
+    print(format_args!(
+        "{:<14} {:>11} {:>12}  tokens against compact JSON\n",
+        "format", "bytes", "o200k tokens"
+    ))?;
+    print(format_args!("{:<14} {:>11} {:>12}\n", "JSON, compact", json.bytes, json.tokens))?;
+    for (name, size) in rows {
+        match size {
+            Ok(Size { bytes, tokens }) => {
+                let change = (tokens as f64 / json.tokens as f64 - 1.0) * 100.0;
+                print(format_args!("{name:<14} {bytes:>11} {tokens:>12}  {change:>+7.1}%\n"))?;
+            }
+            Err(Failure::Invalid(_)) => print(format_args!("{name:<14} cannot hold this data\n"))?,
+            Err(failure) => return Err(failure),
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,93 @@
+use notations::{helml, rod, roml, toon};
+use serde::Serialize;
+use serde_json::value::RawValue;
+
+use crate::args::{ReadArgs, WriteArgs};
+use crate::syntax::Syntax;
+
+/// A format to write, with its options.
+pub enum Target {
+    Toon(toon::WriteOptions),
+    Rod(rod::WriteOptions),
+    Helml(helml::WriteOptions),
+    Roml(roml::WriteOptions),
+    Json { is_pretty: bool },
+    JsonLines,
+}
+
+impl Target {
+    pub fn new(syntax: Syntax, write: &WriteArgs, shared: &ReadArgs) -> Self {
+        let max_depth = shared.max_depth;
+        match syntax {
+            Syntax::Toon => {
+                let options = toon::WriteOptions::new()
+                    .spec(shared.spec.unwrap_or_default())
+                    .delimiter(write.delimiter.unwrap_or_default())
+                    .length_marker(write.length_marker)
+                    .key_folding(write.key_folding)
+                    .max_depth(max_depth);
+                let options = shared.indent.into_iter().fold(options, toon::WriteOptions::indent);
+                Self::Toon(
+                    write
+                        .flatten_depth
+                        .into_iter()
+                        .fold(options, toon::WriteOptions::flatten_depth),
+                )
+            }
+            Syntax::Rod => Self::Rod(
+                rod::WriteOptions::new()
+                    .pretty(write.pretty)
+                    .sort_fields(write.sort_fields)
+                    .max_depth(max_depth),
+            ),
+            Syntax::Helml => {
+                let layout = write.layout.or(write.pretty.then_some(helml::Layout::Indented));
+                Self::Helml(
+                    helml::WriteOptions::new()
+                        .layout(layout.unwrap_or_default())
+                        .max_depth(max_depth),
+                )
+            }
+            Syntax::Roml => Self::Roml(
+                roml::WriteOptions::new()
+                    .dialect(write.dialect.unwrap_or_default())
+                    .max_depth(max_depth),
+            ),
+            Syntax::Json => Self::Json { is_pretty: write.pretty },
+            Syntax::Jsonl => Self::JsonLines,
+        }
+    }
+
+    pub fn syntax(&self) -> Syntax {
+        match self {
+            Self::Toon(_) => Syntax::Toon,
+            Self::Rod(_) => Syntax::Rod,
+            Self::Helml(_) => Syntax::Helml,
+            Self::Roml(_) => Syntax::Roml,
+            Self::Json { .. } => Syntax::Json,
+            Self::JsonLines => Syntax::Jsonl,
+        }
+    }
+
+    pub fn write(&self, value: &impl Serialize) -> notations::Result<String> {
+        let json = match self {
+            Self::Toon(options) => return options.to_string(value),
+            Self::Rod(options) => return options.to_string(value),
+            Self::Helml(options) => return options.to_string(value),
+            Self::Roml(options) => return options.to_string(value),
+            Self::Json { is_pretty: true } => serde_json::to_string_pretty(value),
+            Self::Json { is_pretty: false } => serde_json::to_string(value),
+            Self::JsonLines => serde_json::to_string(value).and_then(one_element_a_line),
+        };
+        json.map_err(serde::ser::Error::custom)
+    }
+}
+
+/// A root that is no array is a single line.
+fn one_element_a_line(json: String) -> serde_json::Result<String> {
+    if !json.starts_with('[') {
+        return Ok(json + "\n");
+    }
+    let elements: Vec<&RawValue> = serde_json::from_str(&json)?;
+    Ok(elements.into_iter().flat_map(|element| [element.get(), "\n"]).collect())
+}

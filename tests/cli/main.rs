@@ -1,0 +1,113 @@
+//! End-to-end tests of the real binary.
+
+mod convert;
+mod files;
+mod inspect;
+#[path = "../support/meaning.rs"]
+mod meaning;
+
+use std::io::Write;
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+const BINARY: &str = env!("CARGO_BIN_EXE_notations");
+
+/// An empty folder to run the command in.
+struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+struct Run {
+    status: i32,
+    stdout: String,
+    stderr: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        folder
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    fn run(&self, arguments: &str) -> Run {
+        self.pipe(arguments, "")
+    }
+
+    fn pipe(&self, arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
+        self.execute(Command::new(BINARY).args(arguments.split_whitespace()), stdin.as_ref())
+    }
+
+    /// Runs a script in which `$0` is the command.
+    #[cfg(unix)]
+    fn shell(&self, script: &str) -> Run {
+        self.execute(Command::new("sh").args(["-c", script, BINARY]), b"")
+    }
+
+    fn execute(&self, command: &mut Command, stdin: &[u8]) -> Run {
+        command.current_dir(&self.0).env_remove("CLICOLOR_FORCE");
+        let mut child = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let mut pipe = child.stdin.take().unwrap();
+        let output = std::thread::scope(|scope| {
+            // A command that fails early does not read its input.
+            scope.spawn(move || pipe.write_all(stdin).ok());
+            child.wait_with_output().unwrap()
+        });
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run {
+            status: output.status.code().expect("no signal"),
+            stdout: text(output.stdout),
+            stderr: text(output.stderr),
+        }
+    }
+}
+
+impl Run {
+    /// The output of a run that succeeded in silence.
+    #[track_caller]
+    fn ok(self) -> String {
+        assert_eq!((self.status, self.stderr.as_str()), (0, ""), "{self:?}");
+        self.stdout
+    }
+
+    #[track_caller]
+    fn fails(self, status: i32, message: &str) {
+        assert!(self.status == status && self.stderr.contains(message), "{self:?}");
+    }
+}
+
+fn convert(arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
+    Folder::with(&[]).pipe(&format!("convert {arguments}"), stdin)
+}
+
+#[test]
+fn help_has_examples_and_completions_name_the_flags() {
+    let folder = Folder::with(&[]);
+    for command in ["", "convert", "check", "diff", "stats", "completions"] {
+        assert!(folder.run(&format!("{command} --help")).ok().contains("Example"), "{command}");
+    }
+    assert!(folder.run("completions bash").ok().contains("--last-duplicate-wins"));
+}
+
+#[test]
+fn usage_and_io_errors_exit_with_2() {
+    let folder = Folder::with(&[("a.json", "1"), ("a.txt", "1")]);
+    folder.run("convert a.json").fails(2, "pass --to");
+    folder.run("convert a.txt --to toon").fails(2, "pass --from");
+    folder.run("convert a.json --to xml").fails(2, "possible values");
+    folder.run("convert a.json --to toon --key-folding").fails(2, "--key-folding needs --spec 3.0");
+    folder.run("convert absent.json --to toon").fails(2, "absent.json");
+    folder.run("convert a.json -o absent/a.toon").fails(2, "absent/a.toon");
+}
