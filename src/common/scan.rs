@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+use crate::error::{Error, error};
+
 /// A range of bytes in the input. Unlike `Range`, it is `Copy`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Span {
@@ -194,6 +196,11 @@ pub fn closing_quote(text: &str, mut span: Span) -> Option<usize> {
         span.start = at + 2;
     }
     None
+}
+
+#[cold]
+pub fn unterminated() -> Error {
+    error!(UnterminatedString, "unterminated string: no closing quote")
 }
 
 /// Like [`find`], but passes over quoted stretches. `needles` must include the quote.

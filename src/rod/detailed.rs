@@ -42,6 +42,12 @@ impl<'de> Deserialize<'de> for Tag {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut parts = Vec::<String>::deserialize(deserializer)?.into_iter();
         let spelling = parts.next().unwrap_or_default();
-        Ok(Self { spelling, annotation: parts.next().map(|text| text.replace("\r\n", "\n")) })
+        Ok(Self { spelling, annotation: parts.next().as_deref().map(with_line_feeds) })
     }
+}
+
+/// Drops every CR before an LF, so that the text can be written again.
+fn with_line_feeds(text: &str) -> String {
+    let Some((lines, last)) = text.rsplit_once('\n') else { return text.into() };
+    lines.split('\n').flat_map(|line| [line.trim_end_matches('\r'), "\n"]).chain([last]).collect()
 }

@@ -23,7 +23,7 @@ pub fn validate(text: &str) -> Report {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// There are none exactly when the document reads into an untyped value.
+    /// In strict mode there are none exactly when the document reads into an untyped value.
     pub errors: Vec<Error>,
     /// What reads, but is not what a writer produces.
     pub warnings: Vec<Notice>,
@@ -67,6 +67,7 @@ impl Linter<'_> {
     fn see(&mut self, sight: Sight) {
         match sight {
             Sight::Header(delimiter) => _ = self.delimiter.get_or_insert(delimiter),
+            Sight::Key(_) => {}
             Sight::BareString(span) => self.bare_strings.push(span),
             Sight::Tokens { span, delimiter, declared } => {
                 self.check_delimiter(span, delimiter, declared)

@@ -314,6 +314,8 @@ fn serde_json_markers_never_reach_the_output() {
         for hostile in ["1\nadmin: true", "1e999", "1e-99999999999"] {
             assert!(codec.write(&[AsStruct(hostile)]).is_err());
         }
+        let ordinary = BTreeMap::from([(MARKER.to_owned(), "7".to_owned())]);
+        assert_eq!(convert::<BTreeMap<_, _>>(&codec, &ordinary).unwrap(), ordinary);
         let raw = serde_json::value::RawValue::from_string("[1]".into()).unwrap();
         assert_eq!(codec.write(&[raw]).unwrap_err().kind(), ErrorKind::Unsupported);
     }

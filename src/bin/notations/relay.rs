@@ -206,7 +206,8 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
     fn visit_map<A: de::MapAccess<'de>>(self, mut source: A) -> Result<S::Ok, A::Error> {
         let Self { serializer, mut link } = self;
         link.context.nested(|| {
-            let mut target = link.check(serializer.serialize_map(None))?;
+            // Any guess at the length keeps a key from being taken for one of `serde_json`'s markers.
+            let mut target = link.check(serializer.serialize_map(Some(1)))?;
             while source.next_key_seed(Key { target: &mut target, link: &mut link })?.is_some() {
                 source.next_value_seed(Child { slot: EntryValue(&mut target), link: &mut link })?;
             }

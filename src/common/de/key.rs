@@ -106,7 +106,9 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
         }
     }
 
-    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+    fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        // An option tells null from `"null"`, which is the only twin of either.
+        self.0.has_twin &= self.0.text.as_str() != "null";
         match self.0.kind {
             KeyKind::Null => visitor.visit_none(),
             _ => visitor.visit_some(self),

@@ -79,9 +79,19 @@ impl<'a> Numeral<'a> {
         self.fraction_digits == 0 && !self.has_exponent
     }
 
+    /// How many digits stand before any exponent.
+    #[inline]
+    pub fn digits(self) -> usize {
+        self.whole_digits + self.fraction_digits
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.mantissa == 0 && self.digits() <= EXACT_DIGITS
+    }
+
     /// Up to 15 digits always survive an `f64`.
     pub fn may_lose_digits(self) -> bool {
-        self.whole_digits + self.fraction_digits > f64::DIGITS as usize || self.has_exponent
+        self.digits() > f64::DIGITS as usize || self.has_exponent
     }
 
     #[inline]
@@ -120,7 +130,7 @@ impl<'a> Numeral<'a> {
     #[inline(always)]
     pub fn to_f64(self) -> Result<f64> {
         // Both operands are exact, so the one rounding of the division gives the nearest float.
-        let is_short = self.whole_digits + self.fraction_digits <= EXACT_DIGITS;
+        let is_short = self.digits() <= EXACT_DIGITS;
         if is_short && self.mantissa <= 1 << f64::MANTISSA_DIGITS && !self.has_exponent {
             let magnitude = self.mantissa as f64 / POWERS_OF_TEN[self.fraction_digits];
             return Ok(if self.is_negative() { -magnitude } else { magnitude });

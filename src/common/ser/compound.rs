@@ -56,6 +56,13 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     }
 
     #[inline]
+    pub(super) fn map(document: &'a mut Document<E>, then: T) -> Result<Self> {
+        let mut map = Self::new(document, then, State::Ready);
+        map.open_map()?;
+        Ok(map)
+    }
+
+    #[inline]
     pub(super) fn unopened_map(document: &'a mut Document<E>, then: T) -> Self {
         Self::new(document, then, State::Unopened)
     }

@@ -212,8 +212,12 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
     }
 
     #[inline]
-    fn serialize_map(self, _: Option<usize>) -> Result<Compound<'a, E, T>> {
-        Ok(Compound::unopened_map(self.document, self.then))
+    fn serialize_map(self, len: Option<usize>) -> Result<Compound<'a, E, T>> {
+        // A transcoder passes `serde_json`'s markers on as maps of unknown length.
+        match len {
+            Some(_) => Compound::map(self.document, self.then),
+            None => Ok(Compound::unopened_map(self.document, self.then)),
+        }
     }
 
     #[inline]

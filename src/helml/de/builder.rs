@@ -8,6 +8,7 @@ use super::outline::{Entry, EntryId, Kind, Outline, Role};
 use super::value::Values;
 use crate::common::de::{Text, Want};
 use crate::common::key_set::{KeyScope, KeySet};
+use crate::common::limits::Depth;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 use crate::helml::syntax::line::{Line, Lines, trim};
@@ -20,6 +21,7 @@ pub struct Builder<'a, 'de> {
     outline: Outline,
     top: Frame,
     parents: Vec<Frame>,
+    depth: Depth,
     keys: KeySet<'de>,
     /// The first entry of each key in `keys`.
     owners: Vec<EntryId>,
@@ -49,7 +51,12 @@ enum Numbering {
 }
 
 impl<'a, 'de: 'a> Builder<'a, 'de> {
-    pub fn new(text: &'de str, values: &'a mut Values<'de>, layers: Layers<'a>) -> Self {
+    pub fn new(
+        text: &'de str,
+        values: &'a mut Values<'de>,
+        layers: Layers<'a>,
+        depth: Depth,
+    ) -> Self {
         let keys = KeySet::default();
         Self {
             text,
@@ -58,6 +65,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             outline: Outline::default(),
             top: Frame { entry: 0, keys: keys.open(), count: 0, numbering: Numbering::Implicit },
             parents: Vec::new(),
+            depth,
             keys,
             owners: Vec::new(),
             shift: 0,
@@ -78,6 +86,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             Role::Only,
         ));
 
+        self.depth.descend().map_err(|error| error.at(body.until(body.start)))?;
         let mut lines = Lines::new(self.text, body);
         while let Some(line) = lines.next() {
             if let Some(line) = Line::parse(self.text, line, self.values.controls) {
@@ -174,6 +183,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
 
     #[inline]
     fn open(&mut self, key: Span, kind: Kind) -> Result<()> {
+        self.depth.descend().map_err(|error| error.at(key))?;
         let role = self.admit_key(key)?;
         let entry = self.outline.entries.len();
         self.outline.entries.push(Entry::new(key, 0, kind, role));
@@ -192,6 +202,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             if let Some(parent) = self.parents.pop() {
                 self.top = parent;
             }
+            self.depth.ascend();
             self.layers.reset();
         }
     }
@@ -256,8 +267,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
 
     #[cold]
     fn in_open_containers(&self, mut error: Error) -> Error {
-        const MAX_SEGMENTS: usize = 128;
-        for (depth, parent) in self.parents.iter().enumerate().take(MAX_SEGMENTS).rev() {
+        for (depth, parent) in self.parents.iter().enumerate().rev() {
             let child = self.parents.get(depth + 1).unwrap_or(&self.top);
             let key = trim(self.text, self.outline.entries[child.entry].key()).of(self.text);
             error = if key == NEXT_NUMBER {

@@ -51,30 +51,41 @@ impl<'de> Parser<'de> {
         self.outline.entries[self.current]
     }
 
-    /// A value that has been replaced must be well formed all the same.
-    fn check_replaced(&mut self) -> Result<()> {
-        if self.outline.replacements.is_empty() {
-            return Ok(());
-        }
-        for &entry in self.outline.entries.iter().filter(|entry| entry.is_scalar()) {
-            self.values.scalar(entry, Want::Nothing)?;
+    /// Checks every value under `parent`, including those that a later line has replaced.
+    fn check_all(&mut self, parent: EntryId) -> Result<()> {
+        let mut children = self.outline.children(parent);
+        while let Some(id) = self.outline.next_entry(&mut children) {
+            let entry = self.outline.entries[id];
+            let checked = if entry.is_scalar() {
+                self.values.scalar(entry, Want::Nothing).map(drop)
+            } else {
+                self.check_all(id)
+            };
+            checked.map_err(|error| error.in_key(trim(self.text, entry.key()).of(self.text)))?;
         }
         Ok(())
     }
 
-    /// A `~` that looks typed as part of a value, in a document that is not all on one line.
-    fn stray_tilde(&self, blamed: usize) -> Option<usize> {
+    /// The `~` that may have caused an error: one that looks typed as part of a value, on the
+    /// blamed line or, where it may have cut off the fields after it, on a later one.
+    fn stray_tilde(&self, error: &Error) -> Option<usize> {
         let content = self.text.trim_end();
         let is_one_line = !content.contains('\n');
-        let is_stray = |&at: &usize| {
-            let (before, after) = (&self.text[..at], &self.text[at + 1..]);
-            let is_alone =
-                before.is_empty() || before.ends_with('\n') || after.starts_with(['#', '~']);
-            before.ends_with(": ") || !(is_one_line || is_alone || at + 1 == content.len())
-        };
-        let line_start = self.text[..blamed].rfind('\n').map_or(0, |at| at + 1);
-        let tildes = || memchr::memchr_iter(b'~', self.text.as_bytes());
-        tildes().filter(|&at| at >= line_start).find(is_stray).or_else(|| tildes().find(is_stray))
+        let blamed = error.span()?.start;
+        let mut start = self.text[..blamed].rfind('\n').map_or(0, |at| at + 1);
+        let reach = if error.message().starts_with("missing field") { usize::MAX } else { 1 };
+        for line in content.get(start..)?.split_inclusive('\n').take(reach) {
+            let is_stray = |&(at, _): &(usize, &str)| {
+                line[..at].ends_with(": ")
+                    || !(is_one_line || at == 0 || line[at + 1..].starts_with(['#', '~']))
+            };
+            let is_comment = line.trim_start().starts_with(['#', '/']);
+            if let Some((at, _)) = line.match_indices('~').find(is_stray).filter(|_| !is_comment) {
+                return Some(start + at);
+            }
+            start += line.len();
+        }
+        None
     }
 }
 
@@ -89,12 +100,13 @@ impl<'de> Reader<'de> for Parser<'de> {
         let (body, controls) = split_postfix(self.text)?;
         self.values.controls = controls;
         let layers = Layers::new(&self.options.layers);
-        self.outline = Builder::new(self.text, &mut self.values, layers).build(body)?;
+        self.outline =
+            Builder::new(self.text, &mut self.values, layers, self.progress.depth).build(body)?;
         Ok(())
     }
 
     fn finish(&mut self) -> Result<()> {
-        self.check_replaced()
+        if self.outline.replacements.is_empty() { Ok(()) } else { self.check_all(0) }
     }
 
     #[inline]
@@ -185,14 +197,9 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn locate(&self, error: Error) -> Error {
-        let tilde = error.span().and_then(|span| self.stray_tilde(span.start));
-        let error = error.located_in(self.text);
-        let Some(tilde) = tilde else { return error };
+        let Some(tilde) = self.stray_tilde(&error) else { return error.located_in(self.text) };
         let line = Locator::new(self.text).locate(tilde).line;
-        if error.hint().is_some() && error.line() != Some(line) {
-            return error;
-        }
-        error.with_hint(format!(
+        error.located_in(self.text).with_hint(format!(
             "the `~` on line {line} is a line break: text that has one must be Base64"
         ))
     }

@@ -103,17 +103,18 @@ impl Outline {
         Children { next: parent + 1, end: self.entries.len() }
     }
 
+    #[inline(always)]
+    pub fn next_entry(&self, children: &mut Children) -> Option<EntryId> {
+        let id = Some(children.next).filter(|&id| id < children.end)?;
+        children.next = self.after(id);
+        Some(id)
+    }
+
     /// The first entry of the next distinct key.
     #[inline(always)]
     pub fn next_child(&self, children: &mut Children) -> Option<EntryId> {
-        while children.next < children.end {
-            let id = children.next;
-            children.next = self.after(id);
-            if self.entries[id].role != Role::Repeat {
-                return Some(id);
-            }
-        }
-        None
+        core::iter::from_fn(|| self.next_entry(children))
+            .find(|&id| self.entries[id].role != Role::Repeat)
     }
 
     /// The entry that holds the final value of `first`'s key.

@@ -25,6 +25,9 @@ pub fn split_postfix(text: &str) -> Result<(Span, Controls)> {
         let [Some(level), Some(space), Some('~')] = [(); 3].map(|()| characters.next()) else {
             continue;
         };
+        if [level, space].iter().any(|control| matches!(control, '\r' | '\n')) {
+            continue;
+        }
         if !level.is_ascii() || !space.is_ascii() {
             let error = error!(Unsupported, "a postfix must name two ASCII characters");
             return Err(error.at(at..text.len() - characters.as_str().len()));

@@ -107,6 +107,9 @@ pub fn invalid_escape(text: &str, backslash: usize) -> Error {
         'u' | 'x' => "write the character itself",
         _ => "the escapes are `\\\\`, `\\\"`, `\\r` and `\\n`",
     };
-    let error = error!(InvalidEscape, "invalid escape `\\{escaped}`").with_hint(hint);
-    error.at(backslash..backslash + 1 + escaped.len_utf8())
+    let error = match escaped {
+        '\n' | '\r' => error!(InvalidEscape, "invalid escape: a backslash ends the line"),
+        _ => error!(InvalidEscape, "invalid escape `\\{escaped}`"),
+    };
+    error.with_hint(hint).at(backslash..backslash + 1 + escaped.len_utf8())
 }

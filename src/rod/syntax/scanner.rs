@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use super::{complaints, ident_len};
 use crate::common::de::Text;
 use crate::common::number::Numeral;
-use crate::common::scan::{Span, closing_quote, find, line_end};
+use crate::common::scan::{Span, closing_quote, find, line_end, unterminated};
 use crate::error::{Result, error};
 
 /// A place in the text. Each method takes the token that starts there.
@@ -136,8 +136,7 @@ impl<'de> Scanner<'de> {
                 [b'\\', b'\\', ..] => ('\\', 2),
                 [b'\\', _, ..] => return Err(complaints::invalid_escape(self.text, stop)),
                 _ => {
-                    let error = error!(UnterminatedString, "unterminated string: no closing quote");
-                    return Err(error.at(Span::rest_of_line(self.text, self.at)));
+                    return Err(unterminated().at(Span::rest_of_line(self.text, self.at)));
                 }
             };
             out.push(character);

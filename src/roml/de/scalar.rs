@@ -39,6 +39,7 @@ impl<'de> Parser<'de> {
         if digits.parse().is_ok_and(is_prime) || Numeral::parse(digits).is_none() {
             return Ok(());
         }
-        Err(error!(Syntax, "`!` marks a prime, but {} is none", Excerpt(digits)).at(marker))
+        Err(error!(Syntax, "`!` marks a prime of at most 64 bits, but {} is none", Excerpt(digits))
+            .at(marker))
     }
 }

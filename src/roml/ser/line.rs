@@ -148,7 +148,6 @@ impl Writer {
     fn number_style(&self, number: Number) -> Style {
         match self.keyword_style(false) {
             _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
-            Some(Style::Brackets) if number.digits.contains('+') => Style::Ampersand,
             Some(style) if !number.is_wide => style,
             _ => Style::Ampersand,
         }
@@ -157,9 +156,11 @@ impl Writer {
     #[inline]
     fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
         let is_ambiguous = text.is_ambiguous(&mut self.scratch);
-        let gives_way =
-            |style: &Style| *style == Style::Brackets && text.has_separator() && !is_ambiguous;
-        let style = self.keyword_style(true).filter(|style| !gives_way(style));
+        // The reference looks for an even-line style before it looks for brackets.
+        let has_rival_sign =
+            self.dialect == Dialect::Reference && text.has_separator() && !is_ambiguous;
+        let style =
+            self.keyword_style(true).filter(|&style| !(style == Style::Brackets && has_rival_sign));
         let style = style.unwrap_or_else(|| self.text_style(text.text));
         // The reference takes any line with `><` that ends in `>` for an array.
         let resembles_array = text.has_double_bracket()
@@ -178,8 +179,14 @@ impl Writer {
         const LONG: usize = 10;
         let first = self.key_content().bytes().next().map(|byte| byte.to_ascii_lowercase());
         let starts_with_vowel = matches!(first, Some(b'a' | b'e' | b'i' | b'o' | b'u'));
-        let is_long =
-            || text.len() > LONG && (text.is_ascii() || text.encode_utf16().nth(LONG).is_some());
+        let is_long = || {
+            text.len() > LONG
+                && (text.is_ascii()
+                    || match self.dialect {
+                        Dialect::Reference => text.encode_utf16().nth(LONG).is_some(),
+                        Dialect::Guide => text.chars().nth(LONG).is_some(),
+                    })
+        };
         match self.is_odd() {
             true if starts_with_vowel => Style::Quoted,
             true if is_long() => Style::DoubleColon,

@@ -7,7 +7,7 @@ use super::style::{ArrayStyle, Style};
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::de::Text;
 use crate::common::number::{Notation, Numeral, push_float};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, closing_quote, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 
 pub enum Meaning<'de, 'a> {
@@ -52,6 +52,9 @@ pub fn meaning<'de, 'a>(
     let is_json = matches!(place, Place::Item(ArrayStyle::Json));
     Ok(match token.as_bytes() {
         [b'"', ..] => Meaning::Text(unquote(text, trim_end(text, span), is_json, scratch)?),
+        _ if is_json && token.contains(['"', '[', ']', '{', '}']) => {
+            return Err(damaged_item(span));
+        }
         [b'-' | b'0'..=b'9', ..] => match Numeral::parse_json(token) {
             Some(numeral)
                 if is_short_js_number(numeral)
@@ -118,16 +121,20 @@ pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Resu
     }
 }
 
-/// Only the outer quotes count as such. Outside JSON style, an unknown escape stays as it is.
+/// Outside JSON style, only the outer quotes count as such, and an unknown escape stays as it is.
 fn unquote<'de, 'a>(
     text: &'de str,
     span: Span,
     is_json: bool,
     scratch: &'a mut String,
 ) -> Result<Text<'de, 'a>> {
-    let unterminated =
-        || error!(UnterminatedString, "unterminated string: no closing quote").at(span);
+    let unterminated = || unterminated().at(span);
     let mut rest = span.of(text)[1..].strip_suffix('"').ok_or_else(unterminated)?;
+    if is_json
+        && closing_quote(text, span.from(span.start + 1)).is_some_and(|quote| quote + 1 < span.end)
+    {
+        return Err(damaged_item(span));
+    }
     if !rest.contains('\\') {
         return Ok(Text::Borrowed(rest));
     }
@@ -168,6 +175,13 @@ fn json_escape(escape: &str) -> Option<(char, usize)> {
         }
         _ => None,
     }
+}
+
+#[cold]
+fn damaged_item(span: Span) -> Error {
+    error!(Syntax, "an item of a JSON-style array is not one scalar")
+        .with_hint("look for a missing quote or comma")
+        .at(span)
 }
 
 #[cold]

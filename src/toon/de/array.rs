@@ -66,11 +66,16 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     fn next_row(&mut self, scope: &mut Scope) -> Result<bool> {
         if let Some(Line { content, .. }) = self.next_line(scope)? {
-            let text = self.source.text();
-            let is_row = is_row(text, content, self.table.delimiter.byte());
+            let (text, delimiter) = (self.source.text(), self.table.delimiter.byte());
+            let is_row = is_row(text, content, delimiter);
             // A sibling's header can have a delimiter before its colon, just like a row.
-            let is_sibling = self.shares_depth(scope)
-                && (!is_row || matches!(self.classify(content), Class::Header { .. }));
+            let is_header = || match self.classify(content) {
+                Class::Header { bracket } => {
+                    Cells::new(content.until(bracket), delimiter).count(text) == 1
+                }
+                _ => false,
+            };
+            let is_sibling = self.shares_depth(scope) && (!is_row || is_header());
             if !is_sibling {
                 if !is_row {
                     return Err(error!(Syntax, "expected a row, found a `key: value` line")
@@ -106,7 +111,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             Class::Scalar => self.found_token(item),
             Class::Header { bracket } if bracket == item.start => {
                 let header = Header::parse(self.source.text(), item, self.options.spec)?;
-                if header.has_fields() {
+                if header.has_fields() && self.options.spec.has_v4_syntax() {
                     return Err(malformed("a table inside an array needs a key", item));
                 }
                 self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);

@@ -5,13 +5,15 @@
 
 use alloc::vec::Vec;
 
+use super::scope::Line;
 use super::walk::{Open, Stage, Step, Walker};
-use super::{Node, Source, TextParser, Whole};
+use super::{Node, Parser, Source, TextParser, Whole};
 use crate::common::de::{Reader, Token, Want};
 use crate::common::scan::Span;
-use crate::error::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, error};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::Form;
+use crate::toon::syntax::line::{first_colon, list_item};
 use crate::toon::syntax::token::is_quoted;
 
 /// The state that an audit adds to the parser.
@@ -26,12 +28,15 @@ pub struct Auditing {
 #[derive(Clone, Copy)]
 pub struct Expecting {
     pub depth: usize,
-    pub is_list: bool,
+    /// That of an array, or `None` for an object.
+    pub form: Option<Form>,
 }
 
 /// What an audit sees besides faults.
 pub enum Sight {
     BareString(Span),
+    /// The token of a key on a line of its own.
+    Key(Span),
     /// A row or inline array, with the number of tokens that its header declares.
     Tokens {
         span: Span,
@@ -39,6 +44,38 @@ pub enum Sight {
         declared: usize,
     },
     Header(Delimiter),
+}
+
+impl<'de, S: Source<'de>> Parser<'de, S> {
+    /// Keeps a line that is too shallow in the scope that expects it, if that is plainly where it
+    /// belongs, so that it causes no further errors. `is_uneven` says that it has had its error.
+    #[cold]
+    pub(super) fn adopt(&mut self, line: &mut Line, is_uneven: bool) {
+        let Some(Auditing { tolerated, expecting: Some(scope) }) = &mut self.auditing else {
+            return;
+        };
+        let text = self.source.text();
+        let is_item = list_item(text, line.content).is_some();
+        let is_one_short = line.depth + 1 == scope.depth;
+        let belongs = match scope.form {
+            Some(Form::List) => is_item && is_one_short && (is_uneven || line.depth == 0),
+            Some(Form::Table) if !is_item && first_colon(text, line.content).is_none() => {
+                line.depth < scope.depth
+            }
+            _ => !is_item && is_one_short && is_uneven,
+        };
+        if belongs && !is_uneven {
+            let error = error!(
+                InvalidIndentation,
+                "this line needs {} spaces to be in its array",
+                scope.depth * self.options.indent
+            );
+            tolerated.push(error.at(line.content));
+        }
+        if belongs {
+            line.depth = scope.depth;
+        }
+    }
 }
 
 #[derive(Default)]
@@ -88,6 +125,7 @@ impl<'de> Auditor<'de> {
             self.look_around(see);
             match step {
                 Ok(Some(Step::Scalar)) => self.check_scalar(see),
+                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.parser.key)),
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());
@@ -100,13 +138,16 @@ impl<'de> Auditor<'de> {
 
     fn note_expectation(&mut self) {
         let Walker { parser, open, .. } = &mut self.walker;
-        let is_list = matches!(open.last(), Some(Open::Array(array)) if array.form == Form::List);
+        let form = match open.last() {
+            Some(Open::Array(array)) => Some(array.form),
+            _ => None,
+        };
         let scope = open.last_mut().and_then(Open::scope);
         let unfinished =
             scope.filter(|scope| scope.declared.is_none_or(|declared| scope.count < declared));
         // Non-strict mode must see the depths that reading will.
         if let (Some(auditing), true) = (&mut parser.auditing, parser.options.strict) {
-            auditing.expecting = unfinished.map(|scope| Expecting { depth: scope.depth, is_list });
+            auditing.expecting = unfinished.map(|scope| Expecting { depth: scope.depth, form });
         }
     }
 
@@ -150,7 +191,14 @@ impl<'de> Auditor<'de> {
         {
             Ok(true) if is_bare => see(Sight::BareString(span)),
             Ok(_) => {}
-            Err(fault) => self.faults.fatal.push(fault),
+            Err(fault) => {
+                // An open quote has swallowed the delimiters after it.
+                if let Some(Open::Array(array)) = self.walker.open.last_mut() {
+                    array.scope.is_damaged |=
+                        array.form == Form::Inline && fault.kind() == ErrorKind::UnterminatedString;
+                }
+                self.faults.fatal.push(fault);
+            }
         }
     }
 

@@ -8,7 +8,7 @@ use alloc::borrow::Cow;
 
 use super::scope::Line;
 use super::{Node, Object, Parser, Source};
-use crate::common::de::{Decoder, Key, Text, blame};
+use crate::common::de::{Decoder, Key, Text};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::toon::syntax::header::{Form, Header};
@@ -185,7 +185,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let Member { name, offset, .. } = &parser.members[member];
             let error =
                 error!(PathConflict, "path conflict: {:?} already has a value", Excerpt(name));
-            blame(parser, error, *offset)
+            error.at(*offset..*offset)
         })
     }
 
@@ -217,10 +217,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             ..
         } = bookmark;
         let Some((header, row)) = bookmark.row else { return Ok(()) };
+        // Text that is parsed again counts as expansion, which bounds how often that can happen.
         if self.table.header.is_none_or(|current| current.rest != header.rest) {
+            self.table.expanded = self.table.expanded.saturating_add(header.rest.len());
             self.read_columns(header)?;
         }
         if self.table.row != row {
+            self.table.expanded = self.table.expanded.saturating_add(row.len());
             self.split_row(row)?;
         }
         Ok(())

@@ -7,10 +7,10 @@ use super::{Node, Parser, Source};
 use crate::common::de::{Key, Text};
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::header::{Header, malformed};
-use crate::toon::syntax::line::{Class, first_colon};
+use crate::toon::syntax::line::{Class, first_colon, has_open_quote};
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 /// The parser's place in an open object.
@@ -146,6 +146,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     #[cold]
     pub(super) fn missing_colon(&self, content: Span) -> Error {
+        if has_open_quote(self.source.text(), content) {
+            return unterminated();
+        }
         let error = error!(MissingColon, "missing colon after key");
         match content.bytes(self.source.text()) {
             [b'#', ..] if !self.options.spec.has_v4_syntax() => error.with_hint(NEEDS_V4_4),

@@ -23,7 +23,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             b"false" => return Ok(Token::Bool(false)),
             [b'-' | b'0'..=b'9', ..] => {
                 if let Some(numeral) = Numeral::parse_json(span.of(self.source.text())) {
-                    return numeral.token(want).map(without_negative_zero);
+                    return Ok(match numeral.token(want)? {
+                        Token::Float(value) if want == Want::Integer => as_integer(numeral, value),
+                        // Adding zero turns `-0` into `0`.
+                        Token::Float(value) => Token::Float(value + 0.0),
+                        other => other,
+                    });
                 }
             }
             _ => {}
@@ -61,10 +66,14 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 }
 
-#[inline(always)]
-fn without_negative_zero<'de, 'a>(token: Token<'de, 'a>) -> Token<'de, 'a> {
-    match token {
-        Token::Float(value) => Token::Float(value + 0.0),
-        other => other,
+/// TOON has one type of number, so `5.0` and `1e3` are integers, if that is certain from an `f64`.
+#[cold]
+fn as_integer(numeral: Numeral, value: f64) -> Token<'static, 'static> {
+    let integer = value as i64;
+    let is_exact = integer as f64 == value && integer.unsigned_abs() < 1 << f64::MANTISSA_DIGITS;
+    if is_exact && numeral.digits() <= f64::DIGITS as usize && (integer == 0) == numeral.is_zero() {
+        Token::Signed(integer)
+    } else {
+        Token::Float(value)
     }
 }

@@ -5,7 +5,7 @@ use alloc::format;
 use super::{Parser, Source};
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
-use crate::toon::syntax::line::{Indented, list_item};
+use crate::toon::syntax::line::Indented;
 
 /// A line with content.
 #[derive(Clone, Copy)]
@@ -79,17 +79,20 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             if line.is_comment(text) && self.options.spec.has_v4_syntax() {
                 continue;
             }
-            let (mut levels, stray_spaces) = match self.options.indent {
+            let (levels, stray_spaces) = match self.options.indent {
                 2 => (line.spaces / 2, line.spaces % 2),
                 indent => (line.spaces / indent, line.spaces % indent),
             };
             if line.tabs > 0 || (stray_spaces > 0 && !line.content.is_empty()) {
                 self.uneven_indentation(line, raw)?;
-                levels += usize::from(self.rounds_up(line, levels));
             }
             if !line.content.is_empty() {
-                let depth = levels + line.tabs;
-                self.peeked = Some(Line { content: line.content, depth, is_on_hyphen: false });
+                let mut line =
+                    Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
+                if self.auditing.is_some() {
+                    self.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
+                }
+                self.peeked = Some(line);
                 break;
             }
             if self.blank.is_none() {
@@ -117,16 +120,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         } else {
             Ok(())
         }
-    }
-
-    /// In an audit, a line that falls short of the scope that expects it stays in that scope, and
-    /// so causes no further errors.
-    fn rounds_up(&self, line: Indented, levels: usize) -> bool {
-        let is_item = list_item(self.source.text(), line.content).is_some();
-        let expecting = self.auditing.as_ref().and_then(|auditing| auditing.expecting);
-        line.tabs == 0
-            && self.options.spec.checks_layout()
-            && expecting.is_some_and(|scope| scope.depth == levels + 1 && scope.is_list == is_item)
     }
 
     /// The scope's next line, which stays unclaimed, or `None` at the scope's end.

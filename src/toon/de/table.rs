@@ -9,11 +9,11 @@ use super::{Node, Parser, Source};
 use crate::common::de::{Key, Text};
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyScope, KeySet};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Field, Fields, Header};
-use crate::toon::syntax::line::Cells;
+use crate::toon::syntax::line::{Cells, has_open_quote};
 use crate::toon::syntax::{expansion_budget, over_budget, token};
 
 #[derive(Default)]
@@ -160,6 +160,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[cold]
     fn width_mismatch(&self, row: Span) -> Error {
         let (text, Table { width, delimiter, .. }) = (self.source.text(), &self.table);
+        if has_open_quote(text, row) {
+            return unterminated().at(row);
+        }
         let count_with = |delimiter: Delimiter| Cells::new(row, delimiter.byte()).count(text);
         let found = count_with(*delimiter);
         let plural = if *width == 1 { "" } else { "s" };

@@ -129,6 +129,11 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
         Ok(Some(step))
     }
 
+    /// How many containers are open.
+    pub fn depth(&self) -> usize {
+        self.open.len()
+    }
+
     pub fn key(&self) -> &str {
         match self.open.last() {
             Some(Open::Object(object)) => self.parser.current_key(object),

@@ -4,7 +4,7 @@ use super::{Line, lines};
 use crate::common::scan::Span;
 
 fn content_lines(reply: &str, data: Span) -> impl Iterator<Item = Line<'_>> + Clone {
-    lines(reply, data).filter(|line| !line.content.is_empty() && !line.content.starts_with('#'))
+    lines(reply, data).filter(Line::has_content)
 }
 
 /// How many bytes of indentation all lines have in common.
@@ -15,13 +15,14 @@ pub fn margin(reply: &str, data: Span) -> usize {
     common.map_or(0, str::len)
 }
 
-/// The largest step that fits every line. If they have none, some are uneven, and the first decides.
+/// The largest step that fits every line. If they have none, some are uneven, and the smallest
+/// decides.
 pub fn indent(reply: &str, data: Span, margin: usize) -> Option<usize> {
     let spaces =
         content_lines(reply, data).map(|line| line.indentation[margin..].matches(' ').count());
-    let mut spaces = spaces.filter(|&spaces| spaces > 0);
+    let spaces = spaces.filter(|&spaces| spaces > 0);
     match spaces.clone().reduce(greatest_common_divisor)? {
-        1 => spaces.next(),
+        1 => spaces.min(),
         step => Some(step),
     }
 }

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use serde::Deserialize;
 
 use self::fences::Fence;
-use super::de::{Parser, Whole, audit};
+use super::de::{Parser, Sight, Whole, audit};
 use super::{Notice, NoticeKind, ReadOptions};
 use crate::common::de::Root;
 use crate::common::input::bom_len;
@@ -76,16 +76,26 @@ impl ReadOptions {
                 self.clone().indent(indent).strict(false),
             )
         };
+        let mut foreign_key = None;
+        let faults = audit(parser, |sight| match sight {
+            Sight::Key(key) if matches!(key.bytes(reply), [b'-', b' ', ..] | [b'{', ..]) => {
+                _ = foreign_key.get_or_insert(key)
+            }
+            _ => {}
+        });
+        if let Some(key) = foreign_key {
+            return Err(not_toon(reply, key));
+        }
         let value = Root::new(parser()).read_whole()?;
-        repairs.extend(audit(parser, |_| {}).tolerable.into_iter().map(Notice::of_recovery));
+        repairs.extend(faults.tolerable.into_iter().map(Notice::of_recovery));
         Ok(Reply { value, repairs: Notice::locate_all(repairs, reply) })
     }
 }
 
-/// The whole lines that hold the data.
+/// The lines that hold the data.
 fn find_data(reply: &str, options: &ReadOptions, repairs: &mut Vec<Notice>) -> Result<Span> {
     let whole = Span::new(bom_len(reply), reply.len());
-    let fences = fences::find(reply, whole);
+    let fences = fences::find(reply, whole)?;
     let (data, taken) = match fences::candidates(reply, &fences)[..] {
         [] => prose::find_data(reply, whole, &fences, options.spec).map(|data| (data, data))?,
         [fence] => {
@@ -122,6 +132,14 @@ fn note_fence(reply: &str, fence: Fence) -> Notice {
     }
 }
 
+/// The grammar allows any key, but these are the start of a YAML list or a JSON object.
+fn not_toon(reply: &str, key: Span) -> Error {
+    error!(Syntax, "{:?} is no TOON key", Excerpt(key.of(reply)))
+        .with_hint("list items stand indented under a header such as `key[2]:`, and objects have no braces")
+        .at(key)
+        .located_in(reply)
+}
+
 fn ambiguous(reply: &str, first: Span, second: Span) -> Error {
     let line = Locator::new(reply).locate(first.start).line;
     error!(AmbiguousReply, "ambiguous reply: a second block of data follows the one on line {line}")
@@ -139,9 +157,21 @@ struct Line<'a> {
     content: &'a str,
 }
 
+impl Line<'_> {
+    fn content_start(&self) -> usize {
+        self.span.start + self.indentation.len()
+    }
+
+    /// Whether it is neither blank nor a comment.
+    fn has_content(&self) -> bool {
+        !self.content.is_empty() && !self.content.starts_with('#')
+    }
+}
+
 fn lines(reply: &str, within: Span) -> impl Iterator<Item = Line<'_>> + Clone {
-    let line_from =
-        move |start| (start < within.end).then(|| Span::new(start, line_end(reply, start)));
+    let line_from = move |start| {
+        (start < within.end).then(|| Span::new(start, line_end(reply, start).min(within.end)))
+    };
     core::iter::successors(line_from(within.start), move |line| line_from(line.end + 1)).map(
         |span| {
             let text = span.of(reply).trim_end_matches([' ', '\t', '\r']);

@@ -16,11 +16,11 @@ use crate::toon::syntax::line::{Class, classify};
 #[derive(Clone, Copy, PartialEq)]
 enum Look {
     Blank,
-    /// A header or field with a key that a writer could have written.
+    /// A header, or a field whose key is quoted or one word.
     Data,
     /// `Result:` or `Note: a whole sentence.`, which are data only next to other data.
     Label,
-    /// A field with a few words as its key.
+    /// A field with several words as its key.
     LooseField,
     Sentence,
     Other,
@@ -36,19 +36,23 @@ fn look(content: &str, spec: Spec) -> Look {
             (&content[..bracket], None)
         }
         Class::KeyValue { colon } => (&content[..colon], Some(&content[colon + 1..])),
+        Class::Header { bracket } if content[..bracket].contains(' ') => return Look::Sentence,
         _ => return if is_sentence(content) { Look::Sentence } else { Look::Other },
     };
-    let is_word = |word: &str| word.chars().all(|c| c.is_alphanumeric() || "_-.$@/".contains(c));
-    let is_capitalised = key.starts_with(char::is_uppercase);
+    let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
+    let words = key.split(' ');
+    let is_title = words.clone().count() <= 3 && words.clone().all(is_capitalised);
+    let is_clause = key.starts_with(['*', '#', '>'])
+        || key.contains([',', '!', '?'])
+        || is_capitalised(key) && words.count() > 3;
     match value {
-        Some(value) if value.starts_with("//") => Look::Sentence,
-        Some(value) if is_word(key) && is_capitalised && (value.is_empty() || is_remark(value)) => {
-            Look::Label
-        }
-        _ if is_word(key) || (key.starts_with('"') && key.ends_with('"')) => Look::Data,
-        Some("") if is_capitalised => Look::Sentence,
-        _ if key.split(' ').count() <= 3 && key.split(' ').all(is_word) => Look::LooseField,
-        _ => Look::Sentence,
+        _ if key.starts_with('"') && key.ends_with('"') => Look::Data,
+        Some(value) if is_clause || value.starts_with("//") => Look::Sentence,
+        Some("") if is_title => Look::Label,
+        Some("") if is_capitalised(key) => Look::Sentence,
+        Some(value) if is_capitalised(key) && is_remark(value) => Look::Label,
+        Some(_) if key.contains(' ') => Look::LooseField,
+        _ => Look::Data,
     }
 }
 
@@ -81,7 +85,7 @@ impl Seen<'_> {
 /// The one block of data outside the fences.
 pub fn find_data(reply: &str, whole: Span, fences: &[Fence], spec: Spec) -> Result<Span> {
     let is_fenced = |line: &Line| {
-        let after = fences.partition_point(|fence| fence.whole.start <= line.span.start);
+        let after = fences.partition_point(|fence| fence.whole.start <= line.span.end);
         after > 0 && line.span.start < fences[after - 1].whole.end
     };
     let see = |line| Seen {
@@ -99,7 +103,9 @@ pub fn find_data(reply: &str, whole: Span, fences: &[Fence], spec: Spec) -> Resu
         };
         return match content[..] {
             [Seen { look: Look::Other, .. }] => Ok(span_of(&content)),
-            [_, ..] if content.iter().all(is_field) => Ok(span_of(&content)),
+            [Seen { look: Look::LooseField, .. }] | [_, _, ..] if content.iter().all(is_field) => {
+                Ok(span_of(&content))
+            }
             _ => Err(error!(NoDataInReply, "the reply has no TOON data")
                 .at(Span::rest_of_line(reply, whole.start))),
         };
@@ -129,9 +135,12 @@ fn next_block<'a, 'b>(seen: &'a [Seen<'b>]) -> Option<(&'a [Seen<'b>], &'a [Seen
             Look::Blank => continue,
             _ if next.margin() > margin => true,
             Look::Data => true,
+            // What follows a header is meant as its content, however it is indented.
+            _ if awaits_content(seen[end - 1].line.content) => true,
             // A comment belongs only if more data follows it.
             _ if next.line.content.starts_with('#') => continue,
-            Look::Label | Look::LooseField => is_adjacent || opens_block(&seen[at..]),
+            Look::LooseField => true,
+            Look::Label => is_adjacent || opens_block(&seen[at..]),
             Look::Sentence => false,
             Look::Other => is_adjacent,
         };
@@ -141,6 +150,10 @@ fn next_block<'a, 'b>(seen: &'a [Seen<'b>]) -> Option<(&'a [Seen<'b>], &'a [Seen
         end = at + 1;
     }
     Some((&seen[start..end], &seen[end..]))
+}
+
+fn awaits_content(line: &str) -> bool {
+    (line.ends_with("]:") || line.ends_with("}:")) && !line.contains("[0")
 }
 
 /// Whether the first line is a key with an object right below it.

@@ -1,14 +1,15 @@
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
+use core::{fmt, mem};
 use std::io::BufRead;
 
 use serde::de::DeserializeOwned;
 
 use super::{Walk, item, walk};
 use crate::common::de::{Decoder, Reader};
+use crate::common::key::duplicate_key;
 use crate::error::{Excerpt, Result, error};
 use crate::toon::ReadOptions;
 use crate::toon::de::Step;
@@ -37,23 +38,23 @@ impl ReadOptions {
         reader: R,
         path: &[&str],
     ) -> Elements<T, R> {
-        let path = Some(path.iter().copied().map(String::from).collect());
-        Elements { walk: walk(reader, self), path, element: PhantomData }
+        let path = path.iter().copied().map(String::from).collect();
+        Elements { walk: walk(reader, self), path, is_found: false, element: PhantomData }
     }
 }
 
 /// The iterator that [`elements`] returns. It ends after the first error.
 pub struct Elements<T, R> {
     walk: Walk<R>,
-    /// Present until the array has been found.
-    path: Option<Vec<String>>,
+    path: Vec<String>,
+    is_found: bool,
     element: PhantomData<fn() -> T>,
 }
 
 impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
     fn advance(&mut self) -> Result<Option<T>> {
-        if let Some(path) = self.path.take() {
-            path.iter().try_for_each(|key| self.find_key(key))?;
+        if !mem::replace(&mut self.is_found, true) {
+            self.path.clone().iter().try_for_each(|key| self.find_key(key))?;
             self.enter(true)?;
         }
         if self.walk.step()? == Some(Step::Element) {
@@ -63,9 +64,14 @@ impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
                 .map(Some);
         }
         while let Some(step) = self.walk.step()? {
-            if matches!(step, Step::Key | Step::Element) {
-                self.skip_value()?;
+            if step != Step::Key {
+                continue;
             }
+            // Without `strict` the last value would win, but the first has already been handed out.
+            if self.walk.key() == self.path[self.walk.depth() - 1] {
+                return Err(self.walk.in_value(duplicate_key(self.walk.key())));
+            }
+            self.skip_value()?;
         }
         Ok(None)
     }

@@ -89,7 +89,7 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         let mut bytes = mem::take(&mut self.current.text).into_bytes();
         bytes.clear();
         self.current.offset = self.consumed;
-        let limit = (self.max_bytes as u64).saturating_add(1);
+        let limit = (self.max_bytes as u64).saturating_add((BOM.len() + "\r\n".len()) as u64);
         if (&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0 {
             return Ok(None);
         }
@@ -99,7 +99,7 @@ impl<R: BufRead> Source<'static> for Lines<R> {
             self.take_first_line(&mut bytes)?;
         }
         let length = bytes.len() - usize::from(bytes.ends_with(b"\n"));
-        if length > self.max_bytes {
+        if length - usize::from(bytes.ends_with(b"\r\n")) > self.max_bytes {
             return Err(too_long("a line", self.max_bytes).at(0..0));
         }
         self.current.text = String::from_utf8(bytes).map_err(|failure| {

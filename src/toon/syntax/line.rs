@@ -1,6 +1,6 @@
 //! Line preparation (§12) and classification (§5.2).
 
-use crate::common::scan::{Span, find, find_unquoted, skip_run};
+use crate::common::scan::{Span, closing_quote, find, find_unquoted, skip_run};
 use crate::toon::Spec;
 
 /// A line without its line end and trailing spaces, split after its indentation.
@@ -70,14 +70,31 @@ pub fn classify(text: &str, content: Span, spec: Spec) -> Class {
 /// Before version 4, brackets that are no header are part of the key, as in `grid[x][y]: 1`. A
 /// botched length such as `[+2]:` still counts as a header, so that it is an error.
 fn resembles_header(text: &str, brackets: Span) -> bool {
-    let close = brackets.from(find(text, brackets, *b"]"));
-    matches!(brackets.bytes(text), [_, b'0'..=b'9' | b'#' | b'+' | b'-', ..])
-        && matches!(close.bytes(text), [] | [_, b':' | b'{', ..])
+    let close = find(text, brackets, *b"]");
+    let inside = Span::new(brackets.start + 1, close).trim_start_spaces(text);
+    let has_length = matches!(inside.bytes(text), [b'0'..=b'9' | b'#' | b'+' | b'-', ..]);
+    match brackets.from(brackets.end.min(close + 1)).trim_start_spaces(text).bytes(text) {
+        [b'{', ..] => true,
+        [] | [b':', ..] => has_length,
+        _ => false,
+    }
 }
 
 #[inline]
 pub fn first_colon(text: &str, content: Span) -> Option<usize> {
     Some(find_unquoted(text, content, *b":\"")).filter(|&at| at < content.end)
+}
+
+/// Whether a quote is still open at the end of the line, and so hides any syntax after it.
+pub fn has_open_quote(text: &str, mut content: Span) -> bool {
+    loop {
+        let open = find(text, content, *b"\"");
+        if open == content.end {
+            return false;
+        }
+        let Some(close) = closing_quote(text, content.from(open + 1)) else { return true };
+        content.start = close + 1;
+    }
 }
 
 /// What follows the hyphen of a list-item line.

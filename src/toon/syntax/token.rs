@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::NEEDS_V4_4;
-use crate::common::scan::{Span, find};
+use crate::common::scan::{Span, find, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
 
@@ -41,8 +41,7 @@ fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()>
                     .at(rest.from(stop + 1)));
             }
             [] | [b'\\'] => {
-                let error = error!(UnterminatedString, "unterminated string: no closing quote");
-                return Err(error.at(token));
+                return Err(unterminated().at(token));
             }
             _ => {
                 let (character, length) = escape(text, rest, spec)?;

@@ -46,7 +46,7 @@ fn damaged_values() {
             (
                 "a:'x\na: 1",
                 UnterminatedString,
-                "unterminated string: the line does not end with `'` (line 1, column 3)",
+                "unterminated string: the line does not end with `'` at `a` (line 1, column 3)",
             ),
             (
                 "-+:de\na:'x",
@@ -86,4 +86,19 @@ fn mistakes_of_typing() {
         ],
         helml::from_str::<BTreeMap<String, String>>,
     );
+}
+
+#[test]
+fn a_tilde_is_blamed_only_where_it_can_be_the_cause() {
+    #[derive(serde::Deserialize, Debug)]
+    struct Server {
+        #[serde(rename = "port")]
+        _port: u16,
+    }
+    let hint = |text| {
+        helml::from_str::<BTreeMap<String, Server>>(text).unwrap_err().hint().map(str::to_owned)
+    };
+    assert!(hint("s:\n:dir: x~y\n:port: 1").unwrap().starts_with("the `~` on line 2"));
+    assert_eq!(hint("s:\n:port: x\n:dir: ~/y"), None);
+    assert_eq!(hint("s:\n# see ~#notes"), None);
 }

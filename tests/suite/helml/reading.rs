@@ -94,6 +94,11 @@ fn base64_and_hex_that_are_not_utf8_are_bytes() {
 }
 
 #[test]
+fn a_line_end_is_no_part_of_a_postfix() {
+    reads(&[], "a: 1~#\r\n~b: 2", json!({"a": "1", "b": "2"}));
+}
+
+#[test]
 fn non_finite_floats() {
     let [nan, infinite, negative]: [f64; 3] =
         helml::from_str("--:  NAN~--:  INF~--:  NIF").unwrap();

@@ -77,6 +77,12 @@ fn keys_are_equal_by_value_and_type() {
 }
 
 #[test]
+fn an_optional_key_tells_null_from_its_name() {
+    let map = BTreeMap::from([(None, 1), (Some("null"), 2)]);
+    assert_eq!(rod::from_str::<BTreeMap<_, _>>(&rod::to_string(&map).unwrap()).unwrap(), map);
+}
+
+#[test]
 fn the_last_duplicate_wins_in_a_derived_struct() {
     let options = ReadOptions::new().last_duplicate_wins(true);
     let text = r#"[{x: "wrong", x: {y: 1, y: 2}, x: 3}, {x: 4}]"#;

@@ -25,7 +25,7 @@ fn equal_meanings_are_equal_and_hash_alike() {
     for (a, b) in [
         ("{a: 1, b: 2}", "{b: 2, a: 1,} # c"),
         ("[007, -0, 1.50, nan]", "[+7, 0, 01.5, nan]"),
-        ("<a\r\nb> 1", "<a\nb>1"),
+        ("<a\r\r\nb> 1", "<a\nb>1"),
     ] {
         assert_eq!(value(a).cmp(&value(b)), std::cmp::Ordering::Equal);
         assert_eq!(HashSet::from([value(a), value(b)]).len(), 1);

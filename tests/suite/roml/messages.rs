@@ -68,7 +68,11 @@ fn tags_and_markers() {
                 Syntax,
                 "the tag SIEVE_OF_ERATOSTHENES_INVOKED needs a key with `!` (line 2, column 1)",
             ),
-            ("~ROML~\n&!a&8", Syntax, "`!` marks a prime, but 8 is none (line 2, column 2)"),
+            (
+                "~ROML~\n&!a&8",
+                Syntax,
+                "`!` marks a prime of at most 64 bits, but 8 is none (line 2, column 2)",
+            ),
             (
                 "~ROML~\n# ~META~ ROOT_ARRAY\n# ~META~ ROOT_PRIMITIVE",
                 Syntax,

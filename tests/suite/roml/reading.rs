@@ -43,6 +43,13 @@ fn json_style_has_jsons_escapes() {
 }
 
 #[test]
+fn a_damaged_json_style_array_is_an_error() {
+    for line in [r#"a["x,"y","z"]"#, r#"a["x" "y"]"#, "a[[1,2],[3]]"] {
+        assert!(roml::from_str::<Value>(&format!("~ROML~\n{line}")).is_err(), "{line}");
+    }
+}
+
+#[test]
 fn a_tag_inside_a_value_is_text() {
     let tag = "# ~META~ ROOT_PRIMITIVE";
     assert_eq!(read::<Value>(&format!("__roml_value__={tag}")), json!({"__roml_value__": tag}));

@@ -101,3 +101,9 @@ fn the_guide_counts_blank_lines_and_keeps_nested_arrays_inline() {
         ],
     );
 }
+
+#[test]
+fn the_guide_keeps_the_status_style_and_counts_characters() {
+    let value = json!({"a": 1, "active": "a=b", "k": "😀😀😀😀😀😀"});
+    writes(Dialect::Guide, value, &["a:1", "active<a=b>", "k=😀😀😀😀😀😀"]);
+}

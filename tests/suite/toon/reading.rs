@@ -26,7 +26,7 @@ fn syntax_inside_quotes_is_text() {
 fn older_versions_allow_brackets_in_a_key_but_no_botched_length() {
     let older = ReadOptions::new().spec(toon::Spec::V3_0);
     reads(&older, "grid[x][1]: 2\nv[02]: a,b", json!({"grid[x][1]": 2, "v": ["a", "b"]}));
-    for text in ["v[+2]: a,b", "v[0x2]: a,b", "v[2: a,b"] {
+    for text in ["v[+2]: a,b", "v[0x2]: a,b", "v[2: a,b", "v[2] : a,b", "v[ 2]: a,b", "v[N]{a}:"] {
         assert_eq!(older.from_str::<Value>(text).unwrap_err().kind(), ErrorKind::MalformedHeader);
     }
 }
@@ -34,6 +34,25 @@ fn older_versions_allow_brackets_in_a_key_but_no_botched_length() {
 #[test]
 fn a_field_name_may_hold_a_colon() {
     reads(&ReadOptions::new(), "[1]{x:y}:\n  1", json!([{"x:y": 1}]));
+}
+
+#[test]
+fn older_versions_have_tables_as_items_and_rows_that_resemble_headers() {
+    let oldest = ReadOptions::new().spec(toon::Spec::V1_1);
+    reads(&oldest, "[1]:\n  - [1]{a}:\n    1", json!([[{"a": 1}]]));
+    reads(
+        &oldest,
+        "[1]:\n  - t[1]{a,b}:\n    1,x[2]: y",
+        json!([{"t": [{"a": 1, "b": "x[2]: y"}]}]),
+    );
+}
+
+#[test]
+fn an_integer_accepts_a_whole_number_in_any_short_spelling() {
+    assert_eq!(toon::from_str::<Vec<i16>>("[3]: 5.0,-1e3,-0.0").unwrap(), [5, -1000, 0]);
+    for text in ["1.5", "1e-400", "1.00000000000000000001", "1e17"] {
+        assert_eq!(toon::from_str::<u64>(text).unwrap_err().kind(), ErrorKind::Data, "{text}");
+    }
 }
 
 #[test]

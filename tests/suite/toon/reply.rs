@@ -88,7 +88,39 @@ fn prose_around_bare_data_is_dropped() {
 }
 
 #[test]
+fn a_stray_or_unrelated_fence_does_not_replace_the_data() {
+    let ada = || json!({"name": "Ada"});
+    reads("Here you go: ```toon\nname: Ada\n```", ada(), &[(1, Prose), (1, Fence)]);
+    reads("name: Ada\n```", ada(), &[(2, Prose)]);
+    reads("name: Ada\n```\nHope that helps", ada(), &[(2, Prose)]);
+    reads("name: Ada\n\nRun it with:\n```\ncargo run\n```", ada(), &[(3, Prose)]);
+    reads("```toon\nname: Ada```", ada(), &[(1, Fence)]);
+    reads("```toon\nname: Ada\n``` Does that help: yes", ada(), &[(1, Fence), (3, Prose)]);
+    fails("```toon", ErrorKind::NoDataInReply, 1);
+    fails("```toon name: Ada\nage: 36\n```", ErrorKind::Syntax, 1);
+}
+
+#[test]
+fn fields_with_unusual_keys_are_not_prose() {
+    for text in [
+        "id: 1\n\nFull Name: Ada King\nfirst name: Ada",
+        "price (USD): 5\nC++: 4\nuser's role: admin\nnumber of children born: 3",
+        "Personal Info:\n  age: 36\nHome Address:\n  city: Oslo",
+    ] {
+        reads(text, toon::from_str(text).unwrap(), &[]);
+    }
+}
+
+#[test]
+fn yaml_and_json_are_not_taken_for_toon() {
+    fails("```yaml\nusers:\n  - name: Ada\n  - name: Bob\n```", ErrorKind::Syntax, 3);
+    fails("items[2]:\n- id: 1\n- id: 2", ErrorKind::Syntax, 2);
+    fails("```\n{\"a\": 1, \"b\": 2}\n```", ErrorKind::Syntax, 2);
+}
+
+#[test]
 fn margin_and_indent_are_detected() {
+    reads("a:\n   b: 1\nc:\n  d: 1", json!({"a": {"b": 1}, "c": {"d": 1}}), &[(2, Indentation)]);
     reads(
         "Here you go:\n    a:\n       b: 1",
         json!({"a": {"b": 1}}),
@@ -114,6 +146,9 @@ fn every_recovery_is_reported() {
 
 #[test]
 fn data_is_never_invented() {
+    fails("t[2]{a,b}:\nAda, New York\nBob, Paris", ErrorKind::MissingColon, 2);
+    fails("l[2]:\n\n- a\n- b", ErrorKind::MissingColon, 3);
+    fails("Error: I cannot help with that.", ErrorKind::NoDataInReply, 1);
     fails("Sure:\n\n```toon\n  t[2]{a,b}:\n    1,2\n    3", ErrorKind::CountMismatch, 6);
     fails("t[2]{a,b}:\n1,Ada King\n2,Bo", ErrorKind::MissingColon, 2);
     for reply in [

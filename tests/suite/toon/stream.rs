@@ -64,6 +64,9 @@ fn a_stream_ends_after_its_first_error() {
         kinds(&mut io::repeat(b'x'), ReadOptions::new().max_bytes(1000)),
         [ErrorKind::SizeLimit]
     );
+    let short_lines = || ReadOptions::new().max_bytes(4);
+    assert_eq!(kinds(&mut "\u{feff}a: 1\r\nb: 2".as_bytes(), short_lines()), []);
+    assert_eq!(kinds(&mut "\u{feff}a: 1b: 2".as_bytes(), short_lines()), [ErrorKind::SizeLimit]);
     assert_eq!(
         kinds(&mut &b"a: 1"[..], ReadOptions::new().expand_paths(true)),
         [ErrorKind::InvalidOption]
@@ -163,4 +166,13 @@ fn a_short_table_and_a_broken_writer_are_errors() {
     let error = writer.write(&json!({"a": 1})).unwrap_err();
     assert_eq!(io::Error::from(error).kind(), io::ErrorKind::ConnectionReset);
     assert_eq!(writer.finish().err().map(|error| error.kind()), Some(ErrorKind::Io));
+}
+
+#[test]
+fn a_lenient_stream_refuses_an_array_that_is_replaced_later() {
+    let read = ReadOptions::new().strict(false).elements::<u8, _>(&b"a[1]: 1\na[1]: 2"[..], &["a"]);
+    assert_eq!(
+        Vec::from_iter(read.map(|item| item.map_err(|error| error.kind()))),
+        [Ok(1), Err(ErrorKind::DuplicateKey)]
+    );
 }

@@ -78,10 +78,20 @@ fn one_slip_is_one_error() {
         "l[2]:\n  a: 1\n    b: 2\n  - a: 3",
         "o\n  a: 1\n  b: 2\nc: 3",
         "t[2]{a,}:\n  1,2\n  3,4\nz: 1",
+        "t[2]{a,b}:\n  1,2\n3,4",
+        "l[2]:\n  - a\n- b",
+        "t[3]: \"a,b,c",
         "[2{a}:\n  1\n  2",
         "[1]: a\nb:\n  c: 1\nd: 2",
     ] {
         assert_eq!(toon::validate(text).errors.len(), 1, "{text:?}: {:#?}", toon::validate(text));
+    }
+}
+
+#[test]
+fn an_open_quote_is_named_as_the_cause() {
+    for text in ["t[1]{a,b}:\n  \"x,2", "\"a: 1\nb: 2"] {
+        assert_eq!(toon::from_str::<Value>(text).unwrap_err().kind(), UnterminatedString);
     }
 }
 
