@@ -33,7 +33,7 @@ pub struct KeyScope {
 /// Names a key for as long as its map is open. Keys are numbered in the order of their arrival.
 pub type KeyId = usize;
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct Stack<'a> {
     entries: Vec<Entry<'a>>,
     /// The keys that could not be borrowed, end to end.
@@ -160,8 +160,9 @@ impl<'a> KeySet<'a> {
         Ok(())
     }
 
-    pub fn get(&self, id: KeyId) -> &str {
-        self.stack.get(id)
+    #[inline(always)]
+    pub fn get(&self, id: KeyId) -> Text<'a, '_> {
+        self.stack.text(id)
     }
 
     /// Forgets the keys of the innermost map.
@@ -190,6 +191,13 @@ impl<'a> KeySet<'a> {
     }
 }
 
+impl Default for Stack<'_> {
+    /// Has room for the keys of a small document.
+    fn default() -> Self {
+        Self { entries: Vec::with_capacity(32), copies: String::new() }
+    }
+}
+
 impl<'a> Stack<'a> {
     #[inline(always)]
     fn push(&mut self, key: Text<'a, '_>, summary: Summary) {
@@ -204,14 +212,19 @@ impl<'a> Stack<'a> {
         self.entries.push(Entry { summary, place });
     }
 
-    fn get(&self, id: KeyId) -> &str {
+    #[inline(always)]
+    fn text(&self, id: KeyId) -> Text<'a, '_> {
         match self.entries.get(id) {
-            Some(Entry { place: Place::Borrowed(key), .. }) => key,
+            Some(Entry { place: Place::Borrowed(key), .. }) => Text::Borrowed(key),
             Some(Entry { place: Place::Copied { start }, summary }) => {
-                &self.copies[*start..start + summary.key_len()]
+                Text::Transient(&self.copies[*start..start + summary.key_len()])
             }
-            None => "",
+            None => Text::Borrowed(""),
         }
+    }
+
+    fn get(&self, id: KeyId) -> &str {
+        self.text(id).as_str()
     }
 
     fn holds(&self, id: KeyId, key: &str, summary: Summary) -> bool {
@@ -234,7 +247,7 @@ mod tests {
             let key = format!("k{}x", step * step % size);
             match set.insert(&mut scope, Text::Transient(&key)) {
                 Ok(id) => assert_eq!(plain.insert(key, id), None),
-                Err(id) => assert_eq!((plain[&key], set.get(id)), (id, key.as_str())),
+                Err(id) => assert_eq!((plain[&key], set.get(id).as_str()), (id, key.as_str())),
             }
             if step == size / 3 && size > 3 {
                 check_against_a_plain_map(set, size / 2);

@@ -23,7 +23,7 @@ enum State {
 }
 
 impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
-    #[inline]
+    #[inline(always)]
     fn open(reader: &'a mut R) -> Result<Self> {
         let depth = &mut reader.progress().depth;
         depth.descend()?;
@@ -55,10 +55,18 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         }
     }
 
-    #[inline]
-    fn close(&mut self) {
-        self.state = State::Closed;
-        self.reader.progress().depth.ascend();
+    /// Takes note of how the reader's move to another value went.
+    #[inline(always)]
+    fn note(&mut self, advanced: Result<bool>) -> Result<bool> {
+        match advanced {
+            Ok(true) => self.reader.progress().unread = true,
+            Ok(false) => {
+                self.state = State::Closed;
+                self.reader.progress().depth.ascend();
+            }
+            Err(_) => self.state = State::Failed,
+        }
+        advanced
     }
 
     #[inline(always)]
@@ -81,42 +89,37 @@ pub(super) struct Elements<'a, 'de, R: Reader<'de>> {
 }
 
 impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
-    #[inline]
+    #[inline(always)]
     pub fn open(reader: &'a mut R) -> Result<Self> {
         let container = Container::open(reader)?;
         Ok(Self { cursor: container.reader.open_seq()?, container, count: 0 })
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
         let container = &mut self.container;
         if !container.is_open()? {
             return Ok(false);
         }
         let advanced = container.reader.next_element(&mut self.cursor);
-        match advanced {
-            Ok(true) => {
-                container.reader.progress().unread = true;
-                self.count += 1;
-            }
-            Ok(false) => container.close(),
-            Err(_) => container.state = State::Failed,
-        }
-        advanced
+        let has_element = container.note(advanced)?;
+        self.count += usize::from(has_element);
+        Ok(has_element)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self) -> Result<()> {
-        if self.container.state == State::Closed || !self.advance()? {
+        if self.container.state == State::Closed { Ok(()) } else { self.expect_end() }
+    }
+
+    /// A tuple's visitor stops after its last element, without asking for another.
+    #[inline(never)]
+    fn expect_end(&mut self) -> Result<()> {
+        let expected = self.count;
+        while self.advance()? {}
+        if self.count == expected {
             return Ok(());
         }
-        self.too_long()
-    }
-
-    #[cold]
-    fn too_long(&mut self) -> Result<()> {
-        let expected = self.count - 1;
-        while self.advance()? {}
         Err(error!(Data, "invalid length {}, expected {expected} elements", self.count))
     }
 }
@@ -147,33 +150,32 @@ pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
 }
 
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
-    #[inline]
+    #[inline(always)]
     pub fn open(reader: &'a mut R) -> Result<Self> {
         let container = Container::open(reader)?;
         Ok(Self { cursor: container.reader.open_map()?, container })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self) -> Result<()> {
-        if self.container.state == State::Closed {
+        if self.container.state == State::Closed { Ok(()) } else { self.expect_end() }
+    }
+
+    #[inline(never)]
+    fn expect_end(&mut self) -> Result<()> {
+        if de::MapAccess::next_key::<IgnoredAny>(self)?.is_none() {
             return Ok(());
         }
-        match de::MapAccess::next_key::<IgnoredAny>(self)? {
-            None => Ok(()),
-            Some(IgnoredAny) => Err(self.left_over()),
-        }
-    }
-
-    #[cold]
-    fn left_over(&self) -> Error {
         let reader = &*self.container.reader;
         let error = error!(Data, "invalid length: the map has more entries than expected");
-        self.in_entry(blame(reader, error, reader.offset()))
+        let error = blame(reader, error, reader.offset());
+        Err(self.in_entry(error))
     }
 
     #[cold]
-    fn in_entry(&self, error: Error) -> Error {
-        error.in_key(&self.container.reader.last_key(&self.cursor))
+    #[inline(never)]
+    fn in_entry(&mut self, error: Error) -> Error {
+        error.in_key(self.container.reader.key(&self.cursor).text.as_str())
     }
 }
 
@@ -186,22 +188,13 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
         if !container.is_open()? {
             return Ok(None);
         }
-        match container.reader.next_key(&mut self.cursor) {
-            Ok(Some(key)) => {
-                let offset = key.offset;
-                let decoded = seed.deserialize(KeyDecoder(key));
-                container.reader.progress().unread = true;
-                decoded.map(Some).map_err(|error| blame(container.reader, error, offset))
-            }
-            Ok(None) => {
-                container.close();
-                Ok(None)
-            }
-            Err(error) => {
-                container.state = State::Failed;
-                Err(error)
-            }
+        let advanced = container.reader.next_key(&mut self.cursor);
+        if !container.note(advanced)? {
+            return Ok(None);
         }
+        let key = container.reader.key(&self.cursor);
+        let offset = key.offset;
+        seed.deserialize(KeyDecoder(key)).map(Some).map_err(|error| blame(container.reader, error, offset))
     }
 
     #[inline]

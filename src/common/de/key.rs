@@ -17,9 +17,7 @@ impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
     #[inline]
     fn text(&self) -> Result<Text<'de, 'a>> {
         if self.0.has_twin {
-            return Err(
-                duplicate_key(self.0.text.as_str()).with_hint("keys of two types read alike")
-            );
+            return Err(twins(self.0.text.as_str()));
         }
         Ok(self.0.text)
     }
@@ -36,6 +34,12 @@ impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
             (None, _) => Ok(Token::Text(text)),
         }
     }
+}
+
+#[cold]
+#[inline(never)]
+fn twins(key: &str) -> Error {
+    duplicate_key(key).with_hint("keys of two types read alike")
 }
 
 impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {

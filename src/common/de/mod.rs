@@ -9,7 +9,6 @@ mod key;
 mod root;
 mod token;
 
-use alloc::string::String;
 
 pub use decoder::Decoder;
 pub use root::Root;
@@ -48,7 +47,9 @@ pub trait Reader<'de> {
 
     fn open_map(&mut self) -> Result<Self::Map>;
     /// Moves to the value of the next entry, or closes the map.
-    fn next_key(&mut self, map: &mut Self::Map) -> Result<Option<Key<'de, '_>>>;
+    fn next_key(&mut self, map: &mut Self::Map) -> Result<bool>;
+    /// The key of the entry that `next_key` moved to. It stays known while its value is read.
+    fn key(&mut self, map: &Self::Map) -> Key<'de, '_>;
 
     /// The offset at which the next value starts.
     fn offset(&self) -> usize;
@@ -59,8 +60,6 @@ pub trait Reader<'de> {
 
     // The rest is called only after a failure.
 
-    /// The key that `next_key` returned last.
-    fn last_key(&self, map: &Self::Map) -> String;
     /// Gives the error the span of the key or value at `offset`.
     fn point_at(&self, error: Error, offset: usize) -> Error;
     /// How to fix the last token, which is not what the target wanted.

@@ -97,7 +97,7 @@ impl<'de: 'a, 'a> Text<'de, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
             Self::Borrowed(text) => visitor.visit_borrowed_str(text),

@@ -1,4 +1,5 @@
 use crate::common::de::{Token, Want};
+use crate::common::scan::byte_at;
 use crate::error::{Error, Excerpt, Result, error};
 
 /// A number in the widest syntax of any format: `[+-]? digits (. digits)? ([eE] [+-]? digits)?`.
@@ -16,10 +17,15 @@ pub struct Numeral<'a> {
 /// The most digits that always fit a `u64`.
 const EXACT_DIGITS: usize = 19;
 
-const POWERS_OF_TEN: [f64; EXACT_DIGITS + 1] = [
-    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
-    1e17, 1e18, 1e19,
-];
+static POWERS_OF_TEN: [u64; EXACT_DIGITS] = {
+    let mut powers = [1; EXACT_DIGITS];
+    let mut exponent = 1;
+    while exponent < EXACT_DIGITS {
+        powers[exponent] = powers[exponent - 1] * 10;
+        exponent += 1;
+    }
+    powers
+};
 
 impl<'a> Numeral<'a> {
     /// The longest number that `text` starts with.
@@ -34,19 +40,14 @@ impl<'a> Numeral<'a> {
             return None;
         }
         let mut fraction_digits = 0;
-        if let [b'.', b'0'..=b'9', ..] = bytes[end..] {
-            let fraction_start = end + 1;
-            end = accumulate(bytes, fraction_start, &mut mantissa);
-            fraction_digits = end - fraction_start;
+        if byte_at(text, end) == b'.' {
+            fraction_digits = accumulate(bytes, end + 1, &mut mantissa) - (end + 1);
+            end += fraction_digits + usize::from(fraction_digits > 0);
         }
-        let mut has_exponent = false;
-        if let [b'e' | b'E', b'0'..=b'9', ..] | [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] =
-            bytes[end..]
-        {
-            has_exponent = true;
-            end = accumulate(bytes, end + 2, &mut 0);
-        }
-        Some(Self { text: &text[..end], mantissa, whole_digits, fraction_digits, has_exponent })
+        let exponent =
+            if matches!(byte_at(text, end), b'e' | b'E') { exponent_len(&bytes[end..]) } else { 0 };
+        let text = text.get(..end + exponent)?;
+        Some(Self { text, mantissa, whole_digits, fraction_digits, has_exponent: exponent > 0 })
     }
 
     /// The number that is all of `text`.
@@ -96,7 +97,7 @@ impl<'a> Numeral<'a> {
 
     #[inline]
     fn is_negative(self) -> bool {
-        self.text.starts_with('-')
+        self.text.as_bytes().first() == Some(&b'-')
     }
 
     /// The value for a target of the wanted type.
@@ -104,10 +105,10 @@ impl<'a> Numeral<'a> {
     pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         match want {
             Want::Nothing => Ok(Token::Null),
-            Want::F32 => self.to_f32().map(|value| Token::Float(value.into())),
+            Want::F32 => parse_f32(self.text).map(|value| Token::Float(value.into())),
             Want::F64 => self.to_f64().map(Token::Float),
             _ if !self.is_integer() => self.to_f64().map(Token::Float),
-            _ if self.whole_digits >= EXACT_DIGITS => self.long_integer(want),
+            _ if self.whole_digits >= EXACT_DIGITS => long_integer(self.text, want),
             _ if self.is_negative() && self.mantissa != 0 => {
                 Ok(Token::Signed(-(self.mantissa as i64)))
             }
@@ -115,44 +116,105 @@ impl<'a> Numeral<'a> {
         }
     }
 
-    fn long_integer<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
-        if let Ok(value) = self.text.parse() {
-            Ok(Token::Unsigned(value))
-        } else if let Ok(value) = self.text.parse() {
-            Ok(Token::Signed(value))
-        } else if want == Want::Integer {
-            Ok(Token::WideInteger(self.text))
-        } else {
-            self.to_f64().map(Token::Float)
-        }
-    }
-
     #[inline(always)]
     pub fn to_f64(self) -> Result<f64> {
-        // Both operands are exact, so the one rounding of the division gives the nearest float.
-        let is_short = self.digits() <= EXACT_DIGITS;
-        if is_short && self.mantissa <= 1 << f64::MANTISSA_DIGITS && !self.has_exponent {
-            let magnitude = self.mantissa as f64 / POWERS_OF_TEN[self.fraction_digits];
-            return Ok(if self.is_negative() { -magnitude } else { magnitude });
+        if self.digits() > EXACT_DIGITS || self.has_exponent {
+            return parse_f64(self.text);
         }
-        let value = self.text.parse().ok().filter(|value: &f64| value.is_finite());
-        value.ok_or_else(|| out_of_range(self.text, &"f64"))
+        let magnitude = divide(self.mantissa, POWERS_OF_TEN[self.fraction_digits]);
+        Ok(if self.is_negative() { -magnitude } else { magnitude })
     }
+}
 
-    fn to_f32(self) -> Result<f32> {
-        let value = self.text.parse().ok().filter(|value: &f32| value.is_finite());
-        value.ok_or_else(|| out_of_range(self.text, &"f32"))
+/// The length of the exponent at the `e` that starts `bytes`, or 0 if it has no digits.
+#[cold]
+fn exponent_len(bytes: &[u8]) -> usize {
+    match bytes {
+        [_, b'0'..=b'9', ..] | [_, b'+' | b'-', b'0'..=b'9', ..] => accumulate(bytes, 2, &mut 0),
+        _ => 0,
     }
+}
+
+/// The commonest number of all: up to 18 digits with no leading zero, which every format reads alike.
+#[inline(always)]
+pub fn plain_integer(token: &[u8]) -> Option<u64> {
+    if token.len() >= EXACT_DIGITS || matches!(token, [] | [b'0', _, ..]) {
+        return None;
+    }
+    let mut value = 0;
+    (accumulate(token, 0, &mut value) == token.len()).then_some(value)
+}
+
+fn long_integer<'de>(text: &str, want: Want) -> Result<Token<'de, '_>> {
+    if let Ok(value) = text.parse() {
+        Ok(Token::Unsigned(value))
+    } else if let Ok(value) = text.parse() {
+        Ok(Token::Signed(value))
+    } else if want == Want::Integer {
+        Ok(Token::WideInteger(text))
+    } else {
+        parse_f64(text).map(Token::Float)
+    }
+}
+
+/// The float that is nearest to a quotient, where `divisor` is a power of ten.
+#[inline(always)]
+fn divide(dividend: u64, divisor: u64) -> f64 {
+    if dividend <= 1 << f64::MANTISSA_DIGITS {
+        // Both are exact as floats, so the division is the only rounding.
+        return dividend as i64 as f64 / divisor as i64 as f64;
+    }
+    // A quotient of over 60 bits, whose lowest says if anything remains, rounds as the true one.
+    let shift = 63 + dividend.leading_zeros() - divisor.leading_zeros();
+    let (scaled, divisor) = (u128::from(dividend) << shift, u128::from(divisor));
+    let quotient = (scaled / divisor) as u64;
+    let is_inexact = u128::from(quotient) * divisor != scaled;
+    let unscale =
+        f64::from_bits(1_f64.to_bits() - (u64::from(shift) << (f64::MANTISSA_DIGITS - 1)));
+    (quotient | u64::from(is_inexact)) as f64 * unscale
+}
+
+fn parse_f64(text: &str) -> Result<f64> {
+    text.parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| out_of_range(text, &"f64"))
+}
+
+fn parse_f32(text: &str) -> Result<f32> {
+    text.parse()
+        .ok()
+        .filter(|value: &f32| value.is_finite())
+        .ok_or_else(|| out_of_range(text, &"f32"))
 }
 
 /// Appends the digits from `at` on to `value`, and returns where they end.
 #[inline(always)]
 fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    while let Some(eight) = bytes.get(at..at + 8).and_then(|run| eight_digits(run.try_into().ok()?))
+    {
+        *value = value.wrapping_mul(100_000_000).wrapping_add(eight);
+        at += 8;
+    }
     while let Some(&digit @ b'0'..=b'9') = bytes.get(at) {
         *value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
         at += 1;
     }
     at
+}
+
+/// The value of eight bytes if all are digits, by joining neighbours in three rounds.
+#[inline(always)]
+fn eight_digits(run: [u8; 8]) -> Option<u64> {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let digits = u64::from_le_bytes(run) ^ (EACH * u64::from(b'0'));
+    // Adding 0x76 sets the high bit of a byte that is over 9.
+    if (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+    Some((fours & 0xFFFF) * 10_000 + (fours >> 32))
 }
 
 /// Refuses a number that is beyond `f64`, or whose exponent would unfold into endless zeros.
@@ -179,16 +241,58 @@ mod tests {
 
     use super::*;
 
+    fn assert_agrees(text: &str) {
+        let fast = Numeral::parse(text).unwrap().to_f64().unwrap();
+        assert_eq!(fast.to_bits(), text.parse::<f64>().unwrap().to_bits(), "{text}");
+    }
+
     #[test]
-    fn short_decimals_agree_with_the_standard_parser() {
+    fn decimals_agree_with_the_standard_parser() {
         let mut seed = 1_u64;
-        for _ in 0..200_000 {
+        for _ in 0..300_000 {
             seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            let digits = format!("{:01$}", seed >> (seed % 60), (seed >> 8) as usize % 22);
+            let digits = format!(
+                "{:01$}",
+                seed >> (seed % 20 * (seed >> 40 & 3)),
+                (seed >> 8) as usize % 22
+            );
             let (whole, fraction) = digits.split_at(1 + (seed >> 16) as usize % digits.len());
-            let text = format!("-{whole}.{fraction}0");
-            let fast = Numeral::parse(&text).unwrap().to_f64().unwrap();
-            assert_eq!(fast.to_bits(), text.parse::<f64>().unwrap().to_bits(), "{text}");
+            assert_agrees(format!("-{whole}.{fraction}").trim_end_matches('.'));
+        }
+    }
+
+    #[test]
+    fn decimals_at_and_beside_a_tie_agree_with_the_standard_parser() {
+        for whole in (1_u64 << 52..).take(4).chain((1 << 53..).take(4)) {
+            for fraction in ["0", "001", "499", "5", "501", "999"] {
+                assert_agrees(&format!("{whole}.{fraction}"));
+            }
+        }
+    }
+
+    #[test]
+    fn plain_integers_agree_with_the_full_grammar() {
+        for text in ["0", "7", "10", "123456789", "999999999999999999"] {
+            assert_eq!(
+                plain_integer(text.as_bytes()),
+                Some(Numeral::parse_json(text).unwrap().mantissa)
+            );
+        }
+        for text in ["", "00", "01", "-1", "+1", "1.0", "1e1", "1 ", "1000000000000000000"] {
+            assert_eq!(plain_integer(text.as_bytes()), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn a_run_of_digits_stops_at_any_other_byte() {
+        for (at, other) in
+            (1..18).flat_map(|at| ['/', ':', ' ', 'é', '\0'].map(|other| (at, other)))
+        {
+            let text = format!("{}{other}12345678", &"987654321987654321"[..at]);
+            assert_eq!(
+                Numeral::prefix(&text).unwrap().mantissa,
+                text[..at].parse::<u64>().unwrap()
+            );
         }
     }
 }

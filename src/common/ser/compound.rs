@@ -156,7 +156,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         }
         self.state = State::Interrupted;
         let written = self.document.write(value);
-        written.map_err(|error| error.in_key(self.document.keys.get(self.current)))?;
+        written.map_err(|error| error.in_key(self.document.keys.get(self.current).as_str()))?;
         self.state = State::Ready;
         Ok(())
     }

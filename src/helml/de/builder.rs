@@ -4,15 +4,15 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::layers::Layers;
-use super::outline::{Entry, EntryId, Kind, Outline, Role};
+use super::outline::{Entry, EntryId, Kind, Outline};
 use super::value::Values;
 use crate::common::de::{Text, Want};
 use crate::common::key_set::{KeyScope, KeySet};
 use crate::common::limits::Depth;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
-use crate::helml::syntax::line::{Line, Lines, trim};
-use crate::helml::syntax::{BACKTICK, EMPTY_LIST, NEXT_NUMBER};
+use crate::helml::syntax::line::{KeyForm, Line, Lines, trim};
+use crate::helml::syntax::{EMPTY_LIST, NEXT_NUMBER};
 
 pub struct Builder<'a, 'de> {
     text: &'de str,
@@ -67,7 +67,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             parents: Vec::new(),
             depth,
             keys,
-            owners: Vec::new(),
+            owners: Vec::with_capacity(32),
             shift: 0,
             root_level: usize::MAX,
             has_list_marker: false,
@@ -76,14 +76,16 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
 
     pub fn build(mut self, body: Span) -> Result<Outline> {
         // One entry a line at most, and the bound keeps blank lines from reserving much.
-        let breaks =
-            [b'\n', b'~'].map(|byte| memchr::memchr_iter(byte, body.bytes(self.text)).count());
-        self.outline.entries.reserve_exact((breaks[0] + breaks[1] + 2).min(body.len() / 4 + 2));
+        let lines = 1 + b"\n~"
+            .iter()
+            .map(|&end| memchr::memchr_iter(end, body.bytes(self.text)).count())
+            .sum::<usize>();
+        self.outline.entries.reserve_exact(1 + lines.min(body.len() / 4 + 1));
         self.outline.entries.push(Entry::new(
             body.until(body.start),
+            KeyForm::Other,
             0,
             Kind::NumberedMap,
-            Role::Only,
         ));
 
         self.depth.descend().map_err(|error| error.at(body.until(body.start)))?;
@@ -104,89 +106,90 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     #[inline(always)]
-    fn add_line(&mut self, mut line: Line, lines: &mut Lines) -> Result<()> {
-        let key = trim(self.text, line.key);
-        let level = line.level + self.shift;
-        match (key.bytes(self.text), line.value.map_or(&[][..], |value| value.bytes(self.text))) {
-            (b"" | b"<<" | b">>", b"") => {
-                self.shift_levels(key.of(self.text));
-                return Ok(());
-            }
-            (b"", _) => return Err(error!(Syntax, "the line has no key").at(line.key)),
-            (_, b">>") => {
-                self.shift += 1;
-                line.value = line.value.map(|value| value.until(value.start));
-            }
-            _ => {}
-        }
-        self.root_level = self.root_level.min(level);
-        self.close_until(level - self.root_level);
-        if key.bytes(self.text).starts_with(b"-") && self.obeys_special_key(key, line.value) {
+    fn add_line(&mut self, line: Line, lines: &mut Lines) -> Result<()> {
+        let Line { level, key, value } = line;
+        let form = KeyForm::of(self.text, key);
+        let level = level + self.shift;
+        if form == KeyForm::Other && self.obeys_special_key(level, key, value)? {
             return Ok(());
         }
-        match line.value {
-            None => self.open(line.key, Kind::List),
-            Some(value) if value.is_empty() => self.open(line.key, Kind::NumberedMap),
-            Some(value) if value.bytes(self.text) == BACKTICK.as_bytes() => {
-                self.add_multi_line(line.key, value, lines)
+        self.move_to(level);
+        let entry = |end, kind| Entry::new(key, form, end, kind);
+        let Some(value) = value else { return self.open(entry(0, Kind::List)) };
+        match value.bytes(self.text) {
+            opener @ (b"" | b">>") => {
+                self.shift += usize::from(!opener.is_empty());
+                self.open(entry(0, Kind::NumberedMap))
             }
-            Some(value) => self.add_scalar(line.key, value.end, Kind::Value),
+            b"`" => {
+                let end = self.multi_line_end(key, value, lines)?;
+                self.add_scalar(entry(end, Kind::MultiLine))
+            }
+            _ => self.add_scalar(entry(value.end, Kind::Value)),
         }
     }
 
-    fn shift_levels(&mut self, key: &str) {
-        match key {
-            ">>" => self.shift += 1,
-            "<<" => self.shift = self.shift.saturating_sub(1),
-            _ => {}
-        }
+    /// Closes the containers that are deeper than a line.
+    #[inline(always)]
+    fn move_to(&mut self, level: usize) {
+        self.root_level = self.root_level.min(level);
+        self.close_until(level - self.root_level);
     }
 
-    #[inline]
-    fn obeys_special_key(&mut self, key: Span, value: Option<Span>) -> bool {
-        let text = self.text;
-        let name = || value.map(|value| trim(text, value).of(text));
-        match key.of(text) {
-            "-+" => self.layers.switch(name()),
-            "-++" => self.layers.switch_default(name()),
-            EMPTY_LIST if value.is_none() => self.has_list_marker = true,
-            _ => return false,
+    /// Whether the line is a direction rather than an entry.
+    #[inline(never)]
+    fn obeys_special_key(&mut self, level: usize, key: Span, value: Option<Span>) -> Result<bool> {
+        let argument = value.map(|value| trim(self.text, value).of(self.text));
+        match (trim(self.text, key).of(self.text), argument) {
+            (">>", None | Some("")) => self.shift += 1,
+            ("<<", None | Some("")) => self.shift = self.shift.saturating_sub(1),
+            ("", None | Some("")) => {}
+            ("", _) => return Err(error!(Syntax, "the line has no key").at(key)),
+            ("-+", name) => {
+                self.move_to(level);
+                self.layers.switch(name);
+            }
+            ("-++", name) => {
+                self.move_to(level);
+                self.layers.switch_default(name);
+            }
+            (EMPTY_LIST, None) => {
+                self.move_to(level);
+                self.has_list_marker = true;
+            }
+            _ => return Ok(false),
         }
-        true
+        Ok(true)
     }
 
-    fn add_multi_line(&mut self, key: Span, backtick: Span, lines: &mut Lines) -> Result<()> {
-        let Some(closing) = lines.closing_backtick() else {
-            let error = error!(UnterminatedString, "unterminated multi-line value");
-            let error = error.with_hint("close it with a line that holds only a backtick");
-            return Err(error.at(backtick).in_key(trim(self.text, key).of(self.text)));
-        };
-        self.add_scalar(key, closing.start, Kind::MultiLine)
+    /// Takes the lines of a multi-line value, and returns where the closing one starts.
+    fn multi_line_end(&self, key: Span, backtick: Span, lines: &mut Lines) -> Result<usize> {
+        lines.closing_backtick().map(|closing| closing.start).ok_or_else(|| {
+            error!(UnterminatedString, "unterminated multi-line value")
+                .with_hint("close it with a line that holds only a backtick")
+                .at(backtick)
+                .in_key(trim(self.text, key).of(self.text))
+        })
     }
 
     #[inline(always)]
-    fn add_scalar(&mut self, key: Span, end: usize, kind: Kind) -> Result<()> {
-        if !self.layers.is_read() {
-            return self.check_unread(Entry::new(key, end, kind, Role::Only));
-        }
-        let role = self.admit_key(key)?;
-        self.outline.entries.push(Entry::new(key, end, kind, role));
-        Ok(())
+    fn add_scalar(&mut self, entry: Entry) -> Result<()> {
+        if self.layers.is_read() { self.add(entry) } else { self.check_unread(entry.key(), entry.value().end, entry.kind) }
     }
 
     /// A value that no visitor will see must be well formed all the same.
     #[cold]
-    fn check_unread(&mut self, entry: Entry) -> Result<()> {
+    fn check_unread(&mut self, key: Span, end: usize, kind: Kind) -> Result<()> {
+        let entry = Entry::new(key, KeyForm::Other, end, kind);
         let checked = self.values.scalar(entry, Want::Nothing).map(drop);
         checked.map_err(|error| error.in_key(trim(self.text, entry.key()).of(self.text)))
     }
 
-    #[inline]
-    fn open(&mut self, key: Span, kind: Kind) -> Result<()> {
-        self.depth.descend().map_err(|error| error.at(key))?;
-        let role = self.admit_key(key)?;
-        let entry = self.outline.entries.len();
-        self.outline.entries.push(Entry::new(key, 0, kind, role));
+    #[inline(always)]
+    fn open(&mut self, entry: Entry) -> Result<()> {
+        self.depth.descend().map_err(|error| error.at(entry.key()))?;
+        self.add(entry)?;
+        let entry = self.outline.entries.len() - 1;
         let frame =
             Frame { entry, keys: self.keys.open(), count: 0, numbering: Numbering::Implicit };
         self.parents.push(mem::replace(&mut self.top, frame));
@@ -218,37 +221,34 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.keys.close(self.top.keys);
     }
 
-    /// Counts the key of the entry that is about to be added.
+    /// Counts an entry's key, or notes that it replaces an earlier one.
     #[inline(always)]
-    fn admit_key(&mut self, token: Span) -> Result<Role> {
+    fn add(&mut self, entry: Entry) -> Result<()> {
+        let id = self.outline.entries.len();
         if self.top.numbering == Numbering::Implicit {
-            if trim(self.text, token).bytes(self.text) == NEXT_NUMBER.as_bytes() {
+            if self.values.is_next_number(entry) {
                 self.top.count += 1;
-                return Ok(Role::Only);
+                self.outline.entries.push(entry);
+                return Ok(());
             }
             self.spell_out_numbers();
         }
-        let key = self.values.key(token, self.top.count)?;
-        let entry = self.outline.entries.len();
+        self.outline.entries.push(entry);
+        let key = self.values.key(entry, self.top.count)?;
         match self.keys.insert(&mut self.top.keys, key) {
-            Ok(id) => {
+            Ok(key_id) => {
                 if self.top.numbering == Numbering::Ascending
                     && !is_number(key.as_str(), self.top.count)
                 {
                     self.top.numbering = Numbering::Other;
                 }
-                self.owners.truncate(id);
-                self.owners.push(entry);
+                self.owners.truncate(key_id);
+                self.owners.push(id);
                 self.top.count += 1;
-                Ok(Role::Only)
             }
-            Err(id) => {
-                let first = self.owners[id];
-                self.outline.entries[first].role = Role::Replaced;
-                self.outline.replacements.push((first, entry));
-                Ok(Role::Repeat)
-            }
+            Err(key_id) => self.outline.replace(self.owners[key_id], id),
         }
+        Ok(())
     }
 
     /// Puts the `--` keys so far in the key set, where another key can meet them.

@@ -6,7 +6,6 @@ mod outline;
 mod value;
 
 use alloc::format;
-use alloc::string::String;
 
 use self::builder::Builder;
 use self::layers::Layers;
@@ -109,10 +108,13 @@ impl<'de> Reader<'de> for Parser<'de> {
         if self.outline.replacements.is_empty() { Ok(()) } else { self.check_all(0) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         let entry = self.entry();
         match (entry.kind, want) {
+            (Kind::Value | Kind::MultiLine, Want::Seq | Want::Map) => {
+                self.values.unwanted_scalar(entry, want)
+            }
             (Kind::Value | Kind::MultiLine, _) => self.values.scalar(entry, want),
             (Kind::Map, _) | (_, Want::Map) => Ok(Token::Map),
             (Kind::List, _) | (_, Want::Seq | Want::Bytes) => Ok(Token::Seq),
@@ -120,45 +122,52 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_null(&mut self) -> bool {
         self.entry().kind == Kind::Value && self.values.is_null(self.entry())
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_seq(&mut self) -> Result<Children> {
         Ok(self.outline.children(self.current))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, children: &mut Children) -> Result<bool> {
         let Some(first) = self.outline.next_child(children) else { return Ok(false) };
         self.current = self.outline.latest(first);
         Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self) -> Result<Keys> {
         Ok(Keys { children: self.outline.children(self.current), count: 0, last: 0 })
     }
 
-    #[inline]
-    fn next_key(&mut self, keys: &mut Keys) -> Result<Option<Key<'de, '_>>> {
-        let Some(first) = self.outline.next_child(&mut keys.children) else { return Ok(None) };
-        let token = self.outline.entries[first].key();
+    #[inline(always)]
+    fn next_key(&mut self, keys: &mut Keys) -> Result<bool> {
+        let Some(first) = self.outline.next_child(&mut keys.children) else { return Ok(false) };
         self.current = self.outline.latest(first);
         keys.last = first;
         keys.count += 1;
-        Ok(Some(Key::text(self.values.key(token, keys.count - 1)?, token.start)))
+        Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn key(&mut self, keys: &Keys) -> Key<'de, '_> {
+        let entry = self.outline.entries[keys.last];
+        // Every key has been decoded once already, so this cannot fail.
+        let text = self.values.key(entry, keys.count.saturating_sub(1)).unwrap_or(Text::Borrowed(""));
+        Key::text(text, entry.key().start)
+    }
+
+    #[inline(always)]
     fn offset(&self) -> usize {
         let entry = self.entry();
         if entry.is_scalar() { entry.value().start } else { entry.key().start }
     }
 
-    #[inline]
+    #[inline(always)]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }
@@ -166,12 +175,6 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn take_details(&mut self) -> Option<Details<'de>> {
         let entry = Some(self.entry()).filter(|entry| entry.kind == Kind::Value)?;
         Details::of_number(Text::Borrowed(self.values.known_token(entry)?))
-    }
-
-    fn last_key(&self, keys: &Keys) -> String {
-        let mut values = Values::new(self.text, None);
-        let key = values.key(self.outline.entries[keys.last].key(), keys.count.saturating_sub(1));
-        key.map_or(String::new(), |key| key.as_str().into())
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use crate::common::scan::Span;
+use crate::helml::syntax::line::KeyForm;
 
 /// An index into the entries, which are in document order after one for the root.
 pub type EntryId = usize;
@@ -26,6 +27,7 @@ pub struct Entry {
     end: u32,
     pub kind: Kind,
     pub role: Role,
+    pub key_form: KeyForm,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -50,29 +52,36 @@ pub enum Role {
 impl Entry {
     pub const MAX_OFFSET: usize = u32::MAX as usize - 1;
 
-    #[inline]
-    pub fn new(key: Span, end: usize, kind: Kind, role: Role) -> Self {
-        Self { key_start: key.start as u32, key_end: key.end as u32, end: end as u32, kind, role }
+    #[inline(always)]
+    pub fn new(key: Span, key_form: KeyForm, end: usize, kind: Kind) -> Self {
+        Self {
+            key_start: key.start as u32,
+            key_end: key.end as u32,
+            end: end as u32,
+            kind,
+            role: Role::Only,
+            key_form,
+        }
     }
 
     /// The key with any white space around it.
-    #[inline]
+    #[inline(always)]
     pub fn key(self) -> Span {
         Span::new(self.key_start as usize, self.key_end as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn is_scalar(self) -> bool {
         matches!(self.kind, Kind::Value | Kind::MultiLine)
     }
 
     /// All after a scalar's divider. That of a multi-line value stops at its closing line.
-    #[inline]
+    #[inline(always)]
     pub fn value(self) -> Span {
         Span::new(self.key_end as usize + 1, self.end as usize)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, end: EntryId, kind: Kind) {
         (self.end, self.kind) = (end as u32, kind);
     }
@@ -87,13 +96,13 @@ pub struct Children {
 
 impl Outline {
     /// The id that follows an entry and its descendants.
-    #[inline]
+    #[inline(always)]
     fn after(&self, id: EntryId) -> EntryId {
         let entry = self.entries[id];
         if entry.is_scalar() { id + 1 } else { entry.end as usize }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn children(&self, parent: EntryId) -> Children {
         Children { next: parent + 1, end: self.after(parent) }
     }
@@ -115,6 +124,13 @@ impl Outline {
     pub fn next_child(&self, children: &mut Children) -> Option<EntryId> {
         core::iter::from_fn(|| self.next_entry(children))
             .find(|&id| self.entries[id].role != Role::Repeat)
+    }
+
+    #[cold]
+    pub fn replace(&mut self, first: EntryId, later: EntryId) {
+        self.entries[first].role = Role::Replaced;
+        self.entries[later].role = Role::Repeat;
+        self.replacements.push((first, later));
     }
 
     /// The entry that holds the final value of `first`'s key.

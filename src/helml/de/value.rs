@@ -6,13 +6,13 @@ use alloc::vec::Vec;
 use super::outline::{Entry, Kind};
 use crate::Scalar;
 use crate::common::de::{Text, Token, Want};
-use crate::common::number::{Numeral, out_of_range, push_integer};
+use crate::common::number::{Numeral, out_of_range, plain_integer, push_integer};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
 use crate::helml::syntax::NEXT_NUMBER;
 use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
-use crate::helml::syntax::line::{Controls, Lines, trim};
+use crate::helml::syntax::line::{Controls, KeyForm, Lines, trim};
 
 pub struct Values<'de> {
     text: &'de str,
@@ -29,26 +29,42 @@ impl<'de> Values<'de> {
 
     /// The key of an entry that has `number` others before it.
     #[inline(always)]
-    pub fn key(&mut self, token: Span, number: usize) -> Result<Text<'de, '_>> {
-        let token = trim(self.text, token);
-        match token.of(self.text) {
-            key if key.starts_with('-') => {
-                self.special_key(key, number).map_err(|error| error.at(token))
-            }
-            key => Ok(Text::Borrowed(key)),
+    pub fn key(&mut self, entry: Entry, number: usize) -> Result<Text<'de, '_>> {
+        match entry.key_form {
+            KeyForm::Plain => Ok(Text::Borrowed(entry.key().of(self.text))),
+            _ => Ok(match self.any_key(entry.key(), number)? {
+                Some(span) => Text::Borrowed(span.of(self.text)),
+                None => Text::Transient(&self.scratch),
+            }),
         }
     }
 
-    fn special_key(&mut self, key: &str, number: usize) -> Result<Text<'de, '_>> {
-        if key == NEXT_NUMBER {
-            self.scratch.clear();
-            push_integer(&mut self.scratch, number);
-            return Ok(Text::Transient(&self.scratch));
+    #[inline(always)]
+    pub fn is_next_number(&self, entry: Entry) -> bool {
+        match entry.key_form {
+            KeyForm::Other => trim(self.text, entry.key()).of(self.text) == NEXT_NUMBER,
+            form => form == KeyForm::NextNumber,
         }
-        decode_base64(key, &mut self.bytes)
-            .map_err(|error| error.with_hint("a list item is `--: value`"))?;
-        let decoded = core::str::from_utf8(&self.bytes).map(Text::Transient);
-        decoded.map_err(|_| error!(Syntax, "the Base64 key {:?} is not UTF-8", Excerpt(key)))
+    }
+
+    /// The key's span, or `None` if it has been decoded into `scratch`.
+    #[inline(never)]
+    fn any_key(&mut self, token: Span, number: usize) -> Result<Option<Span>> {
+        let token = trim(self.text, token);
+        self.scratch.clear();
+        match token.of(self.text) {
+            NEXT_NUMBER => push_integer(&mut self.scratch, number),
+            key if key.starts_with('-') => self.base64_key(key).map_err(|error| error.at(token))?,
+            _ => return Ok(Some(token)),
+        }
+        Ok(None)
+    }
+
+    fn base64_key(&mut self, key: &str) -> Result<()> {
+        decode_base64(key, &mut self.bytes).map_err(|error| error.with_hint("a list item is `--: value`"))?;
+        let decoded = core::str::from_utf8(&self.bytes);
+        self.scratch.push_str(decoded.map_err(|_| error!(Syntax, "the Base64 key {:?} is not UTF-8", Excerpt(key)))?);
+        Ok(())
     }
 
     /// How many spaces precede a value, up to two, and the value after them.
@@ -87,6 +103,11 @@ impl<'de> Values<'de> {
             return Ok(Token::Text(self.multi_line(entry.value())));
         }
         let (spaces, span) = self.split_spaces(entry.value());
+        if let Some(value) =
+            (want == Want::Integer).then(|| plain_integer(span.bytes(self.text))).flatten()
+        {
+            return Ok(Token::Unsigned(value));
+        }
         let token = span.of(self.text);
         match spaces {
             1 => plain(token, want),
@@ -96,6 +117,12 @@ impl<'de> Values<'de> {
             },
             _ => self.prefixed(token, want).map_err(|error| error.at(span)),
         }
+    }
+
+    /// Keeps the code for scalars out of every struct's and sequence's own.
+    #[cold]
+    pub fn unwanted_scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
+        self.scalar(entry, want)
     }
 
     fn handle(&self, token: &str) -> Option<Scalar> {

@@ -1,8 +1,8 @@
 //! From a document to lines, and from a line to its level, key and value.
 
-use super::BACKTICK;
+use super::{BACKTICK, NEXT_NUMBER};
 use crate::common::input::bom_len;
-use crate::common::scan::{Span, find, is_js_space, skip_run};
+use crate::common::scan::{Span, byte_at, find, is_js_space, skip_run};
 use crate::error::{Result, error};
 
 /// The specification's `LevelChar` and `SpaceChar`.
@@ -61,10 +61,13 @@ impl Iterator for Lines<'_> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Span> {
-        let rest = self.text.as_bytes().get(self.rest.start..self.rest.end)?;
-        let length = memchr::memchr3(b'\n', b'~', b'\r', rest).unwrap_or(rest.len());
-        let line = self.rest.until(self.rest.start + length);
-        self.rest.start = line.end + if rest[length..].starts_with(b"\r\n") { 2 } else { 1 };
+        if self.rest.start > self.rest.end {
+            return None;
+        }
+        let line = self.rest.until(find(self.text, self.rest, *b"\n~\r"));
+        let is_crlf =
+            byte_at(self.text, line.end) == b'\r' && byte_at(self.text, line.end + 1) == b'\n';
+        self.rest.start = line.end + 1 + usize::from(is_crlf);
         Some(line)
     }
 }
@@ -72,9 +75,34 @@ impl Iterator for Lines<'_> {
 /// Drops white space of any kind from both ends.
 #[inline(always)]
 pub fn trim(text: &str, span: Span) -> Span {
-    match span.bytes(text) {
-        [b'!'..=b'~', .., b'!'..=b'~'] | [b'!'..=b'~'] | [] => span,
-        _ => trim_any(text, span),
+    if has_visible_edges(text, span) { span } else { trim_any(text, span) }
+}
+
+#[inline(always)]
+fn has_visible_edges(text: &str, span: Span) -> bool {
+    !span.is_empty()
+        && byte_at(text, span.start).is_ascii_graphic()
+        && byte_at(text, span.end - 1).is_ascii_graphic()
+}
+
+/// The two usual forms of a key, which need no closer look.
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeyForm {
+    /// The key is its own text.
+    Plain,
+    NextNumber,
+    Other,
+}
+
+impl KeyForm {
+    #[inline(always)]
+    pub fn of(text: &str, key: Span) -> Self {
+        match byte_at(text, key.start) {
+            b'-' if key.bytes(text) == NEXT_NUMBER.as_bytes() => Self::NextNumber,
+            b'-' | b'<' | b'>' => Self::Other,
+            _ if has_visible_edges(text, key) => Self::Plain,
+            _ => Self::Other,
+        }
     }
 }
 
@@ -98,7 +126,9 @@ impl Line {
     #[inline(always)]
     pub fn parse(text: &str, line: Span, controls: Controls) -> Option<Self> {
         let line = trim(text, line);
-        if matches!(line.bytes(text), [] | [b'#', ..] | [b'/', b'/', ..]) {
+        let first = byte_at(text, line.start);
+        if line.is_empty() || first == b'#' || first == b'/' && line.bytes(text).starts_with(b"//")
+        {
             return None;
         }
         let rest = line.from(skip_run(text, line.start, controls.level).min(line.end));

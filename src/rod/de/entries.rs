@@ -15,7 +15,12 @@ use crate::rod::syntax::{Scanner, complaints, number};
 pub struct Entries {
     brackets: Brackets,
     keys: KeyScope,
-    pub(super) current: KeyId,
+    /// What is known of the last key. The key set has `-0.0` as `0.0`.
+    current: KeyId,
+    offset: usize,
+    kind: KeyKind,
+    is_negative_zero: bool,
+    has_twin: bool,
     /// Whether any key so far is no string.
     has_typed_keys: bool,
 }
@@ -23,7 +28,7 @@ pub struct Entries {
 impl Entries {
     #[inline]
     pub(super) fn new(brackets: Brackets, keys: KeyScope) -> Self {
-        Self { brackets, keys, current: 0, has_typed_keys: false }
+        Self { brackets, keys, current: 0, offset: 0, kind: KeyKind::Text, is_negative_zero: false, has_twin: false, has_typed_keys: false }
     }
 }
 
@@ -80,13 +85,45 @@ impl Duplicates {
 }
 
 impl<'de> Parser<'de> {
-    #[inline]
-    pub(super) fn next_entry(&mut self, entries: &mut Entries) -> Result<Option<Key<'de, '_>>> {
-        loop {
-            if !self.next_item(&mut entries.brackets)? {
-                self.keys.close(entries.keys);
-                return Ok(None);
+    #[inline(always)]
+    pub(super) fn next_entry(&mut self, entries: &mut Entries) -> Result<bool> {
+        if !self.has_entry(entries)? {
+            return Ok(false);
+        }
+        entries.offset = self.scanner.at;
+        let is_simple = matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys;
+        if let Some((key, colon)) =
+            self.scanner.plain_key(entries.brackets.closer == b'}').filter(|_| is_simple)
+        {
+            if let Ok(id) = self.keys.insert(&mut entries.keys, Text::Borrowed(key)) {
+                entries.current = id;
+                self.scanner.at = colon;
+                self.scanner.skip_separator();
+                return self.begin_value().map(|()| true);
             }
+        }
+        self.any_entry(entries)
+    }
+
+    #[inline(always)]
+    pub(super) fn current_key(&self, entries: &Entries) -> Key<'de, '_> {
+        let text = if entries.is_negative_zero { Text::Borrowed("-0.0") } else { self.keys.get(entries.current) };
+        Key { text, kind: entries.kind, has_twin: entries.has_twin, offset: entries.offset }
+    }
+
+    #[inline(always)]
+    fn has_entry(&mut self, entries: &mut Entries) -> Result<bool> {
+        let has_entry = self.next_item(&mut entries.brackets)?;
+        if !has_entry {
+            self.keys.close(entries.keys);
+        }
+        Ok(has_entry)
+    }
+
+    /// The entry that starts here, or the next one that is not overridden.
+    #[inline(never)]
+    fn any_entry(&mut self, entries: &mut Entries) -> Result<bool> {
+        loop {
             let offset = self.scanner.at;
             let (borrowed, kind) = self.read_key(&entries.brackets)?;
             let end = self.scanner.at;
@@ -106,7 +143,9 @@ impl<'de> Parser<'de> {
                 _ => self.duplicates.is_overridden(inserted, offset),
             };
             entries.has_typed_keys |= kind != KeyKind::Text;
-            let has_twin =
+            entries.is_negative_zero = identity.as_str().len() != text.as_str().len();
+            (entries.offset, entries.kind) = (offset, kind);
+            entries.has_twin =
                 entries.has_typed_keys && self.keys.has_twin(&entries.keys, text.as_str(), kind);
 
             if self.scanner.skip_trivia()? != Some(b':') {
@@ -115,15 +154,16 @@ impl<'de> Parser<'de> {
             self.scanner.at += 1;
             self.begin_value()?;
             if !is_overridden {
-                let text = borrowed.map_or(Text::Transient(&self.scratch), Text::Borrowed);
-                return Ok(Some(Key { text, kind, has_twin, offset }));
+                return Ok(true);
             }
             Decoder(&mut *self).skip()?;
+            if !self.has_entry(entries)? {
+                return Ok(false);
+            }
         }
     }
 
     /// The key's text, or `None` if that is in `scratch`, and its type.
-    #[inline(always)]
     fn read_key(&mut self, brackets: &Brackets) -> Result<(Option<&'de str>, KeyKind)> {
         if brackets.closer == b'}' {
             return match self.scanner.ident() {

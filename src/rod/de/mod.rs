@@ -74,7 +74,7 @@ impl<'de> Parser<'de> {
         let mut next = self.scanner.skip_trivia()?;
         let is_separated = !brackets.is_started || next == Some(b',');
         if brackets.is_started && is_separated {
-            self.scanner.at += 1;
+            self.scanner.skip_separator();
             next = self.scanner.skip_trivia()?;
         }
         brackets.is_started = true;
@@ -92,6 +92,27 @@ impl<'de> Parser<'de> {
     fn expected_comma(&self, brackets: &Brackets) -> Error {
         let what = alloc::format!("`,` or `{}`", char::from(brackets.closer));
         complaints::expected_inside(self.scanner, &what, brackets.open)
+    }
+
+    #[inline(always)]
+    fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        match self.scanner.peek() {
+            Some(b'"') => self.scanner.string(&mut self.scratch).map(Token::Text),
+            Some(b'0'..=b'9' | b'-' | b'+') => match self.scanner.numeral()? {
+                Some(numeral) => numeral.token(want),
+                None => self.rare_token(),
+            },
+            Some(b't') if self.scanner.eat_keyword("true") => Ok(Token::Bool(true)),
+            Some(b'f') if self.scanner.eat_keyword("false") => Ok(Token::Bool(false)),
+            Some(b'n') if self.scanner.eat_keyword("null") => Ok(Token::Null),
+            _ => self.rare_token(),
+        }
+    }
+
+    /// Keeps the code for scalars out of every struct's and sequence's own.
+    #[cold]
+    fn unwanted_scalar(&mut self) -> Result<Token<'de, '_>> {
+        self.scalar(Want::Any)
     }
 
     fn rare_token(&mut self) -> Result<Token<'de, '_>> {
@@ -130,34 +151,27 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.scanner.peek() {
-            Some(b'"') => self.scanner.string(&mut self.scratch).map(Token::Text),
-            Some(b'0'..=b'9' | b'-' | b'+') => match self.scanner.numeral()? {
-                Some(numeral) => numeral.token(want),
-                None => self.rare_token(),
-            },
             Some(b'[') => Ok(Token::Seq),
             Some(b'{' | b'(') => Ok(Token::Map),
-            Some(b't') if self.scanner.eat_keyword("true") => Ok(Token::Bool(true)),
-            Some(b'f') if self.scanner.eat_keyword("false") => Ok(Token::Bool(false)),
-            Some(b'n') if self.scanner.eat_keyword("null") => Ok(Token::Null),
-            _ => self.rare_token(),
+            _ if matches!(want, Want::Seq | Want::Map) => self.unwanted_scalar(),
+            _ => self.scalar(want),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_null(&mut self) -> bool {
         self.scanner.eat_keyword("null")
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_seq(&mut self) -> Result<Brackets> {
         Ok(self.open(b']'))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, brackets: &mut Brackets) -> Result<bool> {
         let has_element = self.next_item(brackets)?;
         if has_element {
@@ -166,23 +180,28 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(has_element)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self) -> Result<Entries> {
         let closer = if self.scanner.peek() == Some(b'{') { b'}' } else { b')' };
         Ok(Entries::new(self.open(closer), self.keys.open()))
     }
 
-    #[inline]
-    fn next_key(&mut self, entries: &mut Entries) -> Result<Option<Key<'de, '_>>> {
+    #[inline(always)]
+    fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
         self.next_entry(entries)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn key(&mut self, entries: &Entries) -> Key<'de, '_> {
+        self.current_key(entries)
+    }
+
+    #[inline(always)]
     fn offset(&self) -> usize {
         self.scanner.at
     }
 
-    #[inline]
+    #[inline(always)]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }
@@ -197,10 +216,6 @@ impl<'de> Reader<'de> for Parser<'de> {
         let annotation = self.annotation.take();
         (annotation.is_some() || !spelling.is_empty())
             .then(|| Details { annotation, spelling: spelling.into() })
-    }
-
-    fn last_key(&self, entries: &Entries) -> String {
-        self.keys.get(entries.current).into()
     }
 
     fn point_at(&self, error: Error, at: usize) -> Error {

@@ -4,7 +4,9 @@ use alloc::vec::Vec;
 use super::{complaints, ident_len};
 use crate::common::de::Text;
 use crate::common::number::Numeral;
-use crate::common::scan::{Span, closing_quote, find, line_end, unterminated};
+use crate::common::scan::{
+    Block, Span, byte_at, closing_quote, find, line_end, position, unterminated,
+};
 use crate::error::{Result, error};
 
 /// A place in the text. Each method takes the token that starts there.
@@ -39,24 +41,53 @@ impl<'de> Scanner<'de> {
     /// `_`: white space and comments. Returns the byte after them.
     #[inline(always)]
     pub fn skip_trivia(&mut self) -> Result<Option<u8>> {
+        match self.peek() {
+            next @ Some(b'"' | b'$'..0x80) => Ok(next),
+            _ => self.skip_any_trivia().map(|()| self.peek()),
+        }
+    }
+
+    /// Takes a comma or colon, and the one space that usually follows.
+    #[inline(always)]
+    pub fn skip_separator(&mut self) {
+        self.at += 1 + usize::from(byte_at(self.text, self.at + 1) == b' ');
+    }
+
+    #[inline(never)]
+    fn skip_any_trivia(&mut self) -> Result<()> {
         loop {
-            match self.peek() {
-                Some(b' ' | b'\t'..=b'\r') => self.at += 1,
-                Some(b'#' | 0x80..) if self.skip_rare_trivia()? => {}
-                next => return Ok(next),
+            let start = self.at;
+            match self.text.as_bytes()[start..] {
+                [b' ' | b'\t'..=b'\r', ..] => self.at += 1,
+                [b'#', b'<', ..] => drop(self.until_angle_bracket("#<", "block comment")?),
+                [b'#', ..] => self.at = line_end(self.text, start),
+                [0x80..=0xFF, ..] => self.at = self.text.len() - self.rest().trim_start().len(),
+                _ => {}
+            }
+            if self.at == start {
+                return Ok(());
             }
         }
     }
 
-    #[inline(never)]
-    fn skip_rare_trivia(&mut self) -> Result<bool> {
-        let start = self.at;
-        match self.rest().as_bytes() {
-            [b'#', b'<', ..] => drop(self.until_angle_bracket("#<", "block comment")?),
-            [b'#', ..] => self.at = line_end(self.text, start),
-            _ => self.at = self.text.len() - self.rest().trim_start().len(),
-        }
-        Ok(self.at > start)
+    /// The usual key: an ASCII `ident` or a `string` with no escape, right before its colon. Gives
+    /// the key and the offset of the colon, and takes nothing.
+    #[inline(always)]
+    pub fn plain_key(&self, is_ident: bool) -> Option<(&'de str, usize)> {
+        let rest = Span::new(self.at, self.text.len());
+        let (key, colon) = match (is_ident, self.peek()?) {
+            (true, b'A'..=b'Z' | b'a'..=b'z' | b'_') => {
+                let end = position(self.text, rest, Block::non_word);
+                (rest.until(end), end)
+            }
+            (false, b'"') => {
+                let inside = rest.from(self.at + 1);
+                let end = find(self.text, inside, *b"\"\\\r");
+                (byte_at(self.text, end) == b'"').then_some((inside.until(end), end + 1))?
+            }
+            _ => return None,
+        };
+        (byte_at(self.text, colon) == b':').then(|| (key.of(self.text), colon))
     }
 
     /// `annotation`, without its brackets.

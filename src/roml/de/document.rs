@@ -70,7 +70,7 @@ impl Parser<'_> {
             && self.key.of(self.text).trim_matches('"') == key
             && match self.node {
                 Node::Inline(_) | Node::Block => tag == Tag::RootArray,
-                Node::Scalar(..) => tag == Tag::RootPrimitive,
+                Node::Scalar(_) | Node::Item(_) => tag == Tag::RootPrimitive,
                 Node::Object | Node::Root => false,
             };
         if is_wrapper {

@@ -6,15 +6,16 @@ mod scalar;
 use alloc::string::String;
 
 use self::document::Tags;
-use super::syntax::line::{Entry, Items, Value, take_line, trim_end};
-use super::syntax::style::ArrayStyle;
+use super::syntax::line::{Entry, Form, Items, take_line, trim_end};
+use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
 use crate::common::de::{Details, Key, Progress, Reader, Text, Token, Want};
 use crate::common::input::bom_len;
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope, KeySet};
-use crate::common::scan::Span;
+use crate::common::number::plain_integer;
+use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Result, error};
 
 pub struct Parser<'de> {
@@ -22,8 +23,9 @@ pub struct Parser<'de> {
     /// The offset of the next line.
     cursor: usize,
     progress: Progress,
-    /// The next value, and the key on its line.
+    /// The next value, its token or items, and the key on its line.
     node: Node,
+    value: Span,
     key: Span,
     keys: KeySet<'de>,
     tags: Tags,
@@ -33,8 +35,10 @@ pub struct Parser<'de> {
 /// A value that has been found but not yet read.
 #[derive(Clone, Copy)]
 enum Node {
-    Scalar(Span, Place),
-    Inline(Items),
+    Scalar(Style),
+    /// A scalar in an inline array.
+    Item(ArrayStyle),
+    Inline(ArrayStyle),
     Block,
     Object,
     /// The object that the end of the input closes.
@@ -62,6 +66,7 @@ impl<'de> Parser<'de> {
             cursor: bom_len(text),
             progress: Progress::new(max_depth),
             node: Node::Root,
+            value: Span::default(),
             key: Span::default(),
             keys: KeySet::default(),
             tags: Tags::default(),
@@ -73,9 +78,9 @@ impl<'de> Parser<'de> {
     #[inline(always)]
     fn next_line(&mut self) -> Result<Option<Span>> {
         while let Some(line) = take_line(self.text, &mut self.cursor) {
-            match line.bytes(self.text) {
-                [] => {}
-                [b'#', ..] => self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?,
+            match byte_at(self.text, line.start) {
+                _ if line.is_empty() => {}
+                b'#' => self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?,
                 _ => return Ok(Some(line)),
             }
         }
@@ -83,12 +88,13 @@ impl<'de> Parser<'de> {
     }
 
     /// Moves to the next entry of the block that opens at `opener`, or past its `closer`.
-    #[inline(always)]
+    #[inline(never)]
     fn next_entry(&mut self, opener: Option<usize>, closer: u8) -> Result<bool> {
         let Some(line) = self.next_line()? else {
             return opener.map_or(Ok(false), |opener| Err(self.unclosed(opener, closer)));
         };
-        if let [sign @ (b'}' | b']')] = *trim_end(self.text, line).bytes(self.text) {
+        let sign = byte_at(self.text, line.start);
+        if matches!(sign, b'}' | b']') && trim_end(self.text, line).len() == 1 {
             return match opener {
                 Some(_) if sign == closer => Ok(false),
                 Some(_) => Err(error!(
@@ -102,19 +108,27 @@ impl<'de> Parser<'de> {
             };
         }
         let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
-        self.key = entry.key;
-        self.node = match entry.value {
-            Value::Scalar(token, style) => {
-                Node::Scalar(token, Place::Line { key: entry.key, style })
-            }
-            Value::Inline(items) => Node::Inline(items),
-            Value::Block => Node::Block,
-            Value::Object => Node::Object,
+        (self.key, self.value) = (entry.key, entry.value);
+        self.node = match entry.form {
+            Form::Scalar(style) => Node::Scalar(style),
+            Form::Inline(style) => Node::Inline(style),
+            Form::Block => Node::Block,
+            Form::Object => Node::Object,
         };
         if entry.is_marked {
             self.check_marker()?;
         }
         Ok(true)
+    }
+
+    /// Where the next value stands, if it is a scalar.
+    #[inline(always)]
+    fn place(&self) -> Option<Place> {
+        match self.node {
+            Node::Scalar(style) => Some(Place::Line { key: self.key, style }),
+            Node::Item(style) => Some(Place::Item(style)),
+            _ => None,
+        }
     }
 
     #[cold]
@@ -137,7 +151,7 @@ impl<'de> Parser<'de> {
             let error = error!(Syntax, "an inline array has an item with no text");
             return Err(error.with_hint("an empty string is `__EMPTY__`").at(token));
         }
-        self.node = Node::Scalar(token, Place::Item(items.style));
+        (self.node, self.value) = (Node::Item(items.style), token);
         Ok(true)
     }
 
@@ -146,7 +160,7 @@ impl<'de> Parser<'de> {
     fn check_index(&self, index: usize) -> Result<()> {
         match self.key.bytes(self.text) {
             [b'"', b'[', digits @ .., b']', b'"'] | [b'[', digits @ .., b']']
-                if digits == itoa::Buffer::new().format(index).as_bytes() =>
+                if plain_integer(digits) == Some(index as u64) =>
             {
                 Ok(())
             }
@@ -174,29 +188,30 @@ impl<'de> Reader<'de> for Parser<'de> {
         self.tags.check_primes()
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match self.node {
-            Node::Scalar(token, place) => self.scalar(token, place, want),
-            Node::Inline(_) | Node::Block => Ok(Token::Seq),
-            Node::Object | Node::Root => Ok(Token::Map),
+        match (self.place(), self.node) {
+            (Some(place), _) if matches!(want, Want::Seq | Want::Map) => self.unwanted_scalar(place),
+            (Some(place), _) => self.scalar(place, want),
+            (None, Node::Inline(_) | Node::Block) => Ok(Token::Seq),
+            (None, _) => Ok(Token::Map),
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_null(&mut self) -> bool {
-        matches!(self.node, Node::Scalar(span, place) if token::is_null(span.of(self.text), place))
+        self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_seq(&mut self) -> Result<Array> {
         Ok(match self.node {
-            Node::Inline(items) => Array::Inline(items),
+            Node::Inline(style) => Array::Inline(Items::new(self.value, style)),
             _ => Array::Block { opener: self.key.start, count: 0 },
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
         match array {
             Array::Inline(items) => self.next_item(items),
@@ -211,66 +226,62 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self) -> Result<Object> {
         let opener = matches!(self.node, Node::Object).then_some(self.key.start);
         Ok(Object { opener, keys: self.keys.open(), current: 0 })
     }
 
-    #[inline]
-    fn next_key(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+    #[inline(always)]
+    fn next_key(&mut self, object: &mut Object) -> Result<bool> {
         loop {
             if !self.next_entry(object.opener, b'}')? {
                 self.keys.close(object.keys);
-                return Ok(None);
+                return Ok(false);
             }
-            if !matches!(self.node, Node::Scalar(token, _) if token.bytes(self.text) == UNDEFINED.as_bytes())
-            {
+            if self.value.bytes(self.text) != UNDEFINED.as_bytes() || !matches!(self.node, Node::Scalar(_)) {
                 break;
             }
         }
         let key = token::key(self.text, self.key, &mut self.scratch)?;
         let inserted = self.keys.insert(&mut object.keys, key);
         object.current = inserted.map_err(|_| duplicate_key(key.as_str()).at(self.key))?;
-        Ok(Some(Key::text(key, self.key.start)))
+        Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn key(&mut self, object: &Object) -> Key<'de, '_> {
+        Key::text(self.keys.get(object.current), self.key.start)
+    }
+
+    #[inline(always)]
     fn offset(&self) -> usize {
-        match self.node {
-            Node::Scalar(token, _) => token.start,
-            _ => self.key.start,
-        }
+        if self.place().is_some() { self.value.start } else { self.key.start }
     }
 
-    #[inline]
+    #[inline(always)]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }
 
     fn take_details(&mut self) -> Option<Details<'de>> {
-        let Node::Scalar(span, place) = self.node else { return None };
-        match token::meaning(self.text, span, place, &mut self.scratch) {
+        match token::meaning(self.text, self.value, self.place()?, &mut self.scratch) {
             Ok(Meaning::Number(numeral)) => Details::of_number(Text::Borrowed(numeral.text())),
             _ => None,
         }
     }
 
-    fn last_key(&self, object: &Object) -> String {
-        self.keys.get(object.current).into()
-    }
-
     fn point_at(&self, error: Error, offset: usize) -> Error {
-        match self.node {
-            Node::Scalar(token, _) if token.start == offset => error.at(token),
-            _ if self.key.start == offset => error.at(self.key),
-            _ => error.at(Span::rest_of_line(self.text, offset)),
-        }
+        error.at(match self.place() {
+            Some(_) if self.value.start == offset => self.value,
+            _ if self.key.start == offset => self.key,
+            _ => Span::rest_of_line(self.text, offset),
+        })
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
         match (self.node, want) {
-            (Node::Scalar(..) | Node::Inline(_), Want::Text) => {
+            (Node::Scalar(_) | Node::Item(_) | Node::Inline(_), Want::Text) => {
                 Some("put it in quotes to make it a string")
             }
             _ => None,

@@ -2,7 +2,7 @@
 
 use super::{Node, Parser};
 use crate::common::de::{Token, Want};
-use crate::common::number::Numeral;
+use crate::common::number::{Numeral, plain_integer};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::roml::syntax::prime::is_prime;
@@ -10,17 +10,18 @@ use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl<'de> Parser<'de> {
     #[inline(always)]
-    pub(super) fn scalar(
-        &mut self,
-        token: Span,
-        place: Place,
-        want: Want,
-    ) -> Result<Token<'de, '_>> {
-        // A numeric target takes spellings such as `3.50`, which are strings to any other.
-        if let Some(numeral) =
-            want.is_number().then(|| Numeral::parse(token.of(self.text))).flatten()
+    pub(super) fn scalar(&mut self, place: Place, want: Want) -> Result<Token<'de, '_>> {
+        let token = self.value;
+        if let Some(value) =
+            (want == Want::Integer).then(|| plain_integer(token.bytes(self.text))).flatten()
         {
-            return numeral.token(want);
+            return Ok(Token::Unsigned(value));
+        }
+        // A numeric target takes spellings such as `3.50`, which are strings to any other.
+        if want.is_number() {
+            if let Some(numeral) = Numeral::parse(token.of(self.text)) {
+                return numeral.token(want);
+            }
         }
         Ok(match meaning(self.text, token, place, &mut self.scratch)? {
             Meaning::Null => Token::Null,
@@ -30,12 +31,18 @@ impl<'de> Parser<'de> {
         })
     }
 
+    /// Keeps the code for scalars out of every struct's and sequence's own.
+    #[cold]
+    pub(super) fn unwanted_scalar(&mut self, place: Place) -> Result<Token<'de, '_>> {
+        self.scalar(place, Want::Any)
+    }
+
     /// The entry just found has a `!` before its key.
     pub(super) fn check_marker(&mut self) -> Result<()> {
         let marker = Span::new(self.key.start - 1, self.key.start);
         self.tags.first_marker.get_or_insert(marker);
-        let Node::Scalar(token, _) = self.node else { return Ok(()) };
-        let digits = token.of(self.text);
+        let Node::Scalar(_) = self.node else { return Ok(()) };
+        let digits = self.value.of(self.text);
         if digits.parse().is_ok_and(is_prime) || Numeral::parse(digits).is_none() {
             return Ok(());
         }

@@ -10,7 +10,7 @@ use super::line::{Number, Scalar};
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
-use crate::roml::syntax::line::{Entry, Items, Value, take_line};
+use crate::roml::syntax::line::{Entry, Form, Items, take_line};
 use crate::roml::syntax::quoting::Scanned;
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
@@ -44,7 +44,7 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let Some(Entry { key, value: Value::Scalar(token, style), .. }) =
+                let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) =
                     Entry::parse(text, line)
                 else {
                     writer.line_number += usize::from(!line.is_empty());

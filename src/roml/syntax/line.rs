@@ -3,7 +3,8 @@
 use super::style::{ArrayStyle, Style};
 use super::{ITEMS_KEY, VALUE_KEY};
 use crate::common::scan::{
-    Classes, Span, closing_quote, find_unquoted, is_js_space, line_end, skip_run,
+    Block, Classes, Span, byte_at, closing_quote, find_unquoted, is_js_space, line_end, position,
+    skip_run,
 };
 
 /// Takes the line at `cursor`, without indentation or line end. Trailing spaces may be data.
@@ -12,19 +13,19 @@ pub fn take_line(text: &str, cursor: &mut usize) -> Option<Span> {
     let start = (*cursor < text.len()).then(|| skip_run(text, *cursor, b' '))?;
     let mut line = Span::new(start, line_end(text, start));
     *cursor = line.end + 1;
-    line.end -= usize::from(line.bytes(text).ends_with(b"\r"));
-    if !matches!(line.bytes(text), [b'!'..=b'~', ..]) {
+    if !byte_at(text, start).is_ascii_graphic() {
         line.start = line.end - line.of(text).trim_start_matches(is_js_space).len();
     }
+    line.end -= usize::from(!line.is_empty() && byte_at(text, line.end - 1) == b'\r');
     Some(line)
 }
 
 #[inline(always)]
 pub fn trim_end(text: &str, span: Span) -> Span {
-    match span.bytes(text) {
-        [.., b'!'..=b'~'] => span,
-        _ => span.until(span.start + span.of(text).trim_end_matches(is_js_space).len()),
+    if span.is_empty() || byte_at(text, span.end - 1).is_ascii_graphic() {
+        return span;
     }
+    span.until(span.start + span.of(text).trim_end_matches(is_js_space).len())
 }
 
 /// A line with a key.
@@ -34,13 +35,15 @@ pub struct Entry {
     pub is_marked: bool,
     /// With its quotes, if it has any.
     pub key: Span,
-    pub value: Value,
+    /// A scalar's token, or the items of an inline array.
+    pub value: Span,
+    pub form: Form,
 }
 
 #[derive(Clone, Copy)]
-pub enum Value {
-    Scalar(Span, Style),
-    Inline(Items),
+pub enum Form {
+    Scalar(Style),
+    Inline(ArrayStyle),
     /// `key{`
     Object,
     /// `key[`
@@ -58,14 +61,12 @@ impl Entry {
             [b':', b':', ..] => Self::enclosed(text, line, Style::DoubleColon),
             [b'@', ..] => Self::enclosed(text, line, Style::AtSandwich),
             [b'|', b'|', ..] => Self::enclosed(text, line, Style::Pipes),
-            _ => Self::key_first(text, line).or_else(|| Self::underscored(text, line)),
+            // A key may start with `_` in any style, so this one comes last.
+            other => match Self::key_first(text, line) {
+                None if other.starts_with(b"_") => Self::enclosed(text, line, Style::Underscore),
+                entry => entry,
+            },
         }
-    }
-
-    /// A key may start with `_` in any style, so this style comes last.
-    #[cold]
-    fn underscored(text: &str, line: Span) -> Option<Self> {
-        line.bytes(text).starts_with(b"_").then(|| Self::enclosed(text, line, Style::Underscore))?
     }
 
     /// A style that has its sign before the key, too.
@@ -78,7 +79,7 @@ impl Entry {
         is_whole_key(text, key).then_some(Self {
             is_marked,
             key,
-            value: Value::Scalar(value, style),
+            value, form: Form::Scalar(style),
         })
     }
 
@@ -86,42 +87,38 @@ impl Entry {
     fn key_first(text: &str, line: Span) -> Option<Self> {
         let (is_marked, line) = strip_marker(text, line);
         let key = line.until(key_end(text, line)?);
-        let (sign, rest) = (*line.from(key.end).bytes(text).first()?, line.from(key.end + 1));
-        let value = match sign {
-            b'=' => Value::Scalar(rest, Style::Equals),
-            b'~' => Value::Scalar(rest, Style::Tilde),
-            b'#' => Value::Scalar(rest, Style::Hash),
-            b'%' => Value::Scalar(rest, Style::Percent),
-            b'$' => Value::Scalar(rest, Style::Dollar),
-            b'^' => Value::Scalar(rest, Style::Caret),
-            b'+' => Value::Scalar(rest, Style::Plus),
+        let (sign, rest) =
+            (byte_at(text, key.end), (key.end < line.end).then(|| line.from(key.end + 1))?);
+        let (value, form) = match sign {
+            b'=' => (rest, Form::Scalar(Style::Equals)),
+            b'~' => (rest, Form::Scalar(Style::Tilde)),
+            b'#' => (rest, Form::Scalar(Style::Hash)),
+            b'%' => (rest, Form::Scalar(Style::Percent)),
+            b'$' => (rest, Form::Scalar(Style::Dollar)),
+            b'^' => (rest, Form::Scalar(Style::Caret)),
+            b'+' => (rest, Form::Scalar(Style::Plus)),
             b':' => scalar_or_items(text, rest, Style::Colon, ArrayStyle::Colons),
-            b'{' if trim_end(text, rest).is_empty() => Value::Object,
-            b'[' if trim_end(text, rest).is_empty() => Value::Block,
-            b'[' => Value::Inline(Items::new(strip_suffix(text, rest, "]")?, ArrayStyle::Json)),
-            b'<' => scalar_or_items(
-                text,
-                strip_suffix(text, rest, ">")?,
-                Style::Brackets,
-                ArrayStyle::Brackets,
-            ),
+            b'{' if trim_end(text, rest).is_empty() => (rest, Form::Object),
+            b'[' if trim_end(text, rest).is_empty() => (rest, Form::Block),
+            b'[' => (strip_suffix(text, rest, "]")?, Form::Inline(ArrayStyle::Json)),
+            b'<' => scalar_or_items(text, strip_suffix(text, rest, ">")?, Style::Brackets, ArrayStyle::Brackets),
             b'|' if rest.bytes(text).starts_with(b"|") => {
                 let inside = strip_suffix(text, rest.from(rest.start + 1), "||")?;
                 if inside.is_empty() || matches!(key.of(text), ITEMS_KEY | VALUE_KEY) {
-                    Value::Inline(Items::new(inside, ArrayStyle::Pipes))
+                    (inside, Form::Inline(ArrayStyle::Pipes))
                 } else {
                     scalar_or_items(text, inside, Style::Pipes, ArrayStyle::Pipes)
                 }
             }
             _ => return None,
         };
-        Some(Self { is_marked, key, value })
+        Some(Self { is_marked, key, value, form })
     }
 }
 
 #[inline(always)]
 fn strip_marker(text: &str, span: Span) -> (bool, Span) {
-    let is_marked = span.bytes(text).starts_with(b"!");
+    let is_marked = byte_at(text, span.start) == b'!' && !span.is_empty();
     (is_marked, span.from(span.start + usize::from(is_marked)))
 }
 
@@ -138,6 +135,11 @@ fn strip_suffix(text: &str, span: Span, suffix: &str) -> Option<Span> {
 /// The end of a quoted key, of an index such as `[0]`, or of a bare key.
 #[inline(always)]
 fn key_end(text: &str, line: Span) -> Option<usize> {
+    // Most keys are a word, which needs no loop over its bytes.
+    let word_end = position(text, line, Block::non_word);
+    if word_end > line.start && ENDS_KEY.of(byte_at(text, word_end)) != 0 {
+        return Some(word_end);
+    }
     let length = match line.bytes(text) {
         [b'"', ..] => return closing_quote(text, line.from(line.start + 1)).map(|quote| quote + 1),
         [b'[', rest @ ..] => {
@@ -173,10 +175,10 @@ fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> 
 /// Three styles serve both scalars and arrays. A separator makes the difference, which is why an
 /// array of one item ends with a spare one.
 #[inline(always)]
-fn scalar_or_items(text: &str, inside: Span, style: Style, array_style: ArrayStyle) -> Value {
+fn scalar_or_items(text: &str, inside: Span, style: Style, array_style: ArrayStyle) -> (Span, Form) {
     match find_separator(text, inside, array_style.affixes()[1]) {
-        Some(_) => Value::Inline(Items::new(inside, array_style)),
-        None => Value::Scalar(inside, style),
+        Some(_) => (inside, Form::Inline(array_style)),
+        None => (inside, Form::Scalar(style)),
     }
 }
 

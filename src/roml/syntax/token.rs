@@ -7,7 +7,7 @@ use super::style::{ArrayStyle, Style};
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::de::Text;
 use crate::common::number::{Notation, Numeral, push_float};
-use crate::common::scan::{Span, closing_quote, unterminated};
+use crate::common::scan::{Span, closing_quote, find, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 
 pub enum Meaning<'de, 'a> {
@@ -38,7 +38,7 @@ impl Place {
 
 #[inline]
 pub fn is_technical(key: &str) -> bool {
-    Style::of_keyword(key) == Some(Style::Ampersand)
+    !key.starts_with('"') && Style::of_keyword(key) == Some(Style::Ampersand)
 }
 
 #[inline(always)]
@@ -51,7 +51,7 @@ pub fn meaning<'de, 'a>(
     let token = span.of(text);
     let is_json = matches!(place, Place::Item(ArrayStyle::Json));
     Ok(match token.as_bytes() {
-        [b'"', ..] => Meaning::Text(unquote(text, trim_end(text, span), is_json, scratch)?),
+        [b'"', ..] => Meaning::Text(lend(text, unquote(text, trim_end(text, span), is_json, scratch)?, scratch)),
         _ if is_json && token.contains(['"', '[', ']', '{', '}']) => {
             return Err(damaged_item(span));
         }
@@ -116,27 +116,35 @@ fn prints_the_same(numeral: Numeral, scratch: &mut String) -> bool {
 #[inline(always)]
 pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     match span.bytes(text) {
-        [b'"', ..] => unquote(text, span, false, scratch),
+        [b'"', ..] => Ok(lend(text, unquote(text, span, false, scratch)?, scratch)),
         _ => Ok(Text::Borrowed(span.of(text))),
     }
 }
 
+/// The content of a quoted token: a span of the text, or `None` if it is in `scratch`.
+#[inline(always)]
+fn unquote(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<Option<Span>> {
+    let inside = span.from(span.start + 1);
+    let stop = find(text, inside, *b"\"\\");
+    if inside.from(stop).bytes(text) == b"\"" {
+        return Ok(Some(inside.until(stop)));
+    }
+    unescape(text, span, is_json, scratch).map(|()| None)
+}
+
+#[inline(always)]
+fn lend<'de, 'a>(text: &'de str, content: Option<Span>, scratch: &'a str) -> Text<'de, 'a> {
+    content.map_or(Text::Transient(scratch), |span| Text::Borrowed(span.of(text)))
+}
+
 /// Outside JSON style, only the outer quotes count as such, and an unknown escape stays as it is.
-fn unquote<'de, 'a>(
-    text: &'de str,
-    span: Span,
-    is_json: bool,
-    scratch: &'a mut String,
-) -> Result<Text<'de, 'a>> {
+fn unescape(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<()> {
     let unterminated = || unterminated().at(span);
     let mut rest = span.of(text)[1..].strip_suffix('"').ok_or_else(unterminated)?;
     if is_json
         && closing_quote(text, span.from(span.start + 1)).is_some_and(|quote| quote + 1 < span.end)
     {
         return Err(damaged_item(span));
-    }
-    if !rest.contains('\\') {
-        return Ok(Text::Borrowed(rest));
     }
     scratch.clear();
     while let Some((clean, escape)) = rest.split_once('\\') {
@@ -154,7 +162,7 @@ fn unquote<'de, 'a>(
         rest = &escape[length..];
     }
     scratch.push_str(rest);
-    Ok(Text::Transient(scratch))
+    Ok(())
 }
 
 /// The escapes that only JSON has, given what follows the backslash.

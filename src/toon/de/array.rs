@@ -22,7 +22,7 @@ impl Array {
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_array(&mut self) -> Result<Array> {
         self.remember_opening_line();
         let Node::Headed { header, depth, is_on_hyphen } = self.node else {
@@ -39,7 +39,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn advance_array(&mut self, array: &mut Array) -> Result<bool> {
         match array.form {
             Form::Inline => self.next_value(array),
@@ -48,7 +48,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_value(&mut self, array: &mut Array) -> Result<bool> {
         let Some(token) = array.values.next(self.source.text()) else {
             return self.check_count(&array.scope, "value").map(|()| false);
@@ -103,7 +103,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.close_lines(scope, "item").map(|()| false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn found_item(&mut self, line: Line, item: Span) -> Result<()> {
         let depth = line.depth + 1;
         match self.classify(item) {

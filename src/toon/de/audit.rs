@@ -49,7 +49,6 @@ pub enum Sight {
 impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Keeps a line that is too shallow in the scope that expects it, if that is plainly where it
     /// belongs, so that it causes no further errors. `is_uneven` says that it has had its error.
-    #[cold]
     pub(super) fn adopt(&mut self, line: &mut Line, is_uneven: bool) {
         let Some(Auditing { tolerated, expecting: Some(scope) }) = &mut self.auditing else {
             return;

@@ -7,7 +7,7 @@
 use alloc::borrow::Cow;
 
 use super::scope::Line;
-use super::{Node, Object, Parser, Source};
+use super::{Node, Parser, Source};
 use crate::common::de::{Decoder, Key, Text};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
@@ -31,7 +31,7 @@ pub struct Member<'de> {
 
 /// The parser's state before a value.
 #[derive(Clone, Copy)]
-struct Bookmark {
+pub struct Bookmark {
     node: Node,
     offset: usize,
     cursor: usize,
@@ -47,8 +47,13 @@ pub struct Members {
     current: usize,
     next: usize,
     end: usize,
-    /// The state to go on from when the object ends.
-    after: Bookmark,
+}
+
+impl Members {
+    #[inline]
+    pub fn new(first: usize, end: usize) -> Self {
+        Self { first, current: first, next: first, end }
+    }
 }
 
 impl Member<'_> {
@@ -63,10 +68,12 @@ impl Member<'_> {
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    pub(super) fn open_merged(&mut self) -> Result<Object> {
+    /// Adds the members of the next value, unless it can be read as it stands.
+    #[inline(never)]
+    pub(super) fn gather_members(&mut self) -> Result<bool> {
         let first = self.members.len();
         match self.node {
-            Node::Record { .. } if !self.table.may_merge => return self.open_object(),
+            Node::Record { .. } if !self.table.may_merge => return Ok(false),
             Node::Merged { first, end } => (first..end).try_for_each(|part| self.add_part(part))?,
             _ => self.skim()?,
         }
@@ -77,8 +84,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             same.iter_mut().for_each(|member| member.rank = rank);
         }
         members.sort_unstable_by_key(|member| (member.rank, member.turn));
-        let (end, after) = (self.members.len(), self.bookmark());
-        Ok(Object::Merged(Members { first, current: first, next: first, end, after }))
+        let after = self.bookmark();
+        self.after_merged.push(after);
+        Ok(true)
     }
 
     /// Adds what one member of the parent contributes to the object that it names.
@@ -137,7 +145,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     fn add_entries(&mut self) -> Result<()> {
         let mut object = self.open_object()?;
-        while let Some(Key { text, offset, .. }) = self.advance_object(&mut object)? {
+        while self.advance_object(&mut object)? {
+            let Key { text, offset, .. } = self.current_key(&object);
             let name: Cow<str> = text.into();
             let value = self.bookmark();
             Decoder(&mut *self).skip().map_err(|error| error.in_key(&name))?;
@@ -153,11 +162,15 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    pub(super) fn next_member(&mut self, members: &mut Members) -> Result<Option<Key<'de, '_>>> {
+    pub(super) fn next_member(&mut self, members: &mut Members) -> Result<bool> {
         let unread = &self.members[members.next..members.end];
         let Some(same) = unread.chunk_by(|a, b| a.name == b.name).next() else {
             self.members.truncate(members.first);
-            return self.restore(members.after).map(|()| None);
+            return self
+                .after_merged
+                .pop()
+                .map_or(Ok(()), |after| self.restore(after))
+                .map(|()| false);
         };
         members.current = members.next;
         members.next += same.len();
@@ -177,7 +190,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         } else {
             (self.node, self.offset) = (Node::Merged { first, end: members.next }, offset);
         }
-        Ok(Some(Key::text(Text::from(&self.members[first].name), offset)))
+        Ok(true)
     }
 
     fn conflict(&mut self, member: usize) -> Result<()> {
@@ -189,8 +202,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         })
     }
 
-    pub(super) fn current_member(&self, members: &Members) -> &str {
-        self.members.get(members.current).map_or("", |member| &member.name)
+    /// The name and offset of the member that an object is at.
+    pub(super) fn current_member(&self, members: &Members) -> (Text<'de, '_>, usize) {
+        let member = self.members.get(members.current);
+        member.map_or((Text::Borrowed(""), self.offset), |member| (Text::from(&member.name), member.offset))
     }
 
     fn bookmark(&mut self) -> Bookmark {

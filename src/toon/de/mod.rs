@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 pub use self::array::Array;
 use self::audit::Auditing;
 pub use self::audit::{Faults, Sight, audit};
-use self::merge::Member;
+use self::merge::{Bookmark, Member, Members};
 pub use self::object::Object;
 use self::scope::{Line, Slot};
 pub use self::source::{Source, Whole};
@@ -56,6 +56,8 @@ pub struct Parser<'de, S> {
     /// Whether that goes for the object that has just been announced.
     merges_next: bool,
     members: Vec<Member<'de>>,
+    /// Where to go on after each open object that was read ahead.
+    after_merged: Vec<Bookmark>,
     /// Holds a token whose escapes have been resolved.
     scratch: String,
     auditing: Option<Auditing>,
@@ -106,6 +108,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             key: Span::default(),
             table: Table::default(),
             members: Vec::new(),
+            after_merged: Vec::new(),
             scratch: String::new(),
             auditing: None,
         }
@@ -196,9 +199,12 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.node {
+            Node::Scalar(token) if matches!(want, Want::Seq | Want::Map) => {
+                self.unwanted_scalar(token)
+            }
             Node::Scalar(token) => self.scalar(token, want),
             Node::EmptyArray => Ok(Token::Seq),
             Node::Headed { header, .. } if header.form != Form::Keyed => Ok(Token::Seq),
@@ -210,17 +216,17 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_null(&mut self) -> bool {
         matches!(self.node, Node::Scalar(token) if token.bytes(self.source.text()) == b"null")
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_seq(&mut self) -> Result<Array> {
         self.open_array()
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
         self.advance_array(array)
     }
@@ -232,22 +238,31 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         array.declared().filter(|&declared| self.options.strict && declared <= MAX_TRUSTED)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self) -> Result<Object> {
-        if self.merges_next { self.open_merged() } else { self.open_object() }
+        let first = self.members.len();
+        if self.merges_next && self.gather_members()? {
+            return Ok(Object::Merged(Members::new(first, self.members.len())));
+        }
+        self.open_object()
     }
 
-    #[inline]
-    fn next_key(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+    #[inline(always)]
+    fn next_key(&mut self, object: &mut Object) -> Result<bool> {
         self.advance_object(object)
     }
 
-    #[inline]
+    #[inline(always)]
+    fn key(&mut self, object: &Object) -> Key<'de, '_> {
+        self.current_key(object)
+    }
+
+    #[inline(always)]
     fn offset(&self) -> usize {
         self.offset
     }
 
-    #[inline]
+    #[inline(always)]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }
@@ -256,10 +271,6 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         let Node::Scalar(token) = self.node else { return None };
         Numeral::parse_json(token.of(self.source.text()))?;
         Details::of_number(self.source.lend(token))
-    }
-
-    fn last_key(&self, object: &Object) -> String {
-        self.current_key(object).into()
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

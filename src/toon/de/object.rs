@@ -7,7 +7,7 @@ use super::{Node, Parser, Source};
 use crate::common::de::{Key, Text};
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope};
-use crate::common::scan::{Span, unterminated};
+use crate::common::scan::{Block, Span, position, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::header::{Header, malformed};
 use crate::toon::syntax::line::{Class, first_colon, has_open_quote};
@@ -30,7 +30,7 @@ pub struct Lines {
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_object(&mut self) -> Result<Object> {
         self.remember_opening_line();
         let keys = self.keys.open();
@@ -49,33 +49,51 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         })
     }
 
-    #[inline]
-    pub(super) fn advance_object(&mut self, object: &mut Object) -> Result<Option<Key<'de, '_>>> {
+    #[inline(always)]
+    pub(super) fn advance_object(&mut self, object: &mut Object) -> Result<bool> {
         match object {
             Object::Record(record) => Ok(self.next_column(record)),
             Object::Fields(lines) => self.next_field(lines),
             Object::EntryRows(lines) => self.next_entry_row(lines),
             Object::Merged(members) => self.next_member(members),
-            Object::Empty => Ok(None),
+            Object::Empty => Ok(false),
         }
     }
 
-    pub(super) fn current_key(&self, object: &Object) -> &str {
-        match object {
-            Object::Record(record) => self.table.current_name(record),
-            Object::Fields(lines) | Object::EntryRows(lines) => self.keys.get(lines.current),
+    #[inline(always)]
+    pub(super) fn current_key(&self, object: &Object) -> Key<'de, '_> {
+        let (text, offset) = match object {
+            Object::Record(record) => self.table.current_column(record),
+            Object::Fields(lines) | Object::EntryRows(lines) => (self.keys.get(lines.current), self.key.start),
             Object::Merged(members) => self.current_member(members),
-            Object::Empty => "",
-        }
+            Object::Empty => (Text::Borrowed(""), self.offset),
+        };
+        Key::text(text, offset)
     }
 
-    fn next_field(&mut self, lines: &mut Lines) -> Result<Option<Key<'de, '_>>> {
+    #[inline(always)]
+    fn next_field(&mut self, lines: &mut Lines) -> Result<bool> {
         let Some(line) = self.next_line(&mut lines.scope)? else {
             self.keys.close(lines.keys);
-            return Ok(None);
+            return Ok(false);
         };
         self.claim(&mut lines.scope)?;
         let (text, content) = (self.source.text(), line.content);
+        // Most fields are a word, a colon, one space and a token.
+        let key = content.until(position(text, content, Block::non_word));
+        match text.as_bytes().get(key.end..content.end) {
+            Some([b':', b' ', first, ..]) if !matches!(first, b' ' | b'[') => {
+                self.found(Node::Scalar(content.from(key.end + 2)), key.end + 2);
+                self.admit_key(lines, key, Some(key))
+            }
+            _ => self.any_field(lines, content, line.depth, line.is_on_hyphen),
+        }
+    }
+
+    /// Takes the parts of a [`Line`] one by one, which keeps them in registers.
+    #[inline(never)]
+    fn any_field(&mut self, lines: &mut Lines, content: Span, depth: usize, is_on_hyphen: bool) -> Result<bool> {
+        let (text, line) = (self.source.text(), Line { content, depth, is_on_hyphen });
         let key = match self.classify(content) {
             Class::KeyValue { colon } => {
                 let key = content.until(colon).trim_end_spaces(text);
@@ -91,7 +109,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             Class::Header { bracket } => self.found_header(line, bracket)?,
             Class::Scalar => return Err(self.missing_colon(content).at(content)),
         };
-        self.admit_key(lines, key)
+        self.admit_token(lines, key)
     }
 
     /// Returns the header's key.
@@ -111,10 +129,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(key)
     }
 
-    fn next_entry_row(&mut self, lines: &mut Lines) -> Result<Option<Key<'de, '_>>> {
+    fn next_entry_row(&mut self, lines: &mut Lines) -> Result<bool> {
         let Some(Line { content, .. }) = self.next_line(&mut lines.scope)? else {
             self.keys.close(lines.keys);
-            return self.close_lines(&lines.scope, "row").map(|()| None);
+            return self.close_lines(&lines.scope, "row").map(|()| false);
         };
         self.claim(&mut lines.scope)?;
         let text = self.source.text();
@@ -123,25 +141,34 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         };
         let key = content.until(colon).trim_end_spaces(text);
         self.found_row(content, content.from(colon + 1).trim_start_spaces(text))?;
-        self.admit_key(lines, key)
+        self.admit_token(lines, key)
     }
 
-    /// Decodes a key token, and checks that the object does not have it yet (§14.3).
     #[inline(always)]
-    fn admit_key(&mut self, lines: &mut Lines, token: Span) -> Result<Option<Key<'de, '_>>> {
-        self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
+    fn admit_token(&mut self, lines: &mut Lines, token: Span) -> Result<bool> {
         let content =
             token::content(self.source.text(), token, self.options.spec, &mut self.scratch)?;
+        self.admit_key(lines, token, content)
+    }
+
+    /// Checks that the object does not have the key yet (§14.3).
+    #[inline(always)]
+    fn admit_key(
+        &mut self,
+        lines: &mut Lines,
+        token: Span,
+        content: Option<Span>,
+    ) -> Result<bool> {
+        self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
         let key = lend(&self.source, &self.scratch, content);
         match self.keys.insert(&mut lines.keys, key) {
             Ok(id) => lines.current = id,
             Err(id) => {
                 lines.current = id;
-                self.tolerate(|parser| duplicate_key(parser.keys.get(id)).at(token))?;
+                self.tolerate(move |parser| duplicate_key(parser.keys.get(id).as_str()).at(token))?;
             }
         }
-        let key = lend(&self.source, &self.scratch, content);
-        Ok(Some(Key::text(key, self.key.start)))
+        Ok(true)
     }
 
     #[cold]

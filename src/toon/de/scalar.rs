@@ -4,24 +4,31 @@ use super::object::lend;
 use super::{Node, Parser, Source};
 use crate::Result;
 use crate::common::de::{Token, Want};
-use crate::common::number::Numeral;
-use crate::common::scan::Span;
+use crate::common::number::{Numeral, plain_integer};
+use crate::common::scan::{Span, byte_at};
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline(always)]
     pub(super) fn scalar(&mut self, span: Span, want: Want) -> Result<Token<'de, '_>> {
-        let bytes = span.bytes(self.source.text());
-        if bytes.starts_with(b"\"") {
-            return self.quoted(span, want);
-        }
+        let text = self.source.text();
         let takes_as_written = want == Want::Text && !self.options.strict;
-        match bytes {
-            b"null" => return Ok(Token::Null),
-            _ if takes_as_written => {}
-            b"true" => return Ok(Token::Bool(true)),
-            b"false" => return Ok(Token::Bool(false)),
-            [b'-' | b'0'..=b'9', ..] => {
+        // An empty token is followed by none of these bytes.
+        match byte_at(text, span.start) {
+            b'"' => return self.quoted(span, want),
+            b'n' if span.bytes(text) == b"null" => return Ok(Token::Null),
+            b't' if span.bytes(text) == b"true" && !takes_as_written => {
+                return Ok(Token::Bool(true));
+            }
+            b'f' if span.bytes(text) == b"false" && !takes_as_written => {
+                return Ok(Token::Bool(false));
+            }
+            b'-' | b'0'..=b'9' if !takes_as_written => {
+                if let Some(value) =
+                    (want == Want::Integer).then(|| plain_integer(span.bytes(text))).flatten()
+                {
+                    return Ok(Token::Unsigned(value));
+                }
                 if let Some(numeral) = Numeral::parse_json(span.of(self.source.text())) {
                     return Ok(match numeral.token(want)? {
                         Token::Float(value) if want == Want::Integer => as_integer(numeral, value),
@@ -34,6 +41,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             _ => {}
         }
         Ok(Token::Text(self.source.lend(span)))
+    }
+
+    /// Keeps the code for scalars out of every struct's and sequence's own.
+    #[cold]
+    pub(super) fn unwanted_scalar(&mut self, span: Span) -> Result<Token<'de, '_>> {
+        self.scalar(span, Want::Any)
     }
 
     #[inline]

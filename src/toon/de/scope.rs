@@ -3,7 +3,7 @@
 use alloc::format;
 
 use super::{Parser, Source};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, byte_at, skip_run};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::line::Indented;
 
@@ -62,43 +62,56 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.source.remember(Slot::ROOT + self.progress.depth.open());
     }
 
+    /// Fills `peeked`, past comments and blank lines.
     #[inline(always)]
     pub(super) fn peek(&mut self) -> Result<Option<Line>> {
-        if self.peeked.is_none() {
-            self.read_line()?;
+        while self.peeked.is_none() {
+            let Some(raw) = self.source.next_line()? else { break };
+            let text = self.source.text();
+            let content = raw.from(skip_run(text, raw.start, b' '));
+            let (depth, stray_spaces) = self.levels(content.start - raw.start);
+            let has_plain_edges = matches!(byte_at(text, content.start), b'"' | b'$'..)
+                && byte_at(text, content.end.wrapping_sub(1)) > b' ';
+            if has_plain_edges && stray_spaces == 0 && self.auditing.is_none() {
+                let line = Line { content, depth, is_on_hyphen: false };
+                self.peeked = Some(line);
+                return Ok(Some(line));
+            }
+            self.prepare_line(raw)?;
         }
         Ok(self.peeked)
     }
 
-    /// Fills `peeked`, past comments and blank lines.
-    #[inline]
-    fn read_line(&mut self) -> Result<()> {
-        while let Some(raw) = self.source.next_line()? {
-            let text = self.source.text();
-            let line = Indented::new(text, raw);
-            if line.is_comment(text) && self.options.spec.has_v4_syntax() {
-                continue;
-            }
-            let (levels, stray_spaces) = match self.options.indent {
-                2 => (line.spaces / 2, line.spaces % 2),
-                indent => (line.spaces / indent, line.spaces % indent),
-            };
-            if line.tabs > 0 || (stray_spaces > 0 && !line.content.is_empty()) {
-                self.uneven_indentation(line, raw)?;
-            }
-            if !line.content.is_empty() {
-                let mut line =
-                    Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
-                if self.auditing.is_some() {
-                    self.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
-                }
-                self.peeked = Some(line);
-                break;
-            }
-            if self.blank.is_none() {
-                self.blank = Some(self.source.base() + raw.start);
-                self.source.remember(Slot::BLANK);
-            }
+    /// Whole levels, and the spaces that are left over.
+    #[inline(always)]
+    fn levels(&self, spaces: usize) -> (usize, usize) {
+        match self.options.indent {
+            // Spares the usual indent a division.
+            2 => (spaces / 2, spaces % 2),
+            indent => (spaces / indent, spaces % indent),
+        }
+    }
+
+    /// Line preparation in full, for a line that may have more than even indentation to lose.
+    #[inline(never)]
+    fn prepare_line(&mut self, raw: Span) -> Result<()> {
+        let text = self.source.text();
+        let line = Indented::new(text, raw);
+        if line.is_comment(text) && self.options.spec.has_v4_syntax() {
+            return Ok(());
+        }
+        let (levels, stray_spaces) = self.levels(line.spaces);
+        if line.tabs > 0 || (stray_spaces > 0 && !line.content.is_empty()) {
+            self.uneven_indentation(line, raw)?;
+        }
+        if !line.content.is_empty() {
+            let mut line =
+                Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
+            self.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
+            self.peeked = Some(line);
+        } else if self.blank.is_none() {
+            self.blank = Some(self.source.base() + raw.start);
+            self.source.remember(Slot::BLANK);
         }
         Ok(())
     }
@@ -127,13 +140,16 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn next_line(&mut self, scope: &mut Scope) -> Result<Option<Line>> {
         match self.peek()? {
             Some(line) if line.depth == scope.depth => Ok(Some(line)),
-            Some(line) if line.depth >= scope.floor => self.at_other_depth(scope, line).map(Some),
+            Some(line) if line.depth >= scope.floor => {
+                self.at_other_depth(scope).map(|()| Some(line))
+            }
             _ => Ok(None),
         }
     }
 
     #[cold]
-    fn at_other_depth(&mut self, scope: &mut Scope, line: Line) -> Result<Line> {
+    fn at_other_depth(&mut self, scope: &mut Scope) -> Result<()> {
+        let Some(line) = self.peeked else { return Ok(()) };
         let expected = scope.depth;
         if scope.is_started {
             return Err(self.over_indented(line, expected));
@@ -153,7 +169,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             })?;
         }
         scope.depth = line.depth;
-        Ok(line)
+        Ok(())
     }
 
     #[cold]

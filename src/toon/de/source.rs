@@ -58,22 +58,22 @@ impl<'de> Whole<'de> {
 }
 
 impl<'de> Source<'de> for Whole<'de> {
-    #[inline]
+    #[inline(always)]
     fn text(&self) -> &str {
         self.text
     }
 
-    #[inline]
+    #[inline(always)]
     fn base(&self) -> usize {
         0
     }
 
-    #[inline]
+    #[inline(always)]
     fn lend(&self, span: Span) -> Text<'de, '_> {
         Text::Borrowed(span.of(self.text))
     }
 
-    #[inline]
+    #[inline(always)]
     fn next_line(&mut self) -> Result<Option<Span>> {
         if self.cursor >= self.text.len() {
             return Ok(None);

@@ -3,10 +3,11 @@
 use alloc::borrow::Cow;
 use alloc::format;
 use alloc::vec::Vec;
+use core::mem;
 
 use super::object::lend;
 use super::{Node, Parser, Source};
-use crate::common::de::{Key, Text};
+use crate::common::de::Text;
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyScope, KeySet};
 use crate::common::scan::{Span, unterminated};
@@ -43,9 +44,12 @@ struct Column<'de> {
     offset: usize,
     /// The column after this one's descendants.
     end: usize,
-    /// The index of a leaf's cell.
-    cell: Option<usize>,
+    /// The index of a leaf's cell, or [`GROUP`].
+    cell: usize,
 }
+
+/// The index of no cell.
+const GROUP: usize = usize::MAX;
 
 /// The parser's place in a row or nested field group.
 pub struct Record {
@@ -57,18 +61,21 @@ pub struct Record {
 }
 
 impl<'de> Table<'de> {
-    #[inline]
+    #[inline(always)]
     pub fn record(&self, column: usize, offset: usize) -> Record {
         Record { current: column, next: column + 1, end: self.columns[column].end, offset }
     }
 
-    pub fn current_name(&self, record: &Record) -> &str {
-        &self.columns[record.current].name
+    /// The name and offset of the column that a record is at.
+    #[inline(always)]
+    pub fn current_column(&self, record: &Record) -> (Text<'de, '_>, usize) {
+        let column = &self.columns[record.current];
+        (Text::from(&column.name), column.offset)
     }
 
     fn reset(&mut self, header: Header, keys: &KeySet) {
         self.columns.clear();
-        self.columns.push(Column { name: Cow::Borrowed(""), offset: 0, end: 0, cell: None });
+        self.columns.push(Column { name: Cow::Borrowed(""), offset: 0, end: 0, cell: GROUP });
         self.open_groups.push((0, keys.open()));
         self.repeated.clear();
         (self.header, self.delimiter) = (Some(header), header.delimiter);
@@ -80,7 +87,7 @@ impl<'de> Table<'de> {
         if self.open_groups.last_mut().is_some_and(|(_, scope)| keys.insert(scope, name).is_err()) {
             self.repeated.push((id, field.name));
         }
-        let cell = (!field.is_group).then_some(self.width);
+        let cell = if field.is_group { GROUP } else { self.width };
         let offset = base + field.name.start;
         self.columns.push(Column { name: name.into(), offset, end: id + 1, cell });
         self.row_expansion += name.as_str().len() + 1;
@@ -138,14 +145,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline]
     pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
         let (text, table) = (self.source.text(), &mut self.table);
-        let mut cells = Cells::new(row, table.delimiter.byte());
         table.row = row;
         table.cells.clear();
-        while let Some(cell) = cells.next(text) {
+        // One cell too many is enough to fail on.
+        let mut cells = Cells::new(row, table.delimiter.byte());
+        while let Some(cell) = cells.next(text).filter(|_| table.cells.len() <= table.width) {
             table.cells.push(cell);
-            if table.cells.len() > table.width {
-                break;
-            }
         }
         if table.cells.len() != table.width {
             return Err(self.width_mismatch(row));
@@ -183,20 +188,18 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     #[inline(always)]
-    pub(super) fn next_column(&mut self, record: &mut Record) -> Option<Key<'de, '_>> {
+    pub(super) fn next_column(&mut self, record: &mut Record) -> bool {
         if record.next == record.end {
-            return None;
+            return false;
         }
         let column = &self.table.columns[record.next];
-        (self.node, self.offset) = match column.cell {
-            Some(cell) => {
-                let token = self.table.cells[cell];
-                (Node::Scalar(token), self.source.base() + token.start)
-            }
-            None => (Node::Record { column: record.next }, record.offset),
-        };
-        record.current = record.next;
-        record.next = column.end;
-        Some(Key::text(Text::from(&column.name), column.offset))
+        record.current = mem::replace(&mut record.next, column.end);
+        if let Some(&token) = self.table.cells.get(column.cell) {
+            self.found(Node::Scalar(token), token.start);
+        } else {
+            self.node = Node::Record { column: record.current };
+            self.offset = record.offset;
+        }
+        true
     }
 }

@@ -112,7 +112,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
                 }
             }
             Some(Open::Object(object)) => {
-                self.parser.next_key(object)?.map_or(Step::EndObject, |_| Step::Key)
+                if self.parser.next_key(object)? { Step::Key } else { Step::EndObject }
             }
             None => {
                 self.parser.finish()?;
@@ -136,7 +136,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
 
     pub fn key(&self) -> &str {
         match self.open.last() {
-            Some(Open::Object(object)) => self.parser.current_key(object),
+            Some(Open::Object(object)) => self.parser.current_key(object).text.as_str(),
             _ => "",
         }
     }
@@ -165,7 +165,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     pub(super) fn with_path(&self, error: Error, levels: usize) -> Error {
         self.open[..levels].iter().rfold(error, |error, open| match open {
             Open::Array(array) => error.in_element(array.scope.count.saturating_sub(1)),
-            Open::Object(object) => error.in_key(self.parser.current_key(object)),
+            Open::Object(object) => error.in_key(self.parser.current_key(object).text.as_str()),
         })
     }
 

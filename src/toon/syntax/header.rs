@@ -25,7 +25,7 @@ pub struct Header {
 
 impl Header {
     /// `bracket-seg` or `keyed-seg`, which starts `span`, and the colon or brace after it.
-    #[inline]
+    #[inline(always)]
     pub fn parse(text: &str, span: Span, spec: Spec) -> Result<Self> {
         let mut cursor = Cursor { text, rest: span.from(span.start + 1) };
         if cursor.eat(b'#') && spec != Spec::V1_1 {

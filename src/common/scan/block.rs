@@ -1,0 +1,60 @@
+use wide::u8x16;
+
+/// Sixteen bytes that are tested at once. Each test gives one bit a byte, the first byte's lowest.
+#[derive(Clone, Copy)]
+pub struct Block(u8x16);
+
+impl Block {
+    pub const LEN: usize = 16;
+    const ALL: u32 = (1 << Self::LEN) - 1;
+
+    /// The bytes from `at` on, with zeros past the end of the text.
+    #[inline(always)]
+    pub fn at(text: &str, at: usize) -> Self {
+        let tail;
+        let bytes = match text.as_bytes().get(at..at + Self::LEN).map(<&[u8; Self::LEN]>::try_from) {
+            Some(Ok(whole)) => whole,
+            _ => {
+                tail = padded(text, at);
+                &tail
+            }
+        };
+        Self(u8x16::new(*bytes))
+    }
+
+    #[inline(always)]
+    pub fn any_of<const N: usize>(self, needles: [u8; N]) -> u32 {
+        let mut matches = u8x16::splat(0);
+        for needle in needles {
+            matches |= self.0.cmp_eq(u8x16::splat(needle));
+        }
+        matches.move_mask() as u32
+    }
+
+    #[inline(always)]
+    pub fn other_than(self, byte: u8) -> u32 {
+        self.any_of([byte]) ^ Self::ALL
+    }
+
+    #[inline(always)]
+    pub fn within(self, first: u8, last: u8) -> u32 {
+        let distance = self.0 - u8x16::splat(first);
+        distance.min(u8x16::splat(last - first)).cmp_eq(distance).move_mask() as u32
+    }
+
+    /// Anything but ASCII letters, digits and `_`.
+    #[inline(always)]
+    pub fn non_word(self) -> u32 {
+        let lowercase = Self(self.0 | u8x16::splat(b'a' - b'A'));
+        (lowercase.within(b'a', b'z') | self.within(b'0', b'9') | self.any_of([b'_'])) ^ Self::ALL
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn padded(text: &str, at: usize) -> [u8; Block::LEN] {
+    let tail = text.as_bytes().get(at..).unwrap_or_default();
+    let mut block = [0; Block::LEN];
+    block[..tail.len()].copy_from_slice(tail);
+    block
+}

@@ -1,0 +1,48 @@
+/// Up to eight sets of bytes, one bit each, so that one pass answers every question about a text.
+pub struct Classes([u8; 256]);
+
+impl Classes {
+    pub const EMPTY: Self = Self([0; 256]);
+
+    pub const fn with(mut self, class: u8, members: &[u8]) -> Self {
+        let mut index = 0;
+        while index < members.len() {
+            self.0[members[index] as usize] |= class;
+            index += 1;
+        }
+        self
+    }
+
+    pub const fn with_range(mut self, class: u8, first: u8, last: u8) -> Self {
+        let mut byte = first as usize;
+        while byte <= last as usize {
+            self.0[byte] |= class;
+            byte += 1;
+        }
+        self
+    }
+
+    /// Puts in `class` every byte but ASCII letters, digits and `extra`.
+    pub const fn with_non_word(mut self, class: u8, extra: &[u8]) -> Self {
+        let word = Self::EMPTY.with(1, extra);
+        let mut byte = 0;
+        while byte < 256 {
+            if word.0[byte] == 0 && !(byte as u8).is_ascii_alphanumeric() {
+                self.0[byte] |= class;
+            }
+            byte += 1;
+        }
+        self
+    }
+
+    #[inline]
+    pub fn of(&self, byte: u8) -> u8 {
+        self.0[usize::from(byte)]
+    }
+
+    /// The classes that occur anywhere in `text`.
+    #[inline]
+    pub fn in_text(&self, text: &str) -> u8 {
+        text.bytes().fold(0, |seen, byte| seen | self.of(byte))
+    }
+}

@@ -1,0 +1,127 @@
+//! Searching and classifying bytes.
+
+mod block;
+mod classes;
+mod span;
+
+pub use block::Block;
+pub use classes::Classes;
+pub use span::Span;
+
+use crate::error::{Error, error};
+
+/// The byte at `at`, or zero past the end of the text.
+#[inline(always)]
+pub fn byte_at(text: &str, at: usize) -> u8 {
+    text.as_bytes().get(at).copied().unwrap_or(0)
+}
+
+/// The offset of the first byte in `span` that passes `test`, or the span's end.
+///
+/// Tokens and lines are too short to repay a call to `memchr`, so this is compiled in line.
+#[inline(always)]
+pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
+    let mut at = span.start;
+    loop {
+        let matches = test(Block::at(text, at));
+        if matches != 0 {
+            return span.end.min(at + matches.trailing_zeros() as usize);
+        }
+        at += Block::LEN;
+        if at >= span.end {
+            return span.end;
+        }
+    }
+}
+
+/// The offset of the first of `needles` in `span`, or the span's end.
+#[inline(always)]
+pub fn find<const N: usize>(text: &str, span: Span, needles: [u8; N]) -> usize {
+    position(text, span, |block| block.any_of(needles))
+}
+
+/// The offset of the first byte from `at` on that is not `repeated`.
+#[inline(always)]
+pub fn skip_run(text: &str, at: usize, repeated: u8) -> usize {
+    position(text, Span::new(at, text.len()), |block| block.other_than(repeated))
+}
+
+/// The offset of the line feed that ends the line at `at`, or the text's length.
+#[inline(always)]
+pub fn line_end(text: &str, at: usize) -> usize {
+    find(text, Span::new(at, text.len()), [b'\n'])
+}
+
+/// The offset of the quote that closes a string whose content starts `span`.
+#[inline(never)]
+pub fn closing_quote(text: &str, mut span: Span) -> Option<usize> {
+    while span.start < span.end {
+        let at = find(text, span, [b'"', b'\\']);
+        if at < span.end && text.as_bytes()[at] == b'"' {
+            return Some(at);
+        }
+        span.start = at + 2;
+    }
+    None
+}
+
+#[cold]
+pub fn unterminated() -> Error {
+    error!(UnterminatedString, "unterminated string: no closing quote")
+}
+
+/// Like [`find`], but passes over quoted stretches. `needles` must include the quote.
+#[inline(always)]
+pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N]) -> usize {
+    loop {
+        let at = find(text, span, needles);
+        if byte_at(text, at) != b'"' || at == span.end {
+            return at;
+        }
+        match closing_quote(text, span.from(at + 1)) {
+            Some(close) => span.start = close + 1,
+            None => return span.end,
+        }
+    }
+}
+
+/// What JavaScript's `trim` removes, which is what the references of three formats go by.
+#[inline]
+pub fn is_js_space(c: char) -> bool {
+    c == '\u{feff}' || (c.is_whitespace() && c != '\u{85}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "   a,é\"b;\u{1}-+, \u{7f}          ,,0123456789abcdef;  ";
+
+    #[test]
+    fn find_agrees_with_a_plain_search_in_every_span() {
+        for start in 0..=TEXT.len() {
+            for end in start..=TEXT.len() {
+                let plain = (start..end).find(|&at| b",;".contains(&TEXT.as_bytes()[at]));
+                assert_eq!(find(TEXT, Span::new(start, end), *b",;"), plain.unwrap_or(end));
+            }
+        }
+    }
+
+    #[test]
+    fn block_tests_agree_with_plain_ones_for_every_character() {
+        for c in '\0'..='\u{ff}' {
+            let text = alloc::format!("{c}");
+            let (block, byte) = (Block::at(&text, 0), text.as_bytes()[0]);
+            assert_eq!(block.non_word() & 1 == 0, byte.is_ascii_alphanumeric() || byte == b'_');
+            assert_eq!(block.within(0, 0x1F) & 1 == 1, byte < 0x20);
+        }
+    }
+
+    #[test]
+    fn skip_run_agrees_with_a_plain_search_from_every_offset() {
+        for start in 0..=TEXT.len() {
+            let plain = (start..TEXT.len()).find(|&at| TEXT.as_bytes()[at] != b' ');
+            assert_eq!(skip_run(TEXT, start, b' '), plain.unwrap_or(TEXT.len()));
+        }
+    }
+}
