@@ -117,6 +117,14 @@ impl<'a> KeySet<'a> {
         Ok(id)
     }
 
+    /// Makes `key` the only one of the innermost map, for a caller that just needs its text back.
+    #[inline(always)]
+    pub fn replace(&mut self, scope: KeyScope, key: &str) -> KeyId {
+        self.close(scope);
+        self.stack.push(Text::Transient(key), Summary::new(key, KeyKind::Text));
+        scope.first
+    }
+
     /// Whether the innermost map has the same text as a key of another kind.
     pub fn has_twin(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
         use KeyKind::*;

@@ -3,6 +3,7 @@
 use alloc::string::String;
 
 use crate::Result;
+use crate::common::scan::{Block, Span, position};
 
 /// What a `Serializer` writes to: any `std::io::Write`, or a `Vec<u8>` without `std`.
 pub trait Output {
@@ -53,22 +54,28 @@ pub fn push_run(out: &mut String, run: &'static str, count: usize) {
 }
 
 /// Starts a line that is indented by `spaces`.
-#[inline]
+#[inline(always)]
 pub fn push_line(out: &mut String, spaces: usize) {
     out.push('\n');
     push_run(out, SPACES, spaces);
 }
 
-/// Appends `text` with backslash escapes for the ASCII bytes that `needs_escape` picks.
+/// Appends `text` with backslash escapes where `needs_escape` picks a quote, a backslash or a
+/// control character.
 #[inline]
 pub fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(u8) -> bool) {
-    let mut rest = text;
-    while let Some(at) = rest.bytes().position(&needs_escape) {
-        out.push_str(&rest[..at]);
-        push_escape(out, rest.as_bytes()[at]);
-        rest = &rest[at + 1..];
+    let (mut copied, mut rest) = (0, Span::new(0, text.len()));
+    loop {
+        let at = position(text, rest, Block::escapable);
+        let Some(&byte) = text.as_bytes().get(at) else { break };
+        rest.start = at + 1;
+        if needs_escape(byte) {
+            out.push_str(&text[copied..at]);
+            push_escape(out, byte);
+            copied = rest.start;
+        }
     }
-    out.push_str(rest);
+    out.push_str(&text[copied..]);
 }
 
 fn push_escape(out: &mut String, byte: u8) {

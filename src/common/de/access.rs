@@ -194,7 +194,9 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
         }
         let key = container.reader.key(&self.cursor);
         let offset = key.offset;
-        seed.deserialize(KeyDecoder(key)).map(Some).map_err(|error| blame(container.reader, error, offset))
+        seed.deserialize(KeyDecoder(key))
+            .map(Some)
+            .map_err(|error| blame(container.reader, error, offset))
     }
 
     #[inline]

@@ -9,7 +9,6 @@ mod key;
 mod root;
 mod token;
 
-
 pub use decoder::Decoder;
 pub use root::Root;
 pub use token::{Details, Key, Text, Token, Want};

@@ -12,7 +12,8 @@ impl Block {
     #[inline(always)]
     pub fn at(text: &str, at: usize) -> Self {
         let tail;
-        let bytes = match text.as_bytes().get(at..at + Self::LEN).map(<&[u8; Self::LEN]>::try_from) {
+        let bytes = match text.as_bytes().get(at..at + Self::LEN).map(<&[u8; Self::LEN]>::try_from)
+        {
             Some(Ok(whole)) => whole,
             _ => {
                 tail = padded(text, at);
@@ -20,6 +21,23 @@ impl Block {
             }
         };
         Self(u8x16::new(*bytes))
+    }
+
+    /// Up to fifteen bytes, each at least once and in no certain place. Empty text gives letters.
+    #[inline(always)]
+    fn covering(short: &[u8]) -> Self {
+        let halves = if let (Some(head), Some(tail)) = (short.first_chunk(), short.last_chunk()) {
+            [u64::from_le_bytes(*head), u64::from_le_bytes(*tail)]
+        } else if let (Some(head), Some(tail)) = (short.first_chunk(), short.last_chunk()) {
+            [u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail)); 2]
+        } else {
+            let word = match *short {
+                [first, ..] => [first, first, short[short.len() / 2], short[short.len() - 1]],
+                [] => [b'a'; 4],
+            };
+            [u64::from(u32::from_le_bytes(word)) * 0x1_0000_0001; 2]
+        };
+        Self(u8x16::new((u128::from(halves[0]) << 64 | u128::from(halves[1])).to_le_bytes()))
     }
 
     #[inline(always)]
@@ -42,12 +60,46 @@ impl Block {
         distance.min(u8x16::splat(last - first)).cmp_eq(distance).move_mask() as u32
     }
 
+    /// The C0 control characters.
+    #[inline(always)]
+    pub fn control(self) -> u32 {
+        self.within(0, 0x1F)
+    }
+
+    /// What some format writes with a backslash.
+    #[inline(always)]
+    pub fn escapable(self) -> u32 {
+        self.control() | self.any_of(*b"\"\\")
+    }
+
     /// Anything but ASCII letters, digits and `_`.
     #[inline(always)]
     pub fn non_word(self) -> u32 {
         let lowercase = Self(self.0 | u8x16::splat(b'a' - b'A'));
         (lowercase.within(b'a', b'z') | self.within(b'0', b'9') | self.any_of([b'_'])) ^ Self::ALL
     }
+}
+
+/// Which of the `tests` some byte of `text` passes. Empty text counts as a letter.
+#[inline(always)]
+pub fn survey<const N: usize>(text: &str, tests: impl Fn(Block) -> [u32; N]) -> [bool; N] {
+    let Some(last) = text.as_bytes().last_chunk() else {
+        return tests(Block::covering(text.as_bytes())).map(|matches| matches != 0);
+    };
+    let mut found = tests(Block(u8x16::new(*last)));
+    let mut rest = &text.as_bytes()[..text.len() - 1];
+    while let Some((block, after)) = rest.split_first_chunk() {
+        let matches = tests(Block(u8x16::new(*block)));
+        found = core::array::from_fn(|test| found[test] | matches[test]);
+        rest = after;
+    }
+    found.map(|matches| matches != 0)
+}
+
+/// Whether some byte of `text` passes `test`. Empty text counts as a letter.
+#[inline(always)]
+pub fn has_any(text: &str, test: impl Fn(Block) -> u32) -> bool {
+    survey(text, |block| [test(block)])[0]
 }
 
 #[cold]
@@ -57,4 +109,32 @@ fn padded(text: &str, at: usize) -> [u8; Block::LEN] {
     let mut block = [0; Block::LEN];
     block[..tail.len()].copy_from_slice(tail);
     block
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_survey_sees_every_byte_of_every_length() {
+        for length in 0..70 {
+            let tests = |block: Block| [block.any_of(*b"!"), block.other_than(b'a')];
+            assert_eq!(survey(&"a".repeat(length), tests), [false; 2], "{length}");
+            for at in 0..length {
+                let text = ["a".repeat(at), "a".repeat(length - at - 1)].join("!");
+                assert_eq!(survey(&text, tests), [true; 2], "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn tests_agree_with_plain_comparisons_for_every_byte() {
+        for byte in 0..=u8::MAX {
+            let block = Block(u8x16::splat(byte));
+            let is_word = byte.is_ascii_alphanumeric() || byte == b'_';
+            assert_eq!(block.non_word() == 0, is_word, "{byte}");
+            assert_eq!(block.within(b'[', b']') != 0, (b'['..=b']').contains(&byte), "{byte}");
+            assert_eq!(block.control() != 0, byte < b' ', "{byte}");
+        }
+    }
 }

@@ -22,19 +22,6 @@ impl Classes {
         self
     }
 
-    /// Puts in `class` every byte but ASCII letters, digits and `extra`.
-    pub const fn with_non_word(mut self, class: u8, extra: &[u8]) -> Self {
-        let word = Self::EMPTY.with(1, extra);
-        let mut byte = 0;
-        while byte < 256 {
-            if word.0[byte] == 0 && !(byte as u8).is_ascii_alphanumeric() {
-                self.0[byte] |= class;
-            }
-            byte += 1;
-        }
-        self
-    }
-
     #[inline]
     pub fn of(&self, byte: u8) -> u8 {
         self.0[usize::from(byte)]

@@ -4,7 +4,7 @@ mod block;
 mod classes;
 mod span;
 
-pub use block::Block;
+pub use block::{Block, has_any, survey};
 pub use classes::Classes;
 pub use span::Span;
 

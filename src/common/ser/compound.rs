@@ -97,7 +97,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    #[inline]
+    /// In line, all that depends on the name alone is computed at compile time.
+    #[inline(always)]
     fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
         if self.state != State::Ready {
             return self.marker_field(name, value);
@@ -133,10 +134,11 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         if kind != KeyKind::Text && !E::HAS_TYPED_KEYS {
             check_text_key(key, kind)?;
         }
-        self.current = match self.document.keys.insert(&mut self.keys, Text::Transient(key)) {
-            Ok(id) => id,
-            Err(id) if E::HAS_TYPED_KEYS => id,
-            Err(_) => return Err(duplicate_key(key)),
+        let keys = &mut self.document.keys;
+        self.current = if E::HAS_TYPED_KEYS {
+            keys.replace(self.keys, key)
+        } else {
+            keys.insert(&mut self.keys, Text::Transient(key)).map_err(|_| duplicate_key(key))?
         };
         self.document.writer.key(key, kind);
         self.state = State::AfterKey;
@@ -241,7 +243,7 @@ macro_rules! implement {
             type Ok = ();
             type Error = Error;
 
-            #[inline]
+            #[inline(always)]
             fn $method<V: Serialize + ?Sized>(
                 &mut self,
                 $($key: &'static str,)?

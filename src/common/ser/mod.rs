@@ -50,7 +50,7 @@ pub trait Emit {
     fn begin_map(&mut self, kind: MapKind);
     fn key(&mut self, key: &str, kind: KeyKind);
     /// A key whose address identifies it.
-    #[inline]
+    #[inline(always)]
     fn field(&mut self, name: &'static str) {
         self.key(name, KeyKind::Text);
     }

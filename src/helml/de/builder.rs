@@ -11,7 +11,7 @@ use crate::common::key_set::{KeyScope, KeySet};
 use crate::common::limits::Depth;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
-use crate::helml::syntax::line::{KeyForm, Line, Lines, trim};
+use crate::helml::syntax::line::{Controls, KeyForm, Line, Lines, trim};
 use crate::helml::syntax::{EMPTY_LIST, NEXT_NUMBER};
 
 pub struct Builder<'a, 'de> {
@@ -89,12 +89,8 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         ));
 
         self.depth.descend().map_err(|error| error.at(body.until(body.start)))?;
-        let mut lines = Lines::new(self.text, body);
-        while let Some(line) = lines.next() {
-            if let Some(line) = Line::parse(self.text, line, self.values.controls) {
-                self.add_line(line, &mut lines).map_err(|error| self.in_open_containers(error))?;
-            }
-        }
+        self.add_lines(Lines::new(self.text, body))
+            .map_err(|error| self.in_open_containers(error))?;
         self.close_until(0);
         if self.top.numbering == Numbering::Implicit && (self.top.count > 0 || self.has_list_marker)
         {
@@ -103,6 +99,20 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.close_top();
         self.outline.replacements.sort_unstable();
         Ok(self.outline)
+    }
+
+    fn add_lines(&mut self, mut lines: Lines) -> Result<()> {
+        loop {
+            while self.values.controls == Controls::USUAL {
+                let Some((level, key, value)) = lines.next_plain_field() else { break };
+                self.move_to(level + self.shift);
+                self.add_scalar(Entry::new(key, KeyForm::Plain, value.end, Kind::Value))?;
+            }
+            let Some(line) = lines.next() else { return Ok(()) };
+            if let Some(line) = Line::parse(self.text, line, self.values.controls) {
+                self.add_line(line, &mut lines)?;
+            }
+        }
     }
 
     #[inline(always)]
@@ -174,7 +184,11 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
 
     #[inline(always)]
     fn add_scalar(&mut self, entry: Entry) -> Result<()> {
-        if self.layers.is_read() { self.add(entry) } else { self.check_unread(entry.key(), entry.value().end, entry.kind) }
+        if self.layers.is_read() {
+            self.add(entry)
+        } else {
+            self.check_unread(entry.key(), entry.value().end, entry.kind)
+        }
     }
 
     /// A value that no visitor will see must be well formed all the same.

@@ -157,7 +157,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn key(&mut self, keys: &Keys) -> Key<'de, '_> {
         let entry = self.outline.entries[keys.last];
         // Every key has been decoded once already, so this cannot fail.
-        let text = self.values.key(entry, keys.count.saturating_sub(1)).unwrap_or(Text::Borrowed(""));
+        let text =
+            self.values.key(entry, keys.count.saturating_sub(1)).unwrap_or(Text::Borrowed(""));
         Key::text(text, entry.key().start)
     }
 

@@ -61,9 +61,13 @@ impl<'de> Values<'de> {
     }
 
     fn base64_key(&mut self, key: &str) -> Result<()> {
-        decode_base64(key, &mut self.bytes).map_err(|error| error.with_hint("a list item is `--: value`"))?;
+        decode_base64(key, &mut self.bytes)
+            .map_err(|error| error.with_hint("a list item is `--: value`"))?;
         let decoded = core::str::from_utf8(&self.bytes);
-        self.scratch.push_str(decoded.map_err(|_| error!(Syntax, "the Base64 key {:?} is not UTF-8", Excerpt(key)))?);
+        self.scratch.push_str(
+            decoded
+                .map_err(|_| error!(Syntax, "the Base64 key {:?} is not UTF-8", Excerpt(key)))?,
+        );
         Ok(())
     }
 

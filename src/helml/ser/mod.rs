@@ -123,7 +123,7 @@ impl Emit for Writer {
         self.open();
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, key: &str, _: KeyKind) {
         self.begin_line();
         text::push_key(&mut self.out, key, self.depth == 1);

@@ -2,7 +2,7 @@
 
 use alloc::string::String;
 
-use crate::common::scan::{Classes, is_js_space};
+use crate::common::scan::{Block, Classes, has_any, is_js_space};
 use crate::helml::syntax::BACKTICK;
 use crate::helml::syntax::encoding::{ESCAPES, push_base64};
 
@@ -11,15 +11,13 @@ const LINE_FEED: u8 = 1;
 const ESCAPED: u8 = 1 << 1;
 /// Has no escape: `~`, which breaks a line even inside quotes, and the other control characters.
 const UNQUOTABLE: u8 = 1 << 2;
-const DIVIDER: u8 = 1 << 3;
 
 static CLASSES: Classes = Classes::EMPTY
     .with(LINE_FEED, b"\n")
     .with(ESCAPED, b"\0\x08\x0B\x0C\r")
     .with(UNQUOTABLE, b"~\x7F")
     .with_range(UNQUOTABLE, 0x01, 0x07)
-    .with_range(UNQUOTABLE, 0x0E, 0x1F)
-    .with(DIVIDER, b":");
+    .with_range(UNQUOTABLE, 0x0E, 0x1F);
 
 /// Whether the text is not empty and survives the trimming of its line.
 #[inline(always)]
@@ -31,14 +29,21 @@ fn has_firm_edges(text: &str) -> bool {
     }
 }
 
-#[inline]
+/// The bytes of any class.
+#[inline(always)]
+fn special(block: Block) -> u32 {
+    block.control() & block.other_than(b'\t') | block.within(b'~', 0x7F)
+}
+
+#[inline(always)]
 pub fn push_key(out: &mut String, key: &str, starts_line: bool) {
     let is_syntax = match key.as_bytes() {
         [b'-', ..] | b"<<" | b">>" => true,
         [b'#', ..] | [b'/', b'/', ..] => starts_line,
         _ => false,
     };
-    if CLASSES.in_text(key) == 0 && has_firm_edges(key) && !is_syntax {
+    let has_sign = has_any(key, |block| special(block) | block.any_of(*b":"));
+    if !has_sign && has_firm_edges(key) && !is_syntax {
         out.push_str(key);
     } else {
         push_base64(out, key.as_bytes());
@@ -48,17 +53,17 @@ pub fn push_key(out: &mut String, key: &str, starts_line: bool) {
 /// Appends the divider and the string.
 #[inline]
 pub fn push_value(out: &mut String, text: &str, allows_lines: bool) {
-    let classes = CLASSES.in_text(text) & !DIVIDER;
-    if classes == 0 && has_firm_edges(text) {
+    if !has_any(text, special) && has_firm_edges(text) {
         out.push_str(": ");
         out.push_str(text);
     } else {
         out.push(':');
-        push_protected(out, text, classes, allows_lines);
+        push_protected(out, text, allows_lines);
     }
 }
 
-fn push_protected(out: &mut String, text: &str, classes: u8, allows_lines: bool) {
+fn push_protected(out: &mut String, text: &str, allows_lines: bool) {
+    let classes = CLASSES.in_text(text);
     let closes_value = |line: &str| line.trim_matches(is_js_space) == BACKTICK;
     match classes {
         0 => out.extend(["'", text, "'"]),

@@ -2,11 +2,11 @@
 
 use super::{BACKTICK, NEXT_NUMBER};
 use crate::common::input::bom_len;
-use crate::common::scan::{Span, byte_at, find, is_js_space, skip_run};
+use crate::common::scan::{Block, Span, byte_at, find, is_js_space, position, skip_run};
 use crate::error::{Result, error};
 
 /// The specification's `LevelChar` and `SpaceChar`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Controls {
     pub level: u8,
     pub space: u8,
@@ -47,6 +47,26 @@ pub struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub fn new(text: &'a str, span: Span) -> Self {
         Self { text, rest: span }
+    }
+
+    /// Takes the commonest line of all, if it is next: a word, a value after a space, and a bare
+    /// line feed. Returns its level, key and value.
+    #[inline(always)]
+    pub fn next_plain_field(&mut self) -> Option<(usize, Span, Span)> {
+        let Self { text, rest } = *self;
+        let start = skip_run(text, rest.start, Controls::USUAL.level);
+        let key = Span::new(start, position(text, rest.from(start), Block::non_word));
+        if key.start >= key.end || byte_at(text, key.end + 1) != b' ' {
+            return None;
+        }
+        let end = find(text, rest, *b"\n~\r");
+        match text.as_bytes().get(key.end..end + 1)? {
+            [b':', _, .., b'!'..=b'~', b'\n'] => {
+                self.rest.start = end + 1;
+                Some((start - rest.start, key, Span::new(key.end + 1, end)))
+            }
+            _ => None,
+        }
     }
 
     /// Takes the lines of a multi-line value, and returns the one that closes it.

@@ -28,7 +28,16 @@ pub struct Entries {
 impl Entries {
     #[inline]
     pub(super) fn new(brackets: Brackets, keys: KeyScope) -> Self {
-        Self { brackets, keys, current: 0, offset: 0, kind: KeyKind::Text, is_negative_zero: false, has_twin: false, has_typed_keys: false }
+        Self {
+            brackets,
+            keys,
+            current: 0,
+            offset: 0,
+            kind: KeyKind::Text,
+            is_negative_zero: false,
+            has_twin: false,
+            has_typed_keys: false,
+        }
     }
 }
 
@@ -107,7 +116,11 @@ impl<'de> Parser<'de> {
 
     #[inline(always)]
     pub(super) fn current_key(&self, entries: &Entries) -> Key<'de, '_> {
-        let text = if entries.is_negative_zero { Text::Borrowed("-0.0") } else { self.keys.get(entries.current) };
+        let text = if entries.is_negative_zero {
+            Text::Borrowed("-0.0")
+        } else {
+            self.keys.get(entries.current)
+        };
         Key { text, kind: entries.kind, has_twin: entries.has_twin, offset: entries.offset }
     }
 

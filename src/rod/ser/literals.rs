@@ -4,13 +4,13 @@ use alloc::string::String;
 
 use super::push_line;
 use crate::common::output::{SPACES, push_escaped, push_hex, push_run};
-use crate::rod::syntax::{CLASSES, ESCAPED, LINE_BREAK};
+use crate::common::scan::has_any;
 
 /// With `keeps_lines`, line breaks stay as they are, except CRLF, which a reader would normalise.
 #[inline]
 pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
     out.push('"');
-    if CLASSES.in_text(text) & (ESCAPED | LINE_BREAK) == 0 {
+    if !has_any(text, |block| block.any_of(*b"\"\\\r\n")) {
         out.push_str(text);
     } else {
         push_with_escapes(out, text, keeps_lines);
@@ -20,11 +20,11 @@ pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
 
 fn push_with_escapes(out: &mut String, text: &str, keeps_lines: bool) {
     if !keeps_lines {
-        return push_escaped(out, text, |byte| CLASSES.of(byte) & (ESCAPED | LINE_BREAK) != 0);
+        return push_escaped(out, text, |byte| matches!(byte, b'"' | b'\\' | b'\r' | b'\n'));
     }
     for (index, piece) in text.split("\r\n").enumerate() {
         out.push_str(if index == 0 { "" } else { "\\r\\n" });
-        push_escaped(out, piece, |byte| CLASSES.of(byte) & ESCAPED != 0);
+        push_escaped(out, piece, |byte| matches!(byte, b'"' | b'\\'));
     }
 }
 

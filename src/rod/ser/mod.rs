@@ -30,6 +30,8 @@ pub struct Writer {
     entries: Vec<Entry>,
     /// The keys that do not sort as they are spelled.
     sort_keys: String,
+    /// By number of entries, the order that the last container of that size had to be put in.
+    orders: Vec<Vec<usize>>,
     /// Where the last annotation ends.
     annotation_end: Option<usize>,
     scratch: String,
@@ -56,6 +58,7 @@ impl Writer {
             frames: Vec::new(),
             entries: Vec::new(),
             sort_keys: String::new(),
+            orders: Vec::new(),
             annotation_end: None,
             scratch: String::new(),
         }
@@ -179,7 +182,7 @@ impl Emit for Writer {
         self.open(if kind == MapKind::Map { "(" } else { "{" });
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, key: &str, kind: KeyKind) {
         self.separate();
         let start = self.out.len();

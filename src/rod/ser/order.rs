@@ -1,6 +1,8 @@
 //! Puts the finished entries of one container in the specification's order of keys.
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
+use core::mem;
 
 use super::{Frame, Writer};
 use crate::Result;
@@ -8,6 +10,9 @@ use crate::common::key::{KeyKind, duplicate_key};
 use crate::common::scan::Span;
 use crate::common::ser::MapKind;
 use crate::rod::syntax::number;
+
+/// Containers with more entries than this share one remembered order.
+const MAX_REMEMBERED: usize = 128;
 
 pub struct Entry {
     /// The key and the value in the output. The end is filled in only for a rewrite.
@@ -34,20 +39,26 @@ impl<'a> Keys<'a> {
         entry.key.of(if entry.is_aside { self.aside } else { self.out })
     }
 
-    #[inline]
+    #[inline(always)]
+    fn bytes_of(self, entry: &Entry) -> &'a [u8] {
+        entry.key.bytes(if entry.is_aside { self.aside } else { self.out })
+    }
+
+    #[inline(always)]
     fn compare(self, a: &Entry, b: &Entry) -> Ordering {
         a.kind.cmp(&b.kind).then_with(|| match a.kind {
             KeyKind::Int | KeyKind::Float => {
                 number::compare(number::as_key(self.of(a)), number::as_key(self.of(b)))
             }
-            _ => self.of(a).cmp(self.of(b)),
+            // Most keys differ in their first bytes, long before a call to `memcmp` pays.
+            _ => self.bytes_of(a).iter().cmp(self.bytes_of(b)),
         })
     }
 }
 
 impl Writer {
     /// Records the key that has just been written from `start` on.
-    #[inline]
+    #[inline(always)]
     pub(super) fn note_entry(&mut self, start: usize, key: &str, kind: KeyKind, is_bare: bool) {
         let text = Span::new(start, self.out.len());
         let in_output = match kind {
@@ -78,25 +89,36 @@ impl Writer {
             entry.text.end = end;
             end = entry.text.start.saturating_sub(separator_len);
         }
-        entries.sort_unstable_by(|a, b| keys.compare(a, b));
-        if let Some(pair) = entries.windows(2).find(|pair| keys.compare(&pair[0], &pair[1]).is_eq())
-        {
-            return Err(duplicate_key(keys.of(&pair[1])));
+        // The maps of a document tend to be of a few kinds, so the last order of as many entries
+        // is usually this one's too.
+        let slot = entries.len().min(MAX_REMEMBERED);
+        self.orders.resize(self.orders.len().max(slot + 1), Vec::new());
+        let mut order = mem::take(&mut self.orders[slot]);
+        if order.len() != entries.len() {
+            order = (0..entries.len()).collect();
         }
-        self.rewrite(frame);
+        let compare = |&a: &usize, &b: &usize| keys.compare(&entries[a], &entries[b]);
+        if !order.is_sorted_by(|a, b| compare(a, b).is_lt()) {
+            order.sort_unstable_by(compare);
+            if let Some(pair) = order.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
+                return Err(duplicate_key(keys.of(&entries[pair[1]])));
+            }
+        }
+        self.rewrite(frame, &order);
+        self.orders[slot] = order;
         Ok(())
     }
 
-    fn rewrite(&mut self, frame: &Frame) {
+    fn rewrite(&mut self, frame: &Frame, order: &[usize]) {
         self.scratch.clear();
         self.scratch.push_str(&self.out[frame.open..]);
         self.out.truncate(frame.open);
         self.out.push(if frame.is_map { '(' } else { '{' });
         self.is_first = true;
         self.annotation_end = None;
-        for index in frame.first_entry..self.entries.len() {
+        for index in order {
             self.separate();
-            let Entry { text, key, is_bare, .. } = self.entries[index];
+            let Entry { text, key, is_bare, .. } = self.entries[frame.first_entry + index];
             let entry = &self.scratch[text.start - frame.open..text.end - frame.open];
             if frame.is_map && is_bare {
                 let (name, value) = entry.split_at(key.len());

@@ -7,17 +7,7 @@ mod scanner;
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};
 
 pub use self::scanner::Scanner;
-use crate::common::scan::Classes;
-
-pub const ESCAPED: u8 = 1;
-/// Escaped in the one-line layout, and in any layout when it is part of CRLF.
-pub const LINE_BREAK: u8 = 1 << 1;
-const NOT_IN_ASCII_IDENT: u8 = 1 << 2;
-
-pub static CLASSES: Classes = Classes::EMPTY
-    .with(ESCAPED, b"\"\\")
-    .with(LINE_BREAK, b"\r\n")
-    .with_non_word(NOT_IN_ASCII_IDENT, b"_");
+use crate::common::scan::{Block, Span, has_any, position};
 
 /// The length of the `ident` that starts `text`, or 0.
 #[inline]
@@ -26,10 +16,9 @@ pub fn ident_len(text: &str) -> usize {
     if bytes.first().is_some_and(u8::is_ascii_digit) {
         return 0;
     }
-    match bytes.iter().position(|&byte| CLASSES.of(byte) & NOT_IN_ASCII_IDENT != 0) {
-        Some(end) if bytes[end].is_ascii() => end,
-        Some(_) => unicode_ident_len(text),
-        None => text.len(),
+    match position(text, Span::new(0, text.len()), Block::non_word) {
+        end if bytes.get(end).is_none_or(u8::is_ascii) => end,
+        _ => unicode_ident_len(text),
     }
 }
 
@@ -39,7 +28,8 @@ fn unicode_ident_len(text: &str) -> usize {
     text.find(|c: char| !(c == '_' || c.is_ascii_digit() || is_letter(c))).unwrap_or(text.len())
 }
 
-#[inline]
+#[inline(always)]
 pub fn is_ident(name: &str) -> bool {
-    !name.is_empty() && ident_len(name) == name.len()
+    !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..])
+        && (!has_any(name, Block::non_word) || unicode_ident_len(name) == name.len())
 }

@@ -191,7 +191,9 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match (self.place(), self.node) {
-            (Some(place), _) if matches!(want, Want::Seq | Want::Map) => self.unwanted_scalar(place),
+            (Some(place), _) if matches!(want, Want::Seq | Want::Map) => {
+                self.unwanted_scalar(place)
+            }
             (Some(place), _) => self.scalar(place, want),
             (None, Node::Inline(_) | Node::Block) => Ok(Token::Seq),
             (None, _) => Ok(Token::Map),
@@ -239,7 +241,9 @@ impl<'de> Reader<'de> for Parser<'de> {
                 self.keys.close(object.keys);
                 return Ok(false);
             }
-            if self.value.bytes(self.text) != UNDEFINED.as_bytes() || !matches!(self.node, Node::Scalar(_)) {
+            if self.value.bytes(self.text) != UNDEFINED.as_bytes()
+                || !matches!(self.node, Node::Scalar(_))
+            {
                 break;
             }
         }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::Writer;
-use crate::common::number::Numeral;
+use crate::common::number::{Numeral, plain_integer};
 use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
 use crate::roml::syntax::quoting::Scanned;
@@ -42,7 +42,8 @@ impl<'a> Number<'a> {
     /// A number that is known to be in JavaScript's spelling.
     #[inline]
     pub fn shortest(digits: &'a str) -> Self {
-        let is_prime = digits.parse().is_ok_and(|value| value <= MAX_EXACT && is_prime(value));
+        let is_prime = plain_integer(digits.as_bytes())
+            .is_some_and(|value| value <= MAX_EXACT && is_prime(value));
         Self { digits, is_prime, is_wide: false }
     }
 
@@ -69,7 +70,7 @@ enum Spelling<'a> {
 
 impl Writer {
     /// Writes the pending key and `scalar`, on a line that has been begun.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push_entry(&mut self, scalar: Scalar, is_marked: bool) {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
@@ -102,17 +103,15 @@ impl Writer {
 
     /// The pending key without its quotes.
     #[inline]
-    fn key_content(&self) -> &str {
+    pub(super) fn key_content(&self) -> &str {
         self.key.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&self.key)
     }
 
     /// The guide's priority 1. The reference applies it only to strings.
-    #[inline]
+    #[inline(always)]
     fn keyword_style(&self, is_string: bool) -> Option<Style> {
         let is_guide = self.dialect == Dialect::Guide;
-        match (self.is_odd() && (is_string || is_guide))
-            .then(|| Style::of_keyword(self.key_content()))?
-        {
+        match self.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
             Some(Style::Quoted) if !is_string => None,
             Some(Style::Pipes) if !is_guide => None,
             style => style,
@@ -144,7 +143,7 @@ impl Writer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn number_style(&self, number: Number) -> Style {
         match self.keyword_style(false) {
             _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
@@ -153,7 +152,7 @@ impl Writer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
         let is_ambiguous = text.is_ambiguous(&mut self.scratch);
         // The reference looks for an even-line style before it looks for brackets.
@@ -174,7 +173,7 @@ impl Writer {
     }
 
     /// The guide's priority 2 for strings.
-    #[inline]
+    #[inline(always)]
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
         let first = self.key_content().bytes().next().map(|byte| byte.to_ascii_lowercase());

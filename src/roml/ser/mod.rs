@@ -16,6 +16,7 @@ use self::inline::Inline;
 use self::line::{Number, Scalar};
 use super::Dialect;
 use super::syntax::quoting::{Scanned, push_key};
+use super::syntax::style::Style;
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use crate::Result;
 use crate::common::key::KeyKind;
@@ -28,6 +29,8 @@ pub struct Writer {
     dialect: Dialect,
     /// The key of the next value, as it is written.
     key: String,
+    /// The style that the key's category asks for.
+    keyword: Option<Style>,
     /// The number of the next line, whose parity chooses its style.
     line_number: usize,
     /// The number and offset of the first line after the header and tags.
@@ -70,6 +73,7 @@ impl Writer {
             out,
             dialect,
             key: String::new(),
+            keyword: None,
             line_number,
             root: Root::Unknown,
             blocks: Vec::new(),
@@ -106,12 +110,12 @@ impl Writer {
         self.dialect == Dialect::Reference && !self.is_at_wrapper()
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_line(&mut self) {
         push_line(&mut self.out, 2 * self.blocks.len());
     }
 
-    #[inline]
+    #[inline(always)]
     fn scalar(&mut self, scalar: Scalar) {
         if self.root == Root::Unknown {
             self.wrap_root(Tag::RootPrimitive, VALUE_KEY);
@@ -128,7 +132,7 @@ impl Writer {
     }
 
     /// Writes the number that `push` spells.
-    #[inline]
+    #[inline(always)]
     fn spelled(
         &mut self,
         push: impl FnOnce(&mut String),
@@ -155,7 +159,7 @@ impl Writer {
         } else {
             &self.key
         });
-        self.out.push_str(if is_array { "[" } else { "{" });
+        self.out.push(if is_array { '[' } else { '{' });
         self.line_number += 1;
         self.blocks.push(Block { is_array, count: 0 });
     }
@@ -167,7 +171,7 @@ impl Writer {
             self.line_number += usize::from(self.dialect == Dialect::Guide);
         }
         self.begin_line();
-        self.out.push_str(if block.is_array { "]" } else { "}" });
+        self.out.push(if block.is_array { ']' } else { '}' });
         self.line_number += 1;
     }
 }
@@ -240,6 +244,7 @@ impl Emit for Writer {
         self.key.push_str("\"[");
         push_integer(&mut self.key, block.count);
         self.key.push_str("]\"");
+        self.keyword = None;
         block.count += 1;
     }
 
@@ -264,10 +269,11 @@ impl Emit for Writer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self, key: &str, _: KeyKind) {
         self.key.clear();
         push_key(&mut self.key, key);
+        self.keyword = Style::of_keyword(key);
         if let Some(block) = self.blocks.last_mut() {
             block.count += 1;
         }

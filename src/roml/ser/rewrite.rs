@@ -1,6 +1,7 @@
 //! Writing text again that later data has proved wrong. The reader's own grammar gets the values
 //! back from it.
 
+use alloc::borrow::ToOwned;
 use alloc::string::String;
 use core::mem;
 
@@ -12,7 +13,7 @@ use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
 use crate::roml::syntax::quoting::Scanned;
-use crate::roml::syntax::style::ArrayStyle;
+use crate::roml::syntax::style::{ArrayStyle, Style};
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
@@ -36,7 +37,7 @@ impl Writer {
     /// The tag is one more line, so every line after it changes its parity.
     #[cold]
     fn flip_lines(&mut self) {
-        let pending_key = mem::take(&mut self.key);
+        let pending = (mem::take(&mut self.key), self.keyword);
         let body_start;
         (self.line_number, body_start) = self.body;
         self.rewrite_from(body_start, |writer, text, buffer| {
@@ -52,13 +53,14 @@ impl Writer {
                 };
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
-                writer.key.replace_range(.., key.of(text));
+                key.of(text).clone_into(&mut writer.key);
+                writer.keyword = Style::of_keyword(writer.key_content());
                 let scalar = writer.read_back(text, token, Place::Line { key, style }, buffer);
                 writer.push_entry(scalar, false);
             }
             writer.out.push_str(&text[copied..]);
         });
-        self.key = pending_key;
+        (self.key, self.keyword) = pending;
     }
 
     /// Turns the open inline array, if there is one, into a block whose next element is due.

@@ -10,14 +10,20 @@ use crate::common::scan::{
 /// Takes the line at `cursor`, without indentation or line end. Trailing spaces may be data.
 #[inline(always)]
 pub fn take_line(text: &str, cursor: &mut usize) -> Option<Span> {
-    let start = (*cursor < text.len()).then(|| skip_run(text, *cursor, b' '))?;
-    let mut line = Span::new(start, line_end(text, start));
-    *cursor = line.end + 1;
-    if !byte_at(text, start).is_ascii_graphic() {
-        line.start = line.end - line.of(text).trim_start_matches(is_js_space).len();
+    if *cursor >= text.len() {
+        return None;
     }
-    line.end -= usize::from(!line.is_empty() && byte_at(text, line.end - 1) == b'\r');
-    Some(line)
+    let line = Span::new(skip_run(text, *cursor, b' '), line_end(text, *cursor));
+    *cursor = line.end + 1;
+    let is_clean =
+        byte_at(text, line.start).is_ascii_graphic() && byte_at(text, line.end - 1) != b'\r';
+    Some(if is_clean { line } else { clean(text, line) })
+}
+
+#[inline(never)]
+fn clean(text: &str, line: Span) -> Span {
+    let content = line.of(text).trim_start_matches(is_js_space);
+    Span::new(line.end - content.len(), line.end - usize::from(content.ends_with('\r')))
 }
 
 #[inline(always)]
@@ -56,6 +62,7 @@ impl Entry {
     #[inline(always)]
     pub fn parse(text: &str, line: Span) -> Option<Self> {
         match line.bytes(text) {
+            [b'a'..=b'z', ..] => Self::key_first(text, line),
             [b'&', ..] => Self::enclosed(text, line, Style::Ampersand),
             [b'/', b'/', ..] => Self::enclosed(text, line, Style::FakeComment),
             [b':', b':', ..] => Self::enclosed(text, line, Style::DoubleColon),
@@ -76,11 +83,7 @@ impl Entry {
         let (is_marked, rest) = strip_marker(text, line.from(line.start + prefix.len()));
         let key = rest.until(find_separator(text, rest, infix)?);
         let value = strip_suffix(text, rest.from(key.end + infix.len()), suffix)?;
-        is_whole_key(text, key).then_some(Self {
-            is_marked,
-            key,
-            value, form: Form::Scalar(style),
-        })
+        is_whole_key(text, key).then_some(Self { is_marked, key, value, form: Form::Scalar(style) })
     }
 
     #[inline(always)]
@@ -101,7 +104,12 @@ impl Entry {
             b'{' if trim_end(text, rest).is_empty() => (rest, Form::Object),
             b'[' if trim_end(text, rest).is_empty() => (rest, Form::Block),
             b'[' => (strip_suffix(text, rest, "]")?, Form::Inline(ArrayStyle::Json)),
-            b'<' => scalar_or_items(text, strip_suffix(text, rest, ">")?, Style::Brackets, ArrayStyle::Brackets),
+            b'<' => scalar_or_items(
+                text,
+                strip_suffix(text, rest, ">")?,
+                Style::Brackets,
+                ArrayStyle::Brackets,
+            ),
             b'|' if rest.bytes(text).starts_with(b"|") => {
                 let inside = strip_suffix(text, rest.from(rest.start + 1), "||")?;
                 if inside.is_empty() || matches!(key.of(text), ITEMS_KEY | VALUE_KEY) {
@@ -175,7 +183,12 @@ fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> 
 /// Three styles serve both scalars and arrays. A separator makes the difference, which is why an
 /// array of one item ends with a spare one.
 #[inline(always)]
-fn scalar_or_items(text: &str, inside: Span, style: Style, array_style: ArrayStyle) -> (Span, Form) {
+fn scalar_or_items(
+    text: &str,
+    inside: Span,
+    style: Style,
+    array_style: ArrayStyle,
+) -> (Span, Form) {
     match find_separator(text, inside, array_style.affixes()[1]) {
         Some(_) => (inside, Form::Inline(array_style)),
         None => (inside, Form::Scalar(style)),

@@ -7,25 +7,21 @@ use super::token::is_js_number;
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::number::Numeral;
 use crate::common::output::push_escaped;
-use crate::common::scan::{Classes, is_js_space};
+use crate::common::scan::{Block, Classes, has_any, is_js_space, survey};
 
 const LINE_BREAK: u8 = 1;
 const ESCAPED: u8 = 1 << 1;
 /// The sign of an even-line style.
 const SEPARATOR: u8 = 1 << 2;
-const NOT_IN_KEY: u8 = 1 << 3;
-const NOT_IN_PIPES: u8 = 1 << 4;
-const NOT_IN_BRACKETS: u8 = 1 << 5;
-const NOT_IN_COLONS: u8 = 1 << 6;
+const NOT_IN_PIPES: u8 = 1 << 3;
+const NOT_IN_BRACKETS: u8 = 1 << 4;
 
 static CLASSES: Classes = Classes::EMPTY
     .with(LINE_BREAK, b"\n\r")
     .with(ESCAPED, b"\\\"\n\r\t")
     .with(SEPARATOR, b"=:~#%$^+")
-    .with(NOT_IN_KEY, b"=:~#%$^+&<>|[]{}/@!\"\\ \t\n\r")
     .with(NOT_IN_PIPES, b"|\"")
-    .with(NOT_IN_BRACKETS, b"<>\"")
-    .with(NOT_IN_COLONS, b":\"");
+    .with(NOT_IN_BRACKETS, b"<>\"");
 
 /// A string with what one pass over its bytes found.
 #[derive(Clone, Copy)]
@@ -37,7 +33,13 @@ pub struct Scanned<'a> {
 impl<'a> Scanned<'a> {
     #[inline(always)]
     pub fn new(text: &'a str) -> Self {
-        Self { text, classes: CLASSES.in_text(text) }
+        let [has_separator, has_other] = survey(text, |block| {
+            let separators = block.within(b'#', b'%') | block.any_of(*b"=:~^+");
+            [separators, block.escapable() | block.any_of(*b"<>|")]
+        });
+        let classes =
+            if has_other { CLASSES.in_text(text) } else { u8::from(has_separator) * SEPARATOR };
+        Self { text, classes }
     }
 
     #[inline]
@@ -56,7 +58,7 @@ impl<'a> Scanned<'a> {
     }
 
     /// Whether it would read as something else in any style.
-    #[inline]
+    #[inline(always)]
     pub fn is_ambiguous(self, scratch: &mut String) -> bool {
         let is_other_type = match self.text.as_bytes() {
             b"true" | b"false" | b"null" | b"yes" | b"no" | b"Infinity" | b"-Infinity" => true,
@@ -80,7 +82,7 @@ impl<'a> Scanned<'a> {
         match style {
             ArrayStyle::Pipes => self.classes & NOT_IN_PIPES != 0,
             ArrayStyle::Brackets => self.classes & NOT_IN_BRACKETS != 0,
-            ArrayStyle::Colons => self.classes & NOT_IN_COLONS != 0,
+            ArrayStyle::Colons => has_any(self.text, |block| block.any_of(*b":\"")),
             ArrayStyle::Json => true,
         }
     }
@@ -111,19 +113,26 @@ impl<'a> Scanned<'a> {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub fn push_key(out: &mut String, key: &str) {
-    let scanned = Scanned::new(key);
-    let starts_blank = !matches!(key.as_bytes(), [b'!'..=b'~', ..]) && key.starts_with(is_js_space);
-    if scanned.classes & NOT_IN_KEY != 0 || starts_blank || is_always_quoted(key) {
-        scanned.push_quoted(out);
+    if is_always_quoted(key) || has_any(key, Block::non_word) && has_syntax(key) {
+        push_quoted_key(out, key);
     } else {
         out.push_str(key);
     }
 }
 
+fn has_syntax(key: &str) -> bool {
+    static SIGNS: Classes = Classes::EMPTY.with(1, b"=:~#%$^+&<>|[]{}/@!\"\\ \t\n\r");
+    SIGNS.in_text(key) != 0 || key.starts_with(is_js_space)
+}
+
+fn push_quoted_key(out: &mut String, key: &str) {
+    Scanned::new(key).push_quoted(out);
+}
+
 /// The reference quotes these keys, though they would read well without.
-#[inline]
+#[inline(always)]
 #[rustfmt::skip]
 fn is_always_quoted(key: &str) -> bool {
     matches!(

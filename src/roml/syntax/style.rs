@@ -48,33 +48,21 @@ impl Style {
     }
 
     /// The style that a key's semantic category asks for on an odd line. Case does not matter.
-    #[inline]
+    #[inline(always)]
     pub fn of_keyword(key: &str) -> Option<Self> {
-        let mut buffer = [0; "first_name".len()];
-        let lowercase = buffer.get_mut(..key.len())?;
-        lowercase
-            .iter_mut()
-            .zip(key.bytes())
-            .for_each(|(to, from)| *to = from.to_ascii_lowercase());
-        Some(match &*lowercase {
-            b"name" | b"first_name" | b"last_name" | b"email" | b"phone" | b"address"
-            | b"username" => Self::Quoted,
-            b"active" | b"enabled" | b"valid" | b"working" | b"online" | b"disabled"
-            | b"inactive" => Self::Brackets,
-            b"tags" | b"items" | b"list" | b"array" | b"elements" | b"values" | b"data" => {
-                Self::Pipes
-            }
-            b"id" | b"uuid" | b"hash" | b"checksum" | b"token" | b"key" | b"secret" => {
-                Self::Ampersand
-            }
-            b"salary" | b"price" | b"cost" | b"amount" | b"total" | b"balance" | b"fee" => {
-                Self::FakeComment
-            }
-            b"date" | b"time" | b"created" | b"updated" | b"timestamp" | b"expires" => {
-                Self::AtSandwich
-            }
-            _ => return None,
-        })
+        macro_rules! categories {
+            ($($($word:literal)* => $style:ident,)*) => {
+                $(if $(key.eq_ignore_ascii_case($word))||* { Some(Self::$style) } else)* { None }
+            };
+        }
+        categories! {
+            "name" "first_name" "last_name" "email" "phone" "address" "username" => Quoted,
+            "active" "enabled" "valid" "working" "online" "disabled" "inactive" => Brackets,
+            "tags" "items" "list" "array" "elements" "values" "data" => Pipes,
+            "id" "uuid" "hash" "checksum" "token" "key" "secret" => Ampersand,
+            "salary" "price" "cost" "amount" "total" "balance" "fee" => FakeComment,
+            "date" "time" "created" "updated" "timestamp" "expires" => AtSandwich,
+        }
     }
 }
 

@@ -36,7 +36,6 @@ impl Place {
     }
 }
 
-#[inline]
 pub fn is_technical(key: &str) -> bool {
     !key.starts_with('"') && Style::of_keyword(key) == Some(Style::Ampersand)
 }
@@ -51,7 +50,11 @@ pub fn meaning<'de, 'a>(
     let token = span.of(text);
     let is_json = matches!(place, Place::Item(ArrayStyle::Json));
     Ok(match token.as_bytes() {
-        [b'"', ..] => Meaning::Text(lend(text, unquote(text, trim_end(text, span), is_json, scratch)?, scratch)),
+        [b'"', ..] => Meaning::Text(lend(
+            text,
+            unquote(text, trim_end(text, span), is_json, scratch)?,
+            scratch,
+        )),
         _ if is_json && token.contains(['"', '[', ']', '{', '}']) => {
             return Err(damaged_item(span));
         }

@@ -65,28 +65,38 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     fn next_row(&mut self, scope: &mut Scope) -> Result<bool> {
-        if let Some(Line { content, .. }) = self.next_line(scope)? {
-            let (text, delimiter) = (self.source.text(), self.table.delimiter.byte());
-            let is_row = is_row(text, content, delimiter);
-            // A sibling's header can have a delimiter before its colon, just like a row.
-            let is_header = || match self.classify(content) {
-                Class::Header { bracket } => {
-                    Cells::new(content.until(bracket), delimiter).count(text) == 1
-                }
-                _ => false,
-            };
-            let is_sibling = self.shares_depth(scope) && (!is_row || is_header());
-            if !is_sibling {
-                if !is_row {
-                    return Err(error!(Syntax, "expected a row, found a `key: value` line")
-                        .with_hint("quote a cell that has a colon, or indent a field less")
-                        .at(content));
-                }
-                self.claim(scope)?;
-                return self.found_row(content, content).map(|()| true);
-            }
+        let Some(Line { content, .. }) = self.next_line(scope)? else {
+            return self.close_lines(scope, "row").map(|()| false);
+        };
+        if !self.splits_plainly(content) {
+            return self.any_row(scope, content);
         }
-        self.close_lines(scope, "row").map(|()| false)
+        self.claim(scope)?;
+        self.found_row(content, content).map(|()| true)
+    }
+
+    #[inline(never)]
+    fn any_row(&mut self, scope: &mut Scope, content: Span) -> Result<bool> {
+        let (text, delimiter) = (self.source.text(), self.table.delimiter.byte());
+        let is_row = is_row(text, content, delimiter);
+        // A sibling's header can have a delimiter before its colon, just like a row.
+        let is_header = || match self.classify(content) {
+            Class::Header { bracket } => {
+                Cells::new(content.until(bracket), delimiter).count(text) == 1
+            }
+            _ => false,
+        };
+        if self.shares_depth(scope) && (!is_row || is_header()) {
+            return self.close_lines(scope, "row").map(|()| false);
+        }
+        if !is_row {
+            return Err(error!(Syntax, "expected a row, found a `key: value` line")
+                .with_hint("quote a cell that has a colon, or indent a field less")
+                .at(content));
+        }
+        self.claim(scope)?;
+        self.split_row(content)?;
+        self.found_row(content, content).map(|()| true)
     }
 
     fn next_item(&mut self, scope: &mut Scope) -> Result<bool> {

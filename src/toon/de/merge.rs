@@ -205,7 +205,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// The name and offset of the member that an object is at.
     pub(super) fn current_member(&self, members: &Members) -> (Text<'de, '_>, usize) {
         let member = self.members.get(members.current);
-        member.map_or((Text::Borrowed(""), self.offset), |member| (Text::from(&member.name), member.offset))
+        member.map_or((Text::Borrowed(""), self.offset), |member| {
+            (Text::from(&member.name), member.offset)
+        })
     }
 
     fn bookmark(&mut self) -> Bookmark {
@@ -240,6 +242,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if self.table.row != row {
             self.table.expanded = self.table.expanded.saturating_add(row.len());
             self.split_row(row)?;
+            self.charge_row(row)?;
         }
         Ok(())
     }

@@ -64,7 +64,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn current_key(&self, object: &Object) -> Key<'de, '_> {
         let (text, offset) = match object {
             Object::Record(record) => self.table.current_column(record),
-            Object::Fields(lines) | Object::EntryRows(lines) => (self.keys.get(lines.current), self.key.start),
+            Object::Fields(lines) | Object::EntryRows(lines) => {
+                (self.keys.get(lines.current), self.key.start)
+            }
             Object::Merged(members) => self.current_member(members),
             Object::Empty => (Text::Borrowed(""), self.offset),
         };
@@ -92,7 +94,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     /// Takes the parts of a [`Line`] one by one, which keeps them in registers.
     #[inline(never)]
-    fn any_field(&mut self, lines: &mut Lines, content: Span, depth: usize, is_on_hyphen: bool) -> Result<bool> {
+    fn any_field(
+        &mut self,
+        lines: &mut Lines,
+        content: Span,
+        depth: usize,
+        is_on_hyphen: bool,
+    ) -> Result<bool> {
         let (text, line) = (self.source.text(), Line { content, depth, is_on_hyphen });
         let key = match self.classify(content) {
             Class::KeyValue { colon } => {
@@ -140,7 +148,11 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             return Err(self.missing_colon(content).at(content));
         };
         let key = content.until(colon).trim_end_spaces(text);
-        self.found_row(content, content.from(colon + 1).trim_start_spaces(text))?;
+        let row = content.from(colon + 1).trim_start_spaces(text);
+        if !self.splits_plainly(row) {
+            self.split_row(row)?;
+        }
+        self.found_row(content, row)?;
         self.admit_token(lines, key)
     }
 
@@ -153,12 +165,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     /// Checks that the object does not have the key yet (§14.3).
     #[inline(always)]
-    fn admit_key(
-        &mut self,
-        lines: &mut Lines,
-        token: Span,
-        content: Option<Span>,
-    ) -> Result<bool> {
+    fn admit_key(&mut self, lines: &mut Lines, token: Span, content: Option<Span>) -> Result<bool> {
         self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
         let key = lend(&self.source, &self.scratch, content);
         match self.keys.insert(&mut lines.keys, key) {

@@ -14,7 +14,7 @@ use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Field, Fields, Header};
-use crate::toon::syntax::line::{Cells, has_open_quote};
+use crate::toon::syntax::line::{Cells, has_open_quote, split_plain_row};
 use crate::toon::syntax::{expansion_budget, over_budget, token};
 
 #[derive(Default)]
@@ -114,6 +114,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             self.table.close_groups(self.table.open_groups.len(), &mut self.keys);
             return Err(error);
         }
+        self.table.cells.resize(self.table.width, Span::default());
         for index in 0..self.table.repeated.len() {
             let (id, token) = self.table.repeated[index];
             self.tolerate(|parser| duplicate_key(&parser.table.columns[id].name).at(token))?;
@@ -134,32 +135,41 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    /// Makes the row on `line` the next value.
-    #[inline]
+    /// Makes the row on `line` the next value, once it is split.
+    #[inline(always)]
     pub(super) fn found_row(&mut self, line: Span, row: Span) -> Result<()> {
-        self.split_row(row)?;
         self.found(Node::Record { column: 0 }, line.start);
-        Ok(())
+        self.charge_row(row)
     }
 
-    #[inline]
-    pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
-        let (text, table) = (self.source.text(), &mut self.table);
-        table.row = row;
-        table.cells.clear();
-        // One cell too many is enough to fail on.
-        let mut cells = Cells::new(row, table.delimiter.byte());
-        while let Some(cell) = cells.next(text).filter(|_| table.cells.len() <= table.width) {
-            table.cells.push(cell);
-        }
-        if table.cells.len() != table.width {
-            return Err(self.width_mismatch(row));
-        }
-        table.expanded = table.expanded.saturating_add(table.row_expansion);
-        if table.expanded > expansion_budget(self.source.base() + text.len()) {
+    /// Notes a split row as the current one, and counts the keys that it stands for.
+    #[inline(always)]
+    pub(super) fn charge_row(&mut self, row: Span) -> Result<()> {
+        self.table.row = row;
+        self.table.expanded = self.table.expanded.saturating_add(self.table.row_expansion);
+        if self.table.expanded > expansion_budget(self.source.base() + self.source.text().len()) {
             return Err(over_budget().at(row));
         }
         Ok(())
+    }
+
+    /// Splits a line that can be nothing but a well-formed row, and refuses any other.
+    #[inline(always)]
+    pub(super) fn splits_plainly(&mut self, row: Span) -> bool {
+        let Table { delimiter, cells, .. } = &mut self.table;
+        split_plain_row(self.source.text(), row, delimiter.byte(), cells)
+    }
+
+    pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
+        let text = self.source.text();
+        self.table.row = row;
+        let mut found = Cells::new(row, self.table.delimiter.byte());
+        let mut fill = |cell: &mut Span| found.next(text).map(|token| *cell = token).is_some();
+        if self.table.cells.iter_mut().all(&mut fill) && found.next(text).is_none() {
+            Ok(())
+        } else {
+            Err(self.width_mismatch(row))
+        }
     }
 
     #[cold]

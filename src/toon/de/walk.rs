@@ -112,7 +112,11 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
                 }
             }
             Some(Open::Object(object)) => {
-                if self.parser.next_key(object)? { Step::Key } else { Step::EndObject }
+                if self.parser.next_key(object)? {
+                    Step::Key
+                } else {
+                    Step::EndObject
+                }
             }
             None => {
                 self.parser.finish()?;

@@ -163,7 +163,7 @@ impl Writer {
     }
 
     /// Moves to where the key of an object's next field goes.
-    #[inline]
+    #[inline(always)]
     fn begin_field(&mut self) {
         match (self.top.count, self.top.place) {
             (0, Place::Root) => {}
@@ -191,7 +191,8 @@ impl Writer {
             self.table.shape.push_fields(&mut self.scratch, self.quoting, self.options.delimiter);
         }
         self.scratch.push(':');
-        self.out.replace_range(header..body, &self.scratch);
+        self.out.drain(header..body);
+        self.out.insert_str(header, &self.scratch);
     }
 
     #[inline]
@@ -328,7 +329,7 @@ impl Emit for Writer {
         self.any_key(key, 0);
     }
 
-    #[inline]
+    #[inline(always)]
     fn field(&mut self, name: &'static str) {
         self.any_key(name, name.as_ptr().addr());
     }

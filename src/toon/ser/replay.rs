@@ -4,14 +4,20 @@
 //! calls can be made again on a list or a plain object. A scalar is spelled the same in every
 //! form, and is copied as it stands.
 
+use alloc::string::String;
+use alloc::vec::Vec;
 use core::mem;
 
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
 use super::{Form, Place, Writer};
+use crate::common::output::push_line;
 use crate::common::scan::Span;
 use crate::common::ser::{Emit, MapKind};
 use crate::toon::syntax::line::Cells;
+
+/// Up to this many rows do not repay preparing their labels.
+const FEW_ROWS: usize = 4;
 
 impl Writer {
     #[cold]
@@ -47,6 +53,9 @@ impl Writer {
     fn replay_rows(&mut self, table: &mut Table, is_keyed: bool, row_count: usize) {
         let Table { shape, shuffles, text, order, .. } = table;
         let mut orders = shuffles.orders(shape);
+        let is_regular =
+            !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && shape.is_flat();
+        let labels = is_regular.then(|| self.item_labels(shape));
         for (index, row) in rows(text, is_keyed).enumerate() {
             if is_keyed {
                 self.begin_field();
@@ -58,12 +67,35 @@ impl Writer {
                 if let Some(waiting) = shape.waiting_column() {
                     self.any_key(shape.name(waiting), 0);
                 }
+            } else if let Some(labels) = &labels {
+                self.top.count += 1;
+                let mut cells = Cells::new(row.cells, self.options.delimiter.byte());
+                for label in labels {
+                    self.out.push_str(label);
+                    self.out.push_str(cells.next(text).unwrap_or_default().of(text));
+                }
             } else if !row.cells.is_empty() {
                 orders.next_row(order);
                 let open = self.replay_row(shape, order.iter().copied(), text, row.cells);
                 self.close_groups(shape, open, OUTSIDE);
             }
         }
+    }
+
+    /// What precedes each cell of a flat row as a list item, which is the same for every row.
+    fn item_labels(&self, shape: &Shape) -> Vec<String> {
+        let label = |id| {
+            let mut label = String::new();
+            if id == ROW + 1 {
+                push_line(&mut label, self.top.margin);
+                label.push_str("- ");
+            } else {
+                push_line(&mut label, self.top.margin + self.options.indent);
+            }
+            self.quoting.push_key(&mut label, shape.name(id));
+            label + ": "
+        };
+        shape.ids().map(label).collect()
     }
 
     /// Replays one row as an object, and returns the innermost of the groups that it leaves open.

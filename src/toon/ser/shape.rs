@@ -179,6 +179,10 @@ impl Shape {
         true
     }
 
+    pub fn is_flat(&self) -> bool {
+        self.ids().all(|id| !self.columns[id].is_group)
+    }
+
     pub fn open_group(&self) -> ColumnId {
         self.group
     }

@@ -1,6 +1,6 @@
 //! Line preparation (§12) and classification (§5.2).
 
-use crate::common::scan::{Span, closing_quote, find, find_unquoted, skip_run};
+use crate::common::scan::{Block, Span, closing_quote, find, find_unquoted, skip_run};
 use crate::toon::Spec;
 
 /// A line without its line end and trailing spaces, split after its indentation.
@@ -111,6 +111,39 @@ pub fn list_item(text: &str, content: Span) -> Option<Span> {
 pub fn is_row(text: &str, content: Span, delimiter: u8) -> bool {
     let at = find_unquoted(text, content, [delimiter, b':', b'"']);
     !content.from(at).bytes(text).starts_with(b":")
+}
+
+/// Splits a row in one pass, if it has no quote, no colon, no space beside a delimiter, and
+/// exactly as many cells as `cells`.
+#[inline(always)]
+pub fn split_plain_row(text: &str, row: Span, delimiter: u8, cells: &mut [Span]) -> bool {
+    let mut cells = cells.iter_mut();
+    let (mut start, mut at) = (row.start, row.start);
+    // The delimiters and spaces of the previous block.
+    let mut before = (0, 0);
+    while at < row.end {
+        let block = Block::at(text, at);
+        let in_row = (1 << Block::LEN.min(row.end - at)) - 1;
+        let mut delimiters = block.any_of([delimiter]) & in_row;
+        let spaces = block.any_of(*b" ") & in_row;
+        let beside = |bits: u32, carry: u32| bits << 1 | carry >> (Block::LEN - 1);
+        let padding = spaces & beside(delimiters, before.0) | delimiters & beside(spaces, before.1);
+        if block.any_of(*b"\":") & in_row | padding != 0 {
+            return false;
+        }
+        before = (delimiters, spaces);
+        while delimiters != 0 {
+            let end = at + delimiters.trailing_zeros() as usize;
+            let Some(cell) = cells.next() else { return false };
+            *cell = Span::new(start, end);
+            start = end + 1;
+            delimiters &= delimiters - 1;
+        }
+        at += Block::LEN;
+    }
+    let [last] = cells.into_slice() else { return false };
+    *last = row.from(start);
+    !row.is_empty()
 }
 
 /// The tokens of an inline array or a row (§11.2).
