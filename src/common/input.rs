@@ -53,13 +53,20 @@ pub fn utf8(bytes: &[u8]) -> Result<&str> {
     })
 }
 
+/// How many bytes [`reject_utf16`] needs.
+pub const SNIFFED_BYTES: usize = 4;
+
 /// ASCII text in UTF-16 is valid UTF-8 with a NUL beside each character, so it needs a test of its
-/// own. The test takes in the last pair of bytes, which tells it from a quoted string of NULs.
+/// own.
 pub fn reject_utf16(bytes: &[u8]) -> Result<()> {
+    // A string or annotation may hold NULs, but in UTF-8 none follows the sign that closes it.
+    let has_bare =
+        |sign| bytes.split(|&byte| byte == sign).skip(1).any(|after| !after.starts_with(&[0]));
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(other_encoding("UTF-32")),
-        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] => Err(other_encoding("UTF-16")),
-        [_, 0, _, 0] | [_, 0, _, 0, .., _, 0] | [0, _, 0, _, ..] if bytes.len() % 2 == 0 => {
+        [b'"', 0, ..] if has_bare(b'"') => Ok(()),
+        [b'<', 0, ..] if has_bare(b'>') => Ok(()),
+        [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] => {
             Err(other_encoding("UTF-16"))
         }
         _ => Ok(()),

@@ -2,7 +2,8 @@
 
 use std::io;
 
-use notations::{Error, ErrorKind};
+use notations::toon::{ReadOptions, Spec, WriteOptions};
+use notations::{Error, ErrorKind, Format};
 use serde_json::{Value, json};
 
 use crate::codec::Codec;
@@ -39,6 +40,44 @@ fn marks_and_line_ends_change_neither_value_nor_line_numbers() {
         ] {
             assert_eq!(read_bytes(&codec, saved.as_bytes()).unwrap(), sample(), "{saved:?}");
             assert_eq!(message(&saved), message(&clean));
+        }
+    }
+}
+
+#[test]
+fn tabs_for_indentation_change_nothing_or_are_named() {
+    for &format in Format::ALL {
+        let spaced = format.to_string_pretty(&sample()).unwrap();
+        let tabbed = spaced.replace("\n    ", "\n\t\t").replace("\n  ", "\n\t");
+        assert!(tabbed.contains("\n\t"), "{tabbed}");
+        match (format, format.from_str::<Value>(&tabbed)) {
+            (Format::Toon, read) => {
+                assert_eq!(read.unwrap_err().kind(), ErrorKind::TabInIndentation)
+            }
+            (_, read) => assert_eq!(read.unwrap(), sample()),
+        }
+    }
+}
+
+#[test]
+fn raw_nuls_do_not_pass_for_utf16() {
+    let spec = Spec::V3_0;
+    let codec = Codec::Toon(WriteOptions::new().spec(spec), ReadOptions::new().spec(spec));
+    for value in [json!({"\0a\0": "bc\0"}), json!({"\0a\0": ["bc\0"]}), json!({"\0a\0": ["b\0"]})] {
+        crate::invariants::survives(&codec, &value);
+    }
+    assert!(notations::rod::from_slice::<u8>(b"<\0a\0> 1").is_ok());
+}
+
+#[test]
+fn utf16_is_named_whatever_its_first_and_last_lines_are() {
+    for text in ["\na: 1", "#\na: 1", "\"a\": 1", "a: \u{414}"] {
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let bytes: Vec<u8> = text.encode_utf16().flat_map(to_bytes).collect();
+            let streamed = crate::events::build(notations::toon::stream::events(&bytes[..]));
+            for outcome in [streamed, read_bytes(&Codec::toon(), &bytes)] {
+                assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Encoding, "{text}");
+            }
         }
     }
 }

@@ -5,6 +5,8 @@
 mod codec;
 #[path = "../support/events.rs"]
 mod events;
+#[path = "../support/invariants.rs"]
+mod invariants;
 #[path = "../support/meaning.rs"]
 mod meaning;
 
@@ -13,8 +15,8 @@ mod documents;
 mod errors;
 mod helml;
 mod input;
-mod limits;
 mod misuse;
+mod properties;
 mod rod;
 mod roml;
 mod support;

@@ -3,10 +3,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
-use std::io::{BufRead, Read};
+use std::io::{BufRead, ErrorKind, Read};
 
 use crate::common::de::Text;
-use crate::common::input::{BOM, not_utf8, reject_utf16};
+use crate::common::input::{BOM, SNIFFED_BYTES, not_utf8, reject_utf16};
 use crate::common::limits::too_long;
 use crate::common::scan::Span;
 use crate::error::{Error, Locator, Position, Result};
@@ -58,9 +58,17 @@ impl<R: BufRead> Lines<R> {
     }
 
     fn take_first_line(&mut self, bytes: &mut Vec<u8>) -> Result<()> {
-        // A line feed in UTF-16 may have cut a pair of bytes in half.
-        let whole_pairs = bytes.len() - usize::from(bytes.ends_with(b"\n")) * (bytes.len() % 2);
-        reject_utf16(&bytes[..whole_pairs])?;
+        match SNIFFED_BYTES.checked_sub(bytes.len()) {
+            Some(missing @ 1..) => {
+                let ahead = match self.reader.fill_buf() {
+                    Err(error) if error.kind() == ErrorKind::Interrupted => &[],
+                    ahead => ahead?,
+                };
+                let ahead = ahead.iter().take(missing);
+                reject_utf16(&Vec::from_iter(bytes.iter().chain(ahead).copied()))?;
+            }
+            _ => reject_utf16(bytes)?,
+        }
         if bytes.starts_with(BOM.as_bytes()) {
             bytes.drain(..BOM.len());
             self.current.offset = BOM.len();

@@ -1,0 +1,45 @@
+//! Prints how much longer ten times the input takes, for the shapes that tempt quadratic work.
+
+#[allow(dead_code)]
+#[path = "../tests/support/codec.rs"]
+mod codec;
+#[path = "../tests/support/shapes.rs"]
+mod shapes;
+
+use std::hint::black_box;
+use std::time::Instant;
+
+use codec::Codec;
+use serde::de::IgnoredAny;
+use serde_json::Value;
+
+const SIZE: usize = 20_000;
+const RUNS: usize = 15;
+
+fn best_seconds<T>(run: impl Fn() -> T) -> f64 {
+    let time = |_| {
+        let start = Instant::now();
+        black_box(run());
+        start.elapsed().as_secs_f64()
+    };
+    (0..RUNS).map(time).fold(f64::INFINITY, f64::min)
+}
+
+/// To write and to read. Reading builds nothing, so that only the format's own work counts.
+fn seconds(codec: &Codec, value: &Value) -> [f64; 2] {
+    let text = codec.write(value).unwrap();
+    [best_seconds(|| codec.write(value)), best_seconds(|| codec.read::<IgnoredAny>(&text).unwrap())]
+}
+
+fn main() {
+    println!("Time for {} scalars as a multiple of that for {SIZE}.\n", 10 * SIZE);
+    println!("| write / read | TOON | ROD | HELML | ROML |\n|---|---:|---:|---:|---:|");
+    for (name, shape) in shapes::SHAPES {
+        let values = [SIZE, 10 * SIZE].map(shape);
+        let cell = |codec| {
+            let [small, large] = values.each_ref().map(|value| seconds(codec, value));
+            format!(" {:.1} / {:.1} |", large[0] / small[0], large[1] / small[1])
+        };
+        println!("| {name} |{}", String::from_iter(Codec::defaults().iter().map(cell)));
+    }
+}

@@ -1,0 +1,32 @@
+//! Fills each target's corpus with the texts of its format's test vectors.
+
+use std::fs;
+use std::path::Path;
+
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for (target, vectors) in [
+        ("toon", "toon-4.4"),
+        ("rod", "rod"),
+        ("helml", "helml"),
+        ("roml", "roml"),
+        ("toon_events", "toon-4.4"),
+        ("toon_validate", "toon-4.4"),
+        ("toon_reply", "toon-4.4"),
+    ] {
+        let corpus = folder.join("corpus").join(target);
+        fs::create_dir_all(&corpus)?;
+        let cases = fs::read_to_string(folder.join(format!("../tests/vectors/{vectors}.jsonl")))?;
+        for (number, case) in cases.lines().enumerate() {
+            let case: serde_json::Value = serde_json::from_str(case)?;
+            let Some(text) = case["text"].as_str() else { continue };
+            let seed = match (target, number % 3) {
+                ("toon_reply", 0) => format!("\0Here it is:\n```toon\n{text}\n```\nDone."),
+                ("toon_reply", 1) => format!("\0Here it is:\n\n{text}\n\nThat is all."),
+                _ => format!("\0{text}"),
+            };
+            fs::write(corpus.join(number.to_string()), seed)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,8 @@
+#![no_main]
+
+use notations_fuzz::{check_reader, codec::Codec, invariants};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    check_reader(input, |codec| matches!(codec, Codec::Rod(..)));
+    invariants::lossless_reading(input.get(1..).unwrap_or_default());
+});

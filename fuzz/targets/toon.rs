@@ -1,0 +1,8 @@
+#![no_main]
+
+use notations_fuzz::{check_reader, check_toon, codec::Codec, invariants};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    check_reader(input, |codec| matches!(codec, Codec::Toon(..)));
+    check_toon(input, invariants::recovering);
+});

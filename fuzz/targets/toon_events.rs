@@ -1,0 +1,5 @@
+#![no_main]
+
+use notations_fuzz::{check_toon, invariants};
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| check_toon(input, invariants::streaming));

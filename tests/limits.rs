@@ -1,0 +1,213 @@
+//! Input that is made to exhaust the stack, the heap or the clock.
+//!
+//! This is a binary of its own because the counting allocator is global, and so that `.ci/run` can
+//! cap its memory and processor time.
+
+#[path = "support/codec.rs"]
+#[macro_use]
+mod codec;
+#[path = "support/shapes.rs"]
+mod shapes;
+
+use std::io;
+
+use allocation_counter::measure;
+use codec::Codec;
+use notations::{Error, ErrorKind, Format, rod, toon};
+use serde::de::IgnoredAny;
+use serde::ser::SerializeSeq;
+use serde::{Deserialize, Serialize, Serializer};
+use serde_json::Value;
+
+/// So many containers inside each other, with an empty array innermost.
+#[derive(Clone, Copy)]
+enum Nested {
+    Arrays(usize),
+    Objects(usize),
+}
+
+impl Serialize for Nested {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Self::Arrays(1) | Self::Objects(1) => serializer.collect_seq([0; 0]),
+            Self::Arrays(depth) => serializer.collect_seq([Self::Arrays(depth - 1)]),
+            Self::Objects(depth) => serializer.collect_map([("k", Self::Objects(depth - 1))]),
+        }
+    }
+}
+
+#[test]
+fn depth_128_works_on_a_2_mb_stack() {
+    let check = || {
+        for codec in Codec::all() {
+            for nested in [Nested::Arrays(128), Nested::Objects(128)] {
+                let value: Value = codec.read(&codec.write(&nested).unwrap()).unwrap();
+                assert_eq!(value, serde_json::to_value(nested).unwrap());
+            }
+        }
+    };
+    std::thread::Builder::new().stack_size(2 << 20).spawn(check).unwrap().join().unwrap();
+}
+
+#[test]
+fn depth_129_is_an_error_in_writing_reading_and_skipping() {
+    #[derive(Deserialize, Debug)]
+    struct NoFields {}
+    for codec in Codec::all() {
+        for nested in [Nested::Arrays(129), Nested::Objects(129)] {
+            assert_eq!(codec.write(&nested).unwrap_err().kind(), ErrorKind::DepthLimit);
+            let text =
+                with_options!(codec.clone(), |write, _| write.max_depth(129).to_string(&nested));
+            let text = text.unwrap();
+            assert_eq!(codec.read::<Value>(&text).unwrap_err().kind(), ErrorKind::DepthLimit);
+            assert_eq!(codec.read::<IgnoredAny>(&text).unwrap_err().kind(), ErrorKind::DepthLimit);
+            if matches!(nested, Nested::Objects(_)) {
+                assert_eq!(
+                    codec.read::<NoFields>(&text).unwrap_err().kind(),
+                    ErrorKind::DepthLimit
+                );
+            }
+            with_options!(codec.clone(), |_, read| read.max_depth(129).from_str::<Value>(&text))
+                .unwrap();
+        }
+    }
+}
+
+#[test]
+fn max_bytes_bounds_a_reader() {
+    for codec in Codec::defaults() {
+        let text = codec.write(&[1, 4]).unwrap();
+        let read = |reader: &mut dyn io::Read| {
+            with_options!(codec.clone(), |_, read| read
+                .max_bytes(text.len())
+                .from_reader::<_, Value>(reader))
+        };
+        assert!(read(&mut text.as_bytes()).is_ok());
+        assert_eq!(read(&mut io::repeat(b' ')).unwrap_err().kind(), ErrorKind::SizeLimit);
+    }
+}
+
+/// The kind of error that `read` gives within so many bytes of heap.
+#[track_caller]
+fn refusal<T>(max_heap: usize, read: impl FnOnce() -> Result<T, Error>) -> ErrorKind {
+    let mut kind = None;
+    let used = measure(|| kind = read().err().map(|error| error.kind())).bytes_max;
+    assert!(used <= max_heap as u64, "{used} bytes");
+    kind.expect("an error")
+}
+
+/// What each way of reading TOON says to a text, within so many bytes of heap.
+#[track_caller]
+fn toon_refusals(max_heap: usize, text: &str) -> [ErrorKind; 4] {
+    let events = || toon::stream::events(text.as_bytes()).try_for_each(|event| event.map(drop));
+    [
+        refusal(max_heap, || toon::from_str::<Vec<Value>>(text)),
+        refusal(max_heap, || toon::from_str::<IgnoredAny>(text)),
+        refusal(max_heap, events),
+        refusal(max_heap, || toon::validate(text).errors.into_iter().next().map_or(Ok(()), Err)),
+    ]
+}
+
+#[test]
+fn two_hundred_thousand_levels() {
+    const LEVELS: usize = 200_000;
+    let nest = |open: &str, close: &str| format!("{}{}", open.repeat(LEVELS), close.repeat(LEVELS));
+    let groups = format!("[1]{}:\n  1", nest("{a", "}"));
+    for (format, text) in [
+        (Format::Toon, groups.clone()),
+        (Format::Rod, nest("[", "]")),
+        (Format::Rod, nest("<note> {a: (1: ", ")}")),
+        (Format::Helml, nest("a:>>\n", "<<\n")),
+        (Format::Roml, format!("~ROML~\n{}", nest("a{\n", "}\n"))),
+    ] {
+        let max_heap = 100 * text.len();
+        let kinds = [
+            refusal(max_heap, || format.from_str::<rod::Value>(&text)),
+            refusal(max_heap, || format.from_str::<IgnoredAny>(&text)),
+            refusal(1 << 20, || format.to_string(&Nested::Arrays(LEVELS))),
+            refusal(1 << 20, || format.to_string(&Nested::Objects(LEVELS))),
+        ];
+        assert_eq!(kinds, [ErrorKind::DepthLimit; 4], "{format}");
+    }
+
+    let max_heap = 100 * groups.len();
+    assert_eq!(toon_refusals(max_heap, &groups), [ErrorKind::DepthLimit; 4]);
+    let path = format!("{}a: 1", "a.".repeat(LEVELS));
+    let expanding = toon::ReadOptions::new().expand_paths(true);
+    let skimming = rod::ReadOptions::new().last_duplicate_wins(true);
+    let kinds = [
+        refusal(max_heap, || toon::from_reply::<Value>(&groups)),
+        refusal(max_heap, || expanding.from_str::<Value>(&path)),
+        refusal(max_heap, || skimming.from_str::<Value>(&nest("{a:", "}"))),
+    ];
+    assert_eq!(kinds, [ErrorKind::DepthLimit; 3]);
+}
+
+#[test]
+fn a_declared_count_allocates_nothing() {
+    for count in ["4000000000", "18446744073709551615", &"9".repeat(100)] {
+        for rest in [": 1,2", ":\n  - 1", "{a}:\n  1", ":"] {
+            let text = format!("[{count}]{rest}");
+            assert_eq!(toon_refusals(20_000, &text), [ErrorKind::CountMismatch; 4], "{text}");
+        }
+    }
+}
+
+#[test]
+fn a_length_hint_allocates_nothing() {
+    struct Boastful;
+    impl Serialize for Boastful {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            let mut elements = serializer.serialize_seq(Some(usize::MAX))?;
+            elements.serialize_element(&4)?;
+            elements.end()
+        }
+    }
+    for codec in Codec::all() {
+        let used =
+            measure(|| assert_eq!(codec.write(&Boastful).unwrap(), codec.write(&[4]).unwrap()));
+        assert!(used.bytes_max < 20_000, "{used:?}");
+    }
+}
+
+#[test]
+fn an_endless_line_ends_a_stream() {
+    let options = toon::ReadOptions::new().max_bytes(100_000);
+    let endless = || io::BufReader::new(io::repeat(b'a'));
+    let kinds = [
+        refusal(500_000, || options.events(endless()).collect::<Result<Vec<_>, _>>()),
+        refusal(500_000, || {
+            options.elements::<u8, _>(endless(), &[]).collect::<Result<Vec<_>, _>>()
+        }),
+    ];
+    assert_eq!(kinds, [ErrorKind::SizeLimit; 2]);
+}
+
+/// The value would hold 100,000 copies of a key of 50,000 bytes.
+#[test]
+fn header_expansion_is_bounded() {
+    let text = format!("[100000]{{{}}}:{}", "k".repeat(50_000), "\n  1".repeat(100_000));
+    let budget = (64 << 20) + 1000 * text.len();
+    assert_eq!(toon_refusals(budget + budget / 10, &text), [ErrorKind::SizeLimit; 4]);
+}
+
+/// Quadratic work would break the cap on time. `cargo bench --bench growth` measures its growth.
+#[test]
+fn ten_times_the_input_takes_about_ten_times_the_heap() {
+    // Buffers grow by doubling.
+    const MAX_GROWTH: u64 = 2 * 10;
+    for (name, shape) in shapes::SHAPES {
+        let values = [5_000, 50_000].map(shape);
+        for codec in Codec::all() {
+            let [small, large] = values.each_ref().map(|value| {
+                let mut text = String::new();
+                let writing = measure(|| text = codec.write(value).unwrap());
+                let reading = measure(|| assert_eq!(&codec.read::<Value>(&text).unwrap(), value));
+                [writing.bytes_max, reading.bytes_max]
+            });
+            let is_linear =
+                small.iter().zip(large).all(|(small, large)| large <= MAX_GROWTH * small);
+            assert!(is_linear, "{name} in {codec:?}: {small:?} grew to {large:?}");
+        }
+    }
+}
