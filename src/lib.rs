@@ -1,4 +1,44 @@
-//! Serde data formats that go straight from structs to text and back.
+//! Serde data formats that go straight from structs to text and back, with no intermediate tree.
+//!
+//! | Module | Format | Good for |
+//! |---|---|---|
+//! | [`toon`] | Token-Oriented Object Notation | Rows in a language model's prompt or reply |
+//! | [`rod`] | Readable Object Description | Typed configuration and golden files |
+//! | [`helml`] | Header-Like Markup Language | Settings in layers, and data on one line |
+//! | [`roml`] | Robert's Opaque Mangling Language | Exchange with its one other implementation |
+//!
+//! Each module has `serde_json`'s functions, so one line chooses the format:
+//!
+//! ```
+//! # #[cfg(feature = "toon")] {
+//! use notations::toon as format;
+//! use serde::{Deserialize, Serialize};
+//!
+//! #[derive(Serialize, Deserialize, PartialEq, Debug)]
+//! struct Stop<'a> {
+//!     name: &'a str,
+//!     minutes: u32,
+//! }
+//!
+//! let stop = Stop { name: "Harbour", minutes: 4 };
+//! let text = format::to_string(&stop)?;
+//! assert_eq!(text, "name: Harbour\nminutes: 4");
+//! assert_eq!(format::from_str::<Stop>(&text)?, stop);
+//! # }
+//! # Ok::<(), notations::Error>(())
+//! ```
+//!
+//! Each also has `WriteOptions` and `ReadOptions`, a `Serializer` and a `Deserializer`. [`Format`]
+//! chooses at run time, and [`from_file`] by extension. Every [`Error`] in reading has a line and a
+//! column, and the path of the value.
+//!
+//! # Features
+//!
+//! | Feature | Default | Enables |
+//! |---|---|---|
+//! | `toon`, `rod`, `helml`, `roml` | on | That module |
+//! | `std` | on | Readers, writers, files and TOON streams. Without it the crate needs only `alloc`. |
+//! | `cli` | off | The `notations` command |
 
 #![no_std]
 #![forbid(unsafe_code)]
@@ -34,3 +74,10 @@ pub use error::{Error, ErrorKind, Result};
 pub use file::from_file;
 pub use format::Format;
 pub use scalar::Scalar;
+
+/// Runs the examples in the manual as tests.
+#[cfg(all(doctest, feature = "default"))]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/serde.md")]
+#[doc = include_str!("../docs/errors.md")]
+struct Manual;

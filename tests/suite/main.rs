@@ -17,6 +17,7 @@ mod helml;
 mod input;
 mod misuse;
 mod properties;
+mod released;
 mod rod;
 mod roml;
 mod support;

@@ -96,20 +96,16 @@ fn near_table(
         other.prop_map(Flaw::Replaced),
     ];
     let flaws = vec((any::<Index>(), vec(any::<Index>(), 0..3), flaw), 0..3);
-    let build = |(shape, count, cells, flaws): (
-        Value,
-        usize,
-        Vec<Value>,
-        Vec<(Index, Vec<Index>, Flaw)>,
-    )| {
-        let mut cells = cells.into_iter().cycle();
-        let mut rows = Vec::from_iter((0..count).map(|_| fill(&shape, &mut cells)));
-        for (row, path, flaw) in flaws {
-            spoil(row.get_mut(&mut rows), &path, flaw);
-        }
-        rows
-    };
-    (shape, 1..8_usize, vec(scalar, 1..8), flaws).prop_map(build).boxed()
+    let rows =
+        (shape, 1..8_usize, vec(scalar, 1..8), flaws).prop_map(|(shape, count, cells, flaws)| {
+            let mut cells = cells.into_iter().cycle();
+            let mut rows = Vec::from_iter((0..count).map(|_| fill(&shape, &mut cells)));
+            for (row, path, flaw) in flaws {
+                spoil(row.get_mut(&mut rows), &path, flaw);
+            }
+            rows
+        });
+    rows.boxed()
 }
 
 fn fill(shape: &Value, cells: &mut impl Iterator<Item = Value>) -> Value {
