@@ -129,6 +129,9 @@ fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {
 
 fn main() -> Result<(), Failure> {
     let filters: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    // glibc maps large blocks afresh until it has freed one. Without this, page faults would be
+    // timed for whichever workloads come first.
+    drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
     let mut results = Vec::new();
     let mut run = |name: &str, race: &dyn Fn() -> Vec<Timing>| {
         if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {

@@ -75,12 +75,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     pub fn build(mut self, body: Span) -> Result<Outline> {
-        // One entry a line at most, and the bound keeps blank lines from reserving much.
-        let lines = 1 + b"\n~"
-            .iter()
-            .map(|&end| memchr::memchr_iter(end, body.bytes(self.text)).count())
-            .sum::<usize>();
-        self.outline.entries.reserve_exact(1 + lines.min(body.len() / 4 + 1));
+        self.outline.entries.reserve_exact(1 + room_for_entries(body.bytes(self.text)));
         self.outline.entries.push(Entry::new(
             body.until(body.start),
             KeyForm::Other,
@@ -291,6 +286,20 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             };
         }
         error
+    }
+}
+
+/// One entry a line, within a bound that keeps blank lines from reserving much.
+fn room_for_entries(body: &[u8]) -> usize {
+    // Counting the lines of a small document costs more than a wrong guess does.
+    const SMALL: usize = 1024;
+    const USUAL_LINE: usize = 12;
+    let bound = body.len() / 4 + 1;
+    let count = |end| memchr::memchr_iter(end, body).count();
+    if body.len() <= SMALL {
+        body.len() / USUAL_LINE
+    } else {
+        bound.min(1 + count(b'\n') + count(b'~'))
     }
 }
 

@@ -88,6 +88,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
                 self.found(Node::Scalar(content.from(key.end + 2)), key.end + 2);
                 self.admit_key(lines, key, Some(key))
             }
+            Some([b':']) => {
+                self.found(Node::Object { depth: line.depth + 1, is_started: false }, key.start);
+                self.admit_key(lines, key, Some(key))
+            }
             _ => self.any_field(lines, content, line.depth, line.is_on_hyphen),
         }
     }
