@@ -74,3 +74,11 @@ fn utf16_is_read_and_other_encodings_are_named() {
             .fails(1, "<stdin>:2:7: error: byte 0xFC is not valid UTF-8");
     }
 }
+
+#[test]
+fn lines_that_end_in_carriage_returns_are_named() {
+    for (formats, text) in [("-f toon -t json", "a: 1\rb: 2"), ("-f roml -t json", "~ROML~\ra:1")] {
+        let run = convert(formats, text);
+        assert!(run.stderr.starts_with("warning: a carriage return ends no line"), "{run:?}");
+    }
+}

@@ -15,6 +15,7 @@ use crate::numbers::JsonSpellings;
 use crate::relay::{Context, Relay};
 use crate::syntax::Syntax;
 use crate::target::Target;
+use crate::terminal::tell;
 
 pub struct Document<'a> {
     pub name: String,
@@ -30,7 +31,15 @@ impl<'a> Document<'a> {
     }
 
     pub fn read(input: &mut Input, syntax: Syntax, read: &'a ReadArgs) -> Result<Self, Failure> {
-        Ok(Self { text: input.read_text(read.max_bytes)?, name: input.name.clone(), syntax, read })
+        let (text, name) = (input.read_text(read.max_bytes)?, input.name.clone());
+        let needs_line_feeds = matches!(syntax, Syntax::Toon | Syntax::Roml);
+        if needs_line_feeds && !text.contains('\n') && text.trim_end().contains('\r') {
+            tell(format_args!(
+                "warning: a carriage return ends no line in {}: save the input with LF or CRLF",
+                syntax.name()
+            ));
+        }
+        Ok(Self { text, name, syntax, read })
     }
 
     pub fn failure(&self, error: notations::Error) -> Failure {
