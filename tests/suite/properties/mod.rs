@@ -71,7 +71,6 @@ proptest! {
     #[test]
     fn hostile_text_stays_data(text in generate::text()) {
         let (hostile, harmless) = (in_every_position(&text), in_every_position("harmless"));
-        prop_assume!(hostile["keywords"].as_object().is_some_and(|keywords| keywords.len() == 5));
         for codec in Codec::all() {
             invariants::survives(&codec, &hostile);
         }
@@ -80,7 +79,7 @@ proptest! {
             let outline = |value| {
                 let text = codec.write(value).unwrap();
                 let lines = text.split(['\n', '\r']);
-                Vec::from_iter(lines.map(|line| line.trim_start().starts_with('#')))
+                Vec::from_iter(lines.map(|line| line.trim_start_matches([' ', '\t']).starts_with('#')))
             };
             prop_assert_eq!(outline(&hostile), outline(&harmless), "{:?}", codec);
         }
