@@ -81,6 +81,25 @@ fn table_whose_last_rows_break_its_shape() {
 }
 
 #[test]
+fn many_small_tables_that_break_late() {
+    const ROWS: u32 = 10;
+    let table = |number| {
+        let rows = (0..ROWS).map(|row| reading(number * ROWS + row, row == ROWS - 1));
+        BTreeMap::from([("readings", Vec::from_iter(rows))])
+    };
+    check_limits(&Vec::from_iter((0..RECORDS / ROWS).map(table)));
+}
+
+#[test]
+fn many_large_maps_of_changing_size() {
+    const SIZE: u32 = 130;
+    let map = |number: u32| {
+        HashMap::<_, _>::from_iter((0..SIZE + number % 2).map(|id| (format!("station {id}"), id)))
+    };
+    check_limits(&Vec::from_iter((0..RECORDS / SIZE).map(map)));
+}
+
+#[test]
 fn rows_in_changing_key_order() {
     let row = |id| HashMap::from(["north", "east", "south", "west"].map(|side| (side, id)));
     check_limits(&Vec::from_iter((0..RECORDS).map(row)));

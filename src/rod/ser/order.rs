@@ -95,7 +95,8 @@ impl Writer {
         self.orders.resize(self.orders.len().max(slot + 1), Vec::new());
         let mut order = mem::take(&mut self.orders[slot]);
         if order.len() != entries.len() {
-            order = (0..entries.len()).collect();
+            order.clear();
+            order.extend(0..entries.len());
         }
         let compare = |&a: &usize, &b: &usize| keys.compare(&entries[a], &entries[b]);
         if !order.is_sorted_by(|a, b| compare(a, b).is_lt()) {

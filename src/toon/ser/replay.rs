@@ -51,11 +51,13 @@ impl Writer {
     }
 
     fn replay_rows(&mut self, table: &mut Table, is_keyed: bool, row_count: usize) {
-        let Table { shape, shuffles, text, order, .. } = table;
+        let Table { shape, shuffles, text, order, labels, .. } = table;
         let mut orders = shuffles.orders(shape);
         let is_regular =
             !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && shape.is_flat();
-        let labels = is_regular.then(|| self.item_labels(shape));
+        if is_regular {
+            self.prepare_labels(shape, labels);
+        }
         for (index, row) in rows(text, is_keyed).enumerate() {
             if is_keyed {
                 self.begin_field();
@@ -67,10 +69,10 @@ impl Writer {
                 if let Some(waiting) = shape.waiting_column() {
                     self.any_key(shape.name(waiting), 0);
                 }
-            } else if let Some(labels) = &labels {
+            } else if is_regular {
                 self.top.count += 1;
                 let mut cells = Cells::new(row.cells, self.options.delimiter.byte());
-                for label in labels {
+                for label in &labels[shape.ids()] {
                     self.out.push_str(label);
                     self.out.push_str(cells.next(text).unwrap_or_default().of(text));
                 }
@@ -83,19 +85,20 @@ impl Writer {
     }
 
     /// What precedes each cell of a flat row as a list item, which is the same for every row.
-    fn item_labels(&self, shape: &Shape) -> Vec<String> {
-        let label = |id| {
-            let mut label = String::new();
+    fn prepare_labels(&self, shape: &Shape, labels: &mut Vec<String>) {
+        labels.resize(labels.len().max(shape.ids().end), String::new());
+        for id in shape.ids() {
+            let label = &mut labels[id];
+            label.clear();
             if id == ROW + 1 {
-                push_line(&mut label, self.top.margin);
+                push_line(label, self.top.margin);
                 label.push_str("- ");
             } else {
-                push_line(&mut label, self.top.margin + self.options.indent);
+                push_line(label, self.top.margin + self.options.indent);
             }
-            self.quoting.push_key(&mut label, shape.name(id));
-            label + ": "
-        };
-        shape.ids().map(label).collect()
+            self.quoting.push_key(label, shape.name(id));
+            label.push_str(": ");
+        }
     }
 
     /// Replays one row as an object, and returns the innermost of the groups that it leaves open.

@@ -16,10 +16,12 @@ pub struct Table {
     pub shuffles: Shuffles,
     /// Whether the current row has a cell yet.
     has_cell: bool,
-    /// Buffers for rewriting: the rows' text, and one row's key order and cells.
+    /// Buffers for rewriting: the rows' text, one row's key order and cells, and a label for each
+    /// column.
     pub text: String,
     pub order: Vec<ColumnId>,
     cells: Vec<Span>,
+    pub labels: Vec<String>,
 }
 
 /// A row as it was written.
