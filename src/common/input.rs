@@ -25,16 +25,16 @@ pub fn bom_len(text: &str) -> usize {
 /// ```
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     match bytes {
-        [0xFF, 0xFE, ..] => utf16(bytes, u16::from_le_bytes).map(Cow::Owned),
+        // The mark of UTF-32 starts alike.
+        [0xFF, 0xFE, rest @ ..] if !rest.starts_with(&[0, 0]) => {
+            utf16(bytes, u16::from_le_bytes).map(Cow::Owned)
+        }
         [0xFE, 0xFF, ..] => utf16(bytes, u16::from_be_bytes).map(Cow::Owned),
         _ => utf8(bytes).map(Cow::Borrowed),
     }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
-    if bytes.starts_with(b"\xFF\xFE\0\0") {
-        return Err(other_encoding("UTF-32"));
-    }
     let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
     let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
     if text.encode_utf16().count() * 2 == bytes.len() {

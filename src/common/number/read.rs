@@ -1,3 +1,6 @@
+use core::any::type_name;
+use core::str::FromStr;
+
 use crate::common::de::{Token, Want};
 use crate::common::scan::byte_at;
 use crate::error::{Error, Excerpt, Result, error};
@@ -105,7 +108,7 @@ impl<'a> Numeral<'a> {
     pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         match want {
             Want::Nothing => Ok(Token::Null),
-            Want::F32 => parse_f32(self.text).map(|value| Token::Float(value.into())),
+            Want::F32 => parse_float::<f32>(self.text).map(Token::Float),
             Want::F64 => self.to_f64().map(Token::Float),
             _ if !self.is_integer() => self.to_f64().map(Token::Float),
             _ if self.whole_digits >= EXACT_DIGITS => long_integer(self.text, want),
@@ -119,7 +122,7 @@ impl<'a> Numeral<'a> {
     #[inline(always)]
     pub fn to_f64(self) -> Result<f64> {
         if self.digits() > EXACT_DIGITS || self.has_exponent {
-            return parse_f64(self.text);
+            return parse_float::<f64>(self.text);
         }
         let magnitude = divide(self.mantissa, POWERS_OF_TEN[self.fraction_digits]);
         Ok(if self.is_negative() { -magnitude } else { magnitude })
@@ -153,7 +156,7 @@ fn long_integer<'de>(text: &str, want: Want) -> Result<Token<'de, '_>> {
     } else if want == Want::Integer {
         Ok(Token::WideInteger(text))
     } else {
-        parse_f64(text).map(Token::Float)
+        parse_float::<f64>(text).map(Token::Float)
     }
 }
 
@@ -174,18 +177,10 @@ fn divide(dividend: u64, divisor: u64) -> f64 {
     (quotient | u64::from(is_inexact)) as f64 * unscale
 }
 
-fn parse_f64(text: &str) -> Result<f64> {
-    text.parse()
-        .ok()
-        .filter(|value: &f64| value.is_finite())
-        .ok_or_else(|| out_of_range(text, &"f64"))
-}
-
-fn parse_f32(text: &str) -> Result<f32> {
-    text.parse()
-        .ok()
-        .filter(|value: &f32| value.is_finite())
-        .ok_or_else(|| out_of_range(text, &"f32"))
+/// Parses at the width of `F`.
+fn parse_float<F: FromStr + Into<f64>>(text: &str) -> Result<f64> {
+    let value = text.parse::<F>().ok().map(F::into).filter(|value| value.is_finite());
+    value.ok_or_else(|| out_of_range(text, &type_name::<F>()))
 }
 
 /// Appends the digits from `at` on to `value`, and returns where they end.

@@ -65,6 +65,15 @@ pub fn closing_quote(text: &str, mut span: Span) -> Option<usize> {
     None
 }
 
+/// What stands between the quotes of `token`, unless it has an escape or does not end at its
+/// closing quote.
+#[inline(always)]
+pub fn plain_content(text: &str, token: Span) -> Option<Span> {
+    let inside = token.from(token.start + 1);
+    let stop = find(text, inside, *b"\"\\");
+    (inside.from(stop).bytes(text) == b"\"").then(|| inside.until(stop))
+}
+
 #[cold]
 pub fn unterminated() -> Error {
     error!(UnterminatedString, "unterminated string: no closing quote")

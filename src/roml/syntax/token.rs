@@ -7,7 +7,7 @@ use super::style::{ArrayStyle, Style};
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::de::Text;
 use crate::common::number::{Notation, Numeral, push_float};
-use crate::common::scan::{Span, closing_quote, find, unterminated};
+use crate::common::scan::{Span, closing_quote, plain_content, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 
 pub enum Meaning<'de, 'a> {
@@ -127,10 +127,8 @@ pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Resu
 /// The content of a quoted token: a span of the text, or `None` if it is in `scratch`.
 #[inline(always)]
 fn unquote(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<Option<Span>> {
-    let inside = span.from(span.start + 1);
-    let stop = find(text, inside, *b"\"\\");
-    if inside.from(stop).bytes(text) == b"\"" {
-        return Ok(Some(inside.until(stop)));
+    if let Some(content) = plain_content(text, span) {
+        return Ok(Some(content));
     }
     unescape(text, span, is_json, scratch).map(|()| None)
 }

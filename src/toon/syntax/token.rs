@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use super::NEEDS_V4_4;
-use crate::common::scan::{Span, find, unterminated};
+use crate::common::scan::{Span, find, plain_content, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
 
@@ -13,10 +13,8 @@ pub fn content(text: &str, token: Span, spec: Spec, scratch: &mut String) -> Res
     if !is_quoted(text, token) {
         return Ok(Some(token));
     }
-    let inside = token.from(token.start + 1);
-    let stop = find(text, inside, *b"\"\\");
-    if inside.from(stop).bytes(text) == b"\"" {
-        return Ok(Some(inside.until(stop)));
+    if let Some(content) = plain_content(text, token) {
+        return Ok(Some(content));
     }
     unescape(text, token, spec, scratch).map(|()| None)
 }
