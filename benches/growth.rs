@@ -10,6 +10,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use codec::Codec;
+use notations::toon;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
@@ -41,5 +42,17 @@ fn main() {
             format!(" {:.1} / {:.1} |", large[0] / small[0], large[1] / small[1])
         };
         println!("| {name} |{}", String::from_iter(Codec::defaults().iter().map(cell)));
+    }
+
+    println!("\n| reply of | `from_reply` | `from_partial_reply` |\n|---|---:|---:|");
+    for (name, reply) in shapes::REPLIES {
+        let replies = [SIZE / 2, 5 * SIZE].map(|size| reply(size) + "\n");
+        let growth = |read: fn(&str) -> bool| {
+            let [small, large] = replies.each_ref().map(|reply| best_seconds(|| read(reply)));
+            large / small
+        };
+        let whole = growth(|reply| toon::from_reply::<IgnoredAny>(reply).is_ok());
+        let partial = growth(|reply| toon::from_partial_reply::<IgnoredAny>(reply).is_ok());
+        println!("| {name} | {whole:.1} | {partial:.1} |");
     }
 }

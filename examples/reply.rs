@@ -1,6 +1,6 @@
-//! The loop around a language model: prompt, reply, and an error fit to send back.
+//! The loop around a language model: a prompt, a reply that streams in, a repair and a retry.
 
-use notations::toon::{self, NoticeKind};
+use notations::toon;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize)]
@@ -9,18 +9,34 @@ struct Review {
     text: &'static str,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Debug)]
 struct Rating {
     id: u32,
     stars: u8,
+    would_return: Option<bool>,
 }
 
-/// Stands in for a model that needs three attempts.
-const SCRIPTED_REPLIES: [&str; 3] = [
-    "Here you go:\n\n```toon\n[2]{id,stars}:\n  1,five\n  2,2\n```",
-    "Sorry about that!\n\n```toon\n[2]{id,stars}:\n  1,5",
-    "```toon\n[2]{id,stars}:\n    1,5\n    2,2\n```\nAnything else?",
+/// Stands in for a reasoning model that needs two attempts.
+const SCRIPTED_REPLIES: [&str; 2] = [
+    "<think>\nA draft:\n```toon\n[2]{id,stars}:\n  1,3\n  2,3\n```\nNo, they differ.\n</think>\n\
+     ```toon\n[2]{id,stars,would_return}:\n  1,5,true\n  2,two,false\n```",
+    "<think>Digits, then.</think>\n\
+     ```toon\n[N]{id,stars,would_return}:\n  1,5,True\n  2,2,None\n```\nAnything else?",
 ];
+
+/// Shows each rating as soon as it is final, and returns the whole reply.
+fn receive(scripted: &str) -> String {
+    let (mut received, mut shown) = (String::new(), 0);
+    for token in scripted.split_inclusive([' ', ',', '\n']) {
+        received.push_str(token);
+        let Ok(so_far) = toon::from_partial_reply::<Vec<Rating>>(&received) else { continue };
+        for Rating { id, stars, .. } in so_far.value.iter().skip(shown) {
+            println!("[after {} bytes: review {id} has {stars} stars]", received.len());
+        }
+        shown = so_far.value.len();
+    }
+    received
+}
 
 /// The ratings, or what to tell the model.
 fn read_ratings(reply: &str) -> Result<Vec<Rating>, String> {
@@ -28,9 +44,8 @@ fn read_ratings(reply: &str) -> Result<Vec<Rating>, String> {
     for repair in &reply.repairs {
         println!("[repaired: {repair}]");
     }
-    // Most repairs are harmless, but a wrong count may mean that rows are missing.
-    match reply.repairs.iter().find(|repair| repair.kind() == NoticeKind::Count) {
-        Some(miscount) => Err(miscount.to_string()),
+    match reply.repairs.iter().find(|repair| !repair.is_certain()) {
+        Some(doubt) => Err(doubt.to_string()),
         None => Ok(reply.value),
     }
 }
@@ -41,19 +56,19 @@ fn main() -> notations::Result<()> {
         Review { id: 2, text: "Cold room" },
     ];
     let mut prompt = format!(
-        "Rate each review from 1 to 5. Reply with a TOON table of {{id,stars}}.\n\n{}",
+        "Rate each review from 1 to 5. Reply with a TOON table of {{id,stars,would_return}}.\n\n{}",
         toon::to_string(&reviews)?
     );
-    for reply in SCRIPTED_REPLIES {
-        println!("--- Prompt\n{prompt}\n--- Reply\n{reply}");
-        match read_ratings(reply) {
+    for scripted in SCRIPTED_REPLIES {
+        println!("--- Prompt\n{prompt}\n--- Reply\n{scripted}");
+        match read_ratings(&receive(scripted)) {
             Err(problem) => {
                 prompt = format!("Your reply has a problem: {problem}. Please send it again.")
             }
             Ok(ratings) => {
-                ratings
-                    .iter()
-                    .for_each(|rating| println!("Review {} has {} stars", rating.id, rating.stars));
+                for Rating { id, stars, would_return } in ratings {
+                    println!("Review {id}: {stars} stars, would return: {would_return:?}");
+                }
                 break;
             }
         }

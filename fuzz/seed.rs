@@ -28,5 +28,11 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             fs::write(corpus.join(number.to_string()), seed)?;
         }
     }
+    let replies = fs::read_to_string(folder.join("../tests/cases/replies.jsonl"))?;
+    for (number, case) in replies.lines().enumerate() {
+        let case: serde_json::Value = serde_json::from_str(case)?;
+        let seed = format!("\0{}", case["reply"].as_str().unwrap_or_default());
+        fs::write(folder.join(format!("corpus/toon_reply/case-{number}")), seed)?;
+    }
     Ok(())
 }

@@ -57,6 +57,7 @@ mod error;
 #[cfg(feature = "std")]
 mod file;
 mod format;
+mod notice;
 mod scalar;
 
 #[cfg(feature = "helml")]
@@ -73,11 +74,13 @@ pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "std")]
 pub use file::from_file;
 pub use format::Format;
+pub use notice::{Notice, NoticeKind};
 pub use scalar::Scalar;
 
 /// Runs the examples in the manual as tests.
 #[cfg(all(doctest, feature = "default"))]
 #[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/replies.md")]
 #[doc = include_str!("../docs/serde.md")]
 #[doc = include_str!("../docs/errors.md")]
 struct Manual;

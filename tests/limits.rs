@@ -191,11 +191,12 @@ fn header_expansion_is_bounded() {
     assert_eq!(toon_refusals(budget + budget / 10, &text), [ErrorKind::SizeLimit; 4]);
 }
 
+/// Buffers grow by doubling.
+const MAX_GROWTH: u64 = 2 * 10;
+
 /// Quadratic work would break the cap on time. `cargo bench --bench growth` measures its growth.
 #[test]
 fn ten_times_the_input_takes_about_ten_times_the_heap() {
-    // Buffers grow by doubling.
-    const MAX_GROWTH: u64 = 2 * 10;
     for (name, shape) in shapes::SHAPES {
         let values = [5_000, 50_000].map(shape);
         for codec in Codec::all() {
@@ -209,5 +210,21 @@ fn ten_times_the_input_takes_about_ten_times_the_heap() {
                 small.iter().zip(large).all(|(small, large)| large <= MAX_GROWTH * small);
             assert!(is_linear, "{name} in {codec:?}: {small:?} grew to {large:?}");
         }
+    }
+}
+
+#[test]
+fn ten_times_the_reply_takes_about_ten_times_the_heap() {
+    for (name, reply) in shapes::REPLIES {
+        let [small, large] = [10_000, 100_000].map(reply).map(|reply| {
+            let read = || {
+                for outcome in [toon::from_reply::<Value>(&reply), toon::from_partial_reply(&reply)]
+                {
+                    assert!(outcome.map_or(0, |reply| reply.repairs.len()) < 1000, "{name}");
+                }
+            };
+            measure(read).bytes_max
+        });
+        assert!(large <= MAX_GROWTH * small, "{name}: {small} grew to {large}");
     }
 }

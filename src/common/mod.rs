@@ -7,6 +7,7 @@ pub mod api;
 pub mod de;
 pub mod details;
 pub mod input;
+pub mod invisible;
 pub mod key;
 pub mod key_set;
 pub mod limits;

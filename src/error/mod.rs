@@ -118,7 +118,10 @@ impl Error {
 
     #[cold]
     pub(crate) fn with_hint(mut self, hint: impl Into<Cow<'static, str>>) -> Self {
-        self.0.hint = Some(hint.into());
+        self.0.hint = Some(match hint.into() {
+            Cow::Owned(built) => excerpt::printable(built).into(),
+            constant => constant,
+        });
         self
     }
 
@@ -131,6 +134,13 @@ impl Error {
     #[cold]
     pub(crate) fn at(mut self, span: impl Into<Range<usize>>) -> Self {
         self.0.span.get_or_insert(span.into());
+        self
+    }
+
+    /// Translates the span from one text to another.
+    #[cold]
+    pub(crate) fn moved(mut self, translate: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
+        self.0.span = self.0.span.take().map(translate);
         self
     }
 

@@ -23,11 +23,10 @@
 //! The default is version 4.4 of the specification, and [`Spec`] selects an older one. TOON has one
 //! layout, so the `_pretty` functions write the same text as the plain ones.
 //!
-//! Beyond the functions that every format has, [`from_reply`] reads what a model returned,
-//! [`validate`] lists every error in a document, and `stream` works in constant memory.
+//! Beyond the functions that every format has, [`from_reply`] and [`from_partial_reply`] read what a
+//! model returns, [`validate`] lists every error in a document, and `stream` works in constant memory.
 
 mod de;
-mod notice;
 mod options;
 mod reply;
 mod ser;
@@ -37,10 +36,11 @@ mod syntax;
 mod validate;
 
 use de::TextParser;
-pub use notice::{Notice, NoticeKind};
 pub use options::{Delimiter, ReadOptions, Spec, WriteOptions};
-pub use reply::{Reply, from_reply};
+pub use reply::{Reply, from_partial_reply, from_reply};
 pub use validate::{Report, validate};
+
+pub use crate::{Notice, NoticeKind};
 
 crate::common::api::format_api! {
     module: "toon", name: "TOON", writer: ser::Writer, reader: TextParser

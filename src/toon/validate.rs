@@ -6,6 +6,7 @@ use super::syntax::quoting::Quoting;
 use super::{Delimiter, Notice, NoticeKind, ReadOptions};
 use crate::common::scan::{Span, line_end};
 use crate::error::{Error, Excerpt, Locator};
+use crate::notice::Notices;
 
 /// Finds every error in a document, and what a writer would have written otherwise.
 ///
@@ -33,15 +34,19 @@ impl ReadOptions {
     /// Like the function [`validate`], with these options. What `strict(false)` recovers from is
     /// a warning.
     pub fn validate(&self, text: &str) -> Report {
-        let mut linter =
-            Linter { text, delimiter: None, bare_strings: Vec::new(), warnings: Vec::new() };
+        let mut linter = Linter {
+            text,
+            delimiter: None,
+            bare_strings: Vec::new(),
+            warnings: Notices::default(),
+        };
         let Faults { tolerable, fatal: mut errors } =
             audit(|| self.reader(text), |sight| linter.see(sight));
         let mut warnings = linter.finish(self);
         if self.strict {
             errors.extend(tolerable);
         } else {
-            warnings.extend(tolerable.into_iter().map(Notice::of_recovery));
+            tolerable.into_iter().for_each(|fault| warnings.add_recovery(fault));
         }
         errors.sort_by_key(|error| error.span().map(|span| span.start));
         let mut locator = Locator::new(text);
@@ -50,7 +55,7 @@ impl ReadOptions {
                 .into_iter()
                 .map(|error| error.located(|at| locator.locate(at)))
                 .collect(),
-            warnings: Notice::locate_all(warnings, text),
+            warnings: warnings.finish(text),
         }
     }
 }
@@ -60,14 +65,13 @@ struct Linter<'a> {
     /// That of the first header, which a writer would have used throughout.
     delimiter: Option<Delimiter>,
     bare_strings: Vec<Span>,
-    warnings: Vec<Notice>,
+    warnings: Notices,
 }
 
 impl Linter<'_> {
     fn see(&mut self, sight: Sight) {
         match sight {
             Sight::Header(delimiter) => _ = self.delimiter.get_or_insert(delimiter),
-            Sight::Key(_) => {}
             Sight::BareString(span) => self.bare_strings.push(span),
             Sight::Tokens { span, delimiter, declared } => {
                 self.check_delimiter(span, delimiter, declared)
@@ -86,7 +90,7 @@ impl Linter<'_> {
             (count(own) == 1).then(|| Delimiter::ALL.into_iter().find(is_suspect)).flatten()
         {
             let (other, own) = (other.name(), own.name());
-            self.warn(
+            self.warnings.doubt(
                 NoticeKind::OtherDelimiter,
                 span,
                 format_args!("this seems to use {other}, but its header declares {own}"),
@@ -94,12 +98,12 @@ impl Linter<'_> {
         }
     }
 
-    fn finish(mut self, options: &ReadOptions) -> Vec<Notice> {
+    fn finish(mut self, options: &ReadOptions) -> Notices {
         let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or_default());
         for span in core::mem::take(&mut self.bare_strings) {
             let string = span.of(self.text);
             if quoting.needs_quotes(string) {
-                self.warn(
+                self.warnings.certain(
                     NoticeKind::UnquotedValue,
                     span,
                     format_args!("a writer would quote {:?}", Excerpt(string)),
@@ -118,10 +122,14 @@ impl Linter<'_> {
             line.end = feed - usize::from(text[line.start..feed].ends_with('\r'));
             let spaces = line.from(line.trim_end_spaces(text).end);
             if !spaces.is_empty() {
-                self.warn(NoticeKind::TrailingSpace, spaces, format_args!("trailing spaces"));
+                self.warnings.certain(
+                    NoticeKind::TrailingSpace,
+                    spaces,
+                    format_args!("trailing spaces"),
+                );
             }
             if feed + 1 == text.len() {
-                self.warn(
+                self.warnings.certain(
                     NoticeKind::TrailingNewline,
                     Span::new(line.end, text.len()),
                     format_args!("trailing newline"),
@@ -129,9 +137,5 @@ impl Linter<'_> {
             }
             line.start = feed + 1;
         }
-    }
-
-    fn warn(&mut self, kind: NoticeKind, span: Span, message: core::fmt::Arguments) {
-        self.warnings.push(Notice::new(kind, span, message));
     }
 }

@@ -145,10 +145,30 @@ fn a_reply_is_read_and_its_repairs_reported() {
     let run = convert("--reply --to json", "Here you go:\n```toon\nz[3]: 1,2\na: x\n```");
     assert_eq!((run.status, run.stdout.as_str()), (0, "{\"z\":[1,2],\"a\":\"x\"}\n"));
     assert!(
-        run.stderr.contains("<stdin>:3:1: repaired: the header declares 3 values, found 2"),
+        run.stderr.contains("<stdin>:3:1: warning: the header declares 3 values, found 2"),
         "{run:?}"
     );
     convert("--reply --to json", "Sorry, I cannot do that.").fails(1, "no TOON data");
+    assert!(
+        run.stderr.contains("<stdin>:2:1: repaired: took the data from a code fence"),
+        "{run:?}"
+    );
+}
+
+#[test]
+fn certain_fails_on_a_doubtful_repair() {
+    let doubtful = convert("--reply --certain --to json", "z[3]: 1,2");
+    assert_eq!(doubtful.stdout, "");
+    doubtful.fails(1, "not certain");
+    let repaired = convert("--reply --certain --to json", "z:\n- 1");
+    assert_eq!((repaired.status, repaired.stdout.as_str()), (0, "{\"z\":[1]}\n"));
+}
+
+#[test]
+fn partial_converts_what_is_final() {
+    assert_eq!(convert("--reply --partial --to json", "z[3]:\n  - 1\n  - 2").ok(), "{\"z\":[1]}\n");
+    convert("--reply --partial --to json", "<think>\nz: 1\n").fails(1, "enough data yet");
+    convert("--partial -f toon --to json", "z: 1").fails(2, "--reply");
 }
 
 #[test]

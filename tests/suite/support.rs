@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use notations::Error;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 
 use crate::codec::Codec;
 pub use crate::meaning::same_meaning;
@@ -64,4 +65,30 @@ impl Report {
         );
         println!("{cases} cases hold");
     }
+}
+
+/// Each line of a file in `tests/cases`, with its place.
+pub fn cases<T: DeserializeOwned>(file: &str) -> Vec<(String, T)> {
+    let path = format!("{}/tests/cases/{file}", env!("CARGO_MANIFEST_DIR"));
+    let text = std::fs::read_to_string(path).unwrap();
+    let case = |(line, number)| (format!("{file}:{number}"), serde_json::from_str(line).unwrap());
+    text.lines().zip(1..).map(case).collect()
+}
+
+/// A value as JSON, without the entries that are null.
+pub fn without_nulls(value: impl Serialize) -> Value {
+    match serde_json::to_value(value).unwrap() {
+        Value::Object(entries) => {
+            let entries = entries.into_iter().filter(|(_, value)| !value.is_null());
+            entries.map(|(key, value)| (key, without_nulls(value))).collect()
+        }
+        Value::Array(elements) => elements.into_iter().map(without_nulls).collect(),
+        scalar => scalar,
+    }
+}
+
+/// Whether `message` has one of `names`, in any letter case.
+pub fn names_one_of(message: impl std::fmt::Display, names: &[impl AsRef<str>]) -> bool {
+    let message = message.to_string().to_lowercase();
+    names.iter().any(|name| message.contains(&name.as_ref().to_lowercase()))
 }

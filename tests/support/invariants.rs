@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use notations::{Error, ErrorKind, rod, toon};
+use notations::{Error, rod, toon};
 use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
@@ -26,6 +26,8 @@ struct Typed<'a> {
     data: serde_bytes::ByteBuf,
     active: bool,
     price: f64,
+    n: Option<u8>,
+    v: Option<Vec<String>>,
 }
 
 #[derive(Deserialize)]
@@ -93,15 +95,36 @@ pub fn validating(options: &toon::ReadOptions, text: &str) {
     assert_eq!(errors.is_empty(), read.is_ok(), "{errors:?} against {read:?}");
 }
 
-/// A reply is refused with a position, or its repairs are places in it and its value survives.
+/// A reply, whole or partial, is refused with a position, or its repairs are places in it and its
+/// value survives.
 pub fn replying(options: &toon::ReadOptions, text: &str) {
-    match options.from_reply(text) {
-        Ok(reply) => {
-            reply.repairs.iter().for_each(|repair| assert!(text.get(repair.span()).is_some()));
-            survives(&Codec::toon(), &reply.value);
+    fn checked<T>(outcome: notations::Result<toon::Reply<T>>, text: &str) -> Option<T> {
+        let reply = outcome.inspect_err(|error| is_positioned(error, text.as_bytes())).ok()?;
+        reply.repairs.iter().for_each(|repair| assert!(text.get(repair.span()).is_some()));
+        Some(reply.value)
+    }
+    checked(options.from_reply::<Typed>(text), text);
+    checked(options.from_partial_reply::<Typed>(text), text);
+    checked(options.from_partial_reply::<Vec<Typed>>(text), text);
+    for outcome in [options.from_reply(text), options.from_partial_reply(text)] {
+        checked(outcome, text).inspect(|value| survives(&Codec::toon(), value));
+    }
+}
+
+/// Whether `whole` has all that `part` has, in the same places. An option that is still null counts
+/// as absent.
+pub fn is_part_of(part: &Value, whole: &Value) -> bool {
+    match (part, whole) {
+        (Value::Array(part), Value::Array(whole)) => {
+            // Only the last element can still be growing.
+            let Some((last, settled)) = part.split_last() else { return true };
+            whole.starts_with(settled)
+                && whole.get(settled.len()).is_some_and(|whole| is_part_of(last, whole))
         }
-        Err(error) if error.kind() == ErrorKind::NoDataInReply => {}
-        Err(error) => is_positioned(&error, text.as_bytes()),
+        (Value::Object(part), Value::Object(whole)) => part.iter().all(|(key, part)| {
+            whole.get(key).is_some_and(|whole| part.is_null() || is_part_of(part, whole))
+        }),
+        _ => part == whole,
     }
 }
 

@@ -34,3 +34,28 @@ fn wide_rows(size: usize) -> Value {
 fn small_arrays(size: usize) -> Value {
     (0..size / 4).map(|number| json!([[number % 100, 7], [{"a": 1}, {"a": 2}]])).collect()
 }
+
+/// Makes a text of about so many pieces.
+pub type Repetition = fn(usize) -> String;
+
+/// Replies that tempt a reader into looking through the rest of the text again and again.
+pub const REPLIES: [(&str, Repetition); 16] = [
+    ("rows", |size| format!("```toon\nt{{a,b}}:{}\n```", "\n- \"x,None\"".repeat(size))),
+    ("YAML items", |size| format!("t:{}", "\n- a: [1, 2]\n  b: True".repeat(size))),
+    ("blocks of reasoning", |size| "<think>a</think>x".repeat(size) + "\nt: 1"),
+    ("lone closers", |size| "a: x</think>".repeat(size) + "\nt: 1"),
+    ("closers in values", |size| "A: x</think>\n".repeat(size) + "\nThe end."),
+    ("opening tags", |size| "<a>".repeat(size) + "t: 1"),
+    ("distinct tags", |size| (0..size).map(|name| format!("<a{name}>x</a{name}>")).collect()),
+    ("tags on lines", |size| "<a>\n".repeat(size) + "t: 1\n" + &"</a>\n".repeat(size)),
+    ("tags in a value", |size| format!("<a>t: {}\n</a>", "</a><b>".repeat(size))),
+    ("end tokens", |size| format!("t: 1{}", "<|im_end|>".repeat(size))),
+    ("fences", |size| "```\n".repeat(size)),
+    ("glued closers", |size| "```sh\nx```\n".repeat(size) + "t: 1"),
+    ("openers after prose", |size| "A b ```toon\nx```\n".repeat(size)),
+    ("prose and fences", |size| "Some text here.\n```sh\nls\n```\n".repeat(size) + "t: 1"),
+    ("hyphens", |size| format!("t:\n{}x", "- ".repeat(size))),
+    ("brackets and bars", |size| {
+        format!("t: {}{}\n{}", "[".repeat(size), "]".repeat(size), "k|k:\n".repeat(size))
+    }),
+];

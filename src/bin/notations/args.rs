@@ -79,6 +79,12 @@ pub struct ConvertArgs {
     /// Finds the TOON in a language model's reply, and reports each repair
     #[arg(long)]
     pub reply: bool,
+    /// Fails if a repair to the reply may have lost, cut or changed data
+    #[arg(long, requires = "reply")]
+    pub certain: bool,
+    /// Takes the reply as one that is still arriving, and converts what is final so far
+    #[arg(long, requires = "reply")]
+    pub partial: bool,
     #[command(flatten)]
     pub read: ReadArgs,
     #[command(flatten)]

@@ -1,3 +1,5 @@
+use notations::toon::Reply;
+
 use crate::args::{ConvertArgs, ReadArgs};
 use crate::document::{AsJson, Document};
 use crate::failure::{Failure, Fault};
@@ -56,7 +58,7 @@ fn convert(
     }
     let document = Document::read(input, from, &read)?;
     let (text, losses) = if args.reply {
-        data_of_reply(document)?.convert(target)?
+        data_of_reply(document, args)?.convert(target)?
     } else {
         document.convert(target)?
     };
@@ -74,14 +76,18 @@ fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     }
 }
 
-fn data_of_reply(reply: Document) -> Result<Document, Failure> {
-    let data = reply
-        .read
-        .toon()
-        .from_reply::<AsJson>(&reply.text)
-        .map_err(|error| reply.failure(error))?;
+fn data_of_reply<'a>(reply: Document<'a>, args: &ConvertArgs) -> Result<Document<'a>, Failure> {
+    let (options, text) = (reply.read.toon(), &reply.text);
+    let data =
+        if args.partial { options.from_partial_reply(text) } else { options.from_reply(text) };
+    let data: Reply<AsJson> = data.map_err(|error| reply.failure(error))?;
     for repair in &data.repairs {
-        tell(Fault::of_notice(&reply.name, "repaired", repair, None));
+        let label = if repair.is_certain() { "repaired" } else { "warning" };
+        tell(Fault::of_notice(&reply.name, label, repair, None));
+    }
+    if args.certain && !data.is_certain() {
+        let message = "the reply is not certain: a repair may have lost, cut or changed data";
+        return Err(Fault::new(&reply.name, message.into()).into());
     }
     Ok(Document { text: data.value.0, syntax: Syntax::Json, ..reply })
 }

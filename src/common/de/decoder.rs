@@ -183,7 +183,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
 
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        if self.0.take_null() {
+        if self.0.take_null_for::<V>() {
             self.0.progress().unread = false;
             return visitor.visit_none();
         }
@@ -243,7 +243,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
-        expect!(self, visitor, Want::Text, {
+        expect!(self, visitor, Want::Variant, {
             Token::Text(text) => KeyDecoder(Key::text(text, 0)).deserialize_enum(name, variants, visitor),
             Token::Map => self.map(|entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
         })

@@ -35,6 +35,11 @@ pub trait Reader<'de> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>>;
     /// Consumes the next value if it is null.
     fn take_null(&mut self) -> bool;
+    /// The same for a reader that tells options apart by `V`, the type of their visitor.
+    #[inline]
+    fn take_null_for<V>(&mut self) -> bool {
+        self.take_null()
+    }
 
     fn open_seq(&mut self) -> Result<Self::Seq>;
     /// Moves to the next element, or closes the array.

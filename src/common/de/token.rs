@@ -21,12 +21,19 @@ pub enum Want {
     F32,
     F64,
     Text,
+    /// An enum: a string, or a map of one entry.
+    Variant,
     Bytes,
     Seq,
     Map,
 }
 
 impl Want {
+    #[inline]
+    pub fn is_text(self) -> bool {
+        matches!(self, Self::Text | Self::Variant)
+    }
+
     #[inline]
     pub fn is_number(self) -> bool {
         matches!(self, Self::Integer | Self::F32 | Self::F64)

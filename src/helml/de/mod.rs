@@ -191,10 +191,14 @@ impl<'de> Reader<'de> for Parser<'de> {
         let is_empty =
             || self.outline.next_child(&mut self.outline.children(self.current)).is_none();
         match (entry.kind, want) {
-            (Kind::Value, Want::Text) if self.values.split_spaces(entry.value()).0 == 2 => {
+            (Kind::Value, Want::Text | Want::Variant)
+                if self.values.split_spaces(entry.value()).0 == 2 =>
+            {
                 Some("a string takes one space after the colon")
             }
-            (Kind::NumberedMap, Want::Text) if is_empty() => Some("an empty string is `key:''`"),
+            (Kind::NumberedMap, Want::Text | Want::Variant) if is_empty() => {
+                Some("an empty string is `key:''`")
+            }
             (Kind::Map, Want::Seq) => Some("the keys of a list are `--`, or count up from 0"),
             _ => None,
         }

@@ -285,7 +285,7 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
         match (self.node, want) {
-            (Node::Scalar(_) | Node::Item(_) | Node::Inline(_), Want::Text) => {
+            (Node::Scalar(_) | Node::Item(_) | Node::Inline(_), Want::Text | Want::Variant) => {
                 Some("put it in quotes to make it a string")
             }
             _ => None,

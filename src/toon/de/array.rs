@@ -4,6 +4,7 @@ use super::scope::{Line, Scope};
 use super::{Node, Parser, Source};
 use crate::common::scan::Span;
 use crate::error::{Result, error};
+use crate::toon::syntax::faults::expected_row;
 use crate::toon::syntax::header::{Form, Header, malformed};
 use crate::toon::syntax::line::{Cells, Class, is_row, list_item};
 
@@ -90,9 +91,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             return self.close_lines(scope, "row").map(|()| false);
         }
         if !is_row {
-            return Err(error!(Syntax, "expected a row, found a `key: value` line")
-                .with_hint("quote a cell that has a colon, or indent a field less")
-                .at(content));
+            return Err(expected_row().at(content));
         }
         self.claim(scope)?;
         self.split_row(content)?;

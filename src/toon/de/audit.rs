@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::scope::Line;
 use super::walk::{Open, Stage, Step, Walker};
-use super::{Node, Parser, Source, TextParser, Whole};
+use super::{Node, Parser, Source};
 use crate::common::de::{Reader, Token, Want};
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, error};
@@ -35,8 +35,6 @@ pub struct Expecting {
 /// What an audit sees besides faults.
 pub enum Sight {
     BareString(Span),
-    /// The token of a key on a line of its own.
-    Key(Span),
     /// A row or inline array, with the number of tokens that its header declares.
     Tokens {
         span: Span,
@@ -85,7 +83,10 @@ pub struct Faults {
 }
 
 /// The errors have paths and spans, but no lines yet.
-pub fn audit<'de>(parser: impl Fn() -> TextParser<'de>, mut see: impl FnMut(Sight)) -> Faults {
+pub fn audit<'de, S: Source<'de>>(
+    parser: impl Fn() -> Parser<'de, S>,
+    mut see: impl FnMut(Sight),
+) -> Faults {
     let mut faults = Auditor::new(parser(), false).run(&mut see);
     // Paths can only be followed through a document that reads.
     if parser().options.expand_paths && faults.fatal.is_empty() {
@@ -98,14 +99,14 @@ pub fn audit<'de>(parser: impl Fn() -> TextParser<'de>, mut see: impl FnMut(Sigh
     faults
 }
 
-struct Auditor<'de> {
-    walker: Walker<'de, Whole<'de>>,
+struct Auditor<'de, S> {
+    walker: Walker<'de, S>,
     faults: Faults,
     last_row: Span,
 }
 
-impl<'de> Auditor<'de> {
-    fn new(mut parser: TextParser<'de>, merges: bool) -> Self {
+impl<'de, S: Source<'de>> Auditor<'de, S> {
+    fn new(mut parser: Parser<'de, S>, merges: bool) -> Self {
         parser.merges = merges;
         parser.auditing = Some(Auditing::default());
         Self { walker: Walker::new(parser), faults: Faults::default(), last_row: Span::default() }
@@ -124,7 +125,6 @@ impl<'de> Auditor<'de> {
             self.look_around(see);
             match step {
                 Ok(Some(Step::Scalar)) => self.check_scalar(see),
-                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.parser.key)),
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());

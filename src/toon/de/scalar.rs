@@ -12,7 +12,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline(always)]
     pub(super) fn scalar(&mut self, span: Span, want: Want) -> Result<Token<'de, '_>> {
         let text = self.source.text();
-        let takes_as_written = want == Want::Text && !self.options.strict;
+        let takes_as_written = want.is_text() && !self.options.strict;
         // An empty token is followed by none of these bytes.
         match byte_at(text, span.start) {
             b'"' => return self.quoted(span, want),
@@ -65,10 +65,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         match (self.node, want) {
             (Node::Scalar(span), _) => match (span.bytes(self.source.text()), want) {
                 (b"[]", Want::Seq) if !self.options.spec.has_v4_syntax() => Some(NEEDS_V4_4),
-                (_, Want::Text) => Some("put it in quotes to make it a string"),
+                (_, Want::Text | Want::Variant) => Some("put it in quotes to make it a string"),
                 _ => None,
             },
-            (Node::Object { is_started: false, .. }, Want::Text) => {
+            (Node::Object { is_started: false, .. }, Want::Text | Want::Variant) => {
                 Some("an empty string is `\"\"`")
             }
             (Node::Object { is_started: false, .. }, Want::Seq) => {

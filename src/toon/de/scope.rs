@@ -5,6 +5,7 @@ use alloc::format;
 use super::{Parser, Source};
 use crate::common::scan::{Span, byte_at, skip_run};
 use crate::error::{Error, Result, error};
+use crate::toon::syntax::faults::{blank_line_in_array, count_mismatch};
 use crate::toon::syntax::line::Indented;
 
 /// A line with content.
@@ -195,11 +196,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[cold]
     fn after_blank_line(&mut self) -> Result<()> {
         match self.blank.take() {
-            Some(offset) if self.open_spans > 0 && self.options.spec.checks_layout() => self
-                .tolerate(|parser| {
-                    let error = error!(BlankLineInArray, "blank line inside an array");
-                    parser.source.point_at_line(error, offset)
-                }),
+            Some(offset) if self.open_spans > 0 && self.options.spec.checks_layout() => {
+                self.tolerate(|parser| parser.source.point_at_line(blank_line_in_array(), offset))
+            }
             _ => Ok(()),
         }
     }
@@ -223,14 +222,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     #[cold]
     fn count_mismatch(&self, scope: &Scope, declared: usize, noun: &str) -> Error {
-        let found = scope.count;
-        let error = match declared {
-            usize::MAX => {
-                error!(CountMismatch, "the header declares too many {noun}s: found {found}")
-            }
-            1 => error!(CountMismatch, "the header declares 1 {noun}, found {found}"),
-            _ => error!(CountMismatch, "the header declares {declared} {noun}s, found {found}"),
-        };
+        let error = count_mismatch(declared, scope.count, noun);
         let is_older_layout = scope.is_on_hyphen
             && !scope.is_started
             && !self.options.spec.shares_item_depth()

@@ -35,25 +35,11 @@ pub trait Source<'de> {
 pub struct Whole<'de> {
     text: &'de str,
     cursor: usize,
-    /// How many bytes of indentation every line loses.
-    margin: usize,
 }
 
 impl<'de> Whole<'de> {
     pub fn new(text: &'de str) -> Self {
-        Self { text, cursor: bom_len(text), margin: 0 }
-    }
-
-    /// Some whole lines of a text, whose offsets stay those of the text.
-    pub fn window(text: &'de str, lines: Span, margin: usize) -> Self {
-        Self { text: &text[..lines.end], cursor: lines.start, margin }
-    }
-
-    #[cold]
-    fn without_margin(&self, line: Span) -> Span {
-        let indentation =
-            line.bytes(self.text).iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
-        line.from(line.start + indentation.take(self.margin).count())
+        Self { text, cursor: bom_len(text) }
     }
 }
 
@@ -80,7 +66,7 @@ impl<'de> Source<'de> for Whole<'de> {
         }
         let line = Span::new(self.cursor, line_end(self.text, self.cursor));
         self.cursor = line.end + 1;
-        Ok(Some(if self.margin == 0 { line } else { self.without_margin(line) }))
+        Ok(Some(line))
     }
 
     fn point_at_line(&self, error: Error, offset: usize) -> Error {

@@ -1,7 +1,6 @@
 //! A table's columns, parsed once, and the cells of its current row (§9.3).
 
 use alloc::borrow::Cow;
-use alloc::format;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -10,11 +9,12 @@ use super::{Node, Parser, Source};
 use crate::common::de::Text;
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyScope, KeySet};
-use crate::common::scan::{Span, unterminated};
-use crate::error::{Error, Result, error};
+use crate::common::scan::Span;
+use crate::error::Result;
 use crate::toon::Delimiter;
+use crate::toon::syntax::faults::width_mismatch;
 use crate::toon::syntax::header::{Field, Fields, Header};
-use crate::toon::syntax::line::{Cells, has_open_quote, split_plain_row};
+use crate::toon::syntax::line::{Cells, split_plain_row};
 use crate::toon::syntax::{expansion_budget, over_budget, token};
 
 #[derive(Default)]
@@ -168,33 +168,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if self.table.cells.iter_mut().all(&mut fill) && found.next(text).is_none() {
             Ok(())
         } else {
-            Err(self.width_mismatch(row))
+            Err(width_mismatch(text, row, self.table.width, self.table.delimiter))
         }
-    }
-
-    #[cold]
-    fn width_mismatch(&self, row: Span) -> Error {
-        let (text, Table { width, delimiter, .. }) = (self.source.text(), &self.table);
-        if has_open_quote(text, row) {
-            return unterminated().at(row);
-        }
-        let count_with = |delimiter: Delimiter| Cells::new(row, delimiter.byte()).count(text);
-        let found = count_with(*delimiter);
-        let plural = if *width == 1 { "" } else { "s" };
-        let error =
-            error!(CountMismatch, "expected {width} cell{plural} in the row, found {found}");
-        let hint = match Delimiter::ALL.into_iter().find(|&other| count_with(other) == *width) {
-            Some(other) if *width > 1 => {
-                format!(
-                    "the row uses {}, but its header declares {}",
-                    other.name(),
-                    delimiter.name()
-                )
-            }
-            _ if found > *width => format!("quote a cell that contains {}", delimiter.name()),
-            _ => return error.at(row),
-        };
-        error.with_hint(hint).at(row)
     }
 
     #[inline(always)]

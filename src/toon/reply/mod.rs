@@ -1,26 +1,38 @@
-//! Reading what a language model returned. The reply is never copied or edited: the parser is given
-//! a window on it, so every position is one in the original.
+//! Reading what a language model returned, in three steps.
+//!
+//! [`find`] takes the data out of reasoning, tags, fences and prose. [`mend`] rewrites its lines as
+//! well-formed TOON, and [`guided`] reads that with the parser, repairing what only the target's type
+//! can tell. Every position and every borrowed string is one in the original reply.
 
-mod fences;
-mod layout;
-mod prose;
+mod find;
+mod foreign;
+mod guided;
+mod heading;
+mod lines;
+mod look;
+mod mend;
+mod mended;
+mod tokens;
 
 use alloc::vec::Vec;
 
 use serde::Deserialize;
 
-use self::fences::Fence;
-use super::de::{Parser, Sight, Whole, audit};
-use super::{Notice, NoticeKind, ReadOptions};
+use self::find::Data;
+use self::guided::{Findings, Guided, Lessons};
+use self::mended::{Mended, MendedLines};
+use super::de::{Parser, audit};
+use super::options::check_indent;
+use super::{ReadOptions, Spec};
 use crate::common::de::Root;
-use crate::common::input::bom_len;
-use crate::common::scan::{Span, line_end};
-use crate::error::{Error, Excerpt, Locator, Result, error};
+use crate::common::scan::Span;
+use crate::error::{Error, ErrorKind, Excerpt, Result, error};
+use crate::notice::{Notice, Notices};
 
-/// Finds the TOON in a language model's reply, and reads it leniently.
+/// Finds the TOON in a language model's reply, and repairs the slips that models make.
 ///
-/// It prefers a fenced block, drops the prose around the data, removes a common margin and detects
-/// the indent. It never adds data, and two candidate blocks are an error.
+/// Each repair is listed, and [`Reply::is_certain`] says whether any may have changed the data. An
+/// error is worded so that it can go back to the model. Data is never invented.
 ///
 /// ```
 /// use notations::toon::{self, NoticeKind};
@@ -29,154 +41,167 @@ use crate::error::{Error, Excerpt, Locator, Result, error};
 /// assert_eq!(reply.value, [1, 2]);
 /// let repairs: Vec<_> = reply.repairs.iter().map(|repair| repair.kind()).collect();
 /// assert_eq!(repairs, [NoticeKind::Prose, NoticeKind::Count]);
+/// assert!(!reply.is_certain());
 /// # Ok::<(), notations::Error>(())
 /// ```
 pub fn from_reply<'de, T: Deserialize<'de>>(reply: &'de str) -> Result<Reply<T>> {
     ReadOptions::new().from_reply(reply)
 }
 
-/// What [`from_reply`] read.
+/// Reads what is final so far in a reply that is still arriving.
+///
+/// An unfinished last line is held back, and so is an element that still lacks a required field.
+/// Until `T` has enough, the error's kind is [`UnexpectedEnd`](ErrorKind::UnexpectedEnd). As the
+/// prefix grows, the value only grows, unless later text shows that what looked like data was
+/// reasoning or prose. Call [`from_reply`] once the reply is complete.
+///
+/// ```
+/// use notations::toon;
+///
+/// let so_far = toon::from_partial_reply::<Vec<String>>("```toon\n[3]:\n  - wash\n  - dr")?;
+/// assert_eq!(so_far.value, ["wash"]);
+/// # Ok::<(), notations::Error>(())
+/// ```
+pub fn from_partial_reply<'de, T: Deserialize<'de>>(prefix: &'de str) -> Result<Reply<T>> {
+    ReadOptions::new().from_partial_reply(prefix)
+}
+
+/// What [`from_reply`] or [`from_partial_reply`] read.
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Reply<T> {
     /// The data.
     pub value: T,
-    /// Everything that was done to get it, in the order of the reply.
+    /// What was done to get it, in the order of the reply. After 100 repairs that are alike, one
+    /// more counts the rest.
     pub repairs: Vec<Notice>,
 }
 
+impl<T> Reply<T> {
+    /// Whether every repair [is certain](Notice::is_certain). If not, data may have been lost, cut
+    /// or changed, and the model is best asked again.
+    pub fn is_certain(&self) -> bool {
+        self.repairs.iter().all(Notice::is_certain)
+    }
+}
+
+#[allow(clippy::wrong_self_convention)]
 impl ReadOptions {
     /// Like the function [`from_reply`], with these options. `strict` is always off.
-    #[allow(clippy::wrong_self_convention)]
     pub fn from_reply<'de, T: Deserialize<'de>>(&self, reply: &'de str) -> Result<Reply<T>> {
-        let mut repairs = Vec::new();
-        let data = find_data(reply, self, &mut repairs).map_err(|error| error.located_in(reply))?;
+        Prepared::new(reply, self, false)?.read()
+    }
 
-        let margin = layout::margin(reply, data);
-        let indent = layout::indent(reply, data, margin).unwrap_or(self.indent);
-        let first_line = Span::rest_of_line(reply, data.start);
-        if margin > 0 {
-            repairs.push(Notice::new(
-                NoticeKind::Margin,
-                first_line,
-                format_args!("removed a margin of {margin}"),
-            ));
-        }
-        if indent != self.indent {
-            repairs.push(Notice::new(
-                NoticeKind::Indentation,
-                first_line,
-                format_args!("read with an indent of {indent}"),
-            ));
-        }
+    /// Like the function [`from_partial_reply`], with these options.
+    pub fn from_partial_reply<'de, T: Deserialize<'de>>(
+        &self,
+        prefix: &'de str,
+    ) -> Result<Reply<T>> {
+        Prepared::new(prefix, self, true)?.read()
+    }
+}
 
-        let parser = || {
-            Parser::new(
-                Whole::window(reply, data, margin),
-                self.clone().indent(indent).strict(false),
-            )
-        };
-        let mut foreign_key = None;
-        let faults = audit(parser, |sight| match sight {
-            Sight::Key(key) if matches!(key.bytes(reply), [b'-', b' ', ..] | [b'{', ..]) => {
-                _ = foreign_key.get_or_insert(key)
+/// A reply whose data has been found and mended.
+struct Prepared<'de> {
+    data: Data,
+    mended: Mended<'de>,
+    /// Those for the mended text.
+    options: ReadOptions,
+    notices: Notices,
+    lessons: Lessons,
+    /// How much of the mended text is read. The rest is held back.
+    end: usize,
+}
+
+impl<'de> Prepared<'de> {
+    fn new(reply: &'de str, options: &ReadOptions, is_partial: bool) -> Result<Self> {
+        check_indent(options.indent)?;
+        let mut notices = Notices::default();
+        let prepared = find::find(reply, options.spec, is_partial, &mut notices)
+            .and_then(|data| Ok((mend::mend(reply, &data, options, &mut notices)?, data)));
+        let (mended, data) = match prepared {
+            Ok((mended, data)) if data.is_growing && mended.text.is_empty() => {
+                return Err(too_early(reply));
             }
-            _ => {}
-        });
-        if let Some(key) = foreign_key {
-            return Err(not_toon(reply, key));
-        }
-        let value = Root::new(parser()).read_whole()?;
-        repairs.extend(faults.tolerable.into_iter().map(Notice::of_recovery));
-        Ok(Reply { value, repairs: Notice::locate_all(repairs, reply) })
+            Err(error) if is_partial && error.kind() == ErrorKind::NoDataInReply => {
+                return Err(too_early(reply));
+            }
+            other => other.map_err(|error| error.located_in(reply))?,
+        };
+        // Mending has dealt with all that sets version 1 apart from version 3.
+        let spec = if options.spec == Spec::V1_1 { Spec::V3_0 } else { options.spec };
+        let options = options.clone().spec(spec).indent(1).strict(false);
+        Ok(Self {
+            data,
+            end: mended.text.len(),
+            mended,
+            options,
+            notices,
+            lessons: Lessons::default(),
+        })
     }
-}
 
-/// The lines that hold the data.
-fn find_data(reply: &str, options: &ReadOptions, repairs: &mut Vec<Notice>) -> Result<Span> {
-    let whole = Span::new(bom_len(reply), reply.len());
-    let fences = fences::find(reply, whole)?;
-    let (data, taken) = match fences::candidates(reply, &fences)[..] {
-        [] => prose::find_data(reply, whole, &fences, options.spec).map(|data| (data, data))?,
-        [fence] => {
-            repairs.push(note_fence(reply, fence));
-            (fence.content, fence.whole)
-        }
-        [first, second, ..] => return Err(ambiguous(reply, first.whole, second.whole)),
-    };
-    for dropped in [whole.until(taken.start), whole.from(taken.end)] {
-        let text = dropped.of(reply).trim_start();
-        if !text.is_empty() {
-            let (start, text) = (dropped.end - text.len(), text.trim_end());
-            let span = Span::new(start, start + text.len());
-            repairs.push(Notice::new(
-                NoticeKind::Prose,
-                span,
-                format_args!("dropped the text {:?}", Excerpt(text)),
-            ));
+    fn read<T: Deserialize<'de>>(mut self) -> Result<Reply<T>> {
+        loop {
+            let mut findings = Findings::new(&self.mended);
+            let parser = Parser::new(self.mended.lines(self.end), self.options.clone());
+            let reader = Guided::new(parser, &self.mended, &mut self.lessons, &mut findings);
+            match Root::new(reader).read_whole() {
+                Ok(value) => return Ok(Reply { value, repairs: self.repairs(findings)? }),
+                Err(error) => self.prepare_another_attempt(error, &findings)?,
+            }
         }
     }
-    Ok(data)
-}
 
-fn note_fence(reply: &str, fence: Fence) -> Notice {
-    let opener = Span::rest_of_line(reply, fence.whole.start);
-    if fence.is_closed {
-        Notice::new(NoticeKind::Fence, opener, format_args!("took the data from a code fence"))
-    } else {
-        Notice::new(
-            NoticeKind::UnclosedFence,
-            opener,
-            format_args!("the code fence is never closed"),
-        )
+    /// Gives the error back, unless reading can be tried again with more knowledge or less text.
+    fn prepare_another_attempt(&mut self, error: Error, findings: &Findings) -> Result<()> {
+        if self.lessons.learn() {
+            return Ok(());
+        }
+        if self.data.is_remark && !findings.has_used_a_value {
+            return Err(self.only_a_remark());
+        }
+        let line = findings.just_closed.map(|offset| self.mended.line_start(offset));
+        match line.filter(|line| self.mended.growing.contains(line)) {
+            None => Err(error),
+            Some(_) if error.path().is_none() => Err(too_early(self.mended.reply)
+                .with_hint(alloc::string::String::from(error.message()))),
+            Some(line) if line < self.end => {
+                self.end = line;
+                Ok(())
+            }
+            Some(_) => Err(error),
+        }
+    }
+
+    fn repairs(self, findings: Findings) -> Result<Vec<Notice>> {
+        if self.data.is_remark && !findings.has_used_a_value {
+            return Err(self.only_a_remark());
+        }
+        let Self { data, mended, options, mut notices, end, .. } = self;
+        let parser = || Parser::<MendedLines>::new(mended.lines(end), options.clone());
+        for fault in audit(parser, |_| {}).tolerable {
+            if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) {
+                notices.add_recovery(fault.moved(|span| mended.origin(span).into()));
+            }
+        }
+        notices.append(findings.notices);
+        data.sequel.note(mended.reply, findings.last_value, &mut notices);
+        Ok(notices.finish(mended.reply))
+    }
+
+    #[cold]
+    fn only_a_remark(&self) -> Error {
+        let line = lines::trimmed(self.mended.reply, self.data.lines);
+        let remark = Excerpt(line.of(self.mended.reply));
+        error!(NoDataInReply, "the reply has no TOON data, only {remark:?}")
+            .at(line)
+            .located_in(self.mended.reply)
     }
 }
 
-/// The grammar allows any key, but these are the start of a YAML list or a JSON object.
-fn not_toon(reply: &str, key: Span) -> Error {
-    error!(Syntax, "{:?} is no TOON key", Excerpt(key.of(reply)))
-        .with_hint("list items stand indented under a header such as `key[2]:`, and objects have no braces")
-        .at(key)
-        .located_in(reply)
-}
-
-fn ambiguous(reply: &str, first: Span, second: Span) -> Error {
-    let line = Locator::new(reply).locate(first.start).line;
-    error!(AmbiguousReply, "ambiguous reply: a second block of data follows the one on line {line}")
-        .with_hint("reply with exactly one block")
-        .at(Span::rest_of_line(reply, second.start))
-}
-
-/// A line of the reply.
-#[derive(Clone, Copy)]
-struct Line<'a> {
-    /// Without its line feed.
-    span: Span,
-    /// The spaces and tabs before the content.
-    indentation: &'a str,
-    content: &'a str,
-}
-
-impl Line<'_> {
-    fn content_start(&self) -> usize {
-        self.span.start + self.indentation.len()
-    }
-
-    /// Whether it is neither blank nor a comment.
-    fn has_content(&self) -> bool {
-        !self.content.is_empty() && !self.content.starts_with('#')
-    }
-}
-
-fn lines(reply: &str, within: Span) -> impl Iterator<Item = Line<'_>> + Clone {
-    let line_from = move |start| {
-        (start < within.end).then(|| Span::new(start, line_end(reply, start).min(within.end)))
-    };
-    core::iter::successors(line_from(within.start), move |line| line_from(line.end + 1)).map(
-        |span| {
-            let text = span.of(reply).trim_end_matches([' ', '\t', '\r']);
-            let content = text.trim_start_matches([' ', '\t']);
-            Line { span, indentation: &text[..text.len() - content.len()], content }
-        },
-    )
+#[cold]
+fn too_early(prefix: &str) -> Error {
+    let end = Span::new(prefix.len(), prefix.len());
+    error!(UnexpectedEnd, "the reply does not have enough data yet").at(end).located_in(prefix)
 }

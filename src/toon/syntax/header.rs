@@ -1,5 +1,7 @@
 //! Headers and their field lists (§6).
 
+use alloc::vec::Vec;
+
 use super::NEEDS_V4_4;
 use crate::common::scan::{Span, find_unquoted};
 use crate::error::{Error, Result, error};
@@ -78,6 +80,21 @@ impl<'a> Fields<'a> {
     pub fn new(text: &'a str, header: Header, spec: Spec) -> Self {
         let cursor = Cursor { text, rest: header.rest.from(header.rest.start + 1) };
         Self { cursor, delimiter: header.delimiter, spec, open: 1 }
+    }
+
+    /// The names of the columns that have cells, in a field list that is all of `braces`.
+    pub fn leaves(
+        text: &'a str,
+        braces: Span,
+        delimiter: Delimiter,
+        spec: Spec,
+    ) -> Result<Vec<Span>> {
+        let header = Header { form: Form::Table, declared: 0, delimiter, rest: braces };
+        let (mut fields, mut leaves) = (Self::new(text, header, spec), Vec::new());
+        while fields.open > 0 {
+            leaves.extend(fields.next()?.filter(|field| !field.is_group).map(|field| field.name));
+        }
+        Ok(leaves)
     }
 
     #[inline]

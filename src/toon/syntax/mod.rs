@@ -1,5 +1,6 @@
 //! The grammar of TOON's lines, headers and tokens. Section numbers are those of version 4.4.
 
+pub mod faults;
 pub mod header;
 pub mod line;
 pub mod quoting;

@@ -86,7 +86,7 @@ fn has_unicode_padding(text: &str) -> bool {
 }
 
 #[inline(always)]
-fn is_bare_key(key: &str) -> bool {
+pub fn is_bare_key(key: &str) -> bool {
     !matches!(key.as_bytes(), [] | [b'.' | b'0'..=b'9', ..])
         && !has_any(key, |block| block.non_word() & block.other_than(b'.'))
 }

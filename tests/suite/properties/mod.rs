@@ -4,6 +4,7 @@
 mod generate;
 mod plain_roml;
 mod plain_toon;
+mod replies;
 mod typed;
 
 use notations::{roml, toon};

@@ -3,6 +3,8 @@ use notations::toon::NoticeKind::{self, *};
 use notations::toon::{self, ReadOptions};
 use serde_json::{Value, json};
 
+use crate::toon::{all_vectors, check_texts};
+
 #[track_caller]
 fn reads(reply: &str, value: Value, repairs: &[(usize, NoticeKind)]) {
     let read = toon::from_reply::<Value>(reply).unwrap();
@@ -38,7 +40,7 @@ fn clean_toon_needs_no_repair() {
 
 #[test]
 fn any_valid_document_reads_unchanged_from_a_fence() {
-    super::check_texts(super::all_vectors(), |options, text| {
+    check_texts(all_vectors(), |options, text| {
         let Ok(expected) = options.clone().strict(true).from_str::<Value>(text) else {
             return Ok(());
         };
@@ -112,10 +114,24 @@ fn fields_with_unusual_keys_are_not_prose() {
 }
 
 #[test]
-fn yaml_and_json_are_not_taken_for_toon() {
-    fails("```yaml\nusers:\n  - name: Ada\n  - name: Bob\n```", ErrorKind::Syntax, 3);
-    fails("items[2]:\n- id: 1\n- id: 2", ErrorKind::Syntax, 2);
+fn json_is_not_taken_for_toon() {
     fails("```\n{\"a\": 1, \"b\": 2}\n```", ErrorKind::Syntax, 2);
+}
+
+#[test]
+fn yaml_lists_and_lines_that_are_not_indented_are_repaired() {
+    let users = json!({"users": [{"name": "Ada"}, {"name": "Bob"}]});
+    reads("```yaml\nusers:\n  - name: Ada\n  - name: Bob\n```", users, &[(1, Fence), (3, List)]);
+    reads("items[2]:\n- id: 1\n- id: 2", json!({"items": [{"id": 1}, {"id": 2}]}), &[(2, List)]);
+    reads("l[2]:\n\n- a\n- b", json!({"l": ["a", "b"]}), &[(3, List)]);
+    let cities = json!({"t": [{"a": "Ada", "b": "New York"}, {"a": "Bob", "b": "Paris"}]});
+    reads("t[2]{a,b}:\nAda, New York\nBob, Paris", cities, &[(2, Row)]);
+}
+
+#[test]
+fn a_remark_that_a_writer_could_have_written_is_data_for_a_target_that_takes_it() {
+    reads("Note: Likes long walks.", json!({"Note": "Likes long walks."}), &[]);
+    reads("Result:", json!({"Result": {}}), &[]);
 }
 
 #[test]
@@ -146,18 +162,10 @@ fn every_recovery_is_reported() {
 
 #[test]
 fn data_is_never_invented() {
-    fails("t[2]{a,b}:\nAda, New York\nBob, Paris", ErrorKind::MissingColon, 2);
-    fails("l[2]:\n\n- a\n- b", ErrorKind::MissingColon, 3);
-    fails("Error: I cannot help with that.", ErrorKind::NoDataInReply, 1);
     fails("Sure:\n\n```toon\n  t[2]{a,b}:\n    1,2\n    3", ErrorKind::CountMismatch, 6);
-    fails("t[2]{a,b}:\n1,Ada King\n2,Bo", ErrorKind::MissingColon, 2);
-    for reply in [
-        "",
-        "Sorry, I cannot help with that.",
-        "Here you go:",
-        "Result:",
-        "```json\n{\"a\": 1}\n```",
-    ] {
+    fails("t[2]{a,b}:\n1,Ada King\n2", ErrorKind::CountMismatch, 3);
+    for reply in ["", "Sorry, I cannot help with that.", "Here you go:", "```json\n{\"a\": 1}\n```"]
+    {
         fails(reply, ErrorKind::NoDataInReply, 1);
     }
 }

@@ -1,0 +1,48 @@
+/// The category of a [`Notice`](crate::Notice).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NoticeKind {
+    /// A line ends with spaces.
+    TrailingSpace,
+    /// The document ends with a line break.
+    TrailingNewline,
+    /// A writer would have put this string in quotes.
+    UnquotedValue,
+    /// A row or inline array seems to use another delimiter than its header.
+    OtherDelimiter,
+    /// The data was taken from a code fence.
+    Fence,
+    /// That fence is never closed, so the reply may be cut off.
+    UnclosedFence,
+    /// Text that is no data was dropped.
+    Prose,
+    /// Indentation that all lines share was removed.
+    Margin,
+    /// The indentation is not what was expected, and was read as well as it could be.
+    Indentation,
+    /// An array has another length than its header declares. If it is short, the reply may be cut
+    /// off.
+    Count,
+    /// A key occurs twice or two paths conflict, and the last value was taken.
+    DuplicateKey,
+    /// A blank line inside an array was ignored.
+    BlankLine,
+    /// A model's reasoning was dropped.
+    Reasoning,
+    /// A tag around the data, such as `<answer>`, was dropped.
+    Wrapper,
+    /// A token that ends a model's turn, such as `<|im_end|>`, was dropped.
+    EndToken,
+    /// An array's header lacks its count, or is misplaced or misspelled.
+    Header,
+    /// A table's rows are not indented, or are behind hyphens or in quotes.
+    Row,
+    /// A list is written as in YAML or JSON, or without hyphens.
+    List,
+    /// A scalar is spelled as in another language, such as `True`.
+    Scalar,
+    /// A comment stands where the format has none, or takes in what looks like data.
+    Comment,
+    /// A character that cannot be seen, or a space that is not the usual one.
+    Invisible,
+}

@@ -1,0 +1,47 @@
+//! The errors for an array whose lines do not fit its header.
+
+use alloc::format;
+
+use super::line::{Cells, has_open_quote};
+use crate::common::scan::{Span, unterminated};
+use crate::error::{Error, error};
+use crate::toon::Delimiter;
+
+#[cold]
+pub fn count_mismatch(declared: usize, found: usize, noun: &str) -> Error {
+    match declared {
+        usize::MAX => error!(CountMismatch, "the header declares too many {noun}s: found {found}"),
+        1 => error!(CountMismatch, "the header declares 1 {noun}, found {found}"),
+        _ => error!(CountMismatch, "the header declares {declared} {noun}s, found {found}"),
+    }
+}
+
+#[cold]
+pub fn blank_line_in_array() -> Error {
+    error!(BlankLineInArray, "blank line inside an array")
+}
+
+#[cold]
+pub fn expected_row() -> Error {
+    error!(Syntax, "expected a row, found a `key: value` line")
+        .with_hint("quote a cell that has a colon, or indent a field less")
+}
+
+#[cold]
+pub fn width_mismatch(text: &str, row: Span, width: usize, delimiter: Delimiter) -> Error {
+    if has_open_quote(text, row) {
+        return unterminated().at(row);
+    }
+    let count_with = |delimiter: Delimiter| Cells::new(row, delimiter.byte()).count(text);
+    let found = count_with(delimiter);
+    let plural = if width == 1 { "" } else { "s" };
+    let error = error!(CountMismatch, "expected {width} cell{plural} in the row, found {found}");
+    let hint = match Delimiter::ALL.into_iter().find(|&other| count_with(other) == width) {
+        Some(other) if width > 1 => {
+            format!("the row uses {}, but its header declares {}", other.name(), delimiter.name())
+        }
+        _ if found > width => format!("quote a cell that contains {}", delimiter.name()),
+        _ => return error.at(row),
+    };
+    error.with_hint(hint).at(row)
+}
