@@ -62,6 +62,8 @@ fn closing_apostrophe(text: &str, span: Span) -> Option<usize> {
     matches!(after.bytes(text), [] | [b',' | b']', ..]).then_some(at)
 }
 
+pub const APOSTROPHES: &str = "took the apostrophes for quotes, but they may be part of the string";
+
 /// The content of Python's `'text'`, if it has nothing to unescape.
 pub fn in_apostrophes(text: &str, item: Span) -> Option<Span> {
     let [b'\'', inside @ .., b'\''] = item.bytes(text) else { return None };

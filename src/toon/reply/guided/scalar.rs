@@ -10,7 +10,9 @@ use crate::notice::NoticeKind;
 use crate::toon::Delimiter;
 use crate::toon::reply::find::LastValue;
 use crate::toon::reply::foreign::{self, is_literal};
-use crate::toon::reply::tokens::{Commas, Items, in_apostrophes, in_brackets, is_comment};
+use crate::toon::reply::tokens::{
+    APOSTROPHES, Commas, Items, in_apostrophes, in_brackets, is_comment,
+};
 use crate::toon::syntax::quoting::Quoting;
 
 /// `token` up to a comment that has a space before it.
@@ -31,7 +33,10 @@ impl<'a, 'de> Guided<'a, 'de> {
         self.note_read(token, read_as);
         match (want, python_string) {
             (Want::Nothing, _) => {}
-            (_, Some(content)) => return Ok(Token::Text(self.mended.lend(content))),
+            (_, Some(content)) => {
+                self.note(NoticeKind::List, false, token, format_args!("{APOSTROPHES}"));
+                return Ok(Token::Text(self.mended.lend(content)));
+            }
             (Want::Seq, _) if self.announces_array(token) => return Ok(Token::Seq),
             (Want::Any, _) => self.check_untyped(token),
             (Want::Text, _) => self.check_string(token),

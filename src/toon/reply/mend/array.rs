@@ -9,7 +9,9 @@ use crate::error::Excerpt;
 use crate::notice::NoticeKind;
 use crate::toon::Delimiter;
 use crate::toon::reply::heading::Heading;
-use crate::toon::reply::tokens::{Commas, Items, cells, in_apostrophes, in_brackets, is_comment};
+use crate::toon::reply::tokens::{
+    APOSTROPHES, Commas, Items, cells, in_apostrophes, in_brackets, is_comment,
+};
 use crate::toon::syntax::faults::{blank_line_in_array, count_mismatch};
 use crate::toon::syntax::header::malformed;
 
@@ -137,7 +139,10 @@ impl Mender<'_, '_> {
     /// Copies an item from between brackets, where Python quotes a string with apostrophes.
     pub(super) fn json_item(&mut self, item: Span) {
         match in_apostrophes(self.reply, item) {
-            Some(content) => self.quote(content),
+            Some(content) => {
+                self.note(NoticeKind::List, false, item, format_args!("{APOSTROPHES}"));
+                self.quote(content);
+            }
             None => self.out.copy(item),
         }
     }

@@ -65,8 +65,8 @@ fn lists() {
         ("steps:\n- wash\n- dry", STEPS),
         ("steps[2]:\nwash\ndry", STEPS),
         ("steps[2]:\n  wash,dry", STEPS),
-        ("steps: ['wash', 'dry',]  # both", STEPS),
-        ("steps[2|]: [\"wash\", 'dry']", STEPS),
+        ("steps: [wash, dry,]  # both", STEPS),
+        ("steps[2|]: [\"wash\", dry]", STEPS),
         ("steps:\n  [wash, dry]", STEPS),
         ("steps: [\n  \"wash\",\n  \"dry\"\n]", STEPS),
         (
@@ -79,6 +79,8 @@ fn lists() {
     ]);
     doubtful(&[
         ("steps:\n  wash\n  dry", STEPS),
+        ("steps: ['wash', 'dry']", STEPS),
+        ("steps[2]: ['wash', 'dry']", STEPS),
         ("steps[2]:\n  1. wash\n  2. dry", STEPS),
         ("users[2]:\n  name: Kim\n  age: 30\n  name: Lee\n  age: 41", USERS),
         ("steps[3]: “red, dark”, blue", "steps[3]: “red,dark”,blue"),
