@@ -161,10 +161,15 @@ impl Finder<'_> {
         false
     }
 
-    /// Within a sentence, a tag that no text follows at once is only being talked about.
+    /// Within a sentence, a tag that no text follows at once is only being talked about. One that
+    /// starts a sentence or follows another tag may have a space after it.
     fn opens_block(&self, opener: Span, part: Span) -> bool {
-        let is_mention =
-            opener.start > part.start && b" `'\".,".contains(&byte_at(self.reply, opener.end));
+        let before = part.until(opener.start).of(self.reply).trim_end();
+        let is_mention = match byte_at(self.reply, opener.end) {
+            _ if before.is_empty() => false,
+            b' ' => !before.ends_with(['.', '!', '?', '>']),
+            next => b"`'\".,".contains(&next),
+        };
         !self.is_in_fence && !is_mention
     }
 
@@ -188,18 +193,28 @@ impl Finder<'_> {
                 before.ends_with('`') && after.starts_with('`') && !after.starts_with("``");
             return !is_code && (!self.is_in_fence || before.is_empty() || after.is_empty());
         }
-        if self.is_in_fence || self.is_in_wrapper || before.ends_with(' ') {
+        let is_spaced = before.ends_with(' ');
+        let is_first = self.found.blocks.is_empty();
+        if self.is_in_fence || self.is_in_wrapper || is_spaced && !is_first {
             return false;
         }
         if after.is_empty() {
-            return self.closes_at_end_of_value(closer, part);
+            return self.closes_at_end_of_value(closer, part, is_spaced);
+        }
+        if is_spaced || self.is_all_written() {
+            return false;
         }
         // No writer leaves a colon in a bare string.
-        !self.is_all_written() && after_key(after).is_some()
+        let after = after.trim_start();
+        let starts_answer = after_key(after).is_some() || split_marker(after).is_some();
+        if is_first && !starts_answer {
+            self.found.doubtful_closer = Some(closer);
+        }
+        starts_answer
     }
 
     /// `Plan: pick one</think>` is a field too, so what surrounds it has to decide.
-    fn closes_at_end_of_value(&mut self, closer: Span, part: Span) -> bool {
+    fn closes_at_end_of_value(&mut self, closer: Span, part: Span, is_spaced: bool) -> bool {
         let sequel = self.whole.from(closer.end).of(self.reply);
         let answer = sequel.trim_start();
         if answer.is_empty() || self.is_all_written() {
@@ -208,10 +223,11 @@ impl Finder<'_> {
         let gap = &sequel[..sequel.len() - answer.len()];
         let is_set_apart = gap.matches('\n').count() > 1 || split_marker(answer).is_some();
         let is_sentence = part.of(self.reply).starts_with(char::is_uppercase);
-        if !(is_set_apart && is_sentence) {
-            self.found.doubtful_closer = Some(closer);
+        if is_set_apart && is_sentence {
+            return true;
         }
-        is_set_apart || is_sentence
+        self.found.doubtful_closer = Some(closer);
+        !is_spaced && (is_set_apart || is_sentence)
     }
 
     /// Whether a writer could have written all that follows the reasoning so far.

@@ -111,3 +111,19 @@ fn prose_is_certain_unless_it_may_be_data() {
     ]);
     refused(&[("Error: I cannot help with that.", "no TOON data"), ("Result:", "no TOON data")]);
 }
+
+#[test]
+fn a_space_beside_its_tag_does_not_hide_reasoning() {
+    certain(&[
+        ("ok: true\nPlan: pick one. </think>\n\ncity: Oslo\nscore: 4", OSLO),
+        ("Hmm.\nok: true</think> city: Oslo\nscore: 4", OSLO),
+        ("Hmm.\nok: true</think>```toon\ncity: Oslo\nscore: 4\n```", OSLO),
+        ("<answer><think> Hmm.\nok: true\n</think>\ncity: Oslo\nscore: 4</answer>", OSLO),
+        ("I left the <think> tag out.\ncity: Oslo\nscore: 4", OSLO),
+    ]);
+    doubtful(&[
+        ("Hmm.\ncity: Bergen </think>\nscore: 4", "city: Bergen </think>\nscore: 4"),
+        ("Hmm.\ncity: Bergen</think>Done.\nscore: 4", "city: Bergen</think>Done.\nscore: 4"),
+    ]);
+    refused(&[("Sure. <think> I guess\ncity: Bergen", "ended while reasoning")]);
+}
