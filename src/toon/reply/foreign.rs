@@ -30,6 +30,13 @@ pub fn json() -> Error {
     error!(Syntax, "the data is written as JSON").with_hint(NO_JSON)
 }
 
+#[cold]
+pub fn list_for_object() -> Error {
+    error!(Data, "expected one object, found a list").with_hint(
+        "write each field as `key: value` on a line of its own, with no hyphen and no header",
+    )
+}
+
 /// The error for JSON or a Markdown table, if `lines` start with one. `key` is the one above them.
 #[cold]
 pub fn syntax_of(key: &str, lines: &[Line]) -> Option<Error> {

@@ -169,7 +169,11 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         self.check_item_with_colon(want);
         match self.parser.next_scalar() {
             Some(token) => self.scalar(token, want),
-            None => self.parser.token(want),
+            None => match self.parser.token(want)? {
+                // Serde would fill a struct's fields from the items, whatever their names.
+                Token::Seq if want == Want::Map => Err(foreign::list_for_object()),
+                token => Ok(token),
+            },
         }
     }
 
@@ -240,6 +244,11 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
+        const ROOT_LIST: &str =
+            "the answer is one list, whose header has no key, as in `[2]: a,b` or `[2]{name,age}:`";
+        if self.slot == Slot::Root && want == Want::Seq {
+            return Some(ROOT_LIST);
+        }
         self.scalar_hint(want).or_else(|| self.parser.mismatch_hint(want))
     }
 

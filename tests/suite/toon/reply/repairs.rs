@@ -194,3 +194,15 @@ fn the_list_of_repairs_is_bounded_and_keeps_a_late_doubt() {
     assert_eq!((read.value.len(), read.repairs.len(), read.is_certain()), (5001, 102, false));
     assert_eq!(read.repairs[100].message(), "4900 more of the kind Scalar are not listed");
 }
+
+#[test]
+fn a_list_is_no_object_and_an_object_no_list() {
+    refused(&[
+        ("owner:\n  - name: Kim\n  - 30", "found a list"),
+        ("owner{name,age}:\n  Kim,30", "found a list"),
+    ]);
+    let bullets = toon::from_reply::<super::Slot>("- day: Mon\n- at: noon").unwrap_err();
+    assert!(bullets.to_string().contains("no hyphen"), "{bullets}");
+    let keyed = toon::from_reply::<Vec<String>>(STEPS).unwrap_err();
+    assert!(keyed.to_string().contains("has no key"), "{keyed}");
+}
