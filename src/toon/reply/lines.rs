@@ -82,6 +82,11 @@ pub fn is_plain_field(text: &str) -> bool {
     })
 }
 
+/// Whether a plain field starts right after the first `sign` in `text`.
+pub fn has_field_after(text: &str, sign: &str) -> bool {
+    text.split_once(sign).is_some_and(|(_, rest)| is_plain_field(rest))
+}
+
 pub fn is_item(text: &str) -> bool {
     text == "-" || text.starts_with("- ")
 }

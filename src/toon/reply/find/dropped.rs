@@ -7,7 +7,9 @@ use super::{Finder, without};
 use crate::common::scan::Span;
 use crate::error::Excerpt;
 use crate::notice::{NoticeKind, Notices};
-use crate::toon::reply::lines::{Line, after_key, is_item, is_plain_field, lines, trimmed};
+use crate::toon::reply::lines::{
+    Line, after_key, has_field_after, is_item, is_plain_field, lines, trimmed,
+};
 use crate::toon::reply::look::has_cells;
 
 /// How the value that ends the data was read.
@@ -117,7 +119,8 @@ impl Finder<'_> {
         let is_suspect = |line: &Line| {
             let has_value = after_key(line.content).is_some_and(|rest| rest.starts_with(": "));
             let is_element = has_cells(line.content) || is_item(line.content);
-            is_plain_field(line.content) || !is_fenced_off && (has_value || is_after && is_element)
+            let has_field = has_value || has_field_after(line.content, ": ");
+            is_plain_field(line.content) || !is_fenced_off && (has_field || is_after && is_element)
         };
         let first = self.fences.partition_point(|other| other.whole.start < text.start);
         let fences = self.fences[first..].iter().take_while(|other| other.whole.start < text.end);

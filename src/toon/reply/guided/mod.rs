@@ -10,7 +10,7 @@ use core::fmt::Arguments;
 pub use self::nulls::Lessons;
 use super::find::LastValue;
 use super::foreign;
-use super::lines::after_key;
+use super::lines::{after_key, has_field_after};
 use super::mended::{Mended, MendedLines};
 use super::tokens::Items;
 use crate::common::de::{Details, Key, Progress, Reader, Token, Want};
@@ -101,12 +101,15 @@ impl<'a, 'de> Guided<'a, 'de> {
     }
 
     /// A line that the target ignores is lost, and one with a key like no writer's was hardly meant
-    /// as a field of its own.
+    /// as a field of its own. Nor was a label that has a field after it.
     fn check_skipped_entry(&mut self, key_offset: usize) {
         let line = self.rest_of_line(key_offset);
         let text = line.of(self.text());
         let is_word = |c: char| c.is_alphanumeric() || "_-.".contains(c);
-        if !text.starts_with('"') && !text.trim_start_matches(is_word).starts_with([':', '[']) {
+        let has_odd_key = !text.trim_start_matches(is_word).starts_with([':', '[']);
+        if !text.starts_with('"')
+            && (has_odd_key || has_field_after(text, ": ") && !text.contains('"'))
+        {
             let message =
                 format_args!("dropped {:?}, which is no field of the target", Excerpt(text));
             self.note(NoticeKind::Prose, false, line, message);

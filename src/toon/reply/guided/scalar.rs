@@ -10,6 +10,7 @@ use crate::notice::NoticeKind;
 use crate::toon::Delimiter;
 use crate::toon::reply::find::LastValue;
 use crate::toon::reply::foreign::{self, is_literal};
+use crate::toon::reply::lines::has_field_after;
 use crate::toon::reply::tokens::{
     APOSTROPHES, Commas, Items, in_apostrophes, in_brackets, is_comment,
 };
@@ -122,6 +123,12 @@ impl<'a, 'de> Guided<'a, 'de> {
         } else if is_literal(text) && text != "null" {
             let message = format_args!("read `{}` as a string", Excerpt(text));
             self.note(NoticeKind::UnquotedValue, true, token, message);
+        } else if !text.starts_with('"') && has_field_after(text, ", ") {
+            let message = format_args!(
+                "read {:?} as one string, but it may hold another field",
+                Excerpt(text)
+            );
+            self.note(NoticeKind::UnquotedValue, false, token, message);
         }
     }
 

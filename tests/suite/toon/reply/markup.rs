@@ -127,3 +127,12 @@ fn a_space_beside_its_tag_does_not_hide_reasoning() {
     ]);
     refused(&[("Sure. <think> I guess\ncity: Bergen", "ended while reasoning")]);
 }
+
+#[test]
+fn a_field_that_shares_its_line_is_not_lost_silently() {
+    doubtful(&[
+        ("Answer: city: Oslo\nscore: 4", "score: 4"),
+        ("Here is the data: city: Oslo\nscore: 4", "score: 4"),
+        ("owner:\n  name: Kim, age: 30", "owner:\n  name: \"Kim, age: 30\""),
+    ]);
+}
