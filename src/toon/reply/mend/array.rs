@@ -1,10 +1,11 @@
 //! An array's header, its count, and the values on the header's own line.
 
-use super::layout::Placed;
+use super::layout::{Placed, note_character};
 use super::list::Hyphens;
 use super::{Mender, Place};
 use crate::Result;
-use crate::common::scan::Span;
+use crate::common::invisible::is_invisible;
+use crate::common::scan::{Span, find_unquoted};
 use crate::error::Excerpt;
 use crate::notice::NoticeKind;
 use crate::toon::Delimiter;
@@ -60,8 +61,24 @@ impl Mender<'_, '_> {
             Delimiter::Pipe => "|]",
         };
         self.out.insert(&["[0", if heading.is_keyed { ":" } else { "" }, mark].concat(), key.end);
-        heading.fields.into_iter().for_each(|fields| self.out.copy(fields));
+        heading.fields.into_iter().for_each(|fields| self.copy_fields(fields));
         self.out.insert(":", heading.values.start);
+    }
+
+    /// Copies a field list without the invisible characters before its bare names.
+    fn copy_fields(&mut self, fields: Span) {
+        let (mut rest, mut start) = (fields, fields.start);
+        while start < fields.end {
+            start = fields.end.min(find_unquoted(self.reply, fields.from(start), *b"{,|\t\"") + 1);
+            let name = fields.from(start).trim_start_spaces(self.reply);
+            let text = name.of(self.reply);
+            if let Some(first) = text.chars().next().filter(|&c| is_invisible(c)) {
+                self.out.copy(rest.until(name.start));
+                rest.start = name.end - text.trim_start_matches(is_invisible).len();
+                note_character(first, true, name.until(rest.start), self.notices);
+            }
+        }
+        self.out.copy(rest);
     }
 
     fn check_count(&mut self, heading: Heading, found: usize, noun: &str, may_grow: bool) {
