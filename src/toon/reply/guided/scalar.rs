@@ -106,6 +106,14 @@ impl<'a, 'de> Guided<'a, 'de> {
         if Numeral::parse(number.of(self.text())).is_none() {
             return;
         }
+        let before = &self.text().as_bytes()[..token.start];
+        if matches!(
+            (before, token.bytes(self.text())),
+            ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', _])
+        ) {
+            let message = format_args!("read two numbers, but the comma may mark thousands");
+            self.note(NoticeKind::Scalar, false, token, message);
+        }
         while let [b'+', ..] | [b'0', b'0'..=b'9', ..] = number.bytes(self.text()) {
             number.start += 1;
         }

@@ -10,6 +10,8 @@ use crate::error::Excerpt;
 use crate::notice::NoticeKind;
 use crate::toon::Delimiter;
 use crate::toon::reply::heading::Heading;
+use crate::toon::reply::lines::is_item;
+use crate::toon::reply::look::is_remark;
 use crate::toon::reply::tokens::{
     APOSTROPHES, Commas, Items, cells, in_apostrophes, in_brackets, is_comment,
 };
@@ -190,12 +192,27 @@ impl Mender<'_, '_> {
     /// Takes the line of an array's element number `index`. With no count to miss it by, a comment
     /// above it may be an element whose first character is `#`.
     pub(super) fn take_element(&mut self, line: Placed, index: usize, is_counted: bool) {
+        self.check_element(line, index);
         self.take();
         if let Some(blank) = line.blank_above.filter(|_| index > 0 && self.spec.checks_layout()) {
             self.note_with(NoticeKind::BlankLine, true, blank, blank_line_in_array);
         }
         if !is_counted {
             self.check_comment(line.comment_above);
+        }
+    }
+
+    /// Doubts a line that may be more than an element, or none at all.
+    fn check_element(&mut self, line: Placed, index: usize) {
+        let text = line.text();
+        let is_first_remark =
+            || is_remark(text) && self.previous.is_some_and(|above| !is_remark(above.text()));
+        if text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
+            let message = format_args!("kept a hyphen that may be a bullet");
+            self.note(NoticeKind::UnquotedValue, false, line.span(), message);
+        } else if index > 0 && line.column == 0 && !is_item(text) && is_first_remark() {
+            let message = format_args!("read as an element, but it may be prose");
+            self.note(NoticeKind::Prose, false, line.span(), message);
         }
     }
 

@@ -214,3 +214,15 @@ fn invisible_characters_in_a_table() {
         ("users[2]{name,age}:\n\u{a0}\u{a0}Kim,30\n\u{a0}\u{a0}Lee,41", USERS),
     ]);
 }
+
+#[test]
+fn what_may_be_no_element_is_doubted() {
+    doubtful(&[
+        ("steps[3]:\nwash\ndry\nHope this helps!", "steps[3]: wash,dry,Hope this helps!"),
+        ("users[2]{name}:\nKim\nHope this helps!", "users[2]{name}:\n  Kim\n  Hope this helps!"),
+        ("steps[2]:\n  -wash\n  -dry", "steps[2]: \"-wash\",\"-dry\""),
+        ("users[1]{name,age}:\n  -Kim,30", "users[1]{name,age}:\n  \"-Kim\",30"),
+    ]);
+    certain(&[("steps[2]:\nWash it.\nDry it.", "steps[2]: Wash it.,Dry it.")]);
+    assert!(!toon::from_reply::<Vec<u32>>("[2]: 1,000").unwrap().is_certain());
+}
