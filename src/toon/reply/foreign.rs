@@ -25,6 +25,11 @@ pub fn is_json(content: &str) -> bool {
     }
 }
 
+/// Whether a line is a whole JSON array of strings, which is also a list in brackets.
+pub fn is_string_list(content: &str) -> bool {
+    content.starts_with("[\"") && content.ends_with("\"]")
+}
+
 #[cold]
 pub fn json() -> Error {
     error!(Syntax, "the data is written as JSON").with_hint(NO_JSON)

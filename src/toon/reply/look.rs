@@ -28,6 +28,7 @@ pub fn look(content: &str, spec: Spec) -> Look {
     let span = Span::new(0, content.len());
     let (key, value) = match classify(content, span, spec) {
         _ if content.is_empty() => return Look::Blank,
+        _ if matches!(content, "---" | "***") => return Look::Sentence,
         _ if is_item(content) && !is_plain_field(content[1..].trim_start()) => return Look::Bullet,
         _ if content == "[]" || is_item(content) || is_json(content) => return Look::Data,
         _ if matches!(Heading::parse(content, span, spec), Ok(Some(_))) => return Look::Data,

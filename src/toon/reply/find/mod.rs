@@ -142,7 +142,11 @@ impl<'a> Finder<'a> {
     /// What would pass for prose or code if the reply had any other data.
     fn last_resort(&self, notices: &mut Notices) -> Option<Data> {
         let may_be_data = |line: &str| {
-            is_item(line) || after_key(line).is_some() || Tag::at(line).is_some() || line == "[]"
+            is_item(line)
+                || after_key(line).is_some()
+                || Tag::at(line).is_some()
+                || line == "[]"
+                || foreign::is_string_list(line)
         };
         match (&self.fences[..], &self.regions[..]) {
             _ if self.is_partial => None,

@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 
 use crate::common::scan::Span;
 use crate::toon::Spec;
+use crate::toon::reply::foreign::is_string_list;
 use crate::toon::reply::lines::{Line, declared_count, lines};
 use crate::toon::reply::look::{Look, is_remark, look};
 
@@ -43,7 +44,7 @@ pub fn blocks(reply: &str, region: Span, spec: Spec) -> impl Iterator<Item = Spa
 }
 
 /// What is the data if there is no other: a lone scalar, nothing but labels and loose fields, or one
-/// run of bullet points.
+/// list, as bullet points or in brackets.
 pub fn last_resort(reply: &str, region: Span, spec: Spec) -> Option<Span> {
     let seen = Vec::from_iter(see(reply, region, spec).filter(|seen| seen.look != Look::Blank));
     match seen[..] {
@@ -55,7 +56,7 @@ pub fn last_resort(reply: &str, region: Span, spec: Spec) -> Option<Span> {
         }
         _ => {}
     }
-    let is_bullet = |seen: &Seen| seen.look == Look::Bullet;
+    let is_bullet = |seen: &Seen| seen.look == Look::Bullet || is_string_list(seen.line.content);
     let (first, last) = (seen.iter().position(is_bullet)?, seen.iter().rposition(is_bullet)?);
     seen[first..=last].iter().all(is_bullet).then(|| span_of(&seen[first..=last]))
 }

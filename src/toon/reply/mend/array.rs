@@ -26,6 +26,9 @@ impl Mender<'_, '_> {
             self.note_comment(heading.values);
             heading.values.start = heading.values.end;
         }
+        if heading.fields.is_none() && heading.values.is_empty() && heading.count != Some(0) {
+            heading = self.with_fields_below(heading);
+        }
         if heading.fields.is_some() && !heading.values.is_empty() {
             return Err(malformed("a table's rows start on the next line", heading.values));
         }
@@ -45,6 +48,16 @@ impl Mender<'_, '_> {
         };
         self.check_count(heading, count, noun, !is_inline && self.is_at_growing_end());
         Ok(())
+    }
+
+    /// Takes the next line if it is a field list that has slipped away from `heading`.
+    fn with_fields_below(&mut self, heading: Heading) -> Heading {
+        let next = self.peek().filter(|line| line.text().starts_with('{'));
+        let Some(below) = next.and_then(|line| self.keyless_heading(line.span())) else {
+            return heading;
+        };
+        self.take();
+        Heading { fields: below.fields, delimiter: below.delimiter, is_valid: false, ..heading }
     }
 
     fn write_header(&mut self, heading: Heading) {

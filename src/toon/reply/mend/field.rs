@@ -143,7 +143,7 @@ impl<'de> Mender<'_, 'de> {
     }
 
     /// A header that has slipped away from its key.
-    fn keyless_heading(&self, content: Span) -> Option<Heading> {
+    pub(super) fn keyless_heading(&self, content: Span) -> Option<Heading> {
         let heading = Heading::parse(self.reply, content, self.spec).ok()??;
         heading.key.is_empty().then_some(Heading { is_valid: false, ..heading })
     }

@@ -226,3 +226,15 @@ fn what_may_be_no_element_is_doubted() {
     certain(&[("steps[2]:\nWash it.\nDry it.", "steps[2]: Wash it.,Dry it.")]);
     assert!(!toon::from_reply::<Vec<u32>>("[2]: 1,000").unwrap().is_certain());
 }
+
+#[test]
+fn slips_around_a_list() {
+    certain(&[
+        ("users[2]:\n{name,age}:\n  Kim,30\n  Lee,41", USERS),
+        ("users[2]:\n  {name|age}:\n  Kim|30\n  Lee|41", USERS),
+        ("---\nusers[2]{name,age}:\n  Kim,30\n  Lee,41\n---\nLet me know!", USERS),
+    ]);
+    for reply in ["Here you go:\n[\"a\", \"b\"]", "```json\n[\"a\", \"b\"]\n```"] {
+        assert_eq!(toon::from_reply::<Vec<&str>>(reply).unwrap().value, ["a", "b"]);
+    }
+}
