@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::lines::{Line, is_item};
 use crate::common::number::Numeral;
-use crate::common::scan::Span;
+use crate::common::scan::{Span, closing_quote};
 use crate::error::{Error, Excerpt, error};
 use crate::toon::syntax::line::first_colon;
 
@@ -28,6 +28,12 @@ pub fn is_json(content: &str) -> bool {
 /// Whether a line is a whole JSON array of strings, which is also a list in brackets.
 pub fn is_string_list(content: &str) -> bool {
     content.starts_with("[\"") && content.ends_with("\"]")
+}
+
+/// Whether a value is a quoted string with JSON's comma after it.
+pub fn has_json_comma(value: &str) -> bool {
+    let end = || closing_quote(value, Span::new(1, value.len()));
+    value.starts_with('"') && end().is_some_and(|end| &value[end + 1..] == ",")
 }
 
 #[cold]
@@ -92,6 +98,12 @@ pub fn block_string(key: &str, sign: &str, lines: &[&str]) -> Error {
 /// A bare or unclosed string that goes on in the line `sequel`.
 #[cold]
 pub fn run_on(key: &str, value: &str, sequel: &str) -> Error {
+    if value.starts_with('[') && value.ends_with(['[', ',']) {
+        return json();
+    }
+    if is_block_sign(value) {
+        return block_string(key, value, &[sequel]);
+    }
     let lines = [value.trim_start_matches('"'), sequel.trim_end_matches('"')];
     error!(Syntax, "a string runs over several lines").with_hint(one_line(key, &lines))
 }

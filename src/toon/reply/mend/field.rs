@@ -129,7 +129,9 @@ impl<'de> Mender<'_, 'de> {
             _ if text == "[" && (below.is_some() || self.is_at_growing_end()) => {
                 self.json_list(value, place)
             }
-            _ if is_json(text) && below.is_some() => Err(foreign::json().at(value)),
+            _ if is_json(text) && below.is_some() || foreign::has_json_comma(text) => {
+                Err(foreign::json().at(value))
+            }
             _ => {
                 // An item such as `- 09:30` may yet be read as the string that it was.
                 match Span::new(key.end, value.start) {

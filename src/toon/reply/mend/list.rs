@@ -137,7 +137,9 @@ impl<'de> Mender<'_, 'de> {
     /// in `first_column`.
     fn element(&mut self, content: Span, place: Place, first_column: usize) -> Result<()> {
         let text = content.of(self.reply);
-        if is_json(text) || text.starts_with('{') && self.is_entry(content) && !text.ends_with("}:")
+        if is_json(text)
+            || foreign::has_json_comma(text)
+            || text.starts_with('{') && self.is_entry(content) && !text.ends_with("}:")
         {
             return Err(foreign::json().at(content));
         }

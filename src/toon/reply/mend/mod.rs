@@ -16,7 +16,7 @@ use self::list::Hyphens;
 use super::find::Data;
 use super::foreign;
 use super::heading::Heading;
-use super::lines::{Line, after_key, is_item};
+use super::lines::{Line, after_key, is_item, is_plain_field};
 use super::mended::Mended;
 use crate::common::invisible::is_invisible;
 use crate::common::limits::Depth;
@@ -209,6 +209,7 @@ impl<'de> Mender<'_, 'de> {
     #[cold]
     fn misplaced(&self, line: Placed) -> Option<Error> {
         let string = self.previous.and_then(|previous| foreign::bare_string(previous.text()));
+        let string = string.filter(|_| !is_plain_field(line.text()));
         let run_on = string.map(|(key, value)| foreign::run_on(key, value, line.text()));
         self.other_syntax("").or(run_on.map(|error| error.at(line.span())))
     }
@@ -242,7 +243,10 @@ impl<'de> Mender<'_, 'de> {
                 InvalidIndentation,
                 "unexpected indentation: {found} spaces, expected {expected}"
             )
-            .with_hint("indent a line only below a key that has nothing after its colon")
+            .with_hint(
+                "indent a line only below a key that has nothing after its colon, \
+                and put the fields of a list item below its first key",
+            )
             .at(line.span())
         })
     }

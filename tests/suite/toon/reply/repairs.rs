@@ -238,3 +238,14 @@ fn slips_around_a_list() {
         assert_eq!(toon::from_reply::<Vec<&str>>(reply).unwrap().value, ["a", "b"]);
     }
 }
+
+#[test]
+fn an_error_does_not_advise_the_wrong_thing() {
+    refused(&[
+        ("users:\n  - name: Kim\n  age: 30", "below its first key"),
+        ("city: \"Oslo\",\nscore: 4", "TOON is not JSON"),
+        ("steps[2]:\n  \"a\",\n  \"b\"", "TOON is not JSON"),
+        ("steps: [\"a\",\n  \"b\"]", "TOON is not JSON"),
+        ("text: |\none\ntwo", "YAML block string"),
+    ]);
+}
