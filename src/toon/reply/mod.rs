@@ -186,7 +186,7 @@ impl<'de> Prepared<'de> {
             }
         }
         notices.append(findings.notices);
-        data.sequel.note(mended.reply, findings.last_value, &mut notices);
+        data.sequel.note(mended.reply, findings.last_value, findings.is_untyped, &mut notices);
         Ok(notices.finish(mended.reply))
     }
 

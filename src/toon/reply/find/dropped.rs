@@ -23,10 +23,12 @@ pub enum LastValue {
     Closed,
 }
 
-/// What follows unfenced data at once. It is harmless unless the last value could run on into it.
+/// What touches unfenced data. What follows it is harmless unless the last value could run on.
 #[derive(Default)]
 pub struct Sequel {
     prose: Option<Span>,
+    /// A line such as `Result:` right above the data, which an untyped target may want as a field.
+    label: Option<Span>,
     /// With whether each is on the last line of the data.
     end_tokens: Vec<(Span, bool)>,
 }
@@ -40,7 +42,10 @@ impl Sequel {
         }
     }
 
-    pub fn note(self, reply: &str, last: LastValue, notices: &mut Notices) {
+    pub fn note(self, reply: &str, last: LastValue, is_untyped: bool, notices: &mut Notices) {
+        if let Some(label) = self.label.filter(|_| is_untyped) {
+            note_prose(reply, label, Some("be a field"), notices);
+        }
         if let Some(prose) = self.prose {
             let doubt = (last == LastValue::Open).then_some("continue the last value");
             note_prose(reply, prose, doubt, notices);
@@ -95,6 +100,7 @@ impl Finder<'_> {
             } else if fence.is_none() && self.follows_at_once(text, taken) {
                 sequel.prose = sequel.prose.or(Some(text));
             } else {
+                sequel.label = sequel.label.or_else(|| self.label_above(dropped, taken));
                 note_prose(self.reply, text, None, notices);
             }
         }
@@ -104,6 +110,11 @@ impl Finder<'_> {
     pub(super) fn note_tag(&self, tag: Span, notices: &mut Notices) {
         let message = format_args!("dropped the tag `{}`", Excerpt(tag.of(self.reply)));
         notices.certain(NoticeKind::Wrapper, tag, message);
+    }
+
+    fn label_above(&self, dropped: Span, taken: Span) -> Option<Span> {
+        let last = lines(self.reply, dropped).last().filter(|_| dropped.end == taken.start)?;
+        (after_key(last.content) == Some(":")).then(|| last.content_span())
     }
 
     /// Whether nothing but opening tags, which may be a string's own, stands between the two.

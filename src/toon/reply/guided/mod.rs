@@ -25,6 +25,8 @@ pub struct Findings {
     pub last_value: LastValue,
     /// Whether the target has taken any value, and not only skipped them.
     pub has_used_a_value: bool,
+    /// Whether the target takes any value at all as its root.
+    pub is_untyped: bool,
     /// The offset of the container that has just ended. An error then is about the whole of it.
     pub just_closed: Option<usize>,
 }
@@ -36,6 +38,7 @@ impl Findings {
             notices: Notices::default(),
             last_value: if is_closed { LastValue::Closed } else { LastValue::Open },
             has_used_a_value: false,
+            is_untyped: false,
             just_closed: None,
         }
     }
@@ -159,6 +162,7 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         let offset = self.parser.offset();
         match (self.slot, want) {
             (Slot::Entry(key), Want::Nothing) => self.check_skipped_entry(key),
+            (Slot::Root, Want::Any) => self.findings.is_untyped = true,
             (Slot::Root, _) | (_, Want::Nothing) => {}
             _ => self.findings.has_used_a_value = true,
         }

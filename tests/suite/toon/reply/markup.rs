@@ -136,3 +136,11 @@ fn a_field_that_shares_its_line_is_not_lost_silently() {
         ("owner:\n  name: Kim, age: 30", "owner:\n  name: \"Kim, age: 30\""),
     ]);
 }
+
+#[test]
+fn a_label_may_be_a_field_of_an_untyped_target() {
+    for reply in ["\u{200b}Note:\nscore: 4", "Note:\nscore: 4\nsteps[]: a,b"] {
+        assert!(!notations::toon::from_reply::<serde_json::Value>(reply).unwrap().is_certain());
+        assert!(super::answer(reply).unwrap().1, "{reply}");
+    }
+}
