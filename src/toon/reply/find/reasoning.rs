@@ -86,6 +86,9 @@ pub fn find(reply: &str, whole: Span) -> Reasoning {
                 break;
             }
         }
+        if line.is_row {
+            finder.check_row(content);
+        }
         if content.end > finder.answer_start() {
             finder.count_elements(
                 content.from(content.start.max(finder.answer_start())),
@@ -122,6 +125,17 @@ impl Finder<'_> {
         }
         if text.ends_with("]:") || text.ends_with("}:") {
             self.elements_due = self.elements_due.saturating_add(declared_count(text).unwrap_or(0));
+        }
+    }
+
+    /// A closer that ends a row is its last cell's, unless the table was a draft.
+    fn check_row(&mut self, row: Span) {
+        if self.is_in_fence || self.is_in_wrapper || !self.found.blocks.is_empty() {
+            return;
+        }
+        let Some((at, mark)) = marks(self.reply, row).next() else { return };
+        if mark.side == Side::Closing && at + mark.len == row.end && !self.is_all_written() {
+            self.found.doubtful_closer = Some(row.from(at));
         }
     }
 

@@ -144,3 +144,9 @@ fn a_label_may_be_a_field_of_an_untyped_target() {
         assert!(super::answer(reply).unwrap().1, "{reply}");
     }
 }
+
+#[test]
+fn a_closer_that_ends_a_row_may_end_a_draft() {
+    let data = "slots[1]{day,at}:\n  Mon,9</think>\n\ncity: Oslo";
+    doubtful(&[(&format!("Let me draft it.\n{data}"), data)]);
+}
