@@ -44,8 +44,8 @@ pub fn json() -> Error {
 #[cold]
 pub fn list_for_object() -> Error {
     error!(Data, "expected one object, found a list").with_hint(
-        "write each field as `key: value` on a line of its own, with no hyphen, and a list's header \
-         on the line of its key, as in `key[2]:`",
+        "write each field as `key: value` on a line of its own, with no hyphen, and a list's \
+         header on the line of its key, as in `key[2]:`",
     )
 }
 

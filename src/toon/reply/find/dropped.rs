@@ -27,7 +27,7 @@ pub enum LastValue {
 #[derive(Default)]
 pub struct Sequel {
     prose: Option<Span>,
-    /// A line such as `Result:` right above the data, which an untyped target may want as a field.
+    /// Text that ends in a line such as `Result:`, which an untyped target may want as a field.
     label: Option<Span>,
     /// With whether each is on the last line of the data.
     end_tokens: Vec<(Span, bool)>,
@@ -43,8 +43,8 @@ impl Sequel {
     }
 
     pub fn note(self, reply: &str, last: LastValue, is_untyped: bool, notices: &mut Notices) {
-        if let Some(label) = self.label.filter(|_| is_untyped) {
-            note_prose(reply, label, Some("be a field"), notices);
+        if let Some(label) = self.label {
+            note_prose(reply, label, is_untyped.then_some("be a field"), notices);
         }
         if let Some(prose) = self.prose {
             let doubt = (last == LastValue::Open).then_some("continue the last value");
@@ -99,8 +99,9 @@ impl Finder<'_> {
                 note_prose(self.reply, text, Some("be data"), notices);
             } else if fence.is_none() && self.follows_at_once(text, taken) {
                 sequel.prose = sequel.prose.or(Some(text));
+            } else if fence.is_none() && !self.is_partial && self.ends_in_label(dropped, taken) {
+                sequel.label = Some(text);
             } else {
-                sequel.label = sequel.label.or_else(|| self.label_above(dropped, taken));
                 note_prose(self.reply, text, None, notices);
             }
         }
@@ -112,9 +113,9 @@ impl Finder<'_> {
         notices.certain(NoticeKind::Wrapper, tag, message);
     }
 
-    fn label_above(&self, dropped: Span, taken: Span) -> Option<Span> {
-        let last = lines(self.reply, dropped).last().filter(|_| dropped.end == taken.start)?;
-        (after_key(last.content) == Some(":")).then(|| last.content_span())
+    fn ends_in_label(&self, dropped: Span, taken: Span) -> bool {
+        let is_label = |line: Line| after_key(line.content) == Some(":");
+        dropped.end == taken.start && lines(self.reply, dropped).last().is_some_and(is_label)
     }
 
     /// Whether nothing but opening tags, which may be a string's own, stands between the two.
