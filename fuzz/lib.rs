@@ -18,7 +18,9 @@ use crate::codec::Codec;
 pub fn check_reader(input: &[u8], is_format: fn(&Codec) -> bool) {
     let Some((&choice, bytes)) = input.split_first() else { return };
     let codecs: Vec<_> = Codec::all().into_iter().filter(is_format).collect();
-    invariants::reading(&codecs[usize::from(choice) % codecs.len()], bytes);
+    let codec = &codecs[usize::from(choice) % codecs.len()];
+    invariants::reading(codec, bytes);
+    invariants::warning(codec, &String::from_utf8_lossy(bytes));
 }
 
 /// Checks one of TOON's tools on input that is text.

@@ -7,6 +7,7 @@ use std::{io, path::Path};
 
 use serde::{Deserialize, Serialize};
 
+use crate::Report;
 use crate::error::{Error, Excerpt, Result, error};
 
 /// One of the formats as a run-time value. Each method is the function of the same name in that
@@ -121,6 +122,11 @@ impl Format {
         value: &T,
     ) -> Result<()> {
         call!(self.to_writer_pretty(writer, value))
+    }
+
+    /// Finds a document's errors, and warns of what is legal but hardly meant.
+    pub fn validate(self, text: &str) -> Report {
+        call!(self.validate(text))
     }
 
     /// Reads a document with the default options.

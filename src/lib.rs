@@ -74,7 +74,7 @@ pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "std")]
 pub use file::from_file;
 pub use format::Format;
-pub use notice::{Notice, NoticeKind};
+pub use notice::{Notice, NoticeKind, Report};
 pub use scalar::Scalar;
 
 /// Runs the examples in the manual as tests.

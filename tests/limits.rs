@@ -183,12 +183,50 @@ fn an_endless_line_ends_a_stream() {
     assert_eq!(kinds, [ErrorKind::SizeLimit; 2]);
 }
 
-/// The value would hold 100,000 copies of a key of 50,000 bytes.
+/// The value would hold 100,000 copies of a long key.
 #[test]
-fn header_expansion_is_bounded() {
-    let text = format!("[100000]{{{}}}:{}", "k".repeat(50_000), "\n  1".repeat(100_000));
-    let budget = (64 << 20) + 1000 * text.len();
-    assert_eq!(toon_refusals(budget + budget / 10, &text), [ErrorKind::SizeLimit; 4]);
+fn a_table_that_expands_too_far_is_refused_at_its_header() {
+    for (count, key_len) in [(100_000, 50_000), (100_000, 1 << 20), (1, 1 << 20)] {
+        let text = format!("[{count}]{{{}}}:{}", "k".repeat(key_len), "\n  1".repeat(100_000));
+        let lenient = toon::ReadOptions::new().strict(false);
+        let elements = || {
+            toon::stream::elements::<Value, _>(text.as_bytes(), &[]).collect::<Result<Vec<_>, _>>()
+        };
+        let max_heap = 10 * text.len();
+        assert_eq!(toon_refusals(max_heap, &text), [ErrorKind::SizeLimit; 4]);
+        let kinds = [
+            refusal(max_heap, || lenient.from_str::<Value>(&text)),
+            refusal(max_heap, elements),
+            refusal(100 * text.len(), || toon::from_reply::<Value>(&text)),
+        ];
+        assert_eq!(kinds, [ErrorKind::SizeLimit; 3]);
+        assert_eq!(elements().unwrap_err().line(), Some(1));
+    }
+}
+
+#[test]
+fn long_rows_pay_for_long_column_names() {
+    let row = format!("\n  {}", "x".repeat(20));
+    let text = format!("[70000]{{{}}}:{}", "k".repeat(5000), row.repeat(70_000));
+    toon::from_str::<IgnoredAny>(&text).unwrap();
+    assert_eq!(
+        toon::stream::elements::<IgnoredAny, _>(text.as_bytes(), &[]).map(Result::unwrap).count(),
+        70_000
+    );
+}
+
+#[test]
+fn warnings_are_bounded_and_take_linear_work() {
+    const LINES: usize = 100_000;
+    for (format, text) in [
+        (Format::Toon, "\u{200b}a: [x] \n".repeat(LINES)),
+        (Format::Rod, format!("[\n{}]", "01, #<-\n a: 1, # >\n".repeat(LINES))),
+        (Format::Helml, "a = b\n  c: x~y\n".repeat(LINES)),
+        (Format::Helml, "a:  1x~".repeat(LINES)),
+        (Format::Roml, format!("~ROML~\n{}", "a = b\n".repeat(LINES))),
+    ] {
+        assert!((100..1000).contains(&format.validate(&text).warnings.len()), "{format}");
+    }
 }
 
 /// Buffers grow by doubling.

@@ -6,8 +6,8 @@
 pub mod api;
 pub mod de;
 pub mod details;
+pub mod hints;
 pub mod input;
-pub mod invisible;
 pub mod key;
 pub mod key_set;
 pub mod limits;

@@ -1,7 +1,9 @@
 //! Keeps messages short and safe to print, whatever the input holds.
 
 use alloc::string::String;
-use core::fmt;
+use core::fmt::{self, Write};
+
+use super::invisible::{CodePoint, is_invisible};
 
 /// The start of a piece of input. `Debug` adds quotes and escapes.
 pub(crate) struct Excerpt<'a>(pub &'a str);
@@ -21,7 +23,16 @@ impl fmt::Display for Excerpt<'_> {
 impl fmt::Debug for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (head, ellipsis) = shorten(self.0, Self::LIMIT);
-        write!(f, "{head:?}{ellipsis}")
+        // `printable` names the invisible characters, so they are left as they are.
+        f.write_char('"')?;
+        for c in head.chars() {
+            if c == '\'' || is_invisible(c) {
+                f.write_char(c)
+            } else {
+                write!(f, "{}", c.escape_debug())
+            }?;
+        }
+        write!(f, "\"{ellipsis}")
     }
 }
 
@@ -32,10 +43,11 @@ fn shorten(text: &str, limit: usize) -> (&str, &'static str) {
     }
 }
 
-/// Escapes control characters and bounds the length, since custom messages may quote anything.
+/// Escapes control characters, names invisible ones and bounds the length, since custom messages may
+/// quote anything.
 pub(super) fn printable(message: String) -> String {
     const LIMIT: usize = 1000;
-    if message.len() <= LIMIT && !message.contains(char::is_control) {
+    if message.len() <= LIMIT && !message.contains(|c: char| c.is_control() || is_invisible(c)) {
         return message;
     }
     let (head, ellipsis) = shorten(&message, LIMIT);
@@ -43,6 +55,8 @@ pub(super) fn printable(message: String) -> String {
     for c in head.chars() {
         if c.is_control() {
             escaped.extend(c.escape_debug());
+        } else if is_invisible(c) {
+            escaped += &alloc::format!("<{}>", CodePoint(c));
         } else {
             escaped.push(c);
         }

@@ -1,8 +1,11 @@
 //! The one error type of all formats.
 
 mod excerpt;
+pub(crate) mod invisible;
 mod kind;
 mod position;
+#[cfg(feature = "std")]
+mod relay;
 mod serde_impls;
 
 use alloc::borrow::Cow;
@@ -110,6 +113,17 @@ impl Error {
         }))
     }
 
+    /// The error of a `Serialize` or `Deserialize` implementation.
+    #[cold]
+    fn from_message(message: &dyn fmt::Display) -> Self {
+        let message = message.to_string();
+        #[cfg(feature = "std")]
+        if let Some(original) = relay::recall(&message) {
+            return original;
+        }
+        error!(Data, "{message}")
+    }
+
     #[cold]
     pub(crate) fn with_kind(mut self, kind: ErrorKind) -> Self {
         self.0.kind = kind;
@@ -176,7 +190,7 @@ impl Error {
         if !key.is_empty() && key.len() <= Excerpt::LIMIT && key.chars().all(is_word) {
             self.prepend(key)
         } else {
-            self.prepend(&format!("[{:?}]", Excerpt(key)))
+            self.prepend(&excerpt::printable(format!("[{:?}]", Excerpt(key))))
         }
     }
 
@@ -205,17 +219,30 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(file) = &self.0.file {
+        #[cfg(feature = "std")]
+        if self.0.position.is_none() && self.0.source.is_none() {
+            let Details { kind, message, hint, path, span, .. } = &*self.0;
+            let mut copy = Self::new(*kind, format_args!("{message}"));
+            (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
+            relay::remember(self.0.to_string(), copy);
+        }
+        self.0.fmt(f)
+    }
+}
+
+impl fmt::Display for Details {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(file) = &self.file {
             write!(f, "{file}: ")?;
         }
-        f.write_str(self.message())?;
-        if let Some(path) = self.path() {
-            write!(f, " at `{path}`")?;
+        f.write_str(&self.message)?;
+        if !self.path.is_empty() {
+            write!(f, " at `{}`", self.path)?;
         }
-        if let Some(Position { line, column }) = self.0.position {
+        if let Some(Position { line, column }) = self.position {
             write!(f, " (line {line}, column {column})")?;
         }
-        match self.hint() {
+        match &self.hint {
             Some(hint) => write!(f, "; {hint}"),
             None => Ok(()),
         }

@@ -10,14 +10,14 @@ use super::{Error, Excerpt, error};
 impl ser::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        error!(Data, "{message}")
+        Self::from_message(&message)
     }
 }
 
 impl de::Error for Error {
     #[cold]
     fn custom<T: Display>(message: T) -> Self {
-        error!(Data, "{message}")
+        Self::from_message(&message)
     }
 
     #[cold]

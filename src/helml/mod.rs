@@ -22,9 +22,11 @@ mod de;
 mod options;
 mod ser;
 mod syntax;
+mod validate;
 
 use de::Parser;
 pub use options::{Layout, ReadOptions, WriteOptions};
+pub use validate::validate;
 
 crate::common::api::format_api! {
     module: "helml", name: "HELML", writer: ser::Writer, reader: Parser

@@ -2,7 +2,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum NoticeKind {
-    /// A line ends with spaces.
+    /// A line ends with spaces, or a value has them beside it.
     TrailingSpace,
     /// The document ends with a line break.
     TrailingNewline,
@@ -45,4 +45,10 @@ pub enum NoticeKind {
     Comment,
     /// A character that cannot be seen, or a space that is not the usual one.
     Invisible,
+    /// A key has taken in characters that were meant as syntax, as in `port = 80`.
+    Key,
+    /// A line ends where it was not meant to, or does not end where it was.
+    LineBreak,
+    /// An annotation takes in what looks like data.
+    Annotation,
 }

@@ -2,12 +2,14 @@
 
 mod kind;
 mod list;
+mod report;
 
 use core::fmt;
 use core::ops::Range;
 
 pub use self::kind::NoticeKind;
 pub(crate) use self::list::Notices;
+pub use self::report::{Leftovers, Report};
 use crate::error::Error;
 
 /// Something to know about a document that reads: a validator's warning, or a repair to a reply.

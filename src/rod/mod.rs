@@ -29,11 +29,13 @@ mod detailed;
 mod options;
 mod ser;
 mod syntax;
+mod validate;
 mod value;
 
 pub use annotated::Annotated;
 use de::Parser;
 pub use options::{ReadOptions, WriteOptions};
+pub use validate::validate;
 pub use value::{Fields, Float, Int, Value};
 
 crate::common::api::format_api! {

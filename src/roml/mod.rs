@@ -26,9 +26,11 @@ mod de;
 mod options;
 mod ser;
 mod syntax;
+mod validate;
 
 use de::Parser;
 pub use options::{Dialect, ReadOptions, WriteOptions};
+pub use validate::validate;
 
 crate::common::api::format_api! {
     module: "roml", name: "ROML", writer: ser::Writer, reader: Parser

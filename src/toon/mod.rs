@@ -38,9 +38,9 @@ mod validate;
 use de::TextParser;
 pub use options::{Delimiter, ReadOptions, Spec, WriteOptions};
 pub use reply::{Reply, from_partial_reply, from_reply};
-pub use validate::{Report, validate};
+pub use validate::validate;
 
-pub use crate::{Notice, NoticeKind};
+pub use crate::{Notice, NoticeKind, Report};
 
 crate::common::api::format_api! {
     module: "toon", name: "TOON", writer: ser::Writer, reader: TextParser

@@ -3,10 +3,13 @@ use alloc::vec::Vec;
 use super::de::{Faults, Sight, audit};
 use super::syntax::line::Cells;
 use super::syntax::quoting::Quoting;
-use super::{Delimiter, Notice, NoticeKind, ReadOptions};
-use crate::common::scan::{Span, line_end};
-use crate::error::{Error, Excerpt, Locator};
-use crate::notice::Notices;
+use super::{Delimiter, NoticeKind, ReadOptions};
+use crate::common::de::is_json_object;
+use crate::common::hints::NO_TRAILING_COMMENT;
+use crate::common::scan::{Span, find_unquoted, line_end};
+use crate::error::invisible::{CodePoint, is_invisible};
+use crate::error::{Excerpt, Locator};
+use crate::notice::{Leftovers, Notices, Report};
 
 /// Finds every error in a document, and what a writer would have written otherwise.
 ///
@@ -20,16 +23,6 @@ pub fn validate(text: &str) -> Report {
     ReadOptions::new().validate(text)
 }
 
-/// What [`validate`] found, each list in the order of the text.
-#[derive(Debug)]
-#[non_exhaustive]
-pub struct Report {
-    /// In strict mode there are none exactly when the document reads into an untyped value.
-    pub errors: Vec<Error>,
-    /// What reads, but is not what a writer produces.
-    pub warnings: Vec<Notice>,
-}
-
 impl ReadOptions {
     /// Like the function [`validate`], with these options. What `strict(false)` recovers from is
     /// a warning.
@@ -38,6 +31,7 @@ impl ReadOptions {
             text,
             delimiter: None,
             bare_strings: Vec::new(),
+            last_key: Span::default(),
             warnings: Notices::default(),
         };
         let Faults { tolerable, fatal: mut errors } =
@@ -50,13 +44,11 @@ impl ReadOptions {
         }
         errors.sort_by_key(|error| error.span().map(|span| span.start));
         let mut locator = Locator::new(text);
-        Report {
-            errors: errors
-                .into_iter()
-                .map(|error| error.located(|at| locator.locate(at)))
-                .collect(),
-            warnings: warnings.finish(text),
-        }
+        let is_comment = |line: &&str| line.trim_start_matches([' ', '\u{feff}']).starts_with('#');
+        let comments =
+            if self.spec.has_v4_syntax() { text.lines().filter(is_comment).count() } else { 0 };
+        let errors = errors.into_iter().map(|error| error.located(|at| locator.locate(at)));
+        Report::new(text, errors, warnings, Leftovers { comments, ..Leftovers::default() })
     }
 }
 
@@ -65,6 +57,7 @@ struct Linter<'a> {
     /// That of the first header, which a writer would have used throughout.
     delimiter: Option<Delimiter>,
     bare_strings: Vec<Span>,
+    last_key: Span,
     warnings: Notices,
 }
 
@@ -72,10 +65,51 @@ impl Linter<'_> {
     fn see(&mut self, sight: Sight) {
         match sight {
             Sight::Header(delimiter) => _ = self.delimiter.get_or_insert(delimiter),
+            Sight::Key(key) if key != self.last_key => self.check_key(key),
+            Sight::Key(_) => {}
+            Sight::Fields(fields) => self.check_field_names(fields),
             Sight::BareString(span) => self.bare_strings.push(span),
             Sight::Tokens { span, delimiter, declared } => {
                 self.check_delimiter(span, delimiter, declared)
             }
+        }
+    }
+
+    fn check_key(&mut self, span: Span) {
+        self.last_key = span;
+        let (key, shown) = (span.of(self.text), Excerpt(span.of(self.text)));
+        let fix = match key {
+            _ if key.starts_with('"') => return,
+            _ if is_json_object(key) => "TOON is not JSON: write one `key: value` a line",
+            _ if key.starts_with("- ") => "list items need a header such as `key[2]:` above them",
+            _ if key.contains('=') => "write a colon in place of `=`",
+            _ if key.starts_with("//") => "a comment starts with `#`",
+            _ => return self.check_invisible(span),
+        };
+        self.warnings.doubt(
+            NoticeKind::Key,
+            span,
+            format_args!("`{shown}` is read as a key; {fix}"),
+        );
+    }
+
+    fn check_field_names(&mut self, mut rest: Span) {
+        while rest.start < rest.end {
+            let name = rest.until(find_unquoted(self.text, rest, *b",|\t{}\""));
+            if !name.of(self.text).trim_start_matches(' ').starts_with('"') {
+                self.check_invisible(name);
+            }
+            rest.start = name.end + 1;
+        }
+    }
+
+    fn check_invisible(&mut self, span: Span) {
+        if let Some(c) = span.of(self.text).chars().find(|&c| is_invisible(c)) {
+            let message = format_args!(
+                "the invisible character {} is part of this key; remove it, and indent with plain spaces",
+                CodePoint(c)
+            );
+            self.warnings.doubt(NoticeKind::Invisible, span, message);
         }
     }
 
@@ -102,13 +136,32 @@ impl Linter<'_> {
         let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or_default());
         for span in core::mem::take(&mut self.bare_strings) {
             let string = span.of(self.text);
-            if quoting.needs_quotes(string) {
-                self.warnings.certain(
-                    NoticeKind::UnquotedValue,
-                    span,
-                    format_args!("a writer would quote {:?}", Excerpt(string)),
-                );
-            }
+            let (kind, fix) = match string.as_bytes() {
+                _ if !quoting.needs_quotes(string) => continue,
+                _ if string.contains('\r') => (
+                    NoticeKind::LineBreak,
+                    "a carriage return ends no line: save the text with LF or CRLF",
+                ),
+                [] => (NoticeKind::UnquotedValue, "write `null` for no value"),
+                [b'[', .., b']'] => {
+                    (NoticeKind::UnquotedValue, "an array is written as `key[2]: a,b`")
+                }
+                [b'{', .., b'}'] => {
+                    (NoticeKind::UnquotedValue, "an object's fields stand indented below `key:`")
+                }
+                [b'-', b' ', ..] => {
+                    (NoticeKind::UnquotedValue, "only a list item starts with a hyphen")
+                }
+                [b'#', b' ', ..] => (NoticeKind::Comment, NO_TRAILING_COMMENT),
+                _ => {
+                    let message = format_args!("a writer would quote {:?}", Excerpt(string));
+                    self.warnings.certain(NoticeKind::UnquotedValue, span, message);
+                    continue;
+                }
+            };
+            let message =
+                format_args!("{:?} is a string that a writer would quote; {fix}", Excerpt(string));
+            self.warnings.doubt(kind, span, message);
         }
         self.check_line_ends();
         self.warnings

@@ -121,7 +121,11 @@ fn losses_are_reported() {
 fn rod_to_rod_loses_only_comments() {
     let text =
         format!("<doc> {{z: (1: nan, |ff|: 0.{}1), a: {}}}", "0".repeat(400), "9".repeat(400));
-    assert_eq!(convert("-f rod -t rod", format!("{text} # gone")).ok(), text);
+    let run = convert("-f rod -t rod", format!("{text} # gone"));
+    assert_eq!(
+        (run.stdout, run.stderr),
+        (text, "warning: comments are not converted: 1 dropped\n".into())
+    );
 }
 
 #[test]

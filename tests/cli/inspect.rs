@@ -39,7 +39,13 @@ fn check_passes_warnings_and_goes_on_after_a_missing_file() {
         ("c.helml", "a:'x"),
         ("d.jsonl", "1\n["),
     ]);
-    assert!(folder.run("check a.toon").ok().starts_with("a.toon:1:5: warning: trailing newline"));
+    assert_eq!(folder.run("check a.toon").ok(), "");
+    assert!(
+        folder
+            .run("check --pedantic a.toon")
+            .ok()
+            .starts_with("a.toon:1:5: warning: trailing newline")
+    );
     let run = folder.run("check absent.rod b.roml c.helml d.jsonl");
     assert!(
         ["b.roml:1:1", "c.helml:1:3", "d.jsonl:2:1"].iter().all(|place| run.stdout.contains(place)),

@@ -3,6 +3,7 @@
 mod convert;
 mod files;
 mod inspect;
+mod losses;
 #[path = "../support/meaning.rs"]
 mod meaning;
 

@@ -20,6 +20,7 @@ mod properties;
 mod released;
 mod rod;
 mod roml;
+mod slips;
 mod support;
 mod swapping;
 mod toon;

@@ -1,5 +1,7 @@
 //! Changing the format of existing serde code, and serde's companion crates.
 
+use std::collections::BTreeMap;
+
 use notations::{ErrorKind, Format};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -197,5 +199,89 @@ fn from_file_goes_by_extension_decodes_utf16_and_names_the_file() {
         let error = notations::from_file::<u8>(&path).unwrap_err();
         assert_eq!(error.kind(), kind);
         assert!(error.to_string().starts_with(&format!("{}: ", path.display())), "{error}");
+    }
+}
+
+#[test]
+fn a_visitor_of_128_bits_needs_no_other_method() {
+    #[derive(PartialEq, Eq, PartialOrd, Ord, Debug)]
+    struct Wide(i128);
+    impl serde::de::Visitor<'_> for Wide {
+        type Value = Self;
+
+        fn expecting(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
+            f.write_str("128 bits")
+        }
+
+        fn visit_i128<E>(self, value: i128) -> Result<Self, E> {
+            Ok(Self(value))
+        }
+    }
+    impl<'de> Deserialize<'de> for Wide {
+        fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+            source.deserialize_i128(Self(0))
+        }
+    }
+    for codec in Codec::defaults() {
+        let read: BTreeMap<Wide, Wide> =
+            codec.read(&codec.write(&BTreeMap::from([(4, -6)])).unwrap()).unwrap();
+        assert_eq!(read, BTreeMap::from([(Wide(4), Wide(-6))]));
+        assert_eq!(
+            codec.read::<[u128; 1]>(&codec.write(&[-1]).unwrap()).unwrap_err().kind(),
+            ErrorKind::OutOfRange
+        );
+    }
+}
+
+#[test]
+fn a_second_root_value_is_an_error() {
+    for codec in Codec::defaults() {
+        let text = with_options!(codec.clone(), |write, _| {
+            let mut serializer = write.serializer(Vec::new());
+            [1].serialize(&mut serializer).unwrap();
+            assert_eq!([2].serialize(&mut serializer).unwrap_err().kind(), ErrorKind::Unsupported);
+            serializer.into_inner()
+        });
+        assert_eq!(text, codec.write(&[1]).unwrap().as_bytes());
+    }
+}
+
+#[test]
+fn an_error_is_the_same_through_erased_serde() {
+    #[derive(Debug)]
+    struct Erased<T>(T);
+    impl<'de, T: Deserialize<'de>> Deserialize<'de> for Erased<T> {
+        fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+            let mut source = <dyn erased_serde::Deserializer>::erase(source);
+            erased_serde::deserialize(&mut source).map(Self).map_err(serde::de::Error::custom)
+        }
+    }
+    type Ports = BTreeMap<String, Vec<BTreeMap<String, u16>>>;
+    let value = serde_json::json!({"outer": {"a": [{"port": 1}, {"port": "8_0"}]}});
+    let unwritable = BTreeMap::from([("a", [BTreeMap::from([((1, 2), 3)])])]);
+    for codec in Codec::defaults() {
+        let text = codec.write(&value).unwrap();
+        let plain = codec.read::<BTreeMap<String, Ports>>(&text).unwrap_err();
+        let erased = codec.read::<BTreeMap<String, Erased<Ports>>>(&text).unwrap_err();
+        assert_eq!((format!("{erased:?}"), erased.span()), (format!("{plain:?}"), plain.span()));
+
+        let erased = codec.write(&[&unwritable as &dyn erased_serde::Serialize]).unwrap_err();
+        assert_eq!(
+            format!("{erased:?}"),
+            format!("{:?}", codec.write(&[&unwritable]).unwrap_err())
+        );
+    }
+}
+
+#[test]
+fn reading_into_a_raw_value_is_unsupported() {
+    for codec in Codec::defaults() {
+        let error = codec
+            .read::<Vec<Box<serde_json::value::RawValue>>>(&codec.write(&[1]).unwrap())
+            .unwrap_err();
+        assert!(
+            error.kind() == ErrorKind::Unsupported && error.message().contains("RawValue"),
+            "{error}"
+        );
     }
 }

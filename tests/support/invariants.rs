@@ -95,6 +95,15 @@ pub fn validating(options: &toon::ReadOptions, text: &str) {
     assert_eq!(errors.is_empty(), read.is_ok(), "{errors:?} against {read:?}");
 }
 
+/// Any format's validator points into the text, and finds an error if even skipping does.
+pub fn warning(codec: &Codec, text: &str) {
+    let report = with_options!(codec, |_, read| read.validate(text));
+    report.errors.iter().for_each(|error| is_positioned(error, text.as_bytes()));
+    report.warnings.iter().for_each(|warning| assert!(text.get(warning.span()).is_some()));
+    assert!(codec.read::<IgnoredAny>(text).is_ok() || !report.errors.is_empty());
+    assert!(codec.read::<Value>(text).is_err() || report.errors.is_empty());
+}
+
 /// A reply, whole or partial, is refused with a position, or its repairs are places in it and its
 /// value survives.
 pub fn replying(options: &toon::ReadOptions, text: &str) {

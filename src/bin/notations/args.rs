@@ -39,7 +39,7 @@ Examples:
   notations convert settings.rod -o settings.rod --pretty
   notations convert --reply --to json < reply.txt")]
     Convert(ConvertArgs),
-    /// Prints the faults in documents, and for TOON all of them
+    /// Prints the errors in documents, and warns of slips that read without one
     #[command(after_help = "Example:\n  notations check rows.toon settings.rod")]
     Check(CheckArgs),
     /// Prints the paths at which two documents differ in meaning
@@ -95,6 +95,9 @@ pub struct ConvertArgs {
 pub struct CheckArgs {
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
+    /// Also warns of TOON's final newline
+    #[arg(long)]
+    pub pedantic: bool,
     #[command(flatten)]
     pub read: ReadArgs,
 }

@@ -1,8 +1,10 @@
 use std::path::Path;
 
-use crate::args::{CheckArgs, ReadArgs};
+use notations::{Notice, NoticeKind};
+
+use crate::args::CheckArgs;
 use crate::document::Document;
-use crate::failure::{Failure, Fault, Verdict};
+use crate::failure::{Failure, Verdict};
 use crate::syntax::Syntax;
 use crate::target::Target;
 use crate::terminal::{report, tell};
@@ -12,7 +14,7 @@ pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
     let mut verdict = Verdict::Fine;
     let mut last_failure = None;
     for path in &args.files {
-        match check_file(path, &args.read) {
+        match check_file(path, args) {
             Ok(Verdict::Fine) => {}
             Ok(Verdict::Faulty) => verdict = Verdict::Faulty,
             Err(Failure::Invalid(fault)) => {
@@ -25,28 +27,30 @@ pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
     last_failure.map_or(Ok(verdict), Err)
 }
 
-fn check_file(path: &Path, read: &ReadArgs) -> Result<Verdict, Failure> {
-    let document = Document::load(path, read)?;
-    match document.syntax {
-        Syntax::Toon => check_toon(&document),
-        Syntax::Rod => document.rod_value().map(|_| Verdict::Fine),
-        _ => document.convert(&Target::Json { is_pretty: false }).map(|_| Verdict::Fine),
-    }
-}
-
-fn check_toon(document: &Document) -> Result<Verdict, Failure> {
-    let Document { name, text, read, .. } = document;
-    let found = read.toon().validate(text);
-    let verdict = if found.errors.is_empty() { Verdict::Fine } else { Verdict::Faulty };
+fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
+    let document = Document::load(path, &args.read)?;
+    let (errors, warnings) =
+        document.validate().map(|found| (found.errors, found.warnings)).unzip();
+    let failures = match (document.syntax, errors) {
+        (Syntax::Toon | Syntax::Rod, Some(errors)) => {
+            Vec::from_iter(errors.into_iter().map(|error| document.failure(error)))
+        }
+        // A conversion takes numbers of any size, where an untyped value does not.
+        _ => Vec::from_iter(document.convert(&Target::Json { is_pretty: false }).err()),
+    };
+    let verdict = if failures.is_empty() { Verdict::Fine } else { Verdict::Faulty };
     let mut faults = Vec::new();
-    for error in found.errors {
-        match document.failure(error) {
+    for failure in failures {
+        match failure {
             Failure::Invalid(fault) => faults.push(*fault),
             other => return Err(other),
         }
     }
+    // Every editor adds a final newline.
+    let is_wanted =
+        |warning: &&Notice| args.pedantic || warning.kind() != NoticeKind::TrailingNewline;
     faults.extend(
-        found.warnings.iter().map(|warning| Fault::of_notice(name, "warning", warning, Some(text))),
+        warnings.iter().flatten().filter(is_wanted).map(|warning| document.warning(warning)),
     );
     faults.sort_by_key(|fault| fault.position);
     faults.into_iter().try_for_each(report)?;

@@ -4,7 +4,7 @@ use crate::args::{ConvertArgs, ReadArgs};
 use crate::document::{AsJson, Document};
 use crate::failure::{Failure, Fault};
 use crate::input::Input;
-use crate::losses::Losses;
+use crate::losses::{Loss, Losses};
 use crate::output::Output;
 use crate::streaming;
 use crate::syntax::Syntax;
@@ -28,9 +28,11 @@ pub fn run(args: &ConvertArgs) -> Result<(), Failure> {
         output.write("\n")?;
     }
     drop(input);
-    output.commit()?;
     losses.report(to);
-    Ok(())
+    if !losses.is_empty() {
+        output.back_up(&args.file)?;
+    }
+    output.commit()
 }
 
 fn convert(
@@ -57,11 +59,14 @@ fn convert(
         return Ok(losses);
     }
     let document = Document::read(input, from, &read)?;
-    let (text, losses) = if args.reply {
-        data_of_reply(document, args)?.convert(target)?
+    let (document, mut losses) = if args.reply {
+        data_of_reply(document, args)?
     } else {
-        document.convert(target)?
+        let losses = document.review();
+        (document, losses)
     };
+    let (text, in_conversion) = document.convert(target)?;
+    losses.merge(in_conversion);
     output.write(&text)?;
     Ok(losses)
 }
@@ -76,7 +81,10 @@ fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     }
 }
 
-fn data_of_reply<'a>(reply: Document<'a>, args: &ConvertArgs) -> Result<Document<'a>, Failure> {
+fn data_of_reply<'a>(
+    reply: Document<'a>,
+    args: &ConvertArgs,
+) -> Result<(Document<'a>, Losses), Failure> {
     let (options, text) = (reply.read.toon(), &reply.text);
     let data =
         if args.partial { options.from_partial_reply(text) } else { options.from_reply(text) };
@@ -89,5 +97,8 @@ fn data_of_reply<'a>(reply: Document<'a>, args: &ConvertArgs) -> Result<Document
         let message = "the reply is not certain: a repair may have lost, cut or changed data";
         return Err(Fault::new(&reply.name, message.into()).into());
     }
-    Ok(Document { text: data.value.0, syntax: Syntax::Json, ..reply })
+    let mut losses = Losses::default();
+    // Of a reply, only the data is kept.
+    losses.add(Loss::Known, 1);
+    Ok((Document { text: data.value.0, syntax: Syntax::Json, ..reply }, losses))
 }

@@ -9,10 +9,11 @@ use crate::document::Document;
 use crate::failure::{Failure, Verdict};
 use crate::syntax::Syntax;
 use crate::target::Target;
-use crate::terminal::{report, visible};
+use crate::terminal::{report, tell, visible};
 
 pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     let (a, b) = (Document::load(&args.a, &args.read)?, Document::load(&args.b, &args.read)?);
+    [&a, &b].into_iter().for_each(note_unread_layers);
     let is_all_rod = a.syntax == Syntax::Rod && b.syntax == Syntax::Rod;
     let value = |document: &Document| {
         if is_all_rod { document.rod_value() } else { common_value(document) }
@@ -21,6 +22,16 @@ pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     compare(&mut String::new(), Some(&value(&a)?), Some(&value(&b)?), &mut differences);
     differences.iter().try_for_each(|line| report(visible(line)))?;
     Ok(if differences.is_empty() { Verdict::Fine } else { Verdict::Faulty })
+}
+
+fn note_unread_layers(document: &Document) {
+    let report = (document.syntax == Syntax::Helml).then(|| document.validate()).flatten();
+    if let Some(count @ 1..) = report.map(|report| report.__leftovers().unread) {
+        let name = visible(&document.name);
+        tell(format_args!(
+            "warning: {name}: layers that --layers does not name are not compared: {count} of their values left out"
+        ));
+    }
 }
 
 /// The value without the distinctions that only some formats make.
@@ -78,7 +89,11 @@ fn compare(path: &mut String, a: Option<&Value>, b: Option<&Value>, differences:
         _ if a == b => {}
         _ => {
             let path = if path.is_empty() { "(root)" } else { path };
-            differences.push(format!("{path}: {} -> {}", summary(a), summary(b)));
+            let [a, b] = [a, b].map(spelling);
+            let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+            // Where both would be cut off before they differ, the view moves to that place.
+            let skipped = if shared + LEAD_CHARS > MAX_CHARS { shared - LEAD_CHARS } else { 0 };
+            differences.push(format!("{path}: {} -> {}", window(&a, skipped), window(&b, skipped)));
         }
     }
 }
@@ -91,16 +106,22 @@ fn segment(key: &Value) -> String {
         {
             format!(".{name}")
         }
-        _ => format!("[{}]", summary(Some(key))),
+        _ => format!("[{}]", window(&spelling(Some(key)), 0)),
     }
 }
 
-fn summary(value: Option<&Value>) -> String {
-    const MAX_CHARS: usize = 60;
+fn spelling(value: Option<&Value>) -> String {
     let Some(value) = value else { return "(absent)".into() };
-    let text = rod::WriteOptions::new().max_depth(usize::MAX).to_string(value).unwrap_or_default();
-    match text.char_indices().nth(MAX_CHARS) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text,
-    }
+    rod::WriteOptions::new().max_depth(usize::MAX).to_string(value).unwrap_or_default()
+}
+
+/// How many characters of a value are shown, and how many of them come before a late difference.
+const MAX_CHARS: usize = 60;
+const LEAD_CHARS: usize = 20;
+
+fn window(text: &str, skipped: usize) -> String {
+    let mut rest = text.chars().skip(skipped);
+    let shown = String::from_iter(rest.by_ref().take(MAX_CHARS));
+    let ellipsis = |is_cut| if is_cut { "…" } else { "" };
+    format!("{}{shown}{}", ellipsis(skipped > 0), ellipsis(rest.next().is_some()))
 }

@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::path::Path;
 
-use notations::rod;
+use notations::{Notice, NoticeKind, Report, rod};
 use serde::ser::{self, SerializeSeq};
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
@@ -44,6 +44,38 @@ impl<'a> Document<'a> {
 
     pub fn failure(&self, error: notations::Error) -> Failure {
         Failure::of_library(&self.name, error, Some(&self.text))
+    }
+
+    pub fn warning(&self, warning: &Notice) -> Fault {
+        Fault::of_notice(&self.name, "warning", warning, Some(&self.text))
+    }
+
+    /// What the library finds, unless the document is JSON.
+    pub fn validate(&self) -> Option<Report> {
+        Some(match self.syntax {
+            Syntax::Toon => self.read.toon().validate(&self.text),
+            Syntax::Rod => self.read.rod().validate(&self.text),
+            Syntax::Helml => self.read.helml().validate(&self.text),
+            Syntax::Roml => self.read.roml().validate(&self.text),
+            Syntax::Json | Syntax::Jsonl => return None,
+        })
+    }
+
+    /// Warns of the slips that may change the value, and returns what a conversion would drop.
+    pub fn review(&self) -> Losses {
+        let Some(report) = self.validate() else { return Losses::default() };
+        // In TOON these are errors, unless --no-strict has asked for them to pass.
+        let is_asked_for = |warning: &Notice| {
+            use NoticeKind::{Count, DuplicateKey, Indentation};
+            self.syntax == Syntax::Toon
+                && matches!(warning.kind(), Count | DuplicateKey | Indentation)
+        };
+        let slips = report
+            .warnings
+            .iter()
+            .filter(|warning| !warning.is_certain() && !is_asked_for(warning));
+        slips.for_each(|slip| tell(self.warning(slip)));
+        Losses::of_report(&report)
     }
 
     /// The document if it is ROD, with everything that it says.

@@ -5,8 +5,7 @@ use std::ops::Range;
 use std::{fmt, io};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use notations::ErrorKind;
-use notations::toon::Notice;
+use notations::{ErrorKind, Notice};
 
 use crate::terminal::visible;
 

@@ -1,6 +1,6 @@
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek};
+use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, Write};
 use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -63,12 +63,12 @@ impl Input {
 
     fn open_source(path: &Path) -> io::Result<(Source, Option<u64>)> {
         if path == Path::new("-") {
-            return Ok((Source::Stream(Box::new(io::stdin())), None));
+            return Ok((Source::Stream(Box::new(Fused(Some(io::stdin())))), None));
         }
         let file = File::open(path)?;
         Ok(match file.metadata()? {
             metadata if metadata.is_file() => (Source::RegularFile(file), Some(metadata.len())),
-            _ => (Source::Stream(Box::new(file)), None),
+            _ => (Source::Stream(Box::new(Fused(Some(file)))), None),
         })
     }
 
@@ -91,14 +91,30 @@ impl Input {
     }
 
     /// Copies a stream to a temporary file, so that it can be read twice.
-    pub fn make_rewindable(&mut self) -> io::Result<()> {
+    pub fn make_rewindable(&mut self) -> Result<(), Failure> {
         if let Source::Stream(_) = self.source {
-            let mut file = tempfile::tempfile()?;
-            let length = io::copy(&mut self.reader(), &mut file)?;
-            self.progress.total = Some(length);
+            let in_folder = |error| {
+                let folder = std::env::temp_dir();
+                Failure::io(
+                    &format!("a temporary file in {}, which TMPDIR sets", folder.display()),
+                    error,
+                )
+            };
+            let mut file = tempfile::tempfile().map_err(in_folder)?;
+            let name = self.name.clone();
+            let mut lines = self.lines();
+            while let chunk @ [_, ..] =
+                lines.fill_buf().map_err(|error| Failure::io(&name, error))?
+            {
+                let length = chunk.len();
+                file.write_all(chunk).map_err(in_folder)?;
+                lines.consume(length);
+            }
+            drop(lines);
+            self.progress.total = Some(self.progress.done);
             self.source = Source::RegularFile(file);
         }
-        self.rewind()
+        self.rewind().map_err(|error| self.failure(error))
     }
 
     pub fn rewind(&mut self) -> io::Result<()> {
@@ -154,5 +170,16 @@ struct Counted<'a> {
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.source.read(buffer).inspect(|&length| self.progress.advance(length))
+    }
+}
+
+/// Stays at its end, where a terminal would wait for more input and a second Ctrl-D.
+struct Fused<R>(Option<R>);
+
+impl<R: Read> Read for Fused<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.0.as_mut().map_or(Ok(0), |source| source.read(buffer))?;
+        self.0.take_if(|_| length == 0 && !buffer.is_empty());
+        Ok(length)
     }
 }

@@ -1,15 +1,21 @@
 use std::collections::BTreeMap;
 
+use notations::Report;
+
 use crate::syntax::Syntax;
 use crate::terminal::tell;
 
-/// Something that the target format cannot hold.
+/// Something in the input that is not in the output.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Loss {
     NonFinite,
     NegativeZero,
     Annotation,
     Bytes,
+    Comment,
+    UnreadLayer,
+    /// Text that has had a warning of its own, or that a flag asked to drop.
+    Known,
 }
 
 /// How often each loss occurred.
@@ -17,25 +23,51 @@ pub enum Loss {
 pub struct Losses(BTreeMap<Loss, usize>);
 
 impl Losses {
-    pub fn add(&mut self, loss: Loss) {
-        *self.0.entry(loss).or_default() += 1;
+    /// What a document has beside its value.
+    pub fn of_report(report: &Report) -> Self {
+        let (leftovers, mut losses) = (report.__leftovers(), Self::default());
+        let doubts = report.warnings.iter().filter(|warning| !warning.is_certain()).count();
+        losses.add(Loss::Comment, leftovers.comments);
+        losses.add(Loss::UnreadLayer, leftovers.unread);
+        losses.add(Loss::Known, leftovers.replaced + doubts);
+        losses
     }
 
-    pub fn merge(&mut self, other: Self) {
-        for (loss, count) in other.0 {
+    pub fn add(&mut self, loss: Loss, count: usize) {
+        if count > 0 {
             *self.0.entry(loss).or_default() += count;
         }
     }
 
+    /// Makes the count of a loss at least `count`.
+    pub fn raise(&mut self, loss: Loss, count: usize) {
+        self.add(loss, count.saturating_sub(self.0.get(&loss).copied().unwrap_or(0)));
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(loss, count)| self.add(loss, count));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     pub fn report(&self, target: Syntax) {
         for (loss, count) in &self.0 {
-            let (what, outcome) = match loss {
-                Loss::NonFinite => ("NaN or infinity", "written as null"),
-                Loss::NegativeZero => ("negative zero", "written as 0"),
-                Loss::Annotation => ("annotations", "dropped"),
-                Loss::Bytes => ("bytes", "written as an array of numbers"),
+            let cannot_hold = |what| format!("{} cannot hold {what}", target.name());
+            let (cause, outcome) = match loss {
+                Loss::NonFinite => (cannot_hold("NaN or infinity"), "written as null"),
+                Loss::NegativeZero => (cannot_hold("negative zero"), "written as 0"),
+                Loss::Annotation => (cannot_hold("annotations"), "dropped"),
+                Loss::Bytes => (cannot_hold("bytes"), "written as an array of numbers"),
+                Loss::Comment => ("comments are not converted".into(), "dropped"),
+                Loss::UnreadLayer => (
+                    "layers that --layers does not name are not read".into(),
+                    "of their values dropped",
+                ),
+                Loss::Known => continue,
             };
-            tell(format_args!("warning: {} cannot hold {what}: {count} {outcome}", target.name()));
+            tell(format_args!("warning: {cause}: {count} {outcome}"));
         }
     }
 }

@@ -15,6 +15,7 @@ mod losses;
 mod numbers;
 mod output;
 mod relay;
+mod replacement;
 mod stats;
 mod streaming;
 mod syntax;

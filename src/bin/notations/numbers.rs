@@ -7,9 +7,6 @@ use serde_json::value::RawValue;
 
 use crate::details::JSON_NUMBER;
 
-/// Any `f64` can be written in this many significant digits, so a number with no more is one.
-const FLOAT_DIGITS: usize = 17;
-
 /// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
 pub struct LongNumber(String);
 
@@ -19,14 +16,7 @@ impl LongNumber {
         let (mantissa, exponent) =
             spelling.split_at(spelling.find(['e', 'E']).unwrap_or(spelling.len()));
         let is_held = if spelling.contains(['.', 'e', 'E']) {
-            let digits = mantissa
-                .trim_matches(['+', '-', '0', '.'])
-                .bytes()
-                .filter(u8::is_ascii_digit)
-                .count();
-            let is_in_range =
-                || spelling.parse().is_ok_and(|nearest: f64| nearest.is_finite() && nearest != 0.0);
-            digits == 0 || digits <= FLOAT_DIGITS && is_in_range()
+            prints_back(spelling)
         } else {
             spelling.parse::<u64>().is_ok() || spelling.parse::<i64>().is_ok()
         };
@@ -48,6 +38,23 @@ impl LongNumber {
         number.serialize_field(JSON_NUMBER, &self.0)?;
         number.end()
     }
+}
+
+/// Whether the nearest `f64` is printed as the same number.
+fn prints_back(spelling: &str) -> bool {
+    let is_short = spelling.len() <= f64::DIGITS as usize + 1 && !spelling.contains(['e', 'E']);
+    let is_same = |nearest: f64| {
+        nearest.is_finite()
+            && significand(ryu::Buffer::new().format_finite(nearest)).eq(significand(spelling))
+    };
+    is_short || spelling.parse().is_ok_and(is_same)
+}
+
+/// The digits of a number without the zeros at their ends. Those of two numbers that round to one
+/// `f64` are the same only if the numbers are.
+fn significand(spelling: &str) -> impl Iterator<Item = u8> {
+    let mantissa = spelling.split(['e', 'E']).next().unwrap_or_default();
+    mantissa.trim_matches(['+', '-', '0', '.']).bytes().filter(u8::is_ascii_digit)
 }
 
 /// The spellings of a JSON text's numbers, in the order in which `serde_json` will come to them.

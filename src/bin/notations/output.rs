@@ -2,11 +2,11 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
-
 use crate::failure::Failure;
+use crate::replacement::Replacement;
+use crate::terminal::{tell, visible};
 
-/// Standard output, a device or pipe, or a file that is replaced only on [`commit`](Self::commit).
+/// A stream, a device or pipe, or a file that is replaced only on [`commit`](Self::commit).
 pub struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
@@ -14,23 +14,27 @@ pub struct Output {
     pub is_terminal: bool,
 }
 
-/// A temporary file beside its destination. Dropping it leaves the destination as it was.
-struct Replacement {
-    file: File,
-    temporary: TempPath,
-    destination: PathBuf,
-}
-
 impl Output {
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        let is_stdout = path == Path::new("-") || path == Path::new("/dev/stdout");
+        let links = follow_links(path);
+        let descriptor = links.iter().find_map(|link| descriptor_of(link));
+        let is_stdout = path == Path::new("-") || descriptor == Some(1);
         let name = if is_stdout { "standard output".into() } else { path.display().to_string() };
-        let (writer, replacement): (Box<dyn Write>, _) = if is_stdout {
-            (Box::new(io::stdout().lock()), None)
-        } else {
-            let (file, replacement) = open_file(path).map_err(|error| Failure::io(&name, error))?;
-            (Box::new(file), replacement)
+        let open = || -> io::Result<(Box<dyn Write>, _)> {
+            let is_special = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
+            Ok(match descriptor {
+                _ if is_stdout => (Box::new(io::stdout().lock()), None),
+                Some(2) => (Box::new(io::stderr()), None),
+                _ if is_special || descriptor.is_some() => {
+                    (Box::new(File::options().append(true).open(path)?), None)
+                }
+                _ => {
+                    let replacement = Replacement::new(links.last().cloned().unwrap_or_default())?;
+                    (Box::new(replacement.writer()?), Some(replacement))
+                }
+            })
         };
+        let (writer, replacement) = open().map_err(|error| Failure::io(&name, error))?;
         let is_terminal = is_stdout && io::stdout().is_terminal();
         Ok(Self {
             name,
@@ -52,46 +56,37 @@ impl Output {
         self.writer.write_all(text.as_bytes()).map_err(|error| Failure::io(&self.name, error))
     }
 
+    /// Keeps a copy of `input`, if this output is about to replace it.
+    pub fn back_up(&self, input: &Path) -> Result<(), Failure> {
+        if let Some(replacement) = self.replacement.as_ref().filter(|file| file.replaces(input)) {
+            let copy = replacement.keep_original();
+            let copy = copy.map_err(|error| Failure::io(&format!("{}.bak", self.name), error))?;
+            tell(visible(&format!("note: the original is kept as {}", copy.display())));
+        }
+        Ok(())
+    }
+
     pub fn commit(mut self) -> Result<(), Failure> {
-        let mut commit = || {
-            self.writer.flush()?;
-            let Some(Replacement { file, temporary, destination }) = self.replacement.take() else {
-                return Ok(());
-            };
-            file.sync_all()?;
-            temporary.persist(destination).map_err(|failure| failure.error)
-        };
-        commit().map_err(|error| Failure::io(&self.name, error))
+        let committed =
+            self.writer.flush().and_then(|()| self.replacement.map_or(Ok(()), Replacement::commit));
+        committed.map_err(|error| Failure::io(&self.name, error))
     }
 }
 
-fn open_file(path: &Path) -> io::Result<(File, Option<Replacement>)> {
-    let existing = fs::metadata(path).ok();
-    if path.starts_with("/dev/fd") || existing.as_ref().is_some_and(|existing| !existing.is_file())
-    {
-        return Ok((File::options().append(true).open(path)?, None));
-    }
-    let destination = follow_links(path);
-    let folder = destination
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."));
-    // Unlike a usual temporary file, this one gets the permissions of any new file.
-    let (file, temporary) = tempfile::Builder::new()
-        .prefix(".notations")
-        .make_in(folder, |path| File::create_new(path))?
-        .into_parts();
-    if let Some(existing) = existing {
-        // A rename would succeed even where writing to the file is not allowed.
-        File::options().append(true).open(&destination)?;
-        file.set_permissions(existing.permissions())?;
-    }
-    Ok((file.try_clone()?, Some(Replacement { file, temporary, destination })))
-}
-
-/// The file that a symbolic link names is replaced, and not the link, even if it does not exist yet.
-fn follow_links(path: &Path) -> PathBuf {
+/// A path and each that its symbolic links lead to. The last is replaced, even if it does not exist
+/// yet, and the links stay.
+fn follow_links(path: &Path) -> Vec<PathBuf> {
     const MAX_LINKS: usize = 40;
     let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default()
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect()
+}
+
+/// The open file that a path stands for. Whoever opened it has chosen whether to append.
+fn descriptor_of(path: &Path) -> Option<u32> {
+    match (path.parent()?.to_str()?, path.file_name()?.to_str()?) {
+        ("/dev", "stdout") => Some(1),
+        ("/dev", "stderr") => Some(2),
+        ("/dev/fd" | "/proc/self/fd", number) => number.parse().ok(),
+        _ => None,
+    }
 }

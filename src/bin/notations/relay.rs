@@ -33,7 +33,7 @@ impl Context<'_> {
 
     fn lose_if(&self, is_lost: bool, loss: Loss) {
         if is_lost {
-            self.losses.borrow_mut().add(loss);
+            self.losses.borrow_mut().add(loss, 1);
         }
     }
 

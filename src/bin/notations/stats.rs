@@ -1,5 +1,3 @@
-use std::collections::HashSet;
-
 use notations::toon::Delimiter;
 
 use crate::args::{StatsArgs, WriteArgs};
@@ -16,13 +14,12 @@ struct Size {
 
 pub fn run(args: &StatsArgs) -> Result<(), Failure> {
     let document = Document::load(&args.file, &args.read)?;
-    let tokenizer = tiktoken_rs::o200k_base_singleton();
     let measure = |syntax, write: WriteArgs| {
         let (text, _) = document.convert(&Target::new(syntax, &write, &args.read))?;
-        let tokens = tokenizer.count(&text, &HashSet::new());
-        let tokens =
-            tokens.map_err(|error| Failure::Io(format!("the tokenizer failed: {error}")))?;
-        Ok::<_, Failure>(Size { bytes: text.len(), tokens })
+        Ok::<_, Failure>(Size {
+            bytes: text.len(),
+            tokens: bpe_openai::o200k_base().count(text.as_str()),
+        })
     };
     let plain = WriteArgs::default;
     let toon =

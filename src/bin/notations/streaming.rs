@@ -1,21 +1,21 @@
 //! The two conversions that run in constant memory. Each returns `None`, with nothing consumed and
 //! nothing written, for an input that has to be read whole.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 
 use notations::toon::stream::{Event, RowWriter};
 use notations::{ErrorKind, toon};
 
 use crate::args::ReadArgs;
-use crate::document::{AsJson, JsonText};
+use crate::document::{AsJson, Document, JsonText};
 use crate::failure::{Failure, Fault};
 use crate::input::{Input, too_long};
-use crate::losses::Losses;
+use crate::losses::{Loss, Losses};
 use crate::output::Output;
 use crate::relay::Context;
 use crate::syntax::Syntax;
 
-/// How far into the input its encoding and root form are looked for.
+/// How far into the input its encoding, its root form and slips are looked for.
 const LOOKAHEAD: u64 = 1 << 20;
 
 pub fn toon_to_lines(
@@ -30,11 +30,42 @@ pub fn toon_to_lines(
         return Ok(None);
     }
     let name = input.name.clone();
-    for element in options.elements(input.lines(), &[]) {
+    let start = String::from_utf8_lossy(input.peek(LOOKAHEAD)?).into_owned();
+    let is_whole = start.len() < LOOKAHEAD as usize;
+    let text =
+        if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
+    let mut losses =
+        Document { name: name.clone(), text: text.into(), syntax: Syntax::Toon, read }.review();
+    let mut comments = CommentCounter::default();
+    for element in options.elements(BufReader::new(Watched(&mut comments, input.lines())), &[]) {
         let AsJson(line) = element.map_err(|error| Failure::of_library(&name, error, None))?;
         output.write(&(line + "\n"))?;
     }
-    Ok(Some(Losses::default()))
+    if read.spec.is_none_or(|spec| spec == toon::Spec::V4_4) {
+        losses.raise(Loss::Comment, comments.count);
+    }
+    Ok(Some(losses))
+}
+
+/// Counts the lines that start with `#` while they are being read.
+#[derive(Default)]
+struct CommentCounter {
+    count: usize,
+    is_past_indentation: bool,
+}
+
+struct Watched<'a, R>(&'a mut CommentCounter, R);
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Self(counter, source) = self;
+        let length = source.read(buffer)?;
+        for &byte in buffer[..length].iter().filter(|&&byte| byte != b' ') {
+            counter.count += usize::from(byte == b'#' && !counter.is_past_indentation);
+            counter.is_past_indentation = byte != b'\n';
+        }
+        Ok(length)
+    }
 }
 
 /// The header needs the number of rows, so a first pass counts them and checks their shape.
@@ -48,7 +79,7 @@ pub fn lines_to_toon(
     if matches!(first_bytes, [0xFF, 0xFE] | [0xFE, 0xFF]) {
         return Ok(None);
     }
-    input.make_rewindable().map_err(|error| input.failure(error))?;
+    input.make_rewindable()?;
     let trial =
         write_rows(input, read, &mut options.row_writer(io::sink(), usize::MAX), output.name())?;
     input.rewind().map_err(|error| input.failure(error))?;

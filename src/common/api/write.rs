@@ -96,7 +96,8 @@ macro_rules! write_api {
 
             /// A [`Serializer`] with these options.
             pub fn serializer<W>(&self, writer: W) -> Serializer<W> {
-                Serializer { output: writer, options: self.clone(), document: None }
+                let destination = $crate::common::ser::Destination::new(writer);
+                Serializer { destination, options: self.clone(), document: None }
             }
 
             fn document(&self) -> Result<$crate::common::ser::Document<$writer>> {
@@ -107,7 +108,7 @@ macro_rules! write_api {
         #[doc = concat!("A serde serializer that writes ", $name, ".")]
         ///
         /// `W` is any `std::io::Write`, or without `std` a `Vec<u8>`. It gets the whole text at
-        /// once, when the root value is complete.
+        /// once, when the root value is complete. A second root value is an error.
         ///
         /// ```
         #[doc = concat!("use notations::", $module, " as format;")]
@@ -119,7 +120,7 @@ macro_rules! write_api {
         /// # Ok::<(), notations::Error>(())
         /// ```
         pub struct Serializer<W> {
-            output: W,
+            destination: $crate::common::ser::Destination<W>,
             options: WriteOptions,
             document: Option<$crate::common::ser::Document<$writer>>,
         }
@@ -137,15 +138,20 @@ macro_rules! write_api {
 
             /// Gives back the writer.
             pub fn into_inner(self) -> W {
-                self.output
+                self.destination.output
             }
 
-            fn encoder(&mut self) -> Result<$crate::common::ser::Encoder<'_, $writer, &mut W>>
+            fn encoder(
+                &mut self,
+            ) -> Result<
+                $crate::common::ser::Encoder<'_, $writer, &mut $crate::common::ser::Destination<W>>,
+            >
             where
                 W: $crate::common::output::Output,
             {
+                self.destination.check_unused()?;
                 let document = self.document.insert(self.options.document()?);
-                Ok($crate::common::ser::Encoder::new(document, &mut self.output))
+                Ok($crate::common::ser::Encoder::new(document, &mut self.destination))
             }
         }
 
@@ -159,7 +165,11 @@ macro_rules! write_api {
             type Ok = ();
             type Error = Error;
             $crate::common::api::compound_types!(
-                $crate::common::ser::Compound<'a, $writer, &'a mut W>
+                $crate::common::ser::Compound<
+                    'a,
+                    $writer,
+                    &'a mut $crate::common::ser::Destination<W>,
+                >
             );
             $crate::common::api::forward_serialize!();
         }

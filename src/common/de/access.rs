@@ -4,8 +4,8 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};
 
 use super::key::KeyDecoder;
-use super::{Decoder, Details, Reader, blame};
-use crate::error::{Error, Result, error};
+use super::{Decoder, Details, FieldNames, Next, Reader, blame};
+use crate::error::{Error, ErrorKind, Result, error};
 
 /// What walking an array and walking a map have in common.
 struct Container<'a, R> {
@@ -30,25 +30,28 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         Ok(Self { depth: depth.open(), reader, state: State::Open })
     }
 
-    /// Whether the reader can be asked for another element or key.
+    /// Whether the reader can be asked for another element or key without further ado.
     #[inline(always)]
-    fn is_open(&mut self) -> Result<bool> {
+    fn is_ready(&mut self) -> bool {
         let progress = self.reader.progress();
-        if self.state == State::Open && !progress.unread && progress.depth.open() == self.depth {
-            return Ok(true);
-        }
-        self.recover()
+        self.state == State::Open
+            && progress.next == Next::Read
+            && progress.depth.open() == self.depth
     }
 
-    /// Skips a value that the visitor left unread. One that it left half read cannot be skipped.
-    #[cold]
+    /// Whether the container is open, once any value that the visitor left unread is skipped. One
+    /// that it left half read cannot be.
+    #[inline(never)]
     fn recover(&mut self) -> Result<bool> {
         match self.state {
             State::Closed => Ok(false),
             State::Open if self.reader.progress().depth.open() == self.depth => {
-                self.state = State::Failed;
-                Decoder(&mut *self.reader).skip()?;
-                self.state = State::Open;
+                if self.reader.progress().next == Next::Unread {
+                    self.state = State::Failed;
+                    Decoder(&mut *self.reader).skip()?;
+                    self.state = State::Open;
+                }
+                self.reader.progress().next = Next::Read;
                 Ok(true)
             }
             _ => Err(out_of_order()),
@@ -59,7 +62,7 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
     #[inline(always)]
     fn note(&mut self, advanced: Result<bool>) -> Result<bool> {
         match advanced {
-            Ok(true) => self.reader.progress().unread = true,
+            Ok(true) => self.reader.progress().next = Next::Unread,
             Ok(false) => {
                 self.state = State::Closed;
                 self.reader.progress().depth.ascend();
@@ -98,7 +101,7 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
     #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
         let container = &mut self.container;
-        if !container.is_open()? {
+        if !container.is_ready() && !container.recover()? {
             return Ok(false);
         }
         let advanced = container.reader.next_element(&mut self.cursor);
@@ -147,13 +150,32 @@ impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
 pub(super) struct Entries<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Map,
+    /// Empty unless the target is a struct.
+    fields: FieldNames,
 }
 
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[inline(always)]
-    pub fn open(reader: &'a mut R) -> Result<Self> {
+    pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
         let container = Container::open(reader)?;
-        Ok(Self { cursor: container.reader.open_map()?, container })
+        Ok(Self { cursor: container.reader.open_map()?, container, fields })
+    }
+
+    #[inline(never)]
+    fn recover(&mut self) -> Result<bool> {
+        let is_ignored = self.container.state == State::Open
+            && self.container.reader.progress().next == Next::Ignored;
+        match is_ignored.then(|| self.stray_key()).flatten() {
+            Some(error) => self.container.note(Err(error)),
+            None => self.container.recover(),
+        }
+    }
+
+    fn stray_key(&mut self) -> Option<Error> {
+        let reader = &mut *self.container.reader;
+        let is_unknown = !self.fields.is_empty()
+            && !self.fields.contains(&reader.key(&self.cursor).text.as_str());
+        is_unknown.then(|| reader.stray_key(&self.cursor, self.fields))?
     }
 
     #[inline(always)]
@@ -175,7 +197,13 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[cold]
     #[inline(never)]
     fn in_entry(&mut self, error: Error) -> Error {
-        error.in_key(self.container.reader.key(&self.cursor).text.as_str())
+        // What follows a stray key is seldom a value that can be skipped.
+        let stray = (error.kind() == ErrorKind::Syntax
+            || error.kind() == ErrorKind::UnterminatedString)
+            .then(|| self.stray_key());
+        stray
+            .flatten()
+            .unwrap_or_else(|| error.in_key(self.container.reader.key(&self.cursor).text.as_str()))
     }
 }
 
@@ -184,10 +212,10 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let container = &mut self.container;
-        if !container.is_open()? {
+        if !self.container.is_ready() && !self.recover()? {
             return Ok(None);
         }
+        let container = &mut self.container;
         let advanced = container.reader.next_key(&mut self.cursor);
         if !container.note(advanced)? {
             return Ok(None);
@@ -201,7 +229,7 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
 
     #[inline]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
-        if !self.container.reader.progress().unread {
+        if self.container.reader.progress().next != Next::Unread {
             return Err(out_of_order());
         }
         self.container.read(seed).map_err(|error| self.in_entry(error))

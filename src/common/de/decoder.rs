@@ -1,13 +1,12 @@
-use core::str::FromStr;
-
 use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
 use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
 
 use super::access::{Detailed, Elements, Entries, out_of_order};
 use super::key::KeyDecoder;
-use super::{Key, Reader, Token, Want, blame};
+use super::token::Wide;
+use super::{FieldNames, Key, Next, Reader, Token, Want, blame};
 use crate::common::details;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, error};
 
 /// A `match` on the next token, whose missing arms are type errors.
 macro_rules! expect {
@@ -16,7 +15,7 @@ macro_rules! expect {
             $($token => $visit,)+
             other => {
                 let is_container = matches!(other, Token::Seq | Token::Map);
-                let error = other.mismatch(&$visitor);
+                let error = other.unwanted($want, &$visitor);
                 Err($decoder.reject(error, $want, is_container))
             }
         }
@@ -39,13 +38,13 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     /// Runs `read`, and makes sure that it leaves the reader after the next value.
     #[inline]
     pub fn whole<T>(self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {
-        self.0.progress().unread = true;
+        self.0.progress().next = Next::Unread;
         let depth = self.0.progress().depth.open();
         let value = read(Decoder(&mut *self.0))?;
         if self.0.progress().depth.open() != depth {
             return Err(out_of_order());
         }
-        if self.0.progress().unread {
+        if self.0.progress().next == Next::Unread {
             self.skip()?;
         }
         Ok(value)
@@ -53,7 +52,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
 
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        self.0.progress().unread = false;
+        self.0.progress().next = Next::Read;
         self.0.token(want)
     }
 
@@ -61,7 +60,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     #[cold]
     #[inline(never)]
     fn reject(self, error: Error, want: Want, is_container: bool) -> Error {
-        self.0.progress().unread = is_container;
+        self.0.progress().next = if is_container { Next::Unread } else { Next::Read };
         match self.0.mismatch_hint(want) {
             Some(hint) => error.with_hint(hint),
             None => error,
@@ -77,14 +76,18 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     }
 
     #[inline]
-    fn map<T>(self, visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>) -> Result<T> {
-        let mut entries = Entries::open(self.0)?;
+    fn map<T>(
+        self,
+        fields: FieldNames,
+        visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
+    ) -> Result<T> {
+        let mut entries = Entries::open(self.0, fields)?;
         let value = visit(&mut entries)?;
         entries.finish()?;
         Ok(value)
     }
 
-    fn wide_integer<V: Visitor<'de>, T: FromStr>(
+    fn wide_integer<V: Visitor<'de>, T: Wide>(
         mut self,
         visitor: V,
         visit_wide: fn(V, T) -> Result<V::Value>,
@@ -100,7 +103,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {
         match self.token(want)? {
             Token::Seq => self.seq(visitor),
-            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+            Token::Map => self.map(&[], |entries| visitor.visit_map(entries)),
             scalar => scalar.visit(visitor),
         }
     }
@@ -124,7 +127,8 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        self.any(Want::Nothing, IgnoredAny)?;
+        Decoder(&mut *self.0).any(Want::Nothing, IgnoredAny)?;
+        self.0.progress().next = Next::Ignored;
         visitor.visit_unit()
     }
 
@@ -184,7 +188,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     #[inline]
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         if self.0.take_null_for::<V>() {
-            self.0.progress().unread = false;
+            self.0.progress().next = Next::Read;
             return visitor.visit_none();
         }
         visitor.visit_some(self)
@@ -202,6 +206,9 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
         name: &'static str,
         visitor: V,
     ) -> Result<V::Value> {
+        if name == details::JSON_RAW_VALUE {
+            return Err(raw_json());
+        }
         match (name == details::DETAILS).then(|| self.0.take_details()).flatten() {
             Some(details) => visitor.visit_enum(Detailed { details, value: self }),
             None => visitor.visit_newtype_struct(self),
@@ -219,7 +226,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     #[inline]
     fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         expect!(self, visitor, Want::Map, {
-            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+            Token::Map => self.map(&[], |entries| visitor.visit_map(entries)),
         })
     }
 
@@ -227,11 +234,11 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     fn deserialize_struct<V: Visitor<'de>>(
         mut self,
         _: &'static str,
-        _: &'static [&'static str],
+        fields: FieldNames,
         visitor: V,
     ) -> Result<V::Value> {
         expect!(self, visitor, Want::Map, {
-            Token::Map => self.map(|entries| visitor.visit_map(entries)),
+            Token::Map => self.map(fields, |entries| visitor.visit_map(entries)),
             Token::Seq => self.seq(visitor),
         })
     }
@@ -245,7 +252,16 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     ) -> Result<V::Value> {
         expect!(self, visitor, Want::Variant, {
             Token::Text(text) => KeyDecoder(Key::text(text, 0)).deserialize_enum(name, variants, visitor),
-            Token::Map => self.map(|entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
+            Token::Map => self.map(&[], |entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
         })
     }
+}
+
+#[cold]
+fn raw_json() -> Error {
+    error!(
+        Unsupported,
+        "reading into a `serde_json` `RawValue` is unsupported, since it holds JSON text"
+    )
+    .with_hint("read into a `serde_json::Value`")
 }

@@ -7,11 +7,15 @@ mod access;
 mod decoder;
 mod key;
 mod root;
+mod stray;
 mod token;
+mod untyped;
 
 pub use decoder::Decoder;
 pub use root::Root;
+pub use stray::{EntrySyntax, FieldNames, field_in, is_json_object, stray_key};
 pub use token::{Details, Key, Text, Token, Want};
+pub use untyped::Untyped;
 
 use super::limits::Depth;
 use crate::error::{Error, Result};
@@ -62,6 +66,12 @@ pub trait Reader<'de> {
     /// The next value's annotation and spelling, if it has any worth knowing.
     fn take_details(&mut self) -> Option<Details<'de>>;
 
+    /// The error for the entry that a struct has just ignored, if its key is a slip for one of the
+    /// struct's `fields` and no writer spells a key so.
+    fn stray_key(&self, _map: &Self::Map, _fields: FieldNames) -> Option<Error> {
+        None
+    }
+
     // The rest is called only after a failure.
 
     /// Gives the error the span of the key or value at `offset`.
@@ -79,13 +89,20 @@ pub trait Reader<'de> {
 #[derive(Clone, Copy)]
 pub struct Progress {
     pub depth: Depth,
-    /// Whether the next value is still to be read.
-    unread: bool,
+    next: Next,
+}
+
+/// What has become of the next value.
+#[derive(Clone, Copy, PartialEq)]
+enum Next {
+    Read,
+    Unread,
+    Ignored,
 }
 
 impl Progress {
     pub fn new(max_depth: usize) -> Self {
-        Self { depth: Depth::new(max_depth), unread: true }
+        Self { depth: Depth::new(max_depth), next: Next::Unread }
     }
 }
 

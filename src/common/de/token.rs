@@ -6,6 +6,7 @@ use core::str::FromStr;
 
 use serde::de::{Error as _, Expected, Unexpected, Visitor};
 
+use crate::common::hints;
 use crate::common::key::KeyKind;
 use crate::common::number::{Numeral, out_of_range};
 use crate::error::{Error, Result};
@@ -39,6 +40,11 @@ impl Want {
         matches!(self, Self::Integer | Self::F32 | Self::F64)
     }
 }
+
+/// `i128` or `u128`.
+pub(super) trait Wide: FromStr + From<u64> + TryFrom<i64> {}
+impl Wide for i128 {}
+impl Wide for u128 {}
 
 /// A scalar, or the start of a container.
 #[derive(Clone, Copy, Debug)]
@@ -157,16 +163,37 @@ impl<'de> Token<'de, '_> {
     }
 
     /// Like [`visit`](Self::visit), for a target of 128 bits that `visit_wide` fills.
-    pub(super) fn visit_128<V: Visitor<'de>, T: FromStr>(
+    pub(super) fn visit_128<V: Visitor<'de>, T: Wide>(
         self,
         visitor: V,
         visit_wide: fn(V, T) -> Result<V::Value>,
     ) -> Result<V::Value> {
-        let Self::WideInteger(digits) = self else { return self.visit(visitor) };
-        match digits.parse() {
-            Ok(value) => visit_wide(visitor, value),
-            Err(_) => Err(self.mismatch(&visitor)),
+        let wide = match self {
+            Self::Unsigned(value) => Some(value.into()),
+            Self::Signed(value) => value.try_into().ok(),
+            Self::WideInteger(digits) => digits.parse().ok(),
+            _ => None,
+        };
+        match wide {
+            Some(value) => visit_wide(visitor, value),
+            None => self.visit(visitor),
         }
+    }
+
+    /// The error for a token of the wrong type, with a hint for a string that was meant as another.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn unwanted(self, want: Want, expected: &dyn Expected) -> Error {
+        let hint = match self {
+            Self::Text(text) if want == Want::Bool => {
+                hints::for_padded(text.as_str()).or(hints::for_bool(text.as_str()))
+            }
+            Self::Text(text) if want.is_number() => {
+                hints::for_padded(text.as_str()).or(hints::for_number(text.as_str()))
+            }
+            _ => None,
+        };
+        hint.into_iter().fold(self.mismatch(expected), Error::with_hint)
     }
 
     #[cold]

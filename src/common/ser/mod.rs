@@ -20,7 +20,7 @@ use super::key_set::KeySet;
 use super::limits::Depth;
 use super::number::Float;
 use super::output::Output;
-use crate::Result;
+use crate::error::{Result, error};
 
 /// A format's writer.
 pub trait Emit {
@@ -148,9 +148,36 @@ impl Then for Nested {
     }
 }
 
+/// Where a `Serializer`'s one document goes.
+pub struct Destination<W> {
+    pub output: W,
+    is_used: bool,
+}
+
+impl<W> Destination<W> {
+    pub fn new(output: W) -> Self {
+        Self { output, is_used: false }
+    }
+
+    pub fn check_unused(&self) -> Result<()> {
+        if self.is_used {
+            return Err(error!(
+                Unsupported,
+                "a document has one root value, and this serializer has written it"
+            )
+            .with_hint(
+                "put the values in a sequence, or give each its own serializer and output",
+            ));
+        }
+        Ok(())
+    }
+}
+
 /// The value was the root, so its text goes to the output.
-impl<W: Output> Then for &mut W {
+impl<W: Output> Then for &mut Destination<W> {
     fn complete(self, writer: &mut impl Emit) -> Result<()> {
-        self.write_text(&writer.finish()?)
+        let text = writer.finish()?;
+        self.is_used = true;
+        self.output.write_text(&text)
     }
 }

@@ -93,6 +93,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         }
         self.close_top();
         self.outline.replacements.sort_unstable();
+        self.outline.root_level = self.root_level;
         Ok(self.outline)
     }
 
@@ -153,10 +154,12 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             ("-+", name) => {
                 self.move_to(level);
                 self.layers.switch(name);
+                self.outline.has_layers = true;
             }
             ("-++", name) => {
                 self.move_to(level);
                 self.layers.switch_default(name);
+                self.outline.has_layers = true;
             }
             (EMPTY_LIST, None) => {
                 self.move_to(level);
@@ -189,6 +192,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     /// A value that no visitor will see must be well formed all the same.
     #[cold]
     fn check_unread(&mut self, key: Span, end: usize, kind: Kind) -> Result<()> {
+        self.outline.unread += 1;
         let entry = Entry::new(key, KeyForm::Other, end, kind);
         let checked = self.values.scalar(entry, Want::Nothing).map(drop);
         checked.map_err(|error| error.in_key(trim(self.text, entry.key()).of(self.text)))

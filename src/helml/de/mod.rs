@@ -3,18 +3,21 @@
 mod builder;
 mod layers;
 mod outline;
+mod slips;
 mod value;
 
-use alloc::format;
+use core::cell::OnceCell;
 
 use self::builder::Builder;
 use self::layers::Layers;
-use self::outline::{Children, Entry, EntryId, Kind, Outline};
-use self::value::Values;
+use self::outline::Children;
+pub use self::outline::{Entry, EntryId, Kind, Outline};
+pub use self::value::Values;
 use super::ReadOptions;
+use super::syntax::habits::Habits;
 use super::syntax::line::{split_postfix, trim};
-use crate::common::de::{Details, Key, Progress, Reader, Text, Token, Want};
-use crate::error::{Error, Locator, Result, error};
+use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Text, Token, Want};
+use crate::error::{Error, Result, error};
 
 pub struct Parser<'de> {
     text: &'de str,
@@ -24,10 +27,13 @@ pub struct Parser<'de> {
     values: Values<'de>,
     /// The entry of the next value.
     current: EntryId,
+    /// Worked out when a slip is first suspected.
+    habits: OnceCell<Habits>,
 }
 
 /// The parser's place in a map.
 pub struct Keys {
+    parent: EntryId,
     children: Children,
     count: usize,
     last: EntryId,
@@ -42,6 +48,7 @@ impl<'de> Parser<'de> {
             options,
             outline: Outline::default(),
             current: 0,
+            habits: OnceCell::new(),
         }
     }
 
@@ -65,26 +72,9 @@ impl<'de> Parser<'de> {
         Ok(())
     }
 
-    /// The `~` that may have caused an error: one that looks typed as part of a value, on the
-    /// blamed line or, where it may have cut off the fields after it, on a later one.
-    fn stray_tilde(&self, error: &Error) -> Option<usize> {
-        let content = self.text.trim_end();
-        let is_one_line = !content.contains('\n');
-        let blamed = error.span()?.start;
-        let mut start = self.text[..blamed].rfind('\n').map_or(0, |at| at + 1);
-        let reach = if error.message().starts_with("missing field") { usize::MAX } else { 1 };
-        for line in content.get(start..)?.split_inclusive('\n').take(reach) {
-            let is_stray = |&(at, _): &(usize, &str)| {
-                line[..at].ends_with(": ")
-                    || !(is_one_line || at == 0 || line[at + 1..].starts_with(['#', '~']))
-            };
-            let is_comment = line.trim_start().starts_with(['#', '/']);
-            if let Some((at, _)) = line.match_indices('~').find(is_stray).filter(|_| !is_comment) {
-                return Some(start + at);
-            }
-            start += line.len();
-        }
-        None
+    /// The index of entries, and the reader of their values.
+    pub fn into_outline(mut self) -> Result<(Outline, Values<'de>)> {
+        self.start().map(|()| (self.outline, self.values))
     }
 }
 
@@ -141,7 +131,12 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn open_map(&mut self) -> Result<Keys> {
-        Ok(Keys { children: self.outline.children(self.current), count: 0, last: 0 })
+        Ok(Keys {
+            parent: self.current,
+            children: self.outline.children(self.current),
+            count: 0,
+            last: 0,
+        })
     }
 
     #[inline(always)]
@@ -178,6 +173,10 @@ impl<'de> Reader<'de> for Parser<'de> {
         Details::of_number(Text::Borrowed(self.values.known_token(entry)?))
     }
 
+    fn stray_key(&self, keys: &Keys, fields: FieldNames) -> Option<Error> {
+        self.stray_entry(keys.last, self.outline.entries[keys.parent].kind == Kind::Map, fields)
+    }
+
     fn point_at(&self, error: Error, offset: usize) -> Error {
         match self.outline.entry_at(offset) {
             entry if offset == entry.key().start => error.at(trim(self.text, entry.key())),
@@ -188,8 +187,8 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
         let entry = self.entry();
-        let is_empty =
-            || self.outline.next_child(&mut self.outline.children(self.current)).is_none();
+        let is_empty = || self.outline.is_childless(self.current);
+        let is_base64 = || entry.value().of(self.text).starts_with('-');
         match (entry.kind, want) {
             (Kind::Value, Want::Text | Want::Variant)
                 if self.values.split_spaces(entry.value()).0 == 2 =>
@@ -199,16 +198,15 @@ impl<'de> Reader<'de> for Parser<'de> {
             (Kind::NumberedMap, Want::Text | Want::Variant) if is_empty() => {
                 Some("an empty string is `key:''`")
             }
+            (Kind::Value, _) if want.is_number() && is_base64() => {
+                Some("right after the colon, `-` starts Base64: put two spaces before a number")
+            }
             (Kind::Map, Want::Seq) => Some("the keys of a list are `--`, or count up from 0"),
             _ => None,
         }
     }
 
     fn locate(&self, error: Error) -> Error {
-        let Some(tilde) = self.stray_tilde(&error) else { return error.located_in(self.text) };
-        let line = Locator::new(self.text).locate(tilde).line;
-        error.located_in(self.text).with_hint(format!(
-            "the `~` on line {line} is a line break: text that has one must be Base64"
-        ))
+        self.blame_tilde(error).located_in(self.text)
     }
 }

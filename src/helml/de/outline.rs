@@ -16,6 +16,11 @@ pub struct Outline {
     pub entries: Vec<Entry>,
     /// Pairs of the first entry with some key and a later one, sorted.
     pub replacements: Vec<(EntryId, EntryId)>,
+    /// How many values are in layers that are not read.
+    pub unread: usize,
+    pub has_layers: bool,
+    /// How many colons the lines of the root have.
+    pub root_level: usize,
 }
 
 /// Offsets have 32 bits, which keeps the index about as small as the text.
@@ -107,7 +112,11 @@ impl Outline {
         Children { next: parent + 1, end: self.after(parent) }
     }
 
-    /// The same while `parent` is the innermost open container.
+    pub fn is_childless(&self, id: EntryId) -> bool {
+        self.after(id) == id + 1
+    }
+
+    /// The children while `parent` is the innermost open container.
     pub fn children_so_far(&self, parent: EntryId) -> Children {
         Children { next: parent + 1, end: self.entries.len() }
     }

@@ -12,6 +12,7 @@ use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
 use crate::helml::syntax::NEXT_NUMBER;
 use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
+use crate::helml::syntax::habits::LIST_ITEM;
 use crate::helml::syntax::line::{Controls, KeyForm, Lines, trim};
 
 pub struct Values<'de> {
@@ -54,15 +55,20 @@ impl<'de> Values<'de> {
         self.scratch.clear();
         match token.of(self.text) {
             NEXT_NUMBER => push_integer(&mut self.scratch, number),
-            key if key.starts_with('-') => self.base64_key(key).map_err(|error| error.at(token))?,
+            key if key.starts_with('-') => {
+                let is_nested = self.text[..token.start]
+                    .trim_end_matches(' ')
+                    .ends_with(char::from(self.controls.level));
+                let hint = if is_nested { "a list item is `--: value`" } else { LIST_ITEM };
+                self.base64_key(key, hint).map_err(|error| error.at(token))?
+            }
             _ => return Ok(Some(token)),
         }
         Ok(None)
     }
 
-    fn base64_key(&mut self, key: &str) -> Result<()> {
-        decode_base64(key, &mut self.bytes)
-            .map_err(|error| error.with_hint("a list item is `--: value`"))?;
+    fn base64_key(&mut self, key: &str, hint: &'static str) -> Result<()> {
+        decode_base64(key, &mut self.bytes).map_err(|error| error.with_hint(hint))?;
         let decoded = core::str::from_utf8(&self.bytes);
         self.scratch.push_str(
             decoded
@@ -89,6 +95,12 @@ impl<'de> Values<'de> {
         let (spaces, token) = self.split_spaces(entry.value());
         Some(token.of(self.text))
             .filter(|token| spaces == 2 && typed(token, Want::Nothing).is_some())
+    }
+
+    /// Whether a value after two spaces is known, or is one that the handler takes.
+    pub fn is_typed_value(&self, entry: Entry) -> bool {
+        let token = self.split_spaces(entry.value()).1.of(self.text);
+        self.known_token(entry).is_some() || self.handle(token).is_some()
     }
 
     #[inline]
@@ -199,13 +211,32 @@ fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
         b"T" => Token::Bool(true),
         b"F" => Token::Bool(false),
         b"N" | b"U" => Token::Null,
-        [b'-' | b'0'..=b'9', ..] => {
-            // A float has a point, so `1e5` is none.
-            let numeral = Numeral::parse(token)
-                .filter(|numeral| !numeral.has_exponent() || token.contains('.'));
-            return numeral.map(|numeral| numeral.token(want));
+        [b'-' | b'.' | b'0'..=b'9', ..] => {
+            // A float has a point, or an exponent with a sign as Python prints it. So `1e5` is none.
+            let is_float = || token[1..].contains(['.', '+', '-']);
+            return match Numeral::parse(token) {
+                Some(numeral) => {
+                    (!numeral.has_exponent() || is_float()).then(|| numeral.token(want))
+                }
+                None => lopsided_float(token, want),
+            };
         }
         other => Token::Float(non_finite(other)?),
+    }))
+}
+
+/// A float with digits on only one side of its point, such as `-.5` or `5.`.
+#[cold]
+fn lopsided_float(token: &str, want: Want) -> Option<Result<Token<'static, 'static>>> {
+    let (whole, fraction) = token.split_once('.')?;
+    let lacks_whole =
+        matches!(whole, "" | "-") && fraction.starts_with(|c: char| c.is_ascii_digit());
+    let complete =
+        if lacks_whole { [whole, "0.", fraction] } else { [whole, ".0", fraction] }.concat();
+    let numeral = Numeral::parse(&complete)
+        .filter(|_| lacks_whole || !fraction.starts_with(|c: char| c.is_ascii_digit()))?;
+    Some(numeral.token(want).map(|token| {
+        if let Token::Float(value) = token { Token::Float(value) } else { Token::Null }
     }))
 }
 
@@ -227,7 +258,8 @@ fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {
         (Want::Bool, "false" | "F") => Ok(Token::Bool(false)),
         _ if want.is_number() => match Numeral::parse(token) {
             Some(numeral) => numeral.token(want),
-            None => Ok(non_finite(token.as_bytes()).map_or(text, Token::Float)),
+            None => lopsided_float(token, want)
+                .unwrap_or(Ok(non_finite(token.as_bytes()).map_or(text, Token::Float))),
         },
         _ => Ok(text),
     }

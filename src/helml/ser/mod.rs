@@ -7,10 +7,12 @@ use core::mem;
 
 use super::Layout;
 use super::syntax::encoding::push_base64;
+use super::syntax::habits::misleads_when_bare;
 use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
 use crate::common::key::KeyKind;
 use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
 use crate::common::output::{new_text, push_line, push_run};
+use crate::common::scan::Span;
 use crate::common::ser::{Emit, MapKind};
 use crate::error::{Result, error};
 
@@ -20,11 +22,13 @@ pub struct Writer {
     /// How many containers are open, the root included.
     depth: usize,
     has_root_container: bool,
+    /// Where the last key starts and ends.
+    key: Span,
 }
 
 impl Writer {
     pub fn new(layout: Layout) -> Self {
-        Self { out: new_text(), layout, depth: 0, has_root_container: false }
+        Self { out: new_text(), layout, depth: 0, has_root_container: false, key: Span::default() }
     }
 
     /// Writes what precedes a key.
@@ -45,6 +49,14 @@ impl Writer {
     fn typed(&mut self) -> &mut String {
         self.out.push_str(":  ");
         &mut self.out
+    }
+
+    /// The key of an empty list is alone on its line, where some keys would pass for a slip.
+    fn protect_bare_key(&mut self) {
+        if misleads_when_bare(self.key.of(&self.out)) {
+            let key = self.out.split_off(self.key.start);
+            push_base64(&mut self.out, key.as_bytes());
+        }
     }
 
     #[inline]
@@ -112,6 +124,8 @@ impl Emit for Writer {
         self.depth -= 1;
         if self.out.is_empty() {
             self.out.push_str(EMPTY_LIST);
+        } else if self.key.end == self.out.len() {
+            self.protect_bare_key();
         }
     }
 
@@ -126,7 +140,9 @@ impl Emit for Writer {
     #[inline(always)]
     fn key(&mut self, key: &str, _: KeyKind) {
         self.begin_line();
+        self.key.start = self.out.len();
         text::push_key(&mut self.out, key, self.depth == 1);
+        self.key.end = self.out.len();
     }
 
     #[inline]

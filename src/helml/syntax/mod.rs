@@ -1,6 +1,7 @@
 //! The grammar of HELML's lines and values.
 
 pub mod encoding;
+pub mod habits;
 pub mod line;
 
 /// The key that stands for the number of entries before it.

@@ -223,6 +223,6 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn locate(&self, error: Error) -> Error {
-        error.located_in(self.scanner.text)
+        complaints::with_open_quote(error, self.scanner.text).located_in(self.scanner.text)
     }
 }

@@ -3,10 +3,12 @@
 use alloc::format;
 use alloc::string::String;
 
+use super::pieces::{Kind, Piece, pieces};
 use super::{Scanner, is_ident};
+use crate::common::hints::{self, CURLY_QUOTES};
 use crate::common::number::{Notation, Numeral, push_float};
 use crate::common::scan::Span;
-use crate::error::{Error, Excerpt, error};
+use crate::error::{Error, ErrorKind, Excerpt, Locator, error};
 
 /// Says what was expected at the scanner's place, and what is there.
 #[cold]
@@ -20,9 +22,43 @@ pub fn expected(scanner: Scanner, expected: &str) -> Error {
         [b'/', b'/', ..] => error.with_hint("a comment starts with `#`"),
         [b'/', b'*', ..] => error.with_hint("a block comment is `#< … >`"),
         [b'\'', ..] => error.with_hint("a string takes double quotes"),
-        _ => error,
+        _ if scanner.rest().starts_with(CURLY_QUOTES) => {
+            error.with_hint("a string takes straight double quotes")
+        }
+        _ => number_hint(scanner).into_iter().fold(error, Error::with_hint),
     }
     .at(span)
+}
+
+/// The hint for a number that ends right here, or before the comma that does.
+fn number_hint(scanner: Scanner) -> Option<&'static str> {
+    let before = &scanner.text[..scanner.at];
+    let digits = before.strip_suffix(',').unwrap_or(before);
+    let start = digits.trim_end_matches(|c: char| c.is_ascii_digit() || c == '.').len();
+    hints::for_number(&scanner.text[start..]).filter(|_| start < digits.len())
+}
+
+/// A quote that is left open takes the next one for its end, so the error comes lines later.
+#[cold]
+pub fn with_open_quote(error: Error, text: &str) -> Error {
+    let is_syntax = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnterminatedString);
+    let Some(at) = error.span().map(|span| span.start).filter(|_| is_syntax) else { return error };
+    let line_start = text.as_bytes()[..at].iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
+    let strings = pieces(text).take_while(|piece| piece.span.start < line_start);
+    // The quote that closes it by mistake follows a colon, comma or bracket.
+    let is_open = |piece: &Piece| {
+        let content = piece.span.of(text).strip_suffix('"').unwrap_or_default();
+        piece.kind == Kind::String
+            && (line_start..=at).contains(&piece.span.end)
+            && content.trim_end().ends_with([':', ',', '[', '('])
+    };
+    match strings.last().filter(is_open) {
+        Some(string) => {
+            let line = Locator::new(text).locate(string.span.start).line;
+            error.with_hint(format!("the string on line {line} may lack its closing quote"))
+        }
+        None => error,
+    }
 }
 
 /// The same inside the brackets that open at `open`, which get the blame if the input ends.
@@ -40,22 +76,40 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let error = expected(scanner, what);
     let found = scanner.token_span().of(scanner.text);
     let magnitude = found.trim_start_matches(['+', '-']);
+    let is_first = || pieces(&scanner.text[..scanner.at]).all(Piece::is_comment);
     let hint = match magnitude.to_ascii_lowercase().as_str() {
-        "true" | "false" => "write `true` or `false`",
+        _ if is_first() && starts_entry(scanner) => "put the entries in braces, as in `{port: 80}`",
+        "" if is_first() && scanner.text.contains('#') => {
+            "comments are no value: write `{}` for no settings"
+        }
+        word if hints::for_bool(word).is_some() => "write `true` or `false`",
         "null" | "none" | "nil" | "undefined" => "write `null`",
         "nan" => "write `nan`, with no sign",
         "inf" | "infinity" => "write `inf` or `-inf`",
-        _ if magnitude.starts_with('.') => "a float needs a digit before its point, as in `0.5`",
-        _ if found.starts_with(char::is_alphabetic) => "a string takes double quotes",
+        _ if magnitude
+            .strip_prefix('.')
+            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) =>
+        {
+            "a float needs a digit before its point, as in `0.5`"
+        }
+        _ if error.hint().is_some() => return error,
+        _ if found.starts_with(|c: char| c.is_alphabetic() || "./~$\\".contains(c)) => {
+            "a string takes double quotes"
+        }
         _ => return error,
     };
     error.with_hint(hint)
+}
+
+fn starts_entry(mut scanner: Scanner) -> bool {
+    !scanner.ident().is_empty() && scanner.rest().trim_start().starts_with([':', '='])
 }
 
 #[cold]
 pub fn expected_field_name(scanner: Scanner, open: usize) -> Error {
     let error = expected_inside(scanner, "a field name or `}`", open);
     match scanner.token_span().of(scanner.text) {
+        _ if error.hint().is_some() => error,
         found if is_ident(found.trim_matches('"')) => {
             error.with_hint("a field name takes no quotes")
         }
@@ -102,7 +156,15 @@ pub fn malformed_number(numeral: Numeral, span: Span) -> Error {
 #[cold]
 pub fn invalid_escape(text: &str, backslash: usize) -> Error {
     let escaped = text[backslash + 1..].chars().next().unwrap_or_default();
+    let letters = text[backslash + 1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+    let is_in_path = letters > 2
+        || backslash
+            .checked_sub(2)
+            .and_then(|drive| text.get(drive..))
+            .is_some_and(hints::is_windows_path);
     let hint = match escaped {
+        _ if is_in_path && escaped != 't' => "write each backslash of a path as `\\\\`",
+        't' if is_in_path => "write each backslash of a path as `\\\\`, and a tab as itself",
         't' => "write the tab itself",
         'u' | 'x' => "write the character itself",
         _ => "the escapes are `\\\\`, `\\\"`, `\\r` and `\\n`",

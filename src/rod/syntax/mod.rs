@@ -2,6 +2,7 @@
 
 pub mod complaints;
 pub mod number;
+pub mod pieces;
 mod scanner;
 
 use unicode_properties::{GeneralCategoryGroup, UnicodeGeneralCategory};

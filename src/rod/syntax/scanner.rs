@@ -98,6 +98,9 @@ impl<'de> Scanner<'de> {
     fn until_angle_bracket(&mut self, opener: &str, what: &str) -> Result<&'de str> {
         let Some((content, _)) = self.rest()[opener.len()..].split_once('>') else {
             let error = error!(UnexpectedEnd, "unclosed {what}: no `>` follows `{opener}`");
+            let is_arrow =
+                self.rest().starts_with("#<") && !self.rest()[2..].starts_with(char::is_whitespace);
+            let error = error.with_hint_if(is_arrow, "write `# <` for a comment of one line");
             return Err(error.at(self.at..self.at + opener.len()));
         };
         self.at += opener.len() + content.len() + 1;

@@ -2,7 +2,7 @@
 
 use super::{Node, Parser};
 use crate::common::scan::Span;
-use crate::error::{Result, error};
+use crate::error::{Excerpt, Result, error};
 use crate::roml::syntax::line::{take_line, trim_end};
 use crate::roml::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 
@@ -55,7 +55,14 @@ impl Parser<'_> {
         if first.of(self.text) == HEADER {
             return Ok(());
         }
-        Err(error!(Syntax, "a ROML document starts with the line `{HEADER}`").at(first))
+        let error = error!(Syntax, "a ROML document starts with the line `{HEADER}`").at(first);
+        Err(match first.of(self.text) {
+            line if line.starts_with(['{', '[']) => error.with_hint("this looks like JSON"),
+            line if line.contains(HEADER) => {
+                error.with_hint(alloc::format!("found {:?}", Excerpt(line)))
+            }
+            _ => error,
+        })
     }
 
     pub(super) fn find_root(&mut self) -> Result<()> {

@@ -4,13 +4,17 @@ mod document;
 mod scalar;
 
 use alloc::string::String;
+use core::cell::OnceCell;
 
 use self::document::Tags;
+use super::syntax::habits::Habits;
 use super::syntax::line::{Entry, Form, Items, take_line, trim_end};
 use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
-use crate::common::de::{Details, Key, Progress, Reader, Text, Token, Want};
+use crate::common::de::{
+    Details, EntrySyntax, FieldNames, Key, Progress, Reader, Text, Token, Want, stray_key,
+};
 use crate::common::input::bom_len;
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope, KeySet};
@@ -30,6 +34,8 @@ pub struct Parser<'de> {
     keys: KeySet<'de>,
     tags: Tags,
     scratch: String,
+    /// Worked out when a slip is first suspected.
+    habits: OnceCell<Habits>,
 }
 
 /// A value that has been found but not yet read.
@@ -57,6 +63,8 @@ pub struct Object {
     opener: Option<usize>,
     keys: KeyScope,
     current: KeyId,
+    /// The token of that key.
+    key: Span,
 }
 
 impl<'de> Parser<'de> {
@@ -71,6 +79,7 @@ impl<'de> Parser<'de> {
             keys: KeySet::default(),
             tags: Tags::default(),
             scratch: String::new(),
+            habits: OnceCell::new(),
         }
     }
 
@@ -140,7 +149,11 @@ impl<'de> Parser<'de> {
     #[cold]
     fn no_style(&self, line: Span) -> Error {
         error!(Syntax, "the line {:?} is in none of ROML's styles", Excerpt(line.of(self.text)))
-            .with_hint("write `key=value`")
+            .with_hint(if line.of(self.text).starts_with('{') {
+                "this is JSON, not ROML: write `key=value`, one entry a line"
+            } else {
+                "write `key=value`"
+            })
             .at(line)
     }
 
@@ -231,7 +244,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline(always)]
     fn open_map(&mut self) -> Result<Object> {
         let opener = matches!(self.node, Node::Object).then_some(self.key.start);
-        Ok(Object { opener, keys: self.keys.open(), current: 0 })
+        Ok(Object { opener, keys: self.keys.open(), current: 0, key: Span::default() })
     }
 
     #[inline(always)]
@@ -247,6 +260,7 @@ impl<'de> Reader<'de> for Parser<'de> {
                 break;
             }
         }
+        object.key = self.key;
         let key = token::key(self.text, self.key, &mut self.scratch)?;
         let inserted = self.keys.insert(&mut object.keys, key);
         object.current = inserted.map_err(|_| duplicate_key(key.as_str()).at(self.key))?;
@@ -273,6 +287,13 @@ impl<'de> Reader<'de> for Parser<'de> {
             Ok(Meaning::Number(numeral)) => Details::of_number(Text::Borrowed(numeral.text())),
             _ => None,
         }
+    }
+
+    fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
+        let key = Some(object.key.of(self.text)).filter(|key| !key.starts_with('"'))?;
+        let error = stray_key(key, key, fields, EntrySyntax { format: "ROML", separator: "=" })?;
+        let is_typed = self.habits.get_or_init(|| Habits::of(self.text)).is_typed;
+        is_typed.then(|| error.at(object.key))
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

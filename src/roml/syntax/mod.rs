@@ -1,5 +1,6 @@
 //! The grammar of ROML's lines and tokens.
 
+pub mod habits;
 pub mod line;
 pub mod prime;
 pub mod quoting;

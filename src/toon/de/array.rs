@@ -32,6 +32,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         };
         if header.form == Form::Table {
             self.read_columns(header)?;
+            self.check_expansion(header, depth)?;
         }
         Ok(Array {
             form: header.form,

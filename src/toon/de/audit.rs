@@ -35,6 +35,10 @@ pub struct Expecting {
 /// What an audit sees besides faults.
 pub enum Sight {
     BareString(Span),
+    /// The token of a key on a line of its own.
+    Key(Span),
+    /// The field list of a table, and what follows it on its line.
+    Fields(Span),
     /// A row or inline array, with the number of tokens that its header declares.
     Tokens {
         span: Span,
@@ -125,6 +129,7 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
             self.look_around(see);
             match step {
                 Ok(Some(Step::Scalar)) => self.check_scalar(see),
+                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.parser.key)),
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());
@@ -162,6 +167,9 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
         if let (Node::Headed { header, .. }, Stage::BeforeValue) = (parser.node, self.walker.stage)
         {
             see(Sight::Header(header.delimiter));
+            if header.has_fields() {
+                see(Sight::Fields(header.rest));
+            }
             if header.form == Form::Inline {
                 see(Sight::Tokens {
                     span: header.rest,

@@ -26,7 +26,7 @@ use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
 use super::{ReadOptions, Spec};
-use crate::common::de::{Details, Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Token, Want};
 use crate::common::key_set::KeySet;
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
@@ -296,6 +296,10 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         let Node::Scalar(token) = self.node else { return None };
         Numeral::parse_json(token.of(self.source.text()))?;
         Details::of_number(self.source.lend(token))
+    }
+
+    fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
+        self.stray_bare_key(object, fields)
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

@@ -4,13 +4,14 @@ use super::merge::Members;
 use super::scope::{Line, Scope};
 use super::table::Record;
 use super::{Node, Parser, Source};
-use crate::common::de::{Key, Text};
+use crate::common::de::{EntrySyntax, FieldNames, Key, Text, is_json_object, stray_key};
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyId, KeyScope};
-use crate::common::scan::{Block, Span, position, unterminated};
+use crate::common::scan::{Block, Span, byte_at, position, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::header::{Header, malformed};
 use crate::toon::syntax::line::{Class, first_colon, has_open_quote};
+use crate::toon::syntax::quoting::is_bare_key;
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 /// The parser's place in an open object.
@@ -27,6 +28,8 @@ pub struct Lines {
     pub(super) scope: Scope,
     keys: KeyScope,
     current: KeyId,
+    /// The offsets of that key's token.
+    token: Span,
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
@@ -34,7 +37,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn open_object(&mut self) -> Result<Object> {
         self.remember_opening_line();
         let keys = self.keys.open();
-        let lines = |scope| Lines { scope, keys, current: 0 };
+        let lines = |scope| Lines { scope, keys, current: 0, token: Span::default() };
         Ok(match self.node {
             Node::Record { column } => Object::Record(self.table.record(column, self.offset)),
             Node::Object { depth, is_started } => {
@@ -42,6 +45,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             }
             Node::Headed { header, depth, is_on_hyphen } => {
                 self.read_columns(header)?;
+                self.check_expansion(header, depth)?;
                 let scope = Scope::of_header(depth, is_on_hyphen, header.declared, self.offset);
                 Object::EntryRows(lines(scope))
             }
@@ -171,6 +175,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline(always)]
     fn admit_key(&mut self, lines: &mut Lines, token: Span, content: Option<Span>) -> Result<bool> {
         self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
+        lines.token = self.key;
         let key = lend(&self.source, &self.scratch, content);
         match self.keys.insert(&mut lines.keys, key) {
             Ok(id) => lines.current = id,
@@ -180,6 +185,28 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             }
         }
         Ok(true)
+    }
+
+    /// A writer quotes every key that is no plain word, so only a bare one can be a slip.
+    pub(super) fn stray_bare_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
+        let Key { text, mut offset, .. } = self.current_key(object);
+        let key = Some(text.as_str()).filter(|key| !is_bare_key(key))?;
+        let is_quoted = match object {
+            Object::Fields(lines) | Object::EntryRows(lines) => {
+                offset = lines.token.start;
+                lines.token.len() != key.len()
+            }
+            Object::Record(record) => self.table.is_quoted(record),
+            Object::Merged(_) | Object::Empty => byte_at(self.source.text(), offset) == b'"',
+        };
+        let line = || {
+            let start = offset.checked_sub(self.source.base())?;
+            self.source.text().get(start..)?.lines().next().filter(|_| is_json_object(key))
+        };
+        let syntax = EntrySyntax { format: "TOON", separator: ": " };
+        let error =
+            (!is_quoted).then(|| stray_key(key, line().unwrap_or(key), fields, syntax))??;
+        Some(self.source.point_at_line(error, offset))
     }
 
     #[cold]
@@ -194,6 +221,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
                 error.with_hint("list items need a header such as `key[2]:` above them")
             }
             [b'`', b'`', b'`', ..] => error.with_hint("remove the code fence, or use `from_reply`"),
+            [b'{' | b'}', ..] => {
+                error.with_hint("this is JSON, not TOON: write one `key: value` a line")
+            }
+            _ if content.of(self.source.text()).contains('=') => {
+                error.with_hint("write `key: value`, with a colon in place of `=`")
+            }
             _ => error,
         }
     }

@@ -65,6 +65,15 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         match (self.node, want) {
             (Node::Scalar(span), _) => match (span.bytes(self.source.text()), want) {
                 (b"[]", Want::Seq) if !self.options.spec.has_v4_syntax() => Some(NEEDS_V4_4),
+                ([b'[', .., b']'], Want::Seq) => Some(
+                    "an array has its length after the key and no brackets around its values, as in `key[2]: a,b`",
+                ),
+                (_, Want::Seq) => {
+                    Some("an array has its length after the key, as in `key[2]: a,b`")
+                }
+                ([b'{', ..], Want::Map) => {
+                    Some("TOON is not JSON: an object's fields stand indented below `key:`")
+                }
                 (_, Want::Text | Want::Variant) => Some("put it in quotes to make it a string"),
                 _ => None,
             },

@@ -16,6 +16,8 @@ pub trait Source<'de> {
     fn lend(&self, span: Span) -> Text<'de, '_>;
     /// Takes a line, without its line feed.
     fn next_line(&mut self) -> Result<Option<Span>>;
+    /// The offset of the next line and what starts there, as far as that can be held in memory.
+    fn ahead(&mut self) -> Result<(usize, &[u8])>;
 
     /// Keeps the last line in a numbered slot, for errors that are found later.
     fn remember(&mut self, _slot: usize) {}
@@ -67,6 +69,10 @@ impl<'de> Source<'de> for Whole<'de> {
         let line = Span::new(self.cursor, line_end(self.text, self.cursor));
         self.cursor = line.end + 1;
         Ok(Some(line))
+    }
+
+    fn ahead(&mut self) -> Result<(usize, &[u8])> {
+        Ok((self.cursor, self.text.as_bytes().get(self.cursor..).unwrap_or_default()))
     }
 
     fn point_at_line(&self, error: Error, offset: usize) -> Error {

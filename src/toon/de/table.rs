@@ -13,9 +13,9 @@ use crate::common::scan::Span;
 use crate::error::Result;
 use crate::toon::Delimiter;
 use crate::toon::syntax::faults::width_mismatch;
-use crate::toon::syntax::header::{Field, Fields, Header};
+use crate::toon::syntax::header::{Field, Fields, Form, Header};
 use crate::toon::syntax::line::{Cells, split_plain_row};
-use crate::toon::syntax::{expansion_budget, over_budget, token};
+use crate::toon::syntax::{BUDGET_PER_BYTE, expansion_budget, over_budget, token};
 
 #[derive(Default)]
 pub struct Table<'de> {
@@ -42,6 +42,7 @@ pub struct Table<'de> {
 struct Column<'de> {
     name: Cow<'de, str>,
     offset: usize,
+    is_quoted: bool,
     /// The column after this one's descendants.
     end: usize,
     /// The index of a leaf's cell, or [`GROUP`].
@@ -73,9 +74,19 @@ impl<'de> Table<'de> {
         (Text::from(&column.name), column.offset)
     }
 
+    pub fn is_quoted(&self, record: &Record) -> bool {
+        self.columns[record.current].is_quoted
+    }
+
     fn reset(&mut self, header: Header, keys: &KeySet) {
         self.columns.clear();
-        self.columns.push(Column { name: Cow::Borrowed(""), offset: 0, end: 0, cell: GROUP });
+        self.columns.push(Column {
+            name: Cow::Borrowed(""),
+            offset: 0,
+            is_quoted: false,
+            end: 0,
+            cell: GROUP,
+        });
         self.open_groups.push((0, keys.open()));
         self.repeated.clear();
         (self.header, self.delimiter) = (Some(header), header.delimiter);
@@ -89,7 +100,13 @@ impl<'de> Table<'de> {
         }
         let cell = if field.is_group { GROUP } else { self.width };
         let offset = base + field.name.start;
-        self.columns.push(Column { name: name.into(), offset, end: id + 1, cell });
+        self.columns.push(Column {
+            name: name.into(),
+            offset,
+            is_quoted: field.name.len() != name.as_str().len(),
+            end: id + 1,
+            cell,
+        });
         self.row_expansion += name.as_str().len() + 1;
         if field.is_group {
             self.open_groups.push((id, keys.open()));
@@ -122,6 +139,43 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let is_dotted = |column: &Column| column.name.contains('.');
         self.table.may_merge = !self.table.repeated.is_empty()
             || self.options.expand_paths && self.table.columns.iter().any(is_dotted);
+        Ok(())
+    }
+
+    /// Refuses at its header a table whose rows are sure to pass the budget.
+    #[inline]
+    pub(super) fn check_expansion(&mut self, header: Header, depth: usize) -> Result<()> {
+        // The shortest row adds this much to the budget.
+        let is_paid_for = self.table.row_expansion <= BUDGET_PER_BYTE * 2 * self.table.width;
+        if is_paid_for { Ok(()) } else { self.check_rows_ahead(header, depth) }
+    }
+
+    #[cold]
+    fn check_rows_ahead(&mut self, header: Header, depth: usize) -> Result<()> {
+        let (margin, has_comments) =
+            (depth * self.options.indent, self.options.spec.has_v4_syntax());
+        let (offset, ahead) = self.source.ahead()?;
+        let (mut rows, mut length) = (0_usize, 0);
+        for line in ahead.split(|&byte| byte == b'\n') {
+            let content = line.trim_ascii_start();
+            let has_key_first =
+                content.iter().find(|byte| b":,|\t\"".contains(byte)) == Some(&b':');
+            if content.is_empty() || has_comments && content.starts_with(b"#") {
+            } else if line.len() - content.len() < margin
+                || has_key_first != (header.form == Form::Keyed)
+            {
+                break;
+            } else {
+                rows += 1;
+            }
+            length += line.len() + 1;
+        }
+        let known_len = (offset + length).max(self.source.base() + self.source.text().len());
+        let expanded =
+            rows.saturating_mul(self.table.row_expansion).saturating_add(self.table.expanded);
+        if expanded > expansion_budget(known_len) {
+            return Err(self.source.point_at_line(over_budget(), self.offset));
+        }
         Ok(())
     }
 

@@ -1,7 +1,7 @@
 //! The lines of a reply, with as much of their meaning as shows before the data is found.
 
-use crate::common::invisible::is_invisible;
 use crate::common::scan::{Span, closing_quote, find, find_unquoted};
+use crate::error::invisible::{is_invisible, is_zero_width};
 use crate::toon::syntax::quoting::is_bare_key;
 
 #[derive(Clone, Copy)]
@@ -39,7 +39,7 @@ impl<'a> Line<'a> {
     }
 
     pub fn margin(&self) -> usize {
-        self.indentation.chars().count()
+        self.indentation.chars().filter(|&c| !is_zero_width(c)).count()
     }
 
     /// Whether it can hardly be prose, which starts with a capital.

@@ -127,6 +127,10 @@ impl<'de> Source<'de> for MendedLines<'_, 'de> {
         Ok(line.inspect(|line| self.cursor = line.end + 1))
     }
 
+    fn ahead(&mut self) -> Result<(usize, &[u8])> {
+        Ok((self.cursor, self.text.as_bytes().get(self.cursor..).unwrap_or_default()))
+    }
+
     fn point_at_line(&self, error: Error, offset: usize) -> Error {
         error.at(Span::rest_of_line(self.text, offset))
     }

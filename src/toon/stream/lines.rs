@@ -1,9 +1,10 @@
 //! A source that holds one line of a reader at a time.
 
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
-use std::io::{BufRead, ErrorKind, Read};
+use std::io::{self, BufRead, ErrorKind, Read};
 
 use crate::common::de::Text;
 use crate::common::input::{BOM, SNIFFED_BYTES, not_utf8, reject_utf16};
@@ -13,6 +14,8 @@ use crate::error::{Error, Locator, Position, Result};
 use crate::toon::de::Source;
 
 pub struct Lines<R> {
+    /// What has been looked ahead at, and comes before the rest of the reader.
+    held: VecDeque<u8>,
     reader: R,
     max_bytes: usize,
     /// The offset of the next line.
@@ -50,7 +53,14 @@ impl Line {
 
 impl<R: BufRead> Lines<R> {
     pub fn new(reader: R, max_bytes: usize) -> Self {
-        Self { reader, max_bytes, consumed: 0, current: Line::default(), remembered: Vec::new() }
+        Self {
+            held: VecDeque::new(),
+            reader,
+            max_bytes,
+            consumed: 0,
+            current: Line::default(),
+            remembered: Vec::new(),
+        }
     }
 
     pub fn line_number(&self) -> usize {
@@ -98,7 +108,8 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         bytes.clear();
         self.current.offset = self.consumed;
         let limit = (self.max_bytes as u64).saturating_add((BOM.len() + "\r\n".len()) as u64);
-        if (&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0 {
+        if (&mut self.held).chain(&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0
+        {
             return Ok(None);
         }
         self.consumed = self.consumed.saturating_add(bytes.len());
@@ -118,6 +129,13 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         })?;
         self.current.text.truncate(length);
         Ok(Some(Span::new(0, length)))
+    }
+
+    fn ahead(&mut self) -> Result<(usize, &[u8])> {
+        const WINDOW: usize = 1 << 20;
+        let Self { held, reader, consumed, .. } = self;
+        io::copy(&mut reader.take(WINDOW.saturating_sub(held.len()) as u64), held)?;
+        Ok((*consumed, held.make_contiguous()))
     }
 
     #[inline]

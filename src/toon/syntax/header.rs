@@ -29,15 +29,26 @@ impl Header {
     /// `bracket-seg` or `keyed-seg`, which starts `span`, and the colon or brace after it.
     #[inline(always)]
     pub fn parse(text: &str, span: Span, spec: Spec) -> Result<Self> {
+        Self::parse_without_hint(text, span, spec)
+            .map_err(|error| with_version_hint(error, text, span, spec))
+    }
+
+    #[inline(always)]
+    fn parse_without_hint(text: &str, span: Span, spec: Spec) -> Result<Self> {
         let mut cursor = Cursor { text, rest: span.from(span.start + 1) };
         if cursor.eat(b'#') && spec != Spec::V1_1 {
-            let error = malformed("a length cannot start with `#`", span);
-            return Err(error.with_hint("this is TOON 1 syntax, which `Spec::V1_1` reads"));
+            return Err(malformed("a length cannot start with `#`", span));
         }
         let declared = cursor.length(spec)?;
         let is_keyed = cursor.eat(b':');
         if is_keyed && !spec.has_v4_syntax() {
-            return Err(malformed("this version has no keyed tables", span).with_hint(NEEDS_V4_4));
+            let is_closed = matches!(cursor.peek(), Some(b']' | b'|' | b'\t'));
+            let complaint = if is_closed {
+                "this version has no keyed tables"
+            } else {
+                "expected `]` after the length"
+            };
+            return Err(malformed(complaint, span));
         }
         let delimiter = cursor.delimiter();
         cursor.expect(b']', "expected `]` after the length")?;
@@ -59,6 +70,27 @@ impl Header {
     }
 }
 
+/// Names another version, if that reads the whole header.
+#[cold]
+fn with_version_hint(error: Error, text: &str, span: Span, spec: Spec) -> Error {
+    let reads = |other: Spec| {
+        let Ok(header) = Header::parse_without_hint(text, span, other) else { return false };
+        // Version 4's field lists take in those of the others, and their errors name no version.
+        let mut fields = Fields::new(text, header, Spec::V4_4);
+        let is_known = |field: Result<Field>| {
+            field.is_ok_and(|field| !field.is_group || other.has_v4_syntax())
+        };
+        !header.has_fields() || core::iter::from_fn(|| fields.next().transpose()).all(is_known)
+    };
+    let hints = [
+        (Spec::V4_4, NEEDS_V4_4),
+        (Spec::V3_0, "only `Spec::V3_0` and `Spec::V1_1` read one"),
+        (Spec::V1_1, "this is TOON 1 syntax, which `Spec::V1_1` reads"),
+    ];
+    let hint = hints.into_iter().find(|&(other, _)| other != spec && reads(other));
+    hint.into_iter().fold(error, |error, (_, hint)| error.with_hint(hint))
+}
+
 /// One `field-entry`.
 pub struct Field {
     pub name: Span,
@@ -73,13 +105,15 @@ pub struct Fields<'a> {
     cursor: Cursor<'a>,
     delimiter: Delimiter,
     spec: Spec,
+    /// The offset of the first brace.
+    start: usize,
     open: usize,
 }
 
 impl<'a> Fields<'a> {
     pub fn new(text: &'a str, header: Header, spec: Spec) -> Self {
         let cursor = Cursor { text, rest: header.rest.from(header.rest.start + 1) };
-        Self { cursor, delimiter: header.delimiter, spec, open: 1 }
+        Self { cursor, delimiter: header.delimiter, spec, start: header.rest.start, open: 1 }
     }
 
     /// The names of the columns that have cells, in a field list that is all of `braces`.
@@ -119,7 +153,9 @@ impl<'a> Fields<'a> {
     fn open_group(&mut self, touches_name: bool) -> Result<()> {
         if !self.spec.has_v4_syntax() {
             let error = self.cursor.error("this version has no nested field groups");
-            return Err(error.with_hint(NEEDS_V4_4));
+            let Cursor { text, rest } = self.cursor;
+            let bracket = text[..self.start].rfind('[').unwrap_or(self.start);
+            return Err(with_version_hint(error, text, rest.from(bracket), self.spec));
         }
         if !touches_name {
             return Err(self.cursor.error("no space may stand between a field name and its `{`"));
@@ -188,8 +224,7 @@ impl Cursor<'_> {
     fn length(&mut self, spec: Spec) -> Result<usize> {
         match self.rest.bytes(self.text) {
             [b'0', b'0'..=b'9', ..] if spec.has_v4_syntax() => {
-                let error = self.error("a length cannot have a leading zero");
-                return Err(error.with_hint("only `Spec::V3_0` and `Spec::V1_1` read one"));
+                return Err(self.error("a length cannot have a leading zero"));
             }
             [b'0'..=b'9', ..] => {}
             _ => return Err(self.error("expected a length in decimal digits after `[`")),

@@ -35,8 +35,10 @@ impl Spec {
 /// the most bytes of keys that the tables in `text_len` bytes may stand for.
 #[inline]
 pub fn expansion_budget(text_len: usize) -> usize {
-    text_len.saturating_mul(1000).saturating_add(64 << 20)
+    text_len.saturating_mul(BUDGET_PER_BYTE).saturating_add(64 << 20)
 }
+
+pub const BUDGET_PER_BYTE: usize = 1000;
 
 #[cold]
 pub fn over_budget() -> Error {

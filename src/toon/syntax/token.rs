@@ -3,6 +3,7 @@
 use alloc::string::String;
 
 use super::NEEDS_V4_4;
+use crate::common::hints::NO_TRAILING_COMMENT;
 use crate::common::scan::{Span, find, plain_content, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
@@ -34,9 +35,17 @@ fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()>
         match rest.bytes(text) {
             [b'"'] => return Ok(()),
             [b'"', ..] => {
+                let after = rest.from(stop + 1);
+                let hint = match after.of(text).trim_start().as_bytes() {
+                    [b'#', ..] | [b'/', b'/', ..] => NO_TRAILING_COMMENT,
+                    [b','] | [b'}'] | [b',', b'"', ..] | [b',', b' ', b'"', ..] => {
+                        "TOON is not JSON: write one `key: value` a line, with no commas or braces"
+                    }
+                    _ => "write a quote inside a string as `\\\"`",
+                };
                 return Err(error!(Syntax, "unexpected text after the closing quote")
-                    .with_hint("write a quote inside a string as `\\\"`")
-                    .at(rest.from(stop + 1)));
+                    .with_hint(hint)
+                    .at(after));
             }
             [] | [b'\\'] => {
                 return Err(unterminated().at(token));
@@ -59,7 +68,9 @@ fn escape(text: &str, span: Span, spec: Spec) -> Result<(char, usize)> {
         b'r' => '\r',
         b't' => '\t',
         b'u' if spec.has_v4_syntax() => return unicode_escape(text, span).map(|c| (c, 6)),
-        b'u' => return Err(invalid_escape(text, span, 2).with_hint(NEEDS_V4_4)),
+        b'u' if unicode_escape(text, span).is_ok() => {
+            return Err(invalid_escape(text, span, 2).with_hint(NEEDS_V4_4));
+        }
         _ => return Err(invalid_escape(text, span, 2).with_hint("write a backslash as `\\\\`")),
     };
     Ok((character, 2))
@@ -68,7 +79,8 @@ fn escape(text: &str, span: Span, spec: Spec) -> Result<(char, usize)> {
 fn unicode_escape(text: &str, span: Span) -> Result<char> {
     let digits = span.of(text).get(2..6).filter(|digits| !digits.starts_with('+'));
     let Some(code) = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok()) else {
-        return Err(invalid_escape(text, span, 2).with_hint("`\\u` takes four hex digits"));
+        return Err(invalid_escape(text, span, 2)
+            .with_hint("`\\u` takes four hex digits, and a backslash is written as `\\\\`"));
     };
     char::from_u32(code).ok_or_else(|| {
         invalid_escape(text, span, 6).with_hint("write the character itself, not its surrogates")

@@ -124,3 +124,11 @@ fn the_handler_sees_only_unknown_two_space_tokens() {
     let server: Server = options.from_str("port:  1k~debug:  yes~ratio:  nothing").unwrap();
     assert_eq!(server, Server { port: 1000, debug: true, ratio: None });
 }
+
+#[test]
+fn floats_as_other_languages_print_them_are_numbers() {
+    let read: Value =
+        helml::from_str("--:  1e-07\n--:  2E+16\n--:  -.0\n--:  .5\n--:  5.\n--:  1e5\n--:  -.")
+            .unwrap();
+    assert_eq!(read.to_string(), json!([1e-7, 2e16, -0.0, 0.5, 5.0, "1e5", "-."]).to_string());
+}

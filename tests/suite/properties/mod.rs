@@ -5,6 +5,7 @@ mod generate;
 mod plain_roml;
 mod plain_toon;
 mod replies;
+mod slips;
 mod typed;
 
 use notations::{roml, toon};
@@ -111,6 +112,7 @@ proptest! {
         for codec in Codec::all() {
             let text = damage.apply(&codec.write(&value)?);
             invariants::reading(&codec, text.as_bytes());
+            invariants::warning(&codec, &text);
             if let Codec::Toon(_, own) = codec {
                 for options in [own, invariants::toon_options(choice)] {
                     invariants::recovering(&options, &text);

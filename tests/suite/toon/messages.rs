@@ -160,3 +160,18 @@ fn syntax_of_another_version_names_the_version() {
     let error = ReadOptions::new().spec(Spec::V3_0).from_str::<Vec<u8>>("[]").unwrap_err();
     assert!(error.to_string().contains("Spec::V4_4"), "{error}");
 }
+
+#[test]
+fn a_version_is_named_only_if_it_reads_the_line() {
+    for (spec, text) in [
+        (Spec::V1_1, "a[2: 1,2"),
+        (Spec::V3_0, "a[2:]: 1,2"),
+        (Spec::V3_0, "a[1]{b{c}:"),
+        (Spec::V3_0, "a: \"C:\\users\""),
+        (Spec::V4_4, "a[#x]: 1"),
+        (Spec::V4_4, "a[02: 1"),
+    ] {
+        let error = ReadOptions::new().spec(spec).from_str::<Value>(text).unwrap_err();
+        assert!(!error.to_string().contains("Spec::"), "{error}");
+    }
+}

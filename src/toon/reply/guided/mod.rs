@@ -13,7 +13,7 @@ use super::foreign;
 use super::lines::{after_key, has_field_after};
 use super::mended::{Mended, MendedLines};
 use super::tokens::Items;
-use crate::common::de::{Details, Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Token, Want};
 use crate::common::scan::{Span, line_end};
 use crate::error::{Error, Excerpt, Result};
 use crate::notice::{NoticeKind, Notices};
@@ -53,15 +53,19 @@ pub struct Guided<'a, 'de> {
     slot: Slot,
     /// The items of a scalar that has just been announced as an array.
     announced: Option<Items>,
+    /// Whether the container that has just been announced is for a struct or map.
+    wants_object: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Slot {
+pub enum Slot {
     Root,
     /// After the key at this offset.
     Entry(usize),
     Cell,
     Element,
+    /// In an array that fills a struct.
+    Position,
     /// In a scalar that is read as an array.
     Item,
 }
@@ -70,7 +74,7 @@ enum Slot {
 pub struct Open<T>(T, usize);
 
 pub enum Elements {
-    Parsed(Array),
+    Parsed(Array, Slot),
     InScalar(Items),
 }
 
@@ -81,7 +85,15 @@ impl<'a, 'de> Guided<'a, 'de> {
         lessons: &'a mut Lessons,
         findings: &'a mut Findings,
     ) -> Self {
-        Self { parser, mended, lessons, findings, slot: Slot::Root, announced: None }
+        Self {
+            parser,
+            mended,
+            lessons,
+            findings,
+            slot: Slot::Root,
+            announced: None,
+            wants_object: false,
+        }
     }
 
     fn text(&self) -> &'a str {
@@ -173,14 +185,18 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         {
             return Err(self.text_below_key(offset));
         }
+        // Serde fills a struct from an array by position, so each key would end up in its value.
+        if self.slot == Slot::Position && want == Want::Text && self.parser.next_scalar().is_none()
+        {
+            return Err(foreign::list_for_object());
+        }
         self.check_item_with_colon(want);
         match self.parser.next_scalar() {
             Some(token) => self.scalar(token, want),
-            None => match self.parser.token(want)? {
-                // Serde would fill a struct's fields from the items, whatever their names.
-                Token::Seq if want == Want::Map => Err(foreign::list_for_object()),
-                token => Ok(token),
-            },
+            None => {
+                self.wants_object = want == Want::Map;
+                self.parser.token(want)
+            }
         }
     }
 
@@ -196,15 +212,18 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         let offset = self.parser.offset();
         let elements = match self.announced.take() {
             Some(items) => Elements::InScalar(items),
-            None => Elements::Parsed(self.parser.open_seq()?),
+            None => Elements::Parsed(
+                self.parser.open_seq()?,
+                if self.wants_object { Slot::Position } else { Slot::Element },
+            ),
         };
         Ok(Open(elements, offset))
     }
 
     fn next_element(&mut self, Open(elements, offset): &mut Self::Seq) -> Result<bool> {
         let has_element = match elements {
-            Elements::Parsed(array) => {
-                self.slot = Slot::Element;
+            Elements::Parsed(array, slot) => {
+                self.slot = *slot;
                 self.parser.next_element(array)
             }
             Elements::InScalar(items) => {
@@ -244,6 +263,10 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
 
     fn take_details(&mut self) -> Option<Details<'de>> {
         self.parser.take_details()
+    }
+
+    fn stray_key(&self, Open(object, _): &Self::Map, fields: FieldNames) -> Option<Error> {
+        self.parser.stray_key(object, fields)
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

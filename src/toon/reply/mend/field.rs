@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use super::layout::{Placed, note_character};
 use super::{Mender, Place, Step};
-use crate::common::invisible::is_invisible;
 use crate::common::scan::{Span, find_unquoted, unterminated};
+use crate::error::invisible::is_invisible;
 use crate::error::{Error, Excerpt, Result, error};
 use crate::notice::NoticeKind;
 use crate::toon::reply::foreign::{self, is_block_sign, is_json};

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::common::invisible::{CodePoint, is_zero_width};
 use crate::common::scan::Span;
+use crate::error::invisible::{CodePoint, is_zero_width};
 use crate::notice::{NoticeKind, Notices};
 use crate::toon::reply::lines::{Line, is_item, lines};
 use crate::toon::syntax::line::first_colon;

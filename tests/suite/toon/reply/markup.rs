@@ -107,7 +107,7 @@ fn prose_is_certain_unless_it_may_be_data() {
         ("```toon\ncity: Oslo\nSee the map at: the port\nscore: 4\n```", OSLO),
         ("```toon\ncity: Oslo\nhttps://example.com\nscore: 4\n```", OSLO),
         ("users{name,age}:\nKim,30\n\nLee,41", "users[1]{name,age}:\n  Kim,30"),
-        ("```toon\n**city**: Oslo\nscore: 4\n```", "score: 4"),
+        ("```toon\nThe city: Oslo\nscore: 4\n```", "score: 4"),
     ]);
     refused(&[("Error: I cannot help with that.", "no TOON data"), ("Result:", "no TOON data")]);
 }

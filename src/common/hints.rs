@@ -1,0 +1,52 @@
+//! What to write in place of a spelling that people bring from other languages.
+
+use super::number::Numeral;
+
+pub fn for_bool(word: &str) -> Option<&'static str> {
+    let words = ["true", "false", "yes", "no", "on", "off", "y", "n"];
+    let is_bool = words.iter().any(|known| known.eq_ignore_ascii_case(word));
+    is_bool.then_some("write `true` or `false`")
+}
+
+pub fn for_number(text: &str) -> Option<&'static str> {
+    let rest = &text[Numeral::prefix(text)?.text().len()..];
+    let has_no_whole_part = text.len() - rest.len()
+        == 1 + usize::from(text.starts_with(['-', '+']))
+        && text[..text.len() - rest.len()].ends_with('0');
+    Some(match rest.as_bytes() {
+        [b'_', ..] => "write a number without underscores",
+        [b',', b'0'..=b'9', ..] => {
+            "there is no comma in a number: write a decimal point, and no separator of thousands"
+        }
+        [b'x' | b'X' | b'o' | b'b', digit, ..]
+            if has_no_whole_part && digit.is_ascii_hexdigit() =>
+        {
+            "write the number in decimal, not in hex, octal or binary"
+        }
+        [letter, ..] if letter.is_ascii_alphabetic() || *letter == b'%' => {
+            "write a number without a unit"
+        }
+        _ => return None,
+    })
+}
+
+/// For text that stands where a bool or number should.
+pub fn for_padded(text: &str) -> Option<&'static str> {
+    match text {
+        _ if text.contains(" #") || text.contains(" //") => Some(NO_TRAILING_COMMENT),
+        _ if text.trim() != text && !text.trim().is_empty() => {
+            Some("remove the space beside the value")
+        }
+        _ if text.starts_with(CURLY_QUOTES) => Some("remove the curly quotes"),
+        _ => None,
+    }
+}
+
+pub const NO_TRAILING_COMMENT: &str = "a comment needs a line of its own";
+
+pub const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '«'];
+
+/// Whether `text` starts like `C:\`, so that its backslashes are hardly meant as escapes.
+pub fn is_windows_path(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] if *next != b'\\')
+}

@@ -1,0 +1,97 @@
+//! Finding the slip behind an error, or behind a key that a struct would ignore.
+
+use alloc::format;
+
+use super::Parser;
+use super::outline::{EntryId, Kind};
+use crate::common::de::{EntrySyntax, FieldNames, field_in, stray_key};
+use crate::common::scan::{Span, byte_at};
+use crate::error::{Error, Excerpt, Locator, error};
+use crate::helml::syntax::habits::{Habits, LIST_ITEM, assigned_name};
+use crate::helml::syntax::line::trim;
+
+impl Parser<'_> {
+    fn habits(&self) -> Habits {
+        *self.habits.get_or_init(|| Habits::of(self.text))
+    }
+
+    /// The error for an entry that a struct with these fields is about to ignore. `has_named_sibling`
+    /// says that its container is no list.
+    pub(super) fn stray_entry(
+        &self,
+        id: EntryId,
+        has_named_sibling: bool,
+        fields: FieldNames,
+    ) -> Option<Error> {
+        let entry = self.outline.entries[id];
+        let span = trim(self.text, entry.key());
+        let key = span.of(self.text);
+        let is_bare =
+            !entry.is_scalar() && byte_at(self.text, entry.key().end) != self.values.controls.level;
+        let before = self.text[..span.start].trim_end_matches(' ');
+        let is_cut_off =
+            before.strip_suffix('~').is_some_and(|line| !line.is_empty() && !line.ends_with('\n'));
+        let has_items_in_line = self.text[span.end..].starts_with("~:");
+        let error = if is_bare && is_cut_off && !has_items_in_line && self.habits().has_line_breaks
+        {
+            error!(Syntax, "a `~` cuts {:?} off its line", Excerpt(key))
+        } else if self.values.is_next_number(entry) && has_named_sibling {
+            error!(Syntax, "a list item stands among the fields of a struct").with_hint(LIST_ITEM)
+        } else if key
+            .split_once(".=")
+            .is_some_and(|(name, _)| is_bare && field_in(name, fields).is_some())
+        {
+            error!(Syntax, "{:?} has `.` and `=` for the colon and the space", Excerpt(key))
+                .with_hint("end the text with the postfix `~#.=~`")
+        } else if key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+            return None;
+        } else {
+            // A writer can give any entry such a key, except an empty list.
+            let is_empty_list =
+                is_bare && entry.kind == Kind::List && self.outline.is_childless(id);
+            if !(is_empty_list && assigned_name(key).is_some() || self.habits().is_typed) {
+                return None;
+            }
+            let line =
+                Span::new(span.start, if entry.is_scalar() { entry.value().end } else { span.end });
+            stray_key(
+                key,
+                line.of(self.text),
+                fields,
+                EntrySyntax { format: "HELML", separator: ": " },
+            )?
+        };
+        Some(error.at(span))
+    }
+
+    /// Adds the hint for a `~` that may have caused an error.
+    pub(super) fn blame_tilde(&self, error: Error) -> Error {
+        let Some(tilde) = self.stray_tilde(&error) else { return error };
+        let line = Locator::new(self.text).locate(tilde).line;
+        error.with_hint(format!(
+            "the `~` on line {line} is a line break: text that has one must be Base64"
+        ))
+    }
+
+    /// The `~` that may have caused an error: one that looks typed as part of a value, on the
+    /// blamed line or, where it may have cut off the fields after it, on a later one.
+    fn stray_tilde(&self, error: &Error) -> Option<usize> {
+        let content = self.text.trim_end();
+        let is_one_line = !content.contains('\n');
+        let blamed = error.span()?.start;
+        let mut start = self.text[..blamed].rfind('\n').map_or(0, |at| at + 1);
+        let reach = if error.message().starts_with("missing field") { usize::MAX } else { 1 };
+        for line in content.get(start..)?.split_inclusive('\n').take(reach) {
+            let is_stray = |&(at, _): &(usize, &str)| {
+                line[..at].ends_with(": ")
+                    || !(is_one_line || at == 0 || line[at + 1..].starts_with(['#', '~']))
+            };
+            let is_comment = line.trim_start().starts_with(['#', '/']);
+            if let Some((at, _)) = line.match_indices('~').find(is_stray).filter(|_| !is_comment) {
+                return Some(start + at);
+            }
+            start += line.len();
+        }
+        None
+    }
+}

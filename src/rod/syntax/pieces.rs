@@ -1,0 +1,62 @@
+//! A text as the pieces that a person sees, comments among them. It never fails: what is not closed
+//! reaches to the end.
+
+use crate::common::input::bom_len;
+use crate::common::scan::{Span, closing_quote, line_end};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    LineComment,
+    BlockComment,
+    Annotation,
+    String,
+    /// A name, a keyword, a number or the digits in a blob.
+    Word,
+    /// A bracket, a bar, a comma, a colon or any other character.
+    Sign,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+impl Piece {
+    pub fn is_comment(self) -> bool {
+        matches!(self.kind, Kind::LineComment | Kind::BlockComment)
+    }
+}
+
+/// All but the white space, in order.
+pub fn pieces(text: &str) -> impl Iterator<Item = Piece> + Clone {
+    let mut end = bom_len(text);
+    core::iter::from_fn(move || {
+        let rest = text[end..].trim_start();
+        let start = text.len() - rest.len();
+        let to_angle_bracket = || rest.find('>').map_or(rest.len(), |at| at + 1);
+        let is_in_word = |c: char| c.is_alphanumeric() || "_.+-".contains(c);
+        let (kind, length) = match rest.chars().next()? {
+            '#' if rest.starts_with("#<") => (Kind::BlockComment, to_angle_bracket()),
+            '#' => {
+                (Kind::LineComment, text[start..line_end(text, start)].trim_end_matches('\r').len())
+            }
+            '<' => (Kind::Annotation, to_angle_bracket()),
+            '"' => (
+                Kind::String,
+                closing_quote(rest, Span::new(1, rest.len())).map_or(rest.len(), |at| at + 1),
+            ),
+            first if is_in_word(first) => {
+                (Kind::Word, rest.find(|c| !is_in_word(c)).unwrap_or(rest.len()))
+            }
+            sign => (Kind::Sign, sign.len_utf8()),
+        };
+        end = start + length;
+        Some(Piece { kind, span: Span::new(start, end) })
+    })
+}
+
+/// Whether a comment inside a blob is the text column of a hex dump, which a writer makes anew.
+pub fn is_dump_column(comment: &str) -> bool {
+    comment.len() > 2 && comment.ends_with('#')
+}
