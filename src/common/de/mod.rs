@@ -13,7 +13,7 @@ mod untyped;
 
 pub use decoder::Decoder;
 pub use root::Root;
-pub use stray::{EntrySyntax, FieldNames, field_in, is_json_object, stray_key};
+pub use stray::{EntrySyntax, FieldNames, is_json_object, stray_key};
 pub use token::{Details, Key, Text, Token, Want};
 pub use untyped::Untyped;
 

@@ -50,7 +50,7 @@ pub fn is_json_object(key: &str) -> bool {
 }
 
 /// The field that `key` is but for spaces, quotes, brackets, invisible characters or `= value`.
-pub fn field_in(key: &str, fields: FieldNames) -> Option<&'static str> {
+fn field_in(key: &str, fields: FieldNames) -> Option<&'static str> {
     let is_stray = |c: char| c.is_whitespace() || QUOTES.contains(&c) || "{[,*".contains(c);
     let name = key.split('=').next().unwrap_or_default();
     let visible = String::from_iter(name.chars().filter(|&c| !is_invisible(c)));

@@ -3,8 +3,8 @@
 use alloc::format;
 
 use super::Parser;
-use super::outline::{EntryId, Kind};
-use crate::common::de::{EntrySyntax, FieldNames, field_in, stray_key};
+use super::outline::EntryId;
+use crate::common::de::{EntrySyntax, FieldNames, stray_key};
 use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Locator, error};
 use crate::helml::syntax::habits::{Habits, LIST_ITEM, assigned_name};
@@ -31,24 +31,22 @@ impl Parser<'_> {
         let before = self.text[..span.start].trim_end_matches(' ');
         let is_cut_off =
             before.strip_suffix('~').is_some_and(|line| !line.is_empty() && !line.ends_with('\n'));
+        let is_empty_list = is_bare && self.outline.is_childless(id);
         let has_items_in_line = self.text[span.end..].starts_with("~:");
         let error = if is_bare && is_cut_off && !has_items_in_line && self.habits().has_line_breaks
         {
             error!(Syntax, "a `~` cuts {:?} off its line", Excerpt(key))
         } else if self.values.is_next_number(entry) && has_named_sibling {
             error!(Syntax, "a list item stands among the fields of a struct").with_hint(LIST_ITEM)
-        } else if key
-            .split_once(".=")
-            .is_some_and(|(name, _)| is_bare && field_in(name, fields).is_some())
-        {
+        } else if key.split_once(".=").is_some_and(|(name, _)| {
+            is_empty_list && assigned_name(key).is_some() && fields.contains(&name)
+        }) {
             error!(Syntax, "{:?} has `.` and `=` for the colon and the space", Excerpt(key))
                 .with_hint("end the text with the postfix `~#.=~`")
         } else if key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
             return None;
         } else {
             // A writer can give any entry such a key, except an empty list.
-            let is_empty_list =
-                is_bare && entry.kind == Kind::List && self.outline.is_childless(id);
             if !(is_empty_list && assigned_name(key).is_some() || self.habits().is_typed) {
                 return None;
             }

@@ -74,7 +74,7 @@ impl<'a> Layout<'a> {
             let message = format_args!("read each tab in the indentation as one level");
             notices.add(NoticeKind::Indentation, is_unmixed, line.span(), message);
         }
-        (0..lines.len()).for_each(|index| note_invisible(reply, &lines, index, notices));
+        lines.iter().for_each(|line| note_invisible(reply, line, notices));
         let second_column = lines.get(1).map(|second| second.column);
         if let Some(first) = lines.first_mut().filter(|first| first.column > 0) {
             // A model's first token often has a space before it.
@@ -126,17 +126,10 @@ fn greatest_common_divisor(a: usize, b: usize) -> usize {
 }
 
 /// Before a key or hyphen such a character is surely no data, but a bare value may start with one.
-/// It is hardly the value's if the line beside it is indented with the same no-break spaces.
-fn note_invisible(reply: &str, lines: &[Placed], index: usize, notices: &mut Notices) {
-    let placed = &lines[index];
+fn note_invisible(reply: &str, placed: &Placed, notices: &mut Notices) {
     let Line { span, indentation, content, .. } = placed.line;
     if let Some((at, c)) = indentation.char_indices().find(|(_, c)| !c.is_ascii()) {
-        let mut beside =
-            [index.wrapping_sub(1), index + 1].into_iter().filter_map(|at| lines.get(at));
-        let is_shared = indentation.starts_with("\u{a0}\u{a0}")
-            && beside.any(|other| other.line.indentation == indentation);
-        let is_certain =
-            is_shared || is_item(content) || first_colon(reply, placed.span()).is_some();
+        let is_certain = is_item(content) || first_colon(reply, placed.span()).is_some();
         let span = Span::new(span.start + at, placed.span().start);
         note_character(c, is_certain, span, notices);
     }

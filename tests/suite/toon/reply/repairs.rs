@@ -209,10 +209,8 @@ fn a_list_is_no_object_and_an_object_no_list() {
 
 #[test]
 fn invisible_characters_in_a_table() {
-    certain(&[
-        ("users[2]{\u{200b}name,\u{a0}age}:\n  Kim,30\n  Lee,41", USERS),
-        ("users[2]{name,age}:\n\u{a0}\u{a0}Kim,30\n\u{a0}\u{a0}Lee,41", USERS),
-    ]);
+    certain(&[("users[2]{\u{200b}name,\u{a0}age}:\n  Kim,30\n  Lee,41", USERS)]);
+    doubtful(&[("users[2]{name,age}:\n\u{a0}\u{a0}Kim,30\n\u{a0}\u{a0}Lee,41", USERS)]);
 }
 
 #[test]
