@@ -10,8 +10,8 @@ use core::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::de::Text;
 use super::key::KeyKind;
+use super::text::Text;
 
 /// The most keys of one map that are scanned rather than hashed.
 const SCAN_LIMIT: usize = 48;

@@ -15,3 +15,4 @@ pub mod number;
 pub mod output;
 pub mod scan;
 pub mod ser;
+pub mod text;

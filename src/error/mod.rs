@@ -46,8 +46,18 @@ pub(crate) use error;
 /// );
 /// # }
 /// ```
+#[derive(thiserror::Error)]
+#[error(transparent)]
 pub struct Error(Box<Details>);
 
+#[derive(Debug, thiserror::Error)]
+#[error(
+    "{}{message}{}{}{}",
+    Part("", self.remembered().file.as_ref(), ": "),
+    Part(" at `", Some(path).filter(|path| !path.is_empty()), "`"),
+    Part(" (", *position, ")"),
+    Part("; ", hint.as_ref(), "")
+)]
 struct Details {
     kind: ErrorKind,
     message: String,
@@ -217,35 +227,26 @@ impl Error {
     }
 }
 
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+impl Details {
+    /// Itself, once a copy is in the relay for a caller that turns it into text.
+    fn remembered(&self) -> &Self {
         #[cfg(feature = "std")]
-        if self.0.position.is_none() && self.0.source.is_none() {
-            let Details { kind, message, hint, path, span, .. } = &*self.0;
-            let mut copy = Self::new(*kind, format_args!("{message}"));
+        if self.position.is_none() && self.source.is_none() {
+            let Self { kind, message, hint, path, span, .. } = self;
+            let mut copy = Error::new(*kind, format_args!("{message}"));
             (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
-            relay::remember(self.0.to_string(), copy);
+            relay::remember(copy);
         }
-        self.0.fmt(f)
+        self
     }
 }
 
-impl fmt::Display for Details {
+/// A part of a message that may be absent, with what stands before and after it.
+struct Part<T>(&'static str, Option<T>, &'static str);
+
+impl<T: fmt::Display> fmt::Display for Part<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        if let Some(file) = &self.file {
-            write!(f, "{file}: ")?;
-        }
-        f.write_str(&self.message)?;
-        if !self.path.is_empty() {
-            write!(f, " at `{}`", self.path)?;
-        }
-        if let Some(Position { line, column }) = self.position {
-            write!(f, " (line {line}, column {column})")?;
-        }
-        match &self.hint {
-            Some(hint) => write!(f, "; {hint}"),
-            None => Ok(()),
-        }
+        self.1.iter().try_for_each(|part| write!(f, "{}{part}{}", self.0, self.2))
     }
 }
 
@@ -253,13 +254,6 @@ impl fmt::Display for Details {
 impl fmt::Debug for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         write!(f, "Error({:?}: {self})", self.kind())
-    }
-}
-
-impl core::error::Error for Error {
-    #[cfg(feature = "std")]
-    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        self.0.source.as_ref().map(|source| source as _)
     }
 }
 

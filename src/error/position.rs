@@ -1,12 +1,18 @@
 //! Byte offsets become lines and columns only after a failure.
 
-use crate::common::input::bom_len;
+use core::fmt;
 
 /// A line and a column in characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: usize,
     pub column: usize,
+}
+
+impl fmt::Display for Position {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "line {}, column {}", self.line, self.column)
+    }
 }
 
 /// Locates offsets in a text. Ascending offsets take one pass in all.
@@ -18,7 +24,8 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { offset: bom_len(text), ..Self::without_bom(text) }
+        let content = text.strip_prefix('\u{feff}').unwrap_or(text);
+        Self { offset: text.len() - content.len(), ..Self::without_bom(text) }
     }
 
     /// For a text that is not the start of its input.

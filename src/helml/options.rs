@@ -3,10 +3,8 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::de::Parser;
-use super::ser::Writer;
+use crate::Scalar;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
-use crate::{Result, Scalar};
 
 /// How lines are arranged. All layouts read the same way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -33,7 +31,7 @@ pub enum Layout {
 /// ```
 #[derive(Clone, Debug)]
 pub struct WriteOptions {
-    layout: Layout,
+    pub(super) layout: Layout,
     pub(super) max_depth: usize,
 }
 
@@ -52,10 +50,6 @@ impl WriteOptions {
 
     pub(super) fn for_pretty() -> Self {
         Self::default().layout(Layout::Indented)
-    }
-
-    pub(super) fn writer(&self) -> Result<Writer> {
-        Ok(Writer::new(self.layout))
     }
 }
 
@@ -126,9 +120,5 @@ impl ReadOptions {
         handle: impl Fn(&str) -> Option<Scalar> + Send + Sync + 'static,
     ) -> Self {
         Self { handler: Some(Handler(Arc::new(handle))), ..self }
-    }
-
-    pub(super) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
-        Parser::new(text, self.clone())
     }
 }

@@ -1,6 +1,3 @@
-use super::de::Parser;
-use super::ser::Writer;
-use crate::Result;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 
 /// How to write ROD.
@@ -40,10 +37,6 @@ impl WriteOptions {
     pub(super) fn for_pretty() -> Self {
         Self::default().pretty(true)
     }
-
-    pub(super) fn writer(&self) -> Result<Writer> {
-        Ok(Writer::new(self))
-    }
 }
 
 /// How to read ROD.
@@ -78,9 +71,5 @@ impl ReadOptions {
     #[must_use]
     pub fn last_duplicate_wins(self, last_duplicate_wins: bool) -> Self {
         Self { last_duplicate_wins, ..self }
-    }
-
-    pub(super) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
-        Parser::new(text, self)
     }
 }

@@ -1,6 +1,3 @@
-use super::de::Parser;
-use super::ser::Writer;
-use crate::Result;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 
 /// Whose rules choose the style of each line.
@@ -27,7 +24,7 @@ pub enum Dialect {
 /// ```
 #[derive(Clone, Debug)]
 pub struct WriteOptions {
-    dialect: Dialect,
+    pub(super) dialect: Dialect,
     pub(super) max_depth: usize,
 }
 
@@ -47,10 +44,6 @@ impl WriteOptions {
     pub(super) fn for_pretty() -> Self {
         Self::default()
     }
-
-    pub(super) fn writer(&self) -> Result<Writer> {
-        Ok(Writer::new(self.dialect))
-    }
 }
 
 /// How to read ROML. Either dialect reads with the same options.
@@ -63,11 +56,5 @@ pub struct ReadOptions {
 impl Default for ReadOptions {
     fn default() -> Self {
         Self { max_depth: DEFAULT_MAX_DEPTH, max_bytes: DEFAULT_MAX_BYTES }
-    }
-}
-
-impl ReadOptions {
-    pub(super) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
-        Parser::new(text, self.max_depth)
     }
 }

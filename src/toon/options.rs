@@ -1,5 +1,3 @@
-use super::de::{Parser, TextParser, Whole};
-use super::ser::Writer;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 use crate::error::{Result, error};
 
@@ -136,7 +134,8 @@ impl WriteOptions {
         Self::default()
     }
 
-    pub(super) fn writer(&self) -> Result<Writer> {
+    /// Refuses options that contradict each other.
+    pub(super) fn check(&self) -> Result<()> {
         check_indent(self.indent)?;
         for (option, is_set, spec) in [
             ("length_marker", self.length_marker, Spec::V1_1),
@@ -147,7 +146,7 @@ impl WriteOptions {
                 return Err(error!(InvalidOption, "`{option}` needs `Spec::{spec:?}`"));
             }
         }
-        Ok(Writer::new(self.clone()))
+        Ok(())
     }
 }
 
@@ -208,9 +207,5 @@ impl ReadOptions {
     #[must_use]
     pub fn expand_paths(self, expand_paths: bool) -> Self {
         Self { expand_paths, ..self }
-    }
-
-    pub(super) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
-        Parser::new(Whole::new(text), self.clone())
     }
 }

@@ -9,7 +9,8 @@ use crate::document::Document;
 use crate::failure::{Failure, Verdict};
 use crate::syntax::Syntax;
 use crate::target::Target;
-use crate::terminal::{report, tell, visible};
+use crate::terminal::{report, tell};
+use crate::visible::visible;
 
 pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     let (a, b) = (Document::load(&args.a, &args.read)?, Document::load(&args.b, &args.read)?);

@@ -7,7 +7,7 @@ use std::{fmt, io};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use notations::{ErrorKind, Notice};
 
-use crate::terminal::visible;
+use crate::visible::visible;
 
 /// How a command ended that did its work.
 #[derive(Clone, Copy, PartialEq)]
@@ -17,11 +17,16 @@ pub enum Verdict {
     Faulty,
 }
 
+#[derive(Debug, thiserror::Error)]
 pub enum Failure {
+    #[error("{0}")]
     Invalid(Box<Fault>),
+    #[error("error: {}", visible(.0))]
     Usage(String),
+    #[error("error: {}", visible(.0))]
     Io(String),
     /// Whoever reads the output has had enough.
+    #[error("")]
     ClosedPipe,
 }
 
@@ -49,17 +54,8 @@ impl From<Fault> for Failure {
     }
 }
 
-impl fmt::Display for Failure {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Invalid(fault) => fault.fmt(f),
-            Self::Usage(message) | Self::Io(message) => write!(f, "error: {}", visible(message)),
-            Self::ClosedPipe => Ok(()),
-        }
-    }
-}
-
 /// Something at a place in a document.
+#[derive(Debug)]
 pub struct Fault {
     pub file: String,
     /// `error`, `warning` or `repaired`.
@@ -142,6 +138,7 @@ impl fmt::Display for Fault {
 }
 
 /// As much of a line as fits a terminal, and the part of it to underline.
+#[derive(Debug)]
 pub struct Quote {
     line: String,
     span: Range<usize>,

@@ -21,6 +21,7 @@ mod streaming;
 mod syntax;
 mod target;
 mod terminal;
+mod visible;
 
 use std::process::ExitCode;
 

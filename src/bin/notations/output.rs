@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::failure::Failure;
 use crate::replacement::Replacement;
-use crate::terminal::{tell, visible};
+use crate::terminal::tell;
+use crate::visible::visible;
 
 /// A stream, a device or pipe, or a file that is replaced only on [`commit`](Self::commit).
 pub struct Output {

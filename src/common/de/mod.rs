@@ -14,10 +14,11 @@ mod untyped;
 pub use decoder::Decoder;
 pub use root::Root;
 pub use stray::{EntrySyntax, FieldNames, is_json_object, stray_key};
-pub use token::{Details, Key, Text, Token, Want};
+pub use token::{Details, Key, Token, Want};
 pub use untyped::Untyped;
 
 use super::limits::Depth;
+pub use super::text::Text;
 use crate::error::{Error, Result};
 
 /// A format's parser.

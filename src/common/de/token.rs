@@ -9,6 +9,7 @@ use serde::de::{Error as _, Expected, Unexpected, Visitor};
 use crate::common::hints;
 use crate::common::key::KeyKind;
 use crate::common::number::{Numeral, out_of_range};
+use crate::common::text::Text;
 use crate::error::{Error, Result};
 
 /// The type that the target asks for. A reader may use it to type text that is ambiguous.
@@ -62,13 +63,6 @@ pub enum Token<'de, 'a> {
     Map,
 }
 
-/// A string from the input itself, or from a buffer that the reader will reuse.
-#[derive(Clone, Copy, Debug)]
-pub enum Text<'de, 'a> {
-    Borrowed(&'de str),
-    Transient(&'a str),
-}
-
 /// What a reader knows of a value beyond its meaning to serde.
 pub struct Details<'a> {
     pub annotation: Option<&'a str>,
@@ -102,14 +96,6 @@ impl<'de, 'a> Key<'de, 'a> {
 }
 
 impl<'de: 'a, 'a> Text<'de, 'a> {
-    #[inline]
-    pub fn as_str(self) -> &'a str {
-        match self {
-            Text::Borrowed(text) => text,
-            Text::Transient(text) => text,
-        }
-    }
-
     #[inline(always)]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
@@ -126,22 +112,31 @@ impl<'de: 'a, 'a> Text<'de, 'a> {
     }
 }
 
-impl<'de> From<Text<'de, '_>> for Cow<'de, str> {
+impl<'a> Numeral<'a> {
+    /// The value for a target of the wanted type.
     #[inline]
-    fn from(text: Text<'de, '_>) -> Self {
-        match text {
-            Text::Borrowed(text) => Cow::Borrowed(text),
-            Text::Transient(text) => Cow::Owned(text.into()),
+    pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
+        match (want, self.to_short_integer()) {
+            (Want::Nothing, _) => Ok(Token::Null),
+            (Want::F32, _) => self.to_f32().map(Token::Float),
+            (Want::F64, _) => self.to_f64().map(Token::Float),
+            (_, Some(value)) => {
+                Ok(u64::try_from(value).map_or(Token::Signed(value), Token::Unsigned))
+            }
+            _ if self.is_integer() => self.long_integer(want),
+            _ => self.to_f64().map(Token::Float),
         }
     }
-}
 
-impl<'de, 'a> From<&'a Cow<'de, str>> for Text<'de, 'a> {
-    #[inline]
-    fn from(text: &'a Cow<'de, str>) -> Self {
-        match text {
-            Cow::Borrowed(text) => Text::Borrowed(text),
-            Cow::Owned(text) => Text::Transient(text),
+    fn long_integer<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
+        if let Ok(value) = self.text().parse() {
+            Ok(Token::Unsigned(value))
+        } else if let Ok(value) = self.text().parse() {
+            Ok(Token::Signed(value))
+        } else if want == Want::Integer {
+            Ok(Token::WideInteger(self.text()))
+        } else {
+            self.to_f64().map(Token::Float)
         }
     }
 }

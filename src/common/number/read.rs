@@ -1,7 +1,6 @@
 use core::any::type_name;
 use core::str::FromStr;
 
-use crate::common::de::{Token, Want};
 use crate::common::scan::byte_at;
 use crate::error::{Error, Excerpt, Result, error};
 
@@ -103,20 +102,16 @@ impl<'a> Numeral<'a> {
         self.text.as_bytes().first() == Some(&b'-')
     }
 
-    /// The value for a target of the wanted type.
-    #[inline(always)]
-    pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
-        match want {
-            Want::Nothing => Ok(Token::Null),
-            Want::F32 => parse_float::<f32>(self.text).map(Token::Float),
-            Want::F64 => self.to_f64().map(Token::Float),
-            _ if !self.is_integer() => self.to_f64().map(Token::Float),
-            _ if self.whole_digits >= EXACT_DIGITS => long_integer(self.text, want),
-            _ if self.is_negative() && self.mantissa != 0 => {
-                Ok(Token::Signed(-(self.mantissa as i64)))
-            }
-            _ => Ok(Token::Unsigned(self.mantissa)),
-        }
+    /// Its value, if it is an integer of up to 18 digits.
+    #[inline]
+    pub fn to_short_integer(self) -> Option<i64> {
+        let magnitude = self.mantissa as i64;
+        let is_short = self.is_integer() && self.whole_digits < EXACT_DIGITS;
+        is_short.then(|| if self.is_negative() { -magnitude } else { magnitude })
+    }
+
+    pub fn to_f32(self) -> Result<f64> {
+        parse_float::<f32>(self.text)
     }
 
     #[inline(always)]
@@ -146,18 +141,6 @@ pub fn plain_integer(token: &[u8]) -> Option<u64> {
     }
     let mut value = 0;
     (accumulate(token, 0, &mut value) == token.len()).then_some(value)
-}
-
-fn long_integer<'de>(text: &str, want: Want) -> Result<Token<'de, '_>> {
-    if let Ok(value) = text.parse() {
-        Ok(Token::Unsigned(value))
-    } else if let Ok(value) = text.parse() {
-        Ok(Token::Signed(value))
-    } else if want == Want::Integer {
-        Ok(Token::WideInteger(text))
-    } else {
-        parse_float::<f64>(text).map(Token::Float)
-    }
 }
 
 /// The float that is nearest to a quotient, where `divisor` is a power of ten.

@@ -14,19 +14,78 @@ pub enum Notation {
 }
 
 /// `f32` or `f64`, each printed at its own width.
-pub trait Float: zmij::Float + Into<f64> + Copy {}
-impl Float for f32 {}
-impl Float for f64 {}
+pub trait Float: ryu::Float + Into<f64> + Copy {
+    /// Whether every decimal of 15 digits is a value of its own.
+    const IS_WIDE: bool;
+}
+
+impl Float for f32 {
+    const IS_WIDE: bool = false;
+}
+
+impl Float for f64 {
+    const IS_WIDE: bool = true;
+}
 
 #[inline]
 pub fn push_integer(out: &mut String, value: impl itoa::Integer) {
     out.push_str(itoa::Buffer::new().format(value));
 }
 
+/// Most counts and indices are one digit, which is too short for a call to `memcpy`.
+#[inline]
+pub fn push_unsigned(out: &mut String, value: u64) {
+    match value {
+        0..10 => out.push(digit(value)),
+        _ => push_integer(out, value),
+    }
+}
+
+#[inline]
+fn digit(value: u64) -> char {
+    char::from(b'0' | (value & 0xF) as u8)
+}
+
 /// Appends the fewest digits that read back as the finite `value`.
 #[inline]
-pub fn push_float(out: &mut String, value: impl Float, notation: Notation) {
-    let mut buffer = zmij::Buffer::new();
+pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
+    if !(F::IS_WIDE && push_short_decimal(out, value.into(), notation)) {
+        push_shortest(out, value, notation);
+    }
+}
+
+/// Appends a number of up to four decimal places, such as a price, and refuses any other.
+///
+/// No two decimals of up to 15 digits are the same `f64`. So one that reads back is the shortest.
+#[inline]
+fn push_short_decimal(out: &mut String, value: f64, notation: Notation) -> bool {
+    const SCALE: u64 = 10_000;
+    let magnitude = value.abs();
+    let scaled = (magnitude * SCALE as f64 + 0.5) as i64;
+    if !(1e-4..1e11).contains(&magnitude) || scaled as f64 / SCALE as f64 != magnitude {
+        return false;
+    }
+    if value < 0.0 {
+        out.push('-');
+    }
+    push_unsigned(out, scaled as u64 / SCALE);
+    let mut fraction = scaled as u64 % SCALE;
+    if fraction != 0 || notation == Notation::Pointed {
+        out.push('.');
+        loop {
+            out.push(digit(fraction / (SCALE / 10)));
+            fraction = fraction % (SCALE / 10) * 10;
+            if fraction == 0 {
+                break;
+            }
+        }
+    }
+    true
+}
+
+#[inline]
+fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
+    let mut buffer = ryu::Buffer::new();
     let shortest = buffer.format_finite(value);
     // The printer uses no exponent for either width in this range.
     if !(1e-4..1e12).contains(&value.into().abs()) {
@@ -161,6 +220,26 @@ mod tests {
                 assert_eq!(narrow_text, format!("{narrow}"));
             }
         }
+    }
+
+    #[test]
+    fn the_short_cut_for_decimals_agrees_with_ryu() {
+        let (mut seed, mut taken) = (1_u64, 0);
+        for _ in 0..200_000 {
+            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
+            let decimal =
+                (seed as i64 >> (8 + seed % 56)) as f64 / 10_f64.powi((seed >> 8) as i32 & 7);
+            // Its neighbour must not pass for it.
+            for value in [decimal, f64::from_bits(decimal.to_bits() + 1)] {
+                for notation in [Notation::JavaScript, Notation::Pointed] {
+                    let plain = written(|out| push_shortest(out, value, notation));
+                    assert_eq!(written(|out| push_float(out, value, notation)), plain);
+                }
+                taken +=
+                    usize::from(push_short_decimal(&mut String::new(), value, Notation::Plain));
+            }
+        }
+        assert!(taken > 50_000, "{taken}");
     }
 
     #[test]

@@ -20,9 +20,15 @@ impl<T, F: FnOnce(&str, KeyKind) -> Result<T>> KeyEncoder<F> {
     }
 
     fn float(self, value: impl Float) -> Result<T> {
-        let mut buffer = zmij::Buffer::new();
+        let mut buffer = ryu::Buffer::new();
         let text = if value.into().is_nan() { "nan" } else { buffer.format(value) };
-        self.0(text, KeyKind::Float)
+        // An exponent has its sign, as in JSON's keys.
+        match text.split_once('e').filter(|(_, exponent)| !exponent.starts_with('-')) {
+            Some((mantissa, exponent)) => {
+                self.0(&[mantissa, "e+", exponent].concat(), KeyKind::Float)
+            }
+            None => self.0(text, KeyKind::Float),
+        }
     }
 }
 

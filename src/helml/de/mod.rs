@@ -39,8 +39,14 @@ pub struct Keys {
     last: EntryId,
 }
 
+impl ReadOptions {
+    pub(in crate::helml) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
+        Parser::new(text, self.clone())
+    }
+}
+
 impl<'de> Parser<'de> {
-    pub fn new(text: &'de str, mut options: ReadOptions) -> Self {
+    fn new(text: &'de str, mut options: ReadOptions) -> Self {
         Self {
             text,
             progress: Progress::new(options.max_depth),

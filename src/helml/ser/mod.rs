@@ -5,10 +5,10 @@ mod text;
 use alloc::string::String;
 use core::mem;
 
-use super::Layout;
 use super::syntax::encoding::push_base64;
 use super::syntax::habits::misleads_when_bare;
 use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
+use super::{Layout, WriteOptions};
 use crate::common::key::KeyKind;
 use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
 use crate::common::output::{new_text, push_line, push_run};
@@ -26,8 +26,14 @@ pub struct Writer {
     key: Span,
 }
 
+impl WriteOptions {
+    pub(in crate::helml) fn writer(&self) -> Result<Writer> {
+        Ok(Writer::new(self.layout))
+    }
+}
+
 impl Writer {
-    pub fn new(layout: Layout) -> Self {
+    fn new(layout: Layout) -> Self {
         Self { out: new_text(), layout, depth: 0, has_root_container: false, key: Span::default() }
     }
 

@@ -33,8 +33,14 @@ pub struct Brackets {
     is_started: bool,
 }
 
+impl ReadOptions {
+    pub(in crate::rod) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
+        Parser::new(text, self)
+    }
+}
+
 impl<'de> Parser<'de> {
-    pub fn new(text: &'de str, options: &ReadOptions) -> Self {
+    fn new(text: &'de str, options: &ReadOptions) -> Self {
         Self {
             scanner: Scanner { text, at: bom_len(text) },
             progress: Progress::new(options.max_depth),

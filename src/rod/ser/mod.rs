@@ -47,8 +47,14 @@ struct Frame {
     first_sort_key: usize,
 }
 
+impl WriteOptions {
+    pub(in crate::rod) fn writer(&self) -> Result<Writer> {
+        Ok(Writer::new(self))
+    }
+}
+
 impl Writer {
-    pub fn new(options: &WriteOptions) -> Self {
+    fn new(options: &WriteOptions) -> Self {
         Self {
             out: new_text(),
             is_pretty: options.pretty,

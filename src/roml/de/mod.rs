@@ -7,6 +7,7 @@ use alloc::string::String;
 use core::cell::OnceCell;
 
 use self::document::Tags;
+use super::ReadOptions;
 use super::syntax::habits::Habits;
 use super::syntax::line::{Entry, Form, Items, take_line, trim_end};
 use super::syntax::style::{ArrayStyle, Style};
@@ -67,8 +68,14 @@ pub struct Object {
     key: Span,
 }
 
+impl ReadOptions {
+    pub(in crate::roml) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
+        Parser::new(text, self.max_depth)
+    }
+}
+
 impl<'de> Parser<'de> {
-    pub fn new(text: &'de str, max_depth: usize) -> Self {
+    fn new(text: &'de str, max_depth: usize) -> Self {
         Self {
             text,
             cursor: bom_len(text),

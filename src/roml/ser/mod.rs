@@ -14,10 +14,10 @@ use core::mem;
 
 use self::inline::Inline;
 use self::line::{Number, Scalar};
-use super::Dialect;
 use super::syntax::quoting::{Scanned, push_key};
 use super::syntax::style::Style;
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
+use super::{Dialect, WriteOptions};
 use crate::Result;
 use crate::common::key::KeyKind;
 use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
@@ -62,8 +62,14 @@ struct Block {
     count: usize,
 }
 
+impl WriteOptions {
+    pub(in crate::roml) fn writer(&self) -> Result<Writer> {
+        Ok(Writer::new(self.dialect))
+    }
+}
+
 impl Writer {
-    pub fn new(dialect: Dialect) -> Self {
+    fn new(dialect: Dialect) -> Self {
         let mut out = new_text();
         out.push_str(HEADER);
         // Only the guide counts the header.

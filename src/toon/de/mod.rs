@@ -34,6 +34,12 @@ use crate::error::{Error, Result, error};
 
 pub type TextParser<'de> = Parser<'de, Whole<'de>>;
 
+impl ReadOptions {
+    pub(in crate::toon) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
+        Parser::new(Whole::new(text), self.clone())
+    }
+}
+
 pub struct Parser<'de, S> {
     pub source: S,
     options: ReadOptions,

@@ -89,8 +89,14 @@ impl Frame {
     }
 }
 
+impl WriteOptions {
+    pub(in crate::toon) fn writer(&self) -> Result<Writer> {
+        self.check().map(|()| Writer::new(self.clone()))
+    }
+}
+
 impl Writer {
-    pub fn new(options: WriteOptions) -> Self {
+    fn new(options: WriteOptions) -> Self {
         let has_exponents = options.spec.has_v4_syntax();
         Self {
             out: new_text(),

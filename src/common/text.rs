@@ -1,0 +1,40 @@
+//! A string that a reader hands out.
+
+use alloc::borrow::Cow;
+
+/// A string from the input itself, or from a buffer that the reader will reuse.
+#[derive(Clone, Copy, Debug)]
+pub enum Text<'de, 'a> {
+    Borrowed(&'de str),
+    Transient(&'a str),
+}
+
+impl<'de: 'a, 'a> Text<'de, 'a> {
+    #[inline]
+    pub fn as_str(self) -> &'a str {
+        match self {
+            Text::Borrowed(text) => text,
+            Text::Transient(text) => text,
+        }
+    }
+}
+
+impl<'de> From<Text<'de, '_>> for Cow<'de, str> {
+    #[inline]
+    fn from(text: Text<'de, '_>) -> Self {
+        match text {
+            Text::Borrowed(text) => Cow::Borrowed(text),
+            Text::Transient(text) => Cow::Owned(text.into()),
+        }
+    }
+}
+
+impl<'de, 'a> From<&'a Cow<'de, str>> for Text<'de, 'a> {
+    #[inline]
+    fn from(text: &'a Cow<'de, str>) -> Self {
+        match text {
+            Cow::Borrowed(text) => Text::Borrowed(text),
+            Cow::Owned(text) => Text::Transient(text),
+        }
+    }
+}
