@@ -59,6 +59,8 @@ mod file;
 mod format;
 mod notice;
 mod scalar;
+#[cfg(all(test, feature = "default"))]
+mod short_cut_tests;
 
 #[cfg(feature = "helml")]
 pub mod helml;

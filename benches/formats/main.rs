@@ -34,7 +34,7 @@ macro_rules! contestants {
 
 /// The first one is the baseline.
 fn contestants<T: Serialize + DeserializeOwned>() -> Vec<Contestant<T>> {
-    contestants![serde_json, toon, rod, helml, roml, serde_toon]
+    contestants![serde_json, toon, rod, helml, roml, serde_toon, sonic_rs]
 }
 
 fn csv<T: Serialize + DeserializeOwned>() -> Contestant<Vec<T>> {

@@ -33,7 +33,7 @@ pub struct KeyScope {
 /// Names a key for as long as its map is open. Keys are numbered in the order of their arrival.
 pub type KeyId = usize;
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 struct Stack<'a> {
     entries: Vec<Entry<'a>>,
     /// The keys that could not be borrowed, end to end.
@@ -117,14 +117,6 @@ impl<'a> KeySet<'a> {
         Ok(id)
     }
 
-    /// Makes `key` the only one of the innermost map, for a caller that just needs its text back.
-    #[inline(always)]
-    pub fn replace(&mut self, scope: KeyScope, key: &str) -> KeyId {
-        self.close(scope);
-        self.stack.push(Text::Transient(key), Summary::new(key, KeyKind::Text));
-        scope.first
-    }
-
     /// Whether the innermost map has the same text as a key of another kind.
     pub fn has_twin(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
         use KeyKind::*;
@@ -176,6 +168,9 @@ impl<'a> KeySet<'a> {
     /// Forgets the keys of the innermost map.
     #[inline]
     pub fn close(&mut self, scope: KeyScope) {
+        if scope.filter == 0 {
+            return;
+        }
         if self.stack.entries.len() > scope.first + SCAN_LIMIT {
             self.unindex(scope.first);
         }
@@ -196,13 +191,6 @@ impl<'a> KeySet<'a> {
                 entry.remove();
             }
         }
-    }
-}
-
-impl Default for Stack<'_> {
-    /// Has room for the keys of a small document.
-    fn default() -> Self {
-        Self { entries: Vec::with_capacity(32), copies: String::new() }
     }
 }
 

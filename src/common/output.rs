@@ -56,8 +56,13 @@ pub fn push_run(out: &mut String, run: &'static str, count: usize) {
 /// Starts a line that is indented by `spaces`.
 #[inline(always)]
 pub fn push_line(out: &mut String, spaces: usize) {
-    out.push('\n');
-    push_run(out, SPACES, spaces);
+    const LINE: &str = "\n                               ";
+    let end = out.len() + 1 + spaces;
+    out.push_str(LINE);
+    if spaces >= LINE.len() {
+        push_run(out, SPACES, end - out.len());
+    }
+    out.truncate(end);
 }
 
 /// Appends `text` with backslash escapes where `needs_escape` picks a quote, a backslash or a

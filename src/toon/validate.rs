@@ -35,7 +35,7 @@ impl ReadOptions {
             warnings: Notices::default(),
         };
         let Faults { tolerable, fatal: mut errors } =
-            audit(|| self.reader(text), |sight| linter.see(sight));
+            audit(text, self, &mut |sight| linter.see(sight));
         let mut warnings = linter.finish(self);
         if self.strict {
             errors.extend(tolerable);

@@ -3,7 +3,7 @@
 use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{Deserializer, Visitor};
 
-use super::access::Detailed;
+use super::detailed::Detailed;
 use super::{Details, Key, Text, Token, Want};
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key, key_bytes};

@@ -3,15 +3,21 @@
 //! A format's [`Reader`] is a pull parser that knows nothing of visitors. [`Decoder`] drives it,
 //! bounds the depth, refuses leftovers, and gives every error a position and a path.
 
-mod access;
 mod decoder;
+mod detailed;
+mod entry_keys;
 mod key;
+mod quick;
 mod root;
 mod stray;
 mod token;
 mod untyped;
 
 pub use decoder::Decoder;
+pub use entry_keys::EntryKeys;
+#[cfg(all(test, feature = "default"))]
+pub use quick::without_short_cuts;
+pub use quick::{Plain, Quick, takes_short_cuts};
 pub use root::Root;
 pub use stray::{EntrySyntax, FieldNames, is_json_object, stray_key};
 pub use token::{Details, Key, Token, Want};
@@ -26,6 +32,9 @@ use crate::error::{Error, Result};
 /// After [`start`](Self::start), and after each element or key, the reader stands before the
 /// *next value*. That value is read before the reader is asked for anything else.
 pub trait Reader<'de> {
+    /// Whether the format has a type for bytes, which also fills a sequence.
+    const HAS_BYTES: bool = false;
+
     /// The reader's place in an open array.
     type Seq;
     /// The reader's place in an open map.
@@ -47,6 +56,11 @@ pub trait Reader<'de> {
     }
 
     fn open_seq(&mut self) -> Result<Self::Seq>;
+    /// A short cut for [`next_element`](Self::next_element).
+    #[inline]
+    fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
+        Quick::Unknown
+    }
     /// Moves to the next element, or closes the array.
     fn next_element(&mut self, seq: &mut Self::Seq) -> Result<bool>;
     /// How many elements the array has in all, if that is certain and small.
@@ -54,7 +68,18 @@ pub trait Reader<'de> {
         None
     }
 
-    fn open_map(&mut self) -> Result<Self::Map>;
+    /// `fields` are those of the target, if it is a struct.
+    fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map>;
+    /// Whether a map's keys are known beforehand, like a table's.
+    #[inline]
+    fn is_row(_map: &Self::Map) -> bool {
+        false
+    }
+    /// A short cut for [`next_key`](Self::next_key) and [`key`](Self::key).
+    #[inline]
+    fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
+    }
     /// Moves to the value of the next entry, or closes the map.
     fn next_key(&mut self, map: &mut Self::Map) -> Result<bool>;
     /// The key of the entry that `next_key` moved to. It stays known while its value is read.
@@ -116,3 +141,33 @@ pub fn blame<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Err
     }
     reader.point_at(error, offset)
 }
+
+/// Defines the methods of a [`Reader`] that a layer leaves to the reader in its field `$inner`.
+macro_rules! leave_to {
+    ($inner:ident: $($method:ident)+) => {$($crate::common::de::leave_to!(@$method $inner);)+};
+    (@start $inner:ident) => { fn start(&mut self) -> Result<()> { self.$inner.start() } };
+    (@finish $inner:ident) => { fn finish(&mut self) -> Result<()> { self.$inner.finish() } };
+    (@take_null $inner:ident) => { fn take_null(&mut self) -> bool { self.$inner.take_null() } };
+    (@offset $inner:ident) => { #[inline] fn offset(&self) -> usize { self.$inner.offset() } };
+    (@progress $inner:ident) => {
+        #[inline]
+        fn progress(&mut self) -> &mut $crate::common::de::Progress { self.$inner.progress() }
+    };
+    (@take_details $inner:ident) => {
+        fn take_details(&mut self) -> Option<$crate::common::de::Details<'de>> {
+            self.$inner.take_details()
+        }
+    };
+    (@point_at $inner:ident) => {
+        fn point_at(&self, error: Error, at: usize) -> Error { self.$inner.point_at(error, at) }
+    };
+    (@mismatch_hint $inner:ident) => {
+        fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
+            self.$inner.mismatch_hint(want)
+        }
+    };
+    (@locate $inner:ident) => {
+        fn locate(&self, error: Error) -> Error { self.$inner.locate(error) }
+    };
+}
+pub(crate) use leave_to;

@@ -43,7 +43,7 @@ impl Want {
 }
 
 /// `i128` or `u128`.
-pub(super) trait Wide: FromStr + From<u64> + TryFrom<i64> {}
+pub trait Wide: FromStr + From<u64> + TryFrom<i64> {}
 impl Wide for i128 {}
 impl Wide for u128 {}
 

@@ -3,7 +3,7 @@
 mod read;
 mod write;
 
-pub use read::{Numeral, check_magnitude, out_of_range, plain_integer};
+pub use read::{Numeral, Short, check_magnitude, out_of_range, plain_integer, short_decimal};
 pub use write::{
     Float, Notation, push_any_float, push_float, push_integer, push_numeral, push_unsigned,
 };

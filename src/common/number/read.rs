@@ -1,7 +1,7 @@
 use core::any::type_name;
 use core::str::FromStr;
 
-use crate::common::scan::byte_at;
+use crate::common::scan::{byte_at, has_any};
 use crate::error::{Error, Excerpt, Result, error};
 
 /// A number in the widest syntax of any format: `[+-]? digits (. digits)? ([eE] [+-]? digits)?`.
@@ -36,7 +36,7 @@ impl<'a> Numeral<'a> {
         let bytes = text.as_bytes();
         let whole_start = usize::from(matches!(bytes.first()?, b'-' | b'+'));
         let mut mantissa = 0;
-        let mut end = accumulate(bytes, whole_start, &mut mantissa);
+        let mut end = accumulate_few(bytes, whole_start, &mut mantissa);
         let whole_digits = end - whole_start;
         if whole_digits == 0 {
             return None;
@@ -124,6 +124,41 @@ impl<'a> Numeral<'a> {
     }
 }
 
+/// A number that needs no second look.
+#[derive(Clone, Copy)]
+pub enum Short {
+    Unsigned(u64),
+    Negative(i64),
+    Float(f64),
+}
+
+/// The number at `at` in JSON's syntax and its end, up to any exponent, if it is exact in
+/// [`EXACT_DIGITS`] and is not negative zero.
+#[inline(always)]
+pub fn short_decimal(bytes: &[u8], at: usize) -> Option<(Short, usize)> {
+    let is_negative = *bytes.get(at)? == b'-';
+    let start = at + usize::from(is_negative);
+    let mut mantissa = u64::from(bytes.get(start)?.checked_sub(b'0').filter(|&digit| digit < 10)?);
+    // A digit after a leading zero is left for the caller to stumble on.
+    let point =
+        if mantissa == 0 { start + 1 } else { accumulate_few(bytes, start + 1, &mut mantissa) };
+    if bytes.get(point) != Some(&b'.') {
+        let integer = match is_negative {
+            _ if point - start >= EXACT_DIGITS => return None,
+            false => Short::Unsigned(mantissa),
+            true if mantissa == 0 => return None,
+            true => Short::Negative(-(mantissa as i64)),
+        };
+        return Some((integer, point));
+    }
+    let end = accumulate(bytes, point + 1, &mut mantissa);
+    if end == point + 1 || end - start > EXACT_DIGITS + 1 || is_negative && mantissa == 0 {
+        return None;
+    }
+    let magnitude = divide(mantissa, *POWERS_OF_TEN.get(end - (point + 1))?);
+    Some((Short::Float(if is_negative { -magnitude } else { magnitude }), end))
+}
+
 /// The length of the exponent at the `e` that starts `bytes`, or 0 if it has no digits.
 #[cold]
 fn exponent_len(bytes: &[u8]) -> usize {
@@ -140,7 +175,7 @@ pub fn plain_integer(token: &[u8]) -> Option<u64> {
         return None;
     }
     let mut value = 0;
-    (accumulate(token, 0, &mut value) == token.len()).then_some(value)
+    (accumulate_few(token, 0, &mut value) == token.len()).then_some(value)
 }
 
 /// The float that is nearest to a quotient, where `divisor` is a power of ten.
@@ -169,35 +204,43 @@ fn parse_float<F: FromStr + Into<f64>>(text: &str) -> Result<f64> {
 /// Appends the digits from `at` on to `value`, and returns where they end.
 #[inline(always)]
 fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
-    while let Some(eight) = bytes.get(at..at + 8).and_then(|run| eight_digits(run.try_into().ok()?))
-    {
-        *value = value.wrapping_mul(100_000_000).wrapping_add(eight);
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    while let Some(run) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let digits = u64::from_le_bytes(*run) ^ (EACH * u64::from(b'0'));
+        // Adding 0x76 sets the high bit of a byte that is over 9.
+        if (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80) != 0 {
+            break;
+        }
+        *value = value.wrapping_mul(100_000_000).wrapping_add(join_digits(digits));
         at += 8;
     }
-    while let Some(&digit @ b'0'..=b'9') = bytes.get(at) {
-        *value = value.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
+    accumulate_few(bytes, at, value)
+}
+
+/// The same, one digit at a time, which is quicker for a few.
+#[inline(always)]
+fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+    while let Some(digit @ 0..10) = bytes.get(at).map(|&byte| u64::from(byte) ^ u64::from(b'0')) {
+        *value = value.wrapping_mul(10).wrapping_add(digit);
         at += 1;
     }
     at
 }
 
-/// The value of eight bytes if all are digits, by joining neighbours in three rounds.
+/// The value of eight digits, one a byte, by joining neighbours in three rounds.
 #[inline(always)]
-fn eight_digits(run: [u8; 8]) -> Option<u64> {
-    const EACH: u64 = u64::from_le_bytes([1; 8]);
-    let digits = u64::from_le_bytes(run) ^ (EACH * u64::from(b'0'));
-    // Adding 0x76 sets the high bit of a byte that is over 9.
-    if (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80) != 0 {
-        return None;
-    }
+fn join_digits(digits: u64) -> u64 {
     let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
-    Some((fours & 0xFFFF) * 10_000 + (fours >> 32))
+    (fours & 0xFFFF) * 10_000 + (fours >> 32)
 }
 
 /// Refuses a number that is beyond `f64`, or whose exponent would unfold into endless zeros.
 pub fn check_magnitude(numeral: &str) -> Result<()> {
     const MAX_EXPONENT: u16 = 1000;
+    if numeral.len() < f64::MAX_10_EXP as usize && !has_any(numeral, |block| block.any_of(*b"eE")) {
+        return Ok(());
+    }
     let exponent =
         numeral.split_once(['e', 'E']).map_or(Ok(0), |(_, digits)| digits.parse::<i16>());
     let is_modest = exponent.is_ok_and(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT);

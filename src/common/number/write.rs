@@ -1,6 +1,7 @@
 use alloc::string::String;
 
 use crate::common::output::push_run;
+use crate::common::scan::has_any;
 
 /// How a format lays out a number that is not an integer type.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,11 +33,15 @@ pub fn push_integer(out: &mut String, value: impl itoa::Integer) {
     out.push_str(itoa::Buffer::new().format(value));
 }
 
-/// Most counts and indices are one digit, which is too short for a call to `memcpy`.
-#[inline]
+/// Most counts and indices have a digit or two, which is too short for a call to `memcpy`.
+#[inline(always)]
 pub fn push_unsigned(out: &mut String, value: u64) {
     match value {
         0..10 => out.push(digit(value)),
+        10..100 => {
+            out.push(digit(value / 10));
+            out.push(digit(value % 10));
+        }
         _ => push_integer(out, value),
     }
 }
@@ -49,27 +54,30 @@ fn digit(value: u64) -> char {
 /// Appends the fewest digits that read back as the finite `value`.
 #[inline]
 pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
-    if !(F::IS_WIDE && push_short_decimal(out, value.into(), notation)) {
-        push_shortest(out, value, notation);
+    match ten_thousandths(value.into()) {
+        Some(scaled) if F::IS_WIDE => push_short_decimal(out, value.into(), scaled, notation),
+        _ => push_shortest(out, value, notation),
     }
 }
 
-/// Appends a number of up to four decimal places, such as a price, and refuses any other.
+const SCALE: u64 = 10_000;
+
+/// The magnitude of a number with up to four decimal places, such as a price, times [`SCALE`].
 ///
 /// No two decimals of up to 15 digits are the same `f64`. So one that reads back is the shortest.
-#[inline]
-fn push_short_decimal(out: &mut String, value: f64, notation: Notation) -> bool {
-    const SCALE: u64 = 10_000;
-    let magnitude = value.abs();
+#[inline(always)]
+fn ten_thousandths(value: f64) -> Option<u64> {
+    let magnitude = Some(value.abs()).filter(|magnitude| (1e-4..1e11).contains(magnitude))?;
     let scaled = (magnitude * SCALE as f64 + 0.5) as i64;
-    if !(1e-4..1e11).contains(&magnitude) || scaled as f64 / SCALE as f64 != magnitude {
-        return false;
-    }
+    (scaled as f64 / SCALE as f64 == magnitude).then_some(scaled as u64)
+}
+
+fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notation) {
     if value < 0.0 {
         out.push('-');
     }
-    push_unsigned(out, scaled as u64 / SCALE);
-    let mut fraction = scaled as u64 % SCALE;
+    push_unsigned(out, scaled / SCALE);
+    let mut fraction = scaled % SCALE;
     if fraction != 0 || notation == Notation::Pointed {
         out.push('.');
         loop {
@@ -80,7 +88,6 @@ fn push_short_decimal(out: &mut String, value: f64, notation: Notation) -> bool 
             }
         }
     }
-    true
 }
 
 #[inline]
@@ -112,9 +119,19 @@ pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
 pub fn push_numeral(out: &mut String, numeral: &str, notation: Notation) {
     match numeral {
         "-0" => out.push('0'),
+        _ if is_in_every_notation(numeral) => out.push_str(numeral),
         _ if numeral.contains(['.', 'e', 'E']) => push_decimal(out, numeral, notation),
         _ => out.push_str(numeral),
     }
+}
+
+/// Whether a numeral is at least 1, and has no exponent, no zero at its end and no need for either.
+fn is_in_every_notation(numeral: &str) -> bool {
+    let has_firm_ends = matches!(
+        numeral.as_bytes(),
+        [b'1'..=b'9', .., b'1'..=b'9'] | [b'-', b'1'..=b'9', .., b'1'..=b'9']
+    );
+    has_firm_ends && numeral.len() <= 21 && !has_any(numeral, |block| block.any_of(*b"eE"))
 }
 
 fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
@@ -235,8 +252,7 @@ mod tests {
                     let plain = written(|out| push_shortest(out, value, notation));
                     assert_eq!(written(|out| push_float(out, value, notation)), plain);
                 }
-                taken +=
-                    usize::from(push_short_decimal(&mut String::new(), value, Notation::Plain));
+                taken += usize::from(ten_thousandths(value).is_some());
             }
         }
         assert!(taken > 50_000, "{taken}");
@@ -246,6 +262,12 @@ mod tests {
     fn numerals_keep_their_digits_in_each_notation() {
         for (numeral, javascript, pointed) in [
             ("-0.0", "0", "-0.0"),
+            ("-65.613616999999977", "-65.613616999999977", "-65.613616999999977"),
+            (
+                "1234567890123456789012.5",
+                "1.2345678901234567890125e+21",
+                "1234567890123456789012.5",
+            ),
             ("1.50E2", "150", "150.0"),
             ("0.0010e-3", "0.000001", "0.000001"),
             ("1e-7", "1e-7", "0.0000001"),

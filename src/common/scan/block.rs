@@ -23,21 +23,9 @@ impl Block {
         Self(u8x16::new(*bytes))
     }
 
-    /// Up to fifteen bytes, each at least once and in no certain place. Empty text gives letters.
     #[inline(always)]
-    fn covering(short: &[u8]) -> Self {
-        let halves = if let (Some(head), Some(tail)) = (short.first_chunk(), short.last_chunk()) {
-            [u64::from_le_bytes(*head), u64::from_le_bytes(*tail)]
-        } else if let (Some(head), Some(tail)) = (short.first_chunk(), short.last_chunk()) {
-            [u64::from(u32::from_le_bytes(*head)) << 32 | u64::from(u32::from_le_bytes(*tail)); 2]
-        } else {
-            let word = match *short {
-                [first, ..] => [first, first, short[short.len() / 2], short[short.len() - 1]],
-                [] => [b'a'; 4],
-            };
-            [u64::from(u32::from_le_bytes(word)) * 0x1_0000_0001; 2]
-        };
-        Self(u8x16::new((u128::from(halves[0]) << 64 | u128::from(halves[1])).to_le_bytes()))
+    pub fn new(bytes: [u8; Self::LEN]) -> Self {
+        Self(u8x16::new(bytes))
     }
 
     #[inline(always)]
@@ -80,28 +68,6 @@ impl Block {
     }
 }
 
-/// Which of the `tests` some byte of `text` passes. Empty text counts as a letter.
-#[inline(always)]
-pub fn survey<const N: usize>(text: &str, tests: impl Fn(Block) -> [u32; N]) -> [bool; N] {
-    let Some(last) = text.as_bytes().last_chunk() else {
-        return tests(Block::covering(text.as_bytes())).map(|matches| matches != 0);
-    };
-    let mut found = tests(Block(u8x16::new(*last)));
-    let mut rest = &text.as_bytes()[..text.len() - 1];
-    while let Some((block, after)) = rest.split_first_chunk() {
-        let matches = tests(Block(u8x16::new(*block)));
-        found = core::array::from_fn(|test| found[test] | matches[test]);
-        rest = after;
-    }
-    found.map(|matches| matches != 0)
-}
-
-/// Whether some byte of `text` passes `test`. Empty text counts as a letter.
-#[inline(always)]
-pub fn has_any(text: &str, test: impl Fn(Block) -> u32) -> bool {
-    survey(text, |block| [test(block)])[0]
-}
-
 #[cold]
 #[inline(never)]
 fn padded(text: &str, at: usize) -> [u8; Block::LEN] {
@@ -114,18 +80,6 @@ fn padded(text: &str, at: usize) -> [u8; Block::LEN] {
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_survey_sees_every_byte_of_every_length() {
-        for length in 0..70 {
-            let tests = |block: Block| [block.any_of(*b"!"), block.other_than(b'a')];
-            assert_eq!(survey(&"a".repeat(length), tests), [false; 2], "{length}");
-            for at in 0..length {
-                let text = ["a".repeat(at), "a".repeat(length - at - 1)].join("!");
-                assert_eq!(survey(&text, tests), [true; 2], "{text}");
-            }
-        }
-    }
 
     #[test]
     fn tests_agree_with_plain_comparisons_for_every_byte() {

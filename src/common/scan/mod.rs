@@ -2,10 +2,12 @@
 
 mod block;
 mod classes;
+mod packed;
 mod span;
 
-pub use block::{Block, has_any, survey};
+pub use block::Block;
 pub use classes::Classes;
+pub use packed::Packed;
 pub use span::Span;
 
 use crate::error::{Error, error};
@@ -34,16 +36,72 @@ pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
     }
 }
 
+/// Which of the `tests` some byte of `text` passes. Empty text counts as a letter.
+#[inline(always)]
+pub fn survey<const N: usize>(text: &str, tests: impl Fn(Block) -> [u32; N]) -> [bool; N] {
+    let Some(last) = text.as_bytes().last_chunk() else {
+        return tests(Packed::new(text.as_bytes()).block()).map(|matches| matches != 0);
+    };
+    let mut found = tests(Block::new(*last));
+    let mut rest = &text.as_bytes()[..text.len() - 1];
+    while let Some((block, after)) = rest.split_first_chunk() {
+        let matches = tests(Block::new(*block));
+        found = core::array::from_fn(|test| found[test] | matches[test]);
+        rest = after;
+    }
+    found.map(|matches| matches != 0)
+}
+
+/// Whether some byte of `text` passes `test`. Empty text counts as a letter.
+#[inline(always)]
+pub fn has_any(text: &str, test: impl Fn(Block) -> u32) -> bool {
+    survey(text, |block| [test(block)])[0]
+}
+
+/// Whether `text` is all ASCII letters, digits and `_`, and starts with no digit.
+#[inline(always)]
+pub fn is_word(text: &str) -> bool {
+    !matches!(text.as_bytes(), [] | [b'0'..=b'9', ..]) && !has_any(text, Block::non_word)
+}
+
+/// Whether `text` has `word` at `at`. A call to `memcmp` would cost more than the comparison.
+#[inline(always)]
+pub fn has_at(text: &str, at: usize, word: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+    #[inline(always)]
+    fn ends_agree<const N: usize>(found: &[u8], word: &[u8]) -> bool {
+        let last = word.len() - N;
+        found[..N] == word[..N] && found[last..][..N] == word[last..][..N]
+    }
+    let word = word.as_ref();
+    let Some(found) = text.as_bytes().get(at..at + word.len()) else { return false };
+    match word.len() {
+        4..8 => ends_agree::<4>(found, word),
+        8..=16 => ends_agree::<8>(found, word),
+        2..4 => ends_agree::<2>(found, word),
+        _ => found == word,
+    }
+}
+
 /// The offset of the first of `needles` in `span`, or the span's end.
 #[inline(always)]
 pub fn find<const N: usize>(text: &str, span: Span, needles: [u8; N]) -> usize {
-    position(text, span, |block| block.any_of(needles))
+    position(
+        text,
+        span,
+        #[inline(always)]
+        |block| block.any_of(needles),
+    )
 }
 
 /// The offset of the first byte from `at` on that is not `repeated`.
 #[inline(always)]
 pub fn skip_run(text: &str, at: usize, repeated: u8) -> usize {
-    position(text, Span::new(at, text.len()), |block| block.other_than(repeated))
+    position(
+        text,
+        Span::new(at, text.len()),
+        #[inline(always)]
+        |block| block.other_than(repeated),
+    )
 }
 
 /// The offset of the line feed that ends the line at `at`, or the text's length.
@@ -105,6 +163,28 @@ mod tests {
     use super::*;
 
     const TEXT: &str = "   a,é\"b;\u{1}-+, \u{7f}          ,,0123456789abcdef;  ";
+
+    #[test]
+    fn a_survey_sees_every_byte_of_every_length() {
+        for length in 0..70 {
+            let tests = |block: Block| [block.any_of(*b"!"), block.other_than(b'a')];
+            assert_eq!(survey(&"a".repeat(length), tests), [false; 2], "{length}");
+            for at in 0..length {
+                let text = ["a".repeat(at), "a".repeat(length - at - 1)].join("!");
+                assert_eq!(survey(&text, tests), [true; 2], "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn has_at_compares_every_byte_of_every_length() {
+        let text = "-abcdefghijklmnopqrst";
+        for length in 1..text.len() {
+            let word = &text[1..=length];
+            assert!(has_at(text, 1, word) && !has_at(&text[..length], 1, word));
+            assert!(word.chars().all(|c| !has_at(&text.replace(c, "!"), 1, word)), "{word}");
+        }
+    }
 
     #[test]
     fn find_agrees_with_a_plain_search_in_every_span() {

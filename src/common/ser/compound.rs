@@ -1,26 +1,33 @@
 //! One state type behind serde's seven compound traits.
+//!
+//! The methods that are generic over a value exist once for each of a program's types, so they only
+//! hand over to functions that exist once for each format. The exception is a field's name, which is
+//! cheapest where it is a constant.
 
 use core::mem;
 
 use serde::{Serialize, ser};
 
+use super::fields::Scope;
 use super::key::KeyEncoder;
+use super::map_keys::Cursor;
 use super::{Document, Emit, MapKind, Then};
-use crate::common::de::Text;
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::key_set::KeyScope;
 use crate::common::number::{Numeral, check_magnitude};
 use crate::error::{Error, Excerpt, Result, error};
 
 /// An array or object being written.
-pub struct Compound<'a, E, T> {
+pub struct Compound<'a, E: Emit, T> {
     document: &'a mut Document<E>,
     then: T,
     state: State,
-    keys: KeyScope,
-    /// The index of the next element, or the id of the last key.
-    current: usize,
+    fields: Scope,
+    keys: Cursor,
+    /// How many elements it has had.
+    count: usize,
+    /// Where its last key starts among the typed keys, if that is one.
+    typed_key: Option<u32>,
     /// The variant whose one-entry object surrounds this value.
     variant: Option<&'static str>,
 }
@@ -40,7 +47,8 @@ enum State {
 impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline]
     fn new(document: &'a mut Document<E>, then: T, state: State) -> Self {
-        Self { keys: document.keys.open(), document, then, state, current: 0, variant: None }
+        let (fields, keys) = (Scope::UNUSED, Cursor::UNUSED);
+        Self { document, then, state, fields, keys, count: 0, typed_key: None, variant: None }
     }
 
     #[inline]
@@ -52,13 +60,13 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline]
     pub(super) fn fields(document: &'a mut Document<E>, then: T) -> Result<Self> {
         document.begin_map(MapKind::Struct)?;
-        Ok(Self::new(document, then, State::Ready))
+        Ok(Self { fields: document.fields.open(), ..Self::new(document, then, State::Ready) })
     }
 
     #[inline]
-    pub(super) fn map(document: &'a mut Document<E>, then: T) -> Result<Self> {
+    pub(super) fn map(document: &'a mut Document<E>, then: T, len: usize) -> Result<Self> {
         let mut map = Self::new(document, then, State::Ready);
-        map.open_map()?;
+        map.open_map(len)?;
         Ok(map)
     }
 
@@ -72,7 +80,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     }
 
     /// Starts a call. Only its success puts another state in place of `Interrupted`.
-    #[inline(always)]
+    #[inline]
     fn enter(&mut self) -> State {
         mem::replace(&mut self.state, State::Interrupted)
     }
@@ -91,36 +99,111 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             return Err(out_of_order());
         }
         self.document.writer.element();
-        self.document.write(value).map_err(|error| self.blame(error.in_element(self.current)))?;
-        self.current += 1;
-        self.state = State::Ready;
-        Ok(())
-    }
-
-    /// In line, all that depends on the name alone is computed at compile time.
-    #[inline(always)]
-    fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
-        if self.state != State::Ready {
-            return self.marker_field(name, value);
+        if let Err(error) = self.document.write(value) {
+            return Err(self.in_element(error));
         }
-        self.state = State::Interrupted;
-        if self.document.keys.insert(&mut self.keys, Text::Borrowed(name)).is_err() {
-            return Err(self.blame(duplicate_key(name)));
-        }
-        self.document.writer.field(name);
-        self.document.write(value).map_err(|error| self.blame(error.in_key(name)))?;
+        self.count += 1;
         self.state = State::Ready;
         Ok(())
     }
 
     #[cold]
-    fn marker_field<V: Serialize + ?Sized>(&mut self, name: &str, value: &V) -> Result<()> {
-        self.key(name, KeyKind::Text)?;
-        self.json_number(value)
+    #[inline(never)]
+    fn in_element(&self, error: Error) -> Error {
+        self.blame(error.in_element(self.count))
+    }
+
+    #[inline(always)]
+    fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
+        if self.state != State::Ready || !self.document.fields.admit_unseen(&mut self.fields, name)
+        {
+            return self.unusual_field(name, value);
+        }
+        self.document.writer.field(name);
+        self.field_value(name, value)
     }
 
     #[inline]
+    fn field_value<V: Serialize + ?Sized>(&mut self, name: &str, value: &V) -> Result<()> {
+        self.state = State::Interrupted;
+        if let Err(error) = self.document.write(value) {
+            return Err(self.in_field(error, name));
+        }
+        self.state = State::Ready;
+        Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn in_field(&self, error: Error, name: &str) -> Error {
+        self.blame(error.in_key(name))
+    }
+
+    /// A field that may be a repeat, or one of `serde_json`'s markers.
+    #[inline(never)]
+    fn unusual_field<V: Serialize + ?Sized>(
+        &mut self,
+        name: &'static str,
+        value: &V,
+    ) -> Result<()> {
+        if self.state != State::Ready {
+            self.key(name, KeyKind::Text)?;
+            return self.json_number(value);
+        }
+        self.doubtful_name(name)?;
+        self.field_value(name, value)
+    }
+
+    #[inline(never)]
+    fn doubtful_name(&mut self, name: &'static str) -> Result<()> {
+        if !self.document.fields.admit(&mut self.fields, name) {
+            self.state = State::Interrupted;
+            return Err(self.blame(duplicate_key(name)));
+        }
+        self.document.any_field(name);
+        Ok(())
+    }
+
+    #[inline(never)]
     fn key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
+        if self.state != State::Ready || kind != KeyKind::Text {
+            return self.unusual_key(key, kind);
+        }
+        let Some(label) = self.document.keys.admit_due(&mut self.keys, key) else {
+            return self.new_key(key);
+        };
+        self.write_key(key, kind, label);
+        Ok(())
+    }
+
+    /// A key that is not the one that was due.
+    #[inline(never)]
+    fn new_key(&mut self, key: &str) -> Result<()> {
+        self.state = State::Interrupted;
+        let Document { keys, writer, .. } = &mut *self.document;
+        let label = keys.admit(&mut self.keys, key, || writer.label(key));
+        self.write_key(key, KeyKind::Text, label.ok_or_else(|| duplicate_key(key))?);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn write_key(&mut self, key: &str, kind: KeyKind, label: E::Label) {
+        self.state = State::AfterKey;
+        self.document.writer.key(key, kind, label);
+        self.forget_typed_key();
+    }
+
+    #[inline]
+    fn forget_typed_key(&mut self) {
+        if let Some(start) = self.typed_key.take_if(|_| E::HAS_TYPED_KEYS) {
+            self.document.typed_keys.truncate(start as usize);
+        }
+    }
+
+    /// A key of another type than text, or the first of a map, which may be one of `serde_json`'s
+    /// markers.
+    #[inline(never)]
+    fn unusual_key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
         match (self.enter(), key) {
             (State::Ready, _) => {}
             (State::Unopened, details::JSON_NUMBER) => {
@@ -128,27 +211,26 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
                 return Ok(());
             }
             (State::Unopened, details::JSON_RAW_VALUE) => return Err(raw_json()),
-            (State::Unopened, _) => self.open_map()?,
+            (State::Unopened, _) => self.open_map(key.len())?,
             _ => return Err(out_of_order()),
         }
-        if kind != KeyKind::Text && !E::HAS_TYPED_KEYS {
+        if !E::HAS_TYPED_KEYS || kind == KeyKind::Text {
             check_text_key(key, kind)?;
+            return self.new_key(key);
         }
-        let keys = &mut self.document.keys;
-        self.current = if E::HAS_TYPED_KEYS {
-            keys.replace(self.keys, key)
-        } else {
-            keys.insert(&mut self.keys, Text::Transient(key)).map_err(|_| duplicate_key(key))?
-        };
-        self.document.writer.key(key, kind);
-        self.state = State::AfterKey;
+        self.write_key(key, kind, E::Label::default());
+        self.typed_key = self.document.typed_keys.len().try_into().ok();
+        self.document.typed_keys.extend([key, "\n"]);
         Ok(())
     }
 
+    /// Maps of one kind tend to share a `hint` and a depth.
     #[inline]
-    fn open_map(&mut self) -> Result<()> {
+    fn open_map(&mut self, hint: usize) -> Result<()> {
         let kind = mem::replace(&mut self.document.next_map, MapKind::Map);
-        self.document.begin_map(kind)
+        self.document.begin_map(kind)?;
+        self.keys = self.document.keys.open(hint.wrapping_add(self.document.depth.open() * 9));
+        Ok(())
     }
 
     #[inline]
@@ -157,10 +239,20 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             return self.json_number(value);
         }
         self.state = State::Interrupted;
-        let written = self.document.write(value);
-        written.map_err(|error| error.in_key(self.document.keys.get(self.current).as_str()))?;
+        if let Err(error) = self.document.write(value) {
+            return Err(self.in_entry(error));
+        }
         self.state = State::Ready;
         Ok(())
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn in_entry(&self, error: Error) -> Error {
+        let Document { keys, typed_keys, .. } = &*self.document;
+        let typed_key =
+            self.typed_key.and_then(|start| typed_keys[start as usize..].lines().next());
+        error.in_key(typed_key.unwrap_or_else(|| keys.last_key(self.keys)))
     }
 
     #[cold]
@@ -168,50 +260,51 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         if self.enter() != State::BeforeJsonNumber {
             return Err(out_of_order());
         }
-        value.serialize(KeyEncoder::new(|numeral, _| {
-            if Numeral::parse_json(numeral).is_none() {
-                return Err(error!(
-                    Data,
-                    "{:?} is marked as a number but is none",
-                    Excerpt(numeral)
-                ));
-            }
-            check_magnitude(numeral)?;
-            self.document.writer.numeral(numeral);
-            Ok(())
-        }))?;
+        value.serialize(KeyEncoder::new(self.numeral_writer()))
+    }
+
+    /// Being generic over no value, this gives them all the same key encoder.
+    fn numeral_writer(&mut self) -> impl FnOnce(&str, KeyKind) -> Result<()> {
+        |numeral, _| self.numeral(numeral)
+    }
+
+    fn numeral(&mut self, numeral: &str) -> Result<()> {
+        if Numeral::parse_json(numeral).is_none() {
+            return Err(error!(Data, "{:?} is marked as a number but is none", Excerpt(numeral)));
+        }
+        check_magnitude(numeral)?;
+        self.document.writer.numeral(numeral);
         self.state = State::AfterJsonNumber;
         Ok(())
     }
 
-    #[inline]
-    fn end_seq(self) -> Result<()> {
+    #[inline(never)]
+    fn end_seq(&mut self) -> Result<()> {
         if self.state != State::Ready {
             return Err(out_of_order());
         }
         self.document.end_seq();
-        self.complete()
+        self.end_variant()
     }
 
-    #[inline]
-    fn end_map(mut self) -> Result<()> {
+    #[inline(never)]
+    fn end_map(&mut self) -> Result<()> {
         match self.state {
             State::Ready => {}
-            State::Unopened => self.open_map()?,
-            State::AfterJsonNumber => return self.complete(),
+            State::Unopened => self.open_map(0)?,
+            State::AfterJsonNumber => return self.end_variant(),
             _ => return Err(out_of_order()),
         }
+        self.document.fields.close(self.fields);
         self.document.keys.close(self.keys);
+        self.forget_typed_key();
         self.document.end_map()?;
-        self.complete()
+        self.end_variant()
     }
 
     #[inline]
-    fn complete(self) -> Result<()> {
-        if self.variant.is_some() {
-            self.document.end_map()?;
-        }
-        self.then.complete(&mut self.document.writer)
+    fn end_variant(&mut self) -> Result<()> {
+        if self.variant.is_some() { self.document.end_variant() } else { Ok(()) }
     }
 }
 
@@ -253,8 +346,9 @@ macro_rules! implement {
             }
 
             #[inline]
-            fn end(self) -> Result<()> {
-                self.$end()
+            fn end(mut self) -> Result<()> {
+                self.$end()?;
+                self.then.complete(&mut self.document.writer)
             }
         }
     )*};
@@ -284,7 +378,8 @@ impl<E: Emit, T: Then> ser::SerializeMap for Compound<'_, E, T> {
     }
 
     #[inline]
-    fn end(self) -> Result<()> {
-        self.end_map()
+    fn end(mut self) -> Result<()> {
+        self.end_map()?;
+        self.then.complete(&mut self.document.writer)
     }
 }

@@ -10,7 +10,7 @@ use crate::common::number::check_magnitude;
 use crate::error::{Error, Result, error};
 
 /// Writes one value into a document.
-pub struct Encoder<'a, E, T> {
+pub struct Encoder<'a, E: Emit, T> {
     document: &'a mut Document<E>,
     then: T,
 }
@@ -21,7 +21,7 @@ impl<'a, E: Emit, T: Then> Encoder<'a, E, T> {
         Self { document, then }
     }
 
-    #[inline(always)]
+    #[inline]
     fn scalar(self, write: impl FnOnce(&mut E)) -> Result<()> {
         write(&mut self.document.writer);
         self.then.complete(&mut self.document.writer)
@@ -182,7 +182,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
     ) -> Result<()> {
         self.document.begin_variant(variant)?;
         self.document.write(value).map_err(|error| error.in_key(variant))?;
-        self.document.end_map()?;
+        self.document.end_variant()?;
         self.then.complete(&mut self.document.writer)
     }
 
@@ -215,7 +215,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
     fn serialize_map(self, len: Option<usize>) -> Result<Compound<'a, E, T>> {
         // A transcoder passes `serde_json`'s markers on as maps of unknown length.
         match len {
-            Some(_) => Compound::map(self.document, self.then),
+            Some(len) => Compound::map(self.document, self.then, len),
             None => Ok(Compound::unopened_map(self.document, self.then)),
         }
     }

@@ -6,7 +6,9 @@
 
 mod compound;
 mod encoder;
+mod fields;
 mod key;
+mod map_keys;
 
 use alloc::string::String;
 
@@ -15,8 +17,9 @@ use serde::Serialize;
 pub use compound::Compound;
 pub use encoder::Encoder;
 
+use self::fields::Fields;
+use self::map_keys::MapKeys;
 use super::key::KeyKind;
-use super::key_set::KeySet;
 use super::limits::Depth;
 use super::number::Float;
 use super::output::Output;
@@ -24,9 +27,12 @@ use crate::error::{Result, error};
 
 /// A format's writer.
 pub trait Emit {
+    /// What the writer works out about a map's key. It is kept for the next map of the same kind.
+    type Label: Copy + Default;
+
     /// Whether the format has a type for bytes. If not, they arrive as an array of numbers.
     const HAS_BYTES: bool = false;
-    /// Whether keys keep their type. If so, the writer finds the duplicates among a map's keys.
+    /// Whether keys keep their type. If so, the writer finds the duplicates that are no text.
     const HAS_TYPED_KEYS: bool = false;
     /// Whether the format's reader takes numbers beyond `f64`.
     const HAS_ANY_MAGNITUDE: bool = false;
@@ -48,12 +54,11 @@ pub trait Emit {
     fn end_seq(&mut self);
 
     fn begin_map(&mut self, kind: MapKind);
-    fn key(&mut self, key: &str, kind: KeyKind);
-    /// A key whose address identifies it.
-    #[inline(always)]
-    fn field(&mut self, name: &'static str) {
-        self.key(name, KeyKind::Text);
-    }
+    fn label(&mut self, key: &str) -> Self::Label;
+    /// In a format with typed keys, a key that is no text has the default label.
+    fn key(&mut self, key: &str, kind: KeyKind, label: Self::Label);
+    /// A key that lives forever. This is compiled where the name is a constant.
+    fn field(&mut self, name: &'static str);
     fn end_map(&mut self) -> Result<()>;
 
     /// Precedes the value that it belongs to. Formats without annotations drop it.
@@ -73,9 +78,12 @@ pub enum MapKind {
 
 /// A document being written.
 #[derive(Clone)]
-pub struct Document<E> {
+pub struct Document<E: Emit> {
     pub writer: E,
-    keys: KeySet<'static>,
+    fields: Fields,
+    keys: MapKeys<E::Label>,
+    /// The last key of each open map where that is no text, one a line, for the path of an error.
+    typed_keys: String,
     depth: Depth,
     /// What the next `serialize_map` opens.
     next_map: MapKind,
@@ -87,7 +95,9 @@ impl<E: Emit> Document<E> {
     pub fn new(writer: E, max_depth: usize) -> Self {
         Self {
             writer,
-            keys: KeySet::default(),
+            fields: Fields::new(),
+            keys: MapKeys::new(),
+            typed_keys: String::new(),
             depth: Depth::new(max_depth),
             next_map: MapKind::Map,
             scratch: String::new(),
@@ -99,7 +109,7 @@ impl<E: Emit> Document<E> {
         value.serialize(Encoder::new(self, Nested))
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn begin_seq(&mut self, len: Option<usize>) -> Result<()> {
         self.depth.descend()?;
         self.writer.begin_seq(len);
@@ -112,7 +122,7 @@ impl<E: Emit> Document<E> {
         self.writer.end_seq();
     }
 
-    #[inline]
+    #[inline(never)]
     fn begin_map(&mut self, kind: MapKind) -> Result<()> {
         self.depth.descend()?;
         self.writer.begin_map(kind);
@@ -128,8 +138,18 @@ impl<E: Emit> Document<E> {
     /// Opens the one-entry object that holds a variant's content.
     fn begin_variant(&mut self, variant: &'static str) -> Result<()> {
         self.begin_map(MapKind::Struct)?;
-        self.writer.field(variant);
+        self.any_field(variant);
         Ok(())
+    }
+
+    #[inline(never)]
+    fn any_field(&mut self, name: &'static str) {
+        self.writer.field(name);
+    }
+
+    #[inline(never)]
+    fn end_variant(&mut self) -> Result<()> {
+        self.end_map()
     }
 }
 
@@ -142,7 +162,7 @@ pub trait Then {
 pub struct Nested;
 
 impl Then for Nested {
-    #[inline(always)]
+    #[inline]
     fn complete(self, _: &mut impl Emit) -> Result<()> {
         Ok(())
     }

@@ -11,7 +11,7 @@ use crate::common::key_set::{KeyScope, KeySet};
 use crate::common::limits::Depth;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
-use crate::helml::syntax::line::{Controls, KeyForm, Line, Lines, trim};
+use crate::helml::syntax::line::{KeyForm, Line, Lines, trim};
 use crate::helml::syntax::{EMPTY_LIST, NEXT_NUMBER};
 
 pub struct Builder<'a, 'de> {
@@ -75,14 +75,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     pub fn build(mut self, body: Span) -> Result<Outline> {
-        self.outline.entries.reserve_exact(1 + room_for_entries(body.bytes(self.text)));
-        self.outline.entries.push(Entry::new(
-            body.until(body.start),
-            KeyForm::Other,
-            0,
-            Kind::NumberedMap,
-        ));
-
+        self.outline = Outline::with_root(self.text, body);
         self.depth.descend().map_err(|error| error.at(body.until(body.start)))?;
         self.add_lines(Lines::new(self.text, body))
             .map_err(|error| self.in_open_containers(error))?;
@@ -93,25 +86,19 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         }
         self.close_top();
         self.outline.replacements.sort_unstable();
-        self.outline.root_level = self.root_level;
+        self.outline.root_level = self.root_level.min(self.text.len());
         Ok(self.outline)
     }
 
     fn add_lines(&mut self, mut lines: Lines) -> Result<()> {
-        loop {
-            while self.values.controls == Controls::USUAL {
-                let Some((level, key, value)) = lines.next_plain_field() else { break };
-                self.move_to(level + self.shift);
-                self.add_scalar(Entry::new(key, KeyForm::Plain, value.end, Kind::Value))?;
-            }
-            let Some(line) = lines.next() else { return Ok(()) };
+        while let Some(line) = lines.next() {
             if let Some(line) = Line::parse(self.text, line, self.values.controls) {
                 self.add_line(line, &mut lines)?;
             }
         }
+        Ok(())
     }
 
-    #[inline(always)]
     fn add_line(&mut self, line: Line, lines: &mut Lines) -> Result<()> {
         let Line { level, key, value } = line;
         let form = KeyForm::of(self.text, key);
@@ -136,7 +123,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     /// Closes the containers that are deeper than a line.
-    #[inline(always)]
     fn move_to(&mut self, level: usize) {
         self.root_level = self.root_level.min(level);
         self.close_until(level - self.root_level);
@@ -180,7 +166,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         })
     }
 
-    #[inline(always)]
     fn add_scalar(&mut self, entry: Entry) -> Result<()> {
         if self.layers.is_read() {
             self.add(entry)
@@ -198,7 +183,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         checked.map_err(|error| error.in_key(trim(self.text, entry.key()).of(self.text)))
     }
 
-    #[inline(always)]
     fn open(&mut self, entry: Entry) -> Result<()> {
         self.depth.descend().map_err(|error| error.at(entry.key()))?;
         self.add(entry)?;
@@ -211,7 +195,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     /// Closes containers until at most `depth` are open beside the root.
-    #[inline(always)]
     fn close_until(&mut self, depth: usize) {
         while self.parents.len() > depth {
             self.close_top();
@@ -235,7 +218,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 
     /// Counts an entry's key, or notes that it replaces an earlier one.
-    #[inline(always)]
     fn add(&mut self, entry: Entry) -> Result<()> {
         let id = self.outline.entries.len();
         if self.top.numbering == Numbering::Implicit {
@@ -290,20 +272,6 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             };
         }
         error
-    }
-}
-
-/// One entry a line, within a bound that keeps blank lines from reserving much.
-fn room_for_entries(body: &[u8]) -> usize {
-    // Counting the lines of a small document costs more than a wrong guess does.
-    const SMALL: usize = 1024;
-    const USUAL_LINE: usize = 12;
-    let bound = body.len() / 4 + 1;
-    let count = |end| memchr::memchr_iter(end, body).count();
-    if body.len() <= SMALL {
-        body.len() / USUAL_LINE
-    } else {
-        bound.min(1 + count(b'\n') + count(b'~'))
     }
 }
 

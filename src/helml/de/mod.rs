@@ -3,6 +3,7 @@
 mod builder;
 mod layers;
 mod outline;
+mod quick;
 mod slips;
 mod value;
 
@@ -10,13 +11,13 @@ use core::cell::OnceCell;
 
 use self::builder::Builder;
 use self::layers::Layers;
-use self::outline::Children;
+use self::outline::{Children, Role};
 pub use self::outline::{Entry, EntryId, Kind, Outline};
 pub use self::value::Values;
 use super::ReadOptions;
 use super::syntax::habits::Habits;
-use super::syntax::line::{split_postfix, trim};
-use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Text, Token, Want};
+use super::syntax::line::{KeyForm, split_postfix, trim};
+use crate::common::de::{Details, FieldNames, Key, Progress, Quick, Reader, Text, Token, Want};
 use crate::error::{Error, Result, error};
 
 pub struct Parser<'de> {
@@ -58,9 +59,36 @@ impl<'de> Parser<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn entry(&self) -> Entry {
         self.outline.entries[self.current]
+    }
+
+    /// Moves to the next child, if no other line has its key.
+    #[inline(always)]
+    fn quick_child(&mut self, children: &mut Children, takes: impl Fn(Entry) -> bool) -> Quick<()> {
+        let mut rest = *children;
+        let Some(id) = self.outline.next_entry(&mut rest) else { return Quick::End };
+        let entry = self.outline.entries[id];
+        if entry.role != Role::Only || !takes(entry) {
+            return Quick::Unknown;
+        }
+        (self.current, *children) = (id, rest);
+        Quick::Found(())
+    }
+
+    fn build_in_full(&mut self) -> Result<()> {
+        let (body, controls) = split_postfix(self.text)?;
+        self.values.controls = controls;
+        let layers = Layers::new(&self.options.layers);
+        self.outline =
+            Builder::new(self.text, &mut self.values, layers, self.progress.depth).build(body)?;
+        Ok(())
+    }
+
+    /// The full grammar for a scalar.
+    fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        self.values.scalar(self.entry(), want)
     }
 
     /// Checks every value under `parent`, including those that a later line has replaced.
@@ -85,6 +113,8 @@ impl<'de> Parser<'de> {
 }
 
 impl<'de> Reader<'de> for Parser<'de> {
+    const HAS_BYTES: bool = true;
+
     type Seq = Children;
     type Map = Keys;
 
@@ -92,11 +122,10 @@ impl<'de> Reader<'de> for Parser<'de> {
         if self.text.len() > Entry::MAX_OFFSET {
             return Err(error!(SizeLimit, "a HELML document cannot be longer than 4 GiB"));
         }
-        let (body, controls) = split_postfix(self.text)?;
-        self.values.controls = controls;
-        let layers = Layers::new(&self.options.layers);
-        self.outline =
-            Builder::new(self.text, &mut self.values, layers, self.progress.depth).build(body)?;
+        match quick::outline(self.text, self.options.max_depth) {
+            Some(outline) => self.outline = outline,
+            None => self.build_in_full()?,
+        }
         Ok(())
     }
 
@@ -108,35 +137,39 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         let entry = self.entry();
         match (entry.kind, want) {
-            (Kind::Value | Kind::MultiLine, Want::Seq | Want::Map) => {
-                self.values.unwanted_scalar(entry, want)
-            }
-            (Kind::Value | Kind::MultiLine, _) => self.values.scalar(entry, want),
+            (Kind::Value | Kind::MultiLine, _) => match self.values.quick(entry, want) {
+                Some(token) => Ok(token),
+                None => self.scalar(want),
+            },
             (Kind::Map, _) | (_, Want::Map) => Ok(Token::Map),
             (Kind::List, _) | (_, Want::Seq | Want::Bytes) => Ok(Token::Seq),
             (Kind::NumberedMap, _) => Ok(Token::Map),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_null(&mut self) -> bool {
         self.entry().kind == Kind::Value && self.values.is_null(self.entry())
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_seq(&mut self) -> Result<Children> {
         Ok(self.outline.children(self.current))
     }
 
     #[inline(always)]
+    fn quick_element(&mut self, children: &mut Children) -> Quick<()> {
+        self.quick_child(children, |_| true)
+    }
+
     fn next_element(&mut self, children: &mut Children) -> Result<bool> {
         let Some(first) = self.outline.next_child(children) else { return Ok(false) };
         self.current = self.outline.latest(first);
         Ok(true)
     }
 
-    #[inline(always)]
-    fn open_map(&mut self) -> Result<Keys> {
+    #[inline]
+    fn open_map(&mut self, _: FieldNames) -> Result<Keys> {
         Ok(Keys {
             parent: self.current,
             children: self.outline.children(self.current),
@@ -146,6 +179,17 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
+    fn quick_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
+        match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
+            Quick::Found(()) => {
+                (keys.last, keys.count) = (self.current, keys.count + 1);
+                Quick::Found(self.entry().key().of(self.text))
+            }
+            Quick::End => Quick::End,
+            Quick::Unknown => Quick::Unknown,
+        }
+    }
+
     fn next_key(&mut self, keys: &mut Keys) -> Result<bool> {
         let Some(first) = self.outline.next_child(&mut keys.children) else { return Ok(false) };
         self.current = self.outline.latest(first);
@@ -154,7 +198,6 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(true)
     }
 
-    #[inline(always)]
     fn key(&mut self, keys: &Keys) -> Key<'de, '_> {
         let entry = self.outline.entries[keys.last];
         // Every key has been decoded once already, so this cannot fail.
@@ -163,13 +206,13 @@ impl<'de> Reader<'de> for Parser<'de> {
         Key::text(text, entry.key().start)
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         let entry = self.entry();
         if entry.is_scalar() { entry.value().start } else { entry.key().start }
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }

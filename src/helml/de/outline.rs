@@ -93,13 +93,20 @@ impl Entry {
 }
 
 /// A place among the entries of one container.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub struct Children {
     next: EntryId,
     end: EntryId,
 }
 
 impl Outline {
+    /// One for the document in `body`, with only the entry for its root.
+    pub fn with_root(text: &str, body: Span) -> Self {
+        let mut entries = Vec::with_capacity(1 + room_for_entries(body.bytes(text)));
+        entries.push(Entry::new(body.until(body.start), KeyForm::Other, 0, Kind::NumberedMap));
+        Self { entries, ..Self::default() }
+    }
+
     /// The id that follows an entry and its descendants.
     #[inline(always)]
     fn after(&self, id: EntryId) -> EntryId {
@@ -156,5 +163,19 @@ impl Outline {
     pub fn entry_at(&self, offset: usize) -> Entry {
         let after = self.entries.partition_point(|entry| entry.key().start <= offset);
         self.entries[after.saturating_sub(1)]
+    }
+}
+
+/// One entry a line, within a bound that keeps blank lines from reserving much.
+fn room_for_entries(body: &[u8]) -> usize {
+    // Counting the lines of a small document costs more than a wrong guess does.
+    const SMALL: usize = 1024;
+    const USUAL_LINE: usize = 12;
+    let bound = body.len() / 4 + 1;
+    let count = |end| memchr::memchr_iter(end, body).count();
+    if body.len() <= SMALL {
+        body.len() / USUAL_LINE
+    } else {
+        bound.min(1 + if body.contains(&b'\n') { count(b'\n') } else { count(b'~') })
     }
 }

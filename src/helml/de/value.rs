@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::outline::{Entry, Kind};
 use crate::Scalar;
-use crate::common::de::{Text, Token, Want};
-use crate::common::number::{Numeral, out_of_range, plain_integer, push_integer};
+use crate::common::de::{Plain, Text, Token, Want};
+use crate::common::number::{Numeral, out_of_range, push_integer};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
@@ -29,7 +29,7 @@ impl<'de> Values<'de> {
     }
 
     /// The key of an entry that has `number` others before it.
-    #[inline(always)]
+    #[inline]
     pub fn key(&mut self, entry: Entry, number: usize) -> Result<Text<'de, '_>> {
         match entry.key_form {
             KeyForm::Plain => Ok(Text::Borrowed(entry.key().of(self.text))),
@@ -40,7 +40,7 @@ impl<'de> Values<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_next_number(&self, entry: Entry) -> bool {
         match entry.key_form {
             KeyForm::Other => trim(self.text, entry.key()).of(self.text) == NEXT_NUMBER,
@@ -78,7 +78,7 @@ impl<'de> Values<'de> {
     }
 
     /// How many spaces precede a value, up to two, and the value after them.
-    #[inline(always)]
+    #[inline]
     pub fn split_spaces(&self, value: Span) -> (usize, Span) {
         let is_space = |byte: &u8| *byte == self.controls.space;
         match value.bytes(self.text) {
@@ -113,17 +113,33 @@ impl<'de> Values<'de> {
         }
     }
 
+    /// A short cut for a value as writers write it, where the target wants its type.
     #[inline(always)]
+    pub fn quick(&self, entry: Entry, want: Want) -> Option<Token<'de, 'de>> {
+        let value = entry.value();
+        let plain = match value.bytes(self.text) {
+            _ if self.controls.space != b' ' || matches!(want, Want::Seq | Want::Map) => {
+                return None;
+            }
+            b"  T" => Plain::Bool(true),
+            b"  F" => Plain::Bool(false),
+            b"  N" => Plain::Null,
+            [b' ', b' ', ..] if !want.is_text() => {
+                Plain::number(self.text, value.start + 2).filter(|&(_, end)| end == value.end)?.0
+            }
+            [b' ', second, ..] if *second != b' ' => {
+                Plain::Text(self.text.get(value.start + 1..value.end)?)
+            }
+            _ => return None,
+        };
+        plain.token(want)
+    }
+
     pub fn scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
         if entry.kind == Kind::MultiLine {
             return Ok(Token::Text(self.multi_line(entry.value())));
         }
         let (spaces, span) = self.split_spaces(entry.value());
-        if let Some(value) =
-            (want == Want::Integer).then(|| plain_integer(span.bytes(self.text))).flatten()
-        {
-            return Ok(Token::Unsigned(value));
-        }
         let token = span.of(self.text);
         match spaces {
             1 => plain(token, want),
@@ -133,12 +149,6 @@ impl<'de> Values<'de> {
             },
             _ => self.prefixed(token, want).map_err(|error| error.at(span)),
         }
-    }
-
-    /// Keeps the code for scalars out of every struct's and sequence's own.
-    #[cold]
-    pub fn unwanted_scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
-        self.scalar(entry, want)
     }
 
     fn handle(&self, token: &str) -> Option<Scalar> {
@@ -205,7 +215,7 @@ impl<'de> Values<'de> {
 }
 
 /// A value after two spaces, if it is a number or in the specification's table.
-#[inline(always)]
+#[inline]
 fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
     Some(Ok(match token.as_bytes() {
         b"T" => Token::Bool(true),
@@ -250,7 +260,7 @@ fn non_finite(token: &[u8]) -> Option<f64> {
 }
 
 /// A string, unless it spells the number or bool that the target wants, as typed by hand.
-#[inline(always)]
+#[inline]
 fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {
     let text = Token::Text(Text::Borrowed(token));
     match (want, token) {

@@ -10,9 +10,11 @@ use super::syntax::habits::misleads_when_bare;
 use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
 use super::{Layout, WriteOptions};
 use crate::common::key::KeyKind;
-use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
+use crate::common::number::{
+    Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
+};
 use crate::common::output::{new_text, push_line, push_run};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, is_word};
 use crate::common::ser::{Emit, MapKind};
 use crate::error::{Result, error};
 
@@ -22,7 +24,7 @@ pub struct Writer {
     /// How many containers are open, the root included.
     depth: usize,
     has_root_container: bool,
-    /// Where the last key starts and ends.
+    /// The last key that is no plain word.
     key: Span,
 }
 
@@ -40,6 +42,23 @@ impl Writer {
     /// Writes what precedes a key.
     #[inline(always)]
     fn begin_line(&mut self) {
+        const LINE: &str = "\n:::::::::::::::";
+        let start = self.out.len();
+        if self.layout != Layout::Lines || start == 0 || self.depth > LINE.len() {
+            return self.begin_other_line();
+        }
+        self.out.push_str(LINE);
+        self.out.truncate(start + self.depth);
+    }
+
+    /// Keeps what is compiled for each field of a program small.
+    #[inline(never)]
+    fn begin_field_line(&mut self) {
+        self.begin_line();
+    }
+
+    #[inline(never)]
+    fn begin_other_line(&mut self) {
         let level = self.depth - 1;
         match self.layout {
             _ if self.out.is_empty() => {}
@@ -55,6 +74,13 @@ impl Writer {
     fn typed(&mut self) -> &mut String {
         self.out.push_str(":  ");
         &mut self.out
+    }
+
+    #[inline(never)]
+    fn push_other_key(&mut self, key: &str) {
+        self.key.start = self.out.len();
+        text::push_key(&mut self.out, key, self.depth == 1);
+        self.key.end = self.out.len();
     }
 
     /// The key of an empty list is alone on its line, where some keys would pass for a slip.
@@ -73,29 +99,27 @@ impl Writer {
 }
 
 impl Emit for Writer {
+    /// Whether the key is a word.
+    type Label = bool;
+
     const HAS_BYTES: bool = true;
 
-    #[inline]
     fn null(&mut self) {
         self.out.push_str(":  N");
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) {
         self.out.push_str(if value { ":  T" } else { ":  F" });
     }
 
-    #[inline]
     fn unsigned(&mut self, value: u64) {
-        push_integer(self.typed(), value);
+        push_unsigned(self.typed(), value);
     }
 
-    #[inline]
     fn negative(&mut self, value: i64) {
         push_integer(self.typed(), value);
     }
 
-    #[inline]
     fn float(&mut self, value: impl Float) {
         push_any_float(self.typed(), value, ["INF", "NIF", "NAN"]);
     }
@@ -104,7 +128,6 @@ impl Emit for Writer {
         push_numeral(self.typed(), numeral, Notation::Pointed);
     }
 
-    #[inline]
     fn text(&mut self, value: &str) {
         text::push_value(&mut self.out, value, self.layout == Layout::Indented);
     }
@@ -143,12 +166,24 @@ impl Emit for Writer {
         self.open();
     }
 
+    #[inline]
+    fn label(&mut self, key: &str) -> bool {
+        is_word(key)
+    }
+
     #[inline(always)]
-    fn key(&mut self, key: &str, _: KeyKind) {
+    fn key(&mut self, key: &str, _: KeyKind, is_word: bool) {
         self.begin_line();
-        self.key.start = self.out.len();
-        text::push_key(&mut self.out, key, self.depth == 1);
-        self.key.end = self.out.len();
+        if is_word {
+            return self.out.push_str(key);
+        }
+        self.push_other_key(key);
+    }
+
+    #[inline(always)]
+    fn field(&mut self, name: &'static str) {
+        self.begin_field_line();
+        if is_word(name) { self.out.push_str(name) } else { self.push_other_key(name) }
     }
 
     #[inline]

@@ -35,7 +35,6 @@ fn special(block: Block) -> u32 {
     block.control() & block.other_than(b'\t') | block.within(b'~', 0x7F)
 }
 
-#[inline(always)]
 pub fn push_key(out: &mut String, key: &str, starts_line: bool) {
     let is_syntax = match key.as_bytes() {
         [b'-', ..] | b"<<" | b">>" => true,

@@ -2,7 +2,7 @@
 
 use super::{BACKTICK, NEXT_NUMBER};
 use crate::common::input::bom_len;
-use crate::common::scan::{Block, Span, byte_at, find, is_js_space, position, skip_run};
+use crate::common::scan::{Span, byte_at, find, is_js_space, skip_run};
 use crate::error::{Result, error};
 
 /// The specification's `LevelChar` and `SpaceChar`.
@@ -49,26 +49,6 @@ impl<'a> Lines<'a> {
         Self { text, rest: span }
     }
 
-    /// Takes the commonest line of all, if it is next: a word, a value after a space, and a bare
-    /// line feed. Returns its level, key and value.
-    #[inline(always)]
-    pub fn next_plain_field(&mut self) -> Option<(usize, Span, Span)> {
-        let Self { text, rest } = *self;
-        let start = skip_run(text, rest.start, Controls::USUAL.level);
-        let key = Span::new(start, position(text, rest.from(start), Block::non_word));
-        if key.start >= key.end || byte_at(text, key.end + 1) != b' ' {
-            return None;
-        }
-        let end = find(text, rest, *b"\n~\r");
-        match text.as_bytes().get(key.end..end + 1)? {
-            [b':', _, .., b'!'..=b'~', b'\n'] => {
-                self.rest.start = end + 1;
-                Some((start - rest.start, key, Span::new(key.end + 1, end)))
-            }
-            _ => None,
-        }
-    }
-
     /// Takes the lines of a multi-line value, and returns the one that closes it.
     pub fn closing_backtick(&mut self) -> Option<Span> {
         let text = self.text;
@@ -79,7 +59,7 @@ impl<'a> Lines<'a> {
 impl Iterator for Lines<'_> {
     type Item = Span;
 
-    #[inline(always)]
+    #[inline]
     fn next(&mut self) -> Option<Span> {
         if self.rest.start > self.rest.end {
             return None;
@@ -93,12 +73,12 @@ impl Iterator for Lines<'_> {
 }
 
 /// Drops white space of any kind from both ends.
-#[inline(always)]
+#[inline]
 pub fn trim(text: &str, span: Span) -> Span {
     if has_visible_edges(text, span) { span } else { trim_any(text, span) }
 }
 
-#[inline(always)]
+#[inline]
 fn has_visible_edges(text: &str, span: Span) -> bool {
     !span.is_empty()
         && byte_at(text, span.start).is_ascii_graphic()
@@ -115,7 +95,7 @@ pub enum KeyForm {
 }
 
 impl KeyForm {
-    #[inline(always)]
+    #[inline]
     pub fn of(text: &str, key: Span) -> Self {
         match byte_at(text, key.start) {
             b'-' if key.bytes(text) == NEXT_NUMBER.as_bytes() => Self::NextNumber,
@@ -143,7 +123,7 @@ pub struct Line {
 }
 
 impl Line {
-    #[inline(always)]
+    #[inline]
     pub fn parse(text: &str, line: Span, controls: Controls) -> Option<Self> {
         let line = trim(text, line);
         let first = byte_at(text, line.start);

@@ -3,9 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{Brackets, Parser};
-use crate::common::de::{Decoder, Key, Text};
+use crate::common::de::{Decoder, EntryKeys, Key, Text};
 use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::key_set::{KeyId, KeyScope};
+use crate::common::key_set::KeyId;
 use crate::common::output::push_hex;
 use crate::common::scan::Span;
 use crate::error::Result;
@@ -13,25 +13,24 @@ use crate::rod::syntax::{Scanner, complaints, number};
 
 /// The parser's place in a struct or map.
 pub struct Entries {
-    brackets: Brackets,
-    keys: KeyScope,
-    /// What is known of the last key. The key set has `-0.0` as `0.0`.
-    current: KeyId,
-    offset: usize,
+    pub(super) brackets: Brackets,
+    /// It has `-0.0` as `0.0`.
+    pub(super) keys: EntryKeys,
+    /// What else is known of the last key.
+    pub(super) offset: usize,
     kind: KeyKind,
     is_negative_zero: bool,
     has_twin: bool,
     /// Whether any key so far is no string.
-    has_typed_keys: bool,
+    pub(super) has_typed_keys: bool,
 }
 
 impl Entries {
     #[inline]
-    pub(super) fn new(brackets: Brackets, keys: KeyScope) -> Self {
+    pub(super) fn new(brackets: Brackets, keys: EntryKeys) -> Self {
         Self {
             brackets,
             keys,
-            current: 0,
             offset: 0,
             kind: KeyKind::Text,
             is_negative_zero: false,
@@ -77,64 +76,45 @@ impl Duplicates {
     }
 
     /// Notes an entry, given what the key set said of it, and says whether a later one overrides it.
-    fn is_overridden(&mut self, inserted: Result<KeyId, KeyId>, offset: usize) -> bool {
-        match (self, inserted) {
+    fn is_overridden(&mut self, id: Option<KeyId>, is_new: bool, offset: usize) -> bool {
+        match (self, id) {
             (Self::PassOver(overridden), _) => return overridden.binary_search(&offset).is_ok(),
-            (Self::Skimming { latest, .. }, Ok(id)) => {
+            (Self::Skimming { latest, .. }, Some(id)) if is_new => {
                 latest.truncate(id);
                 latest.push(offset);
             }
-            (Self::Skimming { latest, overridden }, Err(id)) => {
+            (Self::Skimming { latest, overridden }, Some(id)) => {
                 overridden.push(core::mem::replace(&mut latest[id], offset));
             }
-            (Self::Refuse, _) => {}
+            _ => {}
         }
         false
     }
 }
 
 impl<'de> Parser<'de> {
-    #[inline(always)]
     pub(super) fn next_entry(&mut self, entries: &mut Entries) -> Result<bool> {
-        if !self.has_entry(entries)? {
-            return Ok(false);
-        }
-        entries.offset = self.scanner.at;
-        let is_simple = matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys;
-        if let Some((key, colon)) =
-            self.scanner.plain_key(entries.brackets.closer == b'}').filter(|_| is_simple)
-        {
-            if let Ok(id) = self.keys.insert(&mut entries.keys, Text::Borrowed(key)) {
-                entries.current = id;
-                self.scanner.at = colon;
-                self.scanner.skip_separator();
-                return self.begin_value().map(|()| true);
-            }
-        }
-        self.any_entry(entries)
+        Ok(self.has_entry(entries)? && self.any_entry(entries)?)
     }
 
-    #[inline(always)]
     pub(super) fn current_key(&self, entries: &Entries) -> Key<'de, '_> {
         let text = if entries.is_negative_zero {
             Text::Borrowed("-0.0")
         } else {
-            self.keys.get(entries.current)
+            entries.keys.current(&self.keys)
         };
         Key { text, kind: entries.kind, has_twin: entries.has_twin, offset: entries.offset }
     }
 
-    #[inline(always)]
     fn has_entry(&mut self, entries: &mut Entries) -> Result<bool> {
         let has_entry = self.next_item(&mut entries.brackets)?;
         if !has_entry {
-            self.keys.close(entries.keys);
+            entries.keys.close(&mut self.keys);
         }
         Ok(has_entry)
     }
 
     /// The entry that starts here, or the next one that is not overridden.
-    #[inline(never)]
     fn any_entry(&mut self, entries: &mut Entries) -> Result<bool> {
         loop {
             let offset = self.scanner.at;
@@ -145,21 +125,19 @@ impl<'de> Parser<'de> {
                 KeyKind::Float => Text::Transient(number::as_key(text.as_str())),
                 _ => text,
             };
-            let inserted = self.keys.insert_typed(&mut entries.keys, identity, kind);
-            let (Ok(id) | Err(id)) = inserted;
-            entries.current = id;
+            let is_new = entries.keys.admit(&mut self.keys, identity, kind);
             let is_overridden = match self.duplicates {
-                Duplicates::Refuse if inserted.is_ok() => false,
+                Duplicates::Refuse if is_new => false,
                 Duplicates::Refuse => {
                     return Err(duplicate_key(text.as_str()).at(Span::new(offset, end)));
                 }
-                _ => self.duplicates.is_overridden(inserted, offset),
+                _ => self.duplicates.is_overridden(entries.keys.current_id(), is_new, offset),
             };
             entries.has_typed_keys |= kind != KeyKind::Text;
             entries.is_negative_zero = identity.as_str().len() != text.as_str().len();
             (entries.offset, entries.kind) = (offset, kind);
             entries.has_twin =
-                entries.has_typed_keys && self.keys.has_twin(&entries.keys, text.as_str(), kind);
+                entries.has_typed_keys && entries.keys.has_twin(&self.keys, text.as_str(), kind);
 
             if self.scanner.skip_trivia()? != Some(b':') {
                 return Err(complaints::expected_colon(self.scanner, entries.brackets.open));

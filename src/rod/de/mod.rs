@@ -1,6 +1,7 @@
 //! Reading ROD: a pull parser over the [`Scanner`].
 
 mod entries;
+mod quick;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -8,7 +9,9 @@ use alloc::vec::Vec;
 use self::entries::{Duplicates, Entries};
 use super::ReadOptions;
 use super::syntax::{Scanner, complaints};
-use crate::common::de::{Decoder, Details, Key, Progress, Reader, Token, Want};
+use crate::common::de::{
+    Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, Reader, Token, Want,
+};
 use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
 use crate::common::key_set::KeySet;
@@ -53,7 +56,7 @@ impl<'de> Parser<'de> {
     }
 
     /// Moves to the `literal` of a `value`.
-    #[inline(always)]
+    #[inline]
     fn begin_value(&mut self) -> Result<()> {
         self.annotation = None;
         if self.scanner.skip_trivia()? == Some(b'<') {
@@ -75,7 +78,7 @@ impl<'de> Parser<'de> {
     }
 
     /// Moves past a comma to the next item, or past the closing bracket.
-    #[inline(always)]
+    #[inline]
     fn next_item(&mut self, brackets: &mut Brackets) -> Result<bool> {
         let mut next = self.scanner.skip_trivia()?;
         let is_separated = !brackets.is_started || next == Some(b',');
@@ -100,7 +103,6 @@ impl<'de> Parser<'de> {
         complaints::expected_inside(self.scanner, &what, brackets.open)
     }
 
-    #[inline(always)]
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.scanner.peek() {
             Some(b'"') => self.scanner.string(&mut self.scratch).map(Token::Text),
@@ -113,12 +115,6 @@ impl<'de> Parser<'de> {
             Some(b'n') if self.scanner.eat_keyword("null") => Ok(Token::Null),
             _ => self.rare_token(),
         }
-    }
-
-    /// Keeps the code for scalars out of every struct's and sequence's own.
-    #[cold]
-    fn unwanted_scalar(&mut self) -> Result<Token<'de, '_>> {
-        self.scalar(Want::Any)
     }
 
     fn rare_token(&mut self) -> Result<Token<'de, '_>> {
@@ -141,6 +137,8 @@ impl<'de> Parser<'de> {
 }
 
 impl<'de> Reader<'de> for Parser<'de> {
+    const HAS_BYTES: bool = true;
+
     type Seq = Brackets;
     type Map = Entries;
 
@@ -162,22 +160,34 @@ impl<'de> Reader<'de> for Parser<'de> {
         match self.scanner.peek() {
             Some(b'[') => Ok(Token::Seq),
             Some(b'{' | b'(') => Ok(Token::Map),
-            _ if matches!(want, Want::Seq | Want::Map) => self.unwanted_scalar(),
+            Some(b'"') if want.is_text() || want == Want::Any => {
+                self.scanner.string(&mut self.scratch).map(Token::Text)
+            }
+            Some(b'0'..=b'9' | b'-') if want.is_number() || want == Want::Any => {
+                match self.quick_number(want) {
+                    Some(token) => Ok(token),
+                    None => self.scalar(want),
+                }
+            }
             _ => self.scalar(want),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_null(&mut self) -> bool {
         self.scanner.eat_keyword("null")
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_seq(&mut self) -> Result<Brackets> {
         Ok(self.open(b']'))
     }
 
-    #[inline(always)]
+    #[inline]
+    fn quick_element(&mut self, brackets: &mut Brackets) -> Quick<()> {
+        self.quick_item(brackets)
+    }
+
     fn next_element(&mut self, brackets: &mut Brackets) -> Result<bool> {
         let has_element = self.next_item(brackets)?;
         if has_element {
@@ -186,28 +196,31 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(has_element)
     }
 
-    #[inline(always)]
-    fn open_map(&mut self) -> Result<Entries> {
+    #[inline]
+    fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
         let closer = if self.scanner.peek() == Some(b'{') { b'}' } else { b')' };
-        Ok(Entries::new(self.open(closer), self.keys.open()))
+        Ok(Entries::new(self.open(closer), EntryKeys::open(&self.keys, fields)))
     }
 
     #[inline(always)]
+    fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+        self.quick_entry(entries)
+    }
+
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
         self.next_entry(entries)
     }
 
-    #[inline(always)]
     fn key(&mut self, entries: &Entries) -> Key<'de, '_> {
         self.current_key(entries)
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         self.scanner.at
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }

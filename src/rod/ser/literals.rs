@@ -7,15 +7,20 @@ use crate::common::output::{SPACES, push_escaped, push_hex, push_run};
 use crate::common::scan::has_any;
 
 /// With `keeps_lines`, line breaks stay as they are, except CRLF, which a reader would normalise.
-#[inline]
+#[inline(always)]
 pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
     out.push('"');
-    if !has_any(text, |block| block.any_of(*b"\"\\\r\n")) {
+    if needs_no_escape(text) {
         out.push_str(text);
     } else {
         push_with_escapes(out, text, keeps_lines);
     }
     out.push('"');
+}
+
+#[inline(always)]
+pub fn needs_no_escape(text: &str) -> bool {
+    !has_any(text, |block| block.any_of(*b"\"\\\r\n"))
 }
 
 fn push_with_escapes(out: &mut String, text: &str, keeps_lines: bool) {

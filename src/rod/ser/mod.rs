@@ -8,13 +8,16 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use self::order::Entry;
+use self::order::{Entry, Orders};
 use super::WriteOptions;
 use super::syntax::is_ident;
 use super::syntax::number::NON_FINITE;
 use crate::common::key::{KeyKind, key_bytes};
-use crate::common::number::{Float, Notation, push_any_float, push_integer, push_numeral};
+use crate::common::number::{
+    Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
+};
 use crate::common::output::{new_text, push_run};
+use crate::common::scan::is_word;
 use crate::common::ser::{Emit, MapKind};
 use crate::error::{Excerpt, Result, error};
 
@@ -28,13 +31,24 @@ pub struct Writer {
     /// The open structs and maps, and the entries of them all.
     frames: Vec<Frame>,
     entries: Vec<Entry>,
+    /// Where the fields of structs start, for as long as they need not be put in order.
+    fields: Vec<usize>,
     /// The keys that do not sort as they are spelled.
     sort_keys: String,
-    /// By number of entries, the order that the last container of that size had to be put in.
-    orders: Vec<Vec<usize>>,
+    orders: Orders,
+    /// How many labels have been made.
+    labels: u64,
     /// Where the last annotation ends.
     annotation_end: Option<usize>,
     scratch: String,
+}
+
+/// What is known of a map's key. The default is nothing.
+#[derive(Clone, Copy, Default)]
+pub struct Label {
+    /// Stands for the keys of its map up to this one, unless it is 0.
+    shape: u64,
+    needs_no_escape: bool,
 }
 
 struct Frame {
@@ -43,7 +57,10 @@ struct Frame {
     opened_as: MapKind,
     /// A struct becomes a map at a name that is no identifier.
     is_map: bool,
+    /// That of its last key, or `None` once a key has had no label.
+    shape: Option<u64>,
     first_entry: usize,
+    first_field: usize,
     first_sort_key: usize,
 }
 
@@ -61,10 +78,12 @@ impl Writer {
             sorts_fields: options.sort_fields,
             is_first: true,
             depth: 0,
-            frames: Vec::new(),
+            frames: Vec::with_capacity(8),
             entries: Vec::new(),
+            fields: Vec::with_capacity(32),
             sort_keys: String::new(),
-            orders: Vec::new(),
+            orders: Orders::default(),
+            labels: 0,
             annotation_end: None,
             scratch: String::new(),
         }
@@ -83,11 +102,14 @@ impl Writer {
         match (self.is_pretty, mem::replace(&mut self.is_first, false)) {
             (false, true) => {}
             (false, false) => self.out.push_str(", "),
-            (true, is_first) => {
-                self.out.push_str(if is_first { "" } else { "," });
-                push_line(&mut self.out, self.depth);
-            }
+            (true, is_first) => self.break_line(is_first),
         }
+    }
+
+    #[inline(never)]
+    fn break_line(&mut self, is_first: bool) {
+        self.out.push_str(if is_first { "" } else { "," });
+        push_line(&mut self.out, self.depth);
     }
 
     #[inline]
@@ -98,6 +120,38 @@ impl Writer {
         }
         self.is_first = false;
         self.out.push_str(bracket);
+    }
+
+    /// Moves to where a name goes, if the innermost container is a struct that needs no sorting.
+    fn begins_plain_field(&mut self) -> bool {
+        let is_plain =
+            !self.sorts_fields && matches!(self.frames.last(), Some(Frame { is_map: false, .. }));
+        if is_plain {
+            self.separate();
+            self.fields.push(self.out.len());
+        }
+        is_plain
+    }
+
+    /// Writes a key that may have to be put in order.
+    #[inline(never)]
+    fn entry_key(&mut self, key: &str, kind: KeyKind) {
+        self.separate();
+        let start = self.out.len();
+        let Some(frame) = self.frames.last_mut() else { return };
+        frame.is_map = frame.is_map || kind != KeyKind::Text || !is_ident(key);
+        frame.shape = None;
+        let (is_bare, first_field) = (!frame.is_map, frame.first_field);
+        if self.fields.len() > first_field {
+            self.note_fields(first_field);
+        }
+        match kind {
+            _ if is_bare => self.out.push_str(key),
+            KeyKind::Text => literals::push_string(&mut self.out, key, self.is_pretty),
+            _ => self.typed_key(key, kind),
+        }
+        self.note_entry(start, key, kind, is_bare);
+        self.out.push_str(": ");
     }
 
     fn typed_key(&mut self, key: &str, kind: KeyKind) {
@@ -115,31 +169,28 @@ fn push_line(out: &mut String, depth: usize) {
 }
 
 impl Emit for Writer {
+    type Label = Label;
+
     const HAS_BYTES: bool = true;
     const HAS_TYPED_KEYS: bool = true;
     const HAS_ANY_MAGNITUDE: bool = true;
 
-    #[inline]
     fn null(&mut self) {
         self.out.push_str("null");
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) {
         self.out.push_str(if value { "true" } else { "false" });
     }
 
-    #[inline]
     fn unsigned(&mut self, value: u64) {
-        push_integer(&mut self.out, value);
+        push_unsigned(&mut self.out, value);
     }
 
-    #[inline]
     fn negative(&mut self, value: i64) {
         push_integer(&mut self.out, value);
     }
 
-    #[inline]
     fn float(&mut self, value: impl Float) {
         push_any_float(&mut self.out, value, NON_FINITE);
     }
@@ -148,7 +199,6 @@ impl Emit for Writer {
         push_numeral(&mut self.out, numeral, Notation::Pointed);
     }
 
-    #[inline]
     fn text(&mut self, value: &str) {
         literals::push_string(&mut self.out, value, self.is_pretty);
     }
@@ -182,36 +232,54 @@ impl Emit for Writer {
             open: self.out.len(),
             opened_as: kind,
             is_map: kind == MapKind::Map,
+            shape: Some(0),
             first_entry: self.entries.len(),
+            first_field: self.fields.len(),
             first_sort_key: self.sort_keys.len(),
         });
         self.open(if kind == MapKind::Map { "(" } else { "{" });
     }
 
+    fn label(&mut self, key: &str) -> Label {
+        self.labels += 1;
+        Label { shape: self.labels, needs_no_escape: literals::needs_no_escape(key) }
+    }
+
     #[inline(always)]
-    fn key(&mut self, key: &str, kind: KeyKind) {
-        self.separate();
-        let start = self.out.len();
+    fn key(&mut self, key: &str, kind: KeyKind, label: Label) {
         let Some(frame) = self.frames.last_mut() else { return };
-        frame.is_map = frame.is_map || kind != KeyKind::Text || !is_ident(key);
-        let is_bare = !frame.is_map;
-        match kind {
-            _ if is_bare => self.out.push_str(key),
-            KeyKind::Text => self.text(key),
-            _ => self.typed_key(key, kind),
+        if !label.needs_no_escape || !frame.is_map {
+            return self.entry_key(key, kind);
         }
-        self.note_entry(start, key, kind, is_bare);
+        frame.shape = frame.shape.and(Some(label.shape));
+        self.separate();
+        self.entries.push(Entry::quoted(self.out.len(), key));
+        self.out.push('"');
+        self.out.push_str(key);
+        self.out.push_str("\": ");
+    }
+
+    #[inline(always)]
+    fn field(&mut self, key: &'static str) {
+        if !is_word(key) || !self.begins_plain_field() {
+            return self.entry_key(key, KeyKind::Text);
+        }
+        self.out.push_str(key);
         self.out.push_str(": ");
     }
 
     #[inline]
     fn end_map(&mut self) -> Result<()> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
-        if frame.is_map || self.sorts_fields {
-            self.put_in_order(&frame)?;
+        if self.entries.len() > frame.first_entry {
+            let needs_order = frame.is_map || self.sorts_fields;
+            if needs_order && !frame.shape.is_some_and(|shape| self.orders.is_sorted(shape)) {
+                self.put_in_order(&frame)?;
+            }
+            self.entries.truncate(frame.first_entry);
+            self.sort_keys.truncate(frame.first_sort_key);
         }
-        self.entries.truncate(frame.first_entry);
-        self.sort_keys.truncate(frame.first_sort_key);
+        self.fields.truncate(frame.first_field);
         self.close(if frame.is_map { ")" } else { "}" });
         Ok(())
     }

@@ -7,12 +7,12 @@ use core::mem;
 use super::{Frame, Writer};
 use crate::Result;
 use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, find};
 use crate::common::ser::MapKind;
 use crate::rod::syntax::number;
 
-/// Containers with more entries than this share one remembered order.
-const MAX_REMEMBERED: usize = 128;
+/// How many orders are remembered.
+const SLOTS: usize = 31;
 
 pub struct Entry {
     /// The key and the value in the output. The end is filled in only for a rewrite.
@@ -24,6 +24,31 @@ pub struct Entry {
     kind: KeyKind,
     /// Whether the key is a field name without quotes.
     is_bare: bool,
+}
+
+impl Entry {
+    /// For a string with no escape, whose opening quote goes at `start`.
+    #[inline]
+    pub fn quoted(start: usize, key: &str) -> Self {
+        let key = Span::new(start + 1, start + 1 + key.len());
+        Self { text: key.from(start), key, is_aside: false, kind: KeyKind::Text, is_bare: false }
+    }
+}
+
+/// The maps of a document tend to be of a few kinds, so what was found for one is kept.
+#[derive(Default)]
+pub struct Orders {
+    /// Shapes that are in order as they come.
+    sorted: [u64; SLOTS],
+    /// The last containers that had to be put in order, by shape or else by number of entries.
+    last: Vec<(Option<u64>, Vec<usize>)>,
+}
+
+impl Orders {
+    #[inline]
+    pub fn is_sorted(&self, shape: u64) -> bool {
+        self.sorted[shape as usize % SLOTS] == shape
+    }
 }
 
 /// The two texts that an entry's key may be in.
@@ -46,13 +71,14 @@ impl<'a> Keys<'a> {
 
     #[inline(always)]
     fn compare(self, a: &Entry, b: &Entry) -> Ordering {
-        a.kind.cmp(&b.kind).then_with(|| match a.kind {
+        match a.kind {
+            kind if kind != b.kind => kind.cmp(&b.kind),
             KeyKind::Int | KeyKind::Float => {
                 number::compare(number::as_key(self.of(a)), number::as_key(self.of(b)))
             }
             // Most keys differ in their first bytes, long before a call to `memcmp` pays.
             _ => self.bytes_of(a).iter().cmp(self.bytes_of(b)),
-        })
+        }
     }
 }
 
@@ -76,11 +102,23 @@ impl Writer {
         self.entries.push(Entry { text, key, is_aside: in_output.is_none(), kind, is_bare });
     }
 
+    /// Records the fields so far of a struct that has turned out to be a map.
+    #[cold]
+    pub(super) fn note_fields(&mut self, first: usize) {
+        self.entries.extend(self.fields.drain(first..).map(|start| {
+            let name = Span::new(start, find(&self.out, Span::new(start, self.out.len()), [b':']));
+            Entry { text: name, key: name, is_aside: false, kind: KeyKind::Text, is_bare: true }
+        }));
+    }
+
     pub(super) fn put_in_order(&mut self, frame: &Frame) -> Result<()> {
         let keys = Keys { out: &self.out, aside: &self.sort_keys };
         let entries = &mut self.entries[frame.first_entry..];
         let is_converted = frame.is_map && frame.opened_as == MapKind::Struct;
+        let shape = frame.shape;
+        let slot = shape.map_or(entries.len(), |shape| shape as usize) % SLOTS;
         if !is_converted && entries.is_sorted_by(|a, b| keys.compare(a, b).is_lt()) {
+            self.orders.sorted[slot] = shape.unwrap_or(0);
             return Ok(());
         }
         let separator_len = ", ".len() + if self.is_pretty { self.depth } else { 0 };
@@ -89,24 +127,24 @@ impl Writer {
             entry.text.end = end;
             end = entry.text.start.saturating_sub(separator_len);
         }
-        // The maps of a document tend to be of a few kinds, so the last order of as many entries
-        // is usually this one's too.
-        let slot = entries.len().min(MAX_REMEMBERED);
-        self.orders.resize(self.orders.len().max(slot + 1), Vec::new());
-        let mut order = mem::take(&mut self.orders[slot]);
+        let orders = &mut self.orders.last;
+        orders.resize(orders.len().max(slot + 1), Default::default());
+        let (last_shape, mut order) = mem::take(&mut orders[slot]);
         if order.len() != entries.len() {
             order.clear();
             order.extend(0..entries.len());
         }
         let compare = |&a: &usize, &b: &usize| keys.compare(&entries[a], &entries[b]);
-        if !order.is_sorted_by(|a, b| compare(a, b).is_lt()) {
+        if (shape.is_none() || shape != last_shape)
+            && !order.is_sorted_by(|a, b| compare(a, b).is_lt())
+        {
             order.sort_unstable_by(compare);
             if let Some(pair) = order.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
                 return Err(duplicate_key(keys.of(&entries[pair[1]])));
             }
         }
         self.rewrite(frame, &order);
-        self.orders[slot] = order;
+        self.orders.last[slot] = (shape, order);
         Ok(())
     }
 

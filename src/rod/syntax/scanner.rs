@@ -4,9 +4,7 @@ use alloc::vec::Vec;
 use super::{complaints, ident_len};
 use crate::common::de::Text;
 use crate::common::number::Numeral;
-use crate::common::scan::{
-    Block, Span, byte_at, closing_quote, find, line_end, position, unterminated,
-};
+use crate::common::scan::{Span, byte_at, closing_quote, find, line_end, unterminated};
 use crate::error::{Result, error};
 
 /// A place in the text. Each method takes the token that starts there.
@@ -68,26 +66,6 @@ impl<'de> Scanner<'de> {
                 return Ok(());
             }
         }
-    }
-
-    /// The usual key: an ASCII `ident` or a `string` with no escape, right before its colon. Gives
-    /// the key and the offset of the colon, and takes nothing.
-    #[inline(always)]
-    pub fn plain_key(&self, is_ident: bool) -> Option<(&'de str, usize)> {
-        let rest = Span::new(self.at, self.text.len());
-        let (key, colon) = match (is_ident, self.peek()?) {
-            (true, b'A'..=b'Z' | b'a'..=b'z' | b'_') => {
-                let end = position(self.text, rest, Block::non_word);
-                (rest.until(end), end)
-            }
-            (false, b'"') => {
-                let inside = rest.from(self.at + 1);
-                let end = find(self.text, inside, *b"\"\\\r");
-                (byte_at(self.text, end) == b'"').then_some((inside.until(end), end + 1))?
-            }
-            _ => return None,
-        };
-        (byte_at(self.text, colon) == b':').then(|| (key.of(self.text), colon))
     }
 
     /// `annotation`, without its brackets.

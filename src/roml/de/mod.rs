@@ -1,6 +1,7 @@
 //! Reading ROML: a pull parser over its lines.
 
 mod document;
+mod quick;
 mod scalar;
 
 use alloc::string::String;
@@ -14,12 +15,12 @@ use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
 use crate::common::de::{
-    Details, EntrySyntax, FieldNames, Key, Progress, Reader, Text, Token, Want, stray_key,
+    Details, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress, Quick, Reader, Text, Token,
+    Want, stray_key,
 };
 use crate::common::input::bom_len;
-use crate::common::key::duplicate_key;
-use crate::common::key_set::{KeyId, KeyScope, KeySet};
-use crate::common::number::plain_integer;
+use crate::common::key::{KeyKind, duplicate_key};
+use crate::common::key_set::KeySet;
 use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Result, error};
 
@@ -32,6 +33,8 @@ pub struct Parser<'de> {
     node: Node,
     value: Span,
     key: Span,
+    /// What a short cut has already made of the value.
+    plain: Plain<'de>,
     keys: KeySet<'de>,
     tags: Tags,
     scratch: String,
@@ -62,9 +65,8 @@ pub enum Array {
 pub struct Object {
     /// The root has none.
     opener: Option<usize>,
-    keys: KeyScope,
-    current: KeyId,
-    /// The token of that key.
+    keys: EntryKeys,
+    /// The token of the current key.
     key: Span,
 }
 
@@ -83,6 +85,7 @@ impl<'de> Parser<'de> {
             node: Node::Root,
             value: Span::default(),
             key: Span::default(),
+            plain: Plain::Unknown,
             keys: KeySet::default(),
             tags: Tags::default(),
             scratch: String::new(),
@@ -91,7 +94,7 @@ impl<'de> Parser<'de> {
     }
 
     /// The next line that is neither blank nor a comment.
-    #[inline(always)]
+    #[inline]
     fn next_line(&mut self) -> Result<Option<Span>> {
         while let Some(line) = take_line(self.text, &mut self.cursor) {
             match byte_at(self.text, line.start) {
@@ -124,6 +127,16 @@ impl<'de> Parser<'de> {
             };
         }
         let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
+        self.found(entry);
+        self.plain = Plain::Unknown;
+        if entry.is_marked {
+            self.check_marker()?;
+        }
+        Ok(true)
+    }
+
+    #[inline]
+    fn found(&mut self, entry: Entry) {
         (self.key, self.value) = (entry.key, entry.value);
         self.node = match entry.form {
             Form::Scalar(style) => Node::Scalar(style),
@@ -131,14 +144,18 @@ impl<'de> Parser<'de> {
             Form::Block => Node::Block,
             Form::Object => Node::Object,
         };
-        if entry.is_marked {
-            self.check_marker()?;
+    }
+
+    fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        match (self.place(), self.node) {
+            (Some(place), _) => self.scalar(place, want),
+            (None, Node::Inline(_) | Node::Block) => Ok(Token::Seq),
+            (None, _) => Ok(Token::Map),
         }
-        Ok(true)
     }
 
     /// Where the next value stands, if it is a scalar.
-    #[inline(always)]
+    #[inline]
     fn place(&self) -> Option<Place> {
         match self.node {
             Node::Scalar(style) => Some(Place::Line { key: self.key, style }),
@@ -171,24 +188,18 @@ impl<'de> Parser<'de> {
             let error = error!(Syntax, "an inline array has an item with no text");
             return Err(error.with_hint("an empty string is `__EMPTY__`").at(token));
         }
-        (self.node, self.value) = (Node::Item(items.style), token);
+        (self.node, self.value, self.plain) = (Node::Item(items.style), token, Plain::Unknown);
         Ok(true)
     }
 
     /// An element's key says nothing that its place does not, so any other key would be lost.
     #[inline]
     fn check_index(&self, index: usize) -> Result<()> {
-        match self.key.bytes(self.text) {
-            [b'"', b'[', digits @ .., b']', b'"'] | [b'[', digits @ .., b']']
-                if plain_integer(digits) == Some(index as u64) =>
-            {
-                Ok(())
-            }
-            _ => {
-                let found = Excerpt(self.key.of(self.text));
-                Err(error!(Syntax, "expected the index `[{index}]`, found `{found}`").at(self.key))
-            }
+        if quick::is_index(self.key.bytes(self.text), index) {
+            return Ok(());
         }
+        let found = Excerpt(self.key.of(self.text));
+        Err(error!(Syntax, "expected the index `[{index}]`, found `{found}`").at(self.key))
     }
 }
 
@@ -210,22 +221,18 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match (self.place(), self.node) {
-            (Some(place), _) if matches!(want, Want::Seq | Want::Map) => {
-                self.unwanted_scalar(place)
-            }
-            (Some(place), _) => self.scalar(place, want),
-            (None, Node::Inline(_) | Node::Block) => Ok(Token::Seq),
-            (None, _) => Ok(Token::Map),
+        match self.plain.token(want) {
+            Some(token) => Ok(token),
+            None => self.token_in_full(want),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_null(&mut self) -> bool {
         self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_seq(&mut self) -> Result<Array> {
         Ok(match self.node {
             Node::Inline(style) => Array::Inline(Items::new(self.value, style)),
@@ -234,6 +241,13 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
+    fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
+        match array {
+            Array::Block { count, .. } => self.quick_indexed(count),
+            Array::Inline(_) => Quick::Unknown,
+        }
+    }
+
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
         match array {
             Array::Inline(items) => self.next_item(items),
@@ -241,24 +255,28 @@ impl<'de> Reader<'de> for Parser<'de> {
                 let has_element = self.next_entry(Some(*opener), b']')?;
                 if has_element {
                     self.check_index(*count)?;
-                    *count += 1;
                 }
+                *count += 1;
                 Ok(has_element)
             }
         }
     }
 
-    #[inline(always)]
-    fn open_map(&mut self) -> Result<Object> {
+    #[inline]
+    fn open_map(&mut self, fields: FieldNames) -> Result<Object> {
         let opener = matches!(self.node, Node::Object).then_some(self.key.start);
-        Ok(Object { opener, keys: self.keys.open(), current: 0, key: Span::default() })
+        Ok(Object { opener, keys: EntryKeys::open(&self.keys, fields), key: Span::default() })
     }
 
     #[inline(always)]
+    fn quick_key(&mut self, object: &mut Object) -> Quick<&'de str> {
+        self.quick_entry(object)
+    }
+
     fn next_key(&mut self, object: &mut Object) -> Result<bool> {
         loop {
             if !self.next_entry(object.opener, b'}')? {
-                self.keys.close(object.keys);
+                object.keys.close(&mut self.keys);
                 return Ok(false);
             }
             if self.value.bytes(self.text) != UNDEFINED.as_bytes()
@@ -269,22 +287,22 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
         object.key = self.key;
         let key = token::key(self.text, self.key, &mut self.scratch)?;
-        let inserted = self.keys.insert(&mut object.keys, key);
-        object.current = inserted.map_err(|_| duplicate_key(key.as_str()).at(self.key))?;
+        if !object.keys.admit(&mut self.keys, key, KeyKind::Text) {
+            return Err(duplicate_key(key.as_str()).at(self.key));
+        }
         Ok(true)
     }
 
-    #[inline(always)]
     fn key(&mut self, object: &Object) -> Key<'de, '_> {
-        Key::text(self.keys.get(object.current), self.key.start)
+        Key::text(object.keys.current(&self.keys), object.key.start)
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         if self.place().is_some() { self.value.start } else { self.key.start }
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }

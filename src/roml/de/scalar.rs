@@ -2,21 +2,15 @@
 
 use super::{Node, Parser};
 use crate::common::de::{Token, Want};
-use crate::common::number::{Numeral, plain_integer};
+use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::roml::syntax::prime::is_prime;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl<'de> Parser<'de> {
-    #[inline(always)]
     pub(super) fn scalar(&mut self, place: Place, want: Want) -> Result<Token<'de, '_>> {
         let token = self.value;
-        if let Some(value) =
-            (want == Want::Integer).then(|| plain_integer(token.bytes(self.text))).flatten()
-        {
-            return Ok(Token::Unsigned(value));
-        }
         // A numeric target takes spellings such as `3.50`, which are strings to any other.
         if want.is_number() {
             if let Some(numeral) = Numeral::parse(token.of(self.text)) {
@@ -29,12 +23,6 @@ impl<'de> Parser<'de> {
             Meaning::Number(numeral) => numeral.token(want)?,
             Meaning::Text(text) => Token::Text(text),
         })
-    }
-
-    /// Keeps the code for scalars out of every struct's and sequence's own.
-    #[cold]
-    pub(super) fn unwanted_scalar(&mut self, place: Place) -> Result<Token<'de, '_>> {
-        self.scalar(place, Want::Any)
     }
 
     /// The entry just found has a `!` before its key.

@@ -1,7 +1,7 @@
 //! An array of scalars on one line.
 
 use super::Writer;
-use super::line::Scalar;
+use super::line::{Scalar, push_sign};
 use crate::common::scan::Span;
 use crate::roml::Dialect;
 use crate::roml::syntax::quoting::Scanned;
@@ -49,7 +49,7 @@ impl Writer {
         }
         let Some(mut inline) = self.inline else { return };
         let [opener, separator, _] = inline.style.affixes();
-        self.out.push_str(if inline.count == 0 { opener } else { separator });
+        push_sign(&mut self.out, if inline.count == 0 { opener } else { separator });
         let has_json_words = inline.style == ArrayStyle::Json && self.dialect == Dialect::Reference;
         match scalar {
             Scalar::Null => self.out.push_str(if has_json_words { "null" } else { NULL }),
@@ -84,7 +84,7 @@ impl Writer {
         match inline.count {
             0 => self.out.push_str("||||"),
             1 => self.out.extend([separator, closer]),
-            _ => self.out.push_str(closer),
+            _ => push_sign(&mut self.out, closer),
         }
         self.line_number += 1;
         if inline.has_prime && self.marks_primes() {

@@ -4,9 +4,10 @@ use alloc::string::String;
 
 use super::Writer;
 use crate::common::number::{Numeral, plain_integer};
+use crate::common::scan::byte_at;
 use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
-use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::quoting::{Scanned, is_quoted_key};
 use crate::roml::syntax::style::Style;
 use crate::roml::syntax::token::{is_js_number, is_technical};
 use crate::roml::syntax::{EMPTY, NULL};
@@ -28,7 +29,7 @@ pub struct Number<'a> {
 }
 
 /// JavaScript's integers are exact up to here. No larger one is marked as a prime.
-const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
+pub const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
 impl<'a> Number<'a> {
     #[inline]
@@ -47,6 +48,11 @@ impl<'a> Number<'a> {
         Self { digits, is_prime, is_wide: false }
     }
 
+    /// A number that is known to be neither prime nor wide.
+    pub fn unmarked(digits: &'a str) -> Self {
+        Self { digits, is_prime: false, is_wide: false }
+    }
+
     pub fn any(digits: &'a str, scratch: &mut String) -> Self {
         let is_wide =
             !Numeral::parse_json(digits).is_some_and(|numeral| is_js_number(numeral, scratch));
@@ -58,6 +64,30 @@ impl Scalar<'_> {
     #[inline]
     pub fn is_prime(self) -> bool {
         matches!(self, Self::Number(Number { is_prime: true, .. }))
+    }
+}
+
+/// What a key means for its line.
+#[derive(Clone, Copy, Default)]
+pub struct Label {
+    pub is_quoted: bool,
+    /// The style that the key's category asks for.
+    keyword: Option<Style>,
+    starts_with_vowel: bool,
+}
+
+impl Label {
+    #[inline(always)]
+    pub fn of(key: &str) -> Self {
+        Self { is_quoted: is_quoted_key(key), ..Self::of_written(key) }
+    }
+
+    /// For a key whose quotes have been dealt with.
+    #[inline(always)]
+    pub fn of_written(content: &str) -> Self {
+        let starts_with_vowel =
+            matches!(byte_at(content, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
+        Self { is_quoted: false, keyword: Style::of_keyword(content), starts_with_vowel }
     }
 }
 
@@ -81,6 +111,20 @@ impl Writer {
             }
             Scalar::Text(text) => self.choose_for_text(text),
         };
+        // With a constant style, each sign is one store.
+        match style {
+            Style::Colon => self.push_styled(Style::Colon, spelling, is_marked),
+            Style::Ampersand => self.push_styled(Style::Ampersand, spelling, is_marked),
+            Style::Equals => self.push_styled(Style::Equals, spelling, is_marked),
+            Style::FakeComment => self.push_styled(Style::FakeComment, spelling, is_marked),
+            Style::DoubleColon => self.push_styled(Style::DoubleColon, spelling, is_marked),
+            _ => self.push_styled(style, spelling, is_marked),
+        }
+        self.line_number += 1;
+    }
+
+    #[inline(always)]
+    fn push_styled(&mut self, style: Style, spelling: Spelling, is_marked: bool) {
         let [prefix, infix, suffix] = style.affixes();
         push_sign(&mut self.out, prefix);
         if is_marked {
@@ -93,7 +137,6 @@ impl Writer {
             Spelling::Quoted(text) => text.push_quoted(&mut self.out),
         }
         push_sign(&mut self.out, suffix);
-        self.line_number += 1;
     }
 
     #[inline]
@@ -111,7 +154,7 @@ impl Writer {
     #[inline(always)]
     fn keyword_style(&self, is_string: bool) -> Option<Style> {
         let is_guide = self.dialect == Dialect::Guide;
-        match self.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
+        match self.label.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
             Some(Style::Quoted) if !is_string => None,
             Some(Style::Pipes) if !is_guide => None,
             style => style,
@@ -176,8 +219,7 @@ impl Writer {
     #[inline(always)]
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
-        let first = self.key_content().bytes().next().map(|byte| byte.to_ascii_lowercase());
-        let starts_with_vowel = matches!(first, Some(b'a' | b'e' | b'i' | b'o' | b'u'));
+        let Label { starts_with_vowel, .. } = self.label;
         let is_long = || {
             text.len() > LONG
                 && (text.is_ascii()
@@ -199,8 +241,14 @@ impl Writer {
 
 /// A sign has at most two bytes, which is too few for a call to `memcpy`.
 #[inline(always)]
-fn push_sign(out: &mut String, sign: &str) {
-    for byte in sign.bytes().take(2) {
-        out.push(char::from(byte & 0x7F));
+pub(super) fn push_sign(out: &mut String, sign: &str) {
+    let ascii = |byte: u8| char::from(byte & 0x7F);
+    match *sign.as_bytes() {
+        [] => {}
+        [only] => out.push(ascii(only)),
+        [first, second, ..] => {
+            out.push(ascii(first));
+            out.push(ascii(second));
+        }
     }
 }

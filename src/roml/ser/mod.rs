@@ -13,14 +13,15 @@ use alloc::vec::Vec;
 use core::mem;
 
 use self::inline::Inline;
-use self::line::{Number, Scalar};
-use super::syntax::quoting::{Scanned, push_key};
-use super::syntax::style::Style;
+use self::line::{Label, Number, Scalar};
+use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
 use crate::common::key::KeyKind;
-use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::number::{
+    Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
+};
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 
@@ -29,8 +30,7 @@ pub struct Writer {
     dialect: Dialect,
     /// The key of the next value, as it is written.
     key: String,
-    /// The style that the key's category asks for.
-    keyword: Option<Style>,
+    label: Label,
     /// The number of the next line, whose parity chooses its style.
     line_number: usize,
     /// The number and offset of the first line after the header and tags.
@@ -79,7 +79,7 @@ impl Writer {
             out,
             dialect,
             key: String::new(),
-            keyword: None,
+            label: Label::default(),
             line_number,
             root: Root::Unknown,
             blocks: Vec::new(),
@@ -183,17 +183,16 @@ impl Writer {
 }
 
 impl Emit for Writer {
-    #[inline]
+    type Label = Label;
+
     fn null(&mut self) {
         self.scalar(Scalar::Null);
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) {
         self.scalar(Scalar::Bool(value));
     }
 
-    #[inline]
     fn unsigned(&mut self, value: u64) {
         let mut buffer = itoa::Buffer::new();
         let number = Number::unsigned(buffer.format(value), value, &mut self.scratch);
@@ -207,7 +206,6 @@ impl Emit for Writer {
         );
     }
 
-    #[inline]
     fn float(&mut self, value: impl Float) {
         if !value.into().is_finite() {
             return self.null();
@@ -225,7 +223,6 @@ impl Emit for Writer {
         );
     }
 
-    #[inline]
     fn text(&mut self, value: &str) {
         self.scalar(Scalar::Text(Scanned::new(value)));
     }
@@ -248,9 +245,9 @@ impl Emit for Writer {
         let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
         self.key.clear();
         self.key.push_str("\"[");
-        push_integer(&mut self.key, block.count);
+        push_unsigned(&mut self.key, block.count as u64);
         self.key.push_str("]\"");
-        self.keyword = None;
+        self.label = Label::default();
         block.count += 1;
     }
 
@@ -275,14 +272,28 @@ impl Emit for Writer {
         }
     }
 
+    #[inline]
+    fn label(&mut self, key: &str) -> Label {
+        Label::of(key)
+    }
+
     #[inline(always)]
-    fn key(&mut self, key: &str, _: KeyKind) {
+    fn key(&mut self, key: &str, _: KeyKind, label: Label) {
         self.key.clear();
-        push_key(&mut self.key, key);
-        self.keyword = Style::of_keyword(key);
+        self.label = label;
+        if label.is_quoted {
+            push_quoted_key(&mut self.key, key)
+        } else {
+            self.key.push_str(key)
+        }
         if let Some(block) = self.blocks.last_mut() {
             block.count += 1;
         }
+    }
+
+    #[inline(always)]
+    fn field(&mut self, name: &'static str) {
+        self.key(name, KeyKind::Text, Label::of(name));
     }
 
     #[inline]

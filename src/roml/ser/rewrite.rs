@@ -7,13 +7,15 @@ use core::mem;
 
 use super::Writer;
 use super::inline::Inline;
-use super::line::{Number, Scalar};
+use super::line::{Label, MAX_EXACT, Number, Scalar};
+use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
+use crate::roml::syntax::quick::Prefix;
 use crate::roml::syntax::quoting::Scanned;
-use crate::roml::syntax::style::{ArrayStyle, Style};
+use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
@@ -37,7 +39,7 @@ impl Writer {
     /// The tag is one more line, so every line after it changes its parity.
     #[cold]
     fn flip_lines(&mut self) {
-        let pending = (mem::take(&mut self.key), self.keyword);
+        let pending = (mem::take(&mut self.key), self.label);
         let body_start;
         (self.line_number, body_start) = self.body;
         self.rewrite_from(body_start, |writer, text, buffer| {
@@ -45,22 +47,28 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) =
-                    Entry::parse(text, line)
-                else {
+                let (entry, plain) = parse_own_line(text, line);
+                let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) = entry else {
                     writer.line_number += usize::from(!line.is_empty());
                     continue;
                 };
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
                 key.of(text).clone_into(&mut writer.key);
-                writer.keyword = Style::of_keyword(writer.key_content());
-                let scalar = writer.read_back(text, token, Place::Line { key, style }, buffer);
+                writer.label = Label::of_written(writer.key_content());
+                let scalar = match plain {
+                    Plain::Text(text) => Scalar::Text(Scanned::new(text)),
+                    Plain::Bool(value) => Scalar::Bool(value),
+                    Plain::Unsigned(..MAX_EXACT) => {
+                        Scalar::Number(Number::unmarked(token.of(text)))
+                    }
+                    _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
+                };
                 writer.push_entry(scalar, false);
             }
             writer.out.push_str(&text[copied..]);
         });
-        (self.key, self.keyword) = pending;
+        (self.key, self.label) = pending;
     }
 
     /// Turns the open inline array, if there is one, into a block whose next element is due.
@@ -118,5 +126,16 @@ impl Writer {
             }
             Meaning::Text(text) => Scalar::Text(Scanned::new(text.as_str())),
         }
+    }
+}
+
+/// A line's entry, and its value if the reader's short cut takes it.
+#[inline]
+fn parse_own_line(text: &str, line: Span) -> (Option<Entry>, Plain<'_>) {
+    let prefix = Prefix::at(text, line.start);
+    match prefix.key(text).and_then(|key| prefix.entry(text, key)) {
+        Some((entry, plain, _)) => (Some(entry), plain),
+        None if line.len() < 2 => (None, Plain::Unknown),
+        None => (Entry::parse(text, line), Plain::Unknown),
     }
 }

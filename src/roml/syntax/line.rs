@@ -8,7 +8,7 @@ use crate::common::scan::{
 };
 
 /// Takes the line at `cursor`, without indentation or line end. Trailing spaces may be data.
-#[inline(always)]
+#[inline]
 pub fn take_line(text: &str, cursor: &mut usize) -> Option<Span> {
     if *cursor >= text.len() {
         return None;
@@ -26,7 +26,7 @@ fn clean(text: &str, line: Span) -> Span {
     Span::new(line.end - content.len(), line.end - usize::from(content.ends_with('\r')))
 }
 
-#[inline(always)]
+#[inline]
 pub fn trim_end(text: &str, span: Span) -> Span {
     if span.is_empty() || byte_at(text, span.end - 1).is_ascii_graphic() {
         return span;
@@ -59,7 +59,7 @@ pub enum Form {
 static ENDS_KEY: Classes = Classes::EMPTY.with(1, b"=:~#%$^+<|[{");
 
 impl Entry {
-    #[inline(always)]
+    #[inline]
     pub fn parse(text: &str, line: Span) -> Option<Self> {
         match line.bytes(text) {
             [b'a'..=b'z', ..] => Self::key_first(text, line),
@@ -77,7 +77,7 @@ impl Entry {
     }
 
     /// A style that has its sign before the key, too.
-    #[inline(always)]
+    #[inline]
     fn enclosed(text: &str, line: Span, style: Style) -> Option<Self> {
         let [prefix, infix, suffix] = style.affixes();
         let (is_marked, rest) = strip_marker(text, line.from(line.start + prefix.len()));
@@ -86,7 +86,7 @@ impl Entry {
         is_whole_key(text, key).then_some(Self { is_marked, key, value, form: Form::Scalar(style) })
     }
 
-    #[inline(always)]
+    #[inline]
     fn key_first(text: &str, line: Span) -> Option<Self> {
         let (is_marked, line) = strip_marker(text, line);
         let key = line.until(key_end(text, line)?);
@@ -124,14 +124,14 @@ impl Entry {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn strip_marker(text: &str, span: Span) -> (bool, Span) {
     let is_marked = byte_at(text, span.start) == b'!' && !span.is_empty();
     (is_marked, span.from(span.start + usize::from(is_marked)))
 }
 
 /// White space after a closing sign is no data.
-#[inline(always)]
+#[inline]
 fn strip_suffix(text: &str, span: Span, suffix: &str) -> Option<Span> {
     if suffix.is_empty() {
         return Some(span);
@@ -141,7 +141,7 @@ fn strip_suffix(text: &str, span: Span, suffix: &str) -> Option<Span> {
 }
 
 /// The end of a quoted key, of an index such as `[0]`, or of a bare key.
-#[inline(always)]
+#[inline]
 fn key_end(text: &str, line: Span) -> Option<usize> {
     // Most keys are a word, which needs no loop over its bytes.
     let word_end = position(text, line, Block::non_word);
@@ -159,7 +159,7 @@ fn key_end(text: &str, line: Span) -> Option<usize> {
     Some(line.start + length?)
 }
 
-#[inline(always)]
+#[inline]
 fn is_whole_key(text: &str, key: Span) -> bool {
     match key.bytes(text) {
         [b'"', .., b'"'] => true,
@@ -168,7 +168,7 @@ fn is_whole_key(text: &str, key: Span) -> bool {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> {
     loop {
         span.start = find_unquoted(text, span, [separator.as_bytes()[0], b'"']);
@@ -182,7 +182,7 @@ fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> 
 
 /// Three styles serve both scalars and arrays. A separator makes the difference, which is why an
 /// array of one item ends with a spare one.
-#[inline(always)]
+#[inline]
 fn scalar_or_items(
     text: &str,
     inside: Span,

@@ -3,6 +3,7 @@
 pub mod habits;
 pub mod line;
 pub mod prime;
+pub mod quick;
 pub mod quoting;
 pub mod style;
 pub mod token;

@@ -7,7 +7,7 @@ use super::token::is_js_number;
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::number::Numeral;
 use crate::common::output::push_escaped;
-use crate::common::scan::{Block, Classes, has_any, is_js_space, survey};
+use crate::common::scan::{Classes, has_any, is_js_space, is_word, survey};
 
 const LINE_BREAK: u8 = 1;
 const ESCAPED: u8 = 1 << 1;
@@ -114,12 +114,8 @@ impl<'a> Scanned<'a> {
 }
 
 #[inline(always)]
-pub fn push_key(out: &mut String, key: &str) {
-    if is_always_quoted(key) || has_any(key, Block::non_word) && has_syntax(key) {
-        push_quoted_key(out, key);
-    } else {
-        out.push_str(key);
-    }
+pub fn is_quoted_key(key: &str) -> bool {
+    is_always_quoted(key) || !is_word(key) && has_syntax(key)
 }
 
 fn has_syntax(key: &str) -> bool {
@@ -127,7 +123,8 @@ fn has_syntax(key: &str) -> bool {
     SIGNS.in_text(key) != 0 || key.starts_with(is_js_space)
 }
 
-fn push_quoted_key(out: &mut String, key: &str) {
+#[inline(never)]
+pub fn push_quoted_key(out: &mut String, key: &str) {
     Scanned::new(key).push_quoted(out);
 }
 

@@ -40,7 +40,7 @@ pub fn is_technical(key: &str) -> bool {
     !key.starts_with('"') && Style::of_keyword(key) == Some(Style::Ampersand)
 }
 
-#[inline(always)]
+#[inline]
 pub fn meaning<'de, 'a>(
     text: &'de str,
     span: Span,
@@ -88,7 +88,7 @@ pub fn is_null(token: &str, place: Place) -> bool {
 }
 
 /// Up to 15 digits survive an `f64`, so these need no printing to tell.
-#[inline(always)]
+#[inline]
 fn is_short_js_number(numeral: Numeral) -> bool {
     let text = numeral.text();
     text.len() <= 15
@@ -116,7 +116,7 @@ fn prints_the_same(numeral: Numeral, scratch: &mut String) -> bool {
 }
 
 /// A key, which is bare or has been found to end at its closing quote.
-#[inline(always)]
+#[inline]
 pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     match span.bytes(text) {
         [b'"', ..] => Ok(lend(text, unquote(text, span, false, scratch)?, scratch)),
@@ -125,7 +125,7 @@ pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Resu
 }
 
 /// The content of a quoted token: a span of the text, or `None` if it is in `scratch`.
-#[inline(always)]
+#[inline]
 fn unquote(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<Option<Span>> {
     if let Some(content) = plain_content(text, span) {
         return Ok(Some(content));
@@ -133,7 +133,7 @@ fn unquote(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Resul
     unescape(text, span, is_json, scratch).map(|()| None)
 }
 
-#[inline(always)]
+#[inline]
 fn lend<'de, 'a>(text: &'de str, content: Option<Span>, scratch: &'a str) -> Text<'de, 'a> {
     content.map_or(Text::Transient(scratch), |span| Text::Borrowed(span.of(text)))
 }

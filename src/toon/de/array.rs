@@ -13,7 +13,7 @@ pub struct Array {
     pub(super) form: Form,
     pub(super) scope: Scope,
     /// The values of an inline array that are still to come.
-    values: Cells,
+    pub(super) values: Cells,
 }
 
 impl Array {
@@ -23,7 +23,7 @@ impl Array {
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn open_array(&mut self) -> Result<Array> {
         self.remember_opening_line();
         let Node::Headed { header, depth, is_on_hyphen } = self.node else {
@@ -41,7 +41,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn advance_array(&mut self, array: &mut Array) -> Result<bool> {
         match array.form {
             Form::Inline => self.next_value(array),
@@ -50,7 +50,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_value(&mut self, array: &mut Array) -> Result<bool> {
         let Some(token) = array.values.next(self.source.text()) else {
             return self.check_count(&array.scope, "value").map(|()| false);
@@ -62,7 +62,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     /// Whether the fields of the surrounding list item stand at the depth of this scope's lines.
     #[inline]
-    fn shares_depth(&self, scope: &Scope) -> bool {
+    pub(super) fn shares_depth(&self, scope: &Scope) -> bool {
         scope.is_on_hyphen && self.options.spec.shares_item_depth()
     }
 
@@ -70,15 +70,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let Some(Line { content, .. }) = self.next_line(scope)? else {
             return self.close_lines(scope, "row").map(|()| false);
         };
-        if !self.splits_plainly(content) {
-            return self.any_row(scope, content);
-        }
-        self.claim(scope)?;
-        self.found_row(content, content).map(|()| true)
-    }
-
-    #[inline(never)]
-    fn any_row(&mut self, scope: &mut Scope, content: Span) -> Result<bool> {
         let (text, delimiter) = (self.source.text(), self.table.delimiter.byte());
         let is_row = is_row(text, content, delimiter);
         // A sibling's header can have a delimiter before its colon, just like a row.
@@ -113,8 +104,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.close_lines(scope, "item").map(|()| false)
     }
 
-    #[inline(always)]
-    fn found_item(&mut self, line: Line, item: Span) -> Result<()> {
+    #[inline]
+    pub(super) fn found_item(&mut self, line: Line, item: Span) -> Result<()> {
         let depth = line.depth + 1;
         match self.classify(item) {
             Class::Scalar if item.is_empty() => self.found(Node::EmptyObject, line.content.start),

@@ -7,29 +7,30 @@ use alloc::vec::Vec;
 
 use super::scope::Line;
 use super::walk::{Open, Stage, Step, Walker};
-use super::{Node, Parser, Source};
-use crate::common::de::{Reader, Token, Want};
+use super::{Merging, Node, Source, Whole};
+use crate::common::de::{Reader, Text, Token, Want};
 use crate::common::scan::Span;
-use crate::error::{Error, ErrorKind, error};
-use crate::toon::Delimiter;
+use crate::error::{Error, ErrorKind, Result, error};
 use crate::toon::syntax::header::Form;
 use crate::toon::syntax::line::{first_colon, list_item};
 use crate::toon::syntax::token::is_quoted;
+use crate::toon::{Delimiter, ReadOptions};
 
-/// The state that an audit adds to the parser.
-#[derive(Default)]
-pub struct Auditing {
+/// A document's lines, with the state that an audit adds to reading them.
+struct Audited<'de> {
+    lines: Whole<'de>,
+    indent: usize,
     /// The faults that were recovered from since the last step.
-    pub tolerated: Vec<Error>,
+    tolerated: Vec<Error>,
     /// The scope that expects another line. It gets one whose indentation falls just short of it.
-    pub expecting: Option<Expecting>,
+    expecting: Option<Expecting>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Expecting {
-    pub depth: usize,
+struct Expecting {
+    depth: usize,
     /// That of an array, or `None` for an object.
-    pub form: Option<Form>,
+    form: Option<Form>,
 }
 
 /// What an audit sees besides faults.
@@ -48,14 +49,50 @@ pub enum Sight {
     Header(Delimiter),
 }
 
-impl<'de, S: Source<'de>> Parser<'de, S> {
+impl<'de> Source<'de> for Audited<'de> {
+    const IS_AUDITED: bool = true;
+
+    fn text(&self) -> &str {
+        self.lines.text
+    }
+
+    fn base(&self) -> usize {
+        0
+    }
+
+    fn lend(&self, span: Span) -> Text<'de, '_> {
+        self.lines.lend(span)
+    }
+
+    fn next_line(&mut self) -> Result<Option<Span>> {
+        self.lines.next_line()
+    }
+
+    fn ahead(&mut self) -> Result<(usize, &[u8])> {
+        self.lines.ahead()
+    }
+
+    fn point_at_line(&self, error: Error, offset: usize) -> Error {
+        self.lines.point_at_line(error, offset)
+    }
+
+    fn locate(&self, error: Error) -> Error {
+        self.lines.locate(error)
+    }
+
+    fn cursor(&mut self) -> Option<&mut usize> {
+        self.lines.cursor()
+    }
+
+    fn note_fault(&mut self, fault: Error) -> Result<()> {
+        self.tolerated.push(fault);
+        Ok(())
+    }
+
     /// Keeps a line that is too shallow in the scope that expects it, if that is plainly where it
     /// belongs, so that it causes no further errors. `is_uneven` says that it has had its error.
-    pub(super) fn adopt(&mut self, line: &mut Line, is_uneven: bool) {
-        let Some(Auditing { tolerated, expecting: Some(scope) }) = &mut self.auditing else {
-            return;
-        };
-        let text = self.source.text();
+    fn adopt(&mut self, line: &mut Line, is_uneven: bool) {
+        let (Some(scope), text) = (self.expecting, self.lines.text) else { return };
         let is_item = list_item(text, line.content).is_some();
         let is_one_short = line.depth + 1 == scope.depth;
         let belongs = match scope.form {
@@ -69,9 +106,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let error = error!(
                 InvalidIndentation,
                 "this line needs {} spaces to be in its array",
-                scope.depth * self.options.indent
+                scope.depth * self.indent
             );
-            tolerated.push(error.at(line.content));
+            self.tolerated.push(error.at(line.content));
         }
         if belongs {
             line.depth = scope.depth;
@@ -87,14 +124,11 @@ pub struct Faults {
 }
 
 /// The errors have paths and spans, but no lines yet.
-pub fn audit<'de, S: Source<'de>>(
-    parser: impl Fn() -> Parser<'de, S>,
-    mut see: impl FnMut(Sight),
-) -> Faults {
-    let mut faults = Auditor::new(parser(), false).run(&mut see);
+pub fn audit(text: &str, options: &ReadOptions, see: &mut dyn FnMut(Sight)) -> Faults {
+    let mut faults = Auditor::new(text, options, false).run(see);
     // Paths can only be followed through a document that reads.
-    if parser().options.expand_paths && faults.fatal.is_empty() {
-        let Faults { tolerable, fatal } = Auditor::new(parser(), true).run(&mut |_| {});
+    if options.expand_paths && faults.fatal.is_empty() {
+        let Faults { tolerable, fatal } = Auditor::new(text, options, true).run(&mut |_| {});
         faults
             .tolerable
             .extend(tolerable.into_iter().filter(|fault| fault.kind() == ErrorKind::PathConflict));
@@ -103,20 +137,26 @@ pub fn audit<'de, S: Source<'de>>(
     faults
 }
 
-struct Auditor<'de, S> {
-    walker: Walker<'de, S>,
+struct Auditor<'de> {
+    walker: Walker<'de, Audited<'de>>,
     faults: Faults,
     last_row: Span,
 }
 
-impl<'de, S: Source<'de>> Auditor<'de, S> {
-    fn new(mut parser: Parser<'de, S>, merges: bool) -> Self {
-        parser.merges = merges;
-        parser.auditing = Some(Auditing::default());
+impl<'de> Auditor<'de> {
+    fn new(text: &'de str, options: &ReadOptions, merges: bool) -> Self {
+        let lines = Audited {
+            lines: Whole::new(text),
+            indent: options.indent,
+            tolerated: Vec::new(),
+            expecting: None,
+        };
+        let mut parser = Merging::new(lines, options.clone());
+        parser.is_on = merges;
         Self { walker: Walker::new(parser), faults: Faults::default(), last_row: Span::default() }
     }
 
-    fn run(mut self, see: &mut impl FnMut(Sight)) -> Faults {
+    fn run(mut self, see: &mut dyn FnMut(Sight)) -> Faults {
         while self.walker.stage != Stage::Finished {
             let levels = self.walker.open.len();
             let is_in_container = self.walker.stage == Stage::BetweenValues;
@@ -129,7 +169,7 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
             self.look_around(see);
             match step {
                 Ok(Some(Step::Scalar)) => self.check_scalar(see),
-                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.parser.key)),
+                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.reader.parser.key)),
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());
@@ -141,7 +181,7 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
     }
 
     fn note_expectation(&mut self) {
-        let Walker { parser, open, .. } = &mut self.walker;
+        let Walker { reader: Merging { parser, .. }, open, .. } = &mut self.walker;
         let form = match open.last() {
             Some(Open::Array(array)) => Some(array.form),
             _ => None,
@@ -150,20 +190,20 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
         let unfinished =
             scope.filter(|scope| scope.declared.is_none_or(|declared| scope.count < declared));
         // Non-strict mode must see the depths that reading will.
-        if let (Some(auditing), true) = (&mut parser.auditing, parser.options.strict) {
-            auditing.expecting = unfinished.map(|scope| Expecting { depth: scope.depth, form });
+        if parser.options.strict {
+            parser.source.expecting =
+                unfinished.map(|scope| Expecting { depth: scope.depth, form });
         }
     }
 
     fn collect_tolerated(&mut self, levels: usize) {
-        let Some(auditing) = &mut self.walker.parser.auditing else { return };
-        for fault in core::mem::take(&mut auditing.tolerated) {
+        for fault in core::mem::take(&mut self.walker.reader.parser.source.tolerated) {
             self.faults.tolerable.push(self.walker.with_path(fault, levels));
         }
     }
 
-    fn look_around(&mut self, see: &mut impl FnMut(Sight)) {
-        let parser = &self.walker.parser;
+    fn look_around(&mut self, see: &mut dyn FnMut(Sight)) {
+        let parser = &self.walker.reader.parser;
         if let (Node::Headed { header, .. }, Stage::BeforeValue) = (parser.node, self.walker.stage)
         {
             see(Sight::Header(header.delimiter));
@@ -189,9 +229,9 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
         }
     }
 
-    fn check_scalar(&mut self, see: &mut impl FnMut(Sight)) {
-        let Node::Scalar(span) = self.walker.parser.node else { return };
-        let is_bare = !is_quoted(self.walker.parser.source.text(), span);
+    fn check_scalar(&mut self, see: &mut dyn FnMut(Sight)) {
+        let Node::Scalar(span) = self.walker.reader.parser.node else { return };
+        let is_bare = !is_quoted(self.walker.reader.parser.source.text(), span);
         match self
             .walker
             .take_value(|parser| Ok(matches!(parser.token(Want::Any)?, Token::Text(_))))
@@ -210,8 +250,9 @@ impl<'de, S: Source<'de>> Auditor<'de, S> {
     }
 
     fn recover(&mut self, kind: ErrorKind) {
-        let Walker { parser, open, stage } = &mut self.walker;
-        if parser.merges || matches!(kind, ErrorKind::SizeLimit | ErrorKind::InvalidOption) {
+        let Walker { reader: Merging { parser, is_on: merges, .. }, open, stage } =
+            &mut self.walker;
+        if *merges || matches!(kind, ErrorKind::SizeLimit | ErrorKind::InvalidOption) {
             return *stage = Stage::Finished;
         }
         let first_dropped_depth = match (*stage, open.last_mut().and_then(Open::scope)) {

@@ -5,18 +5,97 @@
 //! Sorting brings together the keys that meet, and the values are then read from their bookmarks.
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::scope::Line;
-use super::{Node, Parser, Source};
-use crate::common::de::{Decoder, Key, Text};
-use crate::common::scan::Span;
-use crate::error::{Excerpt, Result, error};
+use super::{Array, Node, Object, Parser, Source};
+use crate::common::de::{Decoder, FieldNames, Key, Reader, Text, Token, Want, leave_to};
+use crate::common::scan::{Span, byte_at};
+use crate::error::{Error, Excerpt, Result, error};
+use crate::toon::ReadOptions;
 use crate::toon::syntax::header::{Form, Header};
 use crate::toon::syntax::quoting::is_path;
 
+/// The parser, reading ahead where its options need that.
+pub struct Merging<'de, S> {
+    pub parser: Parser<'de, S>,
+    pub(super) is_on: bool,
+    /// Whether the object that has just been announced is to be read ahead.
+    merges_next: bool,
+    /// The members that all contribute to the next value.
+    parts: Option<Range<usize>>,
+    members: Vec<Member<'de>>,
+    /// Where to go on after each open object that was read ahead.
+    after_merged: Vec<Bookmark>,
+}
+
+/// The place in an open object.
+pub enum Entries {
+    Plain(Object),
+    Merged(Members),
+}
+
+impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
+    type Seq = Array;
+    type Map = Entries;
+
+    leave_to!(parser: start finish take_null offset progress take_details point_at mismatch_hint locate);
+
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        // A repeated key is no fault in non-strict mode, so skipping need not look for one.
+        self.merges_next = self.is_on && (self.parser.options.strict || want != Want::Nothing);
+        self.parser.token(want)
+    }
+
+    #[inline]
+    fn open_seq(&mut self) -> Result<Array> {
+        self.parser.open_seq()
+    }
+
+    fn next_element(&mut self, array: &mut Array) -> Result<bool> {
+        self.parser.next_element(array)
+    }
+
+    #[inline]
+    fn seq_len(&self, array: &Array) -> Option<usize> {
+        self.parser.seq_len(array)
+    }
+
+    #[inline]
+    fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
+        let first = self.members.len();
+        if self.merges_next && self.gather_members()? {
+            let end = self.members.len();
+            return Ok(Entries::Merged(Members { first, current: first, next: first, end }));
+        }
+        self.parser.open_map(fields).map(Entries::Plain)
+    }
+
+    fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
+        match entries {
+            Entries::Plain(object) => self.parser.next_key(object),
+            Entries::Merged(members) => self.next_member(members),
+        }
+    }
+
+    fn key(&mut self, entries: &Entries) -> Key<'de, '_> {
+        self.current_key(entries)
+    }
+
+    fn stray_key(&self, entries: &Entries, fields: FieldNames) -> Option<Error> {
+        if let Entries::Plain(object) = entries {
+            return self.parser.stray_key(object, fields);
+        }
+        let key = self.current_key(entries);
+        let is_bare = byte_at(self.parser.source.text(), key.offset) != b'"';
+        is_bare.then(|| self.parser.stray_among(key, fields))?
+    }
+}
+
 /// A key and the way back to its value.
 #[derive(Clone)]
-pub struct Member<'de> {
+struct Member<'de> {
     /// The key, or the first segment of a path.
     name: Cow<'de, str>,
     /// The other segments.
@@ -31,7 +110,7 @@ pub struct Member<'de> {
 
 /// The parser's state before a value.
 #[derive(Clone, Copy)]
-pub struct Bookmark {
+struct Bookmark {
     node: Node,
     offset: usize,
     cursor: usize,
@@ -49,13 +128,6 @@ pub struct Members {
     end: usize,
 }
 
-impl Members {
-    #[inline]
-    pub fn new(first: usize, end: usize) -> Self {
-        Self { first, current: first, next: first, end }
-    }
-}
-
 impl Member<'_> {
     fn is_object(&self) -> bool {
         self.rest.is_some()
@@ -67,15 +139,36 @@ impl Member<'_> {
     }
 }
 
-impl<'de, S: Source<'de>> Parser<'de, S> {
+impl<'de, S: Source<'de>> Merging<'de, S> {
+    pub fn new(source: S, options: ReadOptions) -> Self {
+        Self {
+            is_on: (!options.strict || options.expand_paths) && S::IS_WHOLE,
+            parser: Parser::new(source, options),
+            merges_next: false,
+            parts: None,
+            members: Vec::new(),
+            after_merged: Vec::new(),
+        }
+    }
+
+    pub(super) fn current_key(&self, entries: &Entries) -> Key<'de, '_> {
+        match entries {
+            Entries::Plain(object) => self.parser.current_key(object),
+            Entries::Merged(members) => match self.members.get(members.current) {
+                Some(member) => Key::text(Text::from(&member.name), member.offset),
+                None => Key::text(Text::Borrowed(""), self.parser.offset),
+            },
+        }
+    }
+
     /// Adds the members of the next value, unless it can be read as it stands.
     #[inline(never)]
-    pub(super) fn gather_members(&mut self) -> Result<bool> {
+    fn gather_members(&mut self) -> Result<bool> {
         let first = self.members.len();
-        match self.node {
-            Node::Record { .. } if !self.table.may_merge => return Ok(false),
-            Node::Merged { first, end } => (first..end).try_for_each(|part| self.add_part(part))?,
-            _ => self.skim()?,
+        match (self.parts.take(), self.parser.node) {
+            (Some(mut parts), _) => parts.try_for_each(|part| self.add_part(part))?,
+            (None, Node::Record { .. }) if !self.parser.table.may_merge => return Ok(false),
+            (None, _) => self.skim()?,
         }
         let members = &mut self.members[first..];
         members.sort_unstable_by(|a, b| (&a.name, a.turn).cmp(&(&b.name, b.turn)));
@@ -84,7 +177,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             same.iter_mut().for_each(|member| member.rank = rank);
         }
         members.sort_unstable_by_key(|member| (member.rank, member.turn));
-        let after = self.bookmark();
+        let after = self.parser.bookmark();
         self.after_merged.push(after);
         Ok(true)
     }
@@ -93,7 +186,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     fn add_part(&mut self, part: usize) -> Result<()> {
         let member = self.members[part].clone();
         let Some(path) = member.rest else {
-            self.restore(member.value)?;
+            self.parser.restore(member.value)?;
             return self.skim();
         };
         let (name, rest) = split_path(path);
@@ -103,14 +196,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     /// Adds the entries of the next value, and moves past it.
     fn skim(&mut self) -> Result<()> {
-        let (first, expanded) = (self.members.len(), self.table.expanded);
-        self.merges = false;
+        let (first, expanded) = (self.members.len(), self.parser.table.expanded);
         let skimmed = self.add_entries();
         // The rows that were skipped will count again when they are read.
-        (self.merges, self.table.expanded) = (true, expanded);
+        self.parser.table.expanded = expanded;
         skimmed?;
         self.drop_overridden(first);
-        if self.options.expand_paths {
+        if self.parser.options.expand_paths {
             self.split_paths(first);
         }
         Ok(())
@@ -134,7 +226,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     fn split_paths(&mut self, first: usize) {
         for member in &mut self.members[first..] {
-            let is_quoted = self.source.text().as_bytes()[member.offset] == b'"';
+            let is_quoted = self.parser.source.text().as_bytes()[member.offset] == b'"';
             let Cow::Borrowed(key) = member.name else { continue };
             if !is_quoted && is_path(key) {
                 let (name, rest) = split_path(key);
@@ -144,12 +236,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     fn add_entries(&mut self) -> Result<()> {
-        let mut object = self.open_object()?;
-        while self.advance_object(&mut object)? {
-            let Key { text, offset, .. } = self.current_key(&object);
+        let mut object = self.parser.open_object(&[])?;
+        while self.parser.advance_object(&mut object)? {
+            let Key { text, offset, .. } = self.parser.current_key(&object);
             let name: Cow<str> = text.into();
-            let value = self.bookmark();
-            Decoder(&mut *self).skip().map_err(|error| error.in_key(&name))?;
+            let value = self.parser.bookmark();
+            Decoder(&mut self.parser).skip().map_err(|error| error.in_key(&name))?;
             self.members.push(Member {
                 name,
                 rest: None,
@@ -162,14 +254,15 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    pub(super) fn next_member(&mut self, members: &mut Members) -> Result<bool> {
+    fn next_member(&mut self, members: &mut Members) -> Result<bool> {
+        self.parts = None;
         let unread = &self.members[members.next..members.end];
         let Some(same) = unread.chunk_by(|a, b| a.name == b.name).next() else {
             self.members.truncate(members.first);
             return self
                 .after_merged
                 .pop()
-                .map_or(Ok(()), |after| self.restore(after))
+                .map_or(Ok(()), |after| self.parser.restore(after))
                 .map(|()| false);
         };
         members.current = members.next;
@@ -186,30 +279,25 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             last_other.map_or(members.current, |other| last.min(members.current + other + 1));
         let Member { rest, offset, value, .. } = self.members[first];
         if first == last && rest.is_none() {
-            self.restore(value)?;
+            self.parser.restore(value)?;
         } else {
-            (self.node, self.offset) = (Node::Merged { first, end: members.next }, offset);
+            self.parts = Some(first..members.next);
+            (self.parser.node, self.parser.offset) = (Node::EmptyObject, offset);
         }
         Ok(true)
     }
 
     fn conflict(&mut self, member: usize) -> Result<()> {
-        self.tolerate(|parser| {
-            let Member { name, offset, .. } = &parser.members[member];
+        let Member { name, offset, .. } = &self.members[member];
+        self.parser.tolerate(|_| {
             let error =
                 error!(PathConflict, "path conflict: {:?} already has a value", Excerpt(name));
             error.at(*offset..*offset)
         })
     }
+}
 
-    /// The name and offset of the member that an object is at.
-    pub(super) fn current_member(&self, members: &Members) -> (Text<'de, '_>, usize) {
-        let member = self.members.get(members.current);
-        member.map_or((Text::Borrowed(""), self.offset), |member| {
-            (Text::from(&member.name), member.offset)
-        })
-    }
-
+impl<'de, S: Source<'de>> Parser<'de, S> {
     fn bookmark(&mut self) -> Bookmark {
         let is_in_row = matches!(self.node, Node::Record { .. });
         Bookmark {

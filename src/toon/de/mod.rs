@@ -1,52 +1,50 @@
-//! Reading TOON: one pull parser over any [`Source`] of lines.
+//! Reading TOON: one pull parser over any [`Source`] of lines, and the layers on top of it.
+//!
+//! [`Parser`] is the grammar. [`Merging`] reads ahead where a later key can change an earlier one,
+//! [`Walker`] takes one step at a time, [`audit`] goes on after faults, and [`TextParser`] has the
+//! short cuts.
 
 mod array;
 mod audit;
 mod merge;
 mod object;
+mod quick;
 mod scalar;
 mod scope;
 mod source;
 mod table;
+mod text;
 mod walk;
 
 use alloc::string::String;
-use alloc::vec::Vec;
 
 pub use self::array::Array;
-use self::audit::Auditing;
 pub use self::audit::{Faults, Sight, audit};
-use self::merge::{Bookmark, Member, Members};
-pub use self::object::Object;
+pub use self::merge::{Entries, Merging};
+use self::object::Object;
 use self::scope::{Line, Slot};
 pub use self::source::{Source, Whole};
 use self::table::Table;
+pub use self::text::TextParser;
 pub use self::walk::{Step, Walker};
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
 use super::{ReadOptions, Spec};
-use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Token, Want};
+use crate::common::de::{Details, FieldNames, Key, Plain, Progress, Reader, Token, Want};
 use crate::common::key_set::KeySet;
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 
-pub type TextParser<'de> = Parser<'de, Whole<'de>>;
-
-impl ReadOptions {
-    pub(in crate::toon) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
-        Parser::new(Whole::new(text), self.clone())
-    }
-}
-
 pub struct Parser<'de, S> {
     pub source: S,
     options: ReadOptions,
     progress: Progress,
-    /// The next value, and its offset.
+    /// The next value, its offset, and what a short cut has already made of it.
     node: Node,
     offset: usize,
+    plain: Plain<'de>,
     /// A line that has been read but not yet claimed by a scope.
     peeked: Option<Line>,
     /// The offset of the first blank line since the last claimed one.
@@ -57,16 +55,8 @@ pub struct Parser<'de, S> {
     /// The offsets of the last key on a line of its own.
     key: Span,
     table: Table<'de>,
-    /// Whether objects are read ahead, because a later line may change an earlier key.
-    merges: bool,
-    /// Whether that goes for the object that has just been announced.
-    merges_next: bool,
-    members: Vec<Member<'de>>,
-    /// Where to go on after each open object that was read ahead.
-    after_merged: Vec<Bookmark>,
     /// Holds a token whose escapes have been resolved.
     scratch: String,
-    auditing: Option<Auditing>,
 }
 
 /// A value that has been found but not yet read.
@@ -90,18 +80,11 @@ enum Node {
     Record {
         column: usize,
     },
-    /// An object that the members from `first` up to `end` all contribute to.
-    Merged {
-        first: usize,
-        end: usize,
-    },
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    pub fn new(mut source: S, options: ReadOptions) -> Self {
+    fn new(source: S, options: ReadOptions) -> Self {
         Self {
-            merges: (!options.strict || options.expand_paths) && source.cursor().is_some(),
-            merges_next: false,
             progress: Progress::new(options.max_depth),
             source,
             options,
@@ -113,26 +96,24 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             keys: KeySet::default(),
             key: Span::default(),
             table: Table::default(),
-            members: Vec::new(),
-            after_merged: Vec::new(),
+            plain: Plain::Unknown,
             scratch: String::new(),
-            auditing: None,
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn classify(&self, content: Span) -> Class {
         classify(self.source.text(), content, self.options.spec)
     }
 
-    #[inline(always)]
+    #[inline]
     fn found(&mut self, node: Node, start: usize) {
-        self.node = node;
+        (self.node, self.plain) = (node, Plain::Unknown);
         self.offset = self.source.base() + start;
     }
 
     /// A token that stands alone after a key or hyphen, where `[]` is an empty array.
-    #[inline(always)]
+    #[inline]
     fn found_token(&mut self, token: Span) {
         let is_empty_array =
             token.bytes(self.source.text()) == b"[]" && self.options.spec.has_v4_syntax();
@@ -170,13 +151,11 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Meets a fault that non-strict mode recovers from (§14.4).
     #[cold]
     fn tolerate(&mut self, fault: impl FnOnce(&Self) -> Error) -> Result<()> {
-        if !self.options.strict && self.auditing.is_none() {
+        if !self.options.strict && !S::IS_AUDITED {
             return Ok(());
         }
         let fault = fault(self);
-        let Some(auditing) = &mut self.auditing else { return Err(fault) };
-        auditing.tolerated.push(fault);
-        Ok(())
+        self.source.note_fault(fault)
     }
 
     /// Root form discovery (§5), for a first line that has no colon.
@@ -202,7 +181,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
 
     fn start(&mut self) -> Result<()> {
         check_indent(self.options.indent)?;
-        if self.options.expand_paths && self.source.cursor().is_none() {
+        if self.options.expand_paths && !S::IS_WHOLE {
             return Err(error!(InvalidOption, "`expand_paths` looks ahead, which a stream cannot"));
         }
         let Some(line) = self.peek()? else { return Ok(()) };
@@ -230,34 +209,27 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.node {
-            Node::Scalar(token) if matches!(want, Want::Seq | Want::Map) => {
-                self.unwanted_scalar(token)
-            }
             Node::Scalar(token) => self.scalar(token, want),
             Node::EmptyArray => Ok(Token::Seq),
             Node::Headed { header, .. } if header.form != Form::Keyed => Ok(Token::Seq),
-            _ => {
-                // A repeated key is no fault in non-strict mode, so skipping need not look for one.
-                self.merges_next = self.merges && (self.options.strict || want != Want::Nothing);
-                Ok(Token::Map)
-            }
+            _ => Ok(Token::Map),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_null(&mut self) -> bool {
         matches!(self.node, Node::Scalar(token) if token.bytes(self.source.text()) == b"null")
     }
 
-    #[inline(always)]
+    #[inline]
     fn open_seq(&mut self) -> Result<Array> {
         self.open_array()
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
         self.advance_array(array)
     }
@@ -269,31 +241,27 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         array.declared().filter(|&declared| self.options.strict && declared <= MAX_TRUSTED)
     }
 
-    #[inline(always)]
-    fn open_map(&mut self) -> Result<Object> {
-        let first = self.members.len();
-        if self.merges_next && self.gather_members()? {
-            return Ok(Object::Merged(Members::new(first, self.members.len())));
-        }
-        self.open_object()
+    #[inline]
+    fn open_map(&mut self, fields: FieldNames) -> Result<Object> {
+        self.open_object(fields)
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_key(&mut self, object: &mut Object) -> Result<bool> {
         self.advance_object(object)
     }
 
-    #[inline(always)]
+    #[inline]
     fn key(&mut self, object: &Object) -> Key<'de, '_> {
         self.current_key(object)
     }
 
-    #[inline(always)]
+    #[inline]
     fn offset(&self) -> usize {
         self.offset
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&mut self) -> &mut Progress {
         &mut self.progress
     }

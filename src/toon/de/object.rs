@@ -1,13 +1,13 @@
 //! Objects as fields (§8) and as keyed tables (§9.5).
 
-use super::merge::Members;
 use super::scope::{Line, Scope};
+use super::source::lend;
 use super::table::Record;
 use super::{Node, Parser, Source};
-use crate::common::de::{EntrySyntax, FieldNames, Key, Text, is_json_object, stray_key};
-use crate::common::key::duplicate_key;
-use crate::common::key_set::{KeyId, KeyScope};
-use crate::common::scan::{Block, Span, byte_at, position, unterminated};
+use crate::common::de::{EntryKeys, EntrySyntax, FieldNames, Key, Text, is_json_object, stray_key};
+use crate::common::key::{KeyKind, duplicate_key};
+use crate::common::key_set::KeySet;
+use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::header::{Header, malformed};
 use crate::toon::syntax::line::{Class, first_colon, has_open_quote};
@@ -20,96 +20,70 @@ pub enum Object {
     Fields(Lines),
     EntryRows(Lines),
     Record(Record),
-    Merged(Members),
 }
 
 /// An object with one line to each key.
 pub struct Lines {
     pub(super) scope: Scope,
-    keys: KeyScope,
-    current: KeyId,
-    /// The offsets of that key's token.
-    token: Span,
+    pub(super) keys: EntryKeys,
+    /// The offsets of the current key's token.
+    pub(super) token: Span,
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline(always)]
-    pub(super) fn open_object(&mut self) -> Result<Object> {
+    #[inline]
+    pub(super) fn open_object(&mut self, fields: FieldNames) -> Result<Object> {
         self.remember_opening_line();
-        let keys = self.keys.open();
-        let lines = |scope| Lines { scope, keys, current: 0, token: Span::default() };
+        let lines = |keys: &KeySet, scope| Lines {
+            scope,
+            keys: EntryKeys::open(keys, fields),
+            token: Span::default(),
+        };
         Ok(match self.node {
             Node::Record { column } => Object::Record(self.table.record(column, self.offset)),
             Node::Object { depth, is_started } => {
-                Object::Fields(lines(Scope::of_object(depth, is_started)))
+                Object::Fields(lines(&self.keys, Scope::of_object(depth, is_started)))
             }
             Node::Headed { header, depth, is_on_hyphen } => {
                 self.read_columns(header)?;
                 self.check_expansion(header, depth)?;
                 let scope = Scope::of_header(depth, is_on_hyphen, header.declared, self.offset);
-                Object::EntryRows(lines(scope))
+                Object::EntryRows(lines(&self.keys, scope))
             }
             _ => Object::Empty,
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn advance_object(&mut self, object: &mut Object) -> Result<bool> {
         match object {
             Object::Record(record) => Ok(self.next_column(record)),
             Object::Fields(lines) => self.next_field(lines),
             Object::EntryRows(lines) => self.next_entry_row(lines),
-            Object::Merged(members) => self.next_member(members),
             Object::Empty => Ok(false),
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn current_key(&self, object: &Object) -> Key<'de, '_> {
         let (text, offset) = match object {
             Object::Record(record) => self.table.current_column(record),
             Object::Fields(lines) | Object::EntryRows(lines) => {
-                (self.keys.get(lines.current), self.key.start)
+                (lines.keys.current(&self.keys), lines.token.start)
             }
-            Object::Merged(members) => self.current_member(members),
             Object::Empty => (Text::Borrowed(""), self.offset),
         };
         Key::text(text, offset)
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_field(&mut self, lines: &mut Lines) -> Result<bool> {
         let Some(line) = self.next_line(&mut lines.scope)? else {
-            self.keys.close(lines.keys);
+            lines.keys.close(&mut self.keys);
             return Ok(false);
         };
         self.claim(&mut lines.scope)?;
         let (text, content) = (self.source.text(), line.content);
-        // Most fields are a word, a colon, one space and a token.
-        let key = content.until(position(text, content, Block::non_word));
-        match text.as_bytes().get(key.end..content.end) {
-            Some([b':', b' ', first, ..]) if !matches!(first, b' ' | b'[') => {
-                self.found(Node::Scalar(content.from(key.end + 2)), key.end + 2);
-                self.admit_key(lines, key, Some(key))
-            }
-            Some([b':']) => {
-                self.found(Node::Object { depth: line.depth + 1, is_started: false }, key.start);
-                self.admit_key(lines, key, Some(key))
-            }
-            _ => self.any_field(lines, content, line.depth, line.is_on_hyphen),
-        }
-    }
-
-    /// Takes the parts of a [`Line`] one by one, which keeps them in registers.
-    #[inline(never)]
-    fn any_field(
-        &mut self,
-        lines: &mut Lines,
-        content: Span,
-        depth: usize,
-        is_on_hyphen: bool,
-    ) -> Result<bool> {
-        let (text, line) = (self.source.text(), Line { content, depth, is_on_hyphen });
         let key = match self.classify(content) {
             Class::KeyValue { colon } => {
                 let key = content.until(colon).trim_end_spaces(text);
@@ -147,7 +121,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     fn next_entry_row(&mut self, lines: &mut Lines) -> Result<bool> {
         let Some(Line { content, .. }) = self.next_line(&mut lines.scope)? else {
-            self.keys.close(lines.keys);
+            lines.keys.close(&mut self.keys);
             return self.close_lines(&lines.scope, "row").map(|()| false);
         };
         self.claim(&mut lines.scope)?;
@@ -157,55 +131,51 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         };
         let key = content.until(colon).trim_end_spaces(text);
         let row = content.from(colon + 1).trim_start_spaces(text);
-        if !self.splits_plainly(row) {
-            self.split_row(row)?;
-        }
+        self.split_row(row)?;
         self.found_row(content, row)?;
         self.admit_token(lines, key)
     }
 
-    #[inline(always)]
+    /// Checks that the object does not have the key yet (§14.3).
     fn admit_token(&mut self, lines: &mut Lines, token: Span) -> Result<bool> {
         let content =
             token::content(self.source.text(), token, self.options.spec, &mut self.scratch)?;
-        self.admit_key(lines, token, content)
-    }
-
-    /// Checks that the object does not have the key yet (§14.3).
-    #[inline(always)]
-    fn admit_key(&mut self, lines: &mut Lines, token: Span, content: Option<Span>) -> Result<bool> {
         self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
         lines.token = self.key;
         let key = lend(&self.source, &self.scratch, content);
-        match self.keys.insert(&mut lines.keys, key) {
-            Ok(id) => lines.current = id,
-            Err(id) => {
-                lines.current = id;
-                self.tolerate(move |parser| duplicate_key(parser.keys.get(id).as_str()).at(token))?;
-            }
+        if !lines.keys.admit(&mut self.keys, key, KeyKind::Text) {
+            self.tolerate(|parser| {
+                duplicate_key(lines.keys.current(&parser.keys).as_str()).at(token)
+            })?;
         }
         Ok(true)
     }
 
-    /// A writer quotes every key that is no plain word, so only a bare one can be a slip.
     pub(super) fn stray_bare_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
-        let Key { text, mut offset, .. } = self.current_key(object);
-        let key = Some(text.as_str()).filter(|key| !is_bare_key(key))?;
+        let key = self.current_key(object);
         let is_quoted = match object {
             Object::Fields(lines) | Object::EntryRows(lines) => {
-                offset = lines.token.start;
-                lines.token.len() != key.len()
+                lines.token.len() != key.text.as_str().len()
             }
             Object::Record(record) => self.table.is_quoted(record),
-            Object::Merged(_) | Object::Empty => byte_at(self.source.text(), offset) == b'"',
+            Object::Empty => true,
         };
+        (!is_quoted).then(|| self.stray_among(key, fields))?
+    }
+
+    /// A writer quotes every key that is no plain word, so only a bare one can be a slip.
+    pub(super) fn stray_among(
+        &self,
+        Key { text, offset, .. }: Key,
+        fields: FieldNames,
+    ) -> Option<Error> {
+        let key = Some(text.as_str()).filter(|key| !is_bare_key(key))?;
         let line = || {
             let start = offset.checked_sub(self.source.base())?;
             self.source.text().get(start..)?.lines().next().filter(|_| is_json_object(key))
         };
         let syntax = EntrySyntax { format: "TOON", separator: ": " };
-        let error =
-            (!is_quoted).then(|| stray_key(key, line().unwrap_or(key), fields, syntax))??;
+        let error = stray_key(key, line().unwrap_or(key), fields, syntax)?;
         Some(self.source.point_at_line(error, offset))
     }
 
@@ -229,18 +199,5 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             }
             _ => error,
         }
-    }
-}
-
-/// The string that [`token::content`] found.
-#[inline(always)]
-pub(super) fn lend<'de, 'a>(
-    source: &'a impl Source<'de>,
-    scratch: &'a str,
-    content: Option<Span>,
-) -> Text<'de, 'a> {
-    match content {
-        Some(span) => source.lend(span),
-        None => Text::Transient(scratch),
     }
 }

@@ -1,15 +1,15 @@
 //! The type of a primitive token (§4).
 
-use super::object::lend;
+use super::source::lend;
 use super::{Node, Parser, Source};
 use crate::Result;
 use crate::common::de::{Token, Want};
-use crate::common::number::{Numeral, plain_integer};
+use crate::common::number::Numeral;
 use crate::common::scan::{Span, byte_at};
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn scalar(&mut self, span: Span, want: Want) -> Result<Token<'de, '_>> {
         let text = self.source.text();
         let takes_as_written = want.is_text() && !self.options.strict;
@@ -24,11 +24,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
                 return Ok(Token::Bool(false));
             }
             b'-' | b'0'..=b'9' if !takes_as_written => {
-                if let Some(value) =
-                    (want == Want::Integer).then(|| plain_integer(span.bytes(text))).flatten()
-                {
-                    return Ok(Token::Unsigned(value));
-                }
                 if let Some(numeral) = Numeral::parse_json(span.of(self.source.text())) {
                     return Ok(match numeral.token(want)? {
                         Token::Float(value) if want == Want::Integer => as_integer(numeral, value),
@@ -41,12 +36,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             _ => {}
         }
         Ok(Token::Text(self.source.lend(span)))
-    }
-
-    /// Keeps the code for scalars out of every struct's and sequence's own.
-    #[cold]
-    pub(super) fn unwanted_scalar(&mut self, span: Span) -> Result<Token<'de, '_>> {
-        self.scalar(span, Want::Any)
     }
 
     #[inline]

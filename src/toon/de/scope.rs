@@ -21,7 +21,7 @@ pub struct Line {
 #[derive(Clone, Copy, Default)]
 pub struct Scope {
     /// A shallower line ends the scope.
-    floor: usize,
+    pub floor: usize,
     /// The depth of its own lines, which is `floor` unless the first one jumped.
     pub depth: usize,
     is_started: bool,
@@ -64,7 +64,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     /// Fills `peeked`, past comments and blank lines.
-    #[inline(always)]
+    #[inline]
     pub(super) fn peek(&mut self) -> Result<Option<Line>> {
         while self.peeked.is_none() {
             let Some(raw) = self.source.next_line()? else { break };
@@ -73,7 +73,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let (depth, stray_spaces) = self.levels(content.start - raw.start);
             let has_plain_edges = matches!(byte_at(text, content.start), b'"' | b'$'..)
                 && byte_at(text, content.end.wrapping_sub(1)) > b' ';
-            if has_plain_edges && stray_spaces == 0 && self.auditing.is_none() {
+            if has_plain_edges && stray_spaces == 0 && !S::IS_AUDITED {
                 let line = Line { content, depth, is_on_hyphen: false };
                 self.peeked = Some(line);
                 return Ok(Some(line));
@@ -84,7 +84,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     /// Whole levels, and the spaces that are left over.
-    #[inline(always)]
+    #[inline]
     fn levels(&self, spaces: usize) -> (usize, usize) {
         match self.options.indent {
             // Spares the usual indent a division.
@@ -108,7 +108,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if !line.content.is_empty() {
             let mut line =
                 Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
-            self.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
+            self.source.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
             self.peeked = Some(line);
         } else if self.blank.is_none() {
             self.blank = Some(self.source.base() + raw.start);
@@ -137,7 +137,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     /// The scope's next line, which stays unclaimed, or `None` at the scope's end.
-    #[inline(always)]
+    #[inline]
     pub(super) fn next_line(&mut self, scope: &mut Scope) -> Result<Option<Line>> {
         match self.peek()? {
             Some(line) if line.depth == scope.depth => Ok(Some(line)),
@@ -181,16 +181,21 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     /// Makes the peeked line one of the scope's.
-    #[inline(always)]
+    #[inline]
     pub(super) fn claim(&mut self, scope: &mut Scope) -> Result<()> {
         if self.blank.is_some() {
             self.after_blank_line()?;
         }
+        self.count_line(scope);
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn count_line(&mut self, scope: &mut Scope) {
         self.peeked = None;
         self.open_spans += usize::from(scope.count == 0 && scope.declared.is_some());
         scope.is_started = true;
         scope.count += 1;
-        Ok(())
     }
 
     #[cold]

@@ -1,5 +1,6 @@
 //! Where the parser's lines come from.
 
+use super::Line;
 use crate::Result;
 use crate::common::de::Text;
 use crate::common::input::bom_len;
@@ -9,6 +10,11 @@ use crate::error::Error;
 /// A document's lines. A *span* is a range of [`text`](Self::text), and an *offset* counts from
 /// the start of the document.
 pub trait Source<'de> {
+    /// Whether the parser goes on after a fault that has a recovery, even in strict mode.
+    const IS_AUDITED: bool = false;
+    /// Whether a span of the text stays valid for the whole document.
+    const IS_WHOLE: bool = true;
+
     /// The part of the document that is at hand, which includes the last line taken.
     fn text(&self) -> &str;
     /// The offset of `text`.
@@ -27,6 +33,13 @@ pub trait Source<'de> {
     fn point_at_line(&self, error: Error, offset: usize) -> Error;
     fn locate(&self, error: Error) -> Error;
 
+    /// Takes a fault that has a recovery, or refuses it.
+    fn note_fault(&mut self, fault: Error) -> Result<()> {
+        Err(fault)
+    }
+    /// Lets an audit move a line to the depth where it belongs.
+    fn adopt(&mut self, _line: &mut Line, _is_uneven: bool) {}
+
     /// The offset of the next line, in a source that can go back to it.
     fn cursor(&mut self) -> Option<&mut usize> {
         None
@@ -35,8 +48,8 @@ pub trait Source<'de> {
 
 /// A document that is in memory.
 pub struct Whole<'de> {
-    text: &'de str,
-    cursor: usize,
+    pub(super) text: &'de str,
+    pub(super) cursor: usize,
 }
 
 impl<'de> Whole<'de> {
@@ -46,22 +59,22 @@ impl<'de> Whole<'de> {
 }
 
 impl<'de> Source<'de> for Whole<'de> {
-    #[inline(always)]
+    #[inline]
     fn text(&self) -> &str {
         self.text
     }
 
-    #[inline(always)]
+    #[inline]
     fn base(&self) -> usize {
         0
     }
 
-    #[inline(always)]
+    #[inline]
     fn lend(&self, span: Span) -> Text<'de, '_> {
         Text::Borrowed(span.of(self.text))
     }
 
-    #[inline(always)]
+    #[inline]
     fn next_line(&mut self) -> Result<Option<Span>> {
         if self.cursor >= self.text.len() {
             return Ok(None);
@@ -85,5 +98,18 @@ impl<'de> Source<'de> for Whole<'de> {
 
     fn cursor(&mut self) -> Option<&mut usize> {
         Some(&mut self.cursor)
+    }
+}
+
+/// The string that `token::content` found.
+#[inline]
+pub(super) fn lend<'de, 'a>(
+    source: &'a impl Source<'de>,
+    scratch: &'a str,
+    content: Option<Span>,
+) -> Text<'de, 'a> {
+    match content {
+        Some(span) => source.lend(span),
+        None => Text::Transient(scratch),
     }
 }

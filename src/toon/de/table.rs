@@ -4,22 +4,24 @@ use alloc::borrow::Cow;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::object::lend;
+use super::source::lend;
 use super::{Node, Parser, Source};
-use crate::common::de::Text;
+use crate::common::de::{Plain, Text};
 use crate::common::key::duplicate_key;
 use crate::common::key_set::{KeyScope, KeySet};
-use crate::common::scan::Span;
+use crate::common::scan::{Span, has_at};
 use crate::error::Result;
 use crate::toon::Delimiter;
 use crate::toon::syntax::faults::width_mismatch;
 use crate::toon::syntax::header::{Field, Fields, Form, Header};
-use crate::toon::syntax::line::{Cells, split_plain_row};
+use crate::toon::syntax::line::Cells;
 use crate::toon::syntax::{BUDGET_PER_BYTE, expansion_budget, over_budget, token};
 
 #[derive(Default)]
 pub struct Table<'de> {
+    /// The header whose columns these are, once they have all been read, and the offset of its brace.
     pub header: Option<Header>,
+    base: usize,
     pub delimiter: Delimiter,
     /// In depth-first order, after one that stands for the whole row.
     columns: Vec<Column<'de>>,
@@ -29,7 +31,7 @@ pub struct Table<'de> {
     pub may_merge: bool,
     /// The text of the current row's cells, and each of them.
     pub row: Span,
-    cells: Vec<Span>,
+    pub cells: Vec<Cell<'de>>,
     /// The bytes of keys that one row stands for, and that all rows so far did.
     row_expansion: usize,
     pub expanded: usize,
@@ -39,8 +41,15 @@ pub struct Table<'de> {
     repeated: Vec<(usize, Span)>,
 }
 
+#[derive(Clone, Copy, Default)]
+pub struct Cell<'de> {
+    pub span: Span,
+    pub plain: Plain<'de>,
+}
+
 struct Column<'de> {
     name: Cow<'de, str>,
+    /// From the field list's brace.
     offset: usize,
     is_quoted: bool,
     /// The column after this one's descendants.
@@ -62,16 +71,30 @@ pub struct Record {
 }
 
 impl<'de> Table<'de> {
-    #[inline(always)]
+    #[inline]
     pub fn record(&self, column: usize, offset: usize) -> Record {
         Record { current: column, next: column + 1, end: self.columns[column].end, offset }
     }
 
     /// The name and offset of the column that a record is at.
-    #[inline(always)]
+    #[inline]
     pub fn current_column(&self, record: &Record) -> (Text<'de, '_>, usize) {
         let column = &self.columns[record.current];
-        (Text::from(&column.name), column.offset)
+        (Text::from(&column.name), self.base + column.offset)
+    }
+
+    #[inline]
+    pub fn next_name(&self, record: &Record) -> Option<&Cow<'de, str>> {
+        self.columns
+            .get(record.next)
+            .filter(|_| record.next < record.end)
+            .map(|column| &column.name)
+    }
+
+    /// Whether one more row stays within the budget of a document that is `length` long.
+    #[inline]
+    pub fn affords_row(&self, length: usize) -> bool {
+        self.expanded.saturating_add(self.row_expansion) <= expansion_budget(length)
     }
 
     pub fn is_quoted(&self, record: &Record) -> bool {
@@ -80,6 +103,7 @@ impl<'de> Table<'de> {
 
     fn reset(&mut self, header: Header, keys: &KeySet) {
         self.columns.clear();
+        self.columns.reserve(8);
         self.columns.push(Column {
             name: Cow::Borrowed(""),
             offset: 0,
@@ -89,17 +113,17 @@ impl<'de> Table<'de> {
         });
         self.open_groups.push((0, keys.open()));
         self.repeated.clear();
-        (self.header, self.delimiter) = (Some(header), header.delimiter);
+        (self.header, self.delimiter) = (None, header.delimiter);
         (self.width, self.row_expansion, self.row) = (0, 0, Span::default());
     }
 
-    fn add(&mut self, field: Field, name: Text<'de, '_>, base: usize, keys: &mut KeySet<'de>) {
+    fn add(&mut self, field: Field, name: Text<'de, '_>, brace: usize, keys: &mut KeySet<'de>) {
         let id = self.columns.len();
         if self.open_groups.last_mut().is_some_and(|(_, scope)| keys.insert(scope, name).is_err()) {
             self.repeated.push((id, field.name));
         }
         let cell = if field.is_group { GROUP } else { self.width };
-        let offset = base + field.name.start;
+        let offset = field.name.start - brace;
         self.columns.push(Column {
             name: name.into(),
             offset,
@@ -126,12 +150,29 @@ impl<'de> Table<'de> {
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn read_columns(&mut self, header: Header) -> Result<()> {
+        self.table.base = self.source.base() + header.rest.start;
+        // The tables in a list of records tend to have the same columns.
+        let text = self.source.text();
+        let is_same = |last: Header| {
+            (last.delimiter, last.rest.len()) == (header.delimiter, header.rest.len())
+                && has_at(text, last.rest.start, header.rest.of(text))
+        };
+        if S::IS_WHOLE && self.table.repeated.is_empty() && self.table.header.is_some_and(is_same) {
+            (self.table.header, self.table.row) = (Some(header), Span::default());
+            return Ok(());
+        }
+        self.parse_columns(header)
+    }
+
+    #[inline(never)]
+    fn parse_columns(&mut self, header: Header) -> Result<()> {
         self.table.reset(header, &self.keys);
         if let Err(error) = self.read_fields(header) {
             self.table.close_groups(self.table.open_groups.len(), &mut self.keys);
             return Err(error);
         }
-        self.table.cells.resize(self.table.width, Span::default());
+        self.table.header = Some(header);
+        self.table.cells.resize(self.table.width, Cell::default());
         for index in 0..self.table.repeated.len() {
             let (id, token) = self.table.repeated[index];
             self.tolerate(|parser| duplicate_key(&parser.table.columns[id].name).at(token))?;
@@ -184,41 +225,34 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let mut fields = Fields::new(source.text(), header, options.spec);
         while let Some(field) = fields.next()? {
             let content = token::content(source.text(), field.name, options.spec, scratch)?;
-            table.add(field, lend(source, scratch, content), source.base(), keys);
+            table.add(field, lend(source, scratch, content), header.rest.start, keys);
         }
         Ok(())
     }
 
     /// Makes the row on `line` the next value, once it is split.
-    #[inline(always)]
+    #[inline]
     pub(super) fn found_row(&mut self, line: Span, row: Span) -> Result<()> {
         self.found(Node::Record { column: 0 }, line.start);
         self.charge_row(row)
     }
 
     /// Notes a split row as the current one, and counts the keys that it stands for.
-    #[inline(always)]
+    #[inline]
     pub(super) fn charge_row(&mut self, row: Span) -> Result<()> {
         self.table.row = row;
+        let is_afforded = self.table.affords_row(self.source.base() + self.source.text().len());
         self.table.expanded = self.table.expanded.saturating_add(self.table.row_expansion);
-        if self.table.expanded > expansion_budget(self.source.base() + self.source.text().len()) {
-            return Err(over_budget().at(row));
-        }
-        Ok(())
-    }
-
-    /// Splits a line that can be nothing but a well-formed row, and refuses any other.
-    #[inline(always)]
-    pub(super) fn splits_plainly(&mut self, row: Span) -> bool {
-        let Table { delimiter, cells, .. } = &mut self.table;
-        split_plain_row(self.source.text(), row, delimiter.byte(), cells)
+        if is_afforded { Ok(()) } else { Err(over_budget().at(row)) }
     }
 
     pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
         let text = self.source.text();
         self.table.row = row;
         let mut found = Cells::new(row, self.table.delimiter.byte());
-        let mut fill = |cell: &mut Span| found.next(text).map(|token| *cell = token).is_some();
+        let mut fill = |cell: &mut Cell| {
+            found.next(text).map(|span| *cell = Cell { span, plain: Plain::Unknown }).is_some()
+        };
         if self.table.cells.iter_mut().all(&mut fill) && found.next(text).is_none() {
             Ok(())
         } else {
@@ -233,11 +267,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
         let column = &self.table.columns[record.next];
         record.current = mem::replace(&mut record.next, column.end);
-        if let Some(&token) = self.table.cells.get(column.cell) {
-            self.found(Node::Scalar(token), token.start);
+        if let Some(&Cell { span, plain }) = self.table.cells.get(column.cell) {
+            (self.node, self.offset, self.plain) =
+                (Node::Scalar(span), self.source.base() + span.start, plain);
         } else {
-            self.node = Node::Record { column: record.current };
-            self.offset = record.offset;
+            (self.node, self.offset, self.plain) =
+                (Node::Record { column: record.current }, record.offset, Plain::Unknown);
         }
         true
     }

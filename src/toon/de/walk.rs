@@ -3,19 +3,19 @@
 use alloc::vec::Vec;
 
 use super::scope::Scope;
-use super::{Array, Node, Object, Parser, Source};
+use super::{Array, Entries, Merging, Node, Object, Source};
 use crate::common::de::{Reader, Token, Want, blame};
 use crate::error::{Error, Result};
 
 pub struct Walker<'de, S> {
-    pub parser: Parser<'de, S>,
+    pub reader: Merging<'de, S>,
     pub(super) open: Vec<Open>,
     pub(super) stage: Stage,
 }
 
 pub(super) enum Open {
     Array(Array),
-    Object(Object),
+    Object(Entries),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +46,7 @@ impl Open {
     pub(super) fn scope(&mut self) -> Option<&mut Scope> {
         match self {
             Self::Array(array) => Some(&mut array.scope),
-            Self::Object(Object::Fields(lines) | Object::EntryRows(lines)) => {
+            Self::Object(Entries::Plain(Object::Fields(lines) | Object::EntryRows(lines))) => {
                 Some(&mut lines.scope)
             }
             Self::Object(_) => None,
@@ -55,14 +55,14 @@ impl Open {
 }
 
 impl<'de, S: Source<'de>> Walker<'de, S> {
-    pub fn new(parser: Parser<'de, S>) -> Self {
-        Self { parser, open: Vec::new(), stage: Stage::BeforeRoot }
+    pub fn new(reader: Merging<'de, S>) -> Self {
+        Self { reader, open: Vec::new(), stage: Stage::BeforeRoot }
     }
 
     /// Moves to the root value, unless that has been done.
     pub fn start(&mut self) -> Result<()> {
         if self.stage == Stage::BeforeRoot {
-            self.parser.start()?;
+            self.reader.start()?;
             self.stage = Stage::BeforeValue;
         }
         Ok(())
@@ -81,18 +81,18 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     }
 
     fn begin_value(&mut self) -> Result<Step> {
-        if matches!(self.parser.node, Node::Scalar(_)) {
+        if matches!(self.reader.parser.node, Node::Scalar(_)) {
             self.stage = Stage::BetweenValues;
             return Ok(Step::Scalar);
         }
-        let is_array = matches!(self.parser.token(Want::Any)?, Token::Seq);
-        self.parser.progress.depth.descend()?;
+        let is_array = matches!(self.reader.token(Want::Any)?, Token::Seq);
+        self.reader.progress().depth.descend()?;
         let opened = if is_array {
-            self.parser.open_seq().map(Open::Array)
+            self.reader.open_seq().map(Open::Array)
         } else {
-            self.parser.open_map().map(Open::Object)
+            self.reader.open_map(&[]).map(Open::Object)
         };
-        let opened = opened.inspect_err(|_| self.parser.progress.depth.ascend())?;
+        let opened = opened.inspect_err(|_| self.reader.progress().depth.ascend())?;
         let step = match &opened {
             Open::Array(array) => Step::StartArray { declared: array.declared().unwrap_or(0) },
             Open::Object(_) => Step::StartObject,
@@ -105,21 +105,21 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     fn advance(&mut self) -> Result<Option<Step>> {
         let step = match self.open.last_mut() {
             Some(Open::Array(array)) => {
-                if self.parser.next_element(array)? {
+                if self.reader.next_element(array)? {
                     Step::Element
                 } else {
                     Step::EndArray
                 }
             }
             Some(Open::Object(object)) => {
-                if self.parser.next_key(object)? {
+                if self.reader.next_key(object)? {
                     Step::Key
                 } else {
                     Step::EndObject
                 }
             }
             None => {
-                self.parser.finish()?;
+                self.reader.finish()?;
                 self.stage = Stage::Finished;
                 return Ok(None);
             }
@@ -128,7 +128,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
             self.stage = Stage::BeforeValue;
         } else {
             self.open.pop();
-            self.parser.progress.depth.ascend();
+            self.reader.progress().depth.ascend();
         }
         Ok(Some(step))
     }
@@ -140,7 +140,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
 
     pub fn key(&self) -> &str {
         match self.open.last() {
-            Some(Open::Object(object)) => self.parser.current_key(object).text.as_str(),
+            Some(Open::Object(object)) => self.reader.current_key(object).text.as_str(),
             _ => "",
         }
     }
@@ -148,17 +148,17 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     /// Reads the next value with `read`, in place of the steps that it would take.
     pub fn take_value<T>(
         &mut self,
-        read: impl FnOnce(&mut Parser<'de, S>) -> Result<T>,
+        read: impl FnOnce(&mut Merging<'de, S>) -> Result<T>,
     ) -> Result<T> {
-        let offset = self.parser.offset;
+        let offset = self.reader.offset();
         self.stage = Stage::BetweenValues;
-        read(&mut self.parser)
-            .map_err(|error| self.with_path(blame(&self.parser, error, offset), self.open.len()))
+        read(&mut self.reader)
+            .map_err(|error| self.with_path(blame(&self.reader, error, offset), self.open.len()))
     }
 
     /// Blames the next value.
     pub fn in_value(&self, error: Error) -> Error {
-        self.with_path(blame(&self.parser, error, self.parser.offset), self.open.len())
+        self.with_path(blame(&self.reader, error, self.reader.offset()), self.open.len())
     }
 
     fn in_container(&self, error: Error) -> Error {
@@ -169,7 +169,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     pub(super) fn with_path(&self, error: Error, levels: usize) -> Error {
         self.open[..levels].iter().rfold(error, |error, open| match open {
             Open::Array(array) => error.in_element(array.scope.count.saturating_sub(1)),
-            Open::Object(object) => error.in_key(self.parser.current_key(object).text.as_str()),
+            Open::Object(object) => error.in_key(self.reader.current_key(object).text.as_str()),
         })
     }
 

@@ -20,8 +20,8 @@ use serde::Deserialize;
 
 use self::find::Data;
 use self::guided::{Findings, Guided, Lessons};
-use self::mended::{Mended, MendedLines};
-use super::de::{Parser, audit};
+use self::mended::Mended;
+use super::de::{Merging, audit};
 use super::options::check_indent;
 use super::{ReadOptions, Spec};
 use crate::common::de::Root;
@@ -144,7 +144,7 @@ impl<'de> Prepared<'de> {
     fn read<T: Deserialize<'de>>(mut self) -> Result<Reply<T>> {
         loop {
             let mut findings = Findings::new(&self.mended);
-            let parser = Parser::new(self.mended.lines(self.end), self.options.clone());
+            let parser = Merging::new(self.mended.lines(self.end), self.options.clone());
             let reader = Guided::new(parser, &self.mended, &mut self.lessons, &mut findings);
             match Root::new(reader).read_whole() {
                 Ok(value) => return Ok(Reply { value, repairs: self.repairs(findings)? }),
@@ -179,8 +179,7 @@ impl<'de> Prepared<'de> {
             return Err(self.only_a_remark());
         }
         let Self { data, mended, options, mut notices, end, .. } = self;
-        let parser = || Parser::<MendedLines>::new(mended.lines(end), options.clone());
-        for fault in audit(parser, |_| {}).tolerable {
+        for fault in audit(&mended.text[..end], &options, &mut |_| {}).tolerable {
             if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) {
                 notices.add_recovery(fault.moved(|span| mended.origin(span).into()));
             }

@@ -16,14 +16,17 @@ use alloc::vec::Vec;
 use core::mem;
 
 use self::table::Table;
-use super::syntax::quoting::Quoting;
+use super::syntax::quoting::{Quoting, is_bare_key};
 use super::syntax::{expansion_budget, over_budget};
 use super::{Delimiter, WriteOptions};
 use crate::Result;
 use crate::common::input::BOM;
 use crate::common::key::KeyKind;
-use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::number::{
+    Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
+};
 use crate::common::output::{new_text, push_line};
+use crate::common::scan::is_word;
 use crate::common::ser::{Emit, MapKind};
 
 #[derive(Clone)]
@@ -41,6 +44,17 @@ pub struct Writer {
     scratch: String,
     /// The bytes of keys that the finished tables stand for.
     expanded: usize,
+    /// The number of the last label.
+    labels: u64,
+}
+
+/// What is known of a key. The default is nothing.
+#[derive(Clone, Copy, Default)]
+pub struct Label {
+    /// Keys with the same length and number, other than 0, are the same. A field's number is odd and
+    /// comes from its address.
+    number: u64,
+    is_bare: bool,
 }
 
 /// An open array or object.
@@ -109,6 +123,7 @@ impl Writer {
             spare_tables: Vec::new(),
             scratch: String::new(),
             expanded: 0,
+            labels: 0,
         }
     }
 
@@ -144,7 +159,7 @@ impl Writer {
     }
 
     /// Writes whatever precedes a container that is no part of a table.
-    #[inline]
+    #[inline(always)]
     fn place_container(&mut self) -> Place {
         loop {
             match self.top.form {
@@ -213,17 +228,37 @@ impl Writer {
         }
     }
 
-    /// `address` identifies a key that lives forever, and is 0 for any other.
     #[inline(always)]
-    fn any_key(&mut self, key: &str, address: usize) {
-        if !matches!(self.top.form, Form::Object { .. }) {
-            if self.table.shape.takes_expected_key(key, address) {
-                return;
+    fn any_key(&mut self, key: &str, label: Label) {
+        if matches!(self.top.form, Form::Object { .. }) {
+            self.begin_field();
+            if label.is_bare {
+                self.out.push_str(key)
+            } else {
+                self.quoting.push_key(&mut self.out, key)
             }
-            return self.table_key(key, address);
+        } else if !self.table.shape.takes_expected_key(key, label.number) {
+            self.table_key(key, label.number);
         }
+    }
+
+    // These three keep what is compiled for each field of a program small.
+
+    #[inline(never)]
+    fn begin_field_line(&mut self) {
         self.begin_field();
-        self.quoting.push_key(&mut self.out, key);
+    }
+
+    #[inline(never)]
+    fn column(&mut self, key: &str, number: u64) {
+        if !self.table.shape.takes_expected_key(key, number) {
+            self.table_key(key, number);
+        }
+    }
+
+    #[inline(never)]
+    fn other_field(&mut self, name: &str, number: u64) {
+        self.any_key(name, Label { number, is_bare: false });
     }
 
     #[inline]
@@ -239,27 +274,24 @@ impl Writer {
 }
 
 impl Emit for Writer {
-    #[inline]
+    type Label = Label;
+
     fn null(&mut self) {
         self.scalar().push_str("null");
     }
 
-    #[inline]
     fn bool(&mut self, value: bool) {
         self.scalar().push_str(if value { "true" } else { "false" });
     }
 
-    #[inline]
     fn unsigned(&mut self, value: u64) {
-        push_integer(self.scalar(), value);
+        push_unsigned(self.scalar(), value);
     }
 
-    #[inline]
     fn negative(&mut self, value: i64) {
         push_integer(self.scalar(), value);
     }
 
-    #[inline]
     fn float(&mut self, value: impl Float) {
         let notation = self.notation;
         if value.into().is_finite() {
@@ -274,7 +306,6 @@ impl Emit for Writer {
         push_numeral(self.scalar(), numeral, notation);
     }
 
-    #[inline]
     fn text(&mut self, value: &str) {
         let quoting = self.quoting;
         // Bare at the start of a document, these would pass for signs of its encoding.
@@ -331,13 +362,27 @@ impl Emit for Writer {
     }
 
     #[inline]
-    fn key(&mut self, key: &str, _: KeyKind) {
-        self.any_key(key, 0);
+    fn label(&mut self, key: &str) -> Label {
+        self.labels += 2;
+        Label { number: self.labels, is_bare: is_bare_key(key) }
+    }
+
+    #[inline(always)]
+    fn key(&mut self, key: &str, _: KeyKind, label: Label) {
+        self.any_key(key, label);
     }
 
     #[inline(always)]
     fn field(&mut self, name: &'static str) {
-        self.any_key(name, name.as_ptr().addr());
+        let number = (name.as_ptr().addr() as u64) << 1 | 1;
+        match self.top.form {
+            _ if !is_word(name) => self.other_field(name, number),
+            Form::Object { .. } => {
+                self.begin_field_line();
+                self.out.push_str(name);
+            }
+            _ => self.column(name, number),
+        }
     }
 
     #[inline]
@@ -375,7 +420,7 @@ fn push_brackets(out: &mut String, options: &WriteOptions, length: usize, form: 
     if options.length_marker {
         out.push('#');
     }
-    push_integer(out, length);
+    push_unsigned(out, length as u64);
     if form == Form::Keyed {
         out.push(':');
     }

@@ -10,7 +10,7 @@ use core::mem;
 
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
-use super::{Form, Place, Writer};
+use super::{Form, Label, Place, Writer};
 use crate::common::output::push_line;
 use crate::common::scan::Span;
 use crate::common::ser::{Emit, MapKind};
@@ -67,7 +67,7 @@ impl Writer {
                 let open = self.replay_row(shape, shape.settled_columns(), text, row.cells);
                 self.close_groups(shape, open, shape.open_group());
                 if let Some(waiting) = shape.waiting_column() {
-                    self.any_key(shape.name(waiting), 0);
+                    self.any_key(shape.name(waiting), Label::default());
                 }
             } else if is_regular {
                 self.top.count += 1;
@@ -116,7 +116,7 @@ impl Writer {
             let column = shape.column(id);
             self.close_groups(shape, open, column.parent);
             open = column.parent;
-            self.any_key(shape.name(id), 0);
+            self.any_key(shape.name(id), Label::default());
             if column.is_group {
                 self.begin_map(MapKind::Map);
                 open = id;

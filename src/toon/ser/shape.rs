@@ -22,8 +22,8 @@ pub const OUTSIDE: ColumnId = usize::MAX;
 #[derive(Clone, Copy)]
 pub struct Column {
     name: Span,
-    /// The address of a name that lives forever, or 0.
-    address: usize,
+    /// The number of the label that its key had last.
+    label: u64,
     pub parent: ColumnId,
     pub is_group: bool,
     /// How many columns a group has, at all levels.
@@ -74,28 +74,38 @@ impl Shape {
         self.enter_current();
     }
 
-    /// The usual case: the key is the header's next.
+    /// The usual case: the key's label shows it to be the header's next.
     #[inline(always)]
-    pub fn takes_expected_key(&mut self, key: &str, address: usize) -> bool {
-        let Some(column) = self.columns.get(self.arrived) else { return false };
-        let is_same_literal =
-            address != 0 && address == column.address && key.len() == column.name.len();
-        let is_expected = column.parent == self.group
-            && self.arrival.is_empty()
-            && (is_same_literal || key.as_bytes() == column.name.bytes(&self.names));
+    pub fn takes_expected_key(&mut self, key: &str, label: u64) -> bool {
+        let Some(column) = self.expected() else { return false };
+        let is_expected = label != 0 && column.label == label && column.name.len() == key.len();
         if is_expected {
             self.arrive(self.arrived);
         }
         is_expected
     }
 
+    #[inline(always)]
+    fn expected(&self) -> Option<&Column> {
+        let column = self.columns.get(self.arrived)?;
+        (column.parent == self.group && self.arrival.is_empty()).then_some(column)
+    }
+
     /// Any other key of an open row.
-    pub fn takes_key(&mut self, key: &str, address: usize) -> bool {
+    #[inline]
+    pub fn takes_key(&mut self, key: &str, label: u64) -> bool {
         if self.is_first_row {
-            self.learn(key, address);
-            self.arrive(self.arrived);
-            return true;
+            self.learn(key, label);
+        } else if self.expected().is_some_and(|column| column.name.of(&self.names) == key) {
+            self.columns[self.arrived].label = label;
+        } else {
+            return self.takes_shuffled_key(key);
         }
+        self.arrive(self.arrived);
+        true
+    }
+
+    fn takes_shuffled_key(&mut self, key: &str) -> bool {
         let Some(column) = self.find(key) else { return false };
         if self.arrival.is_empty() {
             self.arrival.extend(1..self.arrived);
@@ -112,12 +122,12 @@ impl Shape {
         self.arrived += 1;
     }
 
-    fn learn(&mut self, name: &str, address: usize) {
+    fn learn(&mut self, name: &str, label: u64) {
         let start = self.names.len();
         self.names.push_str(name);
         self.columns.push(Column {
             name: Span::new(start, self.names.len()),
-            address,
+            label,
             parent: self.group,
             is_group: self.group == OUTSIDE,
             descendants: 0,

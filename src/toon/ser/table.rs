@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
-use super::{Form, Place, Writer, push_delimiter};
+use super::{Form, Label, Place, Writer, push_delimiter};
 use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
 use crate::toon::syntax::line::{Cells, first_colon};
@@ -52,11 +52,8 @@ impl Writer {
     pub(super) fn open_group(&mut self) -> bool {
         match self.top.form {
             Form::Table | Form::Keyed if self.table.shape.is_in_row() => {
-                if self.options.spec.has_v4_syntax() && self.table.shape.takes_group() {
-                    return true;
-                }
-                self.abandon_table();
-                return self.open_group();
+                return self.options.spec.has_v4_syntax() && self.table.shape.takes_group()
+                    || self.reopen_group();
             }
             Form::Table | Form::Keyed => {}
             // A table needs a key or the root, so an array in an array is never one.
@@ -66,6 +63,13 @@ impl Writer {
         }
         self.begin_row();
         true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn reopen_group(&mut self) -> bool {
+        self.abandon_table();
+        self.open_group()
     }
 
     fn begin_table(&mut self) {
@@ -123,13 +127,14 @@ impl Writer {
     }
 
     /// A key that is not simply the header's next.
-    pub(super) fn table_key(&mut self, key: &str, address: usize) {
+    #[inline(never)]
+    pub(super) fn table_key(&mut self, key: &str, label: u64) {
         if !self.table.shape.is_in_row() {
             self.begin_row_line();
             self.quoting.push_key(&mut self.out, key);
-        } else if !self.table.shape.takes_key(key, address) {
+        } else if !self.table.shape.takes_key(key, label) {
             self.abandon_table();
-            self.any_key(key, address);
+            self.any_key(key, Label::default());
         }
     }
 

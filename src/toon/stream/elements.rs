@@ -90,7 +90,7 @@ impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
     fn find_key(&mut self, key: &str) -> Result<()> {
         self.walk.start()?;
         let missing = self.walk.in_value(error!(Data, "missing key {:?}", Excerpt(key)));
-        let missing = self.walk.parser.locate(missing);
+        let missing = self.walk.reader.locate(missing);
         self.enter(false)?;
         while self.walk.step()? == Some(Step::Key) {
             if self.walk.key() == key {

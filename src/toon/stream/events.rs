@@ -60,7 +60,7 @@ pub struct Events<R>(Walk<R>);
 impl<R: BufRead> Events<R> {
     /// The number of the last line that was read, which is that of the last key or scalar.
     pub fn line(&self) -> usize {
-        self.0.parser.source.line_number()
+        self.0.reader.parser.source.line_number()
     }
 
     fn advance(&mut self) -> Result<Option<Event>> {

@@ -88,6 +88,8 @@ impl<R: BufRead> Lines<R> {
 }
 
 impl<R: BufRead> Source<'static> for Lines<R> {
+    const IS_WHOLE: bool = false;
+
     #[inline]
     fn text(&self) -> &str {
         &self.current.text

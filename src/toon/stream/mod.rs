@@ -40,21 +40,21 @@ pub use self::events::{Event, Events, events};
 use self::lines::Lines;
 pub use self::rows::RowWriter;
 use super::ReadOptions;
-use super::de::{Parser, Walker};
+use super::de::{Merging, Walker};
 use crate::common::de::Reader;
 use crate::error::Result;
 
 type Walk<R> = Walker<'static, Lines<R>>;
 
 fn walk<R: BufRead>(reader: R, options: &ReadOptions) -> Walk<R> {
-    Walker::new(Parser::new(Lines::new(reader, options.max_bytes), options.clone()))
+    Walker::new(Merging::new(Lines::new(reader, options.max_bytes), options.clone()))
 }
 
 /// Turns the outcome of a walk's next stretch into an iterator's item. An error is the last one.
 fn item<R: BufRead, T>(walk: &mut Walk<R>, outcome: Result<Option<T>>) -> Option<Result<T>> {
     let located = outcome.map_err(|error| {
         walk.stop();
-        walk.parser.locate(error)
+        walk.reader.locate(error)
     });
     located.transpose()
 }

@@ -27,13 +27,13 @@ pub struct Header {
 
 impl Header {
     /// `bracket-seg` or `keyed-seg`, which starts `span`, and the colon or brace after it.
-    #[inline(always)]
+    #[inline]
     pub fn parse(text: &str, span: Span, spec: Spec) -> Result<Self> {
         Self::parse_without_hint(text, span, spec)
             .map_err(|error| with_version_hint(error, text, span, spec))
     }
 
-    #[inline(always)]
+    #[inline]
     fn parse_without_hint(text: &str, span: Span, spec: Spec) -> Result<Self> {
         let mut cursor = Cursor { text, rest: span.from(span.start + 1) };
         if cursor.eat(b'#') && spec != Spec::V1_1 {

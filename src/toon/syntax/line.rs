@@ -1,6 +1,6 @@
 //! Line preparation (§12) and classification (§5.2).
 
-use crate::common::scan::{Block, Span, closing_quote, find, find_unquoted, skip_run};
+use crate::common::scan::{Span, closing_quote, find, find_unquoted, skip_run};
 use crate::toon::Spec;
 
 /// A line without its line end and trailing spaces, split after its indentation.
@@ -12,7 +12,7 @@ pub struct Indented {
 }
 
 impl Indented {
-    #[inline(always)]
+    #[inline]
     pub fn new(text: &str, mut line: Span) -> Self {
         if line.bytes(text).ends_with(b"\r") {
             line.end -= 1;
@@ -50,7 +50,7 @@ pub enum Class {
     Scalar,
 }
 
-#[inline(always)]
+#[inline]
 pub fn classify(text: &str, content: Span, spec: Spec) -> Class {
     let at = find_unquoted(text, content, *b":[\"");
     let rest = content.from(at);
@@ -113,39 +113,6 @@ pub fn is_row(text: &str, content: Span, delimiter: u8) -> bool {
     !content.from(at).bytes(text).starts_with(b":")
 }
 
-/// Splits a row in one pass, if it has no quote, no colon, no space beside a delimiter, and
-/// exactly as many cells as `cells`.
-#[inline(always)]
-pub fn split_plain_row(text: &str, row: Span, delimiter: u8, cells: &mut [Span]) -> bool {
-    let mut cells = cells.iter_mut();
-    let (mut start, mut at) = (row.start, row.start);
-    // The delimiters and spaces of the previous block.
-    let mut before = (0, 0);
-    while at < row.end {
-        let block = Block::at(text, at);
-        let in_row = (1 << Block::LEN.min(row.end - at)) - 1;
-        let mut delimiters = block.any_of([delimiter]) & in_row;
-        let spaces = block.any_of(*b" ") & in_row;
-        let beside = |bits: u32, carry: u32| bits << 1 | carry >> (Block::LEN - 1);
-        let padding = spaces & beside(delimiters, before.0) | delimiters & beside(spaces, before.1);
-        if block.any_of(*b"\":") & in_row | padding != 0 {
-            return false;
-        }
-        before = (delimiters, spaces);
-        while delimiters != 0 {
-            let end = at + delimiters.trailing_zeros() as usize;
-            let Some(cell) = cells.next() else { return false };
-            *cell = Span::new(start, end);
-            start = end + 1;
-            delimiters &= delimiters - 1;
-        }
-        at += Block::LEN;
-    }
-    let [last] = cells.into_slice() else { return false };
-    *last = row.from(start);
-    !row.is_empty()
-}
-
 /// The tokens of an inline array or a row (§11.2).
 #[derive(Clone, Copy, Default)]
 pub struct Cells {
@@ -161,7 +128,7 @@ impl Cells {
         Self { rest: content.from(content.start + usize::from(content.is_empty())), delimiter }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn next(&mut self, text: &str) -> Option<Span> {
         if self.rest.start > self.rest.end {
             return None;
@@ -170,6 +137,17 @@ impl Cells {
         let cell = self.rest.until(end);
         self.rest.start = end + 1;
         Some(cell.trim_spaces(text))
+    }
+
+    /// The tokens that are still to come and their delimiter, if there are any.
+    #[inline]
+    pub fn rest(self) -> Option<(Span, u8)> {
+        (self.rest.start <= self.rest.end).then_some((self.rest, self.delimiter))
+    }
+
+    #[inline]
+    pub fn skip_to(&mut self, start: usize) {
+        self.rest.start = start;
     }
 
     pub fn count(mut self, text: &str) -> usize {

@@ -34,7 +34,6 @@ impl Quoting {
         }
     }
 
-    #[inline(always)]
     pub fn push_key(self, out: &mut String, key: &str) {
         if is_bare_key(key) {
             out.push_str(key);

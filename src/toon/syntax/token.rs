@@ -9,7 +9,7 @@ use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
 
 /// The content of a key or string token: a span of the text, or `None` if it is in `scratch`.
-#[inline(always)]
+#[inline]
 pub fn content(text: &str, token: Span, spec: Spec, scratch: &mut String) -> Result<Option<Span>> {
     if !is_quoted(text, token) {
         return Ok(Some(token));

@@ -13,11 +13,11 @@ use super::foreign;
 use super::lines::{after_key, has_field_after};
 use super::mended::{Mended, MendedLines};
 use super::tokens::Items;
-use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Token, Want};
+use crate::common::de::{FieldNames, Key, Reader, Token, Want, leave_to};
 use crate::common::scan::{Span, line_end};
 use crate::error::{Error, Excerpt, Result};
 use crate::notice::{NoticeKind, Notices};
-use crate::toon::de::{Array, Object, Parser};
+use crate::toon::de::{Array, Entries, Merging};
 
 /// What one attempt at reading found, besides the value.
 pub struct Findings {
@@ -45,7 +45,7 @@ impl Findings {
 }
 
 pub struct Guided<'a, 'de> {
-    parser: Parser<'de, MendedLines<'a, 'de>>,
+    reader: Merging<'de, MendedLines<'a, 'de>>,
     mended: &'a Mended<'de>,
     lessons: &'a mut Lessons,
     findings: &'a mut Findings,
@@ -80,13 +80,13 @@ pub enum Elements {
 
 impl<'a, 'de> Guided<'a, 'de> {
     pub fn new(
-        parser: Parser<'de, MendedLines<'a, 'de>>,
+        reader: Merging<'de, MendedLines<'a, 'de>>,
         mended: &'a Mended<'de>,
         lessons: &'a mut Lessons,
         findings: &'a mut Findings,
     ) -> Self {
         Self {
-            parser,
+            reader,
             mended,
             lessons,
             findings,
@@ -133,14 +133,14 @@ impl<'a, 'de> Guided<'a, 'de> {
 
     /// An item such as `- Step 1: wash` is an object to the grammar.
     fn check_item_with_colon(&mut self, want: Want) {
-        let Some(line) = self.parser.next_item_line() else { return };
+        let Some(line) = self.reader.parser.next_item_line() else { return };
         let text = line.of(self.text());
         let start = self.mended.origin(line.into()).start;
         // A line that was mended as a header is no longer the model's text.
         if want == Want::Text && self.mended.reply[start..].starts_with(text) {
             let message = format_args!("read {:?} as a string", Excerpt(text));
             self.note(NoticeKind::UnquotedValue, true, line, message);
-            self.parser.take_item_line();
+            self.reader.parser.take_item_line();
         } else if want == Want::Any && after_key(text).is_none() {
             let message =
                 format_args!("read {:?} as an object, but it may be a string", Excerpt(text));
@@ -159,19 +159,17 @@ impl<'a, 'de> Guided<'a, 'de> {
 
 impl<'de> Reader<'de> for Guided<'_, 'de> {
     type Seq = Open<Elements>;
-    type Map = Open<Object>;
+    type Map = Open<Entries>;
 
-    fn start(&mut self) -> Result<()> {
-        self.parser.start()
-    }
+    leave_to!(reader: start take_null offset progress take_details point_at locate);
 
     fn finish(&mut self) -> Result<()> {
         self.lessons.forget_attempt();
-        self.parser.finish()
+        self.reader.finish()
     }
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        let offset = self.parser.offset();
+        let offset = self.reader.offset();
         match (self.slot, want) {
             (Slot::Entry(key), Want::Nothing) => self.check_skipped_entry(key),
             (Slot::Root, Want::Any) => self.findings.is_untyped = true,
@@ -186,22 +184,20 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
             return Err(self.text_below_key(offset));
         }
         // Serde fills a struct from an array by position, so each key would end up in its value.
-        if self.slot == Slot::Position && want == Want::Text && self.parser.next_scalar().is_none()
+        if self.slot == Slot::Position
+            && want == Want::Text
+            && self.reader.parser.next_scalar().is_none()
         {
             return Err(foreign::list_for_object());
         }
         self.check_item_with_colon(want);
-        match self.parser.next_scalar() {
+        match self.reader.parser.next_scalar() {
             Some(token) => self.scalar(token, want),
             None => {
                 self.wants_object = want == Want::Map;
-                self.parser.token(want)
+                self.reader.token(want)
             }
         }
-    }
-
-    fn take_null(&mut self) -> bool {
-        self.parser.take_null()
     }
 
     fn take_null_for<V>(&mut self) -> bool {
@@ -209,11 +205,11 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
     }
 
     fn open_seq(&mut self) -> Result<Self::Seq> {
-        let offset = self.parser.offset();
+        let offset = self.reader.offset();
         let elements = match self.announced.take() {
             Some(items) => Elements::InScalar(items),
             None => Elements::Parsed(
-                self.parser.open_seq()?,
+                self.reader.open_seq()?,
                 if self.wants_object { Slot::Position } else { Slot::Element },
             ),
         };
@@ -224,53 +220,40 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         let has_element = match elements {
             Elements::Parsed(array, slot) => {
                 self.slot = *slot;
-                self.parser.next_element(array)
+                self.reader.next_element(array)
             }
             Elements::InScalar(items) => {
                 self.slot = Slot::Item;
-                Ok(items.next(self.text()).map(|item| self.parser.put_scalar(item)).is_some())
+                Ok(items
+                    .next(self.text())
+                    .map(|item| self.reader.parser.put_scalar(item))
+                    .is_some())
             }
         };
         self.moved(has_element, *offset)
     }
 
-    fn open_map(&mut self) -> Result<Self::Map> {
-        let offset = self.parser.offset();
-        Ok(Open(self.parser.open_map()?, offset))
+    fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map> {
+        let offset = self.reader.offset();
+        Ok(Open(self.reader.open_map(fields)?, offset))
     }
 
     fn next_key(&mut self, Open(object, offset): &mut Self::Map) -> Result<bool> {
-        let has_key = self.parser.next_key(object);
+        let has_key = self.reader.next_key(object);
         if matches!(has_key, Ok(true)) {
             // A column's name is in the header, above its row.
-            let key = self.parser.key(object).offset;
+            let key = self.reader.key(object).offset;
             self.slot = if key < *offset { Slot::Cell } else { Slot::Entry(key) };
         }
         self.moved(has_key, *offset)
     }
 
     fn key(&mut self, Open(object, _): &Self::Map) -> Key<'de, '_> {
-        self.parser.key(object)
-    }
-
-    fn offset(&self) -> usize {
-        self.parser.offset()
-    }
-
-    fn progress(&mut self) -> &mut Progress {
-        self.parser.progress()
-    }
-
-    fn take_details(&mut self) -> Option<Details<'de>> {
-        self.parser.take_details()
+        self.reader.key(object)
     }
 
     fn stray_key(&self, Open(object, _): &Self::Map, fields: FieldNames) -> Option<Error> {
-        self.parser.stray_key(object, fields)
-    }
-
-    fn point_at(&self, error: Error, offset: usize) -> Error {
-        self.parser.point_at(error, offset)
+        self.reader.stray_key(object, fields)
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
@@ -279,10 +262,6 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         if self.slot == Slot::Root && want == Want::Seq {
             return Some(ROOT_LIST);
         }
-        self.scalar_hint(want).or_else(|| self.parser.mismatch_hint(want))
-    }
-
-    fn locate(&self, error: Error) -> Error {
-        self.parser.locate(error)
+        self.scalar_hint(want).or_else(|| self.reader.mismatch_hint(want))
     }
 }

@@ -70,8 +70,8 @@ impl Lessons {
 impl Guided<'_, '_> {
     pub(super) fn take_null_like(&mut self, option: &'static str) -> bool {
         self.findings.has_used_a_value = true;
-        let (offset, scalar) = (self.parser.offset(), self.parser.next_scalar());
-        if self.parser.take_null() {
+        let (offset, scalar) = (self.reader.offset(), self.reader.parser.next_scalar());
+        if self.reader.take_null() {
             scalar.into_iter().for_each(|token| self.note_read(token, LastValue::Untyped));
             return true;
         }
@@ -99,7 +99,7 @@ impl Guided<'_, '_> {
     }
 
     fn is_at_empty_key(&self) -> bool {
-        let offset = self.parser.offset();
+        let offset = self.reader.offset();
         self.slot == super::Slot::Entry(offset)
             && self.mended.empty_keys.binary_search(&offset).is_ok()
     }

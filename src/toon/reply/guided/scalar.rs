@@ -49,7 +49,7 @@ impl<'a, 'de> Guided<'a, 'de> {
             _ if want.is_number() => self.put_loose_number(token),
             _ => {}
         }
-        self.parser.token(want)
+        self.reader.token(want)
     }
 
     /// Takes note of how a token was read, if it ends the data.
@@ -119,7 +119,7 @@ impl<'a, 'de> Guided<'a, 'de> {
         }
         if number != token {
             self.note_repair(token, number.of(self.text()));
-            self.parser.put_scalar(number);
+            self.reader.parser.put_scalar(number);
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a, 'de> Guided<'a, 'de> {
         let delimiter = self.mended.delimiter.unwrap_or(Delimiter::Tab);
         let text = token.of(self.text());
         let is_bare = !text.starts_with('"') && !is_literal(text);
-        if is_bare && Quoting::new(self.parser.spec(), delimiter).needs_quotes(text) {
+        if is_bare && Quoting::new(self.reader.parser.spec(), delimiter).needs_quotes(text) {
             let message =
                 format_args!("read {:?} as a string, which a writer would quote", Excerpt(text));
             self.note(NoticeKind::UnquotedValue, false, token, message);
@@ -190,7 +190,7 @@ impl<'a, 'de> Guided<'a, 'de> {
     }
 
     pub(super) fn scalar_hint(&self, want: Want) -> Option<&'static str> {
-        let text = self.parser.next_scalar()?.of(self.text());
+        let text = self.reader.parser.next_scalar()?.of(self.text());
         Some(match want {
             Want::Map | Want::Seq if text.trim_start_matches(['[', ' ']).starts_with('{') => {
                 foreign::NO_JSON

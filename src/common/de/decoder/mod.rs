@@ -1,7 +1,12 @@
-use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
-use serde::de::{Deserialize, Deserializer, IgnoredAny, Visitor};
+mod access;
 
-use super::access::{Detailed, Elements, Entries, out_of_order};
+use alloc::vec::Vec;
+
+use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
+use serde::de::{Deserialize, Deserializer, Expected, IgnoredAny, Visitor};
+
+use self::access::{Elements, Entries, out_of_order};
+use super::detailed::Detailed;
 use super::key::KeyDecoder;
 use super::token::Wide;
 use super::{FieldNames, Key, Next, Reader, Token, Want, blame};
@@ -67,12 +72,42 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         }
     }
 
+    /// Whether the next value is a map. If it is neither that nor an array, it is an error.
+    #[inline(never)]
+    fn expect_map(mut self, takes_array: bool, expected: &dyn Expected) -> Result<bool> {
+        let (error, is_container) = match self.token(Want::Map)? {
+            Token::Map => return Ok(true),
+            Token::Seq if takes_array => return Ok(false),
+            other => (other.unwanted(Want::Map, expected), matches!(other, Token::Seq)),
+        };
+        Err(self.reject(error, Want::Map, is_container))
+    }
+
+    /// Checks that the next value is an array. Bytes fill a sequence too, and are given back.
+    #[inline(never)]
+    fn expect_array(mut self, expected: &dyn Expected) -> Result<Option<Vec<u8>>> {
+        let (error, is_container) = match self.token(Want::Seq)? {
+            Token::Seq => return Ok(None),
+            Token::Bytes(bytes) => return Ok(Some(bytes.into())),
+            other => (other.unwanted(Want::Seq, expected), matches!(other, Token::Map)),
+        };
+        Err(self.reject(error, Want::Seq, is_container))
+    }
+
+    // These two leave the walker and the value where they are. `?` would copy both.
+
     #[inline]
     fn seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        let mut elements = Elements::open(self.0)?;
-        let value = visitor.visit_seq(&mut elements)?;
-        elements.finish()?;
-        Ok(value)
+        match Elements::open(self.0) {
+            Ok(ref mut elements) => {
+                let value = visitor.visit_seq(&mut *elements);
+                if value.is_ok() {
+                    elements.finish()?;
+                }
+                value
+            }
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]
@@ -81,10 +116,16 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         fields: FieldNames,
         visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
-        let mut entries = Entries::open(self.0, fields)?;
-        let value = visit(&mut entries)?;
-        entries.finish()?;
-        Ok(value)
+        match Entries::open(self.0, fields) {
+            Ok(ref mut entries) => {
+                let value = visit(entries);
+                if value.is_ok() {
+                    entries.finish()?;
+                }
+                value
+            }
+            Err(error) => Err(error),
+        }
     }
 
     fn wide_integer<V: Visitor<'de>, T: Wide>(
@@ -215,32 +256,32 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
         }
     }
 
-    #[inline]
-    fn deserialize_seq<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        expect!(self, visitor, Want::Seq, {
-            Token::Seq => self.seq(visitor),
-            Token::Bytes(bytes) => SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor),
-        })
+    fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match Decoder(&mut *self.0).expect_array(&visitor) {
+            Ok(Some(bytes)) if R::HAS_BYTES => {
+                SeqDeserializer::new(bytes.iter().copied()).deserialize_any(visitor)
+            }
+            Ok(_) => self.seq(visitor),
+            Err(error) => Err(error),
+        }
     }
 
-    #[inline]
-    fn deserialize_map<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        expect!(self, visitor, Want::Map, {
-            Token::Map => self.map(&[], |entries| visitor.visit_map(entries)),
-        })
+    fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        Decoder(&mut *self.0).expect_map(false, &visitor)?;
+        self.map(&[], |entries| visitor.visit_map(entries))
     }
 
-    #[inline]
     fn deserialize_struct<V: Visitor<'de>>(
-        mut self,
+        self,
         _: &'static str,
         fields: FieldNames,
         visitor: V,
     ) -> Result<V::Value> {
-        expect!(self, visitor, Want::Map, {
-            Token::Map => self.map(fields, |entries| visitor.visit_map(entries)),
-            Token::Seq => self.seq(visitor),
-        })
+        match Decoder(&mut *self.0).expect_map(true, &visitor) {
+            Ok(true) => self.map(fields, |entries| visitor.visit_map(entries)),
+            Ok(false) => self.seq(visitor),
+            Err(error) => Err(error),
+        }
     }
 
     #[inline]

@@ -1,0 +1,305 @@
+//! Walks arrays and maps for a visitor, whatever order it makes its calls in.
+//!
+//! The methods that are generic over a seed exist once for each of a program's types. So they only
+//! hand over, and all work is in functions that exist once for each format.
+
+use serde::de::{self, DeserializeSeed, IgnoredAny};
+
+use super::Decoder;
+use crate::common::de::key::KeyDecoder;
+use crate::common::de::{FieldNames, Key, Next, Quick, Reader, Text, blame, takes_short_cuts};
+use crate::error::{Error, ErrorKind, Result, error};
+
+/// What walking an array and walking a map have in common.
+struct Container<'a, R> {
+    reader: &'a mut R,
+    /// The reader's depth between this container's values, or [`CLOSED`] or [`FAILED`].
+    depth: usize,
+}
+
+const CLOSED: usize = usize::MAX;
+const FAILED: usize = usize::MAX - 1;
+
+impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
+    #[inline]
+    fn open(reader: &'a mut R) -> Result<Self> {
+        let progress = reader.progress();
+        progress.depth.descend()?;
+        Ok(Self { depth: progress.depth.open(), reader })
+    }
+
+    /// Whether the reader can be asked for another element or key without further ado.
+    #[inline]
+    fn is_ready(&mut self) -> bool {
+        let progress = self.reader.progress();
+        progress.next == Next::Read && progress.depth.open() == self.depth
+    }
+
+    /// Whether the container is open, once any value that the visitor left unread is skipped. One
+    /// that it left half read cannot be.
+    #[inline(never)]
+    fn recover(&mut self) -> Result<bool> {
+        if self.depth == CLOSED {
+            return Ok(false);
+        }
+        if self.reader.progress().depth.open() != self.depth {
+            return Err(out_of_order());
+        }
+        if self.reader.progress().next == Next::Unread {
+            Decoder(&mut *self.reader).skip().inspect_err(|_| self.depth = FAILED)?;
+        }
+        self.reader.progress().next = Next::Read;
+        Ok(true)
+    }
+
+    /// Takes note of how the reader's move to another value went.
+    #[inline]
+    fn note(&mut self, advanced: Result<bool>) -> Result<bool> {
+        match advanced {
+            Ok(true) => self.reader.progress().next = Next::Unread,
+            Ok(false) => self.close(),
+            Err(_) => self.depth = FAILED,
+        }
+        advanced
+    }
+
+    #[inline]
+    fn close(&mut self) {
+        self.depth = CLOSED;
+        self.reader.progress().depth.ascend();
+    }
+}
+
+#[cold]
+pub fn out_of_order() -> Error {
+    error!(Data, "a `Deserialize` implementation made its calls out of order or ignored an error")
+}
+
+pub struct Elements<'a, 'de, R: Reader<'de>> {
+    container: Container<'a, R>,
+    cursor: R::Seq,
+    count: usize,
+    /// That of the current element.
+    offset: usize,
+}
+
+impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
+    #[inline(never)]
+    pub fn open(reader: &'a mut R) -> Result<Self> {
+        let container = Container::open(reader)?;
+        Ok(Self { cursor: container.reader.open_seq()?, container, count: 0, offset: 0 })
+    }
+
+    #[inline(never)]
+    fn advance(&mut self) -> Result<bool> {
+        let container = &mut self.container;
+        if container.is_ready() && takes_short_cuts() {
+            match container.reader.quick_element(&mut self.cursor) {
+                Quick::Found(()) => {
+                    container.reader.progress().next = Next::Unread;
+                    (self.count, self.offset) = (self.count + 1, container.reader.offset());
+                    return Ok(true);
+                }
+                Quick::End => {
+                    container.close();
+                    return Ok(false);
+                }
+                Quick::Unknown => {}
+            }
+        }
+        self.advance_in_full()
+    }
+
+    #[inline(never)]
+    fn advance_in_full(&mut self) -> Result<bool> {
+        let container = &mut self.container;
+        if !container.is_ready() && !container.recover()? {
+            return Ok(false);
+        }
+        let advanced = container.reader.next_element(&mut self.cursor);
+        let has_element = container.note(advanced)?;
+        self.count += usize::from(has_element);
+        self.offset = container.reader.offset();
+        Ok(has_element)
+    }
+
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        if self.container.depth == CLOSED { Ok(()) } else { self.expect_end() }
+    }
+
+    /// A tuple's visitor stops after its last element, without asking for another.
+    #[inline(never)]
+    fn expect_end(&mut self) -> Result<()> {
+        let expected = self.count;
+        while self.advance()? {}
+        if self.count == expected {
+            return Ok(());
+        }
+        Err(error!(Data, "invalid length {}, expected {expected} elements", self.count))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn in_element(&self, error: Error) -> Error {
+        blame(self.container.reader, error, self.offset).in_element(self.count - 1)
+    }
+}
+
+impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
+    type Error = Error;
+
+    #[inline]
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        match self.advance() {
+            Ok(true) => match seed.deserialize(Decoder(&mut *self.container.reader)) {
+                Ok(value) => Ok(Some(value)),
+                Err(error) => Err(self.in_element(error)),
+            },
+            Ok(false) => Ok(None),
+            Err(error) => Err(error),
+        }
+    }
+
+    #[inline]
+    fn size_hint(&self) -> Option<usize> {
+        self.container.reader.seq_len(&self.cursor)?.checked_sub(self.count)
+    }
+}
+
+pub struct Entries<'a, 'de, R: Reader<'de>> {
+    container: Container<'a, R>,
+    cursor: R::Map,
+    /// Empty unless the target is a struct.
+    fields: FieldNames,
+    /// That of the current value.
+    offset: usize,
+}
+
+impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
+    #[inline(never)]
+    pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
+        let container = Container::open(reader)?;
+        Ok(Self { cursor: container.reader.open_map(fields)?, container, fields, offset: 0 })
+    }
+
+    /// The next key, if a short cut finds one. Unlike a [`Key`], it comes back in registers.
+    #[inline(never)]
+    fn quick_key(&mut self) -> Option<&'de str> {
+        // Each of these two copies is left with one kind of map, and the first makes no call.
+        if R::is_row(&self.cursor) { self.take_quick_key() } else { self.quick_key_of_line() }
+    }
+
+    #[inline(never)]
+    fn quick_key_of_line(&mut self) -> Option<&'de str> {
+        self.take_quick_key()
+    }
+
+    #[inline(always)]
+    fn take_quick_key(&mut self) -> Option<&'de str> {
+        let container = &mut self.container;
+        (container.is_ready() && takes_short_cuts()).then_some(())?;
+        match container.reader.quick_key(&mut self.cursor) {
+            Quick::Found(key) => {
+                container.reader.progress().next = Next::Unread;
+                self.offset = container.reader.offset();
+                return Some(key);
+            }
+            Quick::End => container.close(),
+            Quick::Unknown => {}
+        }
+        None
+    }
+
+    #[inline(never)]
+    fn advance_in_full(&mut self) -> Result<Option<Key<'de, '_>>> {
+        if !self.container.is_ready() && !self.recover()? {
+            return Ok(None);
+        }
+        let container = &mut self.container;
+        let advanced = container.reader.next_key(&mut self.cursor);
+        let has_key = container.note(advanced)?;
+        self.offset = container.reader.offset();
+        Ok(has_key.then(|| container.reader.key(&self.cursor)))
+    }
+
+    fn recover(&mut self) -> Result<bool> {
+        let is_ignored =
+            self.container.depth < FAILED && self.container.reader.progress().next == Next::Ignored;
+        match is_ignored.then(|| self.stray_key()).flatten() {
+            Some(error) => self.container.note(Err(error)),
+            None => self.container.recover(),
+        }
+    }
+
+    fn stray_key(&mut self) -> Option<Error> {
+        let reader = &mut *self.container.reader;
+        let is_unknown = !self.fields.is_empty()
+            && !self.fields.contains(&reader.key(&self.cursor).text.as_str());
+        is_unknown.then(|| reader.stray_key(&self.cursor, self.fields))?
+    }
+
+    #[inline]
+    pub fn finish(&mut self) -> Result<()> {
+        if self.container.depth == CLOSED { Ok(()) } else { self.expect_end() }
+    }
+
+    #[inline(never)]
+    fn expect_end(&mut self) -> Result<()> {
+        if de::MapAccess::next_key::<IgnoredAny>(self)?.is_none() {
+            return Ok(());
+        }
+        Err(self.in_value(error!(Data, "invalid length: the map has more entries than expected")))
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn at_key(&mut self, error: Error) -> Error {
+        let offset = self.container.reader.key(&self.cursor).offset;
+        blame(self.container.reader, error, offset)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn in_value(&mut self, error: Error) -> Error {
+        // What follows a stray key is seldom a value that can be skipped.
+        let is_syntax = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnterminatedString);
+        is_syntax.then(|| self.stray_key()).flatten().unwrap_or_else(|| {
+            let error = blame(self.container.reader, error, self.offset);
+            error.in_key(self.container.reader.key(&self.cursor).text.as_str())
+        })
+    }
+}
+
+impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
+    type Error = Error;
+
+    #[inline]
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let key = match self.quick_key() {
+            Some(key) => Key::text(Text::Borrowed(key), 0),
+            None if self.container.depth == CLOSED => return Ok(None),
+            None => match self.advance_in_full() {
+                Ok(Some(key)) => key,
+                Ok(None) => return Ok(None),
+                Err(error) => return Err(error),
+            },
+        };
+        match seed.deserialize(KeyDecoder(key)) {
+            Ok(key) => Ok(Some(key)),
+            Err(error) => Err(self.at_key(error)),
+        }
+    }
+
+    #[inline]
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        if self.container.reader.progress().next != Next::Unread {
+            return Err(out_of_order());
+        }
+        let mut value = seed.deserialize(Decoder(&mut *self.container.reader));
+        if let Err(error) = value {
+            value = Err(self.in_value(error));
+        }
+        value
+    }
+}

@@ -1,0 +1,113 @@
+//! Short cuts to the next element, entry or number, where no comment or annotation is in the way.
+
+use super::entries::{Duplicates, Entries};
+use super::{Brackets, Parser};
+use crate::common::de::{Plain, Quick, Text, Token, Want};
+use crate::common::key::KeyKind;
+use crate::common::scan::{Block, Span, byte_at, find, position};
+
+impl<'de> Parser<'de> {
+    /// Where the next item starts. A closing bracket is taken.
+    #[inline(always)]
+    fn item_start(&mut self, brackets: &Brackets) -> Quick<usize> {
+        let (text, mut at) = (self.scanner.text, self.scanner.at);
+        if brackets.is_started {
+            match text.as_bytes().get(at..at + 3) {
+                Some(&[b',', b' ', first @ b'!'..=0xFF]) if first != brackets.closer => {
+                    return Quick::Found(at + 2);
+                }
+                Some([b',', ..]) => at += 1,
+                Some(&[first, ..]) if first == brackets.closer => {}
+                _ => return Quick::Unknown,
+            }
+        }
+        while matches!(byte_at(text, at), b' ' | b'\n' | b'\t') {
+            at += 1;
+        }
+        if byte_at(text, at) == brackets.closer {
+            self.scanner.at = at + 1;
+            return Quick::End;
+        }
+        Quick::Found(at)
+    }
+
+    #[inline(always)]
+    pub(super) fn quick_item(&mut self, brackets: &mut Brackets) -> Quick<()> {
+        match self.item_start(brackets) {
+            Quick::Found(start) if starts_literal(byte_at(self.scanner.text, start)) => {
+                (self.scanner.at, self.annotation, brackets.is_started) = (start, None, true);
+                Quick::Found(())
+            }
+            Quick::End => Quick::End,
+            _ => Quick::Unknown,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn quick_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+        match self.item_start(&entries.brackets) {
+            Quick::Found(start) => {
+                self.take_entry(entries, start).map_or(Quick::Unknown, Quick::Found)
+            }
+            Quick::End => {
+                entries.keys.close(&mut self.keys);
+                Quick::End
+            }
+            Quick::Unknown => Quick::Unknown,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn quick_number(&mut self, want: Want) -> Option<Token<'de, 'de>> {
+        let (plain, end) = Plain::number(self.scanner.text, self.scanner.at)?;
+        let goes_on = matches!(byte_at(self.scanner.text, end), b'.' | b'0'..=b'9' | b'e' | b'E');
+        let token = plain.token(want).filter(|_| !goes_on)?;
+        self.scanner.at = end;
+        Some(token)
+    }
+
+    #[inline(always)]
+    fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
+        (matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys).then_some(())?;
+        let (text, is_struct) = (self.scanner.text, entries.brackets.closer == b'}');
+        let ends_name = |name: &&str| is_struct && byte_at(text, start + name.len()) == b':';
+        let due = entries.keys.due_at(text, start).filter(ends_name);
+        let (name, colon) = match due {
+            Some(name) => (name, start + name.len()),
+            None => plain_key(text, start, is_struct)?,
+        };
+        let &[b':', b' ', first] = text.as_bytes().get(colon..colon + 3)? else { return None };
+        starts_literal(first).then_some(())?;
+        if due.is_some() {
+            entries.keys.admit_due();
+        } else {
+            entries.keys.admit(&mut self.keys, Text::Borrowed(name), KeyKind::Text).then_some(())?;
+        }
+        (entries.offset, entries.brackets.is_started) = (start, true);
+        (self.scanner.at, self.annotation) = (colon + 2, None);
+        Some(name)
+    }
+}
+
+/// Whether a byte is neither white space nor the start of a comment or annotation.
+#[inline(always)]
+fn starts_literal(first: u8) -> bool {
+    matches!(first, b'"'..=b'~') && first != b'#' && first != b'<'
+}
+
+/// An ASCII `ident` or a `string` with no escape, and where it ends.
+#[inline(always)]
+fn plain_key(text: &str, start: usize, is_ident: bool) -> Option<(&str, usize)> {
+    let rest = Span::new(start, text.len());
+    match (is_ident, byte_at(text, start)) {
+        (true, b'A'..=b'Z' | b'a'..=b'z' | b'_') => {
+            let end = position(text, rest, Block::non_word);
+            Some((text.get(start..end)?, end))
+        }
+        (false, b'"') => {
+            let end = find(text, rest.from(start + 1), *b"\"\\\r");
+            (byte_at(text, end) == b'"').then_some((text.get(start + 1..end)?, end + 1))
+        }
+        _ => None,
+    }
+}
