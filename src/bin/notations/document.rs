@@ -186,7 +186,7 @@ impl Serialize for JsonText<'_, '_> {
         let mut source = serde_json::Deserializer::from_str(self.text);
         // The relay has a limit of its own.
         source.disable_recursion_limit();
-        self.context.spellings.replace(Some(JsonSpellings(self.text)));
+        self.context.spellings.replace(Some(JsonSpellings::new(self.text)));
         let relay = Relay::new(&mut source, self.context);
         let written = relay
             .serialize(serializer)

@@ -142,18 +142,21 @@ impl Input {
     /// All of the input as text.
     pub fn read_text(&mut self, max_bytes: usize) -> Result<String, Failure> {
         let mut bytes = Vec::new();
+        // One more byte leaves room for the read that finds the end.
+        let expected = self.progress.total.unwrap_or(0).min(max_bytes as u64) as usize;
+        _ = bytes.try_reserve_exact(expected.saturating_add(1));
         let read = self.reader().take((max_bytes as u64).saturating_add(1)).read_to_end(&mut bytes);
         if read.map_err(|error| self.failure(error))? > max_bytes {
             return Err(too_long(&self.name, "the input", max_bytes).into());
         }
-        match notations::decode(&bytes)
-            .map_err(|error| Failure::of_library(&self.name, error, None))?
-        {
-            Cow::Owned(text) => Ok(text),
-            Cow::Borrowed(_) => {
-                Ok(String::from_utf8(bytes).expect("the bytes have just been checked"))
-            }
-        }
+        // Without a zero at its start, UTF-8 cannot be another encoding, and one check will do.
+        let bytes = match String::from_utf8(bytes) {
+            Ok(text) if !text.bytes().take(4).any(|byte| byte == 0) => return Ok(text),
+            Ok(text) => text.into_bytes(),
+            Err(error) => error.into_bytes(),
+        };
+        let text = notations::decode(&bytes).map(Cow::into_owned);
+        text.map_err(|error| Failure::of_library(&self.name, error, None))
     }
 }
 

@@ -1,5 +1,7 @@
 //! Numbers with more digits than serde's types hold.
 
+use std::borrow::Cow;
+
 use notations::rod;
 use serde::ser::{Error, SerializeStruct};
 use serde::{Serialize, Serializer};
@@ -7,10 +9,24 @@ use serde_json::value::RawValue;
 
 use crate::details::JSON_NUMBER;
 
-/// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
-pub struct LongNumber(String);
+/// Any decimal of this length, its point included, survives an `f64`.
+const SHORT: usize = f64::DIGITS as usize + 1;
 
-impl LongNumber {
+/// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
+pub struct LongNumber<'a>(Cow<'a, str>);
+
+impl<'a> LongNumber<'a> {
+    /// Like [`new`](Self::new), for JSON on its way to one of the library's formats. They write a
+    /// decimal alike from its digits and from an `f64` that holds them, so that need not be found out.
+    pub fn of_json(spelling: &'a str) -> Option<Self> {
+        let has_exponent = memchr::memchr2(b'e', b'E', spelling.as_bytes()).is_some();
+        match spelling {
+            _ if has_exponent || !spelling.contains('.') => Self::new(spelling),
+            _ if spelling.len() <= SHORT => None,
+            _ => Some(Self(spelling.into())),
+        }
+    }
+
     /// `None` for a number that serde's types hold.
     pub fn new(spelling: &str) -> Option<Self> {
         let (mantissa, exponent) =
@@ -27,12 +43,14 @@ impl LongNumber {
             Ok(int) => int.to_string(),
             Err(_) => mantissa.parse::<rod::Float>().ok()?.to_string(),
         };
-        Some(Self(canonical + exponent))
+        Some(Self((canonical + exponent).into()))
     }
 
     pub fn serialize<S: Serializer>(self, serializer: S, is_json: bool) -> Result<S::Ok, S::Error> {
         if is_json {
-            return RawValue::from_string(self.0).map_err(Error::custom)?.serialize(serializer);
+            return RawValue::from_string(self.0.into())
+                .map_err(Error::custom)?
+                .serialize(serializer);
         }
         let mut number = serializer.serialize_struct(JSON_NUMBER, 1)?;
         number.serialize_field(JSON_NUMBER, &self.0)?;
@@ -42,7 +60,7 @@ impl LongNumber {
 
 /// Whether the nearest `f64` is printed as the same number.
 fn prints_back(spelling: &str) -> bool {
-    let is_short = spelling.len() <= f64::DIGITS as usize + 1 && !spelling.contains(['e', 'E']);
+    let is_short = spelling.len() <= SHORT && !spelling.contains(['e', 'E']);
     let is_same = |nearest: f64| {
         nearest.is_finite()
             && significand(ryu::Buffer::new().format_finite(nearest)).eq(significand(spelling))
@@ -57,25 +75,63 @@ fn significand(spelling: &str) -> impl Iterator<Item = u8> {
     mantissa.trim_matches(['+', '-', '0', '.']).bytes().filter(u8::is_ascii_digit)
 }
 
-/// The spellings of a JSON text's numbers, in the order in which `serde_json` will come to them.
-pub struct JsonSpellings<'a>(pub &'a str);
+/// The spellings of a JSON text's floats, found by following `serde_json` through the text.
+pub struct JsonSpellings<'a> {
+    rest: &'a str,
+    /// How many numbers of the rest have been visited.
+    passed: usize,
+}
 
-impl<'a> Iterator for JsonSpellings<'a> {
-    type Item = &'a str;
+impl<'a> JsonSpellings<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { rest: text, passed: 0 }
+    }
 
-    fn next(&mut self) -> Option<&'a str> {
-        let (mut is_in_string, mut is_escaped) = (false, false);
-        let start = self.0.bytes().position(|byte| {
-            is_in_string ^= byte == b'"' && !is_escaped;
-            is_escaped = byte == b'\\' && !is_escaped;
-            !is_in_string && matches!(byte, b'-' | b'0'..=b'9')
-        })?;
-        let rest = &self.0[start..];
-        let length = rest
-            .bytes()
-            .position(|byte| !matches!(byte, b'0'..=b'9' | b'+' | b'-' | b'.' | b'e' | b'E'));
+    /// An integer that was visited as one has all of its digits.
+    pub fn pass_integer(&mut self) {
+        self.passed += 1;
+    }
+
+    /// A key that is borrowed from the text tells how far reading has come.
+    pub fn pass_key(&mut self, key: &str) {
+        let start = key.as_ptr().addr().checked_sub(self.rest.as_ptr().addr());
+        if let Some(rest) = start.and_then(|start| self.rest.get(start + key.len() + 1..)) {
+            *self = Self::new(rest);
+        }
+    }
+
+    pub fn take_float(&mut self) -> Option<&'a str> {
+        for _ in 0..std::mem::take(&mut self.passed) {
+            self.take_number()?;
+        }
+        self.take_number()
+    }
+
+    fn take_number(&mut self) -> Option<&'a str> {
+        let (bytes, mut start) = (self.rest.as_bytes(), 0);
+        loop {
+            match *bytes.get(start)? {
+                b'-' | b'0'..=b'9' => break,
+                b'"' => start = string_end(bytes, start + 1)?,
+                _ => start += 1,
+            }
+        }
+        let rest = &self.rest[start..];
+        let length =
+            rest.bytes().position(|byte| !byte.is_ascii_digit() && !b"+-.eE".contains(&byte));
         let spelling;
-        (spelling, self.0) = rest.split_at(length.unwrap_or(rest.len()));
+        (spelling, self.rest) = rest.split_at(length.unwrap_or(rest.len()));
         Some(spelling)
+    }
+}
+
+/// The offset after the quote that closes a string whose content starts at `at`.
+fn string_end(json: &[u8], mut at: usize) -> Option<usize> {
+    loop {
+        at += memchr::memchr2(b'"', b'\\', json.get(at..)?)?;
+        if json[at] == b'"' {
+            return Some(at + 1);
+        }
+        at += 2;
     }
 }

@@ -25,10 +25,14 @@ pub struct Context<'a> {
     pub has_source_failed: Cell<bool>,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
     pub fn new(target: Syntax, max_depth: usize) -> Self {
         let (spellings, losses, has_source_failed) = Default::default();
         Self { target, depth_left: Cell::new(max_depth), spellings, losses, has_source_failed }
+    }
+
+    fn follow_json<T>(&self, step: impl FnOnce(&mut JsonSpellings<'a>) -> T) -> Option<T> {
+        self.spellings.borrow_mut().as_mut().map(step)
     }
 
     fn lose_if(&self, is_lost: bool, loss: Loss) {
@@ -107,15 +111,12 @@ impl<S: Serializer> Forward<'_, '_, S> {
         self.link.check(write(self.serializer))
     }
 
-    fn number<E: de::Error>(
+    fn integer<E: de::Error>(
         self,
         write: impl FnOnce(S) -> Result<S::Ok, S::Error>,
     ) -> Result<S::Ok, E> {
-        let spelling = self.link.context.spellings.borrow_mut().as_mut().and_then(Iterator::next);
-        match spelling.and_then(LongNumber::new) {
-            Some(long) => self.long_number(long),
-            None => self.scalar(write),
-        }
+        self.link.context.follow_json(JsonSpellings::pass_integer);
+        self.scalar(write)
     }
 
     fn long_number<E: de::Error>(self, long: LongNumber) -> Result<S::Ok, E> {
@@ -167,11 +168,11 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
     }
 
     fn visit_u64<E: de::Error>(self, value: u64) -> Result<S::Ok, E> {
-        self.number(|serializer| serializer.serialize_u64(value))
+        self.integer(|serializer| serializer.serialize_u64(value))
     }
 
     fn visit_i64<E: de::Error>(self, value: i64) -> Result<S::Ok, E> {
-        self.number(|serializer| serializer.serialize_i64(value))
+        self.integer(|serializer| serializer.serialize_i64(value))
     }
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<S::Ok, E> {
@@ -179,7 +180,15 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
         context.lose_if(!value.is_finite() && !self.is_target_rich(), Loss::NonFinite);
         let drops_sign = matches!(context.target, Syntax::Toon | Syntax::Roml);
         context.lose_if(value == 0.0 && value.is_sign_negative() && drops_sign, Loss::NegativeZero);
-        self.number(|serializer| serializer.serialize_f64(value))
+        let spelling = context.follow_json(JsonSpellings::take_float).flatten();
+        let long = match spelling {
+            Some(spelling) if context.target.is_json() => LongNumber::new(spelling),
+            spelling => spelling.and_then(LongNumber::of_json),
+        };
+        match long {
+            Some(long) => self.long_number(long),
+            None => self.scalar(|serializer| serializer.serialize_f64(value)),
+        }
     }
 
     fn visit_str<E: de::Error>(self, value: &str) -> Result<S::Ok, E> {
@@ -271,11 +280,16 @@ impl<'de, S: SerializeMap> DeserializeSeed<'de> for Key<'_, '_, '_, S> {
     }
 }
 
-impl<S: SerializeMap> Visitor<'_> for Key<'_, '_, '_, S> {
+impl<'de, S: SerializeMap> Visitor<'de> for Key<'_, '_, '_, S> {
     type Value = ();
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str("a key")
+    }
+
+    fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<(), E> {
+        self.link.context.follow_json(|spellings| spellings.pass_key(key));
+        self.visit_str(key)
     }
 
     fn visit_str<E: de::Error>(self, key: &str) -> Result<(), E> {
