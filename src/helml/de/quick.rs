@@ -36,13 +36,16 @@ struct Builder<'de> {
     outline: Outline,
     top: Frame,
     parents: Vec<Frame>,
+    /// Holds the keys of one large map while it is checked.
+    large: KeySet<'de>,
 }
 
 pub fn outline(text: &str, max_depth: usize) -> Option<Outline> {
     takes_short_cuts().then_some(())?;
     let mut at = bom_len(text);
     let outline = Outline::with_root(text, Span::new(at, text.len()));
-    let mut builder = Builder { text, outline, top: Frame::default(), parents: Vec::new() };
+    let (top, parents, large) = Default::default();
+    let mut builder = Builder { text, outline, top, parents, large };
     let max_level = max_depth.checked_sub(1)?;
     while at < text.len() {
         at = builder.add_line(at, max_level)? + 1;
@@ -153,10 +156,15 @@ impl Builder<'_> {
     }
 
     #[inline(never)]
-    fn has_distinct_keys(&self) -> bool {
-        let mut set = KeySet::default();
+    fn has_distinct_keys(&mut self) -> bool {
+        let mut set = mem::take(&mut self.large);
         let mut scope = set.open();
-        self.keys().all(|key| set.insert(&mut scope, Text::Borrowed(key.of(self.text))).is_ok())
+        let are_distinct = self
+            .keys()
+            .all(|key| set.insert(&mut scope, Text::Borrowed(key.of(self.text))).is_ok());
+        set.close(scope);
+        self.large = set;
+        are_distinct
     }
 
     #[inline]
