@@ -1,6 +1,7 @@
-//! The loop around a language model: a prompt, a reply that streams in, a repair and a retry.
+//! The loop around a language model: a prompt from the type, a reply that streams in, a repair and a retry.
 
 use notations::toon;
+use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 #[derive(Serialize)]
@@ -9,9 +10,11 @@ struct Review {
     text: &'static str,
 }
 
-#[derive(Deserialize, Debug)]
+#[derive(Deserialize, JsonSchema, Debug)]
 struct Rating {
+    /// That of the review
     id: u32,
+    #[schemars(range(min = 1, max = 5))]
     stars: u8,
     would_return: Option<bool>,
 }
@@ -56,8 +59,9 @@ fn main() -> notations::Result<()> {
         Review { id: 2, text: "Cold room" },
     ];
     let mut prompt = format!(
-        "Rate each review from 1 to 5. Reply with a TOON table of {{id,stars,would_return}}.\n\n{}",
-        toon::to_string(&reviews)?
+        "Rate each review.\n\n{}\n\n{}",
+        toon::to_string(&reviews)?,
+        toon::template::<Vec<Rating>>()?.instructions()
     );
     for scripted in SCRIPTED_REPLIES {
         println!("--- Prompt\n{prompt}\n--- Reply\n{scripted}");

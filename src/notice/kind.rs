@@ -51,4 +51,6 @@ pub enum NoticeKind {
     LineBreak,
     /// An annotation takes in what looks like data.
     Annotation,
+    /// A reply has a template's placeholder, such as `<string>`, in place of a value.
+    Placeholder,
 }

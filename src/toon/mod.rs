@@ -25,6 +25,7 @@
 //!
 //! Beyond the functions that every format has, [`from_reply`] and [`from_partial_reply`] read what a
 //! model returns, [`validate`] lists every error in a document, and `stream` works in constant memory.
+//! With the feature `schemars`, `template` tells a model what to write.
 
 mod de;
 mod options;
@@ -33,11 +34,15 @@ mod ser;
 #[cfg(feature = "std")]
 pub mod stream;
 mod syntax;
+#[cfg(feature = "schemars")]
+mod template;
 mod validate;
 
 use de::TextParser;
 pub use options::{Delimiter, ReadOptions, Spec, WriteOptions};
 pub use reply::{Reply, from_partial_reply, from_reply};
+#[cfg(feature = "schemars")]
+pub use template::{Template, template};
 pub use validate::validate;
 
 pub use crate::{Notice, NoticeKind, Report};

@@ -66,7 +66,7 @@ impl Linter<'_> {
         match sight {
             Sight::Header(delimiter) => _ = self.delimiter.get_or_insert(delimiter),
             Sight::Key(key) if key != self.last_key => self.check_key(key),
-            Sight::Key(_) => {}
+            Sight::Key(_) | Sight::QuotedString(_) => {}
             Sight::Fields(fields) => self.check_field_names(fields),
             Sight::BareString(span) => self.bare_strings.push(span),
             Sight::Tokens { span, delimiter, declared } => {

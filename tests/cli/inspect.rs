@@ -116,3 +116,16 @@ fn stats_counts_real_tokens_and_shows_where_toon_loses() {
     assert_eq!(row("a.json", "HELML"), "cannot hold this data");
     assert!(row("b.json", "TOON, tab").contains('+'));
 }
+
+#[test]
+fn template_prints_the_outline_of_a_schema() {
+    let schema = r#"{"properties": {"tags": {"items": {"type": "string"}}, "id": {"type": "integer"}}, "required": ["tags", "id"]}"#;
+    let folder = Folder::with(&[("schema.json", schema)]);
+    assert_eq!(folder.run("template schema.json").stdout, "tags[N]: <string>\nid: <integer>\n");
+    let whole = folder.pipe("template --instructions --delimiter pipe", schema).stdout;
+    assert!(whole.contains("tags[N|]: <string>") && whole.contains("Replace N"), "{whole}");
+    for (input, complaint) in [(r#"{"$ref": "other.json"}"#, "never fetched"), ("{", "EOF")] {
+        let run = folder.pipe("template", input);
+        assert!(run.status == 1 && run.stderr.contains(complaint), "{run:?}");
+    }
+}

@@ -48,6 +48,9 @@ Examples:
     /// Prints the bytes and o200k tokens of the same data in each format
     #[command(after_help = "Example:\n  notations stats rows.json")]
     Stats(StatsArgs),
+    /// Prints a TOON outline that tells a language model what to write, from a JSON Schema
+    #[command(after_help = "Example:\n  notations template schema.json --instructions")]
+    Template(TemplateArgs),
     /// Prints a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(notations completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -60,7 +63,7 @@ impl Command {
             | Self::Check(CheckArgs { read, .. })
             | Self::Diff(DiffArgs { read, .. })
             | Self::Stats(StatsArgs { read, .. }) => read.max_depth,
-            Self::Completions { .. } => 0,
+            Self::Template(_) | Self::Completions { .. } => 0,
         }
     }
 }
@@ -116,6 +119,27 @@ pub struct StatsArgs {
     pub file: PathBuf,
     #[command(flatten)]
     pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct TemplateArgs {
+    /// The JSON Schema
+    #[arg(default_value = "-")]
+    pub file: PathBuf,
+    /// Also prints the rules for filling the outline in
+    #[arg(long)]
+    pub instructions: bool,
+    /// TOON: the version [default: 4.4]
+    #[arg(long, value_parser = spec())]
+    pub spec: Option<toon::Spec>,
+    /// TOON: the spaces a level [default: 2]
+    #[arg(long, value_name = "SPACES")]
+    pub indent: Option<usize>,
+    #[command(flatten)]
+    pub toon: ToonArgs,
+    /// The most bytes of the schema
+    #[arg(long, value_name = "BYTES", default_value_t = 1 << 30)]
+    pub max_bytes: usize,
 }
 
 /// A parser for a flag whose values name the variants of one of the library's enums.
@@ -206,6 +230,23 @@ pub struct WriteArgs {
     /// TOON to TOON: the input's spaces a level [default: 2]
     #[arg(long, value_name = "SPACES")]
     pub input_indent: Option<usize>,
+    #[command(flatten)]
+    pub toon: ToonArgs,
+    /// ROD: sorts the fields of structs
+    #[arg(long)]
+    pub sort_fields: bool,
+    /// HELML: how lines are arranged [default: lines]
+    #[arg(long, value_parser = one_of([
+        ("lines", helml::Layout::Lines), ("indented", helml::Layout::Indented), ("one-line", helml::Layout::OneLine),
+    ]))]
+    pub layout: Option<helml::Layout>,
+    /// ROML: whose rules to follow [default: reference]
+    #[arg(long, value_parser = one_of([("reference", roml::Dialect::Reference), ("guide", roml::Dialect::Guide)]))]
+    pub dialect: Option<roml::Dialect>,
+}
+
+#[derive(Args, Default)]
+pub struct ToonArgs {
     /// TOON: what separates values [default: comma]
     #[arg(long, value_parser = one_of([
         ("comma", toon::Delimiter::Comma), ("tab", toon::Delimiter::Tab), ("pipe", toon::Delimiter::Pipe),
@@ -220,15 +261,16 @@ pub struct WriteArgs {
     /// TOON 3.0: the most segments of a folded key
     #[arg(long, value_name = "SEGMENTS")]
     pub flatten_depth: Option<usize>,
-    /// ROD: sorts the fields of structs
-    #[arg(long)]
-    pub sort_fields: bool,
-    /// HELML: how lines are arranged [default: lines]
-    #[arg(long, value_parser = one_of([
-        ("lines", helml::Layout::Lines), ("indented", helml::Layout::Indented), ("one-line", helml::Layout::OneLine),
-    ]))]
-    pub layout: Option<helml::Layout>,
-    /// ROML: whose rules to follow [default: reference]
-    #[arg(long, value_parser = one_of([("reference", roml::Dialect::Reference), ("guide", roml::Dialect::Guide)]))]
-    pub dialect: Option<roml::Dialect>,
+}
+
+impl ToonArgs {
+    pub fn options(&self, spec: Option<toon::Spec>, indent: Option<usize>) -> toon::WriteOptions {
+        let options = toon::WriteOptions::new()
+            .spec(spec.unwrap_or_default())
+            .delimiter(self.delimiter.unwrap_or_default())
+            .length_marker(self.length_marker)
+            .key_folding(self.key_folding);
+        let options = indent.into_iter().fold(options, toon::WriteOptions::indent);
+        self.flatten_depth.into_iter().fold(options, toon::WriteOptions::flatten_depth)
+    }
 }

@@ -20,6 +20,7 @@ mod stats;
 mod streaming;
 mod syntax;
 mod target;
+mod template;
 mod terminal;
 mod visible;
 
@@ -48,6 +49,7 @@ fn run(command: &Command) -> Result<Verdict, Failure> {
         Command::Check(args) => check::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),
+        Command::Template(args) => template::run(args).map(|()| Verdict::Fine),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "notations", &mut script);

@@ -1,6 +1,6 @@
 use notations::toon::Delimiter;
 
-use crate::args::{StatsArgs, WriteArgs};
+use crate::args::{StatsArgs, ToonArgs, WriteArgs};
 use crate::document::Document;
 use crate::failure::Failure;
 use crate::syntax::Syntax;
@@ -22,8 +22,10 @@ pub fn run(args: &StatsArgs) -> Result<(), Failure> {
         })
     };
     let plain = WriteArgs::default;
-    let toon =
-        |delimiter| measure(Syntax::Toon, WriteArgs { delimiter: Some(delimiter), ..plain() });
+    let toon = |delimiter| {
+        let toon = ToonArgs { delimiter: Some(delimiter), ..ToonArgs::default() };
+        measure(Syntax::Toon, WriteArgs { toon, ..plain() })
+    };
 
     let json = measure(Syntax::Json, plain())?;
     let rows = [

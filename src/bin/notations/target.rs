@@ -20,19 +20,7 @@ impl Target {
         let max_depth = shared.max_depth;
         match syntax {
             Syntax::Toon => {
-                let options = toon::WriteOptions::new()
-                    .spec(shared.spec.unwrap_or_default())
-                    .delimiter(write.delimiter.unwrap_or_default())
-                    .length_marker(write.length_marker)
-                    .key_folding(write.key_folding)
-                    .max_depth(max_depth);
-                let options = shared.indent.into_iter().fold(options, toon::WriteOptions::indent);
-                Self::Toon(
-                    write
-                        .flatten_depth
-                        .into_iter()
-                        .fold(options, toon::WriteOptions::flatten_depth),
-                )
+                Self::Toon(write.toon.options(shared.spec, shared.indent).max_depth(max_depth))
             }
             Syntax::Rod => Self::Rod(
                 rod::WriteOptions::new()

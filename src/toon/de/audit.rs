@@ -36,6 +36,7 @@ struct Expecting {
 /// What an audit sees besides faults.
 pub enum Sight {
     BareString(Span),
+    QuotedString(Span),
     /// The token of a key on a line of its own.
     Key(Span),
     /// The field list of a table, and what follows it on its line.
@@ -237,6 +238,7 @@ impl<'de> Auditor<'de> {
             .take_value(|parser| Ok(matches!(parser.token(Want::Any)?, Token::Text(_))))
         {
             Ok(true) if is_bare => see(Sight::BareString(span)),
+            Ok(true) => see(Sight::QuotedString(span)),
             Ok(_) => {}
             Err(fault) => {
                 // An open quote has swallowed the delimiters after it.

@@ -4,6 +4,7 @@
 //! well-formed TOON, and [`guided`] reads that with the parser, repairing what only the target's type
 //! can tell. Every position and every borrowed string is one in the original reply.
 
+mod echo;
 mod find;
 mod foreign;
 mod guided;
@@ -21,7 +22,7 @@ use serde::Deserialize;
 use self::find::Data;
 use self::guided::{Findings, Guided, Lessons};
 use self::mended::Mended;
-use super::de::{Merging, audit};
+use super::de::{Merging, Sight, audit};
 use super::options::check_indent;
 use super::{ReadOptions, Spec};
 use crate::common::de::Root;
@@ -117,14 +118,21 @@ impl<'de> Prepared<'de> {
     fn new(reply: &'de str, options: &ReadOptions, is_partial: bool) -> Result<Self> {
         check_indent(options.indent)?;
         let mut notices = Notices::default();
-        let prepared = find::find(reply, options.spec, is_partial, &mut notices)
-            .and_then(|data| Ok((mend::mend(reply, &data, options, &mut notices)?, data)));
+        let prepared = find::find(reply, options.spec, is_partial, &mut notices).and_then(|data| {
+            let mended = mend::mend(reply, &data, options, &mut notices);
+            Ok((mended.map_err(|error| echo::explain(error, reply, data.lines))?, data))
+        });
         let (mended, data) = match prepared {
             Ok((mended, data)) if data.is_growing && mended.text.is_empty() => {
                 return Err(too_early(reply));
             }
             Err(error) if is_partial && error.kind() == ErrorKind::NoDataInReply => {
                 return Err(too_early(reply));
+            }
+            Err(error) if error.kind() == ErrorKind::NoDataInReply => {
+                return Err(
+                    echo::explain(error, reply, Span::new(0, reply.len())).located_in(reply)
+                );
             }
             other => other.map_err(|error| error.located_in(reply))?,
         };
@@ -148,7 +156,9 @@ impl<'de> Prepared<'de> {
             let reader = Guided::new(parser, &self.mended, &mut self.lessons, &mut findings);
             match Root::new(reader).read_whole() {
                 Ok(value) => return Ok(Reply { value, repairs: self.repairs(findings)? }),
-                Err(error) => self.prepare_another_attempt(error, &findings)?,
+                Err(error) => self
+                    .prepare_another_attempt(error, &findings)
+                    .map_err(|error| echo::explain(error, self.mended.reply, self.data.lines))?,
             }
         }
     }
@@ -179,7 +189,17 @@ impl<'de> Prepared<'de> {
             return Err(self.only_a_remark());
         }
         let Self { data, mended, options, mut notices, end, .. } = self;
-        for fault in audit(&mended.text[..end], &options, &mut |_| {}).tolerable {
+        let mut see = |sight| {
+            if let Sight::BareString(token) | Sight::QuotedString(token) | Sight::Key(token) = sight
+            {
+                echo::check_token(
+                    token.of(&mended.text),
+                    || mended.origin(token.into()),
+                    &mut notices,
+                );
+            }
+        };
+        for fault in audit(&mended.text[..end], &options, &mut see).tolerable {
             if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) {
                 notices.add_recovery(fault.moved(|span| mended.origin(span).into()));
             }

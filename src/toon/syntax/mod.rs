@@ -3,6 +3,7 @@
 pub mod faults;
 pub mod header;
 pub mod line;
+pub mod placeholder;
 pub mod quoting;
 pub mod token;
 

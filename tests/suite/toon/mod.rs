@@ -3,6 +3,8 @@ mod messages;
 mod reading;
 mod reply;
 mod stream;
+#[cfg(feature = "schemars")]
+mod template;
 mod validate;
 mod writing;
 

@@ -1,5 +1,7 @@
 //! The markup that models put around their answers: XML-like tags and special tokens.
 
+use crate::toon::syntax::placeholder::is_placeholder;
+
 /// No tag is longer, which bounds the work for each `<`.
 const MAX_TAG_LEN: usize = 120;
 
@@ -24,6 +26,10 @@ impl<'a> Tag<'a> {
         let rest = text.strip_prefix('<')?;
         let end = rest.bytes().take(MAX_TAG_LEN).position(|byte| b"<>\n".contains(&byte))?;
         let (inside, len) = (rest[..=end].strip_suffix('>')?, end + "<>".len());
+        // A template's key or cell is data.
+        if is_placeholder(&text[..len]) && text[len..].starts_with([':', '[', ',', '|', '\t']) {
+            return None;
+        }
         if is_special_token(inside) {
             return Some(Self { name: inside, side: Side::Lone, len });
         }

@@ -1,0 +1,92 @@
+//! The scalars that a value may be, as one placeholder.
+
+use alloc::collections::BTreeSet;
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use super::shape::{Form, Node, Shape, Type};
+use crate::toon::syntax::placeholder::{WORDS, is_plain_choice};
+use crate::toon::syntax::quoting::Quoting;
+use crate::toon::{Delimiter, WriteOptions};
+
+pub struct Cell {
+    /// A placeholder, or the only value that fits.
+    pub text: String,
+    pub notes: Vec<String>,
+    pub takes_null: bool,
+    pub takes_string: bool,
+}
+
+pub fn is_scalar(form: &Form) -> bool {
+    matches!(form.shape, Shape::Any | Shape::Scalar(_) | Shape::Literal(_))
+}
+
+impl Cell {
+    /// The cell for a value that is nothing but scalars, with the value's own notes.
+    pub fn whole(node: &Node, options: &WriteOptions) -> Option<Self> {
+        let mut cell = node.forms.iter().all(is_scalar).then(|| Self::part(node, options))??;
+        cell.notes.splice(..0, node.notes.iter().cloned());
+        Some(cell)
+    }
+
+    /// The cell for those forms of a value that are scalars, if any are.
+    pub fn part(node: &Node, options: &WriteOptions) -> Option<Self> {
+        let (mut values, mut words, mut notes) = (Vec::new(), Vec::new(), Vec::new());
+        let mut takes_null = false;
+        for form in node.forms.iter().filter(|form| is_scalar(form)) {
+            let mut label = String::new();
+            match &form.shape {
+                Shape::Literal(Value::Null) => takes_null = true,
+                Shape::Literal(value) => {
+                    label = format!("{} = ", token(value, options));
+                    values.push(token(value, options));
+                }
+                Shape::Scalar(kind) => words.push(kind.word()),
+                _ => words.push("any"),
+            }
+            notes.extend(form.notes.iter().map(|note| format!("{label}{note}")));
+        }
+        let takes_string = words.iter().any(|&word| word == "any" || word == Type::String.word());
+        let (mut seen_values, mut seen_words) = (BTreeSet::new(), BTreeSet::new());
+        values.retain(|value| seen_values.insert(value.clone()));
+        words.retain(|&word| seen_words.insert(word));
+        words.extend(takes_null.then_some("null"));
+
+        let text = match (&values[..], &words[..]) {
+            ([], []) => return None,
+            ([only], []) => only.clone(),
+            ([], ["null"]) => "null".into(),
+            _ if words.contains(&"any") => "<any>".into(),
+            _ => {
+                let is_plain =
+                    |value: &String| is_plain_choice(value) && !WORDS.contains(&&**value);
+                let choices = if values.iter().all(is_plain) {
+                    values.join(if options.delimiter == Delimiter::Pipe { " or " } else { "|" })
+                } else {
+                    notes.push(format!("one of {}", values.join(" | ")));
+                    "choice".into()
+                };
+                words.splice(..0, Some(&*choices).filter(|choices| !choices.is_empty()));
+                format!("<{}>", words.join(" or "))
+            }
+        };
+        Some(Self { text, notes, takes_null, takes_string })
+    }
+}
+
+fn token(value: &Value, options: &WriteOptions) -> String {
+    let Value::String(text) = value else {
+        return options.to_string(value).unwrap_or_else(|_| value.to_string());
+    };
+    let (mut token, quoting) = (String::new(), Quoting::new(options.spec, options.delimiter));
+    // Bare, these could be taken for a placeholder, a list of choices or a code fence.
+    if text.contains(['<', '|', '`', ';']) {
+        quoting.push_quoted(&mut token, text);
+    } else {
+        quoting.push_string(&mut token, text);
+    }
+    token
+}

@@ -1,0 +1,49 @@
+//! The sentences around an outline. Each is there only if the outline has what it explains.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::outline::{Feature, Outline};
+use crate::toon::Delimiter;
+
+pub fn around(outline: &Outline) -> String {
+    let mut text = format!(
+        "Answer in one `toon` code fence, in this form:\n```toon\n{}\n```\nReplace each <...> with a value.",
+        outline.text
+    );
+    for &feature in &outline.features {
+        text.push(' ');
+        text.push_str(&rule(feature, outline.delimiter));
+    }
+    for note in &outline.notes {
+        text.extend(["\n- ", note]);
+    }
+    text
+}
+
+fn rule(feature: Feature, delimiter: Delimiter) -> String {
+    String::from(match feature {
+        Feature::Comment => "Leave out the # lines.",
+        Feature::Count => "Replace N with the number of items.",
+        Feature::Inline => {
+            return format!("Separate the items of a one-line list with {}.", delimiter.name());
+        }
+        Feature::Table => "Write one row per item.",
+        Feature::List => "Start each item with `- `.",
+        Feature::AnyKey => "Repeat <key> for each entry.",
+        Feature::Alternatives => "Where a key or item is shown in several forms, use one.",
+        Feature::WholeAlternatives => "Blank lines part alternatives: use one.",
+        Feature::Again => "For <again>, nest another value of the named form.",
+        Feature::String => {
+            let sign = match delimiter {
+                Delimiter::Comma => ",",
+                Delimiter::Tab => "a tab or",
+                Delimiter::Pipe => "|",
+            };
+            return format!(
+                "Keep each string on one line. Quote it as in JSON if it has {sign} : \" \\ [ {{ or a line \
+                 break, starts with - or #, has outer spaces, is empty, or looks like a number, boolean or null."
+            );
+        }
+    })
+}

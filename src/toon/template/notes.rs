@@ -1,0 +1,107 @@
+//! What a schema says besides its shape, in few words.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use serde_json::{Map, Value};
+
+use super::shape::{Budget, Node, Shape};
+use crate::Result;
+
+type Keywords = Map<String, Value>;
+
+/// Zod gives every integer this bound.
+const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
+
+pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
+    let text = |name| keywords.get(name).and_then(Value::as_str);
+    let written = ["description", "format", "pattern", "default"].into_iter().filter_map(text);
+    budget.spend(keywords.len() + written.map(str::len).sum::<usize>())?;
+
+    let is_width =
+        |format: &str| integer_bounds(format).is_some() || matches!(format, "float" | "double");
+    let is_tuple =
+        keywords.contains_key("prefixItems") || keywords.get("items").is_some_and(Value::is_array);
+    let is_shown =
+        |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
+    let notes = [
+        text("description").map(String::from),
+        text("format").filter(|format| !is_width(format)).map(String::from),
+        // Beside a format, a pattern only spells it out.
+        text("pattern")
+            .filter(|_| text("format").is_none())
+            .map(|pattern| format!("matches {pattern}")),
+        range(keywords),
+        number(keywords, "multipleOf").map(|step| format!("a multiple of {step}")),
+        count(keywords, ["minLength", "maxLength"], "character"),
+        count(keywords, ["minItems", "maxItems"], "item").filter(|_| !is_tuple),
+        count(keywords, ["minProperties", "maxProperties"], "key"),
+        keywords
+            .get("uniqueItems")
+            .filter(|&unique| unique == true)
+            .map(|_| "no item twice".into()),
+        keywords.get("default").filter(is_shown).map(|default| format!("default {default}")),
+    ];
+    Ok(notes.iter().flatten().map(|note| one_line(note)).filter(|note| !note.is_empty()).collect())
+}
+
+/// What a schema for an object's keys says.
+pub fn of_keys(keys: Node) -> Option<String> {
+    let mut rules = keys.notes;
+    let names = keys.forms.iter().filter_map(|form| match &form.shape {
+        Shape::Literal(name) => Some(one_line(&name.to_string())),
+        _ => None,
+    });
+    rules.extend(Some(Vec::from_iter(names).join(" or ")).filter(|names| !names.is_empty()));
+    (!rules.is_empty()).then(|| format!("the key: {}", rules.join(", ")))
+}
+
+/// Text that can neither leave its comment nor close a code fence.
+pub fn one_line(text: &str) -> String {
+    let words =
+        text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
+    Vec::from_iter(words).join(" ").replace("```", "'''")
+}
+
+/// The bounds that go without saying for a format such as `uint8`.
+fn integer_bounds(format: &str) -> Option<[f64; 2]> {
+    let bits = format.trim_start_matches('u').strip_prefix("int")?.parse().unwrap_or(64);
+    let span = 2_f64.powi(bits);
+    Some(if format.starts_with('u') { [0.0, span - 1.0] } else { [-span / 2.0, span / 2.0 - 1.0] })
+}
+
+fn number(keywords: &Keywords, name: &str) -> Option<f64> {
+    keywords.get(name)?.as_f64()
+}
+
+fn range(keywords: &Keywords) -> Option<String> {
+    let width = keywords.get("format").and_then(Value::as_str).and_then(integer_bounds);
+    let bound = |name| number(keywords, name).filter(|bound| bound.abs() != MAX_SAFE_INTEGER);
+    let (min, max) = (bound("minimum"), bound("maximum"));
+    let is_plain = |[low, high]: [f64; 2]| {
+        min.is_none_or(|min| min == low) && max.is_none_or(|max| max == high)
+    };
+    let (min, max) = if width.is_some_and(is_plain) { (None, None) } else { (min, max) };
+    let parts = [
+        bound("exclusiveMinimum").map(|low| format!("over {low}")),
+        between(min, max),
+        bound("exclusiveMaximum").map(|high| format!("under {high}")),
+    ];
+    Some(Vec::from_iter(parts.into_iter().flatten()).join(" and "))
+}
+
+fn count(keywords: &Keywords, [min, max]: [&str; 2], unit: &str) -> Option<String> {
+    let (min, max) = (number(keywords, min).filter(|&min| min > 0.0), number(keywords, max));
+    let plural = if max.or(min) == Some(1.0) { "" } else { "s" };
+    between(min, max).map(|amount| format!("{amount} {unit}{plural}"))
+}
+
+fn between(min: Option<f64>, max: Option<f64>) -> Option<String> {
+    Some(match (min, max) {
+        (Some(min), Some(max)) if min == max => format!("exactly {min}"),
+        (Some(min), Some(max)) => format!("{min} to {max}"),
+        (Some(min), None) => format!("at least {min}"),
+        (None, max) => format!("at most {}", max?),
+    })
+}

@@ -1,0 +1,325 @@
+//! Reduces a JSON Schema to [`Node`]s, with every reference unfolded but those that recur.
+
+use alloc::collections::BTreeSet;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ptr;
+
+use serde_json::{Map, Value};
+
+use super::notes;
+use super::shape::{Budget, Field, Node, Object, Shape, Type};
+use crate::common::limits::Depth;
+use crate::error::{Error, Excerpt, Result, error};
+
+type Keywords = Map<String, Value>;
+
+/// Keywords that decide what fits in a way that no outline can show.
+const UNSHOWN: [&str; 6] =
+    ["not", "if", "dependentSchemas", "contains", "$dynamicRef", "$recursiveRef"];
+
+/// The most schemas that are open at once, which bounds the stack.
+const MAX_NESTING: usize = 200;
+
+struct Reader<'a> {
+    root: &'a Value,
+    /// The root, and the targets of the references that are being unfolded.
+    definitions: Vec<Definition<'a>>,
+    nesting: usize,
+    depth: Depth,
+    budget: Budget,
+}
+
+struct Definition<'a> {
+    schema: &'a Value,
+    name: String,
+    /// How many containers were open at its start.
+    depth: usize,
+    recurs: bool,
+}
+
+pub fn read(root: &Value, max_depth: usize) -> Result<Node> {
+    let (depth, budget) = (Depth::new(max_depth), Budget::new());
+    let mut reader = Reader { root, definitions: Vec::new(), nesting: 0, depth, budget };
+    let name = root.get("title").and_then(Value::as_str).unwrap_or("Root");
+    Some(reader.definition(root, name)?).filter(|node| !node.is_never()).ok_or_else(nothing_fits)
+}
+
+impl<'a> Reader<'a> {
+    fn definition(&mut self, schema: &'a Value, name: &str) -> Result<Node> {
+        let depth = self.depth.open();
+        if let Some(open) = self.definitions.iter_mut().find(|open| ptr::eq(open.schema, schema)) {
+            // With no container in between, a definition that refers to itself adds nothing.
+            if open.depth == depth {
+                return Ok(Node::default());
+            }
+            open.recurs = true;
+            self.budget.spend(open.name.len())?;
+            return Ok(Shape::Again(open.name.clone()).into());
+        }
+        self.budget.spend(name.len())?;
+        self.definitions.push(Definition {
+            schema,
+            name: notes::one_line(name),
+            depth,
+            recurs: false,
+        });
+        let mut node = self.node(schema)?;
+        if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
+            node.notes.insert(0, format!("this form is {name}"));
+        }
+        Ok(node)
+    }
+
+    fn node(&mut self, schema: &'a Value) -> Result<Node> {
+        self.budget.spend(Budget::PER_VALUE)?;
+        match schema {
+            Value::Bool(true) => Ok(Shape::Any.into()),
+            Value::Bool(false) => Ok(Node::default()),
+            Value::Object(keywords) => self.nested(|reader| reader.keywords(keywords)),
+            _ => Err(malformed("a schema", "an object, `true` or `false`")),
+        }
+    }
+
+    fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        if self.nesting == MAX_NESTING {
+            return Err(error!(DepthLimit, "schemas are nested more than {MAX_NESTING} deep"));
+        }
+        self.nesting += 1;
+        read(self).inspect(|_| self.nesting -= 1)
+    }
+
+    fn keywords(&mut self, keywords: &'a Keywords) -> Result<Node> {
+        if keywords
+            .get("not")
+            .is_some_and(|not| not == true || not.as_object().is_some_and(Map::is_empty))
+        {
+            return Ok(Node::default());
+        }
+        if let Some(keyword) = UNSHOWN.iter().find(|&&keyword| keywords.contains_key(keyword)) {
+            return Err(error!(Unsupported, "a template cannot show `{keyword}`")
+                .with_hint("list the forms that fit with `anyOf`, or say it in a `description`"));
+        }
+        let mut node = self.types(keywords)?;
+        node.notes = notes::of(keywords, &mut self.budget)?;
+        for (keyword, value) in keywords {
+            for part in self.parts(keyword, value).map_err(|error| error.in_key(keyword))? {
+                node = node.meet(&part, &mut self.budget)?;
+            }
+        }
+        if keywords.get("nullable").is_some_and(|nullable| nullable == true) {
+            node.add_branch(Shape::Literal(Value::Null).into());
+        }
+        Ok(node)
+    }
+
+    /// What a value must also fit because of one keyword.
+    fn parts(&mut self, keyword: &str, value: &'a Value) -> Result<Vec<Node>> {
+        let union = |branches: Vec<Node>| {
+            let mut union = Node::default();
+            branches.into_iter().for_each(|branch| union.add_branch(branch));
+            [union].into()
+        };
+        Ok(match keyword {
+            "$ref" => [self.reference(value)?].into(),
+            "const" => [self.literal(value)?].into(),
+            "enum" => union(self.each(value, Self::literal)?),
+            "anyOf" | "oneOf" => union(self.each(value, Self::node)?),
+            "allOf" => self.each(value, Self::node)?,
+            _ => Vec::new(),
+        })
+    }
+
+    fn each(
+        &mut self,
+        list: &'a Value,
+        read: fn(&mut Self, &'a Value) -> Result<Node>,
+    ) -> Result<Vec<Node>> {
+        let list = list.as_array().ok_or_else(|| malformed("this keyword", "an array"))?;
+        let read = |(index, item)| read(self, item).map_err(|error| error.in_element(index));
+        list.iter().enumerate().map(read).collect()
+    }
+
+    fn reference(&mut self, reference: &Value) -> Result<Node> {
+        let reference = reference.as_str().ok_or_else(|| malformed("`$ref`", "a string"))?;
+        self.budget.spend(reference.len())?;
+        let Some(pointer) = reference.strip_prefix('#').map(percent_decoded) else {
+            let error = error!(
+                Unsupported,
+                "the `$ref` {:?} is remote, and is never fetched",
+                Excerpt(reference)
+            );
+            return Err(error.with_hint("copy its target into `$defs`"));
+        };
+        let target = self.root.pointer(&pointer).ok_or_else(|| {
+            error!(Data, "the `$ref` {:?} points to nothing", Excerpt(reference))
+                .with_hint("write a path in the schema, such as `#/$defs/Name`")
+        })?;
+        self.definition(target, pointer.rsplit('/').next().unwrap_or_default())
+    }
+
+    fn literal(&mut self, value: &'a Value) -> Result<Node> {
+        self.budget.spend(Budget::PER_VALUE + value.as_str().map_or(0, str::len))?;
+        let shape = self.nested(|reader| match value {
+            Value::Array(_) => {
+                Ok(Shape::Array(reader.each(value, Self::literal)?, Node::default()))
+            }
+            Value::Object(entries) => {
+                let field = |(name, value): (&String, _)| {
+                    reader.budget.spend(name.len())?;
+                    Ok(Field::required(name, reader.literal(value)?))
+                };
+                let fields = entries.iter().map(field).collect::<Result<_>>()?;
+                Ok(Shape::Object(Object { fields, others: Some(Node::default()) }))
+            }
+            scalar => Ok(Shape::Literal(scalar.clone())),
+        })?;
+        Ok(shape.into())
+    }
+
+    /// The forms that `type` names, or else the one that the other keywords speak of.
+    fn types(&mut self, keywords: &'a Keywords) -> Result<Node> {
+        let has_any = |names: &[&str]| names.iter().any(|&name| keywords.contains_key(name));
+        let names = match keywords.get("type") {
+            Some(Value::Array(names)) => names.iter().map(Value::as_str).collect(),
+            Some(name) => Vec::from([name.as_str()]),
+            None if has_any(&[
+                "properties",
+                "required",
+                "additionalProperties",
+                "patternProperties",
+            ]) =>
+            {
+                Vec::from([Some("object")])
+            }
+            None if has_any(&["items", "prefixItems"]) => Vec::from([Some("array")]),
+            None => return Ok(Shape::Any.into()),
+        };
+        let mut node = Node::default();
+        for name in names {
+            self.budget.spend(1)?;
+            let shape = match name {
+                Some("string") => Shape::Scalar(Type::String),
+                Some("integer") => Shape::Scalar(Type::Integer),
+                Some("number") => Shape::Scalar(Type::Number),
+                Some("boolean") => Shape::Scalar(Type::Boolean),
+                Some("null") => Shape::Literal(Value::Null),
+                Some("array") => self.container(keywords, Self::array)?,
+                Some("object") => self.container(keywords, Self::object)?,
+                _ => {
+                    return Err(
+                        malformed("a type", "one of JSON's, such as `\"string\"`").in_key("type")
+                    );
+                }
+            };
+            node.add_branch(shape.into());
+        }
+        Ok(node)
+    }
+
+    fn container(
+        &mut self,
+        keywords: &'a Keywords,
+        read: fn(&mut Self, &'a Keywords) -> Result<Shape>,
+    ) -> Result<Shape> {
+        self.depth.descend()?;
+        read(self, keywords).inspect(|_| self.depth.ascend())
+    }
+
+    /// The schema that the first of these keywords has.
+    fn under(&mut self, keywords: &'a Keywords, names: &[&str]) -> Result<Option<Node>> {
+        let found = names.iter().find_map(|&name| keywords.get_key_value(name));
+        found
+            .map(|(name, schema)| self.node(schema).map_err(|error| error.in_key(name)))
+            .transpose()
+    }
+
+    fn array(&mut self, keywords: &'a Keywords) -> Result<Shape> {
+        // Before 2020, a tuple was an array of `items`.
+        let is_old_tuple = keywords.get("items").is_some_and(Value::is_array);
+        let (first, rest) =
+            if is_old_tuple { ("items", "additionalItems") } else { ("prefixItems", "items") };
+        let first = match keywords.get(first) {
+            Some(items) => self.each(items, Self::node).map_err(|error| error.in_key(first))?,
+            None => Vec::new(),
+        };
+        if first.iter().any(Node::is_never) {
+            return Err(nothing_fits());
+        }
+        let unsaid = if first.is_empty() { Shape::Any.into() } else { Node::default() };
+        Ok(Shape::Array(first, self.under(keywords, &[rest])?.unwrap_or(unsaid)))
+    }
+
+    fn object(&mut self, keywords: &'a Keywords) -> Result<Shape> {
+        let listed =
+            keywords.get("required").and_then(Value::as_array).map_or(&[][..], Vec::as_slice);
+        self.budget.spend(listed.iter().map(|name| 1 + name.as_str().map_or(0, str::len)).sum())?;
+        let mut required: BTreeSet<_> = listed.iter().filter_map(Value::as_str).collect();
+        let mut fields = Vec::new();
+        for (name, schema) in entries(keywords, "properties")? {
+            let is_required = required.remove(name.as_str());
+            let node = self.budget.spend(name.len()).and_then(|()| self.node(schema));
+            let node = node.and_then(|node| {
+                if is_required && node.is_never() { Err(nothing_fits()) } else { Ok(node) }
+            });
+            let node = node.map_err(|error| error.in_key(name).in_key("properties"))?;
+            let has_default = schema.get("default").is_some();
+            fields.push(Field { name: name.clone(), is_required, has_default, node });
+        }
+        let others = self.others(keywords)?;
+        let unlisted = others.clone().filter(|node| !node.is_never()).unwrap_or(Shape::Any.into());
+        for name in listed.iter().filter_map(Value::as_str).filter(|name| required.remove(name)) {
+            let node = unlisted.meet(&Shape::Any.into(), &mut self.budget)?;
+            fields.push(Field::required(name, node));
+        }
+        Ok(Shape::Object(Object { fields, others }))
+    }
+
+    /// The value of the keys that are no fields, with what is said of those keys.
+    fn others(&mut self, keywords: &'a Keywords) -> Result<Option<Node>> {
+        let mut others =
+            self.under(keywords, &["additionalProperties", "unevaluatedProperties"])?;
+        for (pattern, schema) in entries(keywords, "patternProperties")? {
+            let node = self.budget.spend(pattern.len()).and_then(|()| self.node(schema));
+            let mut node =
+                node.map_err(|error| error.in_key(pattern).in_key("patternProperties"))?;
+            node.notes.insert(0, format!("the key matches {}", notes::one_line(pattern)));
+            others.get_or_insert_default().add_branch(node);
+        }
+        if let Some(rule) = self.under(keywords, &["propertyNames"])?.and_then(notes::of_keys) {
+            others.get_or_insert(Shape::Any.into()).notes.insert(0, rule);
+        }
+        Ok(others.or_else(|| keywords.contains_key("properties").then(Node::default)))
+    }
+}
+
+fn entries<'a>(
+    keywords: &'a Keywords,
+    name: &str,
+) -> Result<impl Iterator<Item = (&'a String, &'a Value)> + use<'a>> {
+    let as_object = |value: &'a Value| {
+        value.as_object().ok_or_else(|| malformed("this keyword", "an object").in_key(name))
+    };
+    Ok(keywords.get(name).map(as_object).transpose()?.into_iter().flatten())
+}
+
+fn percent_decoded(fragment: &str) -> String {
+    let mut pieces = fragment.split('%');
+    let mut bytes = Vec::from(pieces.next().unwrap_or_default());
+    for piece in pieces {
+        match piece.get(..2).and_then(|hex| u8::from_str_radix(hex, 16).ok()) {
+            Some(byte) => bytes.extend([byte].into_iter().chain(piece.bytes().skip(2))),
+            None => bytes.extend("%".bytes().chain(piece.bytes())),
+        }
+    }
+    String::from_utf8_lossy(&bytes).into()
+}
+
+fn malformed(what: &str, expected: &str) -> Error {
+    error!(Data, "{what} must be {expected}")
+}
+
+fn nothing_fits() -> Error {
+    error!(Unsupported, "no value fits this schema, so there is nothing to show")
+}
