@@ -5,7 +5,7 @@ use core::fmt::{self, Display};
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Excerpt, error};
 use crate::notice::{NoticeKind, Notices};
-use crate::toon::syntax::placeholder::is_placeholder;
+use crate::toon::syntax::placeholder::{WORDS, is_placeholder};
 
 struct Complaint<'a>(&'a str);
 
@@ -21,7 +21,12 @@ impl Display for Complaint<'_> {
 
 /// Doubts a key or value, with or without quotes. `origin` finds it in the reply.
 pub fn check_token(token: &str, origin: impl FnOnce() -> Span, notices: &mut Notices) {
-    let content = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(token);
+    let quoted = token.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    // No template quotes a choice of values, as a usage line such as `<start|stop>` may be.
+    let names_type = |text: &&str| {
+        WORDS.iter().any(|word| text.get(1..).is_some_and(|rest| rest.starts_with(word)))
+    };
+    let content = quoted.filter(names_type).unwrap_or(token.split(" #").next().unwrap_or(token));
     if is_placeholder(content) {
         notices.doubt(NoticeKind::Placeholder, origin(), format_args!("{}", Complaint(content)));
     }
@@ -30,7 +35,8 @@ pub fn check_token(token: &str, origin: impl FnOnce() -> Span, notices: &mut Not
 /// A template is not well formed, so any error in `lines` may only be a sign of its placeholders.
 #[cold]
 pub fn explain(error: Error, reply: &str, lines: Span) -> Error {
-    if error.kind() == ErrorKind::UnexpectedEnd {
+    use ErrorKind::{InvalidEscape, UnexpectedEnd, UnterminatedString};
+    if matches!(error.kind(), UnexpectedEnd | UnterminatedString | InvalidEscape) {
         return error;
     }
     let mut start = lines.start;
@@ -69,6 +75,9 @@ fn in_line(line: &str) -> Option<Span> {
 fn stands_alone(line: &str, token: Span) -> bool {
     let before = line[..token.start].trim_end_matches(' ');
     let after = line[token.end..].trim_start_matches([' ', '\r', '\n']);
-    (matches!(before.trim_start(), "" | "-") || before.ends_with([':', ',', '|', '\t']))
+    // After a key with no header, the whole rest of the line is one value, or else a row.
+    let is_in_value = before.split_once(": ").is_some_and(|(key, _)| !key.ends_with(']'));
+    !is_in_value
+        && (matches!(before.trim_start(), "" | "-") || before.ends_with([':', ',', '|', '\t']))
         && (after.is_empty() || after.starts_with([':', ',', '|', '\t', '[']))
 }

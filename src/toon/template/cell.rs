@@ -47,7 +47,7 @@ impl Cell {
                 Shape::Scalar(kind) => words.push(kind.word()),
                 _ => words.push("any"),
             }
-            notes.extend(form.notes.iter().map(|note| format!("{label}{note}")));
+            notes.extend((!form.notes.is_empty()).then(|| label + &form.notes.join("; ")));
         }
         let takes_string = words.iter().any(|&word| word == "any" || word == Type::String.word());
         let (mut seen_values, mut seen_words) = (BTreeSet::new(), BTreeSet::new());

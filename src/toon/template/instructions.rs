@@ -30,19 +30,24 @@ fn rule(feature: Feature, delimiter: Delimiter) -> String {
         }
         Feature::Table => "Write one row per item.",
         Feature::List => "Start each item with `- `.",
-        Feature::AnyKey => "Repeat <key> for each entry.",
+        Feature::AnyKey => {
+            "Repeat <key> for each entry, in double quotes unless it is a plain word."
+        }
         Feature::Alternatives => "Where a key or item is shown in several forms, use one.",
         Feature::WholeAlternatives => "Blank lines part alternatives: use one.",
-        Feature::Again => "For <again>, nest another value of the named form.",
+        Feature::Again => {
+            "For <again>, write the named form, with its fields indented below the key."
+        }
         Feature::String => {
             let sign = match delimiter {
-                Delimiter::Comma => ",",
-                Delimiter::Tab => "a tab or",
-                Delimiter::Pipe => "|",
+                Delimiter::Comma => ", ",
+                Delimiter::Tab => "",
+                Delimiter::Pipe => "| ",
             };
             return format!(
-                "Keep each string on one line. Quote it as in JSON if it has {sign} : \" \\ [ {{ or a line \
-                 break, starts with - or #, has outer spaces, is empty, or looks like a number, boolean or null."
+                "Keep each string on one line. Quote it, escaping \\\" \\\\ \\n \\t, if it has one of those or \
+                 {sign}: [ ] {{ }}, starts with - or #, has outer spaces, is empty, or looks like a number, \
+                 boolean or null."
             );
         }
     })

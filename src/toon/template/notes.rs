@@ -26,11 +26,11 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
     let is_shown =
         |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
     let notes = [
-        text("description").map(String::from),
+        text("description").map(|text| one_line(text).trim_end_matches('.').into()),
         text("format").filter(|format| !is_width(format)).map(String::from),
-        // Beside a format, a pattern only spells it out.
+        // Beside a format, a long pattern only spells it out.
         text("pattern")
-            .filter(|_| text("format").is_none())
+            .filter(|pattern| pattern.len() < 60 || text("format").is_none())
             .map(|pattern| format!("matches {pattern}")),
         range(keywords),
         number(keywords, "multipleOf").map(|step| format!("a multiple of {step}")),
@@ -43,14 +43,14 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
             .map(|_| "no item twice".into()),
         keywords.get("default").filter(is_shown).map(|default| format!("default {default}")),
     ];
-    Ok(notes.iter().flatten().map(|note| one_line(note)).filter(|note| !note.is_empty()).collect())
+    Ok(notes.iter().flatten().map(|note| verbatim(note)).filter(|note| !note.is_empty()).collect())
 }
 
 /// What a schema for an object's keys says.
 pub fn of_keys(keys: Node) -> Option<String> {
     let mut rules = keys.notes;
     let names = keys.forms.iter().filter_map(|form| match &form.shape {
-        Shape::Literal(name) => Some(one_line(&name.to_string())),
+        Shape::Literal(name) => Some(verbatim(&name.to_string())),
         _ => None,
     });
     rules.extend(Some(Vec::from_iter(names).join(" or ")).filter(|names| !names.is_empty()));
@@ -64,6 +64,13 @@ pub fn one_line(text: &str) -> String {
     Vec::from_iter(words).join(" ").replace("```", "'''")
 }
 
+/// The same for text in which every character counts.
+pub fn verbatim(text: &str) -> String {
+    let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
+    let escaped = |c: char| if breaks_line(c) { c.escape_default().to_string() } else { c.into() };
+    String::from_iter(text.chars().map(escaped)).replace("```", "`\\``")
+}
+
 /// The bounds that go without saying for a format such as `uint8`.
 fn integer_bounds(format: &str) -> Option<[f64; 2]> {
     let bits = format.trim_start_matches('u').strip_prefix("int")?.parse().unwrap_or(64);
@@ -71,37 +78,46 @@ fn integer_bounds(format: &str) -> Option<[f64; 2]> {
     Some(if format.starts_with('u') { [0.0, span - 1.0] } else { [-span / 2.0, span / 2.0 - 1.0] })
 }
 
-fn number(keywords: &Keywords, name: &str) -> Option<f64> {
-    keywords.get(name)?.as_f64()
+fn number<'a>(keywords: &'a Keywords, name: &str) -> Option<&'a Value> {
+    keywords.get(name).filter(|value| value.is_number())
 }
 
 fn range(keywords: &Keywords) -> Option<String> {
     let width = keywords.get("format").and_then(Value::as_str).and_then(integer_bounds);
-    let bound = |name| number(keywords, name).filter(|bound| bound.abs() != MAX_SAFE_INTEGER);
-    let (min, max) = (bound("minimum"), bound("maximum"));
+    let is_real = |bound: &&Value| bound.as_f64().map(f64::abs) != Some(MAX_SAFE_INTEGER);
+    // In draft 4, `true` makes the other keyword exclusive.
+    let bounds = |inclusive, exclusive| match keywords.get(exclusive) {
+        Some(Value::Bool(true)) => (None, number(keywords, inclusive)),
+        _ => (number(keywords, inclusive).filter(is_real), number(keywords, exclusive)),
+    };
+    let ((min, low), (max, high)) =
+        (bounds("minimum", "exclusiveMinimum"), bounds("maximum", "exclusiveMaximum"));
     let is_plain = |[low, high]: [f64; 2]| {
         min.is_none_or(|min| min == low) && max.is_none_or(|max| max == high)
     };
-    let (min, max) = if width.is_some_and(is_plain) { (None, None) } else { (min, max) };
     let parts = [
-        bound("exclusiveMinimum").map(|low| format!("over {low}")),
-        between(min, max),
-        bound("exclusiveMaximum").map(|high| format!("under {high}")),
+        low.map(|low| format!("over {}", spelled(low))),
+        between(min, max).filter(|_| !width.is_some_and(is_plain)),
+        high.map(|high| format!("under {}", spelled(high))),
     ];
     Some(Vec::from_iter(parts.into_iter().flatten()).join(" and "))
 }
 
 fn count(keywords: &Keywords, [min, max]: [&str; 2], unit: &str) -> Option<String> {
-    let (min, max) = (number(keywords, min).filter(|&min| min > 0.0), number(keywords, max));
-    let plural = if max.or(min) == Some(1.0) { "" } else { "s" };
+    let (min, max) = (number(keywords, min).filter(|&min| min != 0), number(keywords, max));
+    let plural = if max.or(min).is_some_and(|amount| amount == 1) { "" } else { "s" };
     between(min, max).map(|amount| format!("{amount} {unit}{plural}"))
 }
 
-fn between(min: Option<f64>, max: Option<f64>) -> Option<String> {
-    Some(match (min, max) {
+fn between(min: Option<&Value>, max: Option<&Value>) -> Option<String> {
+    Some(match (min.map(spelled), max.map(spelled)) {
         (Some(min), Some(max)) if min == max => format!("exactly {min}"),
         (Some(min), Some(max)) => format!("{min} to {max}"),
         (Some(min), None) => format!("at least {min}"),
         (None, max) => format!("at most {}", max?),
     })
+}
+
+fn spelled(number: &Value) -> String {
+    number.to_string().trim_end_matches(".0").into()
 }

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::cell::{Cell, is_scalar};
 use super::notes::one_line;
-use super::shape::{Budget, Node, Object, Shape};
+use super::shape::{Budget, Form, Node, Object, Shape};
 use super::table::{Row, joined, written_key};
 use crate::Result;
 use crate::common::output::{SPACES, push_run};
@@ -103,9 +103,8 @@ impl Layout<'_> {
     /// Puts notes above the next line. `part` names the column or place that they are about.
     fn comment(&mut self, place: Place, part: &str, notes: &[String]) -> Result<()> {
         let mut seen = BTreeSet::new();
-        let notes = Vec::from_iter(
-            notes.iter().map(|note| note.trim_end_matches('.')).filter(|&note| seen.insert(note)),
-        );
+        let notes =
+            Vec::from_iter(notes.iter().map(String::as_str).filter(|&note| seen.insert(note)));
         if notes.is_empty() {
             return Ok(());
         }
@@ -128,9 +127,11 @@ impl Layout<'_> {
         let is_nullable =
             cell.take_if(|cell| cell.text == "null" && !containers.is_empty()).is_some();
         let count = containers.len() + usize::from(cell.is_some());
+        // A union needs its tag, even where the tag has a default.
+        let is_constant = matches!(node.forms[..], [Form { shape: Shape::Literal(_), .. }]);
         let marks = [
             is_nullable.then(|| "may be null".into()),
-            (!is_required).then(|| "optional".into()),
+            (!is_required && !is_constant).then(|| "optional".into()),
             (count > 1).then(|| format!("one of these {count} forms")),
         ];
         let marks = Vec::from_iter(marks.into_iter().flatten());

@@ -1,6 +1,6 @@
 //! Reduces a JSON Schema to [`Node`]s, with every reference unfolded but those that recur.
 
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,15 +9,22 @@ use core::ptr;
 use serde_json::{Map, Value};
 
 use super::notes;
-use super::shape::{Budget, Field, Node, Object, Shape, Type};
+use super::shape::{Budget, Field, Form, Node, Object, Shape, Type};
 use crate::common::limits::Depth;
 use crate::error::{Error, Excerpt, Result, error};
 
 type Keywords = Map<String, Value>;
 
 /// Keywords that decide what fits in a way that no outline can show.
-const UNSHOWN: [&str; 6] =
-    ["not", "if", "dependentSchemas", "contains", "$dynamicRef", "$recursiveRef"];
+const UNSHOWN: [&str; 7] = [
+    "not",
+    "if",
+    "dependentSchemas",
+    "dependentRequired",
+    "contains",
+    "$dynamicRef",
+    "$recursiveRef",
+];
 
 /// The most schemas that are open at once, which bounds the stack.
 const MAX_NESTING: usize = 200;
@@ -26,6 +33,8 @@ struct Reader<'a> {
     root: &'a Value,
     /// The root, and the targets of the references that are being unfolded.
     definitions: Vec<Definition<'a>>,
+    /// The names of the recursive definitions that have been unfolded, by their addresses.
+    shown: BTreeMap<usize, String>,
     nesting: usize,
     depth: Depth,
     budget: Budget,
@@ -41,7 +50,8 @@ struct Definition<'a> {
 
 pub fn read(root: &Value, max_depth: usize) -> Result<Node> {
     let (depth, budget) = (Depth::new(max_depth), Budget::new());
-    let mut reader = Reader { root, definitions: Vec::new(), nesting: 0, depth, budget };
+    let mut reader =
+        Reader { root, definitions: Vec::new(), shown: BTreeMap::new(), nesting: 0, depth, budget };
     let name = root.get("title").and_then(Value::as_str).unwrap_or("Root");
     Some(reader.definition(root, name)?).filter(|node| !node.is_never()).ok_or_else(nothing_fits)
 }
@@ -58,6 +68,11 @@ impl<'a> Reader<'a> {
             self.budget.spend(open.name.len())?;
             return Ok(Shape::Again(open.name.clone()).into());
         }
+        let address = ptr::from_ref(schema).addr();
+        if let Some(name) = self.shown.get(&address) {
+            self.budget.spend(name.len())?;
+            return Ok(Shape::Again(name.clone()).into());
+        }
         self.budget.spend(name.len())?;
         self.definitions.push(Definition {
             schema,
@@ -68,6 +83,7 @@ impl<'a> Reader<'a> {
         let mut node = self.node(schema)?;
         if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
             node.notes.insert(0, format!("this form is {name}"));
+            self.shown.insert(address, name);
         }
         Ok(node)
     }
@@ -153,7 +169,7 @@ impl<'a> Reader<'a> {
             return Err(error.with_hint("copy its target into `$defs`"));
         };
         let target = self.root.pointer(&pointer).ok_or_else(|| {
-            error!(Data, "the `$ref` {:?} points to nothing", Excerpt(reference))
+            error!(Data, "the `$ref` {:?} is no path to a schema", Excerpt(reference))
                 .with_hint("write a path in the schema, such as `#/$defs/Name`")
         })?;
         self.definition(target, pointer.rsplit('/').next().unwrap_or_default())
@@ -267,30 +283,39 @@ impl<'a> Reader<'a> {
             let has_default = schema.get("default").is_some();
             fields.push(Field { name: name.clone(), is_required, has_default, node });
         }
-        let others = self.others(keywords)?;
+        let (others, is_open) = self.others(keywords)?;
         let unlisted = others.clone().filter(|node| !node.is_never()).unwrap_or(Shape::Any.into());
         for name in listed.iter().filter_map(Value::as_str).filter(|name| required.remove(name)) {
             let node = unlisted.meet(&Shape::Any.into(), &mut self.budget)?;
             fields.push(Field::required(name, node));
         }
+        let others = if is_open { others } else { Some(Node::default()) };
         Ok(Shape::Object(Object { fields, others }))
     }
 
-    /// The value of the keys that are no fields, with what is said of those keys.
-    fn others(&mut self, keywords: &'a Keywords) -> Result<Option<Node>> {
+    /// The value of the keys that are no properties, and whether one that is not required can occur.
+    fn others(&mut self, keywords: &'a Keywords) -> Result<(Option<Node>, bool)> {
         let mut others =
             self.under(keywords, &["additionalProperties", "unevaluatedProperties"])?;
         for (pattern, schema) in entries(keywords, "patternProperties")? {
             let node = self.budget.spend(pattern.len()).and_then(|()| self.node(schema));
             let mut node =
                 node.map_err(|error| error.in_key(pattern).in_key("patternProperties"))?;
-            node.notes.insert(0, format!("the key matches {}", notes::one_line(pattern)));
+            node.notes.insert(0, format!("the key matches {}", notes::verbatim(pattern)));
             others.get_or_insert_default().add_branch(node);
         }
-        if let Some(rule) = self.under(keywords, &["propertyNames"])?.and_then(notes::of_keys) {
+        let keys = self.under(keywords, &["propertyNames"])?;
+        let listed = |name| keywords.get(name).and_then(Value::as_array);
+        let required =
+            BTreeSet::from_iter(listed("required").into_iter().flatten().filter_map(Value::as_str));
+        let is_required = |form: &Form| matches!(&form.shape, Shape::Literal(Value::String(name)) if required.contains(&**name));
+        if keys.as_ref().is_some_and(|keys| keys.forms.iter().all(is_required)) {
+            return Ok((others, false));
+        }
+        if let Some(rule) = keys.and_then(notes::of_keys) {
             others.get_or_insert(Shape::Any.into()).notes.insert(0, rule);
         }
-        Ok(others.or_else(|| keywords.contains_key("properties").then(Node::default)))
+        Ok((others.or_else(|| keywords.contains_key("properties").then(Node::default)), true))
     }
 }
 

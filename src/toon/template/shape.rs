@@ -104,6 +104,9 @@ impl Node {
 
     /// What both allow.
     pub fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
+        budget.spend(
+            self.notes.iter().chain(&other.notes).map(|note| note.len() + Budget::PER_VALUE).sum(),
+        )?;
         let mut forms = Vec::new();
         for (a, b) in self.forms.iter().flat_map(|a| other.forms.iter().map(move |b| (a, b))) {
             budget.spend(a.size() + b.size())?;
@@ -131,7 +134,7 @@ impl Form {
             Shape::Literal(Value::String(text)) | Shape::Again(text) => text.len(),
             _ => 0,
         };
-        1 + content + self.notes.iter().map(String::len).sum::<usize>()
+        1 + content + self.notes.iter().map(|note| note.len() + Budget::PER_VALUE).sum::<usize>()
     }
 }
 

@@ -9,6 +9,9 @@ use super::shape::{Form, Node, Shape};
 use crate::toon::WriteOptions;
 use crate::toon::syntax::quoting::Quoting;
 
+/// Each column has a copy of its group's path, so a group with a longer one is not put in a row.
+const MAX_PATH: usize = 256;
+
 #[derive(Default)]
 pub struct Row {
     /// The header's field list, with its braces.
@@ -27,6 +30,7 @@ impl Row {
     fn add_group(&mut self, node: &Node, path: &str, options: &WriteOptions) -> Option<()> {
         let [Form { shape: Shape::Object(object), notes }] = &node.forms[..] else { return None };
         object.shown_fields().next().filter(|_| object.shown_others().is_none())?;
+        (path.len() <= MAX_PATH).then_some(())?;
         self.notes.push((path.into(), [&node.notes[..], notes].concat()));
         for (index, field) in object.shown_fields().enumerate() {
             self.fields.push(if index == 0 { '{' } else { options.delimiter.byte().into() });
@@ -35,10 +39,9 @@ impl Row {
             let path = joined(path, &name);
             match Cell::whole(&field.node, options) {
                 Some(mut cell) => {
-                    // A row cannot leave a column out. It needs null or a default to put there.
-                    if !field.is_required && !cell.takes_null {
-                        cell.notes.push(field.has_default.then(|| "optional".into())?);
-                    }
+                    // A row cannot leave a column out. It needs null or a default to put there, and no container.
+                    let can_be_filled = field.is_required || cell.takes_null || field.has_default;
+                    (can_be_filled && cell.text != "<any>").then_some(())?;
                     self.notes.push((path, core::mem::take(&mut cell.notes)));
                     self.cells.push(cell);
                 }

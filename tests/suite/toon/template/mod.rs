@@ -47,7 +47,7 @@ fn a_column_that_a_row_could_not_fill_makes_a_list() {
     assert_eq!(outline(json!({"type": "string"})), "[N]:\n    # optional\n  - a: <string>");
     assert_eq!(
         outline(json!({"type": "integer", "default": 1})),
-        "# a: default 1; optional\n[N]{a}:\n  <integer>"
+        "# a: default 1\n[N]{a}:\n  <integer>"
     );
 }
 
@@ -142,7 +142,7 @@ fn names_and_descriptions_stay_text() {
 fn what_cannot_be_shown_is_an_error_with_its_path() {
     for (schema, complaint) in [
         (json!({"$ref": "other.json#/a"}), "never fetched"),
-        (json!({"$ref": "#/$defs/Gone"}), "points to nothing"),
+        (json!({"$ref": "#/$defs/Gone"}), "no path to a schema"),
         (json!({"if": {}, "then": {}}), "cannot show `if`"),
         (json!({"type": "text"}), "one of JSON's"),
         (json!({"allOf": [{"type": "string"}, {"type": "number"}]}), "no value fits"),
@@ -175,4 +175,30 @@ fn references_that_multiply_or_never_end_are_refused() {
         ErrorKind::SizeLimit
     );
     assert_eq!(chain(5000, |next| next), ErrorKind::DepthLimit);
+}
+
+#[test]
+fn values_patterns_and_bounds_are_shown_exactly() {
+    for (schema, comment) in [
+        (json!({"enum": ["a b", "Inc."]}), "# one of a b | Inc."),
+        (json!({"format": "starts_with", "pattern": "^a  b.."}), "# starts_with; matches ^a  b.."),
+        (
+            json!({"minimum": 0, "exclusiveMinimum": true, "maximum": i64::MAX}),
+            "# over 0 and at most 9223372036854775807",
+        ),
+    ] {
+        assert_eq!(of(schema).unwrap().to_string().lines().next(), Some(comment));
+    }
+    let record = json!({"propertyNames": {"enum": ["a"]}, "additionalProperties": {"type": "number"}, "required": ["a"]});
+    assert_eq!(of(record).unwrap().to_string(), "a: <number>");
+}
+
+#[test]
+fn types_that_refer_to_each_other_are_each_shown_once() {
+    let any = Vec::from_iter((0..12).map(|number| json!({"$ref": format!("#/$defs/{number}")})));
+    let node = |number| {
+        (format!("{number}"), json!({"properties": {format!("child{number}"): {"anyOf": any}}}))
+    };
+    let schema = json!({"$ref": "#/$defs/0", "$defs": Value::from_iter((0..12).map(node))});
+    assert_eq!(of(schema).unwrap().to_string().matches("this form is").count(), 12);
 }
