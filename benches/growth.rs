@@ -10,7 +10,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use codec::Codec;
-use notations::toon;
+use notations::{rod, toon};
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
@@ -42,6 +42,23 @@ fn main() {
             format!(" {:.1} / {:.1} |", large[0] / small[0], large[1] / small[1])
         };
         println!("| {name} |{}", String::from_iter(Codec::defaults().iter().map(cell)));
+    }
+
+    println!("\n| ROD of | `update` | `reformat` |\n|---|---:|---:|");
+    for (name, [opener, closer]) in [("an array", ["[", "]"]), ("a map", ["(", ")"])] {
+        let [small, large] = [SIZE / 2, 5 * SIZE].map(|size| {
+            let key = |id| if opener == "(" { format!("\"k{id}\": ") } else { String::new() };
+            let items =
+                |step| (0..size).step_by(step).map(|id| format!("\t{}{id}, # Its own.\n", key(id)));
+            let [text, halved] =
+                [1, 2].map(|step| format!("{opener}\n{}{closer}", String::from_iter(items(step))));
+            let value: rod::Value = rod::from_str(&halved).unwrap();
+            [
+                best_seconds(|| rod::update(&text, &value).unwrap()),
+                best_seconds(|| rod::reformat(&text).unwrap()),
+            ]
+        });
+        println!("| {name} | {:.1} | {:.1} |", large[0] / small[0], large[1] / small[1]);
     }
 
     println!("\n| reply of | `from_reply` | `from_partial_reply` |\n|---|---:|---:|");

@@ -1,63 +1,36 @@
-//! Reads a commented ROD file into typed settings, and shows what a typo in it looks like.
+//! Loads a commented ROD file, reports a bad value, changes a setting and saves it.
 
-// The settings are only printed, which does not count as reading them.
-#![allow(dead_code)]
+use notations::{Spanned, rod};
+use serde::{Deserialize, Serialize};
 
-use std::collections::BTreeMap;
-
-use notations::rod::{self, Annotated};
-use serde::Deserialize;
-
-#[derive(Deserialize, Debug)]
-#[serde(deny_unknown_fields)]
+#[derive(Serialize, Deserialize)]
 struct Config {
-    name: String,
     listen: Listen,
-    timeout: Annotated<f64>,
-    storage: Storage,
-    #[serde(default)]
-    log: Level,
-    #[serde(default)]
-    error_pages: BTreeMap<u16, String>,
+    timeout: f64,
 }
 
-#[derive(Deserialize, Debug)]
-#[serde(deny_unknown_fields)]
+#[derive(Serialize, Deserialize)]
 struct Listen {
-    host: String,
+    host: Spanned<String>,
     port: u16,
-    #[serde(default)]
-    tls: bool,
 }
 
-#[derive(Deserialize, Debug)]
-#[serde(deny_unknown_fields)]
-enum Storage {
-    Memory,
-    Postgres {
-        url: String,
-        #[serde(default = "default_pool_size")]
-        pool_size: u32,
-    },
-}
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let text =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/config.rod"))?;
 
-fn default_pool_size() -> u32 {
-    10
-}
-
-#[derive(Deserialize, Debug, Default)]
-enum Level {
-    Warn,
-    #[default]
-    Info,
-}
-
-fn main() -> notations::Result<()> {
-    let text = include_str!("config.rod");
-    println!("{:#?}", rod::from_str::<Config>(text)?);
-
-    if let Err(error) = rod::from_str::<Config>(&text.replace("port:", "prot:")) {
-        println!("\nWith a typo: {error}");
+    let mistyped = text.replace("8080", "80800");
+    if let Err(error) = rod::from_str::<Config>(&mistyped) {
+        println!("{error}\n{}\n", error.snippet(&mistyped));
     }
+
+    let mut config: Config = rod::from_str(&text)?;
+    println!("The host is set at bytes {:?}.\n", config.listen.host.span());
+    config.timeout = 10.0;
+    let saved = rod::update(&text, &config)?;
+
+    let folder = tempfile::tempdir()?;
+    std::fs::write(folder.path().join("config.rod"), &saved)?;
+    println!("Saved, with its comments and the fields that `Config` does not know:\n{saved}");
     Ok(())
 }

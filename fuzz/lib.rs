@@ -1,5 +1,7 @@
 //! The checks of the test suite, for the fuzz targets. An input's first byte chooses the options.
 
+#[path = "../tests/support/editing.rs"]
+pub mod editing;
 #[path = "../tests/support/codec.rs"]
 #[macro_use]
 pub mod codec;

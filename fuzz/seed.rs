@@ -8,6 +8,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (target, vectors) in [
         ("toon", "toon-4.4"),
         ("rod", "rod"),
+        ("rod_update", "rod"),
+        ("rod_reformat", "rod"),
         ("helml", "helml"),
         ("roml", "roml"),
         ("toon_events", "toon-4.4"),
@@ -23,6 +25,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
             let seed = match (target, number % 3) {
                 ("toon_reply", 0) => format!("\0Here it is:\n```toon\n{text}\n```\nDone."),
                 ("toon_reply", 1) => format!("\0Here it is:\n\n{text}\n\nThat is all."),
+                ("rod_update", _) => format!("{text}\0{text}"),
+                ("rod_reformat", _) => text.into(),
                 _ => format!("\0{text}"),
             };
             fs::write(corpus.join(number.to_string()), seed)?;

@@ -79,6 +79,7 @@ pub use file::from_file;
 pub use format::Format;
 pub use notice::{Notice, NoticeKind, Report};
 pub use scalar::Scalar;
+pub use serde_spanned::Spanned;
 
 /// Runs the examples in the manual as tests.
 #[cfg(all(doctest, feature = "default"))]

@@ -7,6 +7,8 @@ mod position;
 #[cfg(feature = "std")]
 mod relay;
 mod serde_impls;
+mod snippet;
+pub(crate) mod typos;
 
 use alloc::borrow::Cow;
 use alloc::boxed::Box;
@@ -191,6 +193,20 @@ impl Error {
     #[cold]
     pub(crate) fn located_in(self, text: &str) -> Self {
         self.located(|offset| Locator::new(text).locate(offset))
+    }
+
+    /// If this is serde's error for a field that is missing right here, names the key that resembles it.
+    #[cold]
+    pub(crate) fn suggest_among<'a>(&mut self, ignored: impl Iterator<Item = &'a str>) {
+        let field =
+            self.message().strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`'));
+        let field = field.filter(|_| self.span().is_none() && self.hint().is_none());
+        if let Some((field, key)) =
+            field.and_then(|field| Some((field, typos::closest(field, ignored)?)))
+        {
+            let hint = format!("the key `{key}` is ignored: did you mean `{field}`?");
+            self.0.hint = Some(excerpt::printable(hint).into());
+        }
     }
 
     /// Extends the path while the error unwinds out of a map entry.

@@ -1,10 +1,12 @@
 //! The errors that serde raises, in serde's words but quoting only an excerpt of the input.
 
+use alloc::format;
 use core::fmt::{self, Display};
 
 use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
+use super::typos::closest;
 use super::{Error, Excerpt, error};
 
 impl ser::Error for Error {
@@ -37,17 +39,25 @@ impl de::Error for Error {
 
     #[cold]
     fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
-        error!(Data, "unknown variant `{}`, expected {}", Excerpt(variant), OneOf(expected))
+        unknown("variant", variant, expected)
     }
 
     #[cold]
     fn unknown_field(field: &str, expected: &'static [&'static str]) -> Self {
-        error!(Data, "unknown field `{}`, expected {}", Excerpt(field), OneOf(expected))
+        unknown("field", field, expected)
     }
 
     #[cold]
     fn duplicate_field(field: &'static str) -> Self {
         error!(DuplicateKey, "duplicate field `{field}`")
+    }
+}
+
+fn unknown(what: &str, name: &str, expected: &'static [&'static str]) -> Error {
+    let error = error!(Data, "unknown {what} `{}`, expected {}", Excerpt(name), OneOf(expected));
+    match closest(name, expected.iter().copied()) {
+        Some(meant) => error.with_hint(format!("did you mean `{meant}`?")),
+        None => error,
     }
 }
 

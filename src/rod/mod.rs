@@ -21,11 +21,13 @@
 //! ```
 //!
 //! Map entries are always written in sorted order, so equal values give equal text. [`Annotated`]
-//! reads and writes annotations, and [`Value`] holds any document without loss.
+//! reads and writes annotations, and [`Value`] holds any document without loss. [`update`] and
+//! [`reformat`] change a text and keep its comments.
 
 mod annotated;
 mod de;
 mod detailed;
+mod edit;
 mod options;
 mod ser;
 mod syntax;
@@ -34,6 +36,7 @@ mod value;
 
 pub use annotated::Annotated;
 use de::Parser;
+pub use edit::{reformat, update};
 pub use options::{ReadOptions, WriteOptions};
 pub use validate::validate;
 pub use value::{Fields, Float, Int, Value};

@@ -82,3 +82,19 @@ fn lines_that_end_in_carriage_returns_are_named() {
         assert!(run.stderr.starts_with("warning: a carriage return ends no line"), "{run:?}");
     }
 }
+
+#[test]
+fn fmt_lays_rod_out_in_place() {
+    let (loose, pretty) = ("{b: 1, # One.\n a: 2}\n", "{\n\tb: 1, # One.\n\ta: 2,\n}\n");
+    let folder =
+        Folder::with(&[("a.rod", loose), ("b.rod", pretty), ("bad.rod", "{"), ("c.toon", "a: 1")]);
+    let run = folder.run("fmt --check a.rod b.rod");
+    assert_eq!((run.status, &*run.stdout, &*folder.read("a.rod")), (1, "a.rod\n", loose));
+    assert_eq!(folder.pipe("fmt -", loose).stdout, pretty);
+    let run = folder.run("convert a.rod --to rod --pretty");
+    assert_eq!((&*run.stdout, &*run.stderr), (pretty, ""));
+    assert_eq!(folder.run("fmt bad.rod a.rod").status, 1);
+    assert_eq!([folder.read("bad.rod"), folder.read("a.rod")], ["{", pretty]);
+    assert_eq!(folder.run("fmt --check a.rod").status, 0);
+    assert!(folder.run("fmt c.toon").stderr.contains("only ROD"));
+}

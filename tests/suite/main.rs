@@ -3,6 +3,8 @@
 #[path = "../support/codec.rs"]
 #[macro_use]
 mod codec;
+#[path = "../support/editing.rs"]
+mod editing;
 #[path = "../support/events.rs"]
 mod events;
 #[path = "../support/invariants.rs"]
@@ -16,6 +18,7 @@ mod errors;
 mod helml;
 mod input;
 mod misuse;
+mod places;
 mod properties;
 mod released;
 mod rod;

@@ -42,6 +42,9 @@ Examples:
     /// Prints the errors in documents, and warns of slips that read without one
     #[command(after_help = "Example:\n  notations check rows.toon settings.rod")]
     Check(CheckArgs),
+    /// Gives ROD files the pretty layout in place, and keeps their comments
+    #[command(after_help = "Example:\n  notations fmt --check settings.rod")]
+    Fmt(FmtArgs),
     /// Prints the paths at which two documents differ in meaning
     #[command(after_help = "Example:\n  notations diff before.toon after.json")]
     Diff(DiffArgs),
@@ -63,7 +66,7 @@ impl Command {
             | Self::Check(CheckArgs { read, .. })
             | Self::Diff(DiffArgs { read, .. })
             | Self::Stats(StatsArgs { read, .. }) => read.max_depth,
-            Self::Template(_) | Self::Completions { .. } => 0,
+            Self::Fmt(_) | Self::Template(_) | Self::Completions { .. } => 0,
         }
     }
 }
@@ -103,6 +106,22 @@ pub struct CheckArgs {
     pub pedantic: bool,
     #[command(flatten)]
     pub read: ReadArgs,
+}
+
+#[derive(Args)]
+pub struct FmtArgs {
+    /// The files, or `-` to filter standard input
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Only lists the files that would change, with status 1 if there are any
+    #[arg(long)]
+    pub check: bool,
+    /// The input's format, if not that of its extension
+    #[arg(short, long, value_name = "FORMAT", ignore_case = true)]
+    pub from: Option<Syntax>,
+    /// The most bytes of a document
+    #[arg(long, value_name = "BYTES", default_value_t = 1 << 30)]
+    pub max_bytes: usize,
 }
 
 #[derive(Args)]

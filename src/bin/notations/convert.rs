@@ -1,3 +1,4 @@
+use notations::rod;
 use notations::toon::Reply;
 
 use crate::args::{ConvertArgs, ReadArgs};
@@ -65,7 +66,12 @@ fn convert(
         let losses = document.review();
         (document, losses)
     };
-    let (text, in_conversion) = document.convert(target)?;
+    let keeps_order = from == Syntax::Rod && target.syntax() == from && !args.write.sort_fields;
+    let pretty = (keeps_order && args.write.pretty).then(|| rod::reformat(&document.text).ok());
+    let (text, in_conversion) = match pretty.flatten() {
+        Some(text) if losses.withdraw(Loss::Comment) => (text, Losses::default()),
+        _ => document.convert(target)?,
+    };
     losses.merge(in_conversion);
     output.write(&text)?;
     Ok(losses)

@@ -44,6 +44,11 @@ impl Losses {
         self.add(loss, count.saturating_sub(self.0.get(&loss).copied().unwrap_or(0)));
     }
 
+    /// Takes a loss back, and returns whether it had occurred.
+    pub fn withdraw(&mut self, loss: Loss) -> bool {
+        self.0.remove(&loss).is_some()
+    }
+
     pub fn merge(&mut self, other: Self) {
         other.0.into_iter().for_each(|(loss, count)| self.add(loss, count));
     }

@@ -10,6 +10,7 @@ mod details;
 mod diff;
 mod document;
 mod failure;
+mod fmt;
 mod input;
 mod losses;
 mod numbers;
@@ -47,6 +48,7 @@ fn run(command: &Command) -> Result<Verdict, Failure> {
     match command {
         Command::Convert(args) => convert::run(args).map(|()| Verdict::Fine),
         Command::Check(args) => check::run(args),
+        Command::Fmt(args) => fmt::run(args),
         Command::Diff(args) => diff::run(args),
         Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),
         Command::Template(args) => template::run(args).map(|()| Verdict::Fine),

@@ -23,7 +23,10 @@ pub use stray::{EntrySyntax, FieldNames, is_json_object, stray_key};
 pub use token::{Details, Key, Token, Want};
 pub use untyped::Untyped;
 
+use alloc::string::String;
+
 use super::limits::Depth;
+use super::scan::Span;
 pub use super::text::Text;
 use crate::error::{Error, Result};
 
@@ -92,6 +95,11 @@ pub trait Reader<'de> {
     /// The next value's annotation and spelling, if it has any worth knowing.
     fn take_details(&mut self) -> Option<Details<'de>>;
 
+    /// Where the next value stands, with all that it holds.
+    fn value_span(&self) -> Span;
+    /// Where the key at `offset` stands, whose text is `length` long.
+    fn key_span(&self, offset: usize, length: usize) -> Span;
+
     /// The error for the entry that a struct has just ignored, if its key is a slip for one of the
     /// struct's `fields` and no writer spells a key so.
     fn stray_key(&self, _map: &Self::Map, _fields: FieldNames) -> Option<Error> {
@@ -112,10 +120,12 @@ pub trait Reader<'de> {
 
 /// What [`Decoder`] remembers between values. The reader stores it, so that a decoder is one
 /// pointer wide and a reader can use one to skip ahead.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Progress {
     pub depth: Depth,
     next: Next,
+    /// The keys that the open structs have ignored, one a line, in case a field proves missing.
+    ignored: String,
 }
 
 /// What has become of the next value.
@@ -128,7 +138,7 @@ enum Next {
 
 impl Progress {
     pub fn new(max_depth: usize) -> Self {
-        Self { depth: Depth::new(max_depth), next: Next::Unread }
+        Self { depth: Depth::new(max_depth), next: Next::Unread, ignored: String::new() }
     }
 }
 
@@ -156,6 +166,12 @@ macro_rules! leave_to {
     (@take_details $inner:ident) => {
         fn take_details(&mut self) -> Option<$crate::common::de::Details<'de>> {
             self.$inner.take_details()
+        }
+    };
+    (@spans $inner:ident) => {
+        fn value_span(&self) -> $crate::common::scan::Span { self.$inner.value_span() }
+        fn key_span(&self, offset: usize, length: usize) -> $crate::common::scan::Span {
+            self.$inner.key_span(offset, length)
         }
     };
     (@point_at $inner:ident) => {

@@ -18,6 +18,7 @@ use super::ReadOptions;
 use super::syntax::habits::Habits;
 use super::syntax::line::{KeyForm, split_postfix, trim};
 use crate::common::de::{Details, FieldNames, Key, Progress, Quick, Reader, Text, Token, Want};
+use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 
 pub struct Parser<'de> {
@@ -220,6 +221,23 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn take_details(&mut self) -> Option<Details<'de>> {
         let entry = Some(self.entry()).filter(|entry| entry.kind == Kind::Value)?;
         Details::of_number(Text::Borrowed(self.values.known_token(entry)?))
+    }
+
+    fn value_span(&self) -> Span {
+        let (entry, last) = (self.entry(), self.outline.last_under(self.current));
+        let end = match last.kind {
+            Kind::Value | Kind::MultiLine => last.value().end,
+            _ => last.key().end + usize::from(self.text[last.key().end..].starts_with(':')),
+        };
+        match entry.kind {
+            Kind::Value => self.values.split_spaces(entry.value()).1,
+            Kind::MultiLine => entry.value(),
+            _ => Span::new(trim(self.text, entry.key()).start, end),
+        }
+    }
+
+    fn key_span(&self, offset: usize, _: usize) -> Span {
+        trim(self.text, self.outline.entry_at(offset).key())
     }
 
     fn stray_key(&self, keys: &Keys, fields: FieldNames) -> Option<Error> {

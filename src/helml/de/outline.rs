@@ -119,6 +119,11 @@ impl Outline {
         Children { next: parent + 1, end: self.after(parent) }
     }
 
+    /// The last descendant of an entry, or itself.
+    pub fn last_under(&self, id: EntryId) -> Entry {
+        self.entries[self.after(id) - 1]
+    }
+
     pub fn is_childless(&self, id: EntryId) -> bool {
         self.after(id) == id + 1
     }

@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 
 use self::entries::{Duplicates, Entries};
 use super::ReadOptions;
+use super::syntax::pieces::literal_len;
 use super::syntax::{Scanner, complaints};
 use crate::common::de::{
     Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, Reader, Token, Want,
@@ -15,6 +16,7 @@ use crate::common::de::{
 use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
 use crate::common::key_set::KeySet;
+use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Result};
 
 pub struct Parser<'de> {
@@ -128,7 +130,7 @@ impl<'de> Parser<'de> {
 
     /// Skims the whole document for the entries that a later one overrides.
     fn find_overridden(&mut self) -> Result<()> {
-        let start = (self.scanner, self.progress, self.annotation);
+        let start = (self.scanner, self.progress.clone(), self.annotation);
         Decoder(&mut *self).skip()?;
         (self.scanner, self.progress, self.annotation) = start;
         self.duplicates.finish_skim();
@@ -235,6 +237,14 @@ impl<'de> Reader<'de> for Parser<'de> {
         let annotation = self.annotation.take();
         (annotation.is_some() || !spelling.is_empty())
             .then(|| Details { annotation, spelling: spelling.into() })
+    }
+
+    fn value_span(&self) -> Span {
+        self.key_span(self.scanner.at, 0)
+    }
+
+    fn key_span(&self, offset: usize, _: usize) -> Span {
+        Span::new(offset, offset + literal_len(&self.scanner.text[offset..]))
     }
 
     fn point_at(&self, error: Error, at: usize) -> Error {

@@ -56,6 +56,31 @@ pub fn pieces(text: &str) -> impl Iterator<Item = Piece> + Clone {
     })
 }
 
+/// The same, with each blob as one word.
+pub fn tokens(text: &str) -> impl Iterator<Item = Piece> {
+    let (mut pieces, is_bar) = (pieces(text), move |piece: &Piece| piece.span.of(text) == "|");
+    core::iter::from_fn(move || {
+        let first = pieces.next()?;
+        let last = is_bar(&first).then(|| pieces.find(is_bar)).flatten();
+        Some(last.map_or(first, |last| Piece {
+            kind: Kind::Word,
+            span: first.span.until(last.span.end),
+        }))
+    })
+}
+
+/// The length of the literal that starts `text`.
+pub fn literal_len(text: &str) -> usize {
+    let mut depth = 0;
+    let last = tokens(text).find(|token| {
+        let sign = token.span.of(text);
+        depth +=
+            i64::from(matches!(sign, "[" | "{" | "(")) - i64::from(matches!(sign, "]" | "}" | ")"));
+        depth <= 0
+    });
+    last.map_or(text.len(), |last| last.span.end)
+}
+
 /// Whether a comment inside a blob is the text column of a hex dump, which a writer makes anew.
 pub fn is_dump_column(comment: &str) -> bool {
     comment.len() > 2 && comment.ends_with('#')

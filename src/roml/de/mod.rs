@@ -10,7 +10,7 @@ use core::cell::OnceCell;
 use self::document::Tags;
 use super::ReadOptions;
 use super::syntax::habits::Habits;
-use super::syntax::line::{Entry, Form, Items, take_line, trim_end};
+use super::syntax::line::{Entry, Form, Items, block_end, take_line, trim_end};
 use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
@@ -312,6 +312,21 @@ impl<'de> Reader<'de> for Parser<'de> {
             Ok(Meaning::Number(numeral)) => Details::of_number(Text::Borrowed(numeral.text())),
             _ => None,
         }
+    }
+
+    fn value_span(&self) -> Span {
+        match self.node {
+            Node::Scalar(_) | Node::Item(_) => self.value,
+            Node::Inline(_) => Span::rest_of_line(self.text, self.key.start),
+            Node::Block | Node::Object => {
+                Span::new(self.key.start, block_end(self.text, self.cursor))
+            }
+            Node::Root => Span::new(bom_len(self.text), self.text.trim_end().len()),
+        }
+    }
+
+    fn key_span(&self, _: usize, _: usize) -> Span {
+        self.key
     }
 
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {

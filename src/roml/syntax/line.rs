@@ -221,3 +221,20 @@ impl Items {
         Some(if is_json { item.trim_end_spaces(text) } else { item })
     }
 }
+
+/// Where the block ends whose lines start at `cursor`.
+pub fn block_end(text: &str, mut cursor: usize) -> usize {
+    let mut open = 1;
+    while let Some(line) = take_line(text, &mut cursor) {
+        match trim_end(text, line).bytes(text) {
+            b"}" | b"]" if open == 1 => return line.start + 1,
+            b"}" | b"]" => open -= 1,
+            [] | [b'#', ..] => {}
+            _ => {
+                let form = Entry::parse(text, line).map(|entry| entry.form);
+                open += usize::from(matches!(form, Some(Form::Block | Form::Object)));
+            }
+        }
+    }
+    text.len()
+}

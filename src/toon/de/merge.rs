@@ -40,7 +40,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
     type Seq = Array;
     type Map = Entries;
 
-    leave_to!(parser: start finish take_null offset progress take_details point_at mismatch_hint locate);
+    leave_to!(parser: start finish take_null offset progress take_details spans point_at mismatch_hint locate);
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         // A repeated key is no fault in non-strict mode, so skipping need not look for one.

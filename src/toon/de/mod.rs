@@ -12,6 +12,7 @@ mod quick;
 mod scalar;
 mod scope;
 mod source;
+mod spans;
 mod table;
 mod text;
 mod walk;
@@ -270,6 +271,14 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
         let Node::Scalar(token) = self.node else { return None };
         Numeral::parse_json(token.of(self.source.text()))?;
         Details::of_number(self.source.lend(token))
+    }
+
+    fn value_span(&self) -> Span {
+        self.span_of_value()
+    }
+
+    fn key_span(&self, offset: usize, length: usize) -> Span {
+        self.span_of_key(offset, length)
     }
 
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {

@@ -32,7 +32,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
     type Seq = Array;
     type Map = Entries;
 
-    leave_to!(full: start finish offset progress take_details point_at mismatch_hint locate);
+    leave_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
 
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {

@@ -1,6 +1,7 @@
 //! Properties of generated values and texts. The seed is fixed, so every run tries the same cases.
 //! `PROPTEST_CASES` and `PROPTEST_RNG_SEED` ask for more or other ones.
 
+mod edits;
 mod generate;
 mod plain_roml;
 mod plain_toon;

@@ -1,3 +1,4 @@
+mod editing;
 mod messages;
 mod reading;
 mod value;

@@ -3,12 +3,14 @@
 //! The methods that are generic over a seed exist once for each of a program's types. So they only
 //! hand over, and all work is in functions that exist once for each format.
 
+use core::mem;
+
 use serde::de::{self, DeserializeSeed, IgnoredAny};
 
 use super::Decoder;
-use crate::common::de::key::KeyDecoder;
-use crate::common::de::{FieldNames, Key, Next, Quick, Reader, Text, blame, takes_short_cuts};
-use crate::error::{Error, ErrorKind, Result, error};
+use super::next_key::NextKey;
+use crate::common::de::{FieldNames, Next, Quick, Reader, blame, takes_short_cuts};
+use crate::error::{Error, ErrorKind, Result, error, typos};
 
 /// What walking an array and walking a map have in common.
 struct Container<'a, R> {
@@ -174,16 +176,24 @@ pub struct Entries<'a, 'de, R: Reader<'de>> {
     fields: FieldNames,
     /// That of the current value.
     offset: usize,
+    /// Where its share of the ignored keys starts, once it has any.
+    first_ignored: Option<usize>,
 }
 
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
         let container = Container::open(reader)?;
-        Ok(Self { cursor: container.reader.open_map(fields)?, container, fields, offset: 0 })
+        Ok(Self {
+            cursor: container.reader.open_map(fields)?,
+            container,
+            fields,
+            offset: 0,
+            first_ignored: None,
+        })
     }
 
-    /// The next key, if a short cut finds one. Unlike a [`Key`], it comes back in registers.
+    /// The next key, if a short cut finds one. It comes back in registers.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
         // Each of these two copies is left with one kind of map, and the first makes no call.
@@ -212,24 +222,50 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     }
 
     #[inline(never)]
-    fn advance_in_full(&mut self) -> Result<Option<Key<'de, '_>>> {
+    fn advance_in_full(&mut self) -> Result<bool> {
         if !self.container.is_ready() && !self.recover()? {
-            return Ok(None);
+            return Ok(false);
         }
         let container = &mut self.container;
         let advanced = container.reader.next_key(&mut self.cursor);
         let has_key = container.note(advanced)?;
         self.offset = container.reader.offset();
-        Ok(has_key.then(|| container.reader.key(&self.cursor)))
+        Ok(has_key)
     }
 
     fn recover(&mut self) -> Result<bool> {
-        let is_ignored =
-            self.container.depth < FAILED && self.container.reader.progress().next == Next::Ignored;
-        match is_ignored.then(|| self.stray_key()).flatten() {
-            Some(error) => self.container.note(Err(error)),
-            None => self.container.recover(),
+        if self.container.depth < FAILED && self.container.reader.progress().next == Next::Ignored {
+            if let Some(error) = self.stray_key() {
+                return self.container.note(Err(error));
+            }
+            self.note_ignored_key();
         }
+        self.container.recover()
+    }
+
+    fn note_ignored_key(&mut self) {
+        /// Room for the keys of one struct.
+        const MAX_BYTES: usize = 64 * typos::MAX_LEN;
+        if self.fields.is_empty() {
+            return;
+        }
+        let reader = &mut *self.container.reader;
+        let mut ignored = mem::take(&mut reader.progress().ignored);
+        let first = *self.first_ignored.get_or_insert(ignored.len());
+        let key = reader.key(&self.cursor).text.as_str();
+        if key.len() <= typos::MAX_LEN && ignored.len() < first + MAX_BYTES {
+            ignored.push_str(key);
+            ignored.push('\n');
+        }
+        reader.progress().ignored = ignored;
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub fn suggest_ignored_key(&mut self, error: &mut Error) {
+        let ignored = &self.container.reader.progress().ignored;
+        let own = self.first_ignored.and_then(|first| ignored.get(first..));
+        error.suggest_among(own.unwrap_or_default().lines());
     }
 
     fn stray_key(&mut self) -> Option<Error> {
@@ -241,12 +277,15 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
 
     #[inline]
     pub fn finish(&mut self) -> Result<()> {
-        if self.container.depth == CLOSED { Ok(()) } else { self.expect_end() }
+        let is_done = self.container.depth == CLOSED && self.first_ignored.is_none();
+        if is_done { Ok(()) } else { self.expect_end() }
     }
 
     #[inline(never)]
     fn expect_end(&mut self) -> Result<()> {
         if de::MapAccess::next_key::<IgnoredAny>(self)?.is_none() {
+            let ignored = &mut self.container.reader.progress().ignored;
+            ignored.truncate(self.first_ignored.unwrap_or(usize::MAX));
             return Ok(());
         }
         Err(self.in_value(error!(Data, "invalid length: the map has more entries than expected")))
@@ -276,16 +315,12 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let key = match self.quick_key() {
-            Some(key) => Key::text(Text::Borrowed(key), 0),
-            None if self.container.depth == CLOSED => return Ok(None),
-            None => match self.advance_in_full() {
-                Ok(Some(key)) => key,
-                Ok(None) => return Ok(None),
-                Err(error) => return Err(error),
-            },
-        };
-        match seed.deserialize(KeyDecoder(key)) {
+        let quick = self.quick_key();
+        if quick.is_none() && (self.container.depth == CLOSED || !self.advance_in_full()?) {
+            return Ok(None);
+        }
+        match seed.deserialize(NextKey { reader: self.container.reader, map: &self.cursor, quick })
+        {
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(self.at_key(error)),
         }

@@ -1,9 +1,11 @@
 mod access;
+mod next_key;
 
 use alloc::vec::Vec;
 
 use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
-use serde::de::{Deserialize, Deserializer, Expected, IgnoredAny, Visitor};
+use serde::de::{Deserialize, Deserializer, Expected, IgnoredAny, IntoDeserializer, Visitor};
+use serde_spanned::de::{SpannedDeserializer, is_spanned};
 
 use self::access::{Elements, Entries, out_of_order};
 use super::detailed::Detailed;
@@ -118,9 +120,10 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     ) -> Result<T> {
         match Entries::open(self.0, fields) {
             Ok(ref mut entries) => {
-                let value = visit(entries);
-                if value.is_ok() {
-                    entries.finish()?;
+                let mut value = visit(entries);
+                match &mut value {
+                    Ok(_) => entries.finish()?,
+                    Err(error) => entries.suggest_ignored_key(error),
                 }
                 value
             }
@@ -273,10 +276,14 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
 
     fn deserialize_struct<V: Visitor<'de>>(
         self,
-        _: &'static str,
+        name: &'static str,
         fields: FieldNames,
         visitor: V,
     ) -> Result<V::Value> {
+        if is_spanned(name) {
+            let span = self.0.value_span();
+            return visitor.visit_map(SpannedDeserializer::new(self, span.into()));
+        }
         match Decoder(&mut *self.0).expect_map(true, &visitor) {
             Ok(true) => self.map(fields, |entries| visitor.visit_map(entries)),
             Ok(false) => self.seq(visitor),
@@ -295,6 +302,14 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
             Token::Text(text) => KeyDecoder(Key::text(text, 0)).deserialize_enum(name, variants, visitor),
             Token::Map => self.map(&[], |entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
         })
+    }
+}
+
+impl<'de, R: Reader<'de>> IntoDeserializer<'de, Error> for Decoder<'_, R> {
+    type Deserializer = Self;
+
+    fn into_deserializer(self) -> Self {
+        self
     }
 }
 

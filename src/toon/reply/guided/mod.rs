@@ -252,6 +252,14 @@ impl<'de> Reader<'de> for Guided<'_, 'de> {
         self.reader.key(object)
     }
 
+    fn value_span(&self) -> Span {
+        self.mended.origin(self.reader.value_span().into())
+    }
+
+    fn key_span(&self, offset: usize, length: usize) -> Span {
+        self.mended.origin(self.reader.key_span(offset, length).into())
+    }
+
     fn stray_key(&self, Open(object, _): &Self::Map, fields: FieldNames) -> Option<Error> {
         self.reader.stray_key(object, fields)
     }

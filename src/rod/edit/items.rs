@@ -1,0 +1,218 @@
+//! Cuts a container's text into items with their own comments, and puts chosen ones together again.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
+
+use super::pretty::{Style, indentation};
+use super::tree::Node;
+use crate::rod::syntax::pieces::{Kind, pieces};
+
+/// What stands around one item, in order.
+#[derive(Clone, Copy, Default)]
+pub struct Slot<'a> {
+    /// All up to the last blank line above it, which is not its own.
+    detached: &'a str,
+    pub space: &'a str,
+    lead: &'a str,
+    /// Here follows the item, and then what stands before its comma.
+    gap: &'a str,
+    trail: &'a str,
+}
+
+/// A container without its brackets and items.
+pub struct Frame<'a> {
+    /// The comments on the line of the opening bracket.
+    head: &'a str,
+    pub slots: Vec<Slot<'a>>,
+    tail: &'a str,
+    has_last_comma: bool,
+}
+
+/// An item of the new container.
+pub struct Placed {
+    /// The slot that it had.
+    pub slot: Option<usize>,
+    /// Whether it has left that slot's place in the order.
+    pub is_moved: bool,
+    pub text: String,
+}
+
+/// Cuts `trivia` after the comments that end its first line.
+fn split_trail(trivia: &str, is_last: bool) -> (&str, &str) {
+    let mut end = 0;
+    for piece in pieces(trivia) {
+        if trivia[end..piece.span.start].contains('\n') {
+            return trivia.split_at(end);
+        }
+        end = piece.span.end;
+    }
+    trivia.split_at(if is_last || trivia[end..].contains('\n') { end } else { 0 })
+}
+
+/// Cuts `trivia` before the line break that ends its last blank line.
+fn split_detached(trivia: &str) -> (&str, &str) {
+    let (mut end, mut cut) = (0, 0);
+    for (start, next) in
+        pieces(trivia).map(|piece| (piece.span.start, piece.span.end)).chain([(trivia.len(), 0)])
+    {
+        if let Some((blank, _)) =
+            trivia[end..start].rsplit_once('\n').filter(|(blank, _)| blank.contains('\n'))
+        {
+            cut = end + blank.strip_suffix('\r').unwrap_or(blank).len();
+        }
+        end = next;
+    }
+    trivia.split_at(cut)
+}
+
+impl<'a> Frame<'a> {
+    pub fn of(text: &'a str, node: &Node) -> Self {
+        let closer = node.literal.end - 1;
+        let after = |start: usize, index: usize| {
+            let next = node.items.get(index);
+            split_trail(&text[start..next.map_or(closer, |item| item.start())], next.is_none())
+        };
+        let (head, mut rest) = after(node.literal.start + 1, 0);
+        let mut slots = Vec::new();
+        for (index, item) in node.items.iter().enumerate() {
+            let (detached, own) = split_detached(rest);
+            let (space, lead) = own.split_at(own.len() - own.trim_start().len());
+            let end = item.node.literal.end;
+            let trail;
+            (trail, rest) = after(item.comma.map_or(end, |comma| comma + 1), index + 1);
+            slots.push(Slot {
+                detached,
+                space,
+                lead,
+                gap: &text[end..item.comma.unwrap_or(end)],
+                trail,
+            });
+        }
+        let has_last_comma = node.items.last().is_some_and(|item| item.comma.is_some());
+        Self { head, slots, tail: rest, has_last_comma }
+    }
+
+    /// What starts the line of an item, if items have lines of their own.
+    pub fn margin(&self) -> Option<&'a str> {
+        self.slots.iter().find_map(|slot| indentation(slot.space))
+    }
+
+    pub fn is_spread(&self) -> bool {
+        self.tail.contains('\n')
+    }
+
+    /// All between the brackets. `margin` starts the line of a new item, if it is to have one, and
+    /// `outer` that of the container.
+    pub fn fill(
+        &self,
+        placed: &[Placed],
+        style: Style,
+        margin: Option<&str>,
+        outer: &str,
+    ) -> String {
+        let new_line = |margin| [style.line_break, margin].concat();
+        let usual = margin.map_or(" ".into(), new_line);
+        let mut out = Joiner {
+            text: String::new(),
+            ends_in_comment: false,
+            new_line: &new_line(margin.unwrap_or(outer)),
+        };
+        out.trivia(self.head);
+        let is_spread_anew = self.slots.is_empty() && margin.is_some();
+        let mut next_slot = 0;
+        for (index, item) in placed.iter().enumerate() {
+            let own = item.slot.map(|slot| self.slots[slot]);
+            let kept = item.slot.filter(|_| !item.is_moved);
+            let dropped = kept
+                .map_or(&[][..], |slot| &self.slots[mem::replace(&mut next_slot, slot + 1)..slot]);
+            let stays = own.filter(|_| !item.is_moved);
+            out.detached(dropped, stays.map_or("", |slot| slot.detached), index > 0);
+            // The first item that is left on a line starts it.
+            let of_line = dropped
+                .iter()
+                .chain(&stays)
+                .map(|slot| slot.space)
+                .rfind(|space| space.contains('\n'));
+            let first =
+                self.slots.first().map(|slot| slot.space).or(margin.is_none().then_some(""));
+            let space = match of_line {
+                Some(space) => space,
+                None if index == 0 => first.unwrap_or(&usual),
+                None => stays.filter(|_| kept != Some(0)).map_or(&*usual, |slot| slot.space),
+            };
+            let Slot { lead, gap, trail, .. } = own.unwrap_or_default();
+            out.push(space);
+            out.push(lead);
+            out.push(&item.text);
+            out.push(gap);
+            out.push(if index + 1 < placed.len() || self.has_last_comma || is_spread_anew {
+                ","
+            } else {
+                ""
+            });
+            out.trivia(trail);
+        }
+        out.detached(&self.slots[next_slot..], "", false);
+        let closing_line = new_line(outer);
+        out.new_line = &closing_line;
+        out.trivia(if is_spread_anew && !self.is_spread() { &closing_line } else { self.tail });
+        out.end_comment();
+        if placed.is_empty() && out.text.trim().is_empty() { String::new() } else { out.text }
+    }
+}
+
+/// Joins pieces so that none ends up inside a line comment.
+struct Joiner<'a> {
+    text: String,
+    ends_in_comment: bool,
+    new_line: &'a str,
+}
+
+impl Joiner<'_> {
+    fn end_comment(&mut self) {
+        if mem::take(&mut self.ends_in_comment) {
+            self.text.push_str(self.new_line);
+        }
+    }
+
+    fn push(&mut self, mut piece: &str) {
+        if self.ends_in_comment && !piece.is_empty() {
+            if !piece.trim_start_matches('\r').starts_with('\n') {
+                self.end_comment();
+                piece = piece.trim_start();
+            }
+            self.ends_in_comment = false;
+        }
+        self.text.push_str(piece);
+    }
+
+    fn trivia(&mut self, trivia: &str) {
+        self.push(trivia);
+        let last = pieces(trivia).last();
+        self.ends_in_comment |= last
+            .is_some_and(|last| last.kind == Kind::LineComment && last.span.end == trivia.len());
+    }
+
+    /// The comments that outlive the `dropped` items, and then the next item's `own`. Of several blank
+    /// lines, one stays.
+    fn detached(&mut self, dropped: &[Slot], own: &str, keeps_blank: bool) {
+        let mut has_blank = false;
+        for slot in dropped.iter().filter(|slot| !slot.detached.trim().is_empty()) {
+            self.trivia(slot.detached);
+            has_blank = true;
+        }
+        if !own.trim().is_empty() || dropped.is_empty() {
+            self.trivia(own);
+        } else if keeps_blank && !has_blank {
+            self.trivia(
+                dropped
+                    .iter()
+                    .map(|slot| slot.detached)
+                    .chain([own])
+                    .find(|blank| !blank.is_empty())
+                    .unwrap_or(""),
+            );
+        }
+    }
+}

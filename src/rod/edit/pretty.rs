@@ -1,0 +1,190 @@
+//! The pretty layout for a well-formed text, made from its tokens so that comments and literals stay.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::common::input::bom_len;
+use crate::rod::syntax::pieces::{Kind, Piece, tokens};
+
+/// How a text breaks and indents its lines.
+#[derive(Clone, Copy)]
+pub struct Style<'a> {
+    pub line_break: &'static str,
+    pub indent: &'a str,
+    /// Whether an empty container takes two lines, as the writer has it.
+    splits_empty: bool,
+}
+
+impl<'a> Style<'a> {
+    /// That of the first line break between tokens, and of the first line that is indented.
+    pub fn of(text: &'a str) -> Self {
+        let gaps = || {
+            let spans = tokens(text).map(|token| (token.span.start, token.span.end));
+            let spans = spans.chain([(text.len(), text.len())]);
+            spans.scan(0, |end, span| Some(&text[core::mem::replace(end, span.1)..span.0]))
+        };
+        let is_crlf = gaps()
+            .find_map(|gap| gap.split_once('\n'))
+            .is_some_and(|(line, _)| line.ends_with('\r'));
+        let indent = gaps().filter_map(indentation).find(|indent| !indent.is_empty());
+        Self {
+            line_break: if is_crlf { "\r\n" } else { "\n" },
+            indent: indent.unwrap_or("\t"),
+            splits_empty: false,
+        }
+    }
+}
+
+/// The spaces and tabs that start the last line of `text`, if it has several.
+pub fn indentation(text: &str) -> Option<&str> {
+    let line = text.rsplit_once('\n')?.1;
+    Some(&line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
+}
+
+pub fn document(text: &str) -> String {
+    let style = Style { indent: "\t", splits_empty: true, ..Style::of(text) };
+    let has_last_break = text[text.trim_end().len()..].contains('\n');
+    [
+        &text[..bom_len(text)],
+        &value(text, style, ""),
+        if has_last_break { style.line_break } else { "" },
+    ]
+    .concat()
+}
+
+/// Each line but the first starts with `margin`.
+pub fn value(text: &str, style: Style, margin: &str) -> String {
+    let mut printer = Printer {
+        out: String::new(),
+        style,
+        margin,
+        openers: Vec::new(),
+        place: Place::First,
+        ends_in_comment: false,
+    };
+    let (mut comments, mut end, mut breaks) = (Vec::new(), 0, 0);
+    for token in tokens(text) {
+        breaks = text[end..token.span.start].matches('\n').count().max(breaks);
+        end = token.span.end;
+        let spaced = Spaced {
+            token,
+            text: token.span.of(text),
+            breaks,
+            may_lead: token.kind == Kind::BlockComment,
+        };
+        match spaced.text {
+            // These are written right after what they follow.
+            "," | ":" => {
+                comments.iter_mut().for_each(|comment: &mut Spaced| comment.may_lead = false)
+            }
+            _ if token.is_comment() => comments.push(spaced),
+            _ => printer.token(spaced, &core::mem::take(&mut comments)),
+        }
+        breaks *= usize::from(matches!(spaced.text, "," | ":"));
+    }
+    comments.iter().for_each(|&comment| printer.comment(comment));
+    printer.out
+}
+
+#[derive(Clone, Copy)]
+struct Spaced<'a> {
+    token: Piece,
+    text: &'a str,
+    /// How many line breaks stand before it.
+    breaks: usize,
+    /// Whether it is a comment that may belong to an item on its line.
+    may_lead: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Place {
+    /// At the start of the text or of a container, where no blank line stays.
+    First,
+    BetweenItems,
+    /// After an item's key or annotation.
+    InItem,
+}
+
+struct Printer<'a> {
+    out: String,
+    style: Style<'a>,
+    margin: &'a str,
+    openers: Vec<&'a str>,
+    place: Place,
+    ends_in_comment: bool,
+}
+
+impl<'a> Printer<'a> {
+    fn begin_line(&mut self, breaks: usize) {
+        let is_in_item = self.place == Place::InItem;
+        if !self.out.is_empty() {
+            let has_blank = breaks > 1 && self.place == Place::BetweenItems;
+            self.out.extend([
+                if has_blank { self.style.line_break } else { "" },
+                self.style.line_break,
+                self.margin,
+            ]);
+        }
+        self.out.extend(core::iter::repeat_n(
+            self.style.indent,
+            self.openers.len() + usize::from(is_in_item),
+        ));
+        self.place = if is_in_item { self.place } else { Place::BetweenItems };
+        self.ends_in_comment = false;
+    }
+
+    fn comment(&mut self, comment: Spaced) {
+        if comment.breaks > 0 || self.out.is_empty() {
+            self.begin_line(comment.breaks);
+        } else {
+            self.out.push(' ');
+        }
+        self.out.push_str(comment.text);
+        self.ends_in_comment = comment.token.kind == Kind::LineComment;
+    }
+
+    fn token(&mut self, next: Spaced<'a>, comments: &[Spaced]) {
+        if matches!(next.text, "]" | "}" | ")") {
+            comments.iter().for_each(|&comment| self.comment(comment));
+            self.openers.pop();
+            if self.place != Place::First || !comments.is_empty() || self.style.splits_empty {
+                self.begin_line(0);
+            }
+            return self.end_value(next.text);
+        }
+        let has_key = self.place == Place::InItem;
+        self.move_to(next, comments);
+        let needs_key = !has_key && self.openers.last().is_some_and(|&opener| opener != "[");
+        if needs_key || next.token.kind == Kind::Annotation {
+            self.out.extend([next.text, if needs_key { ":" } else { "" }]);
+            self.place = Place::InItem;
+        } else if matches!(next.text, "[" | "{" | "(") {
+            self.out.push_str(next.text);
+            self.openers.push(next.text);
+            self.place = Place::First;
+        } else {
+            self.end_value(next.text);
+        }
+    }
+
+    /// Writes the comments before a token, and the space or line break after them.
+    fn move_to(&mut self, next: Spaced, comments: &[Spaced]) {
+        if self.place == Place::InItem {
+            comments.iter().for_each(|&comment| self.comment(comment));
+            return if self.ends_in_comment { self.begin_line(0) } else { self.out.push(' ') };
+        }
+        let (mut first, mut breaks) = (comments.len(), next.breaks);
+        while breaks == 0 && first > 0 && comments[first - 1].may_lead {
+            first -= 1;
+            breaks = comments[first].breaks;
+        }
+        comments[..first].iter().for_each(|&comment| self.comment(comment));
+        self.begin_line(breaks);
+        self.out.extend(comments[first..].iter().flat_map(|comment| [comment.text, " "]));
+    }
+
+    fn end_value(&mut self, token: &str) {
+        self.out.extend([token, if self.openers.is_empty() { "" } else { "," }]);
+        self.place = Place::BetweenItems;
+    }
+}
