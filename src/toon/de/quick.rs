@@ -12,9 +12,7 @@ use super::{Array, Node, Parser, Whole};
 use crate::common::de::{Plain, Quick, Text};
 use crate::common::key::KeyKind;
 use crate::common::number::{Short, short_decimal};
-use crate::common::scan::{
-    Block, Span, byte_at, closing_quote, find, line_end, position, skip_run,
-};
+use crate::common::scan::{Block, Span, byte_at, find, line_end, position, skip_run};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Form, Header};
 use crate::toon::syntax::line::first_colon;
@@ -328,9 +326,17 @@ fn quoted(text: &str, at: usize) -> Option<(Plain<'_>, usize)> {
     let stop = find(text, inside, *b"\"\\\n");
     match byte_at(text, stop) {
         b'"' => Some((Plain::Text(text.get(inside.start..stop)?), stop + 1)),
-        b'\\' => {
-            Some((Plain::Unknown, closing_quote(text, Span::new(stop, line_end(text, stop)))? + 1))
-        }
+        b'\\' => Some((Plain::Unknown, escaped_end(text, stop)?)),
         _ => None,
     }
+}
+
+/// The end of a string from one of its escapes on. Its line may be far longer, and is not measured.
+#[inline(never)]
+fn escaped_end(text: &str, mut at: usize) -> Option<usize> {
+    while let [b'\\', escaped, ..] = text.as_bytes()[at..] {
+        (escaped != b'\n').then_some(())?;
+        at = find(text, Span::new(at + 2, text.len()), *b"\"\\\n");
+    }
+    (byte_at(text, at) == b'"').then_some(at + 1)
 }
