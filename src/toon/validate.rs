@@ -133,7 +133,8 @@ impl Linter<'_> {
     }
 
     fn finish(mut self, options: &ReadOptions) -> Notices {
-        let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or_default());
+        // Without a header, a comma or a pipe may be bare under another delimiter.
+        let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or(Delimiter::Tab));
         for span in core::mem::take(&mut self.bare_strings) {
             let string = span.of(self.text);
             let (kind, fix) = match string.as_bytes() {
