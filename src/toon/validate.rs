@@ -32,6 +32,7 @@ impl ReadOptions {
             delimiter: None,
             bare_strings: Vec::new(),
             last_key: Span::default(),
+            has_odd_column: false,
             warnings: Notices::default(),
         };
         let Faults { tolerable, fatal: mut errors } =
@@ -58,13 +59,18 @@ struct Linter<'a> {
     delimiter: Option<Delimiter>,
     bare_strings: Vec<Span>,
     last_key: Span,
+    /// Whether the last header has a bare delimiter in its field list.
+    has_odd_column: bool,
     warnings: Notices,
 }
 
 impl Linter<'_> {
     fn see(&mut self, sight: Sight) {
         match sight {
-            Sight::Header(delimiter) => _ = self.delimiter.get_or_insert(delimiter),
+            Sight::Header(delimiter) => {
+                self.delimiter.get_or_insert(delimiter);
+                self.has_odd_column = false;
+            }
             Sight::Key(key) if key != self.last_key => self.check_key(key),
             Sight::Key(_) | Sight::QuotedString(_) => {}
             Sight::Fields(fields) => self.check_field_names(fields),
@@ -94,6 +100,8 @@ impl Linter<'_> {
     }
 
     fn check_field_names(&mut self, mut rest: Span) {
+        // It matters only for a table of one column, whose list has no delimiter of its own.
+        self.has_odd_column = find_unquoted(self.text, rest, *b",|\t\"") < rest.end;
         while rest.start < rest.end {
             let name = rest.until(find_unquoted(self.text, rest, *b",|\t{}\""));
             if !name.of(self.text).trim_start_matches(' ').starts_with('"') {
@@ -114,6 +122,10 @@ impl Linter<'_> {
     }
 
     fn check_delimiter(&mut self, span: Span, own: Delimiter, declared: usize) {
+        // A writer leaves another delimiter bare in a lone value, but never in a column's name.
+        if declared == 1 && !self.has_odd_column {
+            return;
+        }
         let count = |delimiter: Delimiter| Cells::new(span, delimiter.byte()).count(self.text);
         // Commas are common in text, so they are suspect only if they give the declared count.
         let is_suspect = |&other: &Delimiter| match count(other) {

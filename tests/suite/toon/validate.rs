@@ -111,13 +111,13 @@ fn warnings() {
                 .map(|notice| (notice.line(), notice.column(), notice.kind())),
         )
     };
+    // The row `p|q` is what a writer makes of that string, so it has no warning.
     assert_eq!(
         warnings("a: x  \r\nb: 05\nc: x, y\nt[1]{a}:\n  p|q\n"),
         [
             (1, 5, NoticeKind::TrailingSpace),
             (2, 4, NoticeKind::UnquotedValue),
             (3, 4, NoticeKind::UnquotedValue),
-            (5, 3, NoticeKind::OtherDelimiter),
             (5, 6, NoticeKind::TrailingNewline),
         ]
     );
