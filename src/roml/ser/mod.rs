@@ -5,6 +5,7 @@
 //! the second, and [`rewrite`] reads its text back where it was wrong.
 
 mod inline;
+mod key;
 mod line;
 mod rewrite;
 
@@ -13,6 +14,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use self::inline::Inline;
+use self::key::PendingKey;
 use self::line::{Label, Number, Scalar};
 use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
@@ -28,8 +30,7 @@ use crate::common::ser::{Emit, MapKind};
 pub struct Writer {
     out: String,
     dialect: Dialect,
-    /// The key of the next value, as it is written.
-    key: String,
+    key: PendingKey,
     label: Label,
     /// The number of the next line, whose parity chooses its style.
     line_number: usize,
@@ -58,7 +59,7 @@ enum Root {
 
 struct Block {
     is_array: bool,
-    /// How many elements or keys it has had.
+    /// How many elements it has had.
     count: usize,
 }
 
@@ -78,7 +79,7 @@ impl Writer {
             body: (line_number, out.len()),
             out,
             dialect,
-            key: String::new(),
+            key: PendingKey::default(),
             label: Label::default(),
             line_number,
             root: Root::Unknown,
@@ -102,7 +103,7 @@ impl Writer {
     fn wrap_root(&mut self, tag: Tag, key: &str) {
         self.root = Root::Wrapped;
         self.push_tag(tag);
-        self.key.push_str(key);
+        self.key.reset().push_str(key);
     }
 
     /// Whether the next value is the root, under its wrapper's key.
@@ -172,7 +173,8 @@ impl Writer {
 
     #[inline]
     fn close_block(&mut self, block: Block) {
-        if block.count == 0 {
+        // A value that ends in either sign has quotes, so this is the line that opened the block.
+        if matches!(self.out.as_bytes(), [.., b'{' | b'[']) {
             self.out.push('\n');
             self.line_number += usize::from(self.dialect == Dialect::Guide);
         }
@@ -243,10 +245,10 @@ impl Emit for Writer {
     #[inline]
     fn element(&mut self) {
         let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
-        self.key.clear();
-        self.key.push_str("\"[");
-        push_unsigned(&mut self.key, block.count as u64);
-        self.key.push_str("]\"");
+        let key = self.key.reset();
+        key.push_str("\"[");
+        push_unsigned(key, block.count as u64);
+        key.push_str("]\"");
         self.label = Label::default();
         block.count += 1;
     }
@@ -279,21 +281,19 @@ impl Emit for Writer {
 
     #[inline(always)]
     fn key(&mut self, key: &str, _: KeyKind, label: Label) {
-        self.key.clear();
         self.label = label;
-        if label.is_quoted {
-            push_quoted_key(&mut self.key, key)
-        } else {
-            self.key.push_str(key)
-        }
-        if let Some(block) = self.blocks.last_mut() {
-            block.count += 1;
-        }
+        let pending = self.key.reset();
+        if label.is_quoted { push_quoted_key(pending, key) } else { pending.push_str(key) }
     }
 
     #[inline(always)]
     fn field(&mut self, name: &'static str) {
-        self.key(name, KeyKind::Text, Label::of(name));
+        self.label = Label::of(name);
+        if self.label.is_quoted {
+            push_quoted_key(self.key.reset(), name);
+        } else {
+            self.key.set_field(name);
+        }
     }
 
     #[inline]

@@ -1,7 +1,6 @@
 //! Writing text again that later data has proved wrong. The reader's own grammar gets the values
 //! back from it.
 
-use alloc::borrow::ToOwned;
 use alloc::string::String;
 use core::mem;
 
@@ -54,7 +53,7 @@ impl Writer {
                 };
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
-                key.of(text).clone_into(&mut writer.key);
+                writer.key.reset().push_str(key.of(text));
                 writer.label = Label::of_written(writer.key_content());
                 let scalar = match plain {
                     Plain::Text(text) => Scalar::Text(Scanned::new(text)),
