@@ -138,3 +138,20 @@ fn a_stream_needs_no_more_heap_for_more_rows() {
         assert!(many <= few + 100 && many < 16_000, "{few} bytes grew to {many}");
     }
 }
+
+#[test]
+fn items_under_a_key_need_no_more_heap_for_more_items() {
+    use notations::toon::stream::ObjectWriter;
+
+    let [few, many] = [1000, RECORDS].map(|count| {
+        let write = || {
+            let mut export = ObjectWriter::new(std::io::sink());
+            let mut items = export.items("readings", count as usize).unwrap();
+            (0..count).for_each(|id| items.write(&reading(id, id % 3 == 0)).unwrap());
+            items.finish().unwrap();
+            export.finish().unwrap();
+        };
+        measure(write).bytes_max
+    });
+    assert!(many <= few + 100 && many < 16_000, "{few} bytes grew to {many}");
+}

@@ -1,5 +1,6 @@
 //! The one error type of all formats.
 
+mod category;
 mod excerpt;
 pub(crate) mod invisible;
 mod kind;
@@ -67,6 +68,8 @@ struct Details {
     path: String,
     span: Option<Range<usize>>,
     position: Option<Position>,
+    /// Whether the line or string at fault is the last thing in the input.
+    reaches_end: bool,
     file: Option<String>,
     #[cfg(feature = "std")]
     source: Option<std::io::Error>,
@@ -119,6 +122,7 @@ impl Error {
             path: String::new(),
             span: None,
             position: None,
+            reaches_end: false,
             file: None,
             #[cfg(feature = "std")]
             source: None,
@@ -191,7 +195,12 @@ impl Error {
     }
 
     #[cold]
-    pub(crate) fn located_in(self, text: &str) -> Self {
+    pub(crate) fn located_in(mut self, text: &str) -> Self {
+        if let (ErrorKind::UnterminatedString, Some(span), None) =
+            (self.kind(), self.span(), self.0.position)
+        {
+            self.0.reaches_end |= text.get(span.start..).is_some_and(|rest| !rest.contains('\n'));
+        }
         self.located(|offset| Locator::new(text).locate(offset))
     }
 
@@ -251,6 +260,7 @@ impl Details {
             let Self { kind, message, hint, path, span, .. } = self;
             let mut copy = Error::new(*kind, format_args!("{message}"));
             (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
+            copy.0.reaches_end = self.reaches_end;
             relay::remember(copy);
         }
         self

@@ -75,6 +75,7 @@ pub struct WriteOptions {
     pub(super) length_marker: bool,
     pub(super) key_folding: bool,
     pub(super) flatten_depth: usize,
+    pub(super) quote_unsafe_integers: bool,
     pub(super) max_depth: usize,
 }
 
@@ -87,6 +88,7 @@ impl Default for WriteOptions {
             length_marker: false,
             key_folding: false,
             flatten_depth: usize::MAX,
+            quote_unsafe_integers: false,
             max_depth: DEFAULT_MAX_DEPTH,
         }
     }
@@ -128,6 +130,22 @@ impl WriteOptions {
     #[must_use]
     pub fn flatten_depth(self, flatten_depth: usize) -> Self {
         Self { flatten_depth, ..self }
+    }
+
+    /// Writes integers beyond ±(2^53 − 1) as quoted digits, so that JavaScript does not round them.
+    /// They read back into an integer type, and are strings to an untyped target.
+    ///
+    /// ```
+    /// use notations::toon::{self, WriteOptions};
+    ///
+    /// let text = WriteOptions::new().quote_unsafe_integers(true).to_string(&[7, u64::MAX])?;
+    /// assert_eq!(text, r#"[2]: 7,"18446744073709551615""#);
+    /// assert_eq!(toon::from_str::<[u64; 2]>(&text)?, [7, u64::MAX]);
+    /// # Ok::<(), notations::Error>(())
+    /// ```
+    #[must_use]
+    pub fn quote_unsafe_integers(self, quote_unsafe_integers: bool) -> Self {
+        Self { quote_unsafe_integers, ..self }
     }
 
     pub(super) fn for_pretty() -> Self {

@@ -112,3 +112,28 @@ fn the_error_is_small_and_converts_to_io() {
     assert!(error.source().is_some_and(|source| source.is::<io::Error>()));
     assert_eq!(io::Error::from(error).kind(), io::ErrorKind::BrokenPipe);
 }
+
+#[test]
+fn code_for_serde_jsons_errors_compiles_after_the_switch() {
+    macro_rules! categories {
+        ($format:ident: $($text:literal)+) => {{
+            let broken = $format::from_reader::<_, ()>(crate::input::Broken).unwrap_err();
+            assert_eq!(broken.io_error_kind(), Some(io::ErrorKind::ConnectionReset));
+            let read = $format::from_str::<std::collections::BTreeMap<String, String>>;
+            [broken, $(read($text).unwrap_err()),+].map(|error: $format::Error| {
+                assert_eq!(error.io_error_kind().is_some(), error.is_io());
+                [error.is_io(), error.is_syntax(), error.is_data(), error.is_eof()]
+            })
+        }};
+    }
+    use notations::{helml, rod, roml, toon};
+    let expected = categories!(serde_json: "{\"a\": \"x\n}" "{\"a\": [1]}" "{\"a\": \"x");
+    assert_eq!(categories!(toon: "a: \"x\nb: y" "a[1]: 1" "a: \"x"), expected);
+    assert_eq!(categories!(rod: "{a: 'x'}" "{a: [1]}" "{a: \"x\n}"), expected);
+    assert_eq!(categories!(helml: "a:\"x\nb: y" "a\n:--:  1" "a:`\nx\n"), expected);
+    assert_eq!(categories!(roml: "~ROML~\n}" "~ROML~\na:1:4" "~ROML~\na=\"x"), expected);
+
+    let kinds =
+        [toon::ErrorKind::Io, rod::ErrorKind::Io, helml::ErrorKind::Io, roml::ErrorKind::Io];
+    assert_eq!(kinds, [Error::from(io::Error::other("gone")).kind(); 4]);
+}

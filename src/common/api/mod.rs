@@ -18,7 +18,7 @@ pub(crate) use write::write_api;
 /// Defines the entry functions, `Serializer`, `Deserializer` and the methods that all options have.
 macro_rules! format_api {
     (module: $module:literal, name: $name:literal, writer: $writer:ty, reader: $reader:ident) => {
-        pub use $crate::{Error, Result};
+        pub use $crate::{Error, ErrorKind, Result};
 
         $crate::common::api::write_api!($module, $name, $writer);
         $crate::common::api::read_api!($module, $name, $reader);

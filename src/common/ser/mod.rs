@@ -123,7 +123,7 @@ impl<E: Emit> Document<E> {
     }
 
     #[inline(never)]
-    fn begin_map(&mut self, kind: MapKind) -> Result<()> {
+    pub fn begin_map(&mut self, kind: MapKind) -> Result<()> {
         self.depth.descend()?;
         self.writer.begin_map(kind);
         Ok(())

@@ -160,6 +160,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     fn multi_line_end(&self, key: Span, backtick: Span, lines: &mut Lines) -> Result<usize> {
         lines.closing_backtick().map(|closing| closing.start).ok_or_else(|| {
             error!(UnterminatedString, "unterminated multi-line value")
+                .reaching_end()
                 .with_hint("close it with a line that holds only a backtick")
                 .at(backtick)
                 .in_key(trim(self.text, key).of(self.text))

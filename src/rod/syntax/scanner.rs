@@ -148,7 +148,9 @@ impl<'de> Scanner<'de> {
                 [b'\\', b'\\', ..] => ('\\', 2),
                 [b'\\', _, ..] => return Err(complaints::invalid_escape(self.text, stop)),
                 _ => {
-                    return Err(unterminated().at(Span::rest_of_line(self.text, self.at)));
+                    return Err(unterminated()
+                        .reaching_end()
+                        .at(Span::rest_of_line(self.text, self.at)));
                 }
             };
             out.push(character);

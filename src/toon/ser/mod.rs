@@ -285,10 +285,16 @@ impl Emit for Writer {
     }
 
     fn unsigned(&mut self, value: u64) {
+        if value > MAX_SAFE_INTEGER {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
         push_unsigned(self.scalar(), value);
     }
 
     fn negative(&mut self, value: i64) {
+        if value.unsigned_abs() > MAX_SAFE_INTEGER {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
         push_integer(self.scalar(), value);
     }
 
@@ -302,6 +308,9 @@ impl Emit for Writer {
     }
 
     fn numeral(&mut self, numeral: &str) {
+        if self.options.quote_unsafe_integers && is_unsafe_integer(numeral) {
+            return self.scalar().extend(["\"", numeral, "\""]);
+        }
         let notation = self.notation;
         push_numeral(self.scalar(), numeral, notation);
     }
@@ -401,6 +410,15 @@ impl Emit for Writer {
         }
         Ok(text)
     }
+}
+
+/// The largest integer that JavaScript tells from its neighbours.
+const MAX_SAFE_INTEGER: u64 = (1 << f64::MANTISSA_DIGITS) - 1;
+
+fn is_unsafe_integer(numeral: &str) -> bool {
+    let digits = numeral.trim_start_matches('-');
+    digits.bytes().all(|byte| byte.is_ascii_digit())
+        && !digits.parse().is_ok_and(|magnitude: u64| magnitude <= MAX_SAFE_INTEGER)
 }
 
 /// Pushing constants spares the test for a character of several bytes.

@@ -1,34 +1,57 @@
-//! Lets go of a root table's rows one by one.
+//! Lets go of a document's text piece by piece.
 
-use super::{Form, Writer};
+use core::mem;
+
+use super::{Form, Writer, fold};
+use crate::common::key::KeyKind;
+use crate::common::ser::Emit;
 use crate::error::{Result, error};
-use crate::toon::syntax::{expansion_budget, over_budget};
 
 impl Writer {
-    /// The text of the row just written, after a header if its length is given. `written` is the
-    /// length of all text before.
-    pub fn streamed_row(&mut self, header: Option<usize>, written: usize) -> Result<&str> {
+    /// Writes a key of the root object, which can then be no keyed table.
+    pub fn streamed_key(&mut self, key: &str, is_first: bool) {
+        self.top.form = Form::Object { may_be_keyed: false };
+        self.top.count = usize::from(!is_first);
+        let label = self.label(key);
+        self.key(key, KeyKind::Text, label);
+    }
+
+    /// Gives the array that has just been opened the list form, whatever its elements are.
+    pub fn begin_list(&mut self) {
+        self.decide(Form::List);
+    }
+
+    /// Completes the item just written.
+    pub fn end_item(&mut self) {
+        if self.options.key_folding {
+            self.out = fold::fold_keys(&self.out, self.options.indent, self.options.flatten_depth);
+        }
+    }
+
+    /// Completes the row just written. The first one brings the header.
+    pub fn end_row(&mut self, is_first: bool) -> Result<()> {
         if self.top.form != Form::Table {
-            let error = match header {
-                Some(_) => error!(Unsupported, "the value cannot be a table's row"),
-                None => error!(Unsupported, "the row has another shape than the first"),
+            let error = match is_first {
+                true => error!(Unsupported, "the value cannot be a table's row"),
+                false => error!(Unsupported, "the row has another shape than the first"),
             };
             return Err(error.with_hint("rows are objects with the same keys and no arrays"));
         }
         self.settle_rows();
-        if let Some(length) = header {
-            self.top.count = length;
+        if is_first {
+            self.top.count = self.top.declared;
             self.rewrite_header();
         }
-        if self.expanded > expansion_budget(written.saturating_add(self.out.len())) {
-            return Err(over_budget());
-        }
-        Ok(&self.out)
-    }
-
-    pub fn forget_row(&mut self) {
-        self.out.clear();
         self.table.shuffles.clear();
         self.top.count = 0;
+        Ok(())
+    }
+
+    /// Hands the text so far to `take`, with the bytes of keys that its tables stand for.
+    pub fn drain(&mut self, take: impl FnOnce(&str, usize) -> Result<()>) -> Result<()> {
+        let taken = take(&self.out, mem::take(&mut self.expanded));
+        self.out.clear();
+        (self.top.header, self.top.body) = (0, 0);
+        taken
     }
 }

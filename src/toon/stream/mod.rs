@@ -24,21 +24,26 @@
 //! # Ok::<(), notations::Error>(())
 //! ```
 //!
+//! [`ItemWriter`] takes elements of any shape, and [`ObjectWriter`] puts arrays under keys.
+//!
 //! The readers run the same parser as [`from_str`](super::from_str), so they make the same checks
 //! and report the same positions. They cannot look ahead: `expand_paths` is an error, and with
 //! `strict(false)` a repeated key comes through each time. `max_bytes` bounds one line.
 
+mod arrays;
 mod elements;
 mod events;
 mod lines;
-mod rows;
+mod object;
+mod sink;
 
 use std::io::BufRead;
 
+pub use self::arrays::{ItemWriter, RowWriter};
 pub use self::elements::{Elements, elements};
 pub use self::events::{Event, Events, events};
 use self::lines::Lines;
-pub use self::rows::RowWriter;
+pub use self::object::ObjectWriter;
 use super::ReadOptions;
 use super::de::{Merging, Walker};
 use crate::common::de::Reader;

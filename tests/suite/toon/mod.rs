@@ -3,6 +3,7 @@ mod messages;
 mod reading;
 mod reply;
 mod stream;
+mod stream_writers;
 #[cfg(feature = "schemars")]
 mod template;
 mod validate;

@@ -1,10 +1,9 @@
 use std::io::{self, BufReader, Read};
 
-use notations::toon::stream::{self, RowWriter};
-use notations::toon::{self, Delimiter, ReadOptions, Spec, WriteOptions};
+use notations::toon::stream;
+use notations::toon::{self, ReadOptions};
 use notations::{Error, ErrorKind};
 use serde::Deserialize;
-use serde_json::{Value, json};
 
 use super::{all_vectors, check_texts, fixtures};
 use crate::events::{build, describe};
@@ -124,48 +123,6 @@ fn a_wrong_path_and_a_fault_after_the_array_are_errors() {
         points("v[1]{x}:\n  1\nv: 2", &["v"]),
         [Ok(1), error("duplicate key \"v\" (line 3, column 1)")]
     );
-}
-
-#[test]
-fn rows_are_written_as_to_string_writes_them() {
-    let nested =
-        vec![json!({"a": "x|y", "p": {"q": 1, "r": 2}}), json!({"p": {"r": 3, "q": 4}, "a": null})];
-    for (options, rows) in [
-        (WriteOptions::new().delimiter(Delimiter::Pipe).indent(4), nested),
-        (WriteOptions::new().spec(Spec::V1_1).length_marker(true), vec![json!({"a": 1}); 12]),
-        (WriteOptions::new(), vec![]),
-    ] {
-        let mut writer = options.row_writer(Vec::new(), rows.len());
-        rows.iter().for_each(|row| writer.write(row).unwrap());
-        assert_eq!(writer.finish().unwrap(), options.to_vec(&rows).unwrap());
-    }
-}
-
-#[test]
-fn a_row_of_another_shape_is_refused_and_leaves_no_trace() {
-    let mut writer = RowWriter::new(Vec::new(), 2);
-    let mut write = |row: Value| writer.write(&row).map_err(|error| error.kind());
-    assert_eq!(write(json!({"a": [1]})), Err(ErrorKind::Unsupported));
-    assert_eq!(write(json!({"a": 1, "b": 2})), Ok(()));
-    for row in
-        [json!({"a": 1}), json!({"a": 1, "b": 2, "c": 3}), json!({"a": 1, "b": {"c": 1}}), json!(5)]
-    {
-        assert_eq!(write(row), Err(ErrorKind::Unsupported));
-    }
-    assert_eq!(write(json!({"b": 3, "a": 4})), Ok(()));
-    assert_eq!(write(json!({"a": 5, "b": 6})), Err(ErrorKind::CountMismatch));
-    assert_eq!(writer.finish().unwrap(), b"[2]{a,b}:\n  1,2\n  4,3");
-}
-
-#[test]
-fn a_short_table_and_a_broken_writer_are_errors() {
-    let error = RowWriter::new(Vec::new(), 2).finish().unwrap_err();
-    assert_eq!(error.to_string(), "the header declares 2 rows, but 0 were written");
-
-    let mut writer = RowWriter::new(Broken, 1);
-    let error = writer.write(&json!({"a": 1})).unwrap_err();
-    assert_eq!(io::Error::from(error).kind(), io::ErrorKind::ConnectionReset);
-    assert_eq!(writer.finish().err().map(|error| error.kind()), Some(ErrorKind::Io));
 }
 
 #[test]

@@ -128,3 +128,15 @@ fn a_root_string_is_never_taken_for_a_sign_of_encoding() {
         assert_eq!(toon::from_slice::<String>(&bytes).unwrap(), text);
     }
 }
+
+#[test]
+fn unsafe_integers_are_quoted_on_request() {
+    const SAFE: i64 = (1 << 53) - 1;
+    let value = (SAFE, -SAFE, SAFE + 1, -SAFE - 1, 7_u128, i128::MIN, 1e300);
+    let text = WriteOptions::new().quote_unsafe_integers(true).to_string(&value).unwrap();
+    let expected =
+        format!(r#"[7]: {SAFE},-{SAFE},"{0}","-{0}",7,"{1}",1e+300"#, SAFE + 1, i128::MIN);
+    assert_eq!(text, expected);
+    assert_eq!(toon::from_str::<(i64, i64, i64, i64, u128, i128, f64)>(&text).unwrap(), value);
+    assert_eq!(toon::to_string(&value).unwrap(), expected.replace('"', ""));
+}

@@ -1,0 +1,58 @@
+//! Where the pieces of a streamed document go.
+
+use std::io::{self, Write};
+
+use crate::error::Result;
+use crate::toon::ser::Writer;
+use crate::toon::syntax::{expansion_budget, over_budget};
+
+pub struct Sink<W> {
+    pub output: W,
+    pub totals: Totals,
+    is_broken: bool,
+}
+
+/// What a reader will hold against the limit on tables' keys.
+#[derive(Clone, Copy, Default)]
+pub struct Totals {
+    bytes: usize,
+    expanded: usize,
+}
+
+impl<W> Sink<W> {
+    pub fn new(output: W, totals: Totals) -> Self {
+        Self { output, totals, is_broken: false }
+    }
+}
+
+impl<W: Write> Sink<W> {
+    pub fn check(&self) -> Result<()> {
+        if self.is_broken {
+            return Err(io::Error::other("an earlier value was not written completely").into());
+        }
+        Ok(())
+    }
+
+    /// Moves the writer's text to the output.
+    pub fn take_from(&mut self, writer: &mut Writer) -> Result<()> {
+        writer.drain(|text, expanded| {
+            let totals = Totals {
+                bytes: self.totals.bytes.saturating_add(text.len()),
+                expanded: self.totals.expanded.saturating_add(expanded),
+            };
+            if totals.expanded > expansion_budget(totals.bytes) {
+                return Err(over_budget());
+            }
+            self.is_broken = true;
+            self.output.write_all(text.as_bytes())?;
+            (self.is_broken, self.totals) = (false, totals);
+            Ok(())
+        })
+    }
+
+    pub fn finish(mut self) -> Result<W> {
+        self.check()?;
+        self.output.flush()?;
+        Ok(self.output)
+    }
+}
