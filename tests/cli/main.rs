@@ -3,9 +3,12 @@
 mod convert;
 mod files;
 mod inspect;
+mod json;
 mod losses;
 #[path = "../support/meaning.rs"]
 mod meaning;
+mod official;
+mod settings;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -83,6 +86,13 @@ impl Run {
         self.stdout
     }
 
+    /// The output of a run that succeeded with a warning.
+    #[track_caller]
+    fn warns(self, message: &str) -> String {
+        assert!(self.status == 0 && self.stderr.contains(message), "{self:?}");
+        self.stdout
+    }
+
     #[track_caller]
     fn fails(self, status: i32, message: &str) {
         assert!(self.status == status && self.stderr.contains(message), "{self:?}");
@@ -91,6 +101,22 @@ impl Run {
 
 fn convert(arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
     Folder::with(&[]).pipe(&format!("convert {arguments}"), stdin)
+}
+
+/// A text as editors and Windows save it.
+fn as_saved(text: &str) -> [Vec<u8>; 6] {
+    let windows = text.replace('\n', "\r\n");
+    let utf16 = |unit: fn(u16) -> [u8; 2]| {
+        Vec::from_iter(format!("\u{feff}{windows}").encode_utf16().flat_map(unit))
+    };
+    [
+        text.trim_end().into(),
+        format!("{text}\n\n").into(),
+        format!("\u{feff}{windows}").into(),
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        windows.into(),
+    ]
 }
 
 #[test]
@@ -104,8 +130,8 @@ fn help_has_examples_and_completions_name_the_flags() {
 
 #[test]
 fn usage_and_io_errors_exit_with_2() {
-    let folder = Folder::with(&[("a.json", "1"), ("a.txt", "1")]);
-    folder.run("convert a.json").fails(2, "pass --to");
+    let folder = Folder::with(&[("a.json", "1"), ("a.rod", "1"), ("a.txt", "1")]);
+    folder.run("convert a.rod").fails(2, "pass --to");
     folder.run("convert a.txt --to toon").fails(2, "pass --from");
     folder.run("convert a.json --to xml").fails(2, "possible values");
     folder.run("convert a.json --to toon --key-folding").fails(2, "--key-folding needs --spec 3.0");

@@ -1,36 +1,25 @@
 //! The `notations` command.
 
 mod args;
-mod check;
-mod convert;
+mod commands;
 // The library's private names for what serde has no word for.
 #[allow(dead_code)]
 #[path = "../../common/details.rs"]
 mod details;
-mod diff;
-mod document;
-mod failure;
-mod fmt;
-mod input;
-mod losses;
-mod numbers;
-mod output;
+mod read;
 mod relay;
-mod replacement;
-mod stats;
-mod streaming;
+mod report;
 mod syntax;
-mod target;
-mod template;
-mod terminal;
-mod visible;
+mod write;
 
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
-use crate::failure::{Failure, Verdict};
+use crate::commands::{check, convert, diff, fmt, stats, template};
+use crate::report::failure::{Failure, Verdict};
+use crate::report::terminal;
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;

@@ -1,10 +1,11 @@
 use std::path::Path;
 
 use clap::ValueEnum;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
-use crate::failure::Failure;
+use crate::report::failure::Failure;
 
-/// The formats that the command knows: the library's four, and two of JSON.
+/// The formats that the command knows: the library's four, two of JSON, and two that it only reads.
 #[derive(ValueEnum, Clone, Copy, PartialEq)]
 pub enum Syntax {
     Toon,
@@ -14,18 +15,48 @@ pub enum Syntax {
     Json,
     #[value(alias = "ndjson")]
     Jsonl,
+    Toml,
+    #[value(alias = "yml")]
+    Yaml,
+}
+
+const CSV_NAMES: [&str; 2] = ["csv", "tsv"];
+const NO_CSV: &str =
+    "CSV is not supported, because its cells have no types: convert it to JSON Lines first";
+
+/// Whether a path stands for standard input or output.
+pub fn is_standard(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 impl Syntax {
-    /// The format that `flag` gave, or else that of the path's extension.
-    pub fn choose(given: Option<Self>, path: &Path, flag: &str) -> Result<Self, Failure> {
-        let by_extension = || Self::from_str(path.extension()?.to_str()?, true).ok();
-        given.or_else(by_extension).ok_or_else(|| {
-            Failure::Usage(format!(
-                "cannot tell the format of `{}`: pass {flag} with toon, rod, helml, roml, json or jsonl",
-                path.display()
-            ))
-        })
+    /// The parser of `--from`.
+    pub fn readable() -> impl TypedValueParser<Value = Self> {
+        Self::parser(|_| true)
+    }
+
+    /// The parser of `--to`.
+    pub fn writable() -> impl TypedValueParser<Value = Self> {
+        Self::parser(|syntax| !matches!(syntax, Self::Toml | Self::Yaml))
+    }
+
+    /// The names that are not listed are taken too, so that they get a message of their own.
+    fn parser(is_listed: fn(Self) -> bool) -> impl TypedValueParser<Value = Self> {
+        let name = |&syntax: &Self| Some(syntax.to_possible_value()?.hide(!is_listed(syntax)));
+        let names = Self::value_variants().iter().filter_map(name);
+        PossibleValuesParser::new(
+            names.chain(CSV_NAMES.map(|csv| PossibleValue::new(csv).hide(true))),
+        )
+        .try_map(|name| Self::from_str(&name, true).map_err(|_| NO_CSV))
+    }
+
+    /// The format that a path's extension names.
+    pub fn of_path(path: &Path) -> Result<Option<Self>, Failure> {
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if CSV_NAMES.contains(&&*extension) {
+            return Err(Failure::Usage(format!("`{}`: {NO_CSV}", path.display())));
+        }
+        Ok(Self::from_str(&extension, false).ok())
     }
 
     pub fn name(self) -> &'static str {
@@ -36,10 +67,48 @@ impl Syntax {
             Self::Roml => "ROML",
             Self::Json => "JSON",
             Self::Jsonl => "JSON Lines",
+            Self::Toml => "TOML",
+            Self::Yaml => "YAML",
         }
+    }
+
+    /// The flag that chooses it for an input.
+    pub fn flag(self) -> String {
+        let value = self.to_possible_value().unwrap_or_default();
+        format!("--from {}", value.get_name())
     }
 
     pub fn is_json(self) -> bool {
         matches!(self, Self::Json | Self::Jsonl)
+    }
+}
+
+/// An input's format, and how it came to be chosen.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    pub syntax: Syntax,
+    /// Neither `--from` nor an extension has named it.
+    pub is_assumed: bool,
+}
+
+impl Choice {
+    pub fn named(syntax: Syntax) -> Self {
+        Self { syntax, is_assumed: false }
+    }
+
+    pub fn assumed(syntax: Syntax) -> Self {
+        Self { syntax, is_assumed: true }
+    }
+
+    /// The format that `--from` gave, or else that of the extension. Standard input is JSON.
+    pub fn of_input(from: Option<Syntax>, path: &Path) -> Result<Self, Failure> {
+        match from.map_or_else(|| Syntax::of_path(path), |from| Ok(Some(from)))? {
+            Some(syntax) => Ok(Self::named(syntax)),
+            None if is_standard(path) => Ok(Self::assumed(Syntax::Json)),
+            None => Err(Failure::Usage(format!(
+                "cannot tell the format of `{}`: pass --from with toon, rod, helml, roml, json, jsonl, toml or yaml",
+                path.display()
+            ))),
+        }
     }
 }

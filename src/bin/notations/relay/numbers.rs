@@ -13,6 +13,7 @@ use crate::details::JSON_NUMBER;
 const SHORT: usize = f64::DIGITS as usize + 1;
 
 /// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
+#[derive(Clone)]
 pub struct LongNumber<'a>(Cow<'a, str>);
 
 impl<'a> LongNumber<'a> {

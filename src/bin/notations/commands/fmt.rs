@@ -2,29 +2,21 @@ use std::path::Path;
 
 use notations::rod;
 
+use super::each_file::each_file;
 use crate::args::FmtArgs;
-use crate::failure::{Failure, Verdict};
-use crate::input::Input;
-use crate::output::Output;
-use crate::syntax::Syntax;
-use crate::terminal::{print, tell};
-use crate::visible::visible;
+use crate::read::input::Input;
+use crate::report::failure::{Failure, Verdict};
+use crate::report::terminal::print;
+use crate::report::visible::visible;
+use crate::syntax::{Syntax, is_standard};
+use crate::write::output::Output;
 
-/// A file that cannot be formatted does not keep the others from it.
 pub fn run(args: &FmtArgs) -> Result<Verdict, Failure> {
-    let (mut verdict, mut last_failure) = (Verdict::Fine, None);
-    for path in &args.files {
-        match format_file(path, args) {
-            Ok(Verdict::Fine) => {}
-            Ok(Verdict::Faulty) => verdict = Verdict::Faulty,
-            Err(failure) => last_failure.replace(failure).into_iter().for_each(tell),
-        }
-    }
-    last_failure.map_or(Ok(verdict), Err)
+    each_file(&args.files, |path| format_file(path, args))
 }
 
 fn format_file(path: &Path, args: &FmtArgs) -> Result<Verdict, Failure> {
-    let syntax = Syntax::choose(args.from, path, "--from").unwrap_or(Syntax::Rod);
+    let syntax = args.from.or(Syntax::of_path(path).ok().flatten()).unwrap_or(Syntax::Rod);
     if syntax != Syntax::Rod {
         let message =
             format!("`{}` is {}, and fmt supports only ROD", path.display(), syntax.name());
@@ -38,7 +30,7 @@ fn format_file(path: &Path, args: &FmtArgs) -> Result<Verdict, Failure> {
     if args.check && pretty != text {
         return print(format_args!("{}\n", visible(&name))).map(|()| Verdict::Faulty);
     }
-    if !args.check && (pretty != text || path == Path::new("-")) {
+    if !args.check && (pretty != text || is_standard(path)) {
         let mut output = Output::open(path)?;
         output.write(&pretty)?;
         output.commit()?;

@@ -1,19 +1,21 @@
 //! Compares two documents as [`rod::Value`]s, which can hold any of them.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use notations::rod::{self, Value};
 
-use crate::args::DiffArgs;
-use crate::document::Document;
-use crate::failure::{Failure, Verdict};
-use crate::syntax::Syntax;
-use crate::target::Target;
-use crate::terminal::{report, tell};
-use crate::visible::visible;
+use crate::args::{DiffArgs, ReadArgs};
+use crate::read::document::Document;
+use crate::report::failure::{Failure, Verdict};
+use crate::report::terminal::{report, tell};
+use crate::report::visible::visible;
+use crate::syntax::{Syntax, is_standard};
+use crate::write::target::Target;
 
 pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
-    let (a, b) = (Document::load(&args.a, &args.read)?, Document::load(&args.b, &args.read)?);
+    let (a, b) = (load(&args.a, &args.b, &args.read)?, load(&args.b, &args.a, &args.read)?);
+    args.read.warn_of_unused(&[a.syntax, b.syntax], false);
     [&a, &b].into_iter().for_each(note_unread_layers);
     let is_all_rod = a.syntax == Syntax::Rod && b.syntax == Syntax::Rod;
     let value = |document: &Document| {
@@ -23,6 +25,18 @@ pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     compare(&mut String::new(), Some(&value(&a)?), Some(&value(&b)?), &mut differences);
     differences.iter().try_for_each(|line| report(visible(line)))?;
     Ok(if differences.is_empty() { Verdict::Fine } else { Verdict::Faulty })
+}
+
+/// Where the other side is standard input, `--from` yields to this side's extension.
+fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a>, Failure> {
+    let from = match (is_standard(path), is_standard(other)) {
+        (true, true) => return Err(Failure::Usage("only one side can be standard input".into())),
+        (false, true) => Syntax::of_path(path)?.or(read.from),
+        _ => read.from,
+    };
+    let document = Document::load(path, from, read)?;
+    document.slips.iter().for_each(tell);
+    Ok(document)
 }
 
 fn note_unread_layers(document: &Document) {

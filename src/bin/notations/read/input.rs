@@ -5,7 +5,8 @@ use std::path::Path;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
-use crate::failure::{Failure, Fault};
+use crate::report::failure::{Failure, Fault};
+use crate::syntax::is_standard;
 
 /// A file or standard input.
 pub struct Input {
@@ -53,8 +54,7 @@ impl Progress {
 
 impl Input {
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        let name =
-            if path == Path::new("-") { "<stdin>".into() } else { path.display().to_string() };
+        let name = if is_standard(path) { "<stdin>".into() } else { path.display().to_string() };
         let (source, total) = Self::open_source(path).map_err(|error| Failure::io(&name, error))?;
         let progress =
             Progress { bar: None, is_wanted: io::stderr().is_terminal(), total, done: 0 };
@@ -62,7 +62,7 @@ impl Input {
     }
 
     fn open_source(path: &Path) -> io::Result<(Source, Option<u64>)> {
-        if path == Path::new("-") {
+        if is_standard(path) {
             return Ok((Source::Stream(Box::new(Fused(Some(io::stdin())))), None));
         }
         let file = File::open(path)?;
@@ -114,7 +114,7 @@ impl Input {
             self.progress.total = Some(self.progress.done);
             self.source = Source::RegularFile(file);
         }
-        self.rewind().map_err(|error| self.failure(error))
+        Ok(())
     }
 
     pub fn rewind(&mut self) -> io::Result<()> {
@@ -162,7 +162,7 @@ impl Input {
 
 pub fn too_long(file: &str, what: &str, max_bytes: usize) -> Fault {
     let message = format!("{what} is longer than the limit of {max_bytes} bytes");
-    Fault { hint: Some("--max-bytes sets the limit".into()), ..Fault::new(file, message) }
+    Fault::new(file, message).with_hint("--max-bytes sets the limit")
 }
 
 struct Counted<'a> {

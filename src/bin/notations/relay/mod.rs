@@ -3,20 +3,23 @@
 //! Unlike `serde-transcode`, this keeps long numbers, counts what the target loses, and lets each
 //! side's error unwind through its own library, so that both keep their path and position.
 
+pub mod losses;
+pub mod numbers;
+
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, VariantAccess, Visitor};
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 
+use self::losses::{Loss, Losses};
+use self::numbers::{JsonSpellings, LongNumber};
 use crate::details::DETAILS;
-use crate::losses::{Loss, Losses};
-use crate::numbers::{JsonSpellings, LongNumber};
 use crate::syntax::Syntax;
 
 /// What one conversion shares between its values.
 pub struct Context<'a> {
-    target: Syntax,
+    pub target: Syntax,
     depth_left: Cell<usize>,
     /// Present if the source is JSON, whose deserializer cannot say how a number was spelled.
     pub spellings: RefCell<Option<JsonSpellings<'a>>>,
@@ -33,6 +36,18 @@ impl<'a> Context<'a> {
 
     fn follow_json<T>(&self, step: impl FnOnce(&mut JsonSpellings<'a>) -> T) -> Option<T> {
         self.spellings.borrow_mut().as_mut().map(step)
+    }
+
+    /// ROD and HELML hold all of IEEE 754 and bytes, and the others only what JSON does.
+    fn is_target_rich(&self) -> bool {
+        matches!(self.target, Syntax::Rod | Syntax::Helml)
+    }
+
+    /// Counts what the target loses of a float.
+    pub fn note_float(&self, value: f64) {
+        self.lose_if(!value.is_finite() && !self.is_target_rich(), Loss::NonFinite);
+        let drops_sign = matches!(self.target, Syntax::Toon | Syntax::Roml);
+        self.lose_if(value == 0.0 && value.is_sign_negative() && drops_sign, Loss::NegativeZero);
     }
 
     fn lose_if(&self, is_lost: bool, loss: Loss) {
@@ -123,11 +138,6 @@ impl<S: Serializer> Forward<'_, '_, S> {
         let is_json = self.link.context.target.is_json();
         self.scalar(|serializer| long.serialize(serializer, is_json))
     }
-
-    /// ROD and HELML hold all of IEEE 754 and bytes, and the others only what JSON does.
-    fn is_target_rich(&self) -> bool {
-        matches!(self.link.context.target, Syntax::Rod | Syntax::Helml)
-    }
 }
 
 impl<'de, S: Serializer> DeserializeSeed<'de> for Forward<'_, '_, S> {
@@ -177,9 +187,7 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
 
     fn visit_f64<E: de::Error>(self, value: f64) -> Result<S::Ok, E> {
         let context = self.link.context;
-        context.lose_if(!value.is_finite() && !self.is_target_rich(), Loss::NonFinite);
-        let drops_sign = matches!(context.target, Syntax::Toon | Syntax::Roml);
-        context.lose_if(value == 0.0 && value.is_sign_negative() && drops_sign, Loss::NegativeZero);
+        context.note_float(value);
         let spelling = context.follow_json(JsonSpellings::take_float).flatten();
         let long = match spelling {
             Some(spelling) if context.target.is_json() => LongNumber::new(spelling),
@@ -196,7 +204,7 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
     }
 
     fn visit_bytes<E: de::Error>(self, value: &[u8]) -> Result<S::Ok, E> {
-        self.link.context.lose_if(!self.is_target_rich(), Loss::Bytes);
+        self.link.context.lose_if(!self.link.context.is_target_rich(), Loss::Bytes);
         self.scalar(|serializer| serializer.serialize_bytes(value))
     }
 

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 
-use crate::failure::Failure;
+use crate::report::failure::Failure;
 
 pub fn print(text: impl Display) -> Result<(), Failure> {
     write!(std::io::stdout(), "{text}").map_err(|error| Failure::io("standard output", error))

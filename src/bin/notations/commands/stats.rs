@@ -1,11 +1,11 @@
 use notations::toon::Delimiter;
 
 use crate::args::{StatsArgs, ToonArgs, WriteArgs};
-use crate::document::Document;
-use crate::failure::Failure;
+use crate::read::document::Document;
+use crate::report::failure::Failure;
+use crate::report::terminal::{print, tell};
 use crate::syntax::Syntax;
-use crate::target::Target;
-use crate::terminal::print;
+use crate::write::target::Target;
 
 struct Size {
     bytes: usize,
@@ -13,13 +13,12 @@ struct Size {
 }
 
 pub fn run(args: &StatsArgs) -> Result<(), Failure> {
-    let document = Document::load(&args.file, &args.read)?;
+    let document = Document::load(&args.file, args.read.from, &args.read)?;
+    args.read.warn_of_unused(&[document.syntax], true);
+    document.slips.iter().for_each(tell);
     let measure = |syntax, write: WriteArgs| {
-        let (text, _) = document.convert(&Target::new(syntax, &write, &args.read))?;
-        Ok::<_, Failure>(Size {
-            bytes: text.len(),
-            tokens: bpe_openai::o200k_base().count(text.as_str()),
-        })
+        let (text, _) = document.convert(&Target::new(syntax, &write, &args.read)?)?;
+        Ok::<_, Failure>(Size { bytes: text.len(), tokens: tokens(&text) })
     };
     let plain = WriteArgs::default;
     let toon = |delimiter| {
@@ -45,7 +44,7 @@ pub fn run(args: &StatsArgs) -> Result<(), Failure> {
     for (name, size) in rows {
         match size {
             Ok(Size { bytes, tokens }) => {
-                let change = (tokens as f64 / json.tokens as f64 - 1.0) * 100.0;
+                let change = percent_change(json.tokens, tokens);
                 print(format_args!("{name:<14} {bytes:>11} {tokens:>12}  {change:>+7.1}%\n"))?;
             }
             Err(Failure::Invalid(_)) => print(format_args!("{name:<14} cannot hold this data\n"))?,
@@ -53,4 +52,12 @@ pub fn run(args: &StatsArgs) -> Result<(), Failure> {
         }
     }
     Ok(())
+}
+
+pub fn tokens(text: &str) -> usize {
+    bpe_openai::o200k_base().count(text)
+}
+
+pub fn percent_change(before: usize, after: usize) -> f64 {
+    (after as f64 - before as f64) / before.max(1) as f64 * 100.0
 }

@@ -7,7 +7,7 @@ use std::{fmt, io};
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use notations::{ErrorKind, Notice};
 
-use crate::visible::visible;
+use crate::report::visible::visible;
 
 /// How a command ended that did its work.
 #[derive(Clone, Copy, PartialEq)]
@@ -64,7 +64,7 @@ pub struct Fault {
     pub hint: Option<String>,
     /// The line and column.
     pub position: Option<(usize, usize)>,
-    pub quote: Option<Quote>,
+    pub quote: Option<Box<Quote>>,
 }
 
 impl Fault {
@@ -91,23 +91,31 @@ impl Fault {
         }
     }
 
-    /// `serde_json` puts the position in its message, and counts columns in bytes.
-    pub fn of_json(file: &str, error: &serde_json::Error, text: &str) -> Self {
-        let message = error.to_string();
-        let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-        let line_start: usize =
-            text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let at = floor_boundary(text, line_start + error.column().saturating_sub(1));
+    pub fn at(file: &str, message: String, text: &str, span: Range<usize>) -> Self {
+        let before = &text[..floor_boundary(text, span.start)];
+        let line = before.rsplit('\n').next().unwrap_or_default().trim_start_matches('\u{feff}');
         Self {
-            position: Some((error.line().max(1), text[line_start..at].chars().count() + 1)),
-            quote: Some(Quote::new(text, at..at)),
-            ..Self::new(file, message.into())
+            position: Some((before.matches('\n').count() + 1, line.chars().count() + 1)),
+            quote: Some(Quote::new(text, span)),
+            ..Self::new(file, message)
         }
     }
 
-    /// Moves a fault that was found in a single line to that line of its file.
-    pub fn on_line(self, line: usize) -> Self {
-        Self { position: Some((line, self.position.map_or(1, |(_, column)| column))), ..self }
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    pub fn into_warning(self) -> Self {
+        Self { label: "warning", ..self }
+    }
+
+    /// Moves a fault that was found in a piece of a file, which starts at that line and column.
+    pub fn counted_from(self, (line, column): (usize, usize)) -> Self {
+        let position = match self.position.unwrap_or((1, 1)) {
+            (1, within) => (line, column + within - 1),
+            (within, column) => (line + within - 1, column),
+        };
+        Self { position: Some(position), ..self }
     }
 }
 
@@ -145,7 +153,7 @@ pub struct Quote {
 }
 
 impl Quote {
-    fn new(text: &str, span: Range<usize>) -> Self {
+    fn new(text: &str, span: Range<usize>) -> Box<Self> {
         const REACH: usize = 60;
         let start = floor_boundary(text, span.start);
         let before = &text[floor_boundary(text, start.saturating_sub(REACH))..start];
@@ -154,11 +162,12 @@ impl Quote {
             text[start..floor_boundary(text, start + REACH)].lines().next().unwrap_or_default();
         let (marked, after) = rest.split_at(floor_boundary(rest, span.len()));
         let [before, marked, after] = [before, marked, after].map(visible);
-        Self { span: before.len()..before.len() + marked.len(), line: before + &marked + &after }
+        let span = before.len()..before.len() + marked.len();
+        Box::new(Self { span, line: before + &marked + &after })
     }
 }
 
-fn floor_boundary(text: &str, at: usize) -> usize {
+pub fn floor_boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }
 

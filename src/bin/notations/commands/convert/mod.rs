@@ -1,25 +1,27 @@
+mod direction;
+mod streaming;
+
 use notations::rod;
 use notations::toon::Reply;
 
+use super::stats::{percent_change, tokens};
 use crate::args::{ConvertArgs, ReadArgs};
-use crate::document::{AsJson, Document};
-use crate::failure::{Failure, Fault};
-use crate::input::Input;
-use crate::losses::{Loss, Losses};
-use crate::output::Output;
-use crate::streaming;
-use crate::syntax::Syntax;
-use crate::target::Target;
-use crate::terminal::tell;
+use crate::read::document::Document;
+use crate::read::input::Input;
+use crate::read::json::AsJson;
+use crate::relay::losses::{Loss, Losses};
+use crate::report::failure::{Failure, Fault};
+use crate::report::terminal::tell;
+use crate::syntax::{Choice, Syntax};
+use crate::write::output::Output;
+use crate::write::target::Target;
 
 pub fn run(args: &ConvertArgs) -> Result<(), Failure> {
-    let from = match (args.reply, args.read.from) {
-        (true, None | Some(Syntax::Toon)) => Syntax::Toon,
-        (true, Some(_)) => return Err(Failure::Usage("--reply reads only TOON".into())),
-        (false, from) => Syntax::choose(from, &args.file, "--from")?,
-    };
-    let to = Syntax::choose(args.to, &args.output, "--to")?;
-    let target = Target::new(to, &args.write, &args.read);
+    let from = direction::of_input(args)?;
+    let to = direction::of_output(args, from.syntax)?;
+    let target = Target::new(to, &args.write, &args.read)?;
+    args.read.warn_of_unused(&[from.syntax], to == Syntax::Toon);
+    args.write.warn_of_unused(from.syntax, to);
     let mut input = Input::open(&args.file)?;
     let mut output = Output::open(&args.output)?;
 
@@ -39,15 +41,17 @@ pub fn run(args: &ConvertArgs) -> Result<(), Failure> {
 fn convert(
     args: &ConvertArgs,
     input: &mut Input,
-    from: Syntax,
+    choice: Choice,
     target: &Target,
     output: &mut Output,
 ) -> Result<Losses, Failure> {
-    let read = input_args(args, target.syntax());
+    let (from, read) = (choice.syntax, input_args(args, target.syntax()));
     if output.is_terminal {
         input.hide_progress();
     }
     let streamed = match (from, target) {
+        // Counting tokens takes the whole of both texts.
+        _ if args.stats => None,
         (Syntax::Toon, Target::JsonLines) if !args.reply => {
             streaming::toon_to_lines(input, &read, output)?
         }
@@ -59,7 +63,8 @@ fn convert(
     if let Some(losses) = streamed {
         return Ok(losses);
     }
-    let document = Document::read(input, from, &read)?;
+    let document = Document::read(input, choice, &read)?;
+    let tokens_before = args.stats.then(|| tokens(&document.text));
     let (document, mut losses) = if args.reply {
         data_of_reply(document, args)?
     } else {
@@ -74,6 +79,12 @@ fn convert(
     };
     losses.merge(in_conversion);
     output.write(&text)?;
+    if let Some(before) = tokens_before {
+        let (after, from, to) = (tokens(&text), from.name(), target.syntax().name());
+        let change = percent_change(before, after);
+        let note = format!("o200k tokens: {before} as {from}, {after} as {to} ({change:+.1}%)");
+        output.tell_afterwards(note);
+    }
     Ok(losses)
 }
 
@@ -106,5 +117,5 @@ fn data_of_reply<'a>(
     let mut losses = Losses::default();
     // Of a reply, only the data is kept.
     losses.add(Loss::Known, 1);
-    Ok((Document { text: data.value.0, syntax: Syntax::Json, ..reply }, losses))
+    Ok((Document::new(reply.name, data.value.0, Syntax::Json, reply.read), losses))
 }

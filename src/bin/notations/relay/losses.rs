@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use notations::Report;
 
+use crate::report::terminal::tell;
 use crate::syntax::Syntax;
-use crate::terminal::tell;
 
 /// Something in the input that is not in the output.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,6 +3,7 @@ use serde::Serialize;
 use serde_json::value::RawValue;
 
 use crate::args::{ReadArgs, WriteArgs};
+use crate::report::failure::Failure;
 use crate::syntax::Syntax;
 
 /// A format to write, with its options.
@@ -16,9 +17,9 @@ pub enum Target {
 }
 
 impl Target {
-    pub fn new(syntax: Syntax, write: &WriteArgs, shared: &ReadArgs) -> Self {
+    pub fn new(syntax: Syntax, write: &WriteArgs, shared: &ReadArgs) -> Result<Self, Failure> {
         let max_depth = shared.max_depth;
-        match syntax {
+        Ok(match syntax {
             Syntax::Toon => {
                 Self::Toon(write.toon.options(shared.spec, shared.indent).max_depth(max_depth))
             }
@@ -43,7 +44,13 @@ impl Target {
             ),
             Syntax::Json => Self::Json { is_pretty: write.pretty },
             Syntax::Jsonl => Self::JsonLines,
-        }
+            Syntax::Toml | Syntax::Yaml => {
+                return Err(Failure::Usage(format!(
+                    "{} is for input only: pass --to with toon, rod, helml, roml, json or jsonl",
+                    syntax.name()
+                )));
+            }
+        })
     }
 
     pub fn syntax(&self) -> Syntax {

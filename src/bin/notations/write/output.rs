@@ -2,10 +2,11 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use crate::failure::Failure;
-use crate::replacement::Replacement;
-use crate::terminal::tell;
-use crate::visible::visible;
+use crate::report::failure::Failure;
+use crate::report::terminal::tell;
+use crate::report::visible::visible;
+use crate::syntax::is_standard;
+use crate::write::replacement::Replacement;
 
 /// A stream, a device or pipe, or a file that is replaced only on [`commit`](Self::commit).
 pub struct Output {
@@ -13,13 +14,14 @@ pub struct Output {
     writer: BufWriter<Box<dyn Write>>,
     replacement: Option<Replacement>,
     pub is_terminal: bool,
+    afterword: Option<String>,
 }
 
 impl Output {
     pub fn open(path: &Path) -> Result<Self, Failure> {
         let links = follow_links(path);
         let descriptor = links.iter().find_map(|link| descriptor_of(link));
-        let is_stdout = path == Path::new("-") || descriptor == Some(1);
+        let is_stdout = is_standard(path) || descriptor == Some(1);
         let name = if is_stdout { "standard output".into() } else { path.display().to_string() };
         let open = || -> io::Result<(Box<dyn Write>, _)> {
             let is_special = fs::metadata(path).is_ok_and(|existing| !existing.is_file());
@@ -42,6 +44,7 @@ impl Output {
             writer: BufWriter::with_capacity(64 << 10, writer),
             replacement,
             is_terminal,
+            afterword: None,
         })
     }
 
@@ -67,10 +70,17 @@ impl Output {
         Ok(())
     }
 
+    /// Has a line printed on standard error once the output is complete.
+    pub fn tell_afterwards(&mut self, line: String) {
+        self.afterword = Some(line);
+    }
+
     pub fn commit(mut self) -> Result<(), Failure> {
         let committed =
             self.writer.flush().and_then(|()| self.replacement.map_or(Ok(()), Replacement::commit));
-        committed.map_err(|error| Failure::io(&self.name, error))
+        committed.map_err(|error| Failure::io(&self.name, error))?;
+        self.afterword.into_iter().for_each(tell);
+        Ok(())
     }
 }
 

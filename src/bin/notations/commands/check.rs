@@ -2,33 +2,27 @@ use std::path::Path;
 
 use notations::{Notice, NoticeKind};
 
-use crate::args::CheckArgs;
-use crate::document::Document;
-use crate::failure::{Failure, Verdict};
-use crate::syntax::Syntax;
-use crate::target::Target;
-use crate::terminal::{report, tell};
+use super::each_file::each_file;
+use crate::args::{CheckArgs, warn_unless};
+use crate::read::document::Document;
+use crate::report::failure::{Failure, Verdict};
+use crate::report::terminal::report;
+use crate::syntax::{Choice, Syntax};
+use crate::write::target::Target;
 
-/// A file that cannot be read does not keep the others from being checked.
 pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
-    let mut verdict = Verdict::Fine;
-    let mut last_failure = None;
-    for path in &args.files {
-        match check_file(path, args) {
-            Ok(Verdict::Fine) => {}
-            Ok(Verdict::Faulty) => verdict = Verdict::Faulty,
-            Err(Failure::Invalid(fault)) => {
-                report(fault)?;
-                verdict = Verdict::Faulty;
-            }
-            Err(failure) => last_failure.replace(failure).into_iter().for_each(tell),
-        }
-    }
-    last_failure.map_or(Ok(verdict), Err)
+    let choices = args.files.iter().filter_map(|path| Choice::of_input(args.read.from, path).ok());
+    let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
+    args.read.warn_of_unused(&inputs, false);
+    warn_unless(inputs.contains(&Syntax::Toon), "TOON", &[("--pedantic", args.pedantic)]);
+    each_file(&args.files, |path| match check_file(path, args) {
+        Err(Failure::Invalid(fault)) => report(fault).map(|()| Verdict::Faulty),
+        outcome => outcome,
+    })
 }
 
 fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
-    let document = Document::load(path, &args.read)?;
+    let mut document = Document::load(path, args.read.from, &args.read)?;
     let (errors, warnings) =
         document.validate().map(|found| (found.errors, found.warnings)).unzip();
     let failures = match (document.syntax, errors) {
@@ -39,7 +33,7 @@ fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
         _ => Vec::from_iter(document.convert(&Target::Json { is_pretty: false }).err()),
     };
     let verdict = if failures.is_empty() { Verdict::Fine } else { Verdict::Faulty };
-    let mut faults = Vec::new();
+    let mut faults = std::mem::take(&mut document.slips);
     for failure in failures {
         match failure {
             Failure::Invalid(fault) => faults.push(*fault),

@@ -1,0 +1,159 @@
+//! The two conversions that run in constant memory. Each returns `None`, with nothing consumed and
+//! nothing written, for an input that has to be read whole.
+
+use std::io::{self, BufReader, Read};
+
+use notations::toon::stream::Event;
+use notations::{ErrorKind, toon};
+
+use crate::args::ReadArgs;
+use crate::read::document::Document;
+use crate::read::input::Input;
+use crate::read::json::{AsJson, JsonText, Records};
+use crate::read::stop::explain;
+use crate::relay::losses::{Loss, Losses};
+use crate::report::failure::Failure;
+use crate::syntax::Syntax;
+use crate::write::output::Output;
+
+/// How far into the input its encoding, its root form and slips are looked for.
+const LOOKAHEAD: u64 = 1 << 20;
+
+pub fn toon_to_lines(
+    input: &mut Input,
+    read: &ReadArgs,
+    output: &mut Output,
+) -> Result<Option<Losses>, Failure> {
+    let options = read.toon();
+    let first_event = options.events(input.peek(LOOKAHEAD)?).next();
+    // A stream cannot let a later key override an earlier one.
+    if read.no_strict || !matches!(first_event, Some(Ok(Event::StartArray { .. }))) {
+        return Ok(None);
+    }
+    let name = input.name.clone();
+    let start = String::from_utf8_lossy(input.peek(LOOKAHEAD)?).into_owned();
+    let is_whole = start.len() < LOOKAHEAD as usize;
+    let text =
+        if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
+    let mut losses = Document::new(name.clone(), text.into(), Syntax::Toon, read).review();
+    let mut comments = CommentCounter::default();
+    for element in options.elements(BufReader::new(Watched(&mut comments, input.lines())), &[]) {
+        let AsJson(line) = element.map_err(|error| Failure::of_library(&name, error, None))?;
+        output.write(&(line + "\n"))?;
+    }
+    if read.spec.is_none_or(|spec| spec == toon::Spec::V4_4) {
+        losses.raise(Loss::Comment, comments.count);
+    }
+    Ok(Some(losses))
+}
+
+/// Counts the lines that start with `#` while they are being read.
+#[derive(Default)]
+struct CommentCounter {
+    count: usize,
+    is_past_indentation: bool,
+}
+
+struct Watched<'a, R>(&'a mut CommentCounter, R);
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Self(counter, source) = self;
+        let length = source.read(buffer)?;
+        for &byte in buffer[..length].iter().filter(|&&byte| byte != b' ') {
+            counter.count += usize::from(byte == b'#' && !counter.is_past_indentation);
+            counter.is_past_indentation = byte != b'\n';
+        }
+        Ok(length)
+    }
+}
+
+/// The header needs the number of records, so a first pass counts them and checks their shape.
+pub fn lines_to_toon(
+    input: &mut Input,
+    read: &ReadArgs,
+    options: &toon::WriteOptions,
+    output: &mut Output,
+) -> Result<Option<Losses>, Failure> {
+    if matches!(input.peek(2)?, [0xFF, 0xFE] | [0xFE, 0xFF]) {
+        return Ok(None);
+    }
+    input.make_rewindable()?;
+    let output_name = output.name().to_owned();
+    let mut pass = Pass { input, read, output_name: &output_name };
+
+    // Writing to nowhere also brings any error to light before the first output.
+    let mut rows = options.row_writer(io::sink(), usize::MAX);
+    if let Some(Tally { count, .. }) = pass.run(|row| rows.write(row))? {
+        let mut rows = options.row_writer(output.writer(), count);
+        let tally = pass.run(|row| rows.write(row))?;
+        return pass.conclude(tally, rows.finish()).map(Some);
+    }
+    let mut items = options.item_writer(io::sink(), usize::MAX);
+    // Scalars alone make a single line, and a lone record may be an array that was meant as JSON.
+    if let Some(Tally { count: count @ 2.., has_container: true, .. }) =
+        pass.run(|item| items.write(item))?
+    {
+        let mut items = options.item_writer(output.writer(), count);
+        let tally = pass.run(|item| items.write(item))?;
+        return pass.conclude(tally, items.finish()).map(Some);
+    }
+    input.rewind().map(|()| None).map_err(|error| input.failure(error))
+}
+
+/// A way through all records.
+struct Pass<'a> {
+    input: &'a mut Input,
+    read: &'a ReadArgs,
+    output_name: &'a str,
+}
+
+#[derive(Default)]
+struct Tally {
+    count: usize,
+    has_container: bool,
+    losses: Losses,
+}
+
+impl Pass<'_> {
+    /// `None` if a record does not fit the array.
+    fn run(
+        &mut self,
+        mut write: impl FnMut(&JsonText) -> notations::Result<()>,
+    ) -> Result<Option<Tally>, Failure> {
+        self.input.rewind().map_err(|error| self.input.failure(error))?;
+        let (name, mut tally) = (self.input.name.clone(), Tally::default());
+        let mut records = Records::new(self.input.lines(), &name, self.read.max_bytes);
+        while let Some(record) = records.next()? {
+            let value = JsonText::new(record.text, Syntax::Toon, self.read.max_depth);
+            if let Err(error) = write(&value) {
+                return match error.kind() {
+                    ErrorKind::Unsupported | ErrorKind::CountMismatch => Ok(None),
+                    ErrorKind::Io => Err(Failure::of_library(self.output_name, error, None)),
+                    _ => Err(explain(record.stop(&value, &name), &name, error)),
+                };
+            }
+            tally.count += 1;
+            tally.has_container |= record.text.starts_with(['{', '[']);
+            tally.losses.merge(value.losses());
+        }
+        Ok(Some(tally))
+    }
+
+    fn conclude<W>(
+        &self,
+        tally: Option<Tally>,
+        finished: notations::Result<W>,
+    ) -> Result<Losses, Failure> {
+        match (tally, finished) {
+            (Some(tally), Ok(_)) => Ok(tally.losses),
+            (_, Err(error)) if error.kind() != ErrorKind::CountMismatch => {
+                Err(Failure::of_library(self.output_name, error, None))
+            }
+            _ => Err(Failure::Io(format!(
+                "{}: the file changed while it was being read",
+                self.input.name
+            ))),
+        }
+    }
+}

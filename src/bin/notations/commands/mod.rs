@@ -1,0 +1,9 @@
+//! The subcommands.
+
+pub mod check;
+pub mod convert;
+pub mod diff;
+mod each_file;
+pub mod fmt;
+pub mod stats;
+pub mod template;

@@ -1,0 +1,69 @@
+//! `serde_json`'s errors, with the cause named where it is a habit from elsewhere.
+
+use serde::de::IgnoredAny;
+
+use crate::report::failure::{Fault, floor_boundary};
+
+pub fn fault(file: &str, error: &serde_json::Error, text: &str) -> Fault {
+    // `serde_json` puts the position in its message, and counts columns in bytes.
+    let message = error.to_string();
+    let message = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let line_start: usize =
+        text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    let at = floor_boundary(text, line_start + error.column().saturating_sub(1));
+    if text.trim_ascii().is_empty() {
+        let hint = "JSON needs a value, such as `{}` or `[]`";
+        return Fault::new(file, "the input is empty".into()).with_hint(hint);
+    }
+
+    let is_between_tokens = error.is_syntax()
+        && ["expected", "key must", "trailing characters", "invalid number"]
+            .iter()
+            .any(|start| message.starts_with(start));
+    let start = text[..at].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '-').len();
+    let places = [start, at].into_iter().filter(|_| is_between_tokens);
+    match places.filter_map(|at| Some((at, habit(text, at, message)?))).next() {
+        Some((at, (cause, hint))) => Fault::at(file, cause, text, at..at).with_hint(hint),
+        None => Fault::at(file, message.into(), text, at..at),
+    }
+}
+
+/// What stands at `at` in place of JSON, and what to write.
+fn habit(text: &str, at: usize, message: &str) -> Option<(String, String)> {
+    let (before, rest) = text.split_at(at);
+    let word = rest.split(|c: char| !c.is_alphanumeric() && c != '-' && c != '_').next()?;
+    let is_first = before.trim_ascii().is_empty();
+    let lacks = |what: &str, hint: &str| Some((format!("JSON has no {what}"), hint.into()));
+    let explains = |hint: &str| Some((message.into(), hint.into()));
+    match word.trim_start_matches('-') {
+        _ if rest.starts_with("```") || is_first && rest.contains("\n```") => {
+            lacks("code fences", "keep only what stands between the lines of backticks")
+        }
+        _ if ["//", "/*", "#"].iter().any(|opener| rest.starts_with(opener)) => {
+            lacks("comments", "remove the comment")
+        }
+        _ if rest.starts_with('\'') => lacks("single quotes", "write strings in double quotes"),
+        _ if rest.starts_with(['“', '”', '‘', '’']) => lacks("curly quotes", "write `\"`"),
+        _ if is_first && rest.starts_with(',') => explains("no comma stands between whole values"),
+        _ if !word.is_empty() && message.starts_with("key must") => {
+            explains("write keys in double quotes")
+        }
+        "NaN" | "nan" | "Infinity" | "inf" | "undefined" => {
+            lacks(&format!("`{word}`"), "write `null`, or a string")
+        }
+        "None" => lacks("`None`", "that is Python: write `null`, or use `json.dumps`"),
+        "True" | "False" => lacks(
+            &format!("`{word}`"),
+            &format!("that is Python: write `{}`, or use `json.dumps`", word.to_lowercase()),
+        ),
+        _ if message == "trailing characters" && starts_with_value(rest) => {
+            explains("the input has several values, as JSON Lines does: pass --from jsonl")
+        }
+        _ => None,
+    }
+}
+
+fn starts_with_value(text: &str) -> bool {
+    let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
+    matches!(values.next(), Some(Ok(_)))
+}

@@ -1,0 +1,118 @@
+//! Cuts a stream of JSON values, however they are laid out, into the text of each.
+
+use std::io::Read;
+
+use serde::de::IgnoredAny;
+
+use super::text::JsonText;
+use crate::read::input::too_long;
+use crate::read::stop::Stop;
+use crate::report::failure::{Failure, Fault};
+
+const CHUNK: usize = 64 << 10;
+
+pub struct Records<'a, R> {
+    source: R,
+    file: &'a str,
+    max_bytes: usize,
+    /// What has been read, but may end inside a token or a character.
+    tail: Vec<u8>,
+    /// What has been decoded, with line feeds for line ends, and how much of it is used up.
+    text: String,
+    used: usize,
+    /// The line and column at `used`.
+    position: (usize, usize),
+    is_ended: bool,
+}
+
+/// The text of one value. If that is malformed, it is whatever is at hand from its start on.
+pub struct Record<'a> {
+    pub text: &'a str,
+    position: (usize, usize),
+}
+
+impl Record<'_> {
+    /// Where in the file writing this record's value has failed.
+    pub fn stop(&self, value: &JsonText, file: &str) -> Option<Stop> {
+        value.stop(file).map(|stop| Stop { place: stop.place.counted_from(self.position), ..stop })
+    }
+}
+
+impl<'a, R: Read> Records<'a, R> {
+    /// `max_bytes` bounds one value.
+    pub fn new(source: R, file: &'a str, max_bytes: usize) -> Self {
+        let (tail, text) = Default::default();
+        Self { source, file, max_bytes, tail, text, used: 0, position: (1, 1), is_ended: false }
+    }
+
+    pub fn next(&mut self) -> Result<Option<Record<'_>>, Failure> {
+        let length = loop {
+            // Files that were joined may each have had a byte-order mark.
+            let rest = self.rest().trim_start_matches([' ', '\t', '\n', '\u{feff}']);
+            self.pass(self.rest().len() - rest.len());
+            let mut values = serde_json::Deserializer::from_str(self.rest()).into_iter();
+            match values.next() {
+                Some(Ok(IgnoredAny)) => break self.bounded(values.byte_offset())?,
+                Some(Err(error)) if self.is_ended || !error.is_eof() => {
+                    break self.rest().trim_end_matches([' ', '\t', '\n']).len();
+                }
+                None if self.is_ended => return Ok(None),
+                _ => self.refill()?,
+            }
+        };
+        let (start, position) = (self.used, self.position);
+        self.pass(length);
+        Ok(Some(Record { text: &self.text[start..self.used], position }))
+    }
+
+    fn rest(&self) -> &str {
+        &self.text[self.used..]
+    }
+
+    fn pass(&mut self, length: usize) {
+        self.position = after(self.position, &self.rest()[..length]);
+        self.used += length;
+    }
+
+    fn bounded(&self, length: usize) -> Result<usize, Fault> {
+        if length > self.max_bytes {
+            let fault = too_long(self.file, "the value", self.max_bytes);
+            return Err(Fault { position: Some(self.position), ..fault });
+        }
+        Ok(length)
+    }
+
+    /// Reads as much again as is pending, so that a long value is scanned only a few times.
+    fn refill(&mut self) -> Result<(), Failure> {
+        self.text.drain(..std::mem::take(&mut self.used));
+        let wanted = self.bounded(self.text.len() + self.tail.len().saturating_sub(2))?.max(CHUNK);
+        let read = (&mut self.source).take(wanted as u64).read_to_end(&mut self.tail);
+        self.is_ended = read.map_err(|error| Failure::io(self.file, error))? < wanted;
+        let cut = if self.is_ended { self.tail.len() } else { last_boundary(&self.tail) };
+        let chunk = notations::decode(&self.tail[..cut]).map_err(|error| {
+            Fault::of_error(self.file, &error, None).counted_from(after(self.position, &self.text))
+        })?;
+        if chunk.contains('\r') {
+            self.text.push_str(&chunk.replace("\r\n", "\n").replace('\r', "\n"));
+        } else {
+            self.text.push_str(&chunk);
+        }
+        self.tail.drain(..cut);
+        Ok(())
+    }
+}
+
+/// The last offset that is inside no number, word, character or line end.
+fn last_boundary(bytes: &[u8]) -> usize {
+    let at = bytes.iter().rposition(|byte| b" \t\r\n\"{[".contains(byte)).unwrap_or(0);
+    at - usize::from(bytes[..at].ends_with(b"\r"))
+}
+
+/// The line and column at the end of a text that starts at the given ones.
+fn after((line, column): (usize, usize), text: &str) -> (usize, usize) {
+    let width = |text: &str| text.trim_start_matches('\u{feff}').chars().count();
+    match text.rsplit_once('\n') {
+        Some((lines, last)) => (line + 1 + lines.matches('\n').count(), 1 + width(last)),
+        None => (line, column + width(text)),
+    }
+}

@@ -1,0 +1,50 @@
+use std::ops::Range;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+use toml_parser::lexer::TokenKind;
+
+use super::{Node, Settings, Source, Value};
+use crate::report::failure::Failure;
+
+pub fn read(source: Source) -> Result<Settings, Failure> {
+    let table = DeTable::parse(source.text)
+        .map_err(|error| source.syntax_fault(error.message(), error.span().unwrap_or_default()))?;
+    let root = node(source, table.span(), DeValue::Table(table.into_inner()), 0)?;
+    let tokens = toml_parser::Source::new(source.text).lex();
+    let comments = tokens.filter(|token| token.kind() == TokenKind::Comment).count();
+    Ok(Settings { root, comments, slips: Vec::new() })
+}
+
+/// `depth` containers are open around the value.
+fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Result<Node, Failure> {
+    let child = |child: Spanned<DeValue>| node(source, child.span(), child.into_inner(), depth + 1);
+    let number = |value: Option<Value>| {
+        value.ok_or_else(|| source.fault("the number is malformed or too large", span.clone()))
+    };
+    let value = match value {
+        DeValue::Array(_) | DeValue::Table(_) if depth == source.max_depth => {
+            return Err(source.too_deep(span).into());
+        }
+        DeValue::Array(values) => {
+            Value::Array(values.into_iter().map(child).collect::<Result<_, _>>()?)
+        }
+        DeValue::Table(table) => {
+            let entries =
+                table.into_iter().map(|(key, value)| Ok((key.into_inner().into(), child(value)?)));
+            Value::Table(entries.collect::<Result<_, Failure>>()?)
+        }
+        DeValue::String(text) => Value::Text(text.into()),
+        DeValue::Datetime(_) => Value::Text(source.text[span.clone()].into()),
+        DeValue::Boolean(value) => Value::Bool(value),
+        DeValue::Float(float) => number(Value::decimal(float.as_str()))?,
+        DeValue::Integer(integer) if integer.radix() == 10 => {
+            number(Value::decimal(integer.as_str()))?
+        }
+        DeValue::Integer(integer) => {
+            let value = u128::from_str_radix(integer.as_str(), integer.radix()).ok();
+            number(value.and_then(|value| Value::decimal(&value.to_string())))?
+        }
+    };
+    Ok(Node { value, span })
+}

@@ -1,0 +1,156 @@
+//! YAML 1.2 with its core schema, anchors and merge keys.
+
+use std::collections::HashSet;
+use std::fmt;
+use std::ops::Range;
+
+use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
+use serde_saphyr::{
+    Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
+};
+
+use super::yaml_survey::{has_leading_zero, survey};
+use super::{Node, Settings, Source, Value};
+use crate::report::failure::Failure;
+
+pub fn read(source: Source) -> Result<Settings, Failure> {
+    let (comments, slips) = survey(source)?;
+    let options = serde_saphyr::options! {
+        // The survey has bounded the depth and the aliases, by limits that grow with the text.
+        budget: None,
+        alias_limits: serde_saphyr::alias_limits! {
+            max_total_replayed_events: usize::MAX,
+            max_replay_stack_depth: usize::MAX,
+        },
+        emit_comments: false,
+        with_snippet: false,
+        strict_booleans: true,
+        allow_numeric_underscores: false,
+        lowercase_radix_prefixes_only: true,
+        non_finite_float_policy: NonFiniteFloatPolicy::PassThrough,
+        null_as_string: true,
+        ignore_binary_tag_for_string: true,
+        reject_unsupported_tags: true,
+    };
+    let mut root = serde_saphyr::from_str_with_options(source.text, options).map_err(|error| {
+        let span = error.location().map(span_of).unwrap_or_default();
+        source.fault(UserMessageFormatter.format_message(&error), span)
+    })?;
+    respell_numbers(&mut root, source.text);
+    Ok(Settings { root, comments, slips })
+}
+
+fn span_of(location: Location) -> Range<usize> {
+    let [start, length] = [location.span().byte_offset(), location.span().byte_len()]
+        .map(|bytes| bytes.unwrap_or(0) as usize);
+    start..start + length
+}
+
+/// Brings numbers in line with the core schema, and gives long ones their digits back.
+fn respell_numbers(node: &mut Node, text: &str) {
+    let spelling = text.get(node.span.clone()).unwrap_or_default();
+    match (&mut node.value, spelling.as_bytes()) {
+        (Value::Array(nodes), _) => nodes.iter_mut().for_each(|node| respell_numbers(node, text)),
+        (Value::Table(entries), _) => {
+            entries.iter_mut().for_each(|(_, node)| respell_numbers(node, text));
+        }
+        (
+            Value::Unsigned(_) | Value::Signed(_) | Value::Long(_),
+            [b'0', b'b', ..] | [b'+' | b'-', b'0', b'b' | b'o' | b'x', ..],
+        ) => node.value = Value::Text(spelling.into()),
+        (Value::Float(_), _) => {
+            let exact = Value::decimal(&with_digits_around_point(spelling));
+            let is_lossy =
+                |exact: &Value| matches!(exact, Value::Long(_)) || has_leading_zero(spelling);
+            exact.filter(is_lossy).into_iter().for_each(|exact| node.value = exact);
+        }
+        _ => {}
+    }
+}
+
+/// `.5` and `5.` as `0.5` and `5.0`.
+fn with_digits_around_point(spelling: &str) -> String {
+    let Some((whole, fraction)) = spelling.split_once('.') else { return spelling.into() };
+    let zero_unless = |has_digit| if has_digit { "" } else { "0" };
+    let before = zero_unless(whole.ends_with(|c: char| c.is_ascii_digit()));
+    let after = zero_unless(fraction.starts_with(|c: char| c.is_ascii_digit()));
+    format!("{whole}{before}.{after}{fraction}")
+}
+
+impl<'de> Deserialize<'de> for Node {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        let Spanned { value, defined, .. } = Spanned::deserialize(source)?;
+        Ok(Self { value, span: span_of(defined) })
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+        source.deserialize_any(Builder)
+    }
+}
+
+struct Builder;
+
+impl Builder {
+    fn wide<E: de::Error>(integer: impl ToString) -> Result<Value, E> {
+        Value::decimal(&integer.to_string()).ok_or_else(|| E::custom("the number is too large"))
+    }
+}
+
+impl<'de> Visitor<'de> for Builder {
+    type Value = Value;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("any value")
+    }
+
+    fn visit_unit<E>(self) -> Result<Value, E> {
+        Ok(Value::Null)
+    }
+
+    fn visit_bool<E>(self, value: bool) -> Result<Value, E> {
+        Ok(Value::Bool(value))
+    }
+
+    fn visit_u64<E>(self, value: u64) -> Result<Value, E> {
+        Ok(Value::Unsigned(value))
+    }
+
+    fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
+        Ok(Value::Signed(value))
+    }
+
+    fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
+        Self::wide(value)
+    }
+
+    fn visit_i128<E: de::Error>(self, value: i128) -> Result<Value, E> {
+        Self::wide(value)
+    }
+
+    fn visit_f64<E>(self, value: f64) -> Result<Value, E> {
+        Ok(Value::Float(value))
+    }
+
+    fn visit_str<E>(self, value: &str) -> Result<Value, E> {
+        Ok(Value::Text(value.into()))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
+        let nodes = std::iter::from_fn(|| source.next_element().transpose());
+        nodes.collect::<Result<_, _>>().map(Value::Array)
+    }
+
+    /// A key is its text, so `1` and `"1"` are the same.
+    fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
+        let (mut entries, mut keys) = (Vec::new(), HashSet::new());
+        while let Some(key) = source.next_key::<String>()? {
+            if !keys.insert(key.clone()) {
+                return Err(de::Error::custom(format_args!("duplicate key {key:?}")));
+            }
+            entries.push((key, source.next_value()?));
+        }
+        Ok(Value::Table(entries))
+    }
+}

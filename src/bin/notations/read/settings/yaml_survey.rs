@@ -1,0 +1,129 @@
+//! One pass over YAML's events before any value is built. It adds up what aliases stand for without
+//! expanding them, and sees what a deserializer does not show.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use serde_saphyr::granit_parser::{Event, Parser};
+
+use super::Source;
+use crate::report::failure::{Failure, Fault};
+
+/// What one value counts for, beside the bytes of its text.
+const NODE_WEIGHT: usize = 16;
+/// Aliases may stand for this much, and for so many times the text.
+const FREE_WEIGHT: usize = 16 << 20;
+const WEIGHT_PER_BYTE: usize = 20;
+const MAX_SLIPS: usize = 100;
+
+/// A value's size with its aliases expanded.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    weight: usize,
+    height: usize,
+}
+
+#[derive(Default)]
+struct Survey {
+    /// The open containers, with their anchors.
+    open: Vec<(usize, Extent)>,
+    anchored: HashMap<usize, Extent>,
+    aliased_weight: usize,
+    documents: usize,
+    comments: usize,
+    slips: Vec<Fault>,
+}
+
+/// The number of comments, and the warnings.
+pub fn survey(source: Source) -> Result<(usize, Vec<Fault>), Failure> {
+    let mut survey = Survey::default();
+    for event in Parser::new_from_str(source.text) {
+        let (event, span) = event.map_err(|error| {
+            let at = error.marker().byte_offset().unwrap_or(0);
+            source.syntax_fault(&error.info(), at..at)
+        })?;
+        survey.note(source, &event, span.byte_range().unwrap_or_default())?;
+    }
+    if survey.documents == 0 {
+        return Err(Fault::new(source.file, "the input is empty".into()).into());
+    }
+    Ok((survey.comments, survey.slips))
+}
+
+impl Survey {
+    fn note(&mut self, source: Source, event: &Event, span: Range<usize>) -> Result<(), Failure> {
+        self.documents += usize::from(matches!(event, Event::DocumentStart { .. }));
+        self.comments += usize::from(matches!(event, Event::Comment { .. }));
+        let (anchor, extent) = match event {
+            Event::DocumentStart { .. } if self.documents > 1 => {
+                let fault = source.fault("a second YAML document starts here", span);
+                return Err(fault.with_hint("put each document in a file of its own").into());
+            }
+            Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
+                self.open.push((*anchor_id, Extent { weight: NODE_WEIGHT, height: 1 }));
+                return self.check_depth(source, 0, span);
+            }
+            Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
+                self.open.pop().unwrap_or_default()
+            }
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                if style.is_plain() && tag.is_none() {
+                    self.warn_of_leading_zero(source, value, span);
+                }
+                (*anchor_id, Extent { weight: NODE_WEIGHT + value.len(), height: 0 })
+            }
+            Event::Alias { anchor_id, .. } => (0, self.expand(source, *anchor_id, span)?),
+            _ => return Ok(()),
+        };
+        self.anchored.insert(anchor, extent);
+        if let Some((_, parent)) = self.open.last_mut() {
+            parent.weight += extent.weight;
+            parent.height = parent.height.max(extent.height + 1);
+        }
+        Ok(())
+    }
+
+    fn expand(
+        &mut self,
+        source: Source,
+        anchor: usize,
+        span: Range<usize>,
+    ) -> Result<Extent, Failure> {
+        let Some(&extent) = self.anchored.get(&anchor) else {
+            return Err(source.fault("the alias stands inside its own anchor", span).into());
+        };
+        self.aliased_weight += extent.weight;
+        if self.aliased_weight > FREE_WEIGHT + WEIGHT_PER_BYTE * source.text.len() {
+            let message = "the aliases expand beyond the limit of 16 MiB plus 20 times the text";
+            return Err(source.fault(message, span).into());
+        }
+        self.check_depth(source, extent.height, span).map(|()| extent)
+    }
+
+    fn check_depth(
+        &self,
+        source: Source,
+        height: usize,
+        span: Range<usize>,
+    ) -> Result<(), Failure> {
+        if self.open.len() + height > source.max_depth {
+            return Err(source.too_deep(span).into());
+        }
+        Ok(())
+    }
+
+    fn warn_of_leading_zero(&mut self, source: Source, scalar: &str, span: Range<usize>) {
+        if has_leading_zero(scalar) && self.slips.len() < MAX_SLIPS {
+            let fault =
+                source.fault("a number with a leading zero is decimal, and loses the zero", span);
+            self.slips
+                .push(fault.with_hint("put it in quotes, or write `0o` for octal").into_warning());
+        }
+    }
+}
+
+/// An integer like a file mode or a postal code, which is decimal in YAML 1.2 and was octal in 1.1.
+pub fn has_leading_zero(scalar: &str) -> bool {
+    let digits = scalar.strip_prefix(['+', '-']).unwrap_or(scalar).as_bytes();
+    matches!(digits, [b'0', _, ..]) && digits.iter().all(u8::is_ascii_digit)
+}

@@ -1,0 +1,57 @@
+//! The format that a text seems to be in. This is only ever advice, after reading it has failed.
+
+use notations::{helml, rod, toon};
+use serde::de::IgnoredAny;
+
+use super::settings::Settings;
+use crate::args::DEFAULT_MAX_DEPTH;
+use crate::syntax::Syntax;
+
+pub fn sniff(text: &str) -> Option<Syntax> {
+    let text = text.trim_start_matches('\u{feff}');
+    let is_content = |line: &&str| !line.is_empty() && !line.starts_with('#');
+    let lines = || text.lines().map(str::trim).filter(is_content);
+    let first = lines().next()?;
+    let has_settings = |syntax| {
+        Settings::read("", text, syntax, DEFAULT_MAX_DEPTH).is_ok_and(|read| read.is_container())
+    };
+    // TOON, HELML and YAML take almost any text, and would take broken JSON for a key and a value.
+    let has_keys = !first.starts_with(['{', '[', '`', '/']);
+
+    let mut json = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
+    Some(match json.try_fold(0, |count, value| value.map(|_| count + 1)) {
+        Ok(1) => Syntax::Json,
+        Ok(_) => Syntax::Jsonl,
+        _ if first.starts_with("~ROML~") => Syntax::Roml,
+        _ if rod::from_str::<IgnoredAny>(text).is_ok() => Syntax::Rod,
+        _ if text.contains('=') && has_settings(Syntax::Toml) => Syntax::Toml,
+        _ if !first.starts_with(['{', '`']) && lines().any(is_toon_header) => Syntax::Toon,
+        _ if !has_keys => return None,
+        _ if lines().any(has_helml_sign) && is_plain(helml::validate(text)) => Syntax::Helml,
+        _ if first.contains(':') && is_plain(toon::validate(text)) => Syntax::Toon,
+        _ if has_settings(Syntax::Yaml) => Syntax::Yaml,
+        _ => return None,
+    })
+}
+
+/// Whether a line starts like `key[2]:` or `[2]{`.
+fn is_toon_header(line: &str) -> bool {
+    let Some((key, rest)) = line.split_once('[') else { return false };
+    let length = rest.trim_start_matches('#');
+    let rest = length.trim_start_matches(|c: char| c.is_ascii_digit());
+    let closer = rest.trim_start_matches([':', '|', '\t']);
+    !key.contains(':')
+        && rest.len() < length.len()
+        && (closer.starts_with("]:") || closer.starts_with("]{"))
+}
+
+/// A level's colon, the two spaces before a typed value, or a `~` before another entry.
+fn has_helml_sign(line: &str) -> bool {
+    line.starts_with(':')
+        || line.contains(":  ")
+        || line.split_once('~').is_some_and(|(_, rest)| rest.contains(": "))
+}
+
+fn is_plain(report: notations::Report) -> bool {
+    report.errors.is_empty() && report.warnings.iter().all(|warning| warning.is_certain())
+}
