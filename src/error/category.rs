@@ -15,13 +15,13 @@ impl Error {
 
     /// Whether the text does not fit the Rust type, or a value or an option does not fit the format.
     pub fn is_data(&self) -> bool {
-        use ErrorKind::{
-            Data, DuplicateKey, InvalidOption, OutOfRange, UnknownFormat, Unsupported,
-        };
-        matches!(
-            self.kind(),
-            Data | DuplicateKey | InvalidOption | OutOfRange | UnknownFormat | Unsupported
-        )
+        use ErrorKind::*;
+        match self.kind() {
+            Data | DuplicateKey | InvalidOption | OutOfRange | UnknownFormat | Unsupported => true,
+            // One with no place in a text is that of a stream's writer.
+            CountMismatch => self.span().is_none(),
+            _ => false,
+        }
     }
 
     /// Whether the input ends inside a string, or inside a container that needs closing.

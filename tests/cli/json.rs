@@ -21,6 +21,8 @@ fn an_error_names_its_cause() {
         ("[\"it\\'s\"]", "invalid escape"),
         ("", "the input is empty"),
         ("\u{feff} \r\n", "the input is empty"),
+        ("[1,]", "remove the comma"),
+        ("{}\n{\"a\": NaN}", "pass --from jsonl"),
         ("{}\n{}", "pass --from jsonl"),
     ] {
         convert("--from json", text).fails(1, message);
@@ -89,5 +91,6 @@ fn a_late_error_has_its_place_and_comes_before_any_output() {
             run.fails(1, "<stdin>:20001:10: error: JSON has no `NaN`");
         }
     }
+    convert("-f jsonl", "{\"a\":[1,\n{}\n{}").fails(1, "<stdin>:1:8: error: EOF");
     convert("-f jsonl", "{},\n{}").fails(1, "no comma stands between whole values");
 }

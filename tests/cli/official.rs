@@ -45,6 +45,7 @@ fn standard_input_in_another_format_gets_its_flag_named() {
         ("roml", "~ROML~\nport:80"),
         ("jsonl", "{\"a\":1}\n{\"a\":2}"),
         ("toml", "[server]\nport = 80"),
+        ("yaml", "---\na: 1\n---\nb: 2"),
         ("yaml", "ports:\n  - 80"),
     ] {
         convert("", text).fails(1, &format!("pass --from {format}\n"));

@@ -39,6 +39,14 @@ fn extensions_choose_them_for_input_only() {
 }
 
 #[test]
+fn a_toml_table_stands_where_it_is_first_mentioned() {
+    assert_eq!(
+        json_of("toml", "[z.b]\n[m]\n[z]\na = 1\n[[c]]"),
+        r#"{"z":{"b":{},"a":1},"m":{},"c":[{}]}"#
+    );
+}
+
+#[test]
 fn toml_dates_are_their_text_and_numbers_keep_their_digits() {
     assert_eq!(
         json_of(
@@ -97,9 +105,14 @@ fn an_error_has_a_line_and_a_snippet() {
         ("yaml", "é: [1", "1:4: error: unclosed bracket"),
         ("yaml", "a: !Ref b", "unsupported tag `!Ref`"),
         ("yaml", "a: &a [*a]", "inside its own anchor"),
-        ("yaml", "a:\n  b: 1e999", "2:6: error: number `1e999` is out of range for f64 at `a.b`"),
+        ("yaml", "a:\n  b: 1e999", "2:6: error: the number is out of range"),
+        ("toml", "a = 1e999", "1:5: error: the number is out of range"),
+        ("yaml", "a: 1\rb: {{ c }}", "2:5: error: a key cannot be a list or a map"),
         ("yaml", "a: \"C:\\Users\"", "use single quotes"),
         ("yaml", "# Nothing.", "the input is empty"),
+        ("yaml", "```yaml\na: 1\n```", "remove the code fence"),
+        ("yaml", "a:\u{a0}1\nb: 2", "U+00A0"),
+        ("toml", "a =\u{a0}1", "U+00A0"),
         ("toml", "a = 1\na = 2", "2:1: error: duplicate key\n  |\n2 | a = 2"),
         ("toml", "a = \"C:\\Users\"", "use single quotes"),
     ] {

@@ -42,6 +42,7 @@ fn a_row_of_another_shape_is_refused_and_leaves_no_trace() {
 #[test]
 fn a_short_table_and_a_broken_writer_are_errors() {
     let error = RowWriter::new(Vec::new(), 2).finish().unwrap_err();
+    assert!(error.is_data());
     assert_eq!(error.to_string(), "the header declares 2 rows, but 0 were written");
 
     let mut writer = RowWriter::new(Broken, 1);

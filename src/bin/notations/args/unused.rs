@@ -32,12 +32,21 @@ impl ReadArgs {
 }
 
 impl WriteArgs {
-    pub fn warn_of_unused(&self, from: Syntax, to: Syntax) {
+    pub fn warn_of_unused(&self, read: &ReadArgs, from: Syntax, to: Syntax) {
         let input = [
             ("--input-spec", self.input_spec.is_some()),
             ("--input-indent", self.input_indent.is_some()),
         ];
         warn_unless(from == Toon, "reading TOON", &input);
+        let overridden = [
+            ("--spec", read.spec.and(self.input_spec).is_some()),
+            ("--indent", read.indent.and(self.input_indent).is_some()),
+        ];
+        warn_unless(
+            from != Toon || to == Toon,
+            "writing TOON, since the input has its own flag",
+            &overridden,
+        );
         warn_unless(
             matches!(to, Json | Rod) || to == Helml && self.layout.is_none(),
             "writing JSON, ROD, and HELML without --layout",

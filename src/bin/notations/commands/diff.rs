@@ -31,7 +31,7 @@ pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
 fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a>, Failure> {
     let from = match (is_standard(path), is_standard(other)) {
         (true, true) => return Err(Failure::Usage("only one side can be standard input".into())),
-        (false, true) => Syntax::of_path(path)?.or(read.from),
+        (false, true) => Syntax::of_path(path).ok().flatten().or(read.from),
         _ => read.from,
     };
     let document = Document::load(path, from, read)?;

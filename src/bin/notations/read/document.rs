@@ -5,7 +5,7 @@ use std::path::Path;
 use notations::{Notice, NoticeKind, Report, rod};
 use serde::Deserializer;
 
-use super::input::Input;
+use super::input::{Input, with_line_feeds};
 use super::json::{JsonLines, JsonText, check_for_array};
 use super::settings::Settings;
 use super::sniff::sniff;
@@ -44,7 +44,7 @@ impl<'a> Document<'a> {
         let Choice { syntax, is_assumed } = choice;
         let (mut text, name) = (input.read_text(read.max_bytes)?, input.name.clone());
         let (mut slips, mut settings) = (Vec::new(), None);
-        let needs_line_feeds = matches!(syntax, Syntax::Toon | Syntax::Roml | Syntax::Toml);
+        let needs_line_feeds = matches!(syntax, Syntax::Toon | Syntax::Roml);
         if needs_line_feeds && !text.contains('\n') && text.trim_end().contains('\r') {
             tell(format_args!(
                 "warning: a carriage return ends no line in {}: save the input with LF or CRLF",
@@ -55,7 +55,7 @@ impl<'a> Document<'a> {
             Syntax::Jsonl => slips.extend(check_for_array(&name, &text)?),
             Syntax::Toml | Syntax::Yaml => {
                 // TOML leaves it to the reader whether a multi-line string keeps Windows' line ends.
-                text = text.replace("\r\n", "\n");
+                text = with_line_feeds(&text).into_owned();
                 let read = Settings::read(&name, &text, syntax, read.max_depth)?;
                 slips.append(&mut settings.insert(read).slips);
             }
@@ -142,7 +142,7 @@ impl<'a> Document<'a> {
     pub fn transcode(&self, target: &Target) -> Result<(String, Losses), Failure> {
         let (name, max_depth) = (&*self.name, self.read.max_depth);
         if let Some(settings) = &self.settings {
-            return settings.convert(name, &self.text, target);
+            return settings.convert(target).map_err(|error| self.failure(error));
         }
         // The four deserializers share no trait that has `end`.
         macro_rules! relay {

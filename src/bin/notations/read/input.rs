@@ -160,6 +160,15 @@ impl Input {
     }
 }
 
+/// The text with line feeds in place of CRLF and CR.
+pub fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text.into()
+    }
+}
+
 pub fn too_long(file: &str, what: &str, max_bytes: usize) -> Fault {
     let message = format!("{what} is longer than the limit of {max_bytes} bytes");
     Fault::new(file, message).with_hint("--max-bytes sets the limit")

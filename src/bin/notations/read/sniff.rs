@@ -23,6 +23,7 @@ pub fn sniff(text: &str) -> Option<Syntax> {
         Ok(1) => Syntax::Json,
         Ok(_) => Syntax::Jsonl,
         _ if first.starts_with("~ROML~") => Syntax::Roml,
+        _ if ["---", "%YAML"].iter().any(|start| first.starts_with(start)) => Syntax::Yaml,
         _ if rod::from_str::<IgnoredAny>(text).is_ok() => Syntax::Rod,
         _ if text.contains('=') && has_settings(Syntax::Toml) => Syntax::Toml,
         _ if !first.starts_with(['{', '`']) && lines().any(is_toon_header) => Syntax::Toon,

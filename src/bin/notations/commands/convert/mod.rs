@@ -21,7 +21,7 @@ pub fn run(args: &ConvertArgs) -> Result<(), Failure> {
     let to = direction::of_output(args, from.syntax)?;
     let target = Target::new(to, &args.write, &args.read)?;
     args.read.warn_of_unused(&[from.syntax], to == Syntax::Toon);
-    args.write.warn_of_unused(from.syntax, to);
+    args.write.warn_of_unused(&args.read, from.syntax, to);
     let mut input = Input::open(&args.file)?;
     let mut output = Output::open(&args.output)?;
 

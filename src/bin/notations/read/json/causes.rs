@@ -17,7 +17,7 @@ pub fn fault(file: &str, error: &serde_json::Error, text: &str) -> Fault {
     }
 
     let is_between_tokens = error.is_syntax()
-        && ["expected", "key must", "trailing characters", "invalid number"]
+        && ["expected", "key must", "trailing", "invalid number"]
             .iter()
             .any(|start| message.starts_with(start));
     let start = text[..at].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '-').len();
@@ -56,14 +56,16 @@ fn habit(text: &str, at: usize, message: &str) -> Option<(String, String)> {
             &format!("`{word}`"),
             &format!("that is Python: write `{}`, or use `json.dumps`", word.to_lowercase()),
         ),
-        _ if message == "trailing characters" && starts_with_value(rest) => {
+        _ if message == "trailing comma" => explains("remove the comma before it"),
+        _ if message == "trailing characters" && starts_value(before, rest) => {
             explains("the input has several values, as JSON Lines does: pass --from jsonl")
         }
         _ => None,
     }
 }
 
-fn starts_with_value(text: &str) -> bool {
-    let mut values = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
-    matches!(values.next(), Some(Ok(_)))
+fn starts_value(before: &str, rest: &str) -> bool {
+    let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
+    !before.ends_with(|c: char| c.is_ascii_alphanumeric())
+        && (rest.starts_with("{\"") || matches!(values.next(), Some(Ok(_))))
 }

@@ -5,7 +5,7 @@ use std::io::Read;
 use serde::de::IgnoredAny;
 
 use super::text::JsonText;
-use crate::read::input::too_long;
+use crate::read::input::{too_long, with_line_feeds};
 use crate::read::stop::Stop;
 use crate::report::failure::{Failure, Fault};
 
@@ -25,7 +25,7 @@ pub struct Records<'a, R> {
     is_ended: bool,
 }
 
-/// The text of one value. If that is malformed, it is whatever is at hand from its start on.
+/// The text of one value. If that is malformed, it is all that may belong to it.
 pub struct Record<'a> {
     pub text: &'a str,
     position: (usize, usize),
@@ -47,14 +47,13 @@ impl<'a, R: Read> Records<'a, R> {
 
     pub fn next(&mut self) -> Result<Option<Record<'_>>, Failure> {
         let length = loop {
-            // Files that were joined may each have had a byte-order mark.
-            let rest = self.rest().trim_start_matches([' ', '\t', '\n', '\u{feff}']);
+            let rest = self.rest().trim_start_matches(is_blank);
             self.pass(self.rest().len() - rest.len());
             let mut values = serde_json::Deserializer::from_str(self.rest()).into_iter();
             match values.next() {
                 Some(Ok(IgnoredAny)) => break self.bounded(values.byte_offset())?,
                 Some(Err(error)) if self.is_ended || !error.is_eof() => {
-                    break self.rest().trim_end_matches([' ', '\t', '\n']).len();
+                    break malformed_length(self.rest());
                 }
                 None if self.is_ended => return Ok(None),
                 _ => self.refill()?,
@@ -92,14 +91,21 @@ impl<'a, R: Read> Records<'a, R> {
         let chunk = notations::decode(&self.tail[..cut]).map_err(|error| {
             Fault::of_error(self.file, &error, None).counted_from(after(self.position, &self.text))
         })?;
-        if chunk.contains('\r') {
-            self.text.push_str(&chunk.replace("\r\n", "\n").replace('\r', "\n"));
-        } else {
-            self.text.push_str(&chunk);
-        }
+        self.text.push_str(&with_line_feeds(&chunk));
         self.tail.drain(..cut);
         Ok(())
     }
+}
+
+/// Files that were joined may each have had a byte-order mark.
+fn is_blank(c: char) -> bool {
+    c.is_ascii_whitespace() || c == '\u{feff}'
+}
+
+/// A line that starts with a bracket is the next record, and is not to blame for one that is cut off.
+fn malformed_length(text: &str) -> usize {
+    let next = ["\n{", "\n["].into_iter().filter_map(|start| text.find(start)).min();
+    text[..next.unwrap_or(text.len())].trim_end_matches(is_blank).len()
 }
 
 /// The last offset that is inside no number, word, character or line end.

@@ -4,12 +4,10 @@ mod toml;
 mod yaml;
 mod yaml_survey;
 
-use std::cell::Cell;
 use std::ops::Range;
 
 use serde::{Serialize, Serializer};
 
-use super::stop::{Stop, explain};
 use crate::relay::Context;
 use crate::relay::losses::Losses;
 use crate::relay::numbers::LongNumber;
@@ -41,9 +39,12 @@ enum Value {
 }
 
 impl Value {
-    /// A number in decimal, with all of its digits.
+    /// A number in decimal with all of its digits, unless it is beyond the range of `f64`.
     fn decimal(spelling: &str) -> Option<Self> {
         let has_digits = spelling.contains(|c: char| c.is_ascii_digit());
+        if has_digits && spelling.parse().is_ok_and(f64::is_infinite) {
+            return None;
+        }
         let long = has_digits.then(|| LongNumber::new(spelling)).flatten();
         long.map(Self::Long)
             .or_else(|| spelling.parse().ok().map(Self::Unsigned))
@@ -60,23 +61,38 @@ struct Source<'a> {
     max_depth: usize,
 }
 
-impl<'a> Source<'a> {
-    fn new(file: &'a str, text: &'a str, max_depth: usize) -> Self {
-        Self { file, text: text.trim_start_matches('\u{feff}'), max_depth }
-    }
-
+impl Source<'_> {
     fn fault(self, message: impl Into<String>, span: Range<usize>) -> Fault {
         Fault::at(self.file, message.into(), self.text, span)
     }
 
-    /// A parser's complaint. One about an escape is mostly about a Windows path.
+    /// A parser's complaint, with the cause named where it is hard to see.
     fn syntax_fault(self, message: &str, span: Range<usize>) -> Fault {
-        let fault = self.fault(message, span);
-        if ["escape", "hexadecimal"].iter().any(|word| message.contains(word)) {
-            return fault
-                .with_hint("in double quotes a backslash starts an escape: use single quotes");
-        }
-        fault
+        let (before, rest) = self.text.split_at_checked(span.start).unwrap_or_default();
+        // YAML notices a key without its space only on the next line.
+        let lines = before.rsplit('\n').take(2).chain(rest.lines().next());
+        let mut nearby = lines.flat_map(str::chars);
+        let hint = match nearby.find(|c| c.is_whitespace() && !c.is_ascii()) {
+            _ if self.text.trim_start().starts_with("```") => "remove the code fence".into(),
+            Some(space) => {
+                format!("U+{:04X} stands nearby, and does not count as a space", u32::from(space))
+            }
+            // That is mostly a Windows path.
+            None if ["escape", "hexadecimal"].iter().any(|word| message.contains(word)) => {
+                "in double quotes a backslash starts an escape: use single quotes".into()
+            }
+            None => return self.fault(message, span),
+        };
+        self.fault(message, span).with_hint(hint)
+    }
+
+    fn decimal(self, spelling: &str, span: Range<usize>) -> Result<Value, Fault> {
+        Value::decimal(spelling).ok_or_else(|| self.out_of_range(span))
+    }
+
+    fn out_of_range(self, span: Range<usize>) -> Fault {
+        self.fault("the number is out of range", span)
+            .with_hint("put it in quotes if it is a string")
     }
 
     fn too_deep(self, span: Range<usize>) -> Fault {
@@ -87,7 +103,7 @@ impl<'a> Source<'a> {
 
 impl Settings {
     pub fn read(file: &str, text: &str, syntax: Syntax, max_depth: usize) -> Result<Self, Failure> {
-        let source = Source::new(file, text, max_depth);
+        let source = Source { file, text: text.trim_start_matches('\u{feff}'), max_depth };
         if syntax == Syntax::Toml { toml::read(source) } else { yaml::read(source) }
     }
 
@@ -95,37 +111,22 @@ impl Settings {
         matches!(self.root.value, Value::Array(_) | Value::Table(_))
     }
 
-    /// `file` and `text` are those that it was read from.
-    pub fn convert(
-        &self,
-        file: &str,
-        text: &str,
-        target: &Target,
-    ) -> Result<(String, Losses), Failure> {
-        let (context, failed) = (Context::new(target.syntax(), 0), Cell::new(None));
-        match target.write(&Written { node: &self.root, context: &context, failed: &failed }) {
-            Ok(text) => Ok((text, context.losses.take())),
-            Err(error) => {
-                let place = |node: &Node| Source::new(file, text, 0).fault("", node.span.clone());
-                let stop = |node| Stop { place: place(node), has_source_failed: false };
-                Err(explain(failed.take().map(stop), file, error))
-            }
-        }
+    pub fn convert(&self, target: &Target) -> notations::Result<(String, Losses)> {
+        let context = Context::new(target.syntax(), 0);
+        let text = target.write(&Written { node: &self.root, context: &context })?;
+        Ok((text, context.losses.take()))
     }
 }
 
-#[derive(Clone, Copy)]
-struct Written<'a, 'tree> {
-    node: &'tree Node,
+struct Written<'a> {
+    node: &'a Node,
     context: &'a Context<'static>,
-    /// The innermost node that the target has refused.
-    failed: &'a Cell<Option<&'tree Node>>,
 }
 
-impl Serialize for Written<'_, '_> {
+impl Serialize for Written<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let child = |node| Self { node, ..*self };
-        let written = match &self.node.value {
+        match &self.node.value {
             Value::Null => serializer.serialize_unit(),
             Value::Bool(value) => serializer.serialize_bool(*value),
             Value::Unsigned(value) => serializer.serialize_u64(*value),
@@ -140,7 +141,6 @@ impl Serialize for Written<'_, '_> {
             Value::Table(entries) => {
                 serializer.collect_map(entries.iter().map(|(key, node)| (key, child(node))))
             }
-        };
-        written.inspect_err(|_| self.failed.set(self.failed.get().or(Some(self.node))))
+        }
     }
 }

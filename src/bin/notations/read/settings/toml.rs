@@ -1,7 +1,7 @@
 use std::ops::Range;
 
 use toml::Spanned;
-use toml::de::{DeTable, DeValue};
+use toml::de::{DeString, DeTable, DeValue};
 use toml_parser::lexer::TokenKind;
 
 use super::{Node, Settings, Source, Value};
@@ -19,9 +19,7 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
 /// `depth` containers are open around the value.
 fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Result<Node, Failure> {
     let child = |child: Spanned<DeValue>| node(source, child.span(), child.into_inner(), depth + 1);
-    let number = |value: Option<Value>| {
-        value.ok_or_else(|| source.fault("the number is malformed or too large", span.clone()))
-    };
+    let number = |spelling: &str| source.decimal(spelling, span.clone());
     let value = match value {
         DeValue::Array(_) | DeValue::Table(_) if depth == source.max_depth => {
             return Err(source.too_deep(span).into());
@@ -30,21 +28,28 @@ fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Res
             Value::Array(values.into_iter().map(child).collect::<Result<_, _>>()?)
         }
         DeValue::Table(table) => {
-            let entries =
-                table.into_iter().map(|(key, value)| Ok((key.into_inner().into(), child(value)?)));
+            let mut entries = Vec::from_iter(table);
+            entries.sort_by_cached_key(|(key, value)| first_mention(key, value));
+            let entries = entries
+                .into_iter()
+                .map(|(key, value)| Ok((key.into_inner().into(), child(value)?)));
             Value::Table(entries.collect::<Result<_, Failure>>()?)
         }
         DeValue::String(text) => Value::Text(text.into()),
         DeValue::Datetime(_) => Value::Text(source.text[span.clone()].into()),
         DeValue::Boolean(value) => Value::Bool(value),
-        DeValue::Float(float) => number(Value::decimal(float.as_str()))?,
-        DeValue::Integer(integer) if integer.radix() == 10 => {
-            number(Value::decimal(integer.as_str()))?
-        }
+        DeValue::Float(float) => number(float.as_str())?,
+        DeValue::Integer(integer) if integer.radix() == 10 => number(integer.as_str())?,
         DeValue::Integer(integer) => {
-            let value = u128::from_str_radix(integer.as_str(), integer.radix()).ok();
-            number(value.and_then(|value| Value::decimal(&value.to_string())))?
+            let value = u128::from_str_radix(integer.as_str(), integer.radix());
+            number(&value.map_err(|_| source.out_of_range(span.clone()))?.to_string())?
         }
     };
     Ok(Node { value, span })
+}
+
+/// A table's own header may come after that of a table inside it.
+fn first_mention(key: &Spanned<DeString>, value: &Spanned<DeValue>) -> usize {
+    let inside = value.get_ref().as_table().into_iter().flatten();
+    inside.map(|(key, value)| first_mention(key, value)).fold(key.span().start, usize::min)
 }

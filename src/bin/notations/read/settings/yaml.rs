@@ -11,7 +11,7 @@ use serde_saphyr::{
 
 use super::yaml_survey::{has_leading_zero, survey};
 use super::{Node, Settings, Source, Value};
-use crate::report::failure::Failure;
+use crate::report::failure::{Failure, Fault};
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
     let (comments, slips) = survey(source)?;
@@ -34,9 +34,14 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
     };
     let mut root = serde_saphyr::from_str_with_options(source.text, options).map_err(|error| {
         let span = error.location().map(span_of).unwrap_or_default();
-        source.fault(UserMessageFormatter.format_message(&error), span)
+        match &*UserMessageFormatter.format_message(&error) {
+            "expected string scalar" => source
+                .fault("a key cannot be a list or a map", span)
+                .with_hint("put a value that starts with `{{` in quotes"),
+            message => source.fault(message, span),
+        }
     })?;
-    respell_numbers(&mut root, source.text);
+    respell_numbers(&mut root, source)?;
     Ok(Settings { root, comments, slips })
 }
 
@@ -47,25 +52,29 @@ fn span_of(location: Location) -> Range<usize> {
 }
 
 /// Brings numbers in line with the core schema, and gives long ones their digits back.
-fn respell_numbers(node: &mut Node, text: &str) {
-    let spelling = text.get(node.span.clone()).unwrap_or_default();
+fn respell_numbers(node: &mut Node, source: Source) -> Result<(), Fault> {
+    // With a tag, a number may be in quotes.
+    let spelling = source.text.get(node.span.clone()).unwrap_or_default().trim_matches(['"', '\'']);
     match (&mut node.value, spelling.as_bytes()) {
-        (Value::Array(nodes), _) => nodes.iter_mut().for_each(|node| respell_numbers(node, text)),
+        (Value::Array(nodes), _) => {
+            nodes.iter_mut().try_for_each(|node| respell_numbers(node, source))?
+        }
         (Value::Table(entries), _) => {
-            entries.iter_mut().for_each(|(_, node)| respell_numbers(node, text));
+            entries.iter_mut().try_for_each(|(_, node)| respell_numbers(node, source))?;
         }
         (
             Value::Unsigned(_) | Value::Signed(_) | Value::Long(_),
             [b'0', b'b', ..] | [b'+' | b'-', b'0', b'b' | b'o' | b'x', ..],
         ) => node.value = Value::Text(spelling.into()),
-        (Value::Float(_), _) => {
-            let exact = Value::decimal(&with_digits_around_point(spelling));
-            let is_lossy =
-                |exact: &Value| matches!(exact, Value::Long(_)) || has_leading_zero(spelling);
-            exact.filter(is_lossy).into_iter().for_each(|exact| node.value = exact);
+        (Value::Float(_), _) if spelling.parse::<f64>().is_ok() => {
+            let exact = source.decimal(&with_digits_around_point(spelling), node.span.clone())?;
+            if matches!(exact, Value::Long(_)) || has_leading_zero(spelling) {
+                node.value = exact;
+            }
         }
         _ => {}
     }
+    Ok(())
 }
 
 /// `.5` and `5.` as `0.5` and `5.0`.
