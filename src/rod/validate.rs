@@ -24,12 +24,10 @@ impl ReadOptions {
     /// Like the function [`validate`], with these options.
     pub fn validate(&self, text: &str) -> Report {
         let (mut warnings, mut leftovers) = (Notices::default(), Leftovers::default());
-        let (mut is_in_blob, mut previous_end, mut has_lines) = (false, 0, false);
+        let (mut is_in_blob, has_lines) = (false, has_lines(text));
         for Piece { kind, span } in pieces(text) {
             let piece = span.of(text);
             is_in_blob ^= piece == "|";
-            has_lines |= text[previous_end..span.start].contains('\n');
-            previous_end = span.end;
             let is_comment = Piece { kind, span }.is_comment();
             leftovers.comments += usize::from(is_comment && !(is_in_blob && is_dump_column(piece)));
             match kind {
@@ -49,6 +47,12 @@ impl ReadOptions {
         }
         Report::new(text, self.from_str::<IgnoredAny>(text).err(), warnings, leftovers)
     }
+}
+
+/// Whether a line break stands between two pieces.
+fn has_lines(text: &str) -> bool {
+    let mut neighbours = pieces(text).zip(pieces(text).skip(1));
+    neighbours.any(|(piece, next)| text[piece.span.end..next.span.start].contains('\n'))
 }
 
 fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {
@@ -89,7 +93,7 @@ fn check_annotation(text: &str, annotation: Span, warnings: &mut Notices) {
         let (gap, entry) = rest.split_at(rest.len() - rest.trim_start().len());
         let quoted_len = entry.strip_prefix('"').and_then(|key| Some(key.find('"')? + 2));
         let key_len = quoted_len.unwrap_or_else(|| ident_len(entry));
-        let value = entry[key_len..].strip_prefix(": ").filter(|_| key_len > 0);
+        let value = entry[key_len..].strip_prefix(':').filter(|_| key_len > 0).map(str::trim_start);
         value.is_some_and(|value| gap.contains('\n') || value.starts_with('<'))
             || entry.starts_with('<') && !gap.is_empty()
     };
@@ -116,7 +120,9 @@ fn check_string(text: &str, string: Span, warnings: &mut Notices) {
 }
 
 fn check_number(text: &str, word: Span, warnings: &mut Notices) {
-    let [b'0', b'0'..=b'9', ..] = word.bytes(text) else { return };
+    let [b'0', b'0'..=b'9', ..] = word.of(text).trim_start_matches(['+', '-']).as_bytes() else {
+        return;
+    };
     let follows_number = matches!(text.as_bytes()[..word.start], [.., b'0'..=b'9', b',']);
     let number = Excerpt(word.of(text));
     let meaning = if follows_number {

@@ -167,6 +167,9 @@ fn warnings_say_what_to_write() {
             (Rod, "[<m 1, <m> 2]", "annotation"),
             (Rod, "{\n\tpath: \"C:\\new\",\n}", "backslash"),
             (Rod, "{mode: 0644}", "octal"),
+            (Rod, "{mode: -0644}", "octal"),
+            (Rod, "{path: \"C:\\new\",\n\ta: 1}", "backslash"),
+            (Rod, "{a:<u16 80,ratio:<f64> 0.5}", "swallows"),
             (Rod, "[1,000]", "comma"),
         ],
     );

@@ -1,46 +1,25 @@
 //! Carries the difference between what a text read as and a new value over into that text.
 
-use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::collections::BTreeMap;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem::discriminant;
 
 use super::items::{Frame, Placed};
-use super::pairing::{self, Origin, entries, resembles, spelling, split_annotation};
+use super::likeness::{entries, split_annotation};
+use super::plan::{Plan, Planner, Strategy};
 use super::pretty::{self, Style, indentation};
-use super::tree::{Item, Node};
+use super::tree::Node;
 use crate::Result;
 use crate::rod::syntax::is_ident;
-use crate::rod::{Value, from_str, to_string};
-
-/// What serde does not tell: whether a key in the text is an alias of a field that is missing there,
-/// and whether an omitted field is still a default. Each guess is tried until the text reads back.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Strategy {
-    AliasOfLikeValue,
-    LastAliasOfLikeValue,
-    NoAlias,
-    AnyAlias,
-    NoDefaults,
-}
-
-pub const STRATEGIES: [Strategy; 5] = [
-    Strategy::AliasOfLikeValue,
-    Strategy::NoAlias,
-    Strategy::LastAliasOfLikeValue,
-    Strategy::AnyAlias,
-    Strategy::NoDefaults,
-];
-
-/// The most keys of one struct that are considered as aliases.
-const MAX_ALIASES: usize = 64;
+use crate::rod::syntax::pieces::{is_dump_column, pieces};
+use crate::rod::{Value, to_string};
 
 pub struct Merge<'a> {
     pub text: &'a str,
-    /// The offsets of the literals that the type ignores.
-    pub ignored: &'a [usize],
     pub style: Style<'a>,
-    pub strategy: Strategy,
+    pub planner: Planner<'a>,
 }
 
 /// Where a value stands.
@@ -50,18 +29,6 @@ struct Place<'a> {
     margin: &'a str,
     /// Whether it has that line to itself.
     is_spread: bool,
-}
-
-/// What becomes of one item.
-enum Plan<'a> {
-    Keep(Origin),
-    /// The old value is unknown if the type left it out.
-    Change(Origin, Option<&'a Value>, &'a Value),
-    Add(Option<Value>, &'a Value),
-}
-
-fn in_place(index: usize) -> Origin {
-    Origin { index, is_moved: false }
 }
 
 impl Merge<'_> {
@@ -83,8 +50,11 @@ impl Merge<'_> {
         let (annotation, after) = split_annotation(after);
         let written = &self.text[node.start()..node.literal.start];
         let between = &written[node.annotation.map_or(0, |annotation| annotation.len())..];
+        let loses_annotation = self.planner.strategy == Strategy::BareNulls
+            && before == Some(&Value::Null)
+            && *after != Value::Null;
         let prefix = match annotation {
-            _ if annotation == old_annotation.flatten() => written.into(),
+            _ if annotation == old_annotation.flatten() && !loses_annotation => written.into(),
             Some(text) => format!("<{text}>{}", if written.is_empty() { " " } else { between }),
             None => between.trim_start().into(),
         };
@@ -106,19 +76,29 @@ impl Merge<'_> {
         let (no_elements, no_entries) = (Value::Array(Vec::new()), Value::Map(BTreeMap::new()));
         let plans = match (written.as_bytes()[0], after) {
             (b'[', Value::Array(after)) => match before.unwrap_or(&no_elements) {
-                Value::Array(before) => self.plan_elements(node, before, after)?,
+                Value::Array(before) => self.planner.elements(node, before, after)?,
                 _ => None,
             },
             (b'{' | b'(', _) => match entries(before.unwrap_or(&no_entries)).zip(entries(after)) {
-                Some((before, after)) => Some(self.plan_entries(node, before, after)?),
+                Some((before, after)) => Some(self.planner.entries(node, before, after)?),
                 None => None,
             },
             _ => None,
         };
         match plans {
             Some(plans) => self.container(node, &plans, place),
+            None if before.map(discriminant) == Some(discriminant(after)) => {
+                Ok(self.comments_in(written, place) + &self.fresh(after, Some(node), place)?)
+            }
             None => self.fresh(after, Some(node), place),
         }
+    }
+
+    /// The comments of a literal that is written anew, such as a blob, to stand before it.
+    fn comments_in(&self, literal: &str, place: Place) -> String {
+        let comments = pieces(literal).filter(|piece| piece.is_comment());
+        let own = comments.map(|piece| piece.span.of(literal)).filter(|text| !is_dump_column(text));
+        own.flat_map(|comment| [comment, self.style.line_break, place.margin]).collect()
     }
 
     /// A new value, laid out like `model` if that is a container.
@@ -129,133 +109,6 @@ impl Merge<'_> {
             None => place.is_spread && has_entries(value),
         };
         Ok(if is_spread { pretty::value(&compact, self.style, place.margin) } else { compact })
-    }
-
-    fn written(&self, node: &Node) -> Result<Value> {
-        from_str(node.literal.of(self.text))
-    }
-
-    /// `None` if the elements in the text cannot be told from those that were read.
-    fn plan_elements<'a>(
-        &self,
-        node: &Node,
-        before: &'a [Value],
-        after: &'a [Value],
-    ) -> Result<Option<Vec<Plan<'a>>>> {
-        let written: Vec<_> = node
-            .items
-            .iter()
-            .map(|item| Ok(spelling(&self.written(&item.node)?)))
-            .collect::<Result<_>>()?;
-        let read = Vec::from_iter(before.iter().map(spelling));
-        // A set has the same elements in another order, so the text's order stays.
-        if written != read && BTreeSet::from_iter(&written) == BTreeSet::from_iter(&read) {
-            let (old, new) =
-                (BTreeSet::from_iter(before), BTreeSet::from_iter(after.iter().map(spelling)));
-            let kept = (0..written.len()).filter(|&index| new.contains(&written[index]));
-            let added = after
-                .iter()
-                .filter(|value| !old.contains(value))
-                .map(|value| Plan::Add(None, value));
-            return Ok(Some(kept.map(in_place).map(Plan::Keep).chain(added).collect()));
-        }
-        let plan = |(origin, value): (Option<Origin>, _)| match origin {
-            Some(origin) => Plan::Change(origin, Some(&before[origin.index]), value),
-            None => Plan::Add(None, value),
-        };
-        Ok((written.len() == before.len())
-            .then(|| pairing::elements(before, after).into_iter().zip(after).map(plan).collect()))
-    }
-
-    fn key(&self, node: &Node, item: &Item) -> Result<Value> {
-        let key = item.key.map_or("", |key| key.of(self.text));
-        if self.text.as_bytes()[node.literal.start] == b'{' {
-            Ok(key.into())
-        } else {
-            from_str(key)
-        }
-    }
-
-    /// Which item of the text each of the type's keys is.
-    fn find_items(
-        &self,
-        node: &Node,
-        keys: &[(&Value, Option<&Value>)],
-    ) -> Result<BTreeMap<Value, usize>> {
-        let mut free = BTreeMap::new();
-        for (index, item) in node.items.iter().enumerate() {
-            free.insert(self.key(node, item)?, index);
-        }
-        let mut found =
-            BTreeMap::from_iter(keys.iter().filter_map(|(key, _)| free.remove_entry(key)));
-        let mut free =
-            BTreeMap::from_iter(free.into_iter().map(|(key, index)| (spelling(&key), index)));
-        for &(key, _) in keys {
-            if !found.contains_key(key) {
-                found.extend(free.remove(&spelling(key)).map(|index| (key.clone(), index)));
-            }
-        }
-        let is_read = |&index: &usize| {
-            self.ignored.binary_search(&node.items[index].node.literal.start).is_err()
-        };
-        let mut aliases = Vec::new();
-        for index in
-            BTreeSet::from_iter(free.into_values().filter(is_read)).into_iter().take(MAX_ALIASES)
-        {
-            aliases.push((index, self.written(&node.items[index].node)?));
-        }
-        for &(key, before) in keys {
-            let is_like =
-                |(_, written): &(usize, Value)| resembles(written, before.unwrap_or(&Value::Null));
-            let alias = match self.strategy {
-                _ if found.contains_key(key) => None,
-                Strategy::NoAlias => None,
-                Strategy::LastAliasOfLikeValue => aliases.iter().rposition(is_like),
-                Strategy::AnyAlias => {
-                    aliases.iter().position(is_like).or(aliases.len().checked_sub(1).map(|_| 0))
-                }
-                Strategy::AliasOfLikeValue | Strategy::NoDefaults => {
-                    aliases.iter().position(is_like)
-                }
-            };
-            found.extend(alias.map(|alias| (key.clone(), aliases.remove(alias).0)));
-        }
-        Ok(found)
-    }
-
-    fn plan_entries<'a>(
-        &self,
-        node: &Node,
-        before: Vec<(Value, &'a Value)>,
-        after: Vec<(Value, &'a Value)>,
-    ) -> Result<Vec<Plan<'a>>> {
-        let [old, new] = [&before, &after]
-            .map(|entries| BTreeMap::from_iter(entries.iter().map(|(key, value)| (key, *value))));
-        let mut keys = Vec::from_iter(before.iter().map(|(key, value)| (key, Some(*value))));
-        keys.extend(
-            after.iter().filter(|(key, _)| !old.contains_key(key)).map(|(key, _)| (key, None)),
-        );
-        if self.strategy == Strategy::AnyAlias {
-            keys.sort_by_key(|(key, _)| old.get(key) == new.get(key));
-        }
-        let found = self.find_items(node, &keys)?;
-
-        let mut plans =
-            Vec::from_iter((0..node.items.len()).map(|index| Some(Plan::Keep(in_place(index)))));
-        for (key, &index) in &found {
-            plans[index] = new
-                .get(key)
-                .map(|value| Plan::Change(in_place(index), old.get(key).copied(), value));
-        }
-        let is_due =
-            |key, value| self.strategy == Strategy::NoDefaults || old.get(key) != Some(value);
-        let added =
-            after.iter().filter(|(key, value)| !found.contains_key(key) && is_due(key, value));
-        Ok(plans
-            .into_iter()
-            .flatten()
-            .chain(added.map(|(key, value)| Plan::Add(Some(key.clone()), value)))
-            .collect())
     }
 
     fn container(&self, node: &Node, plans: &[Plan], place: Place) -> Result<String> {

@@ -1,11 +1,14 @@
 //! Changing a text that a person maintains, without losing what no value holds.
 //!
-//! [`tree`] finds where each value stands, and [`merge`] changes those that differ. [`pairing`] says
+//! [`tree`] finds where each value stands, and [`merge`] changes those that differ. [`plan`] says
 //! which items correspond, and [`items`] puts them together again with their comments.
 
 mod items;
+mod likeness;
+mod marks;
 mod merge;
 mod pairing;
+mod plan;
 mod pretty;
 mod tree;
 mod watch;
@@ -15,15 +18,18 @@ use alloc::string::String;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use self::merge::{Merge, STRATEGIES};
-use self::pairing::unordered;
+use self::likeness::unordered;
+use self::merge::Merge;
+use self::plan::{Planner, STRATEGIES};
 use self::pretty::Style;
 use super::{Value, from_str, to_string};
 use crate::error::{Result, error};
 
-/// How often a text is read again to see the orders of a `HashSet`. Two items agree that often by
-/// chance once in a trillion times.
-const READINGS: usize = 40;
+/// How often a text is read again to see the orders of a `HashSet`. Two items agree 40 times by chance
+/// once in a trillion. A long text gets fewer readings.
+fn readings(text: &str) -> usize {
+    ((2 << 20) / text.len().max(1)).clamp(3, 40)
+}
 
 /// Changes `text` as little as possible, so that it reads as `value`.
 ///
@@ -61,17 +67,20 @@ fn update_value(
     let is_shuffled = |value: &Value| unordered(value) == unordered(after);
     let reads_as_after = |_| read(text).is_ok_and(|again| again == *after);
     let is_unstable = |text: &str, first: &Value| {
-        (0..READINGS).any(|_| read(text).is_ok_and(|again| again != *first))
+        (0..readings(text)).any(|_| read(text).is_ok_and(|again| again != *first))
     };
     if before == after
-        || is_shuffled(before) && is_unstable(text, before) && (0..READINGS).any(reads_as_after)
+        || is_shuffled(before)
+            && is_unstable(text, before)
+            && (0..readings(text)).any(reads_as_after)
     {
         return Ok(text.into());
     }
     let (root, style) = (tree::parse(text), Style::of(text));
     let mut refusal = None;
     for strategy in STRATEGIES {
-        let edited = Merge { text, ignored, style, strategy }.document(&root, before, after)?;
+        let planner = Planner { text, ignored, strategy };
+        let edited = Merge { text, style, planner }.document(&root, before, after)?;
         match read(&edited) {
             Ok(value) if value == *after => return Ok(edited),
             Ok(value) if is_shuffled(&value) && is_unstable(&edited, &value) => return Ok(edited),

@@ -1,10 +1,12 @@
-//! Which items of two values correspond.
+//! Which elements of two arrays correspond.
 
 use alloc::collections::{BTreeMap, VecDeque};
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::rod::{Value, to_string};
+use super::likeness::entries;
+use super::marks::{self, ANNOTATION_WEIGHT};
+use crate::rod::Value;
 
 /// Up to this many changed elements on each side are all compared with each other.
 const WINDOW: usize = 24;
@@ -17,74 +19,27 @@ pub struct Origin {
     pub is_moved: bool,
 }
 
-pub fn split_annotation(value: &Value) -> (Option<&str>, &Value) {
-    match value {
-        Value::Annotated(text, value) => (Some(text), value),
-        bare => (None, bare),
+/// Which of the elements that were `read` each one that is `written` is. A set reads in another order,
+/// and takes equal elements for one.
+pub fn readings(written: &[Value], read: &[Value]) -> Option<Vec<usize>> {
+    let mut seen = BTreeMap::new();
+    let firsts = Vec::from_iter(written.iter().enumerate().map(|(index, element)| {
+        if written.len() == read.len() { index } else { *seen.entry(element).or_insert(index) }
+    }));
+    let distinct = || written.iter().enumerate().filter(|&(index, _)| firsts[index] == index);
+    (distinct().count() == read.len()).then_some(())?;
+    let (mut readings, mut is_taken) = (vec![None; written.len()], vec![false; read.len()]);
+    for (index, at) in marks::pair(distinct(), read.iter().enumerate()) {
+        (readings[index], is_taken[at]) = (Some(at), true);
     }
+    let mut rest = (0..read.len()).filter(|&at| !is_taken[at]);
+    distinct().for_each(|(index, _)| readings[index] = readings[index].or_else(|| rest.next()));
+    firsts.iter().map(|&first| readings[first]).collect()
 }
 
-/// Those of a struct or map, with names as strings.
-pub fn entries(value: &Value) -> Option<Vec<(Value, &Value)>> {
-    match split_annotation(value).1 {
-        Value::Struct(fields) => {
-            Some(fields.iter().map(|(name, value)| (Value::String(name.into()), value)).collect())
-        }
-        Value::Map(entries) => {
-            Some(entries.iter().map(|(key, value)| (key.clone(), value)).collect())
-        }
-        _ => None,
-    }
-}
-
-/// The value with the elements of each array sorted.
-pub fn unordered(value: &Value) -> Value {
-    match (split_annotation(value), entries(value)) {
-        ((Some(text), bare), _) => Value::Annotated(text.into(), unordered(bare).into()),
-        (_, Some(entries)) => {
-            Value::Map(entries.into_iter().map(|(key, value)| (key, unordered(value))).collect())
-        }
-        ((_, Value::Array(elements)), _) => {
-            let mut elements = Vec::from_iter(elements.iter().map(unordered));
-            elements.sort();
-            Value::Array(elements)
-        }
-        _ => value.clone(),
-    }
-}
-
-/// A scalar as a target that ignores its type sees it.
-pub fn spelling(scalar: &Value) -> Value {
-    match split_annotation(scalar).1 {
-        Value::Int(_) | Value::Float(_) | Value::Bool(_) | Value::Null => {
-            let text = to_string(split_annotation(scalar).1).unwrap_or_default();
-            text.trim_end_matches(".0").into()
-        }
-        other => other.clone(),
-    }
-}
-
-/// Whether a type may have read `written` as `read`.
-pub fn resembles(written: &Value, read: &Value) -> bool {
-    match (
-        split_annotation(written).1,
-        split_annotation(read).1,
-        entries(written).zip(entries(read)),
-    ) {
-        (_, _, Some((written, read))) => {
-            let read = BTreeMap::from_iter(read);
-            written
-                .iter()
-                .all(|(key, value)| read.get(key).is_none_or(|read| resembles(value, read)))
-        }
-        (Value::Array(written), Value::Array(read), _) => written.len() == read.len(),
-        _ => spelling(written) == spelling(read),
-    }
-}
-
-/// The origin of each element of `after`. Equal elements pair first, and then those that stand
-/// between the same two of them.
-pub fn elements(before: &[Value], after: &[Value]) -> Vec<Option<Origin>> {
+/// The origins of the elements that are equal to an old one, or alone share a mark with one, and
+/// which old ones are used for that.
+fn recognized(before: &[Value], after: &[Value]) -> (Vec<Option<Origin>>, Vec<bool>) {
     let prefix = before.iter().zip(after).take_while(|(a, b)| a == b).count();
     let ends = before[prefix..].iter().rev().zip(after[prefix..].iter().rev());
     let suffix = ends.take_while(|(a, b)| a == b).count();
@@ -105,6 +60,31 @@ pub fn elements(before: &[Value], after: &[Value]) -> Vec<Option<Origin>> {
     let mut is_used = vec![false; before.len()];
     origins.iter().flatten().for_each(|origin| is_used[origin.index] = true);
 
+    let old = before.iter().enumerate().filter(|&(index, _)| !is_used[index]);
+    let new = after.iter().enumerate().filter(|&(at, _)| origins[at].is_none());
+    for (index, at) in marks::pair(old, new) {
+        (origins[at], is_used[index]) = (Some(Origin { index, is_moved: true }), true);
+    }
+    (origins, is_used)
+}
+
+/// The origin of each element of a set, whose order says nothing. If only one container is left on each
+/// side, it has changed.
+pub fn members(before: &[Value], after: &[Value]) -> Vec<Option<usize>> {
+    let (origins, is_used) = recognized(before, after);
+    let mut origins = Vec::from_iter(origins.into_iter().map(|origin| Some(origin?.index)));
+    let old = Vec::from_iter((0..before.len()).filter(|&index| !is_used[index]));
+    let new = Vec::from_iter((0..after.len()).filter(|&at| origins[at].is_none()));
+    if let (&[index], &[at]) = (&*old, &*new) {
+        origins[at] = entries(&after[at]).map(|_| index);
+    }
+    origins
+}
+
+/// The origin of each element of `after`. Those that are not recognized pair with those that stand
+/// between the same two that are.
+pub fn elements(before: &[Value], after: &[Value]) -> Vec<Option<Origin>> {
+    let (mut origins, is_used) = recognized(before, after);
     let (mut from, mut to) = (0, 0);
     for (index, at) in longest_in_order(&origins).into_iter().chain([(before.len(), after.len())]) {
         let old = Vec::from_iter((from..index).filter(|&index| !is_used[index]));
@@ -174,10 +154,9 @@ fn changed(
 
 /// How many items two containers have in common at the same place. An annotation counts for all.
 fn likeness(a: &Value, b: &Value) -> usize {
-    const SAME_ANNOTATION: usize = 1 << 12;
     match (a, b) {
         (Value::Annotated(a_text, a), Value::Annotated(b_text, b)) => {
-            SAME_ANNOTATION * usize::from(a_text == b_text) + likeness(a, b)
+            ANNOTATION_WEIGHT * usize::from(a_text == b_text) + likeness(a, b)
         }
         (Value::Struct(a), Value::Struct(b)) => {
             a.iter().filter(|&(name, value)| b.get(name) == Some(value)).count()

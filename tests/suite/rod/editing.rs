@@ -126,6 +126,82 @@ fn a_set_keeps_the_order_of_the_text() {
     check(text, |set: &mut HashSet<u8>| _ = set.remove(&2), &text.replace(" 2,", ""));
 }
 
+#[derive(Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct User {
+    name: String,
+    #[serde(default)]
+    level: u16,
+}
+
+#[test]
+fn an_element_that_moves_and_changes_keeps_what_is_its_own() {
+    let [a, b] =
+        ["{name: \"a\", level: 1, key: 1}, # A.\n", "{name: \"b\", level: 2, key: 2}, # B.\n"];
+    let edit = |users: &mut Vec<User>| {
+        users.swap(0, 1);
+        users[1].level = 9;
+    };
+    check(&format!("[\n{a}{b}]"), edit, &format!("[\n{b}{}]", a.replace("level: 1", "level: 9")));
+
+    let list = |first, raise: u16| {
+        let line = |id: u16| format!("{{name: \"n{id}\", level: {}}}, # {id}\n", id + raise);
+        format!("[\n{}]", String::from_iter((first..100).map(line)))
+    };
+    let edit = |users: &mut Vec<User>| {
+        users.drain(..30);
+        users.iter_mut().for_each(|user| user.level += 1000);
+    };
+    check(&list(0, 0), edit, &list(30, 1000));
+}
+
+#[test]
+fn the_members_of_a_set_keep_what_is_their_own() {
+    let line =
+        |name: &str, more| format!("{{name: \"{name}\", key: <{name}> 0{more}}}, # {name}\n");
+    let list = |names: &str, more| {
+        format!("[\n{}]", String::from_iter(names.split(' ').map(|name| line(name, more))))
+    };
+    let (all, raised) = ("z y x w v u t s r q p o", |user| User { level: 1, ..user });
+    let text = list(all, "");
+    let raise =
+        |set: &mut BTreeSet<User>| *set = std::mem::take(set).into_iter().map(raised).collect();
+    check(&text, raise, &list(all, ", level: 1"));
+    let raise = |set: &mut HashSet<User>| *set = set.drain().map(raised).collect();
+    check(&text, raise, &list(all, ", level: 1"));
+    let remove = |set: &mut HashSet<User>| set.retain(|user| user.name != "x");
+    check(&text, remove, &list(&all.replace(" x", ""), ""));
+    check(&list("a b a", ""), |set: &mut BTreeSet<User>| _ = set.pop_first(), &list("b", ""));
+    let grid = |set: &mut BTreeSet<(u8, u8)>| _ = set.remove(&(1, 2));
+    check("[[2, 2], [2, 1], [1, 2], [1, 1]]", grid, "[[2, 2], [2, 1], [1, 1]]");
+}
+
+#[test]
+fn an_unknown_key_outlives_a_change_of_variant() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(tag = "type")]
+    enum Sink {
+        Http {
+            #[serde(default)]
+            retries: u8,
+        },
+        Off,
+    }
+    check(
+        "{type: \"Http\", rank: 0}",
+        |sink: &mut Sink| *sink = Sink::Off,
+        "{type: \"Off\", rank: 0}",
+    );
+}
+
+#[test]
+fn a_value_that_is_written_anew_keeps_its_comments() {
+    let edit = |bytes: &mut serde_bytes::ByteBuf| bytes[1] = 4;
+    check("|01 #<Magic.> 03|", edit, "#<Magic.>\n|0104|");
+    check("[1, # Magic.\n3]", edit, "# Magic.\n|0104|");
+    let fill = |value: &mut Option<Annotated<u8>>| *value = Some(1.into());
+    check("<x> null", fill, "1");
+}
+
 #[test]
 fn flattened_fields_are_edited_in_place() {
     #[derive(Serialize, Deserialize)]
