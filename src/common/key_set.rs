@@ -59,7 +59,7 @@ struct Summary(u64);
 impl Summary {
     const LENGTH_SHIFT: u32 = 27;
 
-    #[inline(always)]
+    #[inline]
     fn new(key: &str, kind: KeyKind) -> Self {
         let sample = match key.as_bytes() {
             [] => 0,
@@ -70,7 +70,7 @@ impl Summary {
         Self((key.len() as u64) << Self::LENGTH_SHIFT | (kind as u64) << 24 | u64::from(sample))
     }
 
-    #[inline(always)]
+    #[inline]
     fn filter_bit(self) -> u64 {
         1 << (self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 58)
     }
@@ -95,7 +95,7 @@ impl<'a> KeySet<'a> {
     }
 
     /// Adds a key to the innermost map. If it is there already, the error names the earlier one.
-    #[inline(always)]
+    #[inline]
     pub fn insert(&mut self, scope: &mut KeyScope, key: Text<'a, '_>) -> Result<KeyId, KeyId> {
         self.insert_typed(scope, key, KeyKind::Text)
     }
@@ -160,7 +160,7 @@ impl<'a> KeySet<'a> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn get(&self, id: KeyId) -> Text<'a, '_> {
         self.stack.text(id)
     }
@@ -208,7 +208,7 @@ impl<'a> Stack<'a> {
         self.entries.push(Entry { summary, place });
     }
 
-    #[inline(always)]
+    #[inline]
     fn text(&self, id: KeyId) -> Text<'a, '_> {
         match self.entries.get(id) {
             Some(Entry { place: Place::Borrowed(key), .. }) => Text::Borrowed(key),

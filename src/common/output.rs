@@ -43,7 +43,7 @@ pub const SPACES: &str = "                                ";
 ///
 /// Copying the whole constant and cutting it back is a fixed-size move, where copying `count`
 /// bytes would be a call to `memcpy`.
-#[inline(always)]
+#[inline]
 pub fn push_run(out: &mut String, run: &'static str, count: usize) {
     let end = out.len() + count;
     out.push_str(run);

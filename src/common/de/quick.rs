@@ -12,7 +12,7 @@ std::thread_local! {
 }
 
 /// Always, but for the tests that compare the short cuts with the full grammar.
-#[inline(always)]
+#[inline]
 pub fn takes_short_cuts() -> bool {
     #[cfg(all(test, feature = "default"))]
     if ARE_OFF.get() {
@@ -69,7 +69,7 @@ impl<'de> Plain<'de> {
 
     /// The token, if every format's full grammar would give this one to a target that wants `want`.
     // The caller's `want` is a constant, which leaves one arm.
-    #[inline(always)]
+    #[inline]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
         let is_untyped = matches!(want, Want::Any | Want::Nothing);
         Some(match *self {

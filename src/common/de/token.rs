@@ -96,7 +96,7 @@ impl<'de, 'a> Key<'de, 'a> {
 }
 
 impl<'de: 'a, 'a> Text<'de, 'a> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
             Self::Borrowed(text) => visitor.visit_borrowed_str(text),

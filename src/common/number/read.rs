@@ -53,13 +53,13 @@ impl<'a> Numeral<'a> {
     }
 
     /// The number that is all of `text`.
-    #[inline(always)]
+    #[inline]
     pub fn parse(text: &'a str) -> Option<Self> {
         Self::prefix(text).filter(|numeral| numeral.text.len() == text.len())
     }
 
     /// The number that is all of `text`, if it has neither a plus sign nor a leading zero.
-    #[inline(always)]
+    #[inline]
     pub fn parse_json(text: &'a str) -> Option<Self> {
         match text.as_bytes() {
             [b'+', ..] | [b'0', b'0'..=b'9', ..] | [b'-', b'0', b'0'..=b'9', ..] => None,
@@ -114,7 +114,7 @@ impl<'a> Numeral<'a> {
         parse_float::<f32>(self.text)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn to_f64(self) -> Result<f64> {
         if self.digits() > EXACT_DIGITS || self.has_exponent {
             return parse_float::<f64>(self.text);
@@ -169,7 +169,7 @@ fn exponent_len(bytes: &[u8]) -> usize {
 }
 
 /// The commonest number of all: up to 18 digits with no leading zero, which every format reads alike.
-#[inline(always)]
+#[inline]
 pub fn plain_integer(token: &[u8]) -> Option<u64> {
     if token.len() >= EXACT_DIGITS || matches!(token, [] | [b'0', _, ..]) {
         return None;
@@ -218,7 +218,7 @@ fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 }
 
 /// The same, one digit at a time, which is quicker for a few.
-#[inline(always)]
+#[inline]
 fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit @ 0..10) = bytes.get(at).map(|&byte| u64::from(byte) ^ u64::from(b'0')) {
         *value = value.wrapping_mul(10).wrapping_add(digit);
@@ -228,7 +228,7 @@ fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 }
 
 /// The value of eight digits, one a byte, by joining neighbours in three rounds.
-#[inline(always)]
+#[inline]
 fn join_digits(digits: u64) -> u64 {
     let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;

@@ -65,7 +65,7 @@ const SCALE: u64 = 10_000;
 /// The magnitude of a number with up to four decimal places, such as a price, times [`SCALE`].
 ///
 /// No two decimals of up to 15 digits are the same `f64`. So one that reads back is the shortest.
-#[inline(always)]
+#[inline]
 fn ten_thousandths(value: f64) -> Option<u64> {
     let magnitude = Some(value.abs()).filter(|magnitude| (1e-4..1e11).contains(magnitude))?;
     let scaled = (magnitude * SCALE as f64 + 0.5) as i64;

@@ -9,7 +9,7 @@ impl Block {
     const ALL: u32 = (1 << Self::LEN) - 1;
 
     /// The bytes from `at` on, with zeros past the end of the text.
-    #[inline(always)]
+    #[inline]
     pub fn at(text: &str, at: usize) -> Self {
         let tail;
         let bytes = match text.as_bytes().get(at..at + Self::LEN).map(<&[u8; Self::LEN]>::try_from)
@@ -23,12 +23,12 @@ impl Block {
         Self(u8x16::new(*bytes))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn new(bytes: [u8; Self::LEN]) -> Self {
         Self(u8x16::new(bytes))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn any_of<const N: usize>(self, needles: [u8; N]) -> u32 {
         let mut matches = u8x16::splat(0);
         for needle in needles {
@@ -37,31 +37,31 @@ impl Block {
         matches.move_mask() as u32
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn other_than(self, byte: u8) -> u32 {
         self.any_of([byte]) ^ Self::ALL
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn within(self, first: u8, last: u8) -> u32 {
         let distance = self.0 - u8x16::splat(first);
         distance.min(u8x16::splat(last - first)).cmp_eq(distance).move_mask() as u32
     }
 
     /// The C0 control characters.
-    #[inline(always)]
+    #[inline]
     pub fn control(self) -> u32 {
         self.within(0, 0x1F)
     }
 
     /// What some format writes with a backslash.
-    #[inline(always)]
+    #[inline]
     pub fn escapable(self) -> u32 {
         self.control() | self.any_of(*b"\"\\")
     }
 
     /// Anything but ASCII letters, digits and `_`.
-    #[inline(always)]
+    #[inline]
     pub fn non_word(self) -> u32 {
         let lowercase = Self(self.0 | u8x16::splat(b'a' - b'A'));
         (lowercase.within(b'a', b'z') | self.within(b'0', b'9') | self.any_of([b'_'])) ^ Self::ALL

@@ -13,7 +13,7 @@ pub use span::Span;
 use crate::error::{Error, error};
 
 /// The byte at `at`, or zero past the end of the text.
-#[inline(always)]
+#[inline]
 pub fn byte_at(text: &str, at: usize) -> u8 {
     text.as_bytes().get(at).copied().unwrap_or(0)
 }
@@ -21,7 +21,7 @@ pub fn byte_at(text: &str, at: usize) -> u8 {
 /// The offset of the first byte in `span` that passes `test`, or the span's end.
 ///
 /// Tokens and lines are too short to repay a call to `memchr`, so this is compiled in line.
-#[inline(always)]
+#[inline]
 pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
     let mut at = span.start;
     loop {
@@ -59,7 +59,7 @@ pub fn has_any(text: &str, test: impl Fn(Block) -> u32) -> bool {
 }
 
 /// Whether `text` is all ASCII letters, digits and `_`, and starts with no digit.
-#[inline(always)]
+#[inline]
 pub fn is_word(text: &str) -> bool {
     !matches!(text.as_bytes(), [] | [b'0'..=b'9', ..]) && !has_any(text, Block::non_word)
 }
@@ -83,29 +83,19 @@ pub fn has_at(text: &str, at: usize, word: &(impl AsRef<[u8]> + ?Sized)) -> bool
 }
 
 /// The offset of the first of `needles` in `span`, or the span's end.
-#[inline(always)]
+#[inline]
 pub fn find<const N: usize>(text: &str, span: Span, needles: [u8; N]) -> usize {
-    position(
-        text,
-        span,
-        #[inline(always)]
-        |block| block.any_of(needles),
-    )
+    position(text, span, |block| block.any_of(needles))
 }
 
 /// The offset of the first byte from `at` on that is not `repeated`.
-#[inline(always)]
+#[inline]
 pub fn skip_run(text: &str, at: usize, repeated: u8) -> usize {
-    position(
-        text,
-        Span::new(at, text.len()),
-        #[inline(always)]
-        |block| block.other_than(repeated),
-    )
+    position(text, Span::new(at, text.len()), |block| block.other_than(repeated))
 }
 
 /// The offset of the line feed that ends the line at `at`, or the text's length.
-#[inline(always)]
+#[inline]
 pub fn line_end(text: &str, at: usize) -> usize {
     find(text, Span::new(at, text.len()), [b'\n'])
 }
@@ -138,7 +128,7 @@ pub fn unterminated() -> Error {
 }
 
 /// Like [`find`], but passes over quoted stretches. `needles` must include the quote.
-#[inline(always)]
+#[inline]
 pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N]) -> usize {
     loop {
         let at = find(text, span, needles);

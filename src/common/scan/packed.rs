@@ -8,7 +8,7 @@ pub struct Packed {
 
 impl Packed {
     /// Each byte of the words is one of the text's. Empty text gives letters.
-    #[inline(always)]
+    #[inline]
     pub fn new(bytes: &[u8]) -> Self {
         let words = if let (Some(head), Some(tail)) = (bytes.first_chunk(), bytes.last_chunk()) {
             [u64::from_le_bytes(*head), u64::from_le_bytes(*tail)]

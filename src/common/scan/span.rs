@@ -10,7 +10,7 @@ pub struct Span {
 }
 
 impl Span {
-    #[inline(always)]
+    #[inline]
     pub fn new(start: usize, end: usize) -> Self {
         Self { start, end }
     }
@@ -21,39 +21,39 @@ impl Span {
         Self::new(start, start + line.trim_ascii_end().len())
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn len(self) -> usize {
         self.end - self.start
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.start..self.end]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn bytes(self, text: &str) -> &[u8] {
         &text.as_bytes()[self.start..self.end]
     }
 
     /// The part from `start` on.
-    #[inline(always)]
+    #[inline]
     pub fn from(self, start: usize) -> Self {
         Self { start, ..self }
     }
 
     /// The part before `end`.
-    #[inline(always)]
+    #[inline]
     pub fn until(self, end: usize) -> Self {
         Self { end, ..self }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn trim_start_spaces(mut self, text: &str) -> Self {
         while byte_at(text, self.start) == b' ' && self.start < self.end {
             self.start += 1;
@@ -61,7 +61,7 @@ impl Span {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn trim_end_spaces(mut self, text: &str) -> Self {
         while self.start < self.end && byte_at(text, self.end - 1) == b' ' {
             self.end -= 1;
@@ -69,7 +69,7 @@ impl Span {
         self
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn trim_spaces(self, text: &str) -> Self {
         self.trim_start_spaces(text).trim_end_spaces(text)
     }

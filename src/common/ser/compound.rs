@@ -186,7 +186,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn write_key(&mut self, key: &str, kind: KeyKind, label: E::Label) {
         self.state = State::AfterKey;
         self.document.writer.key(key, kind, label);

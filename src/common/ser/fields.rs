@@ -106,7 +106,7 @@ impl Fields {
 }
 
 /// Seven bits.
-#[inline(always)]
+#[inline]
 fn hash(name: &str) -> usize {
     let sample = match *name.as_bytes() {
         [first, second, .., last] => [first, second, last, name.len() as u8],

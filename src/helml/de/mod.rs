@@ -66,7 +66,7 @@ impl<'de> Parser<'de> {
     }
 
     /// Moves to the next child, if no other line has its key.
-    #[inline(always)]
+    #[inline]
     fn quick_child(&mut self, children: &mut Children, takes: impl Fn(Entry) -> bool) -> Quick<()> {
         let mut rest = *children;
         let Some(id) = self.outline.next_entry(&mut rest) else { return Quick::End };
@@ -158,7 +158,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(self.outline.children(self.current))
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_element(&mut self, children: &mut Children) -> Quick<()> {
         self.quick_child(children, |_| true)
     }
@@ -179,7 +179,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
         match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
             Quick::Found(()) => {

@@ -57,7 +57,7 @@ pub enum Role {
 impl Entry {
     pub const MAX_OFFSET: usize = u32::MAX as usize - 1;
 
-    #[inline(always)]
+    #[inline]
     pub fn new(key: Span, key_form: KeyForm, end: usize, kind: Kind) -> Self {
         Self {
             key_start: key.start as u32,
@@ -70,23 +70,23 @@ impl Entry {
     }
 
     /// The key with any white space around it.
-    #[inline(always)]
+    #[inline]
     pub fn key(self) -> Span {
         Span::new(self.key_start as usize, self.key_end as usize)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_scalar(self) -> bool {
         matches!(self.kind, Kind::Value | Kind::MultiLine)
     }
 
     /// All after a scalar's divider. That of a multi-line value stops at its closing line.
-    #[inline(always)]
+    #[inline]
     pub fn value(self) -> Span {
         Span::new(self.key_end as usize + 1, self.end as usize)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn close(&mut self, end: EntryId, kind: Kind) {
         (self.end, self.kind) = (end as u32, kind);
     }
@@ -108,13 +108,13 @@ impl Outline {
     }
 
     /// The id that follows an entry and its descendants.
-    #[inline(always)]
+    #[inline]
     fn after(&self, id: EntryId) -> EntryId {
         let entry = self.entries[id];
         if entry.is_scalar() { id + 1 } else { entry.end as usize }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn children(&self, parent: EntryId) -> Children {
         Children { next: parent + 1, end: self.after(parent) }
     }
@@ -133,7 +133,7 @@ impl Outline {
         Children { next: parent + 1, end: self.entries.len() }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn next_entry(&self, children: &mut Children) -> Option<EntryId> {
         let id = Some(children.next).filter(|&id| id < children.end)?;
         children.next = self.after(id);
@@ -141,7 +141,7 @@ impl Outline {
     }
 
     /// The first entry of the next distinct key.
-    #[inline(always)]
+    #[inline]
     pub fn next_child(&self, children: &mut Children) -> Option<EntryId> {
         core::iter::from_fn(|| self.next_entry(children))
             .find(|&id| self.entries[id].role != Role::Repeat)
@@ -155,7 +155,7 @@ impl Outline {
     }
 
     /// The entry that holds the final value of `first`'s key.
-    #[inline(always)]
+    #[inline]
     pub fn latest(&self, first: EntryId) -> EntryId {
         if self.entries[first].role != Role::Replaced {
             return first;

@@ -59,7 +59,7 @@ pub fn outline(text: &str, max_depth: usize) -> Option<Outline> {
 
 impl Builder<'_> {
     /// Returns where the line ends.
-    #[inline(always)]
+    #[inline]
     fn add_line(&mut self, mut at: usize, max_level: usize) -> Option<usize> {
         let text = self.text;
         if byte_at(text, at) == b' ' {
@@ -99,7 +99,7 @@ impl Builder<'_> {
 
     /// The key at `at` and the model's entry for it, if that is the one that is due. The model has no
     /// key twice, so this one is new.
-    #[inline(always)]
+    #[inline]
     fn take_due(&mut self, at: usize) -> Option<(Span, EntryId)> {
         let mut rest = self.top.due;
         let model = self.outline.next_entry(&mut rest)?;
@@ -117,7 +117,7 @@ impl Builder<'_> {
 
     /// Refuses a key that repeats, or that could meet a number which `--` stands for. An item has a
     /// model.
-    #[inline(always)]
+    #[inline]
     fn admit(&mut self, key: Span, form: KeyForm) -> Option<Option<EntryId>> {
         let mut due = mem::take(&mut self.top.due);
         if form == KeyForm::NextNumber {
@@ -190,7 +190,7 @@ impl Builder<'_> {
 }
 
 /// Returns whether the key's bit was set already.
-#[inline(always)]
+#[inline]
 fn set_bit(filter: &mut [u64; 2], key: &[u8]) -> bool {
     let hash = Packed::new(key).hash();
     let (word, bit) = (&mut filter[hash >> 6 & 1], 1 << (hash & 63));
@@ -198,7 +198,7 @@ fn set_bit(filter: &mut [u64; 2], key: &[u8]) -> bool {
 }
 
 /// The key that starts `rest`, if it is `--` or is its own text.
-#[inline(always)]
+#[inline]
 fn key(text: &str, rest: Span) -> Option<(Span, KeyForm)> {
     let word = rest.until(position(text, rest, Block::non_word));
     match text.as_bytes()[word.end..] {
@@ -215,7 +215,7 @@ fn key(text: &str, rest: Span) -> Option<(Span, KeyForm)> {
 }
 
 /// Whether a line ends at `end`, with no white space to trim.
-#[inline(always)]
+#[inline]
 fn has_firm_end(text: &str, end: usize) -> bool {
     let is_firm = match byte_at(text, end - 1) {
         b'!'..=b'~' => true,

@@ -40,7 +40,7 @@ impl Writer {
     }
 
     /// Writes what precedes a key.
-    #[inline(always)]
+    #[inline]
     fn begin_line(&mut self) {
         const LINE: &str = "\n:::::::::::::::";
         let start = self.out.len();
@@ -70,7 +70,7 @@ impl Writer {
     }
 
     /// Writes the divider and the two spaces of a typed value.
-    #[inline(always)]
+    #[inline]
     fn typed(&mut self) -> &mut String {
         self.out.push_str(":  ");
         &mut self.out

@@ -30,7 +30,7 @@ fn has_firm_edges(text: &str) -> bool {
 }
 
 /// The bytes of any class.
-#[inline(always)]
+#[inline]
 fn special(block: Block) -> u32 {
     block.control() & block.other_than(b'\t') | block.within(b'~', 0x7F)
 }

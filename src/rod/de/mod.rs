@@ -204,7 +204,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(Entries::new(self.open(closer), EntryKeys::open(&self.keys, fields)))
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         self.quick_entry(entries)
     }

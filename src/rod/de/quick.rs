@@ -8,7 +8,7 @@ use crate::common::scan::{Block, Span, byte_at, find, position};
 
 impl<'de> Parser<'de> {
     /// Where the next item starts. A closing bracket is taken.
-    #[inline(always)]
+    #[inline]
     fn item_start(&mut self, brackets: &Brackets) -> Quick<usize> {
         let (text, mut at) = (self.scanner.text, self.scanner.at);
         if brackets.is_started {
@@ -31,7 +31,7 @@ impl<'de> Parser<'de> {
         Quick::Found(at)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_item(&mut self, brackets: &mut Brackets) -> Quick<()> {
         match self.item_start(brackets) {
             Quick::Found(start) if starts_literal(byte_at(self.scanner.text, start)) => {
@@ -43,7 +43,7 @@ impl<'de> Parser<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match self.item_start(&entries.brackets) {
             Quick::Found(start) => {
@@ -66,7 +66,7 @@ impl<'de> Parser<'de> {
         Some(token)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
         (matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys).then_some(())?;
         let (text, is_struct) = (self.scanner.text, entries.brackets.closer == b'}');
@@ -90,13 +90,13 @@ impl<'de> Parser<'de> {
 }
 
 /// Whether a byte is neither white space nor the start of a comment or annotation.
-#[inline(always)]
+#[inline]
 fn starts_literal(first: u8) -> bool {
     matches!(first, b'"'..=b'~') && first != b'#' && first != b'<'
 }
 
 /// An ASCII `ident` or a `string` with no escape, and where it ends.
-#[inline(always)]
+#[inline]
 fn plain_key(text: &str, start: usize, is_ident: bool) -> Option<(&str, usize)> {
     let rest = Span::new(start, text.len());
     match (is_ident, byte_at(text, start)) {

@@ -7,7 +7,7 @@ use crate::common::output::{SPACES, push_escaped, push_hex, push_run};
 use crate::common::scan::has_any;
 
 /// With `keeps_lines`, line breaks stay as they are, except CRLF, which a reader would normalise.
-#[inline(always)]
+#[inline]
 pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
     out.push('"');
     if needs_no_escape(text) {
@@ -18,7 +18,7 @@ pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
     out.push('"');
 }
 
-#[inline(always)]
+#[inline]
 pub fn needs_no_escape(text: &str) -> bool {
     !has_any(text, |block| block.any_of(*b"\"\\\r\n"))
 }

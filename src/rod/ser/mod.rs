@@ -97,7 +97,7 @@ impl Writer {
     }
 
     /// Writes whatever precedes an element or entry.
-    #[inline(always)]
+    #[inline]
     fn separate(&mut self) {
         match (self.is_pretty, mem::replace(&mut self.is_first, false)) {
             (false, true) => {}

@@ -64,12 +64,12 @@ impl<'a> Keys<'a> {
         entry.key.of(if entry.is_aside { self.aside } else { self.out })
     }
 
-    #[inline(always)]
+    #[inline]
     fn bytes_of(self, entry: &Entry) -> &'a [u8] {
         entry.key.bytes(if entry.is_aside { self.aside } else { self.out })
     }
 
-    #[inline(always)]
+    #[inline]
     fn compare(self, a: &Entry, b: &Entry) -> Ordering {
         match a.kind {
             kind if kind != b.kind => kind.cmp(&b.kind),
@@ -84,7 +84,7 @@ impl<'a> Keys<'a> {
 
 impl Writer {
     /// Records the key that has just been written from `start` on.
-    #[inline(always)]
+    #[inline]
     pub(super) fn note_entry(&mut self, start: usize, key: &str, kind: KeyKind, is_bare: bool) {
         let text = Span::new(start, self.out.len());
         let in_output = match kind {

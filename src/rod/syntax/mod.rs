@@ -29,7 +29,7 @@ fn unicode_ident_len(text: &str) -> usize {
     text.find(|c: char| !(c == '_' || c.is_ascii_digit() || is_letter(c))).unwrap_or(text.len())
 }
 
-#[inline(always)]
+#[inline]
 pub fn is_ident(name: &str) -> bool {
     !matches!(name.as_bytes(), [] | [b'0'..=b'9', ..])
         && (!has_any(name, Block::non_word) || unicode_ident_len(name) == name.len())

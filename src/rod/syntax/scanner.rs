@@ -15,7 +15,7 @@ pub struct Scanner<'de> {
 }
 
 impl<'de> Scanner<'de> {
-    #[inline(always)]
+    #[inline]
     pub fn peek(&self) -> Option<u8> {
         self.text.as_bytes().get(self.at).copied()
     }
@@ -26,7 +26,7 @@ impl<'de> Scanner<'de> {
     }
 
     /// Takes `keyword`, unless it is only the start of a longer word.
-    #[inline(always)]
+    #[inline]
     pub fn eat_keyword(&mut self, keyword: &str) -> bool {
         let after = self.text.as_bytes()[self.at..].strip_prefix(keyword.as_bytes());
         let is_next = after.is_some_and(|after| {
@@ -37,7 +37,7 @@ impl<'de> Scanner<'de> {
     }
 
     /// `_`: white space and comments. Returns the byte after them.
-    #[inline(always)]
+    #[inline]
     pub fn skip_trivia(&mut self) -> Result<Option<u8>> {
         match self.peek() {
             next @ Some(b'"' | b'$'..0x80) => Ok(next),
@@ -46,7 +46,7 @@ impl<'de> Scanner<'de> {
     }
 
     /// Takes a comma or colon, and the one space that usually follows.
-    #[inline(always)]
+    #[inline]
     pub fn skip_separator(&mut self) {
         self.at += 1 + usize::from(byte_at(self.text, self.at + 1) == b' ');
     }
@@ -95,7 +95,7 @@ impl<'de> Scanner<'de> {
     }
 
     /// `int`, or a `float` that has digits.
-    #[inline(always)]
+    #[inline]
     pub fn numeral(&mut self) -> Result<Option<Numeral<'de>>> {
         let Some(numeral) = Numeral::prefix(self.rest()) else { return Ok(None) };
         let span = Span::new(self.at, self.at + numeral.text().len());
@@ -118,7 +118,7 @@ impl<'de> Scanner<'de> {
     }
 
     /// `string`. It is built in `scratch` only if it has an escape or a carriage return.
-    #[inline(always)]
+    #[inline]
     pub fn string<'a>(&mut self, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
         let inside = Span::new(self.at + 1, self.text.len());
         let stop = find(self.text, inside, *b"\"\\\r");

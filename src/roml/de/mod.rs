@@ -219,7 +219,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         self.tags.check_primes()
     }
 
-    #[inline(always)]
+    #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.plain.token(want) {
             Some(token) => Ok(token),
@@ -240,7 +240,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         match array {
             Array::Block { count, .. } => self.quick_indexed(count),
@@ -268,7 +268,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(Object { opener, keys: EntryKeys::open(&self.keys, fields), key: Span::default() })
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_key(&mut self, object: &mut Object) -> Quick<&'de str> {
         self.quick_entry(object)
     }

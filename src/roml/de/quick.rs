@@ -9,7 +9,7 @@ use crate::roml::syntax::quick::Prefix;
 
 impl<'de> Parser<'de> {
     /// Where the next line's content starts, unless that is `closer` alone, which is then taken.
-    #[inline(always)]
+    #[inline]
     fn quick_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
         if self.cursor >= self.text.len() {
             return Quick::Unknown;
@@ -22,7 +22,7 @@ impl<'de> Parser<'de> {
         Quick::Found(Prefix::at(self.text, start))
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_entry(&mut self, object: &mut Object) -> Quick<&'de str> {
         match self.quick_line(object.opener.map(|_| b'}')) {
             Quick::Found(prefix) => {
@@ -36,7 +36,7 @@ impl<'de> Parser<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
         let (text, start) = (self.text, prefix.key_start);
         let is_whole = |name: &&str| !matches!(byte_at(text, start + name.len()), b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
@@ -64,7 +64,7 @@ impl<'de> Parser<'de> {
     }
 
     /// Moves to the element of a block that follows `count` others, or past its end.
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_indexed(&mut self, count: &mut usize) -> Quick<()> {
         match self.quick_line(Some(b']')) {
             Quick::Found(prefix) if self.take_element(prefix, *count).is_some() => {
@@ -76,7 +76,7 @@ impl<'de> Parser<'de> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_element(&mut self, prefix: Prefix, index: usize) -> Option<()> {
         let key = prefix.key(self.text)?;
         is_index(key.bytes(self.text), index).then_some(())?;
@@ -88,7 +88,7 @@ impl<'de> Parser<'de> {
 }
 
 /// Whether a key is `[index]`, with or without quotes.
-#[inline(always)]
+#[inline]
 pub fn is_index(key: &[u8], index: usize) -> bool {
     match key {
         [b'"', b'[', digits @ .., b']', b'"'] | [b'[', digits @ .., b']'] => {

@@ -83,7 +83,7 @@ impl Label {
     }
 
     /// For a key whose quotes have been dealt with.
-    #[inline(always)]
+    #[inline]
     pub fn of_written(content: &str) -> Self {
         let starts_with_vowel =
             matches!(byte_at(content, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
@@ -151,7 +151,7 @@ impl Writer {
     }
 
     /// The guide's priority 1. The reference applies it only to strings.
-    #[inline(always)]
+    #[inline]
     fn keyword_style(&self, is_string: bool) -> Option<Style> {
         let is_guide = self.dialect == Dialect::Guide;
         match self.label.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
@@ -186,7 +186,7 @@ impl Writer {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn number_style(&self, number: Number) -> Style {
         match self.keyword_style(false) {
             _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
@@ -216,7 +216,7 @@ impl Writer {
     }
 
     /// The guide's priority 2 for strings.
-    #[inline(always)]
+    #[inline]
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
         let Label { starts_with_vowel, .. } = self.label;
@@ -240,7 +240,7 @@ impl Writer {
 }
 
 /// A sign has at most two bytes, which is too few for a call to `memcpy`.
-#[inline(always)]
+#[inline]
 pub(super) fn push_sign(out: &mut String, sign: &str) {
     let ascii = |byte: u8| char::from(byte & 0x7F);
     match *sign.as_bytes() {

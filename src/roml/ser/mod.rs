@@ -117,7 +117,7 @@ impl Writer {
         self.dialect == Dialect::Reference && !self.is_at_wrapper()
     }
 
-    #[inline(always)]
+    #[inline]
     fn begin_line(&mut self) {
         push_line(&mut self.out, 2 * self.blocks.len());
     }
@@ -139,7 +139,7 @@ impl Writer {
     }
 
     /// Writes the number that `push` spells.
-    #[inline(always)]
+    #[inline]
     fn spelled(
         &mut self,
         push: impl FnOnce(&mut String),
@@ -279,7 +279,7 @@ impl Emit for Writer {
         Label::of(key)
     }
 
-    #[inline(always)]
+    #[inline]
     fn key(&mut self, key: &str, _: KeyKind, label: Label) {
         self.label = label;
         let pending = self.key.reset();

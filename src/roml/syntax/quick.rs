@@ -17,7 +17,7 @@ pub struct Prefix {
 }
 
 impl Prefix {
-    #[inline(always)]
+    #[inline]
     pub fn at(text: &str, start: usize) -> Self {
         let (style, length) = match text.as_bytes().get(start..start + 2) {
             Some([b'&', _]) => (Some(Style::Ampersand), 1),
@@ -29,7 +29,7 @@ impl Prefix {
     }
 
     /// The key, if it is a word, an index, or in quotes with no escape.
-    #[inline(always)]
+    #[inline]
     pub fn key(self, text: &str) -> Option<Span> {
         let rest = Span::new(self.key_start, text.len());
         let end = match byte_at(text, rest.start) {

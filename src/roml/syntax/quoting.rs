@@ -31,7 +31,7 @@ pub struct Scanned<'a> {
 }
 
 impl<'a> Scanned<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(text: &'a str) -> Self {
         let [has_separator, has_other] = survey(text, |block| {
             let separators = block.within(b'#', b'%') | block.any_of(*b"=:~^+");

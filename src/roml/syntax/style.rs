@@ -26,7 +26,7 @@ pub enum Style {
 
 impl Style {
     /// What stands before the key, between key and value, and after the value.
-    #[inline(always)]
+    #[inline]
     pub fn affixes(self) -> [&'static str; 3] {
         match self {
             Self::Ampersand => ["&", "&", ""],

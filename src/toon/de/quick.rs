@@ -19,7 +19,7 @@ use crate::toon::syntax::line::first_colon;
 
 impl<'de> Parser<'de, Whole<'de>> {
     /// Where the content of the scope's next line starts.
-    #[inline(always)]
+    #[inline]
     fn quick_line(&self, scope: &Scope) -> Quick<usize> {
         let Whole { text, cursor } = self.source;
         if self.blank.is_some() {
@@ -57,13 +57,13 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     /// Makes the line that ends at `end` one of the scope's.
-    #[inline(always)]
+    #[inline]
     fn quick_claim(&mut self, scope: &mut Scope, end: usize) {
         self.source.cursor = end + 1;
         self.count_line(scope);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
         let start = match self.quick_line(&lines.scope) {
             Quick::Found(start) => start,
@@ -77,7 +77,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let text = self.source.text;
         let ends_key = |name: &&str| matches!(byte_at(text, start + name.len()), b':' | b'[');
@@ -115,13 +115,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         let text = self.source.text;
         let (plain, end) = match byte_at(text, at) {
             b'[' => return self.take_empty_array(at),
-            _ => token(
-                text,
-                at,
-                b'\n',
-                #[inline(always)]
-                || line_end(text, at),
-            )?,
+            _ => token(text, at, b'\n', || line_end(text, at))?,
         };
         is_line_end(text, end).then_some(())?;
         (self.node, self.offset, self.plain) = (Node::Scalar(Span::new(at, end)), at, plain);
@@ -152,7 +146,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         Some(rest.end)
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_column(&mut self, record: &mut Record) -> Quick<&'de str> {
         match self.table.next_name(record) {
             None => Quick::End,
@@ -165,7 +159,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     /// Moves to the next element or closes the array, if that needs no more than a short cut.
-    #[inline(always)]
+    #[inline]
     pub(super) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         let is_complete = array.scope.declared == Some(array.scope.count);
         let taken = match array.form {
@@ -187,7 +181,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         taken.map_or(Quick::Unknown, Quick::Found)
     }
 
-    #[inline(always)]
+    #[inline]
     fn take_value(&mut self, array: &mut Array) -> Option<()> {
         let (text, (rest, delimiter)) = (self.source.text, array.values.rest()?);
         let Cell { span, plain } = cell(text, rest.start, delimiter)?;
@@ -269,27 +263,21 @@ fn header(text: &str, span: Span) -> Option<Header> {
     })
 }
 
-#[inline(always)]
+#[inline]
 fn is_line_end(text: &str, at: usize) -> bool {
     text.as_bytes().get(at).is_none_or(|&byte| byte == b'\n')
 }
 
 /// A value of a row or inline array. A bare one stops at any sign that the full grammar must see.
-#[inline(always)]
+#[inline]
 fn cell(text: &str, at: usize, delimiter: u8) -> Option<Cell<'_>> {
     let (rest, stops) = (Span::new(at, text.len()), [delimiter, b'\n', b'"', b':']);
-    let (plain, end) = token(
-        text,
-        at,
-        delimiter,
-        #[inline(always)]
-        || find(text, rest, stops),
-    )?;
+    let (plain, end) = token(text, at, delimiter, || find(text, rest, stops))?;
     Some(Cell { span: Span::new(at, end), plain })
 }
 
 /// The token at `at` and its end, if it has no padding. The caller checks what follows.
-#[inline(always)]
+#[inline]
 fn token(
     text: &str,
     at: usize,
@@ -320,7 +308,7 @@ fn token(
     Some((plain, end))
 }
 
-#[inline(always)]
+#[inline]
 fn quoted(text: &str, at: usize) -> Option<(Plain<'_>, usize)> {
     let inside = Span::new(at + 1, text.len());
     let stop = find(text, inside, *b"\"\\\n");

@@ -260,7 +260,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn next_column(&mut self, record: &mut Record) -> bool {
         if record.next == record.end {
             return false;

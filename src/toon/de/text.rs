@@ -34,7 +34,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     leave_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
 
-    #[inline(always)]
+    #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.full.parser.plain.token(want) {
             Some(token) => Ok(token),
@@ -55,7 +55,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
         self.full.open_seq()
     }
 
-    #[inline(always)]
+    #[inline]
     fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         if self.is_quick { self.full.parser.quick_element(array) } else { Quick::Unknown }
     }

@@ -422,7 +422,7 @@ fn is_unsafe_integer(numeral: &str) -> bool {
 }
 
 /// Pushing constants spares the test for a character of several bytes.
-#[inline(always)]
+#[inline]
 fn push_delimiter(out: &mut String, delimiter: Delimiter) {
     match delimiter {
         Delimiter::Comma => out.push(','),

@@ -75,7 +75,7 @@ impl Shape {
     }
 
     /// The usual case: the key's label shows it to be the header's next.
-    #[inline(always)]
+    #[inline]
     pub fn takes_expected_key(&mut self, key: &str, label: u64) -> bool {
         let Some(column) = self.expected() else { return false };
         let is_expected = label != 0 && column.label == label && column.name.len() == key.len();
@@ -85,7 +85,7 @@ impl Shape {
         is_expected
     }
 
-    #[inline(always)]
+    #[inline]
     fn expected(&self) -> Option<&Column> {
         let column = self.columns.get(self.arrived)?;
         (column.parent == self.group && self.arrival.is_empty()).then_some(column)
@@ -115,7 +115,7 @@ impl Shape {
         true
     }
 
-    #[inline(always)]
+    #[inline]
     fn arrive(&mut self, column: ColumnId) {
         self.current = column;
         self.is_waiting = true;
@@ -147,7 +147,7 @@ impl Shape {
     }
 
     /// Fills the last key's column, if it holds scalars.
-    #[inline(always)]
+    #[inline]
     pub fn takes_cell(&mut self) -> bool {
         self.is_waiting = self.columns[self.current].is_group;
         !self.is_waiting

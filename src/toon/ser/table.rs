@@ -108,7 +108,7 @@ impl Writer {
         push_line(&mut self.out, self.top.margin);
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn begin_cell(&mut self) {
         if !self.table.shape.takes_cell() {
             return self.misplaced_scalar();

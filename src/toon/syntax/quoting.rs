@@ -55,18 +55,18 @@ impl Quoting {
         out.push('"');
     }
 
-    #[inline(always)]
+    #[inline]
     fn needs_escape(self, byte: u8) -> bool {
         matches!(byte, b'"' | b'\\' | b'\n' | b'\r' | b'\t') || byte < b' ' && self.has_v4_syntax
     }
 
-    #[inline(always)]
+    #[inline]
     fn structural(self, block: Block) -> u32 {
         block.any_of([b':', b'[', b']', b'{', b'}', self.delimiter])
     }
 
     /// Whether it would read as another type, lose its edges, or start an item or a comment.
-    #[inline(always)]
+    #[inline]
     fn is_ambiguous(self, text: &str) -> bool {
         match text.as_bytes() {
             [] | [b' ' | b'-' | b'#', ..] | [.., b' '] | b"true" | b"false" | b"null" => true,
@@ -84,7 +84,7 @@ fn has_unicode_padding(text: &str) -> bool {
     text.starts_with(is_js_space) || text.ends_with(is_js_space)
 }
 
-#[inline(always)]
+#[inline]
 pub fn is_bare_key(key: &str) -> bool {
     !matches!(key.as_bytes(), [] | [b'.' | b'0'..=b'9', ..])
         && !has_any(key, |block| block.non_word() & block.other_than(b'.'))

@@ -57,7 +57,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         Ok(value)
     }
 
-    #[inline(always)]
+    #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.0.progress().next = Next::Read;
         self.0.token(want)

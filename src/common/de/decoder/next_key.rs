@@ -15,7 +15,7 @@ pub struct NextKey<'a, 'de, R: Reader<'de>> {
 }
 
 impl<'a, 'de, R: Reader<'de>> NextKey<'a, 'de, R> {
-    #[inline(always)]
+    #[inline]
     fn decoder(self) -> KeyDecoder<'de, 'a> {
         KeyDecoder(match self.quick {
             Some(key) => Key::text(Text::Borrowed(key), 0),
