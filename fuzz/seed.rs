@@ -38,5 +38,22 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let seed = format!("\0{}", case["reply"].as_str().unwrap_or_default());
         fs::write(folder.join(format!("corpus/toon_reply/case-{number}")), seed)?;
     }
+    let corpus = folder.join("corpus/toon_template");
+    fs::create_dir_all(&corpus)?;
+    for file in folder.join("../tests/suite/toon/template/exported").read_dir()? {
+        let file = file?;
+        if let Ok(schema) = serde_json::from_slice(&fs::read(file.path())?) {
+            for (number, part) in objects(&schema).into_iter().enumerate() {
+                let name = format!("{}-{number}", file.file_name().to_string_lossy());
+                fs::write(corpus.join(name), format!("\0{part}"))?;
+            }
+        }
+    }
     Ok(())
+}
+
+/// An object and all objects in it, since a whole schema can be longer than an input may be.
+fn objects(value: &serde_json::Value) -> Vec<&serde_json::Value> {
+    let inner = value.as_object().into_iter().flat_map(|object| object.values().flat_map(objects));
+    value.is_object().then_some(value).into_iter().chain(inner).collect()
 }

@@ -1,0 +1,18 @@
+#![no_main]
+
+use notations::toon::{Delimiter, Spec, WriteOptions};
+
+// The first byte chooses the options, and the rest is a JSON Schema.
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let Some((&choice, json)) = input.split_first() else { return };
+    let Ok(schema) = serde_json::from_slice(json) else { return };
+    let options = WriteOptions::new()
+        .spec([Spec::V4_4, Spec::V3_0, Spec::V1_1][usize::from(choice % 3)])
+        .delimiter(
+            [Delimiter::Comma, Delimiter::Tab, Delimiter::Pipe][usize::from(choice / 3 % 3)],
+        );
+    match options.template_of(&schema) {
+        Ok(template) => assert!(template.instructions().contains(&template.to_string())),
+        Err(error) => assert!(error.to_string().len() < 100_000, "{error}"),
+    }
+});
