@@ -30,7 +30,7 @@
 //!
 //! Each also has `WriteOptions` and `ReadOptions`, a `Serializer` and a `Deserializer`. [`Format`]
 //! chooses at run time, and [`from_file`] by extension. Every [`Error`] in reading has a line and a
-//! column, and the path of the value.
+//! column, and the path of the value. The [`manual`] has a page for each format.
 //!
 //! # Features
 //!
@@ -81,10 +81,6 @@ pub use notice::{Notice, NoticeKind, Report};
 pub use scalar::Scalar;
 pub use serde_spanned::Spanned;
 
-/// Runs the examples in the manual as tests.
-#[cfg(all(doctest, feature = "default"))]
-#[doc = include_str!("../README.md")]
-#[doc = include_str!("../docs/replies.md")]
-#[doc = include_str!("../docs/serde.md")]
-#[doc = include_str!("../docs/errors.md")]
-struct Manual;
+// One of its examples makes a template.
+#[cfg(all(feature = "default", any(all(doc, not(doctest)), all(doctest, feature = "schemars"))))]
+pub mod manual;

@@ -17,6 +17,7 @@ mod documents;
 mod errors;
 mod helml;
 mod input;
+mod manual;
 mod misuse;
 mod places;
 mod properties;

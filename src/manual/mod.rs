@@ -1,0 +1,30 @@
+//! The manual. It is the repository's `docs` folder, and exists only in the documentation.
+
+// Of two definitions of a link the first counts, so `links.md` overrides those that lead to files.
+macro_rules! pages {
+    ($($page:ident: $summary:literal)+) => {$(
+        #[doc = concat!($summary, "\n")]
+        #[doc = include_str!("links.md")]
+        #[doc = include_str!(concat!("../../docs/", stringify!($page), ".md"))]
+        pub mod $page {}
+    )+};
+}
+
+pages! {
+    toon: "TOON: versions, options, validation and streams."
+    replies: "Templates for a model's prompt, and what is repaired in its reply."
+    rod: "ROD: saving with comments, types, annotations and `Value`."
+    helml: "HELML: the whole format, layouts and layers."
+    roml: "ROML: the whole format, and both dialects."
+    serde: "Switching from `serde_json`, how types map, and what does not round-trip."
+    errors: "Messages, slips, encodings and limits."
+    command: "The `notations` command."
+    comparison: "Other crates, token counts, and when not to use this one."
+    performance: "Speed, build cost, growth and memory."
+    architecture: "How the crate is built, and how to add a format."
+    testing: "Properties, fuzzing and outside data."
+}
+
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+mod readme {}
