@@ -74,11 +74,17 @@ impl Merge<'_> {
         }
         // A type leaves a container out when it is empty.
         let (no_elements, no_entries) = (Value::Array(Vec::new()), Value::Map(BTreeMap::new()));
+        let is_same_type = before.map(discriminant) == Some(discriminant(after));
         let plans = match (written.as_bytes()[0], after) {
             (b'[', Value::Array(after)) => match before.unwrap_or(&no_elements) {
                 Value::Array(before) => self.planner.elements(node, before, after)?,
                 _ => None,
             },
+            (b'{' | b'(', Value::Struct(_) | Value::Map(_))
+                if self.planner.strategy == Strategy::OwnBrackets && !is_same_type =>
+            {
+                return self.anew(node, after, place);
+            }
             (b'{' | b'(', _) => match entries(before.unwrap_or(&no_entries)).zip(entries(after)) {
                 Some((before, after)) => Some(self.planner.entries(node, before, after)?),
                 None => None,
@@ -87,18 +93,18 @@ impl Merge<'_> {
         };
         match plans {
             Some(plans) => self.container(node, &plans, place),
-            None if before.map(discriminant) == Some(discriminant(after)) => {
-                Ok(self.comments_in(written, place) + &self.fresh(after, Some(node), place)?)
-            }
+            None if is_same_type => self.anew(node, after, place),
             None => self.fresh(after, Some(node), place),
         }
     }
 
-    /// The comments of a literal that is written anew, such as a blob, to stand before it.
-    fn comments_in(&self, literal: &str, place: Place) -> String {
+    /// A literal that cannot be edited, such as a blob, after the comments that it had.
+    fn anew(&self, node: &Node, value: &Value, place: Place) -> Result<String> {
+        let literal = node.literal.of(self.text);
         let comments = pieces(literal).filter(|piece| piece.is_comment());
         let own = comments.map(|piece| piece.span.of(literal)).filter(|text| !is_dump_column(text));
-        own.flat_map(|comment| [comment, self.style.line_break, place.margin]).collect()
+        let lines = own.flat_map(|comment| [comment, self.style.line_break, place.margin]);
+        Ok(String::from_iter(lines) + &self.fresh(value, Some(node), place)?)
     }
 
     /// A new value, laid out like `model` if that is a container.

@@ -12,7 +12,8 @@ use crate::rod::{Value, from_str};
 
 /// What serde does not tell: whether a key in the text is an alias of a field that is missing there,
 /// whether an omitted field is still a default, whether an array is a set, and whether the type sees
-/// the annotation of a null. Each guess is tried until the text reads back.
+/// the annotation of a null or tells a struct from a map. Each guess is tried until the text reads
+/// back.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Strategy {
     /// This comes first, because reading back cannot show that an unknown key was removed.
@@ -24,9 +25,10 @@ pub enum Strategy {
     NoDefaults,
     NoSets,
     BareNulls,
+    OwnBrackets,
 }
 
-pub const STRATEGIES: [Strategy; 8] = [
+pub const STRATEGIES: [Strategy; 9] = [
     Strategy::AliasOfKeptField,
     Strategy::NoAlias,
     Strategy::AliasOfLikeValue,
@@ -35,6 +37,7 @@ pub const STRATEGIES: [Strategy; 8] = [
     Strategy::NoDefaults,
     Strategy::NoSets,
     Strategy::BareNulls,
+    Strategy::OwnBrackets,
 ];
 
 /// The most keys of one struct that are considered as aliases.

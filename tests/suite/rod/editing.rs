@@ -200,6 +200,8 @@ fn a_value_that_is_written_anew_keeps_its_comments() {
     check("[1, # Magic.\n3]", edit, "# Magic.\n|0104|");
     let fill = |value: &mut Option<Annotated<u8>>| *value = Some(1.into());
     check("<x> null", fill, "1");
+    let retype = |value: &mut Value| *value = rod::from_str("[(), {a: 1}]").unwrap();
+    check("[{#<Empty.>}, (\"a\": 1)]", retype, "[#<Empty.>\n(), {a: 1}]");
 }
 
 #[test]
