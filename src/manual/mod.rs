@@ -3,7 +3,8 @@
 // Of two definitions of a link the first counts, so `links.md` overrides those that lead to files.
 macro_rules! pages {
     ($($page:ident: $summary:literal)+) => {$(
-        #[doc = concat!($summary, "\n")]
+        #[doc = $summary]
+        #[doc = ""]
         #[doc = include_str!("links.md")]
         #[doc = include_str!(concat!("../../docs/", stringify!($page), ".md"))]
         pub mod $page {}
