@@ -51,8 +51,10 @@ impl ReadOptions {
 
 /// Whether a line break stands between two pieces.
 fn has_lines(text: &str) -> bool {
-    let mut neighbours = pieces(text).zip(pieces(text).skip(1));
-    neighbours.any(|(piece, next)| text[piece.span.end..next.span.start].contains('\n'))
+    let mut previous_end = None;
+    pieces(text).any(|Piece { span, .. }| {
+        previous_end.replace(span.end).is_some_and(|end| text[end..span.start].contains('\n'))
+    })
 }
 
 fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {

@@ -285,14 +285,14 @@ impl Emit for Writer {
     }
 
     fn unsigned(&mut self, value: u64) {
-        if value > MAX_SAFE_INTEGER {
+        if value > MAX_SAFE_INTEGER && self.options.quote_unsafe_integers {
             return self.numeral(itoa::Buffer::new().format(value));
         }
         push_unsigned(self.scalar(), value);
     }
 
     fn negative(&mut self, value: i64) {
-        if value.unsigned_abs() > MAX_SAFE_INTEGER {
+        if value.unsigned_abs() > MAX_SAFE_INTEGER && self.options.quote_unsafe_integers {
             return self.numeral(itoa::Buffer::new().format(value));
         }
         push_integer(self.scalar(), value);

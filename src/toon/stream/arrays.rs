@@ -46,6 +46,14 @@ impl WriteOptions {
     pub fn item_writer<W: Write>(&self, writer: W, items: usize) -> ItemWriter<W> {
         ItemWriter(Array::new(writer, self, Form::List, items, None))
     }
+
+    /// A document whose root object is open, and waits for the value of `key`.
+    pub(super) fn document_at_key(&self, key: &str, is_first: bool) -> Result<Document<Writer>> {
+        let mut document = self.document()?;
+        document.begin_map(MapKind::Map)?;
+        document.writer.streamed_key(key, is_first);
+        Ok(document)
+    }
 }
 
 impl<W: Write> RowWriter<W> {
@@ -161,11 +169,10 @@ impl<W> Array<W> {
         if let Some(document) = self.document.take().or_else(|| self.after_first.clone()) {
             return Ok(document);
         }
-        let mut document = self.options.document()?;
-        if let Some(loan) = &self.loan {
-            document.begin_map(MapKind::Map)?;
-            document.writer.streamed_key(&loan.key, loan.is_first);
-        }
+        let mut document = match &self.loan {
+            Some(loan) => self.options.document_at_key(&loan.key, loan.is_first)?,
+            None => self.options.document()?,
+        };
         document.begin_seq(Some(self.declared)).map_err(|error| self.blame(error))?;
         if self.form == Form::List && self.declared > 0 {
             document.writer.begin_list();

@@ -11,7 +11,6 @@ use serde::Serialize;
 use super::arrays::{Array, Form, ItemWriter, Loan, RowWriter};
 use super::sink::{Sink, Totals};
 use crate::common::key::duplicate_key;
-use crate::common::ser::MapKind;
 use crate::error::{Result, error};
 use crate::toon::WriteOptions;
 
@@ -57,9 +56,7 @@ impl<W: Write> ObjectWriter<W> {
     /// Writes a field. One that is refused writes nothing, and the object can go on.
     pub fn field<T: Serialize + ?Sized>(&mut self, key: &str, value: &T) -> Result<()> {
         self.check_key(key)?;
-        let mut document = self.options.document()?;
-        document.begin_map(MapKind::Map)?;
-        document.writer.streamed_key(key, self.keys.is_empty());
+        let mut document = self.options.document_at_key(key, self.keys.is_empty())?;
         document.write(value).map_err(|error| error.in_key(key))?;
         self.sink.take_from(&mut document.writer)?;
         self.keys.insert(key.into());

@@ -93,9 +93,8 @@ impl Fault {
 
     pub fn at(file: &str, message: String, text: &str, span: Range<usize>) -> Self {
         let before = &text[..floor_boundary(text, span.start)];
-        let line = before.rsplit('\n').next().unwrap_or_default().trim_start_matches('\u{feff}');
         Self {
-            position: Some((before.matches('\n').count() + 1, line.chars().count() + 1)),
+            position: Some(position_after((1, 1), before)),
             quote: Some(Quote::new(text, span)),
             ..Self::new(file, message)
         }
@@ -164,6 +163,15 @@ impl Quote {
         let [before, marked, after] = [before, marked, after].map(visible);
         let span = before.len()..before.len() + marked.len();
         Box::new(Self { span, line: before + &marked + &after })
+    }
+}
+
+/// The line and column at the end of a text that starts at the given ones.
+pub fn position_after((line, column): (usize, usize), text: &str) -> (usize, usize) {
+    let width = |text: &str| text.trim_start_matches('\u{feff}').chars().count();
+    match text.rsplit_once('\n') {
+        Some((lines, last)) => (line + 1 + lines.matches('\n').count(), 1 + width(last)),
+        None => (line, column + width(text)),
     }
 }
 

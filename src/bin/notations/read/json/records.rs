@@ -7,7 +7,7 @@ use serde::de::IgnoredAny;
 use super::text::JsonText;
 use crate::read::input::{too_long, with_line_feeds};
 use crate::read::stop::Stop;
-use crate::report::failure::{Failure, Fault};
+use crate::report::failure::{Failure, Fault, position_after};
 
 const CHUNK: usize = 64 << 10;
 
@@ -69,7 +69,7 @@ impl<'a, R: Read> Records<'a, R> {
     }
 
     fn pass(&mut self, length: usize) {
-        self.position = after(self.position, &self.rest()[..length]);
+        self.position = position_after(self.position, &self.rest()[..length]);
         self.used += length;
     }
 
@@ -89,7 +89,8 @@ impl<'a, R: Read> Records<'a, R> {
         self.is_ended = read.map_err(|error| Failure::io(self.file, error))? < wanted;
         let cut = if self.is_ended { self.tail.len() } else { last_boundary(&self.tail) };
         let chunk = notations::decode(&self.tail[..cut]).map_err(|error| {
-            Fault::of_error(self.file, &error, None).counted_from(after(self.position, &self.text))
+            Fault::of_error(self.file, &error, None)
+                .counted_from(position_after(self.position, &self.text))
         })?;
         self.text.push_str(&with_line_feeds(&chunk));
         self.tail.drain(..cut);
@@ -112,13 +113,4 @@ fn malformed_length(text: &str) -> usize {
 fn last_boundary(bytes: &[u8]) -> usize {
     let at = bytes.iter().rposition(|byte| b" \t\r\n\"{[".contains(byte)).unwrap_or(0);
     at - usize::from(bytes[..at].ends_with(b"\r"))
-}
-
-/// The line and column at the end of a text that starts at the given ones.
-fn after((line, column): (usize, usize), text: &str) -> (usize, usize) {
-    let width = |text: &str| text.trim_start_matches('\u{feff}').chars().count();
-    match text.rsplit_once('\n') {
-        Some((lines, last)) => (line + 1 + lines.matches('\n').count(), 1 + width(last)),
-        None => (line, column + width(text)),
-    }
 }
