@@ -49,10 +49,9 @@ fn check_tildes(text: &str, habits: Habits, warnings: &mut Notices) {
     if !ignored.is_empty() {
         let postfix = Span::new(body.end, body.end + "~#: ~".len());
         let (name, ignored) = (postfix.of(text), Excerpt(ignored));
-        let message = format_args!(
+        warnings.doubt(NoticeKind::LineBreak, postfix, format_args!(
             "`{name}` is a postfix that ends the document, so {ignored:?} is ignored; text that has a `~` must be Base64"
-        );
-        warnings.doubt(NoticeKind::LineBreak, postfix, message);
+        ));
     }
     if !habits.has_line_breaks {
         return;
@@ -60,10 +59,9 @@ fn check_tildes(text: &str, habits: Habits, warnings: &mut Notices) {
     for at in memchr::memchr_iter(b'~', body.bytes(text)).map(|at| body.start + at) {
         let starts_line = at == body.start || matches!(byte_at(text, at - 1), b'\n' | b'\r' | b'~');
         if !starts_line && !text[at..].starts_with("~# ") {
-            let message = format_args!(
+            warnings.doubt(NoticeKind::LineBreak, at..at + 1, format_args!(
                 "this `~` is a line break, also in a value or comment; text that has one must be Base64"
-            );
-            warnings.doubt(NoticeKind::LineBreak, at..at + 1, message);
+            ));
         }
     }
 }
@@ -87,9 +85,11 @@ impl Linter<'_, '_> {
         for &(_, later) in self.outline.replacements.iter().filter(|_| !self.outline.has_layers) {
             let key = trim(self.text, self.outline.entries[later].key());
             let name = Excerpt(key.of(self.text));
-            let message =
-                format_args!("this replaces the earlier value of `{name}`; remove one of the two");
-            self.warn(NoticeKind::DuplicateKey, key, message);
+            self.warn(
+                NoticeKind::DuplicateKey,
+                key,
+                format_args!("this replaces the earlier value of `{name}`; remove one of the two"),
+            );
         }
     }
 
@@ -130,10 +130,9 @@ impl Linter<'_, '_> {
                 format_args!("this line is indented, but only colons nest it; {fix}"),
             );
         } else if colons > depth + self.outline.root_level {
-            let message = format_args!(
+            self.warn(NoticeKind::Indentation, key, format_args!(
                 "this line has more colons than levels are open; write `key:` with no value above it, or drop a colon"
-            );
-            self.warn(NoticeKind::Indentation, key, message);
+            ));
         }
     }
 
@@ -143,21 +142,22 @@ impl Linter<'_, '_> {
         let is_empty = !entry.is_scalar() && self.outline.is_childless(id);
         let is_bare = is_empty && entry.kind == Kind::List;
         if key.contains(".=") && is_bare && assigned_name(key).is_some() {
-            let message = format_args!(
+            self.warn(NoticeKind::Key, span, format_args!(
                 "`{shown}` is read as one key; with `.` and `=` for the colon and the space, end the text with the postfix `~#.=~`"
-            );
-            self.warn(NoticeKind::Key, span, message);
+            ));
         } else if let Some(name) = assigned_name(key).filter(|_| is_bare || is_typed) {
-            let message = format_args!(
-                "`=` is no separator, so `{shown}` is read as one key; write `{}: value`",
-                Excerpt(name)
+            self.warn(
+                NoticeKind::Key,
+                span,
+                format_args!(
+                    "`=` is no separator, so `{shown}` is read as one key; write `{}: value`",
+                    Excerpt(name)
+                ),
             );
-            self.warn(NoticeKind::Key, span, message);
         } else if let Some(opener) = self.backtick.take_if(|_| is_bare && key == BACKTICK) {
-            let message = format_args!(
+            self.warn(NoticeKind::Scalar, opener, format_args!(
                 "this backtick is a string of its own; to open a multi-line value, put no space before it"
-            );
-            self.warn(NoticeKind::Scalar, opener, message);
+            ));
         } else if !is_typed {
         } else if let Some(c) = key.chars().find(|&c| is_invisible(c)) {
             self.warn(

@@ -1,26 +1,18 @@
-//! A list of notices that stays short, whatever the input.
+//! Lists of notices and of errors that stay short, whatever the input.
 
 use alloc::vec::Vec;
 use core::fmt::Arguments;
 use core::ops::Range;
 
+use super::cap::Cap;
 use super::{Notice, NoticeKind};
 use crate::error::{Error, ErrorKind, Locator, error};
-
-/// How many notices of one kind and certainty are listed. One more then counts the rest.
-const MAX_ALIKE: usize = 100;
 
 #[derive(Default)]
 pub struct Notices {
     listed: Vec<Notice>,
-    tallies: Vec<Tally>,
-}
-
-struct Tally {
-    kind: NoticeKind,
-    is_certain: bool,
-    count: usize,
-    first_unlisted: Range<usize>,
+    /// Certain and doubtful notices of a kind are counted apart.
+    cap: Cap<(NoticeKind, bool)>,
 }
 
 impl Notices {
@@ -51,7 +43,7 @@ impl Notices {
         details: impl FnOnce() -> Error,
     ) {
         let span = span.into();
-        if self.admits(kind, is_certain, &span) {
+        if self.cap.admits((kind, is_certain), &span) {
             self.listed.push(Notice { kind, is_certain, details: details().at(span) });
         }
     }
@@ -71,30 +63,15 @@ impl Notices {
     /// Adds a list whose kinds are counted apart.
     pub fn append(&mut self, other: Self) {
         self.listed.extend(other.listed);
-        self.tallies.extend(other.tallies);
-    }
-
-    fn admits(&mut self, kind: NoticeKind, is_certain: bool, span: &Range<usize>) -> bool {
-        let is_alike = |tally: &&mut Tally| (tally.kind, tally.is_certain) == (kind, is_certain);
-        let Some(tally) = self.tallies.iter_mut().find(is_alike) else {
-            self.tallies.push(Tally { kind, is_certain, count: 1, first_unlisted: 0..0 });
-            return true;
-        };
-        if tally.count == MAX_ALIKE {
-            tally.first_unlisted = span.clone();
-        }
-        tally.count += 1;
-        tally.count <= MAX_ALIKE
+        self.cap.append(other.cap);
     }
 
     /// The notices in the order of the text, with their lines.
     pub fn finish(self, text: &str) -> Vec<Notice> {
-        let Self { mut listed, tallies } = self;
-        for Tally { kind, is_certain, count, first_unlisted } in tallies {
-            if let Some(unlisted @ 1..) = count.checked_sub(MAX_ALIKE) {
-                let details = error!(Syntax, "{unlisted} more of the kind {kind:?} are not listed");
-                listed.push(Notice { kind, is_certain, details: details.at(first_unlisted) });
-            }
+        let Self { mut listed, cap } = self;
+        for ((kind, is_certain), count, first) in cap.unlisted() {
+            let details = error!(Syntax, "{count} more of the kind {kind:?} are not listed");
+            listed.push(Notice { kind, is_certain, details: details.at(first) });
         }
         listed.sort_by_key(|notice| notice.span().start);
         let mut locator = Locator::new(text);
@@ -103,5 +80,32 @@ impl Notices {
             ..notice
         };
         listed.into_iter().map(locate).collect()
+    }
+}
+
+/// The errors of one document.
+#[derive(Default)]
+pub struct Errors {
+    listed: Vec<Error>,
+    cap: Cap<ErrorKind>,
+}
+
+impl Errors {
+    pub fn add(&mut self, error: Error) {
+        if self.cap.admits(error.kind(), &error.span().unwrap_or_default()) {
+            self.listed.push(error);
+        }
+    }
+
+    /// The errors in the order of the text, with their lines.
+    pub fn finish(self, text: &str) -> Vec<Error> {
+        let Self { mut listed, cap } = self;
+        listed.extend(cap.unlisted().map(|(kind, count, first)| {
+            Error::new(kind, format_args!("{count} more of the kind {kind:?} are not listed"))
+                .at(first)
+        }));
+        listed.sort_by_key(|error| error.span().map(|span| span.start));
+        let mut locator = Locator::new(text);
+        listed.into_iter().map(|error| error.located(|at| locator.locate(at))).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! What there is to say about text that reads: warnings and repairs.
 
+mod cap;
 mod kind;
 mod list;
 mod report;
@@ -8,7 +9,7 @@ use core::fmt;
 use core::ops::Range;
 
 pub use self::kind::NoticeKind;
-pub(crate) use self::list::Notices;
+pub(crate) use self::list::{Errors, Notices};
 pub use self::report::{Leftovers, Report};
 use crate::error::Error;
 

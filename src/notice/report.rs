@@ -7,8 +7,8 @@ use crate::error::Error;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// There are none exactly when the document reads into an untyped value. TOON lists them all,
-    /// and the other formats the first.
+    /// There are none exactly when the document reads into an untyped value. TOON goes on after an
+    /// error: it lists 100 of each kind, and one more counts the rest. The other formats stop at the first.
     pub errors: Vec<Error>,
     /// What reads, but is hardly what was meant or not what a writer produces. After 100 warnings
     /// that are alike, one more counts the rest.

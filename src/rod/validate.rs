@@ -60,10 +60,9 @@ fn has_lines(text: &str) -> bool {
 fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {
     if let Some(at) = comment.of(text).trim_end().find('\r').map(|at| comment.start + at) {
         let rest = Excerpt(comment.from(at + 1).of(text));
-        let message = format_args!(
+        warnings.doubt(NoticeKind::LineBreak, at..at + 1, format_args!(
             "a carriage return ends no comment, so {rest:?} is part of it; end the line with LF or CRLF"
-        );
-        warnings.doubt(NoticeKind::LineBreak, at..at + 1, message);
+        ));
     }
 }
 
@@ -80,10 +79,9 @@ fn check_block_comment(text: &str, comment: Span, warnings: &mut Notices) {
     };
     if let Some(entry) = below.lines().find(is_entry).filter(|_| is_arrow || ends_by_chance) {
         let entry = Excerpt(entry.trim());
-        let message = format_args!(
+        warnings.doubt(NoticeKind::Comment, comment.until(comment.start + "#<".len()), format_args!(
             "`#<` opens a block comment up to the next `>`, which swallows `{entry}`; write `# <` for a comment of one line"
-        );
-        warnings.doubt(NoticeKind::Comment, comment.until(comment.start + "#<".len()), message);
+        ));
     }
 }
 
@@ -101,9 +99,11 @@ fn check_annotation(text: &str, annotation: Span, warnings: &mut Notices) {
     };
     if let Some(entry) = inside.split(',').skip(1).find(starts_entry) {
         let entry = Excerpt(entry.trim());
-        let message =
-            format_args!("this annotation swallows `{entry}`; close it with `>` before its value");
-        warnings.doubt(NoticeKind::Annotation, annotation.until(annotation.start + 1), message);
+        warnings.doubt(
+            NoticeKind::Annotation,
+            annotation.until(annotation.start + 1),
+            format_args!("this annotation swallows `{entry}`; close it with `>` before its value"),
+        );
     }
 }
 
@@ -113,11 +113,14 @@ fn check_string(text: &str, string: Span, warnings: &mut Notices) {
         && !content[3..].starts_with(['"'])
         && !content[3..].starts_with("r\\n")
     {
-        let message = format_args!(
-            "{} has backslashes that are read as escapes; write each as `\\\\`",
-            Excerpt(string.of(text))
+        warnings.doubt(
+            NoticeKind::Scalar,
+            string,
+            format_args!(
+                "{} has backslashes that are read as escapes; write each as `\\\\`",
+                Excerpt(string.of(text))
+            ),
         );
-        warnings.doubt(NoticeKind::Scalar, string, message);
     }
 }
 

@@ -1,17 +1,19 @@
 use alloc::vec::Vec;
 
-use super::de::{Faults, Sight, audit};
+use super::de::{Sight, audit};
 use super::syntax::line::Cells;
 use super::syntax::quoting::Quoting;
 use super::{Delimiter, NoticeKind, ReadOptions};
 use crate::common::de::is_json_object;
 use crate::common::hints::NO_TRAILING_COMMENT;
 use crate::common::scan::{Span, find_unquoted, line_end};
+use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
-use crate::error::{Excerpt, Locator};
-use crate::notice::{Leftovers, Notices, Report};
+use crate::notice::{Errors, Leftovers, Notices, Report};
 
 /// Finds every error in a document, and what a writer would have written otherwise.
+///
+/// After 100 errors or warnings of one kind, one more counts the rest.
 ///
 /// ```
 /// let report = notations::toon::validate("tags[3]: a,b\nname: \"Ada\nrole: -");
@@ -33,22 +35,16 @@ impl ReadOptions {
             bare_strings: Vec::new(),
             last_key: Span::default(),
             has_odd_column: false,
+            is_strict: self.strict,
+            errors: Errors::default(),
             warnings: Notices::default(),
         };
-        let Faults { tolerable, fatal: mut errors } =
-            audit(text, self, &mut |sight| linter.see(sight));
-        let mut warnings = linter.finish(self);
-        if self.strict {
-            errors.extend(tolerable);
-        } else {
-            tolerable.into_iter().for_each(|fault| warnings.add_recovery(fault));
-        }
-        errors.sort_by_key(|error| error.span().map(|span| span.start));
-        let mut locator = Locator::new(text);
+        audit(text, self, &mut |sight| linter.see(sight));
+        let errors = core::mem::take(&mut linter.errors).finish(text);
+        let warnings = linter.finish(self);
         let is_comment = |line: &&str| line.trim_start_matches([' ', '\u{feff}']).starts_with('#');
         let comments =
             if self.spec.has_v4_syntax() { text.lines().filter(is_comment).count() } else { 0 };
-        let errors = errors.into_iter().map(|error| error.located(|at| locator.locate(at)));
         Report::new(text, errors, warnings, Leftovers { comments, ..Leftovers::default() })
     }
 }
@@ -61,12 +57,16 @@ struct Linter<'a> {
     last_key: Span,
     /// Whether the last header has a bare delimiter in its field list.
     has_odd_column: bool,
+    is_strict: bool,
+    errors: Errors,
     warnings: Notices,
 }
 
 impl Linter<'_> {
     fn see(&mut self, sight: Sight) {
         match sight {
+            Sight::TolerableFault(fault) if !self.is_strict => self.warnings.add_recovery(fault),
+            Sight::TolerableFault(fault) | Sight::FatalFault(fault) => self.errors.add(fault),
             Sight::Header(delimiter) => {
                 self.delimiter.get_or_insert(delimiter);
                 self.has_odd_column = false;
@@ -113,11 +113,10 @@ impl Linter<'_> {
 
     fn check_invisible(&mut self, span: Span) {
         if let Some(c) = span.of(self.text).chars().find(|&c| is_invisible(c)) {
-            let message = format_args!(
+            self.warnings.doubt(NoticeKind::Invisible, span, format_args!(
                 "the invisible character {} is part of this key; remove it, and indent with plain spaces",
                 CodePoint(c)
-            );
-            self.warnings.doubt(NoticeKind::Invisible, span, message);
+            ));
         }
     }
 
@@ -167,14 +166,19 @@ impl Linter<'_> {
                 }
                 [b'#', b' ', ..] => (NoticeKind::Comment, NO_TRAILING_COMMENT),
                 _ => {
-                    let message = format_args!("a writer would quote {:?}", Excerpt(string));
-                    self.warnings.certain(NoticeKind::UnquotedValue, span, message);
+                    self.warnings.certain(
+                        NoticeKind::UnquotedValue,
+                        span,
+                        format_args!("a writer would quote {:?}", Excerpt(string)),
+                    );
                     continue;
                 }
             };
-            let message =
-                format_args!("{:?} is a string that a writer would quote; {fix}", Excerpt(string));
-            self.warnings.doubt(kind, span, message);
+            self.warnings.doubt(
+                kind,
+                span,
+                format_args!("{:?} is a string that a writer would quote; {fix}", Excerpt(string)),
+            );
         }
         self.check_line_ends();
         self.warnings

@@ -33,8 +33,11 @@ struct Expecting {
     form: Option<Form>,
 }
 
-/// What an audit sees besides faults.
+/// What an audit reports. A fault has its path and span, but no line yet.
 pub enum Sight {
+    /// A fault that non-strict mode recovers from.
+    TolerableFault(Error),
+    FatalFault(Error),
     BareString(Span),
     QuotedString(Span),
     /// The token of a key on a line of its own.
@@ -117,30 +120,25 @@ impl<'de> Source<'de> for Audited<'de> {
     }
 }
 
-#[derive(Default)]
-pub struct Faults {
-    /// Those that non-strict mode recovers from.
-    pub tolerable: Vec<Error>,
-    pub fatal: Vec<Error>,
-}
-
-/// The errors have paths and spans, but no lines yet.
-pub fn audit(text: &str, options: &ReadOptions, see: &mut dyn FnMut(Sight)) -> Faults {
-    let mut faults = Auditor::new(text, options, false).run(see);
+/// Walks the whole document, and tells `see` what it finds on the way.
+pub fn audit(text: &str, options: &ReadOptions, see: &mut dyn FnMut(Sight)) {
+    let mut does_read = true;
+    Auditor::new(text, options, false).run(&mut |sight| {
+        does_read &= !matches!(sight, Sight::FatalFault(_));
+        see(sight);
+    });
     // Paths can only be followed through a document that reads.
-    if options.expand_paths && faults.fatal.is_empty() {
-        let Faults { tolerable, fatal } = Auditor::new(text, options, true).run(&mut |_| {});
-        faults
-            .tolerable
-            .extend(tolerable.into_iter().filter(|fault| fault.kind() == ErrorKind::PathConflict));
-        faults.fatal = fatal;
+    if options.expand_paths && does_read {
+        Auditor::new(text, options, true).run(&mut |sight| match &sight {
+            Sight::TolerableFault(fault) if fault.kind() == ErrorKind::PathConflict => see(sight),
+            Sight::FatalFault(_) => see(sight),
+            _ => {}
+        });
     }
-    faults
 }
 
 struct Auditor<'de> {
     walker: Walker<'de, Audited<'de>>,
-    faults: Faults,
     last_row: Span,
 }
 
@@ -154,10 +152,10 @@ impl<'de> Auditor<'de> {
         };
         let mut parser = Merging::new(lines, options.clone());
         parser.is_on = merges;
-        Self { walker: Walker::new(parser), faults: Faults::default(), last_row: Span::default() }
+        Self { walker: Walker::new(parser), last_row: Span::default() }
     }
 
-    fn run(mut self, see: &mut dyn FnMut(Sight)) -> Faults {
+    fn run(mut self, see: &mut dyn FnMut(Sight)) {
         while self.walker.stage != Stage::Finished {
             let levels = self.walker.open.len();
             let is_in_container = self.walker.stage == Stage::BetweenValues;
@@ -166,7 +164,10 @@ impl<'de> Auditor<'de> {
                 Stage::BeforeRoot => self.walker.start().map(|()| None),
                 _ => self.walker.step(),
             };
-            self.collect_tolerated(if is_in_container { levels.saturating_sub(1) } else { levels });
+            self.report_tolerated(
+                if is_in_container { levels.saturating_sub(1) } else { levels },
+                see,
+            );
             self.look_around(see);
             match step {
                 Ok(Some(Step::Scalar)) => self.check_scalar(see),
@@ -174,11 +175,10 @@ impl<'de> Auditor<'de> {
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());
-                    self.faults.fatal.push(fault);
+                    see(Sight::FatalFault(fault));
                 }
             }
         }
-        self.faults
     }
 
     fn note_expectation(&mut self) {
@@ -197,9 +197,9 @@ impl<'de> Auditor<'de> {
         }
     }
 
-    fn collect_tolerated(&mut self, levels: usize) {
+    fn report_tolerated(&mut self, levels: usize, see: &mut dyn FnMut(Sight)) {
         for fault in core::mem::take(&mut self.walker.reader.parser.source.tolerated) {
-            self.faults.tolerable.push(self.walker.with_path(fault, levels));
+            see(Sight::TolerableFault(self.walker.with_path(fault, levels)));
         }
     }
 
@@ -246,7 +246,7 @@ impl<'de> Auditor<'de> {
                     array.scope.is_damaged |=
                         array.form == Form::Inline && fault.kind() == ErrorKind::UnterminatedString;
                 }
-                self.faults.fatal.push(fault);
+                see(Sight::FatalFault(fault));
             }
         }
     }

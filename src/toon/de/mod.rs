@@ -20,7 +20,7 @@ mod walk;
 use alloc::string::String;
 
 pub use self::array::Array;
-pub use self::audit::{Faults, Sight, audit};
+pub use self::audit::{Sight, audit};
 pub use self::merge::{Entries, Merging};
 use self::object::Object;
 use self::scope::{Line, Slot};

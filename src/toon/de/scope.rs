@@ -128,8 +128,18 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             })
         } else if self.options.spec.checks_layout() {
             self.tolerate(|_| {
-                error!(InvalidIndentation, "indentation of {spaces} is not a multiple of {indent}")
-                    .at(indentation)
+                let error = error!(
+                    InvalidIndentation,
+                    "indentation of {spaces} is not a multiple of {indent}"
+                );
+                // Only a line of the first level shows how wide a level is meant to be.
+                if spaces / 2 >= indent {
+                    return error.at(indentation);
+                }
+                let hint = format!(
+                    "if each level is indented by {spaces}, read it with `indent({spaces})`"
+                );
+                error.with_hint(hint).at(indentation)
             })
         } else {
             Ok(())

@@ -189,21 +189,21 @@ impl<'de> Prepared<'de> {
             return Err(self.only_a_remark());
         }
         let Self { data, mended, options, mut notices, end, .. } = self;
-        let mut see = |sight| {
-            if let Sight::BareString(token) | Sight::QuotedString(token) | Sight::Key(token) = sight
-            {
+        audit(&mended.text[..end], &options, &mut |sight| match sight {
+            Sight::BareString(token) | Sight::QuotedString(token) | Sight::Key(token) => {
                 echo::check_token(
                     token.of(&mended.text),
                     || mended.origin(token.into()),
                     &mut notices,
                 );
             }
-        };
-        for fault in audit(&mended.text[..end], &options, &mut see).tolerable {
-            if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) {
+            Sight::TolerableFault(fault)
+                if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) =>
+            {
                 notices.add_recovery(fault.moved(|span| mended.origin(span).into()));
             }
-        }
+            _ => {}
+        });
         notices.append(findings.notices);
         data.sequel.note(mended.reply, findings.last_value, findings.is_untyped, &mut notices);
         Ok(notices.finish(mended.reply))

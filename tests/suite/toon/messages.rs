@@ -97,7 +97,7 @@ fn lines_and_tokens() {
             (
                 "a:\n   b: 1",
                 InvalidIndentation,
-                "indentation of 3 is not a multiple of 2 at `a` (line 2, column 1)",
+                "indentation of 3 is not a multiple of 2 at `a` (line 2, column 1); if each level is indented by 3, read it with `indent(3)`",
             ),
             (
                 "a:\n    b: 1",

@@ -53,9 +53,12 @@ impl Sequel {
         for (token, is_glued) in self.end_tokens {
             let is_certain = !is_glued || last == LastValue::Closed;
             let doubt = if is_certain { "" } else { ", which may be the end of a string" };
-            let message =
-                format_args!("dropped the end token `{}`{doubt}", Excerpt(token.of(reply)));
-            notices.add(NoticeKind::EndToken, is_certain, token, message);
+            notices.add(
+                NoticeKind::EndToken,
+                is_certain,
+                token,
+                format_args!("dropped the end token `{}`{doubt}", Excerpt(token.of(reply))),
+            );
         }
     }
 }
@@ -65,8 +68,11 @@ fn note_prose(reply: &str, span: Span, doubt: Option<&str>, notices: &mut Notice
     match doubt {
         None => notices.certain(NoticeKind::Prose, span, format_args!("dropped the text {text:?}")),
         Some(doubt) => {
-            let message = format_args!("dropped the text {text:?}, which may {doubt}");
-            notices.doubt(NoticeKind::Prose, span, message);
+            notices.doubt(
+                NoticeKind::Prose,
+                span,
+                format_args!("dropped the text {text:?}, which may {doubt}"),
+            );
         }
     }
 }
@@ -83,8 +89,11 @@ impl Finder<'_> {
         let unclosed = self.wrappers.open.iter().find(|(tag, _)| tag.end <= taken.start);
         if let Some(&(tag, _)) = unclosed.filter(|_| fence.is_none() && !self.is_partial) {
             let name = Excerpt(tag.of(self.reply));
-            let message = format_args!("`{name}` is never closed, so the reply may be cut off");
-            notices.doubt(NoticeKind::Wrapper, tag, message);
+            notices.doubt(
+                NoticeKind::Wrapper,
+                tag,
+                format_args!("`{name}` is never closed, so the reply may be cut off"),
+            );
         }
 
         let answers = without(&[self.whole], self.reasoning.iter().copied());
@@ -109,8 +118,11 @@ impl Finder<'_> {
     }
 
     pub(super) fn note_tag(&self, tag: Span, notices: &mut Notices) {
-        let message = format_args!("dropped the tag `{}`", Excerpt(tag.of(self.reply)));
-        notices.certain(NoticeKind::Wrapper, tag, message);
+        notices.certain(
+            NoticeKind::Wrapper,
+            tag,
+            format_args!("dropped the tag `{}`", Excerpt(tag.of(self.reply))),
+        );
     }
 
     fn ends_in_label(&self, dropped: Span, taken: Span) -> bool {

@@ -62,8 +62,11 @@ pub fn find(reply: &str, spec: Spec, is_partial: bool, notices: &mut Notices) ->
         notices.certain(NoticeKind::Reasoning, block, format_args!("dropped the reasoning"));
     }
     if let Some(closer) = reasoning.doubtful_closer {
-        let message = format_args!("this may end the reasoning, or be part of a value");
-        notices.doubt(NoticeKind::Reasoning, closer, message);
+        notices.doubt(
+            NoticeKind::Reasoning,
+            closer,
+            format_args!("this may end the reasoning, or be part of a value"),
+        );
     }
 
     let mut finder = Finder::new(reply, spec, is_partial, whole, reasoning.blocks)?;
@@ -168,16 +171,25 @@ impl<'a> Finder<'a> {
         let opener = Span::rest_of_line(self.reply, fence.whole.start);
         match fence.ending {
             Ending::Missing if !self.is_partial => {
-                let message = format_args!("the code fence is never closed");
-                notices.doubt(NoticeKind::UnclosedFence, opener, message);
+                notices.doubt(
+                    NoticeKind::UnclosedFence,
+                    opener,
+                    format_args!("the code fence is never closed"),
+                );
             }
             Ending::GluedOrLater => {
-                let message = format_args!("the code fence may close at either of two places");
-                notices.doubt(NoticeKind::Fence, opener, message);
+                notices.doubt(
+                    NoticeKind::Fence,
+                    opener,
+                    format_args!("the code fence may close at either of two places"),
+                );
             }
             _ => {
-                let message = format_args!("took the data from a code fence");
-                notices.certain(NoticeKind::Fence, opener, message);
+                notices.certain(
+                    NoticeKind::Fence,
+                    opener,
+                    format_args!("took the data from a code fence"),
+                );
             }
         }
         self.note_dropped(fence.whole, Some(fence), notices);

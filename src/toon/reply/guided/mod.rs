@@ -125,9 +125,12 @@ impl<'a, 'de> Guided<'a, 'de> {
         if !text.starts_with('"')
             && (has_odd_key || has_field_after(text, ": ") && !text.contains('"'))
         {
-            let message =
-                format_args!("dropped {:?}, which is no field of the target", Excerpt(text));
-            self.note(NoticeKind::Prose, false, line, message);
+            self.note(
+                NoticeKind::Prose,
+                false,
+                line,
+                format_args!("dropped {:?}, which is no field of the target", Excerpt(text)),
+            );
         }
     }
 
@@ -138,13 +141,20 @@ impl<'a, 'de> Guided<'a, 'de> {
         let start = self.mended.origin(line.into()).start;
         // A line that was mended as a header is no longer the model's text.
         if want == Want::Text && self.mended.reply[start..].starts_with(text) {
-            let message = format_args!("read {:?} as a string", Excerpt(text));
-            self.note(NoticeKind::UnquotedValue, true, line, message);
+            self.note(
+                NoticeKind::UnquotedValue,
+                true,
+                line,
+                format_args!("read {:?} as a string", Excerpt(text)),
+            );
             self.reader.parser.take_item_line();
         } else if want == Want::Any && after_key(text).is_none() {
-            let message =
-                format_args!("read {:?} as an object, but it may be a string", Excerpt(text));
-            self.note(NoticeKind::UnquotedValue, false, line, message);
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                line,
+                format_args!("read {:?} as an object, but it may be a string", Excerpt(text)),
+            );
         }
     }
 

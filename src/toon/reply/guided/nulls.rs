@@ -92,8 +92,12 @@ impl Guided<'_, '_> {
             self.lessons.attempt = Some(offer);
             return false;
         }
-        let message = format_args!("read {:?} as null", Excerpt(span.of(self.text())));
-        self.note(NoticeKind::Scalar, is_certain, span, message);
+        self.note(
+            NoticeKind::Scalar,
+            is_certain,
+            span,
+            format_args!("read {:?} as null", Excerpt(span.of(self.text()))),
+        );
         self.note_read(span, LastValue::Closed);
         true
     }

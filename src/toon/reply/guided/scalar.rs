@@ -81,9 +81,12 @@ impl<'a, 'de> Guided<'a, 'de> {
     }
 
     fn note_repair(&mut self, token: Span, meaning: &str) {
-        let message =
-            format_args!("read `{}` as `{}`", Excerpt(token.of(self.text())), Excerpt(meaning));
-        self.note(NoticeKind::Scalar, true, token, message);
+        self.note(
+            NoticeKind::Scalar,
+            true,
+            token,
+            format_args!("read `{}` as `{}`", Excerpt(token.of(self.text())), Excerpt(meaning)),
+        );
     }
 
     fn loose_bool(&mut self, token: Span) -> Option<bool> {
@@ -111,8 +114,12 @@ impl<'a, 'de> Guided<'a, 'de> {
             (before, token.bytes(self.text())),
             ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', _])
         ) {
-            let message = format_args!("read two numbers, but the comma may mark thousands");
-            self.note(NoticeKind::Scalar, false, token, message);
+            self.note(
+                NoticeKind::Scalar,
+                false,
+                token,
+                format_args!("read two numbers, but the comma may mark thousands"),
+            );
         }
         while let [b'+', ..] | [b'0', b'0'..=b'9', ..] = number.bytes(self.text()) {
             number.start += 1;
@@ -126,17 +133,29 @@ impl<'a, 'de> Guided<'a, 'de> {
     fn check_string(&mut self, token: Span) {
         let text = token.of(self.text());
         if text.is_empty() {
-            let message = format_args!("read an empty cell as an empty string");
-            self.note(NoticeKind::Scalar, !self.lessons.is_attempting(), token, message);
-        } else if is_literal(text) && text != "null" {
-            let message = format_args!("read `{}` as a string", Excerpt(text));
-            self.note(NoticeKind::UnquotedValue, true, token, message);
-        } else if !text.starts_with('"') && has_field_after(text, ", ") {
-            let message = format_args!(
-                "read {:?} as one string, but it may hold another field",
-                Excerpt(text)
+            self.note(
+                NoticeKind::Scalar,
+                !self.lessons.is_attempting(),
+                token,
+                format_args!("read an empty cell as an empty string"),
             );
-            self.note(NoticeKind::UnquotedValue, false, token, message);
+        } else if is_literal(text) && text != "null" {
+            self.note(
+                NoticeKind::UnquotedValue,
+                true,
+                token,
+                format_args!("read `{}` as a string", Excerpt(text)),
+            );
+        } else if !text.starts_with('"') && has_field_after(text, ", ") {
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                token,
+                format_args!(
+                    "read {:?} as one string, but it may hold another field",
+                    Excerpt(text)
+                ),
+            );
         }
     }
 
@@ -147,9 +166,12 @@ impl<'a, 'de> Guided<'a, 'de> {
         let text = token.of(self.text());
         let is_bare = !text.starts_with('"') && !is_literal(text);
         if is_bare && Quoting::new(self.reader.parser.spec(), delimiter).needs_quotes(text) {
-            let message =
-                format_args!("read {:?} as a string, which a writer would quote", Excerpt(text));
-            self.note(NoticeKind::UnquotedValue, false, token, message);
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                token,
+                format_args!("read {:?} as a string, which a writer would quote", Excerpt(text)),
+            );
         }
     }
 

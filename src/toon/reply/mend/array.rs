@@ -103,8 +103,12 @@ impl Mender<'_, '_> {
                 self.note_with(NoticeKind::Count, false, heading.line, mismatch);
             }
             None if found == 0 && !may_grow => {
-                let message = format_args!("the header has neither a count nor any {noun}s");
-                self.note(NoticeKind::Count, false, heading.line, message);
+                self.note(
+                    NoticeKind::Count,
+                    false,
+                    heading.line,
+                    format_args!("the header has neither a count nor any {noun}s"),
+                );
             }
             _ => {}
         }
@@ -137,8 +141,12 @@ impl Mender<'_, '_> {
         self.check_commas(&commas, heading.count.is_some());
         let has_other = |other: Delimiter| cells(reply, values, other.byte()).nth(1).is_some();
         if heading.count.is_none() && count == 1 && Delimiter::ALL.into_iter().any(has_other) {
-            let message = format_args!("read as one value, but it may use another delimiter");
-            self.note(NoticeKind::OtherDelimiter, false, values, message);
+            self.note(
+                NoticeKind::OtherDelimiter,
+                false,
+                values,
+                format_args!("read as one value, but it may use another delimiter"),
+            );
         }
         count
     }
@@ -189,10 +197,14 @@ impl Mender<'_, '_> {
     pub(super) fn check_commas(&mut self, commas: &Commas, is_counted: bool) {
         if let Some(pair) = commas.suspect(is_counted) {
             let text = Excerpt(pair.of(self.reply));
-            let message = format_args!(
-                "read {text:?} as two values, but it may be one that lacks its quotes"
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                pair,
+                format_args!(
+                    "read {text:?} as two values, but it may be one that lacks its quotes"
+                ),
             );
-            self.note(NoticeKind::UnquotedValue, false, pair, message);
         }
     }
 
@@ -221,19 +233,30 @@ impl Mender<'_, '_> {
         let is_first_remark =
             || is_remark(text) && self.previous.is_some_and(|above| !is_remark(above.text()));
         if text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
-            let message = format_args!("kept a hyphen that may be a bullet");
-            self.note(NoticeKind::UnquotedValue, false, line.span(), message);
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                line.span(),
+                format_args!("kept a hyphen that may be a bullet"),
+            );
         } else if index > 0 && line.column == 0 && !is_item(text) && is_first_remark() {
-            let message = format_args!("read as an element, but it may be prose");
-            self.note(NoticeKind::Prose, false, line.span(), message);
+            self.note(
+                NoticeKind::Prose,
+                false,
+                line.span(),
+                format_args!("read as an element, but it may be prose"),
+            );
         }
     }
 
     pub(super) fn check_comment(&mut self, comment: Option<Span>) {
         if let Some(comment) = comment.filter(|comment| !comment.of(self.reply).starts_with("# ")) {
-            let message =
-                format_args!("read as a comment, but it may be data that lacks its quotes");
-            self.note(NoticeKind::Comment, false, comment, message);
+            self.note(
+                NoticeKind::Comment,
+                false,
+                comment,
+                format_args!("read as a comment, but it may be data that lacks its quotes"),
+            );
         }
     }
 }

@@ -57,8 +57,12 @@ impl<'de> Mender<'_, 'de> {
         }
         let follows_string = self.previous.and_then(|above| foreign::bare_string(above.text()));
         if follows_string.is_some() && look(line.text(), self.spec) == Look::Sentence {
-            let message = format_args!("read as a field, but it may continue the value above");
-            self.note(NoticeKind::Prose, false, line.span(), message);
+            self.note(
+                NoticeKind::Prose,
+                false,
+                line.span(),
+                format_args!("read as a field, but it may continue the value above"),
+            );
         }
         self.take();
         self.out.begin_line(depth);
@@ -170,8 +174,12 @@ impl<'de> Mender<'_, 'de> {
     /// What ends in a lone quote may be the rest of a string whose inner quotes lack their escapes.
     pub(super) fn note_comment(&mut self, comment: Span) {
         let text = comment.of(self.reply);
-        let message = format_args!("dropped the comment {:?}", Excerpt(text));
-        self.note(NoticeKind::Comment, !text.ends_with('"'), comment, message);
+        self.note(
+            NoticeKind::Comment,
+            !text.ends_with('"'),
+            comment,
+            format_args!("dropped the comment {:?}", Excerpt(text)),
+        );
     }
 
     /// Mends whatever belongs to a key that has nothing after its colon.
@@ -202,8 +210,12 @@ impl<'de> Mender<'_, 'de> {
             return Ok(());
         };
         if in_brackets(self.reply, first.span()).is_some() {
-            let message = format_args!("read a list on the line below its key");
-            self.note(NoticeKind::List, true, first.span(), message);
+            self.note(
+                NoticeKind::List,
+                true,
+                first.span(),
+                format_args!("read a list on the line below its key"),
+            );
             self.take();
             self.out.insert(": ", key.end);
             self.out.copy(first.span());
@@ -215,8 +227,12 @@ impl<'de> Mender<'_, 'de> {
                 mender.fields(Some(place.column), first.column, place.depth + 1)
             })
         } else {
-            let message = format_args!("read the lines below a key as a list");
-            self.note(NoticeKind::List, false, first.span(), message);
+            self.note(
+                NoticeKind::List,
+                false,
+                first.span(),
+                format_args!("read the lines below a key as a list"),
+            );
             self.out.keys_above_text.push(key_offset);
             self.out.insert("[0]:", key.end);
             self.nested(key, |mender| mender.bare_items(place, None).map(drop))

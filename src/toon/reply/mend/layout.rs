@@ -66,21 +66,32 @@ impl<'a> Layout<'a> {
             );
         }
         if step != options.indent {
-            let message = format_args!("read with an indent of {step}");
-            notices.certain(NoticeKind::Indentation, first_line, message);
+            notices.certain(
+                NoticeKind::Indentation,
+                first_line,
+                format_args!("read with an indent of {step}"),
+            );
         }
         if let Some(line) = lines.iter().find(|line| line.tabs() > tabs) {
             let is_unmixed = lines.iter().all(|line| line.spaces() == spaces);
-            let message = format_args!("read each tab in the indentation as one level");
-            notices.add(NoticeKind::Indentation, is_unmixed, line.span(), message);
+            notices.add(
+                NoticeKind::Indentation,
+                is_unmixed,
+                line.span(),
+                format_args!("read each tab in the indentation as one level"),
+            );
         }
         lines.iter().for_each(|line| note_invisible(reply, line, notices));
         let second_column = lines.get(1).map(|second| second.column);
         if let Some(first) = lines.first_mut().filter(|first| first.column > 0) {
             // A model's first token often has a space before it.
             let is_certain = first.column == 1 && second_column != Some(1);
-            let message = format_args!("ignored the indentation of the first line");
-            notices.add(NoticeKind::Indentation, is_certain, first.span(), message);
+            notices.add(
+                NoticeKind::Indentation,
+                is_certain,
+                first.span(),
+                format_args!("ignored the indentation of the first line"),
+            );
             first.column = 0;
         }
         Self { lines, step, last_comment }
@@ -141,6 +152,10 @@ pub fn note_character(c: char, is_certain: bool, span: Span, notices: &mut Notic
     } else {
         ("read", " as a space")
     };
-    let message = format_args!("{verb} {}{outcome}", CodePoint(c));
-    notices.add(NoticeKind::Invisible, is_certain, span, message);
+    notices.add(
+        NoticeKind::Invisible,
+        is_certain,
+        span,
+        format_args!("{verb} {}{outcome}", CodePoint(c)),
+    );
 }

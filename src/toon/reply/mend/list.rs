@@ -36,8 +36,12 @@ impl<'de> Mender<'_, 'de> {
             // Left of its key, an item could take in the fields that follow the list.
             let is_certain = first.column == place.column;
             if hyphens == Hyphens::Toon || !is_certain {
-                let message = format_args!("read items that are not indented");
-                self.note(NoticeKind::List, is_certain, first.span(), message);
+                self.note(
+                    NoticeKind::List,
+                    is_certain,
+                    first.span(),
+                    format_args!("read items that are not indented"),
+                );
             }
             hyphens = Hyphens::Yaml;
         }
@@ -81,8 +85,12 @@ impl<'de> Mender<'_, 'de> {
         let mut first_column =
             place.column + if hyphens == Hyphens::Yaml { HYPHEN_WIDTH } else { self.step };
         if let Some(below) = self.peek_below(place.column).filter(|_| content.is_empty()) {
-            let message = format_args!("read an item on the line below its hyphen");
-            self.note(NoticeKind::List, true, below.span(), message);
+            self.note(
+                NoticeKind::List,
+                true,
+                below.span(),
+                format_args!("read an item on the line below its hyphen"),
+            );
             self.take();
             (content, first_column) = (below.span(), below.column);
         }
@@ -95,9 +103,12 @@ impl<'de> Mender<'_, 'de> {
         if hyphens == Hyphens::Yaml
             && (text.starts_with('\'') || !text.starts_with('"') && text.contains(" #"))
         {
-            let message =
-                format_args!("read as it stands, but YAML would take it for quotes or a comment");
-            self.note(NoticeKind::UnquotedValue, false, content, message);
+            self.note(
+                NoticeKind::UnquotedValue,
+                false,
+                content,
+                format_args!("read as it stands, but YAML would take it for quotes or a comment"),
+            );
         }
         if hyphens == Hyphens::Yaml && text.ends_with(':') {
             self.check_line_below_first_key(text, place, first_column);
@@ -115,8 +126,12 @@ impl<'de> Mender<'_, 'de> {
         if let Some(line) =
             self.peek_below(place.column).filter(|line| !is_header && is_disputed(line))
         {
-            let message = format_args!("this may belong to the key above, or stand beside it");
-            self.note(NoticeKind::Indentation, false, line.span(), message);
+            self.note(
+                NoticeKind::Indentation,
+                false,
+                line.span(),
+                format_args!("this may belong to the key above, or stand beside it"),
+            );
         }
     }
 
@@ -194,8 +209,12 @@ impl<'de> Mender<'_, 'de> {
                 && declared.is_none_or(|declared| declared == count)
                 && !is_plain_field(first.text())
             {
-                let message = format_args!("read values on the line below their header");
-                self.note(NoticeKind::List, declared.is_some(), first.span(), message);
+                self.note(
+                    NoticeKind::List,
+                    declared.is_some(),
+                    first.span(),
+                    format_args!("read values on the line below their header"),
+                );
                 self.take();
                 return Ok(self.inline(first.span(), heading, place));
             }
@@ -227,13 +246,21 @@ impl<'de> Mender<'_, 'de> {
         let (text, span) = (line.text(), line.span());
         let content = span.from(span.end - without_bullet(text).len());
         if is_plain_field(text) && !text.starts_with('[') {
-            let message = format_args!("guessed which fields make one item");
-            self.note(NoticeKind::List, false, span, message);
+            self.note(
+                NoticeKind::List,
+                false,
+                span,
+                format_args!("guessed which fields make one item"),
+            );
             return self.nested(span, |mender| mender.bare_object(line, place));
         }
         if content != span || !text.starts_with('"') && text.contains(',') {
-            let message = format_args!("took the line for one item, without any bullet or number");
-            self.note(NoticeKind::List, false, span, message);
+            self.note(
+                NoticeKind::List,
+                false,
+                span,
+                format_args!("took the line for one item, without any bullet or number"),
+            );
         }
         self.element(content, place, place.column + self.step)
     }

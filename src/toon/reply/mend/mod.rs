@@ -194,8 +194,12 @@ impl<'de> Mender<'_, 'de> {
     /// Notes a line that is not in the column where it is due.
     fn check_column(&mut self, line: Placed, expected: usize, is_certain: bool) {
         if line.column != expected {
-            let message = format_args!("indentation of {} where {expected} is due", line.column);
-            self.note(NoticeKind::Indentation, is_certain, line.span(), message);
+            self.note(
+                NoticeKind::Indentation,
+                is_certain,
+                line.span(),
+                format_args!("indentation of {} where {expected} is due", line.column),
+            );
         }
     }
 

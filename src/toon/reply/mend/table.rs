@@ -46,8 +46,12 @@ impl Mender<'_, '_> {
                 (0, true) => self.check_column(line, place.column + self.step, true),
                 (0, false) if self.is_version_1_layout(line, place) => {}
                 (0, false) => {
-                    let message = format_args!("read rows that are not indented");
-                    self.note(NoticeKind::Row, is_counted, line.span(), message);
+                    self.note(
+                        NoticeKind::Row,
+                        is_counted,
+                        line.span(),
+                        format_args!("read rows that are not indented"),
+                    );
                 }
                 (_, is_below) => self.check_column(line, first_column, is_below || is_counted),
             }
@@ -139,9 +143,12 @@ impl Mender<'_, '_> {
         }
         // With a space after it, the delimiter may be part of the one cell that the row has.
         if text.contains(", ") && !text.contains('"') {
-            let message =
-                format_args!("split a string into cells, but the row may lack cells instead");
-            self.note(NoticeKind::Row, false, row, message);
+            self.note(
+                NoticeKind::Row,
+                false,
+                row,
+                format_args!("split a string into cells, but the row may lack cells instead"),
+            );
         }
         match content {
             Some(content) => self.out.copy(content),
@@ -162,8 +169,12 @@ impl Mender<'_, '_> {
                 self.note(NoticeKind::Row, true, row, format_args!("read rows that are {repair}"));
             }
             Some(first) if first != style => {
-                let message = format_args!("read a row that is {repair}, unlike the first");
-                self.note(NoticeKind::Row, false, row, message);
+                self.note(
+                    NoticeKind::Row,
+                    false,
+                    row,
+                    format_args!("read a row that is {repair}, unlike the first"),
+                );
             }
             _ => {}
         }
