@@ -1,5 +1,10 @@
 //! Every reader gives the same value or the same error with its short cuts and without them.
 
+#[path = "../tests/support/seeded.rs"]
+mod seeded;
+#[path = "../tests/support/size.rs"]
+mod size;
+
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::prelude::rust_2024::*;
@@ -7,7 +12,6 @@ use std::{format, vec};
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::RngSeed;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -123,15 +127,8 @@ macro_rules! check {
     }};
 }
 
-fn config() -> ProptestConfig {
-    let config = ProptestConfig::default();
-    let rng_seed = Some(config.rng_seed).filter(|&seed| seed != RngSeed::Random);
-    let rng_seed = rng_seed.unwrap_or(RngSeed::Fixed(1));
-    ProptestConfig { cases: config.cases * 8, rng_seed, failure_persistence: None, ..config }
-}
-
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(seeded::config(2048))]
 
     #[test]
     fn toon_agrees(damages in prop::collection::vec(damage(), 1..3)) {

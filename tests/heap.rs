@@ -5,6 +5,8 @@
 #[allow(dead_code)]
 #[path = "support/codec.rs"]
 mod codec;
+#[path = "support/size.rs"]
+mod size;
 
 use std::collections::{BTreeMap, HashMap};
 
@@ -13,9 +15,12 @@ use codec::Codec;
 use serde::Serialize;
 use serde::de::IgnoredAny;
 
-const RECORDS: u32 = 50_000;
 const MAX_ALLOCATIONS: u64 = 300;
 const MAX_HEAP_PER_BYTE: u64 = 5;
+
+fn records() -> u32 {
+    size::scaled(50_000) as u32
+}
 
 fn check_limits(value: &impl Serialize) {
     for codec in Codec::all() {
@@ -58,7 +63,7 @@ fn reading(id: u32, has_fault: bool) -> Reading {
 
 #[test]
 fn flat_table() {
-    check_limits(&Vec::from_iter((0..RECORDS).map(|id| reading(id, false))));
+    check_limits(&Vec::from_iter((0..records()).map(|id| reading(id, false))));
 }
 
 #[test]
@@ -72,12 +77,12 @@ fn nested_records() {
         extremes: [("high", reading(id, false)), ("low", reading(id, id % 2 == 0))].into(),
         hourly: [reading(id, false), reading(id + 1, id % 5 == 0)],
     };
-    check_limits(&Vec::from_iter((0..RECORDS).map(day)));
+    check_limits(&Vec::from_iter((0..records()).map(day)));
 }
 
 #[test]
 fn table_whose_last_rows_break_its_shape() {
-    check_limits(&Vec::from_iter((0..RECORDS).map(|id| reading(id, id >= RECORDS - 3))));
+    check_limits(&Vec::from_iter((0..records()).map(|id| reading(id, id >= records() - 3))));
 }
 
 #[test]
@@ -87,7 +92,7 @@ fn many_small_tables_that_break_late() {
         let rows = (0..ROWS).map(|row| reading(number * ROWS + row, row == ROWS - 1));
         BTreeMap::from([("readings", Vec::from_iter(rows))])
     };
-    check_limits(&Vec::from_iter((0..RECORDS / ROWS).map(table)));
+    check_limits(&Vec::from_iter((0..records() / ROWS).map(table)));
 }
 
 #[test]
@@ -96,19 +101,20 @@ fn many_large_maps_of_changing_size() {
     let map = |number: u32| {
         HashMap::<_, _>::from_iter((0..SIZE + number % 2).map(|id| (format!("station {id}"), id)))
     };
-    check_limits(&Vec::from_iter((0..RECORDS / SIZE).map(map)));
+    // The writers' memory of keys is capped, but would outweigh a smaller text.
+    check_limits(&Vec::from_iter((0..records().max(8000) / SIZE).map(map)));
 }
 
 #[test]
 fn rows_in_changing_key_order() {
     let row = |id| HashMap::from(["north", "east", "south", "west"].map(|side| (side, id)));
-    check_limits(&Vec::from_iter((0..RECORDS).map(row)));
+    check_limits(&Vec::from_iter((0..records()).map(row)));
 }
 
 #[test]
 fn records_under_keys() {
     let entry = |id| (format!("reading number {id}"), reading(id, false));
-    check_limits(&HashMap::<_, _>::from_iter((0..RECORDS).map(entry)));
+    check_limits(&HashMap::<_, _>::from_iter((0..records()).map(entry)));
 }
 
 #[test]
@@ -134,7 +140,7 @@ fn a_stream_needs_no_more_heap_for_more_rows() {
         });
         [writing, elements, events].map(|used| used.bytes_max)
     };
-    for (few, many) in peaks(1000).into_iter().zip(peaks(RECORDS)) {
+    for (few, many) in peaks(1000).into_iter().zip(peaks(records())) {
         assert!(many <= few + 100 && many < 16_000, "{few} bytes grew to {many}");
     }
 }
@@ -143,7 +149,7 @@ fn a_stream_needs_no_more_heap_for_more_rows() {
 fn items_under_a_key_need_no_more_heap_for_more_items() {
     use notations::toon::stream::ObjectWriter;
 
-    let [few, many] = [1000, RECORDS].map(|count| {
+    let [few, many] = [1000, records()].map(|count| {
         let write = || {
             let mut export = ObjectWriter::new(std::io::sink());
             let mut items = export.items("readings", count as usize).unwrap();

@@ -8,6 +8,8 @@
 mod codec;
 #[path = "support/shapes.rs"]
 mod shapes;
+#[path = "support/size.rs"]
+mod size;
 
 use std::io;
 
@@ -18,6 +20,7 @@ use serde::de::IgnoredAny;
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::Value;
+use size::scaled;
 
 /// So many containers inside each other, with an empty array innermost.
 #[derive(Clone, Copy)]
@@ -110,8 +113,8 @@ fn toon_refusals(max_heap: usize, text: &str) -> [ErrorKind; 4] {
 
 #[test]
 fn two_hundred_thousand_levels() {
-    const LEVELS: usize = 200_000;
-    let nest = |open: &str, close: &str| format!("{}{}", open.repeat(LEVELS), close.repeat(LEVELS));
+    let levels = scaled(200_000);
+    let nest = |open: &str, close: &str| format!("{}{}", open.repeat(levels), close.repeat(levels));
     let groups = format!("[1]{}:\n  1", nest("{a", "}"));
     for (format, text) in [
         (Format::Toon, groups.clone()),
@@ -124,15 +127,15 @@ fn two_hundred_thousand_levels() {
         let kinds = [
             refusal(max_heap, || format.from_str::<rod::Value>(&text)),
             refusal(max_heap, || format.from_str::<IgnoredAny>(&text)),
-            refusal(1 << 20, || format.to_string(&Nested::Arrays(LEVELS))),
-            refusal(1 << 20, || format.to_string(&Nested::Objects(LEVELS))),
+            refusal(1 << 20, || format.to_string(&Nested::Arrays(levels))),
+            refusal(1 << 20, || format.to_string(&Nested::Objects(levels))),
         ];
         assert_eq!(kinds, [ErrorKind::DepthLimit; 4], "{format}");
     }
 
     let max_heap = 100 * groups.len();
     assert_eq!(toon_refusals(max_heap, &groups), [ErrorKind::DepthLimit; 4]);
-    let path = format!("{}a: 1", "a.".repeat(LEVELS));
+    let path = format!("{}a: 1", "a.".repeat(levels));
     let expanding = toon::ReadOptions::new().expand_paths(true);
     let skimming = rod::ReadOptions::new().last_duplicate_wins(true);
     let kinds = [
@@ -186,8 +189,9 @@ fn an_endless_line_ends_a_stream() {
 /// The value would hold 100,000 copies of a long key.
 #[test]
 fn a_table_that_expands_too_far_is_refused_at_its_header() {
-    for (count, key_len) in [(100_000, 50_000), (100_000, 1 << 20), (1, 1 << 20)] {
-        let text = format!("[{count}]{{{}}}:{}", "k".repeat(key_len), "\n  1".repeat(100_000));
+    let rows = scaled(100_000);
+    for (count, key_len) in [(rows, 50_000), (rows, 1 << 20), (1, 1 << 20)] {
+        let text = format!("[{count}]{{{}}}:{}", "k".repeat(key_len), "\n  1".repeat(rows));
         let lenient = toon::ReadOptions::new().strict(false);
         let elements = || {
             toon::stream::elements::<Value, _>(text.as_bytes(), &[]).collect::<Result<Vec<_>, _>>()
@@ -217,16 +221,30 @@ fn long_rows_pay_for_long_column_names() {
 
 #[test]
 fn warnings_are_bounded_and_take_linear_work() {
-    const LINES: usize = 100_000;
+    let lines = scaled(100_000);
     for (format, text) in [
-        (Format::Toon, "\u{200b}a: [x] \n".repeat(LINES)),
-        (Format::Rod, format!("[\n{}]", "01, #<-\n a: 1, # >\n".repeat(LINES))),
-        (Format::Helml, "a = b\n  c: x~y\n".repeat(LINES)),
-        (Format::Helml, "a:  1x~".repeat(LINES)),
-        (Format::Roml, format!("~ROML~\n{}", "a = b\n".repeat(LINES))),
+        (Format::Toon, "\u{200b}a: [x] \n".repeat(lines)),
+        (Format::Rod, format!("[\n{}]", "01, #<-\n a: 1, # >\n".repeat(lines))),
+        (Format::Helml, "a = b\n  c: x~y\n".repeat(lines)),
+        (Format::Helml, "a:  1x~".repeat(lines)),
+        (Format::Roml, format!("~ROML~\n{}", "a = b\n".repeat(lines))),
     ] {
         assert!((100..1000).contains(&format.validate(&text).warnings.len()), "{format}");
     }
+}
+
+#[test]
+fn errors_are_capped_and_the_rest_is_counted() {
+    let key = "k".repeat(40);
+    let deep = String::from_iter((0..100).map(|depth| format!("{}{key}:\n", " ".repeat(depth))));
+    let faults = scaled(20_000);
+    let text =
+        format!("{deep}{}[{faults}]: {}", " ".repeat(100) + "v", vec![r#""\q""#; faults].join(","));
+    let mut errors = Vec::new();
+    let used = measure(|| errors = toon::ReadOptions::new().indent(1).validate(&text).errors);
+    assert!(used.bytes_max < 1 << 20, "{used:?}");
+    let rest = format!("{} more of the kind InvalidEscape are not listed", faults - 100);
+    assert_eq!((errors.len(), errors[100].message()), (101, &*rest));
 }
 
 /// Buffers grow by doubling.
@@ -236,7 +254,7 @@ const MAX_GROWTH: u64 = 2 * 10;
 #[test]
 fn ten_times_the_input_takes_about_ten_times_the_heap() {
     for (name, shape) in shapes::SHAPES {
-        let values = [5_000, 50_000].map(shape);
+        let values = [5_000, 50_000].map(scaled).map(shape);
         for codec in Codec::all() {
             let [small, large] = values.each_ref().map(|value| {
                 let mut text = String::new();
@@ -254,7 +272,7 @@ fn ten_times_the_input_takes_about_ten_times_the_heap() {
 #[test]
 fn ten_times_the_reply_takes_about_ten_times_the_heap() {
     for (name, reply) in shapes::REPLIES {
-        let [small, large] = [10_000, 100_000].map(reply).map(|reply| {
+        let [small, large] = [10_000, 100_000].map(scaled).map(reply).map(|reply| {
             let read = || {
                 for outcome in [toon::from_reply::<Value>(&reply), toon::from_partial_reply(&reply)]
                 {

@@ -1,3 +1,4 @@
+use crate::size::scaled;
 use crate::{Folder, convert};
 
 #[test]
@@ -36,6 +37,17 @@ fn links_and_permissions_survive() {
 
 #[cfg(unix)]
 #[test]
+fn a_loop_of_links_is_no_output() {
+    let folder = Folder::with(&[("a.json", "[1]")]);
+    folder
+        .shell("ln -s b.rod c.rod; ln -s c.rod b.rod; $0 convert a.json -o b.rod")
+        .fails(2, "symbolic links");
+    assert!(folder.path("b.rod").is_symlink() && folder.path("c.rod").is_symlink());
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 3);
+}
+
+#[cfg(unix)]
+#[test]
 fn devices_and_pipes_work_as_outputs() {
     use std::os::unix::fs::FileTypeExt;
 
@@ -51,8 +63,9 @@ fn devices_and_pipes_work_as_outputs() {
 #[cfg(unix)]
 #[test]
 fn a_closed_pipe_ends_quietly() {
-    let folder =
-        Folder::with(&[("big.toon", &format!("[200000]{{a}}:{}", "\n  1".repeat(200_000)))]);
+    // Either way, the output is more than a pipe holds.
+    let rows = scaled(200_000).max(20_000);
+    let folder = Folder::with(&[("big.toon", &format!("[{rows}]{{a}}:{}", "\n  1".repeat(rows)))]);
     for target in ["jsonl", "json"] {
         folder
             .shell(&format!("($0 convert big.toon -t {target}; echo $? > status) | head -c 1"))

@@ -129,3 +129,27 @@ fn template_prints_the_outline_of_a_schema() {
         assert!(run.status == 1 && run.stderr.contains(complaint), "{run:?}");
     }
 }
+
+#[test]
+fn an_error_names_the_flag_for_another_indent() {
+    let folder = Folder::with(&[("a.toon", "a:\n b[1]:\n  - 1")]);
+    assert!(folder.run("check a.toon").stdout.contains("read it with --indent 1"));
+    folder.run("convert a.toon").fails(1, "read it with --indent 1");
+    folder.run("convert a.toon -t toon").fails(1, "read it with --input-indent 1");
+    assert_eq!(folder.run("convert a.toon --indent 1").ok(), "{\"a\":{\"b\":[1]}}\n");
+    folder.pipe("convert -f toon -t jsonl", "[1]:\n - 1").fails(1, "read it with --indent 1");
+}
+
+#[test]
+fn check_counts_the_errors_that_it_does_not_list() {
+    let run = Folder::with(&[("a.toon", &"a: 1\n".repeat(1001))]).run("check a.toon");
+    assert_eq!((run.status, run.stdout.matches(": error: ").count()), (1, 101));
+    assert!(run.stdout.contains("900 more of the kind DuplicateKey are not listed"), "{run:?}");
+}
+
+#[test]
+fn a_toon_number_beyond_f64_goes_to_json_but_fails_the_check() {
+    let folder = Folder::with(&[("a.toon", "a: 1e999")]);
+    assert_eq!(folder.run("convert a.toon").ok(), "{\"a\":1e999}\n");
+    assert_eq!(folder.run("check a.toon").status, 1);
+}

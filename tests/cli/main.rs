@@ -1,7 +1,10 @@
 //! End-to-end tests of the real binary.
 
+#[cfg(target_os = "linux")]
+mod attributes;
 mod convert;
 mod files;
+mod folders;
 mod inspect;
 mod json;
 mod losses;
@@ -9,6 +12,8 @@ mod losses;
 mod meaning;
 mod official;
 mod settings;
+#[path = "../support/size.rs"]
+mod size;
 
 use std::io::Write;
 use std::path::PathBuf;
@@ -29,7 +34,10 @@ struct Run {
 impl Folder {
     fn with(files: &[(&str, &str)]) -> Self {
         let folder = Self(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| std::fs::write(folder.path(name), text).unwrap());
+        for (name, text) in files {
+            std::fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
+            std::fs::write(folder.path(name), text).unwrap();
+        }
         folder
     }
 

@@ -100,7 +100,7 @@ fn aliases_cannot_multiply_without_bound() {
 #[test]
 fn an_error_has_a_line_and_a_snippet() {
     for (format, text, message) in [
-        ("yaml", "a: 1\n---\nb: 2", "2:1: error: a second YAML document starts here\n  |\n2 | ---"),
+        ("yaml", "a: 1\n---\nb: [2", "3:4: error: unclosed bracket"),
         ("yaml", "é: 1\né: 2", "2:1: error: duplicate mapping key"),
         ("yaml", "é: [1", "1:4: error: unclosed bracket"),
         ("yaml", "a: !Ref b", "unsupported tag `!Ref`"),
@@ -137,5 +137,28 @@ fn csv_is_named_and_refused() {
             2,
             "CSV is not supported, because its cells have no types: convert it to JSON Lines first",
         );
+    }
+}
+
+#[test]
+fn several_yaml_documents_are_an_array() {
+    let text =
+        "---\nkind: Pod\n---\nnull\n--- [1, 0.10000000000000000001]\n---\n--- ''\n...\n--- ~\n";
+    assert_eq!(
+        convert("-f yaml -t jsonl", text).ok(),
+        "{\"kind\":\"Pod\"}\nnull\n[1,0.10000000000000000001]\nnull\n\"\"\nnull\n"
+    );
+    let run = convert("-f yaml -t toon", "a: 1\n---\na: 2\n");
+    assert_eq!(
+        run.warns("note: the 2 YAML documents are written as one array"),
+        "[2]{a}:\n  1\n  2"
+    );
+}
+
+#[test]
+fn an_empty_last_yaml_document_is_no_document() {
+    for end in ["---", "---\n", "---\n...\n", "---\n\n---\n"] {
+        assert_eq!(convert("-f yaml -t json", format!("a: 1\n{end}")).ok(), "{\"a\":1}\n");
+        assert_eq!(convert("-f yaml -t jsonl", format!("1\n---\n2\n{end}")).ok(), "1\n2\n");
     }
 }

@@ -11,6 +11,10 @@ mod events;
 mod invariants;
 #[path = "../support/meaning.rs"]
 mod meaning;
+#[path = "../support/seeded.rs"]
+mod seeded;
+#[path = "../support/size.rs"]
+mod size;
 
 mod data_model;
 mod documents;

@@ -23,21 +23,15 @@ use crate::report::terminal;
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    match with_stack_for(command.max_depth(), || run(&command)) {
-        Ok(Verdict::Fine) | Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
-        Ok(Verdict::Faulty) => ExitCode::from(1),
-        Err(failure) => {
-            terminal::tell(&failure);
-            ExitCode::from(if matches!(failure, Failure::Invalid(_)) { 1 } else { 2 })
-        }
-    }
+    let outcome = with_stack_for(command.max_depth(), || run(&command));
+    ExitCode::from(outcome.unwrap_or_else(terminal::tell_failure) as u8)
 }
 
 fn run(command: &Command) -> Result<Verdict, Failure> {
     match command {
-        Command::Convert(args) => convert::run(args).map(|()| Verdict::Fine),
-        Command::Check(args) => check::run(args),
-        Command::Fmt(args) => fmt::run(args),
+        Command::Convert(args) => convert::run(args),
+        Command::Check(args) => Ok(check::run(args)),
+        Command::Fmt(args) => Ok(fmt::run(args)),
         Command::Diff(args) => diff::run(args),
         Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),
         Command::Template(args) => template::run(args).map(|()| Verdict::Fine),

@@ -72,10 +72,14 @@ impl Syntax {
         }
     }
 
+    /// The extension of its files, which is also its name in `--from` and `--to`.
+    pub fn extension(self) -> String {
+        self.to_possible_value().unwrap_or_default().get_name().into()
+    }
+
     /// The flag that chooses it for an input.
     pub fn flag(self) -> String {
-        let value = self.to_possible_value().unwrap_or_default();
-        format!("--from {}", value.get_name())
+        format!("--from {}", self.extension())
     }
 
     pub fn is_json(self) -> bool {

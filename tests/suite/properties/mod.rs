@@ -11,7 +11,6 @@ mod typed;
 
 use notations::{roml, toon};
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use serde_json::{Value, json};
 
 use crate::codec::Codec;
@@ -19,11 +18,7 @@ use crate::invariants;
 use crate::support::{round_trips, same_meaning};
 
 fn config() -> ProptestConfig {
-    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
-    if config.rng_seed == RngSeed::Random {
-        config.rng_seed = RngSeed::Fixed(1);
-    }
-    config
+    crate::seeded::config(256)
 }
 
 /// What JavaScript's `trim` removes.

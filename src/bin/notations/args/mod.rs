@@ -41,6 +41,7 @@ pub enum Command {
 Examples:
   notations convert rows.json --stats
   notations convert rows.json -o rows.toon --delimiter tab
+  notations convert a.json b.json -o out/
   notations convert --from toon --to jsonl < rows.toon
   notations convert settings.yaml -o settings.rod --pretty
   notations convert settings.rod -o settings.rod --pretty
@@ -80,11 +81,12 @@ impl Command {
 
 #[derive(Args)]
 pub struct ConvertArgs {
-    /// The input
-    #[arg(default_value = "-")]
-    pub file: PathBuf,
-    /// The output, which is replaced only once the conversion has succeeded
-    #[arg(short, long, value_name = "FILE", default_value = "-")]
+    /// The input, or several if the output is a folder
+    #[arg(default_value = "-", value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The output, which is replaced only once the conversion has succeeded. A folder gets a file
+    /// for each input
+    #[arg(short, long, value_name = "PATH", default_value = "-")]
     pub output: PathBuf,
     /// The output's format, if not that of its extension
     #[arg(short, long, value_name = "FORMAT", ignore_case = true, value_parser = Syntax::writable())]
@@ -115,7 +117,8 @@ pub struct ConvertArgs {
 
 #[derive(Args)]
 pub struct CheckArgs {
-    #[arg(required = true, value_name = "FILE")]
+    /// The files, or folders to search for files of a known format
+    #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// Also warns of TOON's final newline
     #[arg(long)]
@@ -126,8 +129,8 @@ pub struct CheckArgs {
 
 #[derive(Args)]
 pub struct FmtArgs {
-    /// The files, or `-` to filter standard input
-    #[arg(required = true, value_name = "FILE")]
+    /// The files, folders to search for ROD files, or `-` to filter standard input
+    #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
     /// Only lists the files that would change, with status 1 if there are any
     #[arg(long)]

@@ -2,7 +2,7 @@ use std::path::Path;
 
 use notations::{Notice, NoticeKind};
 
-use super::each_file::each_file;
+use super::each_file::{each_file, with_folders_listed};
 use crate::args::{CheckArgs, warn_unless};
 use crate::read::document::Document;
 use crate::report::failure::{Failure, Verdict};
@@ -10,12 +10,14 @@ use crate::report::terminal::report;
 use crate::syntax::{Choice, Syntax};
 use crate::write::target::Target;
 
-pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
-    let choices = args.files.iter().filter_map(|path| Choice::of_input(args.read.from, path).ok());
+pub fn run(args: &CheckArgs) -> Verdict {
+    let files = with_folders_listed(&args.files, args.read.from);
+    let choices =
+        files.iter().flatten().filter_map(|path| Choice::of_input(args.read.from, path).ok());
     let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
     args.read.warn_of_unused(&inputs, false);
     warn_unless(inputs.contains(&Syntax::Toon), "TOON", &[("--pedantic", args.pedantic)]);
-    each_file(&args.files, |path| match check_file(path, args) {
+    each_file(files, |path| match check_file(path, args) {
         Err(Failure::Invalid(fault)) => report(fault).map(|()| Verdict::Faulty),
         outcome => outcome,
     })

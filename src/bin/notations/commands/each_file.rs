@@ -1,20 +1,66 @@
+//! The files that a command works on, when it is given several or a folder.
+
 use std::path::{Path, PathBuf};
 
+use ignore::WalkBuilder;
+
 use crate::report::failure::{Failure, Verdict};
-use crate::report::terminal::tell;
+use crate::report::terminal::{tell, tell_failure};
+use crate::report::visible::visible;
+use crate::syntax::{Syntax, is_standard};
 
 /// Works on each file, and returns the worst outcome. One that fails does not stop the others.
-pub fn each_file(
-    files: &[PathBuf],
-    work: impl Fn(&Path) -> Result<Verdict, Failure>,
-) -> Result<Verdict, Failure> {
-    let (mut verdict, mut last_failure) = (Verdict::Fine, None);
-    for path in files {
-        match work(path) {
-            Ok(Verdict::Fine) => {}
-            Ok(Verdict::Faulty) => verdict = Verdict::Faulty,
-            Err(failure) => last_failure.replace(failure).into_iter().for_each(tell),
+pub fn each_file<T>(
+    files: Vec<Result<T, Failure>>,
+    mut work: impl FnMut(&T) -> Result<Verdict, Failure>,
+) -> Verdict {
+    let verdicts = files
+        .into_iter()
+        .map(|file| work(&file?))
+        .map(|outcome| outcome.unwrap_or_else(tell_failure));
+    verdicts.fold(Verdict::Fine, Verdict::max)
+}
+
+/// `paths`, with each folder replaced by the files below it that have the extension of `format`, or
+/// of any known format if that is `None`.
+pub fn with_folders_listed(
+    paths: &[PathBuf],
+    format: Option<Syntax>,
+) -> Vec<Result<PathBuf, Failure>> {
+    let list = |path: &PathBuf| {
+        if is_standard(path) || !path.is_dir() {
+            return vec![Ok(path.clone())];
         }
-    }
-    last_failure.map_or(Ok(verdict), Err)
+        let files = files_below(path, format);
+        if files.is_empty() {
+            let (path, format) = (path.display(), format.map_or("a known format", Syntax::name));
+            tell(visible(&format!(
+                "warning: `{path}` has no file of {format} that is not hidden or ignored"
+            )));
+        }
+        files
+    };
+    paths.iter().flat_map(list).collect()
+}
+
+/// Sorted by name, without hidden files and those that a `.gitignore` or `.ignore` lists.
+fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Failure>> {
+    // Inside a repository, a `.gitignore` above its root must not count. Outside of one, any does.
+    let is_in_repository = folder
+        .canonicalize()
+        .is_ok_and(|folder| folder.ancestors().any(|above| above.join(".git").exists()));
+    let walk =
+        WalkBuilder::new(folder).require_git(is_in_repository).sort_by_file_name(Ord::cmp).build();
+    let is_wanted = |path: &PathBuf| {
+        let named = Syntax::of_path(path).ok().flatten();
+        // A broken link stays in the list, so that it gets its error.
+        named.is_some()
+            && (format.is_none() || named == format)
+            && (path.is_file() || !path.exists())
+    };
+    walk.map(|entry| {
+        entry.map(ignore::DirEntry::into_path).map_err(|error| Failure::Io(error.to_string()))
+    })
+    .filter(|file| file.as_ref().map_or(true, is_wanted))
+    .collect()
 }

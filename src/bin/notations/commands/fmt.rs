@@ -2,7 +2,7 @@ use std::path::Path;
 
 use notations::rod;
 
-use super::each_file::each_file;
+use super::each_file::{each_file, with_folders_listed};
 use crate::args::FmtArgs;
 use crate::read::input::Input;
 use crate::report::failure::{Failure, Verdict};
@@ -11,8 +11,8 @@ use crate::report::visible::visible;
 use crate::syntax::{Syntax, is_standard};
 use crate::write::output::Output;
 
-pub fn run(args: &FmtArgs) -> Result<Verdict, Failure> {
-    each_file(&args.files, |path| format_file(path, args))
+pub fn run(args: &FmtArgs) -> Verdict {
+    each_file(with_folders_listed(&args.files, Some(Syntax::Rod)), |path| format_file(path, args))
 }
 
 fn format_file(path: &Path, args: &FmtArgs) -> Result<Verdict, Failure> {

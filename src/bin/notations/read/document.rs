@@ -15,6 +15,7 @@ use crate::relay::losses::{Loss, Losses};
 use crate::relay::{Context, Relay};
 use crate::report::failure::{Failure, Fault};
 use crate::report::terminal::tell;
+use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
 use crate::write::target::Target;
 
@@ -47,8 +48,9 @@ impl<'a> Document<'a> {
         let needs_line_feeds = matches!(syntax, Syntax::Toon | Syntax::Roml);
         if needs_line_feeds && !text.contains('\n') && text.trim_end().contains('\r') {
             tell(format_args!(
-                "warning: a carriage return ends no line in {}: save the input with LF or CRLF",
-                syntax.name()
+                "warning: a carriage return ends no line in {}: save {} with LF or CRLF",
+                syntax.name(),
+                visible(&name)
             ));
         }
         match syntax {
@@ -62,6 +64,11 @@ impl<'a> Document<'a> {
             _ => {}
         }
         Ok(Self { name, text, syntax, read, slips, is_assumed, settings })
+    }
+
+    /// How many documents a YAML input has. It is 1 for any other format.
+    pub fn yaml_documents(&self) -> usize {
+        self.settings.as_ref().map_or(1, |settings| settings.documents)
     }
 
     pub fn failure(&self, error: notations::Error) -> Failure {

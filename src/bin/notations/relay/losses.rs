@@ -57,7 +57,8 @@ impl Losses {
         self.0.is_empty()
     }
 
-    pub fn report(&self, target: Syntax) {
+    /// Prints a warning for each kind of loss, with `prefix` before it.
+    pub fn report(&self, prefix: &str, target: Syntax) {
         for (loss, count) in &self.0 {
             let cannot_hold = |what| format!("{} cannot hold {what}", target.name());
             let (cause, outcome) = match loss {
@@ -72,7 +73,7 @@ impl Losses {
                 ),
                 Loss::Known => continue,
             };
-            tell(format_args!("warning: {cause}: {count} {outcome}"));
+            tell(format_args!("{prefix}warning: {cause}: {count} {outcome}"));
         }
     }
 }

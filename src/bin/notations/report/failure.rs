@@ -9,12 +9,14 @@ use notations::{ErrorKind, Notice};
 
 use crate::report::visible::visible;
 
-/// How a command ended that did its work.
-#[derive(Clone, Copy, PartialEq)]
+/// How a command ended. Each number is the exit status.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Verdict {
-    Fine,
+    Fine = 0,
     /// Something is invalid or different, and has been reported.
-    Faulty,
+    Faulty = 1,
+    /// Some of the work could not be done, and that has been reported.
+    Incomplete = 2,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -193,5 +195,9 @@ fn with_flags(message: &str) -> String {
         ("`max_bytes`", "--max-bytes"),
         ("`from_reply`", "convert --reply"),
     ];
-    FLAGS.iter().fold(message.into(), |message, (name, flag)| message.replace(name, flag))
+    let with_width = message.split_once("`indent(").and_then(|(before, rest)| {
+        rest.split_once(")`").map(|(spaces, after)| format!("{before}--indent {spaces}{after}"))
+    });
+    let message = with_width.unwrap_or_else(|| message.into());
+    FLAGS.iter().fold(message, |message, (name, flag)| message.replace(name, flag))
 }

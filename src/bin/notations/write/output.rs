@@ -1,11 +1,12 @@
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::report::failure::Failure;
 use crate::report::terminal::tell;
 use crate::report::visible::visible;
 use crate::syntax::is_standard;
+use crate::write::identity::follow_links;
 use crate::write::replacement::Replacement;
 
 /// A stream, a device or pipe, or a file that is replaced only on [`commit`](Self::commit).
@@ -19,7 +20,7 @@ pub struct Output {
 
 impl Output {
     pub fn open(path: &Path) -> Result<Self, Failure> {
-        let links = follow_links(path);
+        let links = Vec::from_iter(follow_links(path));
         let descriptor = links.iter().find_map(|link| descriptor_of(link));
         let is_stdout = is_standard(path) || descriptor == Some(1);
         let name = if is_stdout { "standard output".into() } else { path.display().to_string() };
@@ -32,6 +33,9 @@ impl Output {
                     (Box::new(File::options().append(true).open(path)?), None)
                 }
                 _ => {
+                    // A loop of links is an error here, where a file that does not exist yet is not.
+                    fs::exists(path)?;
+                    // The links stay, and the file at their end is replaced.
                     let replacement = Replacement::new(links.last().cloned().unwrap_or_default())?;
                     (Box::new(replacement.writer()?), Some(replacement))
                 }
@@ -82,14 +86,6 @@ impl Output {
         self.afterword.into_iter().for_each(tell);
         Ok(())
     }
-}
-
-/// A path and each that its symbolic links lead to. The last is replaced, even if it does not exist
-/// yet, and the links stay.
-fn follow_links(path: &Path) -> Vec<PathBuf> {
-    const MAX_LINKS: usize = 40;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).collect()
 }
 
 /// The open file that a path stands for. Whoever opened it has chosen whether to append.

@@ -7,6 +7,10 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
+use super::attributes;
+use super::identity::{FileIdentity, folder_of};
+use crate::syntax::is_standard;
+
 pub struct Replacement {
     content: File,
     destination: PathBuf,
@@ -33,15 +37,17 @@ impl Replacement {
 
     /// Whether `path` leads to the file that is being replaced.
     pub fn replaces(&self, path: &Path) -> bool {
-        let is_same = |existing| system::is_same_file(existing, &self.destination, path);
-        self.existing.as_ref().is_some_and(is_same)
+        let path = if is_standard(path) { Path::new("/dev/stdin") } else { path };
+        self.existing.is_some() && FileIdentity::of(path) == FileIdentity::of(&self.destination)
     }
 
     /// Copies the old file to `FILE.bak`, or to the first of `FILE.bak.2`, `FILE.bak.3`… that is free.
     pub fn keep_original(&self) -> io::Result<PathBuf> {
         let mut original = File::open(&self.destination)?;
         let mut copy = named_file(folder_of(&self.destination), |path| File::create_new(path))?;
-        copy.as_file().set_permissions(original.metadata()?.permissions())?;
+        // The copy must not be open to anyone who could not read the original.
+        self.adopt_attributes(copy.as_file())
+            .or_else(|_| attributes::make_private(copy.as_file()))?;
         io::copy(&mut original, copy.as_file_mut())?;
         copy.as_file().sync_all()?;
         for number in 1_u32.. {
@@ -59,11 +65,13 @@ impl Replacement {
     }
 
     pub fn commit(mut self) -> io::Result<()> {
-        if self.existing.as_ref().is_some_and(|old| !system::can_stand_in(&self.content, old)) {
+        // A new file would lose the old one's hard links, and any attribute that we may not set.
+        if self.existing.as_ref().is_some_and(has_other_names)
+            || self.adopt_attributes(&self.content).is_err()
+        {
             return self.overwrite();
         }
         let folder = folder_of(&self.destination);
-        self.adopt_attributes(&self.content)?;
         self.content.sync_all()?;
         let named = match named_file(folder, |path| system::link(&self.content, path)) {
             Ok(link) => link.into_temp_path(),
@@ -81,9 +89,7 @@ impl Replacement {
     }
 
     fn adopt_attributes(&self, file: &File) -> io::Result<()> {
-        let Some(existing) = &self.existing else { return Ok(()) };
-        system::adopt_owner(file, existing)?;
-        file.set_permissions(existing.permissions())
+        if self.existing.is_some() { attributes::copy(&self.destination, file) } else { Ok(()) }
     }
 
     /// Writes into the old file itself, which a new one could not stand in for.
@@ -96,10 +102,6 @@ impl Replacement {
     }
 }
 
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
 fn named_file<F>(
     folder: &Path,
     make: impl FnMut(&Path) -> io::Result<F>,
@@ -108,78 +110,38 @@ fn named_file<F>(
 }
 
 #[cfg(unix)]
+fn has_other_names(file: &Metadata) -> bool {
+    std::os::unix::fs::MetadataExt::nlink(file) > 1
+}
+
+#[cfg(not(unix))]
+fn has_other_names(_: &Metadata) -> bool {
+    false
+}
+
+#[cfg(target_os = "linux")]
 mod system {
-    use std::fs::{File, Metadata};
+    use std::fs::File;
     use std::io;
-    use std::os::unix::fs::{MetadataExt, fchown};
+    use std::os::fd::AsRawFd;
     use std::path::Path;
 
-    #[cfg(target_os = "linux")]
-    pub fn nameless_file(folder: &Path) -> io::Result<File> {
-        use rustix::fs::{Mode, OFlags, open};
+    use rustix::fs::{AtFlags, CWD, Mode, OFlags, linkat, open};
 
+    pub fn nameless_file(folder: &Path) -> io::Result<File> {
         Ok(open(folder, OFlags::TMPFILE | OFlags::RDWR | OFlags::CLOEXEC, Mode::from(0o666))?
             .into())
     }
 
-    #[cfg(target_os = "linux")]
     pub fn link(file: &File, path: &Path) -> io::Result<()> {
-        use std::os::fd::AsRawFd;
-
-        use rustix::fs::{AtFlags, CWD, linkat};
-
         let own_path = format!("/proc/self/fd/{}", file.as_raw_fd());
         Ok(linkat(CWD, own_path, CWD, path, AtFlags::SYMLINK_FOLLOW)?)
-    }
-
-    #[cfg(not(target_os = "linux"))]
-    pub use super::unsupported::{link, nameless_file};
-
-    pub fn is_same_file(existing: &Metadata, _: &Path, other: &Path) -> bool {
-        let other = if other == Path::new("-") { Path::new("/dev/stdin") } else { other };
-        other
-            .metadata()
-            .is_ok_and(|other| (other.dev(), other.ino()) == (existing.dev(), existing.ino()))
-    }
-
-    /// A new file would lose the old one's other names, or an owner that only root can give it.
-    pub fn can_stand_in(new: &File, old: &Metadata) -> bool {
-        old.nlink() == 1 && adopt_owner(new, old).is_ok()
-    }
-
-    pub fn adopt_owner(new: &File, old: &Metadata) -> io::Result<()> {
-        let own = new.metadata()?;
-        if (own.uid(), own.gid()) == (old.uid(), old.gid()) {
-            return Ok(());
-        }
-        fchown(new, Some(old.uid()), Some(old.gid()))
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    use std::fs::{File, Metadata};
-    use std::io;
-    use std::path::Path;
-
-    pub use super::unsupported::{link, nameless_file};
-
-    pub fn is_same_file(_: &Metadata, path: &Path, other: &Path) -> bool {
-        matches!((path.canonicalize(), other.canonicalize()), (Ok(path), Ok(other)) if path == other)
-    }
-
-    pub fn can_stand_in(_: &File, _: &Metadata) -> bool {
-        true
-    }
-
-    pub fn adopt_owner(_: &File, _: &Metadata) -> io::Result<()> {
-        Ok(())
     }
 }
 
 /// Only Linux can give a name to a file that has none. Elsewhere the content is copied.
 #[cfg(not(target_os = "linux"))]
-mod unsupported {
+mod system {
     use std::fs::File;
     use std::io;
     use std::path::Path;

@@ -1,36 +1,39 @@
 //! The formats of a conversion. As in TOON's official command, JSON and TOON go to each other.
 
+use std::path::Path;
+
 use crate::args::ConvertArgs;
 use crate::report::failure::Failure;
 use crate::report::terminal::tell;
 use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
 
-pub fn of_input(args: &ConvertArgs) -> Result<Choice, Failure> {
+pub fn of_input(args: &ConvertArgs, file: &Path) -> Result<Choice, Failure> {
     match args.read.from {
         Some(Syntax::Toon) | None if args.reply || args.decode => {
-            let is_named =
-                Syntax::of_path(&args.file).is_ok_and(|named| named == Some(Syntax::Toon));
+            let is_named = Syntax::of_path(file).is_ok_and(|named| named == Some(Syntax::Toon));
             Ok(Choice { syntax: Syntax::Toon, is_assumed: !is_named && args.read.from.is_none() })
         }
         Some(_) if args.reply => Err(Failure::Usage("--reply reads only TOON".into())),
         Some(_) if args.decode => Err(Failure::Usage("--decode reads only TOON".into())),
-        None if args.encode => Ok(match Syntax::of_path(&args.file)? {
+        None if args.encode => Ok(match Syntax::of_path(file)? {
             None | Some(Syntax::Toon) => Choice::assumed(Syntax::Json),
             Some(syntax) => Choice::named(syntax),
         }),
-        from => Choice::of_input(from, &args.file),
+        from => Choice::of_input(from, file),
     }
 }
 
-pub fn of_output(args: &ConvertArgs, from: Syntax) -> Result<Syntax, Failure> {
+/// `file` is the output, unless its name is still to be made from the format.
+pub fn of_output(args: &ConvertArgs, from: Syntax, file: Option<&Path>) -> Result<Syntax, Failure> {
     match args.to {
         Some(Syntax::Toon) | None if args.encode => return Ok(Syntax::Toon),
         Some(_) if args.encode => return Err(Failure::Usage("--encode writes only TOON".into())),
         Some(to) => return Ok(to),
         None => {}
     }
-    let to = match (Syntax::of_path(&args.output)?, from) {
+    let file = file.unwrap_or(Path::new(""));
+    let to = match (Syntax::of_path(file)?, from) {
         (Some(Syntax::Toon), _) if args.decode => return Ok(Syntax::Json),
         (Some(to), _) => return Ok(to),
         (None, Syntax::Json | Syntax::Jsonl) => Syntax::Toon,
@@ -42,8 +45,8 @@ pub fn of_output(args: &ConvertArgs, from: Syntax) -> Result<Syntax, Failure> {
             )));
         }
     };
-    if args.output.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("txt")) {
-        let (path, name) = (args.output.display(), to.name());
+    if file.extension().is_some_and(|extension| !extension.eq_ignore_ascii_case("txt")) {
+        let (path, name) = (file.display(), to.name());
         tell(visible(&format!(
             "warning: `{path}` names no format, and gets {name}: --to chooses another"
         )));

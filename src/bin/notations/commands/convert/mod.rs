@@ -1,39 +1,59 @@
 mod direction;
+mod jobs;
 mod streaming;
 
 use notations::rod;
 use notations::toon::Reply;
 
+use self::jobs::Job;
+use super::each_file::each_file;
 use super::stats::{percent_change, tokens};
 use crate::args::{ConvertArgs, ReadArgs};
 use crate::read::document::Document;
 use crate::read::input::Input;
 use crate::read::json::AsJson;
 use crate::relay::losses::{Loss, Losses};
-use crate::report::failure::{Failure, Fault};
+use crate::report::failure::{Failure, Fault, Verdict};
 use crate::report::terminal::tell;
+use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
 use crate::write::output::Output;
 use crate::write::target::Target;
 
-pub fn run(args: &ConvertArgs) -> Result<(), Failure> {
-    let from = direction::of_input(args)?;
-    let to = direction::of_output(args, from.syntax)?;
-    let target = Target::new(to, &args.write, &args.read)?;
-    args.read.warn_of_unused(&[from.syntax], to == Syntax::Toon);
-    args.write.warn_of_unused(&args.read, from.syntax, to);
-    let mut input = Input::open(&args.file)?;
-    let mut output = Output::open(&args.output)?;
+pub fn run(args: &ConvertArgs) -> Result<Verdict, Failure> {
+    let jobs = jobs::plan(args)?;
+    let mut directions = Vec::new();
+    for Job { from, to, .. } in jobs.iter().flatten() {
+        if !directions.contains(&(from.syntax, *to)) {
+            directions.push((from.syntax, *to));
+            Target::new(*to, &args.write, &args.read)?;
+            args.read.warn_of_unused(&[from.syntax], *to == Syntax::Toon);
+            args.write.warn_of_unused(&args.read, from.syntax, *to);
+        }
+    }
+    Ok(each_file(jobs, |job| {
+        convert_file(args, job)
+            .map(|()| Verdict::Fine)
+            .map_err(|failure| with_input_flags(failure, job))
+    }))
+}
 
-    let losses = convert(args, &mut input, from, &target, &mut output)?;
+fn convert_file(args: &ConvertArgs, job: &Job) -> Result<(), Failure> {
+    let to = job.to;
+    let target = Target::new(to, &args.write, &args.read)?;
+    let mut input = Input::open(job.input)?;
+    let mut output = Output::open(&job.output)?;
+    let prefix = prefix_of_remarks(args, &input);
+
+    let losses = convert(args, &mut input, job.from, &target, &mut output)?;
     // TOON and ROML forbid a final newline, so the library's formats get one only for the eye.
     if to == Syntax::Json || (output.is_terminal && to != Syntax::Jsonl) {
         output.write("\n")?;
     }
     drop(input);
-    losses.report(to);
+    losses.report(&prefix, to);
     if !losses.is_empty() {
-        output.back_up(&args.file)?;
+        output.back_up(job.input)?;
     }
     output.commit()
 }
@@ -64,6 +84,12 @@ fn convert(
         return Ok(losses);
     }
     let document = Document::read(input, choice, &read)?;
+    let prefix = prefix_of_remarks(args, input);
+    if let (count @ 2.., false) = (document.yaml_documents(), target.syntax() == Syntax::Jsonl) {
+        tell(format_args!(
+            "{prefix}note: the {count} YAML documents are written as one array: --to jsonl gives a line each"
+        ));
+    }
     let tokens_before = args.stats.then(|| tokens(&document.text));
     let (document, mut losses) = if args.reply {
         data_of_reply(document, args)?
@@ -82,10 +108,29 @@ fn convert(
     if let Some(before) = tokens_before {
         let (after, from, to) = (tokens(&text), from.name(), target.syntax().name());
         let change = percent_change(before, after);
-        let note = format!("o200k tokens: {before} as {from}, {after} as {to} ({change:+.1}%)");
+        let note =
+            format!("{prefix}o200k tokens: {before} as {from}, {after} as {to} ({change:+.1}%)");
         output.tell_afterwards(note);
     }
     Ok(losses)
+}
+
+/// Among several inputs, a remark has to say which one it is about.
+fn prefix_of_remarks(args: &ConvertArgs, input: &Input) -> String {
+    if args.files.len() > 1 { format!("{}: ", visible(&input.name)) } else { String::new() }
+}
+
+/// From TOON to TOON, advice on reading has to name `--input-indent` and `--input-spec`.
+fn with_input_flags(mut failure: Failure, job: &Job) -> Failure {
+    if let (Failure::Invalid(fault), Syntax::Toon, Syntax::Toon) =
+        (&mut failure, job.from.syntax, job.to)
+    {
+        let for_input = |hint: String| {
+            hint.replace("--indent", "--input-indent").replace("--spec", "--input-spec")
+        };
+        fault.hint = fault.hint.take().map(for_input);
+    }
+    failure
 }
 
 /// `--spec` and `--indent` describe the input only if the output is not TOON.

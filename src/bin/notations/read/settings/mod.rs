@@ -17,6 +17,8 @@ use crate::write::target::Target;
 
 pub struct Settings {
     root: Node,
+    /// If there are several, `root` is the array of them.
+    pub documents: usize,
     pub comments: usize,
     pub slips: Vec<Fault>,
 }

@@ -13,7 +13,7 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
     let root = node(source, table.span(), DeValue::Table(table.into_inner()), 0)?;
     let tokens = toml_parser::Source::new(source.text).lex();
     let comments = tokens.filter(|token| token.kind() == TokenKind::Comment).count();
-    Ok(Settings { root, comments, slips: Vec::new() })
+    Ok(Settings { root, documents: 1, comments, slips: Vec::new() })
 }
 
 /// `depth` containers are open around the value.

@@ -9,12 +9,12 @@ use serde_saphyr::{
     Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
 };
 
-use super::yaml_survey::{has_leading_zero, survey};
+use super::yaml_survey::{Findings, has_leading_zero, survey};
 use super::{Node, Settings, Source, Value};
 use crate::report::failure::{Failure, Fault};
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
-    let (comments, slips) = survey(source)?;
+    let Findings { documents, comments, slips } = survey(source)?;
     let options = serde_saphyr::options! {
         // The survey has bounded the depth and the aliases, by limits that grow with the text.
         budget: None,
@@ -32,17 +32,32 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
         ignore_binary_tag_for_string: true,
         reject_unsupported_tags: true,
     };
-    let mut root = serde_saphyr::from_str_with_options(source.text, options).map_err(|error| {
-        let span = error.location().map(span_of).unwrap_or_default();
-        match &*UserMessageFormatter.format_message(&error) {
-            "expected string scalar" => source
-                .fault("a key cannot be a list or a map", span)
-                .with_hint("put a value that starts with `{{` in quotes"),
-            message => source.fault(message, span),
-        }
-    })?;
+    let nodes =
+        serde_saphyr::from_multiple_with_options(source.text, options).map_err(|error| {
+            let span = error.location().map(span_of).unwrap_or_default();
+            match &*UserMessageFormatter.format_message(&error) {
+                "expected string scalar" => source
+                    .fault("a key cannot be a list or a map", span)
+                    .with_hint("put a value that starts with `{{` in quotes"),
+                message => source.fault(message, span),
+            }
+        })?;
+    let mut root = match <[Node; 1]>::try_from(with_null_documents(nodes, &documents)) {
+        Ok([only]) => only,
+        Err(several) => Node { value: Value::Array(several), span: 0..0 },
+    };
     respell_numbers(&mut root, source)?;
-    Ok(Settings { root, comments, slips })
+    Ok(Settings { root, documents: documents.len(), comments, slips })
+}
+
+/// The parser leaves out each document that is null. This puts them back in their places.
+fn with_null_documents(nodes: Vec<Node>, documents: &[Range<usize>]) -> Vec<Node> {
+    let mut nodes = nodes.into_iter().peekable();
+    let node_of = |document: &Range<usize>| {
+        let node = nodes.next_if(|node| node.span.start < document.end);
+        node.unwrap_or(Node { value: Value::Null, span: document.clone() })
+    };
+    documents.iter().map(node_of).collect()
 }
 
 fn span_of(location: Location) -> Range<usize> {

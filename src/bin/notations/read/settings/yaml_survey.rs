@@ -29,13 +29,22 @@ struct Survey {
     open: Vec<(usize, Extent)>,
     anchored: HashMap<usize, Extent>,
     aliased_weight: usize,
+    /// Where each document starts.
+    starts: Vec<usize>,
+    /// How many documents there are up to the last one that is not empty.
     documents: usize,
     comments: usize,
     slips: Vec<Fault>,
 }
 
-/// The number of comments, and the warnings.
-pub fn survey(source: Source) -> Result<(usize, Vec<Fault>), Failure> {
+pub struct Findings {
+    /// The span of each document. A `---` at the end of the text starts none.
+    pub documents: Vec<Range<usize>>,
+    pub comments: usize,
+    pub slips: Vec<Fault>,
+}
+
+pub fn survey(source: Source) -> Result<Findings, Failure> {
     let mut survey = Survey::default();
     for event in Parser::new_from_str(source.text) {
         let (event, span) = event.map_err(|error| {
@@ -44,20 +53,30 @@ pub fn survey(source: Source) -> Result<(usize, Vec<Fault>), Failure> {
         })?;
         survey.note(source, &event, span.byte_range().unwrap_or_default())?;
     }
-    if survey.documents == 0 {
+    let Survey { starts, documents, comments, slips, .. } = survey;
+    if starts.is_empty() {
         return Err(Fault::new(source.file, "the input is empty".into()).into());
     }
-    Ok((survey.comments, survey.slips))
+    let ends = starts.iter().skip(1).copied().chain([source.text.len()]);
+    let spans = starts.iter().zip(ends).map(|(&start, end)| start..end);
+    Ok(Findings { documents: spans.take(documents.max(1)).collect(), comments, slips })
 }
 
 impl Survey {
     fn note(&mut self, source: Source, event: &Event, span: Range<usize>) -> Result<(), Failure> {
-        self.documents += usize::from(matches!(event, Event::DocumentStart { .. }));
         self.comments += usize::from(matches!(event, Event::Comment { .. }));
         let (anchor, extent) = match event {
-            Event::DocumentStart { .. } if self.documents > 1 => {
-                let fault = source.fault("a second YAML document starts here", span);
-                return Err(fault.with_hint("put each document in a file of its own").into());
+            Event::DocumentStart { .. } => {
+                self.starts.push(span.start);
+                return Ok(());
+            }
+            // An empty document holds a bare scalar without text.
+            Event::Scalar { value, style, tag: None, anchor_id: 0, .. }
+                if self.open.is_empty()
+                    && style.is_plain()
+                    && (value.is_empty() || span.is_empty()) =>
+            {
+                return Ok(());
             }
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
                 self.open.push((*anchor_id, Extent { weight: NODE_WEIGHT, height: 1 }));
@@ -75,6 +94,7 @@ impl Survey {
             Event::Alias { anchor_id, .. } => (0, self.expand(source, *anchor_id, span)?),
             _ => return Ok(()),
         };
+        self.documents = self.starts.len();
         self.anchored.insert(anchor, extent);
         if let Some((_, parent)) = self.open.last_mut() {
             parent.weight += extent.weight;
