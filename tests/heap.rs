@@ -102,7 +102,7 @@ fn many_large_maps_of_changing_size() {
         HashMap::<_, _>::from_iter((0..SIZE + number % 2).map(|id| (format!("station {id}"), id)))
     };
     // The writers' memory of keys is capped, but would outweigh a smaller text.
-    check_limits(&Vec::from_iter((0..records().max(8000) / SIZE).map(map)));
+    check_limits(&Vec::from_iter((0..records().max(25_000) / SIZE).map(map)));
 }
 
 #[test]

@@ -77,9 +77,18 @@ fn convert_writes_nothing_if_one_file_would_overwrite_another() {
         Folder::with(&[("0.json", "0"), ("a.json", "1"), ("in/a.json", "2"), ("a.toon", "3")]);
     folder.run("convert 0.json a.json in/a.json -o out/").fails(2, "would both be written to");
     folder.run("convert 0.json a.json a.toon -o .").fails(2, "would overwrite the input `a.toon`");
+    folder.run("convert a.json a.toon -o out/../").fails(2, "would overwrite the input `a.toon`");
     assert!(!folder.path("out").exists() && !folder.path("0.toon").exists());
     assert_eq!([folder.read("a.json"), folder.read("a.toon")], ["1", "3"]);
 
     #[cfg(unix)]
     folder.shell("ln -s a.rod 0.rod; $0 convert 0.json a.json -t rod -o .").fails(2, "would both");
+}
+
+#[test]
+fn a_gitignore_that_cannot_be_read_stops_the_work_on_its_folder() {
+    let folder = Folder::with(&[("p/a.rod", "{a:1}")]);
+    std::fs::write(folder.path("p/.gitignore"), b"# caf\xE9\na.rod\n").unwrap();
+    folder.run("fmt p").fails(2, ".gitignore");
+    assert_eq!(folder.read("p/a.rod"), "{a:1}");
 }

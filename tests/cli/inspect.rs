@@ -137,6 +137,7 @@ fn an_error_names_the_flag_for_another_indent() {
     folder.run("convert a.toon").fails(1, "read it with --indent 1");
     folder.run("convert a.toon -t toon").fails(1, "read it with --input-indent 1");
     assert_eq!(folder.run("convert a.toon --indent 1").ok(), "{\"a\":{\"b\":[1]}}\n");
+    folder.pipe("convert -d --no-strict", "a:\n b: 1").warns("not a multiple of 2");
     folder.pipe("convert -f toon -t jsonl", "[1]:\n - 1").fails(1, "read it with --indent 1");
 }
 

@@ -58,9 +58,20 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
             && (format.is_none() || named == format)
             && (path.is_file() || !path.exists())
     };
-    walk.map(|entry| {
-        entry.map(ignore::DirEntry::into_path).map_err(|error| Failure::Io(error.to_string()))
-    })
-    .filter(|file| file.as_ref().map_or(true, is_wanted))
-    .collect()
+    let mut files = Vec::new();
+    for entry in walk {
+        match entry {
+            Ok(entry) => {
+                // Without all of its rules, we would work on files that are meant to be left alone.
+                if let Some(error) = entry.error() {
+                    return vec![Err(Failure::Io(format!(
+                        "cannot tell which files are ignored: {error}"
+                    )))];
+                }
+                files.extend(Some(entry.into_path()).filter(is_wanted).map(Ok));
+            }
+            Err(error) => files.push(Err(Failure::Io(error.to_string()))),
+        }
+    }
+    files
 }

@@ -121,8 +121,14 @@ impl<'a> Document<'a> {
         // In TOON these are errors, unless --no-strict has asked for them to pass.
         let is_asked_for = |warning: &Notice| {
             use NoticeKind::{Count, DuplicateKey, Indentation};
+            // A line that is indented by less than one level loses its parent, which nobody asks for.
+            let spaces =
+                self.text.get(warning.span()).filter(|text| text.bytes().all(|byte| byte == b' '));
+            let is_too_narrow = warning.kind() == Indentation
+                && spaces.is_some_and(|spaces| spaces.len() < self.read.indent.unwrap_or(2));
             self.syntax == Syntax::Toon
                 && matches!(warning.kind(), Count | DuplicateKey | Indentation)
+                && !is_too_narrow
         };
         let slips = report
             .warnings

@@ -8,7 +8,7 @@ use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
 use super::attributes;
-use super::identity::{FileIdentity, folder_of};
+use super::identity::FileIdentity;
 use crate::syntax::is_standard;
 
 pub struct Replacement {
@@ -98,8 +98,16 @@ impl Replacement {
         self.content.rewind()?;
         let length = io::copy(&mut self.content, &mut file)?;
         file.set_len(length)?;
+        // Writing clears the set-user-ID bit. Only the file's owner can set it again.
+        if let Some(existing) = self.existing {
+            _ = file.set_permissions(existing.permissions());
+        }
         file.sync_all()
     }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 fn named_file<F>(
