@@ -1,5 +1,9 @@
 //! The checks of the test suite, for the fuzz targets. An input's first byte chooses the options.
 
+#[path = "../tests/support/certainty/mod.rs"]
+pub mod certainty;
+#[path = "../tests/support/choices.rs"]
+mod choices;
 #[path = "../tests/support/editing.rs"]
 pub mod editing;
 #[path = "../tests/support/codec.rs"]

@@ -1,6 +1,7 @@
 //! A string that a reader hands out.
 
 use alloc::borrow::Cow;
+use core::ops::Range;
 
 /// A string from the input itself, or from a buffer that the reader will reuse.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +16,14 @@ impl<'de: 'a, 'a> Text<'de, 'a> {
         match self {
             Text::Borrowed(text) => text,
             Text::Transient(text) => text,
+        }
+    }
+
+    /// A part of it, which is borrowed from the input if the whole is.
+    pub fn part(self, range: Range<usize>) -> Self {
+        match self {
+            Text::Borrowed(text) => Text::Borrowed(&text[range]),
+            Text::Transient(text) => Text::Transient(&text[range]),
         }
     }
 }

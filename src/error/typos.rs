@@ -6,14 +6,23 @@ use core::mem;
 /// No longer name is compared, which bounds the work.
 pub const MAX_LEN: usize = 64;
 
+/// Whether two names differ only in letter case, spaces, `-` and `_`, as `dueDate` and `due_date` do.
+pub fn is_same_name(a: &str, b: &str) -> bool {
+    a == b
+        || a.len() <= 2 * MAX_LEN
+            && letters_of(a).next().is_some()
+            && letters_of(a).eq(letters_of(b))
+}
+
+fn letters_of(name: &str) -> impl Iterator<Item = char> {
+    name.chars().filter(|c| !"-_ ".contains(*c)).flat_map(char::to_lowercase)
+}
+
 /// The candidate that is closest to `name`, if any is within a slip for every three characters. Case
 /// and the choice of `-` or `_` are no slips.
 #[cold]
 pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let folded = |text: &str| {
-        let letters = text.chars().filter(|c| !"-_ ".contains(*c)).flat_map(char::to_lowercase);
-        (text.len() <= MAX_LEN).then(|| Vec::from_iter(letters))
-    };
+    let folded = |text: &str| (text.len() <= MAX_LEN).then(|| Vec::from_iter(letters_of(text)));
     let letters = folded(name)?;
     let close = candidates.filter(|&candidate| candidate != name).filter_map(|candidate| {
         let other = folded(candidate)?;

@@ -37,11 +37,6 @@ impl<K: PartialEq> Cap<K> {
         tally.count <= MAX_ALIKE
     }
 
-    /// Adds the counts of another list, which stay apart from this one's.
-    pub fn append(&mut self, other: Self) {
-        self.tallies.extend(other.tallies);
-    }
-
     /// Each kind that went over the cap, how many were left out, and the place of the first.
     pub fn unlisted(self) -> impl Iterator<Item = (K, usize, Range<usize>)> {
         let over = self.tallies.into_iter().filter(|tally| tally.count > MAX_ALIKE);

@@ -53,4 +53,6 @@ pub enum NoticeKind {
     Annotation,
     /// A reply has a template's placeholder, such as `<string>`, in place of a value.
     Placeholder,
+    /// The target type has no field for a key, so its value was dropped.
+    IgnoredKey,
 }

@@ -60,12 +60,6 @@ impl Notices {
         self.add_with(kind, kind == NoticeKind::BlankLine, span, || fault);
     }
 
-    /// Adds a list whose kinds are counted apart.
-    pub fn append(&mut self, other: Self) {
-        self.listed.extend(other.listed);
-        self.cap.append(other.cap);
-    }
-
     /// The notices in the order of the text, with their lines.
     pub fn finish(self, text: &str) -> Vec<Notice> {
         let Self { mut listed, cap } = self;

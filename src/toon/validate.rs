@@ -72,7 +72,7 @@ impl Linter<'_> {
                 self.has_odd_column = false;
             }
             Sight::Key(key) if key != self.last_key => self.check_key(key),
-            Sight::Key(_) | Sight::QuotedString(_) => {}
+            Sight::Key(_) => {}
             Sight::Fields(fields) => self.check_field_names(fields),
             Sight::BareString(span) => self.bare_strings.push(span),
             Sight::Tokens { span, delimiter, declared } => {

@@ -1,5 +1,9 @@
 //! The library's tests, by topic. Those outside a format's own module run on every format.
 
+#[path = "../support/certainty/mod.rs"]
+mod certainty;
+#[path = "../support/choices.rs"]
+mod choices;
 #[path = "../support/codec.rs"]
 #[macro_use]
 mod codec;

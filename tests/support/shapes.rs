@@ -38,8 +38,12 @@ fn small_arrays(size: usize) -> Value {
 /// Makes a text of about so many pieces.
 pub type Repetition = fn(usize) -> String;
 
+fn fields(count: usize, indentation: &str) -> String {
+    (0..count).map(|number| format!("\n{indentation}k{number}: 1")).collect()
+}
+
 /// Replies that tempt a reader into looking through the rest of the text again and again.
-pub const REPLIES: [(&str, Repetition); 16] = [
+pub const REPLIES: [(&str, Repetition); 26] = [
     ("rows", |size| format!("```toon\nt{{a,b}}:{}\n```", "\n- \"x,None\"".repeat(size))),
     ("YAML items", |size| format!("t:{}", "\n- a: [1, 2]\n  b: True".repeat(size))),
     ("blocks of reasoning", |size| "<think>a</think>x".repeat(size) + "\nt: 1"),
@@ -54,6 +58,31 @@ pub const REPLIES: [(&str, Repetition); 16] = [
     ("glued closers", |size| "```sh\nx```\n".repeat(size) + "t: 1"),
     ("openers after prose", |size| "A b ```toon\nx```\n".repeat(size)),
     ("prose and fences", |size| "Some text here.\n```sh\nls\n```\n".repeat(size) + "t: 1"),
+    ("fences in mid-line", |size| "Note: use ```toon\n".repeat(size)),
+    ("a long key above many fields", |size| {
+        format!("t[1]:\n  {}: 1{}", "k".repeat(size), fields(size, "  "))
+    }),
+    ("a long key above many slips", |size| {
+        format!("{}:{}", "k".repeat(size), fields(size, "  \u{200b}"))
+    }),
+    ("closers before a long line", |size| {
+        format!(
+            "{}\nt: x{}\n{}: 1\n</a>",
+            "<a>".repeat(size),
+            "</a>".repeat(size),
+            "k".repeat(size)
+        )
+    }),
+    ("a cell of many placeholders", |size| {
+        format!("t[1]{{a,b}}:\n  {}", "x <string>".repeat(size))
+    }),
+    ("a long header above many comments", |size| {
+        format!("t[1]{{{}}}:{}\n  1", "k".repeat(size), "\n# c".repeat(size))
+    }),
+    ("indexes", |size| (0..size).map(|index| format!("t[{index}]: x\n")).collect()),
+    ("repeated blocks", |size| "```toon\nt: 1\n```\n".repeat(size)),
+    ("a long block string", |size| format!("t: >{}", "\n  a: b\n".repeat(size))),
+    ("repeated keys", |size| format!("t: {}\n{}", "x".repeat(size), "t: 1\na.b: 2\n".repeat(size))),
     ("hyphens", |size| format!("t:\n{}x", "- ".repeat(size))),
     ("brackets and bars", |size| {
         format!("t: {}{}\n{}", "[".repeat(size), "]".repeat(size), "k|k:\n".repeat(size))

@@ -48,6 +48,10 @@ pub trait Reader<'de> {
     /// Checks what follows the root value.
     fn finish(&mut self) -> Result<()>;
 
+    /// Says that the next value is an enum with these variants, or a struct variant with these fields.
+    #[inline]
+    fn expect_names(&mut self, _names: FieldNames) {}
+
     /// Consumes the next value if it is a scalar. An array or map is only announced.
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>>;
     /// Consumes the next value if it is null.

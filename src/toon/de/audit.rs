@@ -39,7 +39,6 @@ pub enum Sight {
     TolerableFault(Error),
     FatalFault(Error),
     BareString(Span),
-    QuotedString(Span),
     /// The token of a key on a line of its own.
     Key(Span),
     /// The field list of a table, and what follows it on its line.
@@ -238,7 +237,6 @@ impl<'de> Auditor<'de> {
             .take_value(|parser| Ok(matches!(parser.token(Want::Any)?, Token::Text(_))))
         {
             Ok(true) if is_bare => see(Sight::BareString(span)),
-            Ok(true) => see(Sight::QuotedString(span)),
             Ok(_) => {}
             Err(fault) => {
                 // An open quote has swallowed the delimiters after it.

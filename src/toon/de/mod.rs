@@ -23,15 +23,16 @@ pub use self::array::Array;
 pub use self::audit::{Sight, audit};
 pub use self::merge::{Entries, Merging};
 use self::object::Object;
+pub use self::scalar::number_token;
 use self::scope::{Line, Slot};
 pub use self::source::{Source, Whole};
 use self::table::Table;
 pub use self::text::TextParser;
 pub use self::walk::{Step, Walker};
+use super::ReadOptions;
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
-use super::{ReadOptions, Spec};
 use crate::common::de::{Details, FieldNames, Key, Plain, Progress, Reader, Token, Want};
 use crate::common::key_set::KeySet;
 use crate::common::number::Numeral;
@@ -122,31 +123,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             if is_empty_array { Node::EmptyArray } else { Node::Scalar(token) },
             token.start,
         );
-    }
-
-    pub fn spec(&self) -> Spec {
-        self.options.spec
-    }
-
-    /// The token of the next value, if it is a scalar.
-    pub fn next_scalar(&self) -> Option<Span> {
-        if let Node::Scalar(token) = self.node { Some(token) } else { None }
-    }
-
-    /// Makes `token` the next value, in place of a scalar.
-    pub fn put_scalar(&mut self, token: Span) {
-        self.found(Node::Scalar(token), token.start);
-    }
-
-    /// What follows the hyphen, if the next value is an object that is a list item.
-    pub fn next_item_line(&self) -> Option<Span> {
-        let is_object = matches!(self.node, Node::Object { is_started: true, .. });
-        self.peeked.filter(|line| is_object && line.is_on_hyphen).map(|line| line.content)
-    }
-
-    /// Makes that text a scalar instead.
-    pub fn take_item_line(&mut self) {
-        self.peeked.take().into_iter().for_each(|line| self.put_scalar(line.content));
     }
 
     /// Meets a fault that non-strict mode recovers from (§14.4).

@@ -25,12 +25,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             }
             b'-' | b'0'..=b'9' if !takes_as_written => {
                 if let Some(numeral) = Numeral::parse_json(span.of(self.source.text())) {
-                    return Ok(match numeral.token(want)? {
-                        Token::Float(value) if want == Want::Integer => as_integer(numeral, value),
-                        // Adding zero turns `-0` into `0`.
-                        Token::Float(value) => Token::Float(value + 0.0),
-                        other => other,
-                    });
+                    return number_token(numeral, want);
                 }
             }
             _ => {}
@@ -75,6 +70,17 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             _ => None,
         }
     }
+}
+
+/// The value of a number for a target of the wanted type.
+#[inline]
+pub fn number_token<'de>(numeral: Numeral<'_>, want: Want) -> Result<Token<'de, '_>> {
+    Ok(match numeral.token(want)? {
+        Token::Float(value) if want == Want::Integer => as_integer(numeral, value),
+        // Adding zero turns `-0` into `0`.
+        Token::Float(value) => Token::Float(value + 0.0),
+        other => other,
+    })
 }
 
 /// TOON has one type of number, so `5.0` and `1e3` are integers, if that is certain from an `f64`.

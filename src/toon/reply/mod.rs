@@ -1,34 +1,41 @@
-//! Reading what a language model returned, in three steps.
+//! Reads what a language model returned, and keeps an account of what became of it.
 //!
-//! [`find`] takes the data out of reasoning, tags, fences and prose. [`mend`] rewrites its lines as
-//! well-formed TOON, and [`guided`] reads that with the parser, repairing what only the target's type
-//! can tell. Every position and every borrowed string is one in the original reply.
+//! | Step | Takes | Gives |
+//! |---|---|---|
+//! | [`lines`] | The reply | A table in which each line is classified once |
+//! | [`find`] | That table | The lines that are the data, without reasoning, fences, tags and prose |
+//! | [`outline`] | Those lines | A flat list of their keys and tokens, nested by indentation |
+//! | [`read`](mod@read) | The outline | The value, with the repairs that the target's type calls for |
+//! | [`account`] | The entries that these steps made | The notices, and so whether the reply is certain |
+//!
+//! Every position and every borrowed string is one in the original reply.
 
-mod echo;
+mod account;
+mod complaints;
 mod find;
-mod foreign;
-mod guided;
-mod heading;
 mod lines;
-mod look;
-mod mend;
-mod mended;
+mod names;
+mod outline;
+mod read;
 mod tokens;
 
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::Deserialize;
 
-use self::find::Data;
-use self::guided::{Findings, Guided, Lessons};
-use self::mended::Mended;
-use super::de::{Merging, Sight, audit};
+use self::account::Root as RootForm;
+use self::find::{Arrival, Data, Weakness};
+use self::lines::LineTable;
+use self::outline::Outline;
+use self::read::{Attempt, NullWords, OutlineReader};
+use super::ReadOptions;
 use super::options::check_indent;
-use super::{ReadOptions, Spec};
 use crate::common::de::Root;
+use crate::common::input::bom_len;
 use crate::common::scan::Span;
-use crate::error::{Error, ErrorKind, Excerpt, Result, error};
-use crate::notice::{Notice, Notices};
+use crate::error::{ErrorKind, Result};
+use crate::notice::Notice;
 
 /// Finds the TOON in a language model's reply, and repairs the slips that models make.
 ///
@@ -79,8 +86,10 @@ pub struct Reply<T> {
 }
 
 impl<T> Reply<T> {
-    /// Whether every repair [is certain](Notice::is_certain). If not, data may have been lost, cut
-    /// or changed, and the model is best asked again.
+    /// Whether nothing was lost: each line of the reply is in the value or is known to be no data,
+    /// each key reached the target or cannot have been meant for it, and each repair had only one
+    /// sensible outcome. If not, some repair is [not certain](Notice::is_certain) and says why, and
+    /// the model is best asked again.
     pub fn is_certain(&self) -> bool {
         self.repairs.iter().all(Notice::is_certain)
     }
@@ -90,7 +99,7 @@ impl<T> Reply<T> {
 impl ReadOptions {
     /// Like the function [`from_reply`], with these options. `strict` is always off.
     pub fn from_reply<'de, T: Deserialize<'de>>(&self, reply: &'de str) -> Result<Reply<T>> {
-        Prepared::new(reply, self, false)?.read()
+        read(reply, self, Arrival::Complete).map_err(|error| error.located_in(reply))
     }
 
     /// Like the function [`from_partial_reply`], with these options.
@@ -98,129 +107,92 @@ impl ReadOptions {
         &self,
         prefix: &'de str,
     ) -> Result<Reply<T>> {
-        Prepared::new(prefix, self, true)?.read()
+        read(prefix, self, Arrival::Partial).map_err(|error| error.located_in(prefix))
     }
 }
 
-/// A reply whose data has been found and mended.
-struct Prepared<'de> {
-    data: Data,
-    mended: Mended<'de>,
-    /// Those for the mended text.
-    options: ReadOptions,
-    notices: Notices,
-    lessons: Lessons,
-    /// How much of the mended text is read. The rest is held back.
-    end: usize,
+fn read<'de, T: Deserialize<'de>>(
+    reply: &'de str,
+    options: &ReadOptions,
+    arrival: Arrival,
+) -> Result<Reply<T>> {
+    check_indent(options.indent)?;
+    let start = bom_len(reply);
+    let end = match arrival {
+        Arrival::Complete => reply.len(),
+        Arrival::Partial => reply.rfind('\n').map_or(start, |feed| feed + 1),
+    };
+    let mut table = LineTable::new(reply, Span::new(start, end), options.spec);
+    let (data, mut account) =
+        find::find(&mut table, arrival).map_err(|error| match (error.kind(), arrival) {
+            (ErrorKind::NoDataInReply, Arrival::Partial) => complaints::too_early(reply),
+            (ErrorKind::NoDataInReply, _) => {
+                complaints::blame_placeholder(error, &table, 0..table.lines.len())
+            }
+            _ => error,
+        })?;
+    let explain = |error| complaints::blame_placeholder(error, &table, data.lines.clone());
+    let outline = outline::build(&table, &data, options, &mut account).map_err(explain)?;
+    let outline = outline.ok_or_else(|| complaints::too_early(reply))?;
+    let (value, attempt) = read_outline(&table, &data, &outline, options).map_err(explain)?;
+    let repairs = account
+        .settle(&table, attempt.reading, |error, offset| outline.with_path_at(error, offset));
+    Ok(Reply { value, repairs })
 }
 
-impl<'de> Prepared<'de> {
-    fn new(reply: &'de str, options: &ReadOptions, is_partial: bool) -> Result<Self> {
-        check_indent(options.indent)?;
-        let mut notices = Notices::default();
-        let prepared = find::find(reply, options.spec, is_partial, &mut notices).and_then(|data| {
-            let mended = mend::mend(reply, &data, options, &mut notices);
-            Ok((mended.map_err(|error| echo::explain(error, reply, data.lines))?, data))
-        });
-        let (mended, data) = match prepared {
-            Ok((mended, data)) if data.is_growing && mended.text.is_empty() => {
-                return Err(too_early(reply));
-            }
-            Err(error) if is_partial && error.kind() == ErrorKind::NoDataInReply => {
-                return Err(too_early(reply));
-            }
-            Err(error) if error.kind() == ErrorKind::NoDataInReply => {
-                return Err(
-                    echo::explain(error, reply, Span::new(0, reply.len())).located_in(reply)
-                );
-            }
-            other => other.map_err(|error| error.located_in(reply))?,
-        };
-        // Mending has dealt with all that sets version 1 apart from version 3.
-        let spec = if options.spec == Spec::V1_1 { Spec::V3_0 } else { options.spec };
-        let options = options.clone().spec(spec).indent(1).strict(false);
-        Ok(Self {
-            data,
-            end: mended.text.len(),
-            mended,
-            options,
-            notices,
-            lessons: Lessons::default(),
-        })
-    }
-
-    fn read<T: Deserialize<'de>>(mut self) -> Result<Reply<T>> {
-        loop {
-            let mut findings = Findings::new(&self.mended);
-            let parser = Merging::new(self.mended.lines(self.end), self.options.clone());
-            let reader = Guided::new(parser, &self.mended, &mut self.lessons, &mut findings);
-            match Root::new(reader).read_whole() {
-                Ok(value) => return Ok(Reply { value, repairs: self.repairs(findings)? }),
-                Err(error) => self
-                    .prepare_another_attempt(error, &findings)
-                    .map_err(|error| echo::explain(error, self.mended.reply, self.data.lines))?,
-            }
+/// Reads the outline into `T`. It tries again after an option has refused a word such as `None`, and
+/// without the end of a partial reply if that is still incomplete.
+fn read_outline<'de, T: Deserialize<'de>>(
+    table: &LineTable<'de>,
+    data: &Data,
+    outline: &Outline<'de>,
+    options: &ReadOptions,
+) -> Result<(T, Attempt<'de>)> {
+    let (mut null_words, mut limit) = (NullWords::default(), outline.nodes.len());
+    // Each step back leaves at least one container.
+    let mut steps_back = 0..=options.max_depth;
+    loop {
+        let mut attempt = Attempt::new(outline, limit);
+        let reader = OutlineReader::new(
+            (table.reply, options),
+            (outline, limit),
+            &mut null_words,
+            &mut attempt,
+        );
+        let outcome = Root::new(reader).read_whole();
+        if outcome.is_err() && null_words.note_refusal() {
+            continue;
         }
-    }
-
-    /// Gives the error back, unless reading can be tried again with more knowledge or less text.
-    fn prepare_another_attempt(&mut self, error: Error, findings: &Findings) -> Result<()> {
-        if self.lessons.learn() {
-            return Ok(());
+        if is_only_prose(data, &attempt) {
+            let line = table.lines
+                [if data.weakness == Some(Weakness::Remark) { data.lines.start } else { 0 }]
+            .content;
+            return Err(complaints::only_prose(table.reply, line));
         }
-        if self.data.is_remark && !findings.has_used_a_value {
-            return Err(self.only_a_remark());
-        }
-        let line = findings.just_closed.map(|offset| self.mended.line_start(offset));
-        match line.filter(|line| self.mended.growing.contains(line)) {
-            None => Err(error),
-            Some(_) if error.path().is_none() => Err(too_early(self.mended.reply)
-                .with_hint(alloc::string::String::from(error.message()))),
-            Some(line) if line < self.end => {
-                self.end = line;
-                Ok(())
-            }
-            Some(_) => Err(error),
-        }
-    }
-
-    fn repairs(self, findings: Findings) -> Result<Vec<Notice>> {
-        if self.data.is_remark && !findings.has_used_a_value {
-            return Err(self.only_a_remark());
-        }
-        let Self { data, mended, options, mut notices, end, .. } = self;
-        audit(&mended.text[..end], &options, &mut |sight| match sight {
-            Sight::BareString(token) | Sight::QuotedString(token) | Sight::Key(token) => {
-                echo::check_token(
-                    token.of(&mended.text),
-                    || mended.origin(token.into()),
-                    &mut notices,
-                );
-            }
-            Sight::TolerableFault(fault)
-                if matches!(fault.kind(), ErrorKind::DuplicateKey | ErrorKind::PathConflict) =>
+        match (outcome, attempt.unfinished) {
+            (Ok(value), _) => return Ok((value, attempt)),
+            (Err(error), None) => return Err(error),
+            (Err(error), Some(node))
+                if error.path().is_some() && node < limit && steps_back.next().is_some() =>
             {
-                notices.add_recovery(fault.moved(|span| mended.origin(span).into()));
+                limit = node
             }
-            _ => {}
-        });
-        notices.append(findings.notices);
-        data.sequel.note(mended.reply, findings.last_value, findings.is_untyped, &mut notices);
-        Ok(notices.finish(mended.reply))
-    }
-
-    #[cold]
-    fn only_a_remark(&self) -> Error {
-        let line = lines::trimmed(self.mended.reply, self.data.lines);
-        let remark = Excerpt(line.of(self.mended.reply));
-        error!(NoDataInReply, "the reply has no TOON data, only {remark:?}")
-            .at(line)
-            .located_in(self.mended.reply)
+            (Err(error), Some(_)) => {
+                return Err(
+                    complaints::too_early(table.reply).with_hint(String::from(error.message()))
+                );
+            }
+        }
     }
 }
 
-#[cold]
-fn too_early(prefix: &str) -> Error {
-    let end = Span::new(prefix.len(), prefix.len());
-    error!(UnexpectedEnd, "the reply does not have enough data yet").at(end).located_in(prefix)
+/// Whether the data reads like prose, and the target has not shown it to be anything else.
+fn is_only_prose(data: &Data, attempt: &Attempt) -> bool {
+    match data.weakness {
+        None => false,
+        Some(Weakness::Remark) => !attempt.is_untyped && !attempt.has_taken_a_key,
+        Some(Weakness::Bullets) => {
+            attempt.is_untyped || attempt.reading.target.root != RootForm::List
+        }
+    }
 }

@@ -1,16 +1,68 @@
 //! The values on one line, as models write them: in JSON's brackets, padded, or before a comment.
 
-use super::foreign::is_literal;
+use crate::common::number::Numeral;
 use crate::common::scan::{Span, closing_quote};
+use crate::toon::Delimiter;
 use crate::toon::syntax::line::Cells;
 
-/// What stands between the brackets of `[a, b]`, if they are the whole of `span`.
-pub fn in_brackets(text: &str, span: Span) -> Option<Span> {
-    let [b'[', .., b']'] = span.bytes(text) else { return None };
-    let inside = Span::new(span.start + 1, span.end - 1);
-    let mut items = Items::new(inside, b',');
-    while items.next(text).is_some() {}
+pub fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || matches!(c, '_' | '-' | '.')
+}
+
+/// Whether `text` is one name, such as `due_date`, `max-age` or `owner.name`.
+pub fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        && text.chars().all(is_word_character)
+}
+
+/// Whether a bare token is a number, a bool or null.
+pub fn is_literal(token: &str) -> bool {
+    matches!(token, "true" | "false" | "null") || Numeral::parse_json(token).is_some()
+}
+
+pub fn is_comment(text: &str) -> bool {
+    text.starts_with('#') || text.starts_with("//")
+}
+
+/// `token` up to a comment that has a space before it.
+pub fn before_comment(token: &str) -> &str {
+    let mut spaces = token.match_indices([' ', '\t']).map(|(at, _)| at);
+    spaces.find(|&at| is_comment(&token[at + 1..])).map_or(token, |at| token[..at].trim_end())
+}
+
+/// The length of the quoted string that starts `token`, if one does.
+pub fn quoted_len(token: &str) -> Option<usize> {
+    token
+        .starts_with('"')
+        .then(|| closing_quote(token, Span::new(1, token.len())))?
+        .map(|close| close + 1)
+}
+
+/// Whether `text` has a delimiter as a row has it. A comma in a sentence has a space after it.
+pub fn has_cells(text: &str) -> bool {
+    text.contains(['|', '\t']) || text.split(',').skip(1).any(|rest| !rest.starts_with(' '))
+}
+
+pub fn cells(text: &str, span: Span, delimiter: Delimiter) -> impl Iterator<Item = Span> + Clone {
+    let mut cells = Cells::new(span, delimiter.byte());
+    core::iter::from_fn(move || cells.next(text))
+}
+
+/// The span between the brackets of `[a, b]`, if they are the whole of `token`.
+pub fn in_brackets(token: &str) -> Option<Span> {
+    let [b'[', .., b']'] = token.as_bytes() else { return None };
+    let inside = Span::new(1, token.len() - 1);
+    let mut items = Items::new(inside, Delimiter::Comma);
+    while items.next(token).is_some() {}
     items.is_balanced.then_some(inside)
+}
+
+/// The content of Python's `'text'`, if it has nothing to unescape.
+pub fn in_apostrophes(token: &str) -> Option<&str> {
+    token
+        .strip_prefix('\'')?
+        .strip_suffix('\'')
+        .filter(|inside| !inside.contains(['\'', '"', '\\']))
 }
 
 /// The items of a list as JSON, YAML and Python write it on one line.
@@ -22,8 +74,8 @@ pub struct Items {
 }
 
 impl Items {
-    pub fn new(inside: Span, delimiter: u8) -> Self {
-        Self { rest: inside, delimiter, is_balanced: true }
+    pub fn new(inside: Span, delimiter: Delimiter) -> Self {
+        Self { rest: inside, delimiter: delimiter.byte(), is_balanced: true }
     }
 
     /// A delimiter after the last item is allowed.
@@ -62,52 +114,25 @@ fn closing_apostrophe(text: &str, span: Span) -> Option<usize> {
     matches!(after.bytes(text), [] | [b',' | b']', ..]).then_some(at)
 }
 
-pub const APOSTROPHES: &str = "took the apostrophes for quotes, but they may be part of the string";
-
-/// The content of Python's `'text'`, if it has nothing to unescape.
-pub fn in_apostrophes(text: &str, item: Span) -> Option<Span> {
-    let [b'\'', inside @ .., b'\''] = item.bytes(text) else { return None };
-    let is_plain = !inside.iter().any(|byte| b"'\"\\".contains(byte));
-    is_plain.then(|| Span::new(item.start + 1, item.end - 1))
-}
-
-pub fn is_comment(text: &str) -> bool {
-    text.starts_with('#') || text.starts_with("//")
-}
-
-/// Where a comment follows the closing quote of one of the `tokens`, the end of that token.
-pub fn quote_before_comment(text: &str, mut tokens: impl Iterator<Item = Span>) -> Option<usize> {
-    tokens.find_map(|token| {
-        let [b'"', ..] = token.bytes(text) else { return None };
-        let end = closing_quote(text, token.from(token.start + 1))? + 1;
-        is_comment(token.from(end).of(text).trim_start()).then_some(end)
-    })
-}
-
-pub fn cells(text: &str, span: Span, delimiter: u8) -> impl Iterator<Item = Span> + Clone {
-    let mut cells = Cells::new(span, delimiter);
-    core::iter::from_fn(move || cells.next(text))
-}
-
 /// Watches the commas of one array for one that may be part of a string. Writers put no space after
 /// a delimiter, and sentences always do.
 #[derive(Default)]
 pub struct Commas {
-    /// The first two words that a comma and a space part.
+    /// The first two bare strings that have a comma and a space between them.
     padded: Option<Span>,
     has_tight: bool,
-    /// The first two tokens that share a pair of brackets or foreign quotes.
+    /// The first two tokens that share a pair of brackets or typographic quotes.
     torn: Option<Span>,
 }
 
 impl Commas {
     pub fn watch(&mut self, text: &str, tokens: impl Iterator<Item = Span> + Clone) {
         for (left, right) in tokens.clone().zip(tokens.skip(1)) {
-            let is_word = |token: &str| !token.starts_with('"') && !is_literal(token);
+            let is_bare_string = |token: &str| !token.starts_with('"') && !is_literal(token);
             let is_padded = right.start > left.end + 1;
             let both = left.until(right.end);
             self.has_tight |= !is_padded;
-            if is_padded && is_word(left.of(text)) && is_word(right.of(text)) {
+            if is_padded && is_bare_string(left.of(text)) && is_bare_string(right.of(text)) {
                 self.padded.get_or_insert(both);
             }
             let is_left_open = |[opener, closer]: [char; 2]| {
@@ -122,8 +147,14 @@ impl Commas {
         }
     }
 
-    /// `is_counted` says that a count or the brackets of a list vouch for evenly padded commas.
-    pub fn suspect(&self, is_counted: bool) -> Option<Span> {
-        self.torn.or(self.padded.filter(|_| self.has_tight || !is_counted))
+    /// Two values that may be one, where a count, columns or brackets confirm the number of values.
+    /// A space after every comma is then only a habit.
+    pub fn suspect_if_counted(&self) -> Option<Span> {
+        self.torn.or(self.padded.filter(|_| self.has_tight))
+    }
+
+    /// The same where nothing confirms their number.
+    pub fn suspect(&self) -> Option<Span> {
+        self.torn.or(self.padded)
     }
 }

@@ -116,19 +116,19 @@ impl<'a> Fields<'a> {
         Self { cursor, delimiter: header.delimiter, spec, start: header.rest.start, open: 1 }
     }
 
-    /// The names of the columns that have cells, in a field list that is all of `braces`.
-    pub fn leaves(
+    /// The entries of a field list that is all of `braces`.
+    pub fn in_braces(
         text: &'a str,
         braces: Span,
         delimiter: Delimiter,
         spec: Spec,
-    ) -> Result<Vec<Span>> {
+    ) -> Result<Vec<Field>> {
         let header = Header { form: Form::Table, declared: 0, delimiter, rest: braces };
-        let (mut fields, mut leaves) = (Self::new(text, header, spec), Vec::new());
+        let (mut fields, mut entries) = (Self::new(text, header, spec), Vec::new());
         while fields.open > 0 {
-            leaves.extend(fields.next()?.filter(|field| !field.is_group).map(|field| field.name));
+            entries.extend(fields.next()?);
         }
-        Ok(leaves)
+        Ok(entries)
     }
 
     #[inline]

@@ -1,9 +1,12 @@
 //! What we write, as a model would send it back.
 
+use std::cell::Cell;
+
 use notations::toon::{self, Delimiter, Spec};
 use notations::{ErrorKind, Result};
 use proptest::prelude::*;
 use proptest::sample::select;
+use proptest::test_runner::{TestError, TestRunner};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -385,4 +388,24 @@ proptest! {
         check_prefixes::<Value>(&format!("{before}{}{after}", layout.write(&value)), layout);
         check_prefixes::<Plan>(&format!("{before}{}{after}", layout.write(&plan)), layout);
     }
+}
+
+/// A reader that doubted everything would keep the promise too, so this also counts the trusted replies.
+#[test]
+fn a_damaged_reply_that_is_certain_has_lost_nothing() {
+    let (certain, all) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(crate::seeded::config(5000)).run(
+        &prop::collection::vec(any::<u8>(), 600),
+        |bytes| {
+            let counts = crate::certainty::check(&bytes);
+            certain.set(certain.get() + counts.0);
+            all.set(all.get() + counts.1);
+            Ok(())
+        },
+    );
+    if let Err(TestError::Fail(reason, _) | TestError::Abort(reason)) = outcome {
+        panic!("{reason}");
+    }
+    println!("{} of {} damaged replies are certain", certain.get(), all.get());
+    assert!(3 * certain.get() > all.get());
 }

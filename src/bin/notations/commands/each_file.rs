@@ -1,5 +1,6 @@
 //! The files that a command works on, when it is given several or a folder.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
@@ -62,11 +63,8 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
     for entry in walk {
         match entry {
             Ok(entry) => {
-                // Without all of its rules, we would work on files that are meant to be left alone.
-                if let Some(error) = entry.error() {
-                    return vec![Err(Failure::Io(format!(
-                        "cannot tell which files are ignored: {error}"
-                    )))];
+                if let Err(failure) = check_ignore_files(&entry) {
+                    return vec![Err(failure)];
                 }
                 files.extend(Some(entry.into_path()).filter(is_wanted).map(Ok));
             }
@@ -74,4 +72,18 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
         }
     }
     files
+}
+
+/// Without all the rules of a folder's ignore files, we would work on files that are meant to be
+/// left alone. The `ignore` crate stops reading one in silence at a byte that is not UTF-8.
+fn check_ignore_files(entry: &ignore::DirEntry) -> Result<(), Failure> {
+    let names = if entry.path().is_dir() { &[".gitignore", ".ignore"][..] } else { &[] };
+    let files = names.iter().map(|name| entry.path().join(name)).filter(|file| file.is_file());
+    let mut unreadable = files.filter_map(|file| {
+        Some(format!("{}: {}", file.display(), fs::read_to_string(&file).err()?))
+    });
+    match entry.error().map(ToString::to_string).or_else(|| unreadable.next()) {
+        Some(cause) => Err(Failure::Io(format!("cannot tell which files are ignored: {cause}"))),
+        None => Ok(()),
+    }
 }

@@ -193,6 +193,12 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         })
     }
 
+    /// Tells the reader that the next value is a struct variant with these fields.
+    #[inline]
+    pub fn expect_fields(&mut self, fields: FieldNames) {
+        self.container.reader.expect_names(fields);
+    }
+
     /// The next key, if a short cut finds one. It comes back in registers.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {

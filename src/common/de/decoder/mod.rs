@@ -1,9 +1,10 @@
 mod access;
 mod next_key;
+mod variant;
 
 use alloc::vec::Vec;
 
-use serde::de::value::{MapAccessDeserializer, SeqDeserializer};
+use serde::de::value::SeqDeserializer;
 use serde::de::{Deserialize, Deserializer, Expected, IgnoredAny, IntoDeserializer, Visitor};
 use serde_spanned::de::{SpannedDeserializer, is_spanned};
 
@@ -298,9 +299,10 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value> {
+        self.0.expect_names(variants);
         expect!(self, visitor, Want::Variant, {
             Token::Text(text) => KeyDecoder(Key::text(text, 0)).deserialize_enum(name, variants, visitor),
-            Token::Map => self.map(&[], |entries| visitor.visit_enum(MapAccessDeserializer::new(entries))),
+            Token::Map => self.map(&[], |entries| visitor.visit_enum(entries)),
         })
     }
 }

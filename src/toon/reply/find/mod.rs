@@ -1,290 +1,374 @@
-//! Finding the data in a reply.
+//! Finds the lines of a reply that are its data.
 //!
-//! Reasoning is cut out first, then the code fences, then the tags between them. The data is the one
-//! fence that can be TOON or, with none, the one block of lines in what is left.
+//! It takes the line table, cuts the markup out of its lines, and enters each line that is not the
+//! data in the account. The data is the one fence that can be TOON or, with no such fence, the one
+//! block of lines that reads like data.
 
-mod dropped;
+mod blocks;
 mod fences;
-mod prose;
+mod markup;
 mod reasoning;
-mod tags;
-mod wrappers;
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
-pub use self::dropped::{LastValue, Sequel};
-use self::fences::{Ending, Fence};
-use self::tags::{Tag, before_end_tokens};
-use self::wrappers::Wrappers;
-use super::foreign;
-use super::lines::{Line, after_key, first_unwritten, is_item, lines, trimmed};
-use crate::common::input::bom_len;
+use self::blocks::{blocks, is_loose_field, is_written};
+use self::fences::names_toon_or_look_alike;
+use self::markup::{Fence, Markup};
+use super::account::{Account, Enclosure, Fate, Repair};
+use super::complaints;
+use super::lines::{Kind, Line, LineTable, Look, Side, Sign, starts_with_entry};
+use super::names::is_answer_name;
+use super::tokens::in_brackets;
 use crate::common::scan::Span;
-use crate::error::{Error, Locator, Result, error};
-use crate::notice::{NoticeKind, Notices};
-use crate::toon::Spec;
+use crate::error::Result;
 
 pub struct Data {
-    pub lines: Span,
+    /// The numbers of its lines. Those that the account already has a fate for are not part of it.
+    pub lines: Range<usize>,
     /// Whether more of it may still arrive.
     pub is_growing: bool,
-    /// Whether it reads like a remark, as `Error: I cannot do that.` does.
-    pub is_remark: bool,
-    pub sequel: Sequel,
+    /// Set if it reads like prose, and was taken only because there is nothing else.
+    pub weakness: Option<Weakness>,
 }
 
-/// A reply that is cut into its parts.
-struct Finder<'a> {
-    reply: &'a str,
-    spec: Spec,
-    is_partial: bool,
-    /// All of the reply that counts: no mark at its start, and no end token or unfinished line.
-    whole: Span,
-    reasoning: Vec<Span>,
-    fences: Vec<Fence<'a>>,
-    wrappers: Wrappers<'a>,
-    /// What is none of these three.
-    regions: Vec<Span>,
+#[derive(Clone, Copy, PartialEq)]
+pub enum Weakness {
+    /// One line such as `Error: I cannot do that.`
+    Remark,
+    /// Bullet points with prose around them.
+    Bullets,
 }
 
-pub fn find(reply: &str, spec: Spec, is_partial: bool, notices: &mut Notices) -> Result<Data> {
-    let start = bom_len(reply);
-    let end =
-        if is_partial { reply.rfind('\n').map_or(start, |feed| feed + 1) } else { reply.len() };
-    let arrived = Span::new(start, end);
-    let whole = arrived.until(start + before_end_tokens(arrived.of(reply)).len());
+/// Whether the model has finished its reply.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Arrival {
+    Complete,
+    Partial,
+}
 
-    let reasoning = reasoning::find(reply, whole);
-    if let Some(opener) = reasoning.unclosed.filter(|_| !is_partial) {
-        return Err(reasoning::never_closed(reply, opener));
+struct Finder<'a, 'de> {
+    table: &'a LineTable<'de>,
+    markup: Markup<'de>,
+    arrival: Arrival,
+    account: &'a mut Account<'de>,
+}
+
+/// Gives the data, and the account with every other line entered.
+pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, Account<'de>)> {
+    let markup = markup::find(table);
+    if let (Some(opener), Arrival::Complete) = (markup.open_reasoning, arrival) {
+        return Err(complaints::unfinished_reasoning(table.reply, opener));
     }
-    for &block in &reasoning.blocks {
-        notices.certain(NoticeKind::Reasoning, block, format_args!("dropped the reasoning"));
+    table.cut(&markup.cuts);
+    let mut account = Account::new(table.lines.len());
+    let mut finder = Finder { table, markup, arrival, account: &mut account };
+    finder.enter_markup();
+    let mut data = finder.choose()?;
+    finder.enter_surroundings(&mut data);
+    Ok((data, account))
+}
+
+impl<'de> Finder<'_, 'de> {
+    fn enter_markup(&mut self) {
+        for &(block, name) in &self.markup.reasoning {
+            self.account.enter_all(self.table.lines_in(block), Fate::Reasoning);
+            self.account.note(Repair::Reasoning(name), block);
+        }
+        for tag in &self.markup.tags {
+            self.account.enter_all(self.table.lines_in(tag.span), Fate::Tag(tag.sign, tag.name));
+        }
+        if let Some((closer, key)) = self.markup.closer_in_value {
+            self.account.note(Repair::CloserInValue(key), closer);
+        }
+        if let Some(mark) = self.markup.in_place_of_row {
+            self.account.note(Repair::MarkupInPlaceOfRow, mark);
+        }
     }
-    if let Some(closer) = reasoning.doubtful_closer {
-        notices.doubt(
-            NoticeKind::Reasoning,
-            closer,
-            format_args!("this may end the reasoning, or be part of a value"),
+
+    /// The lines between a fence's markers.
+    fn inside(&self, fence: &Fence) -> Range<usize> {
+        let end = fence.closer.map_or(self.table.reply.len() + 1, |closer| closer.start);
+        self.table.lines_in(Span::new(fence.opener.end, end))
+    }
+
+    /// The numbers of the lines in `range` that are neither blank, comments nor markup.
+    fn content(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
+        range.filter(|&at| self.table.lines[at].has_content() && self.account.is_open(at))
+    }
+
+    /// The line below a fence's opener, if it is a label that has slipped there.
+    fn slipped_label(&self, fence: &Fence) -> Option<usize> {
+        let mut content = self.content(self.inside(fence));
+        let is_label =
+            |&at: &usize| names_toon_or_look_alike(self.table.text(self.table.lines[at].content));
+        content.next().filter(|at| is_label(at) && content.next().is_some())
+    }
+
+    /// The lines of a fence after its label.
+    fn fenced(&self, fence: &Fence) -> Range<usize> {
+        let inside = self.inside(fence);
+        self.slipped_label(fence).map_or(inside.start, |label| label + 1)..inside.end
+    }
+
+    fn first_line(&self, fence: &Fence) -> Option<&Line> {
+        self.content(self.fenced(fence)).next().map(|at| &self.table.lines[at])
+    }
+
+    fn choose(&mut self) -> Result<Data> {
+        let fences = self.candidate_fences()?;
+        if let Some(&fence) = fences.first() {
+            self.enter_repeats(
+                &Vec::from_iter(fences.iter().map(|fence| self.fenced(fence))),
+                |at| fences[at].opener,
+            )?;
+            return Ok(self.take_fence(fence));
+        }
+        let stretches = self.stretches();
+        let all = stretches.iter().flat_map(|stretch| {
+            blocks(self.table, stretch.clone()).map(move |block| (stretch, block))
+        });
+        let all = Vec::from_iter(all);
+        let in_answer_tag = Vec::from_iter(
+            all.iter().filter(|(stretch, _)| self.follows_answer_tag(stretch)).cloned(),
         );
+        let found = if in_answer_tag.is_empty() { all } else { in_answer_tag };
+        let Some((stretch, block)) = found.first().cloned() else {
+            return self.last_resort(&stretches).ok_or_else(|| self.no_data());
+        };
+        let table = self.table;
+        self.enter_repeats(&Vec::from_iter(found.iter().map(|(_, block)| block.clone())), |at| {
+            table.lines[found[at].1.start].content
+        })?;
+        // In a partial reply, a label before the data may yet turn out to be prose.
+        let is_whole = self.arrival == Arrival::Complete && is_written(table, stretch.clone());
+        Ok(self.take_lines(if is_whole { stretch.clone() } else { block }, None))
     }
 
-    let mut finder = Finder::new(reply, spec, is_partial, whole, reasoning.blocks)?;
-    if let Some(line) = finder.wrappers.first_glued_line.filter(|_| is_partial) {
-        // A later closer may yet show this one to be part of a value.
-        finder.regions.retain_mut(|region| {
-            region.end = region.end.min(line);
-            region.start < region.end
-        });
-    }
-    let mut data = finder.choose(notices)?;
-    data.sequel.add_end_token(reply, data.lines, trimmed(reply, arrived.from(whole.end)));
-    if is_partial {
-        finder.hold_back_last_line(&mut data);
-    }
-    Ok(data)
-}
-
-/// What is left of `regions` without `holes`. Both are in order, and no hole spans two regions.
-fn without(regions: &[Span], holes: impl IntoIterator<Item = Span>) -> Vec<Span> {
-    let (mut left, mut holes) = (Vec::new(), holes.into_iter().peekable());
-    for &(mut rest) in regions {
-        while let Some(hole) = holes.next_if(|hole| hole.end <= rest.end) {
-            left.push(rest.until(hole.start.max(rest.start)));
-            rest.start = hole.end.max(rest.start);
+    /// The fences that are labelled as TOON, or failing that, those that may be TOON and start like it.
+    fn candidate_fences(&self) -> Result<Vec<Fence<'de>>> {
+        let fences = &self.markup.fences;
+        let has_data_in_label = |fence: &&Fence| {
+            let after_language = fence.label.split_once(' ').filter(|_| fence.may_hold_toon());
+            starts_with_entry(after_language.map_or(fence.label, |(_, rest)| rest.trim_start()))
+        };
+        if let Some(fence) = fences.iter().find(has_data_in_label) {
+            return Err(complaints::data_in_label(fence.opener));
         }
-        left.push(rest);
-    }
-    left.retain(|span| !span.is_empty());
-    left
-}
-
-impl<'a> Finder<'a> {
-    fn new(
-        reply: &'a str,
-        spec: Spec,
-        is_partial: bool,
-        whole: Span,
-        reasoning: Vec<Span>,
-    ) -> Result<Self> {
-        let regions = without(&[whole], reasoning.iter().copied());
-        let mut fences = Vec::new();
-        regions.iter().try_for_each(|&region| fences::find(reply, region, &mut fences))?;
-        let regions = without(&regions, fences.iter().map(|fence| fence.whole));
-        let mut wrappers = Wrappers::new(reply, whole);
-        regions.iter().for_each(|&region| wrappers.scan(region));
-        let mut regions = without(&regions, wrappers.tags.iter().copied());
-        regions.retain(|&region| !trimmed(reply, region).is_empty());
-        Ok(Self { reply, spec, is_partial, whole, reasoning, fences, wrappers, regions })
-    }
-
-    fn choose(&self, notices: &mut Notices) -> Result<Data> {
-        match fences::candidates(&self.fences)[..] {
-            [] => {}
-            [fence] => return Ok(self.take_fence(fence, notices)),
-            [first, second, ..] => return Err(self.ambiguous(first.whole, second.whole)),
-        }
-        let mut blocks = self.regions.iter().flat_map(|&region| {
-            prose::blocks(self.reply, region, self.spec).map(move |block| (region, block))
-        });
-        match (blocks.next(), blocks.next()) {
-            (Some((_, first)), Some((_, second))) => Err(self.two_blocks(first, second)),
-            // A label before the data of a partial reply may yet turn out to be prose.
-            (Some((region, _)), None) if self.is_written(region) && !self.is_partial => {
-                Ok(self.take_lines(region, notices))
+        let is_toon = |fence: &&Fence| {
+            let label =
+                self.slipped_label(fence).map(|at| self.table.text(self.table.lines[at].content));
+            // An empty block is an empty object, unless the reply was cut off before any data.
+            (fence.is_toon() || label.is_some_and(|label| label.eq_ignore_ascii_case("toon")))
+                && (fence.closer.is_some() || self.first_line(fence).is_some())
+        };
+        let starts_like_toon = |fence: &&Fence| {
+            let is_data = |line: &Line| !matches!(line.kind, Kind::Text) || line.look == Look::Data;
+            fence.may_hold_toon() && self.first_line(fence).is_some_and(is_data)
+        };
+        Ok(match Vec::from_iter(fences.iter().filter(is_toon).copied()) {
+            labelled if labelled.is_empty() => {
+                fences.iter().filter(starts_like_toon).copied().collect()
             }
-            (Some((_, block)), None) => Ok(self.take_lines(block, notices)),
-            (None, _) => self.last_resort(notices).ok_or_else(|| self.no_data()),
-        }
+            labelled => labelled,
+        })
     }
 
-    fn is_written(&self, region: Span) -> bool {
-        first_unwritten(self.reply, region).is_none()
+    /// Enters each of `candidates` after the first as a repetition of it, or fails if it is none.
+    fn enter_repeats(
+        &mut self,
+        candidates: &[Range<usize>],
+        start_of: impl Fn(usize) -> Span,
+    ) -> Result<()> {
+        let table = self.table;
+        let text_of = |block: &Range<usize>| {
+            let lines = Vec::from_iter(
+                block.clone().filter(|&at| self.account.is_open(at)).map(|at| &table.lines[at]),
+            );
+            let lines = lines.into_iter().filter(|line| !line.is_blank());
+            let margin = lines.clone().map(Line::margin).min().unwrap_or(0);
+            Vec::from_iter(lines.map(|line| (line.margin() - margin, table.text(line.content))))
+        };
+        let first = text_of(&candidates[0]);
+        for (at, other) in candidates.iter().enumerate().skip(1) {
+            let (text, may_grow) =
+                (text_of(other), self.arrival == Arrival::Partial && at + 1 == candidates.len());
+            if text != first && !(may_grow && first.starts_with(&text)) {
+                return Err(complaints::two_blocks(
+                    table,
+                    [&candidates[0], other],
+                    [start_of(0), start_of(at)],
+                ));
+            }
+        }
+        for (at, other) in candidates.iter().enumerate().skip(1) {
+            self.account.enter_all(other.clone(), Fate::Repeat);
+            self.account.note(Repair::Repeat, start_of(at));
+        }
+        Ok(())
+    }
+
+    /// The runs of lines that are outside all fences and have no markup between them, without the
+    /// blank lines at their ends.
+    fn stretches(&self) -> Vec<Range<usize>> {
+        let (mut stretches, mut is_fenced, mut is_new) = (Vec::<Range<usize>>::new(), false, true);
+        for (at, line) in self.table.lines.iter().enumerate().filter(|(_, line)| !line.is_blank()) {
+            is_fenced ^= matches!(line.kind, Kind::Fence);
+            let is_outside =
+                !is_fenced && !matches!(line.kind, Kind::Fence) && self.account.is_open(at);
+            match stretches.last_mut() {
+                Some(last) if is_outside && !is_new => last.end = at + 1,
+                _ if is_outside => stretches.push(at..at + 1),
+                _ => {}
+            }
+            is_new = !is_outside;
+        }
+        stretches
+    }
+
+    fn follows_answer_tag(&self, stretch: &Range<usize>) -> bool {
+        let above = self.table.lines[..stretch.start].iter().rposition(|line| !line.is_blank());
+        above.is_some_and(|at| matches!(self.account.fate(at), Fate::Tag(Sign::Tag(Side::Opening), name) if is_answer_name(name)))
     }
 
     /// What would pass for prose or code if the reply had any other data.
-    fn last_resort(&self, notices: &mut Notices) -> Option<Data> {
-        let may_be_data = |line: &str| {
-            is_item(line)
-                || after_key(line).is_some()
-                || Tag::at(line).is_some()
-                || line == "[]"
-                || foreign::is_string_list(line)
+    fn last_resort(&mut self, stretches: &[Range<usize>]) -> Option<Data> {
+        let table = self.table;
+        let is_list = |line: &Line| line.is_item || in_brackets(table.text(line.content)).is_some();
+        let stretch = match (&self.markup.fences[..], stretches) {
+            _ if self.arrival == Arrival::Partial => return None,
+            (&[fence], _) => {
+                let may_be_data = |line: &Line| line.is_regular_entry() || is_list(line);
+                return self
+                    .first_line(&fence)
+                    .is_some_and(may_be_data)
+                    .then(|| self.take_fence(fence));
+            }
+            ([], [stretch]) => stretch.clone(),
+            _ => return None,
         };
-        match (&self.fences[..], &self.regions[..]) {
-            _ if self.is_partial => None,
-            (&[fence], _) if fence.first_line.is_some_and(may_be_data) => {
-                Some(self.take_fence(fence, notices))
+        let content = Vec::from_iter(self.content(stretch.clone()));
+        let line = |at: &usize| &table.lines[*at];
+        let is_written = is_written(table, stretch.clone());
+        match content[..] {
+            [only] if is_written => {
+                return Some(self.take_lines(only..only + 1, Some(Weakness::Remark)));
             }
-            ([], &[region]) => match prose::last_resort(self.reply, region, self.spec) {
-                _ if self.is_written(region) => {
-                    let is_remark = trimmed(self.reply, region).of(self.reply).lines().count() == 1;
-                    Some(Data { is_remark, ..self.take_lines(region, notices) })
-                }
-                lines => Some(self.take_lines(lines?, notices)),
-            },
-            _ => None,
+            [only] if matches!(line(&only).look, Look::Fragment | Look::LooseField) => {
+                return Some(self.take_lines(only..only + 1, None));
+            }
+            [_, _, ..] if is_written || content.iter().map(line).all(is_loose_field) => {
+                return Some(self.take_lines(stretch, None));
+            }
+            _ => {}
         }
+        let first = content.iter().position(|at| is_list(line(at)))?;
+        let list = &content[first..=content.iter().rposition(|at| is_list(line(at)))?];
+        let weakness =
+            (list.len() < content.len() && line(&list[0]).is_item).then_some(Weakness::Bullets);
+        let lines = list[0]..list[list.len() - 1] + 1;
+        let is_list = list.iter().map(line).all(is_list);
+        // One line that introduces the list is all that an answer has around it.
+        let is_introduction = |text: &str| text.ends_with(':') && !text.contains(". ");
+        if weakness.is_some()
+            && !(content.len() - list.len() == first
+                && first == 1
+                && is_introduction(table.text(line(&content[0]).content)))
+        {
+            self.account.note(Repair::BulletsInProse, line(&list[0]).content);
+        }
+        is_list.then(|| self.take_lines(lines, weakness))
     }
 
-    fn take_fence(&self, fence: Fence, notices: &mut Notices) -> Data {
-        let opener = Span::rest_of_line(self.reply, fence.whole.start);
-        match fence.ending {
-            Ending::Missing if !self.is_partial => {
-                notices.doubt(
-                    NoticeKind::UnclosedFence,
-                    opener,
-                    format_args!("the code fence is never closed"),
-                );
+    fn take_fence(&mut self, fence: Fence<'de>) -> Data {
+        let (inside, lines) = (self.inside(&fence), self.fenced(&fence));
+        let after_language = fence.label[fence.language().len()..].trim_end();
+        let repair = match fence.closer {
+            None if self.arrival == Arrival::Complete => Repair::UnclosedFence,
+            _ if fence.has_rival_closer => Repair::FenceWithTwoEnds,
+            _ if after_language.starts_with(' ') && !after_language.contains('=') => {
+                Repair::TextInLabel
             }
-            Ending::GluedOrLater => {
-                notices.doubt(
-                    NoticeKind::Fence,
-                    opener,
-                    format_args!("the code fence may close at either of two places"),
-                );
-            }
-            _ => {
-                notices.certain(
-                    NoticeKind::Fence,
-                    opener,
-                    format_args!("took the data from a code fence"),
-                );
-            }
-        }
-        self.note_dropped(fence.whole, Some(fence), notices);
-        Data {
-            lines: self.unwrap(fence, notices),
-            is_growing: self.is_partial && fence.ending != Ending::OwnLine,
-            is_remark: false,
-            sequel: Sequel::default(),
-        }
-    }
-
-    /// The content of a fence without the tags around it.
-    fn unwrap(&self, fence: Fence, notices: &mut Notices) -> Span {
-        if fence.first_line.and_then(Tag::at).is_none() {
-            return fence.content;
-        }
-        let mut wrappers = Wrappers::new(self.reply, fence.content);
-        wrappers.scan(fence.content);
-        let mut regions = without(&[fence.content], wrappers.tags.iter().copied());
-        regions.retain(|&region| !trimmed(self.reply, region).is_empty());
-        match regions[..] {
-            [inside] if inside.of(self.reply).contains(':') => {
-                wrappers.tags.iter().for_each(|&tag| self.note_tag(tag, notices));
-                inside
-            }
-            _ => fence.content,
-        }
-    }
-
-    fn take_lines(&self, span: Span, notices: &mut Notices) -> Data {
-        let kept = span.until(span.start + before_end_tokens(span.of(self.reply)).len());
-        let mut sequel = self.note_dropped(span, None, notices);
-        sequel.add_end_token(self.reply, kept, trimmed(self.reply, span.from(kept.end)));
-        Data { lines: kept, is_growing: self.is_partial, is_remark: false, sequel }
-    }
-
-    /// Drops a last line that has lost a closer or an end token, which later lines may show to be
-    /// part of its value.
-    fn hold_back_last_line(&self, data: &mut Data) {
-        let line_end = self.reply[data.lines.end..].trim_start_matches([' ', '\r']);
-        if data.is_growing && !line_end.starts_with('\n') {
-            let complete = data.lines.of(self.reply).rfind('\n').map_or(0, |feed| feed + 1);
-            data.lines.end = data.lines.start + complete;
-        }
-        data.sequel = Sequel::default();
-    }
-
-    #[cold]
-    fn no_data(&self) -> Error {
-        let error = error!(NoDataInReply, "the reply has no TOON data");
-        let answers = without(&[self.whole], self.reasoning.iter().copied());
-        let lines = answers.iter().flat_map(|&region| lines(self.reply, region));
-        let lines = Vec::from_iter(lines.filter(Line::has_content));
-        let other_syntax = (0..lines.len()).find_map(|at| foreign::syntax_of("", &lines[at..]));
-        let error = match other_syntax {
-            Some(other) => error!(NoDataInReply, "the reply has no TOON data: {}", other.message())
-                .with_hint(alloc::string::String::from(other.hint().unwrap_or_default())),
-            None => error.with_hint("write the answer as TOON, in a code fence labelled `toon`"),
+            _ => Repair::Fence,
         };
-        error.at(Span::rest_of_line(self.reply, self.whole.start))
+        self.account.note(repair, fence.opener);
+        let end = inside.end + usize::from(fence.closer.is_some());
+        self.account.enter_all(inside.start - 1..lines.start, Fate::Fence);
+        self.account.enter_all(inside.end..end, Fate::Fence);
+        self.account.enclosure =
+            Enclosure { data: lines.clone(), near: inside.start - 1..end, is_fence: true };
+        let is_settled = fence.closer.is_some() && self.markup.first_shortened_line.is_none();
+        Data { lines, is_growing: self.arrival == Arrival::Partial && !is_settled, weakness: None }
     }
 
-    /// Prose between two blocks parts two attempts at the answer, or is the rest of a string.
-    #[cold]
-    fn two_blocks(&self, first: Span, second: Span) -> Error {
-        let content = |block| lines(self.reply, block).filter(Line::has_content);
-        let key = |line: Line<'a>| line.content.split([':', '[']).next().unwrap_or_default();
-        let next_key = content(second).next().map(key);
-        let is_repeated = content(first).any(|line| Some(key(line)) == next_key);
-        let between = trimmed(self.reply, Span::new(first.end, second.start));
-        let between = Span::rest_of_line(self.reply, between.start);
-        let string = content(first).last().and_then(|line| foreign::bare_string(line.content));
-        match string {
-            Some((key, value)) if !is_repeated && Tag::at(between.of(self.reply)).is_none() => {
-                let run_on = foreign::run_on(key, value, between.of(self.reply));
-                error!(AmbiguousReply, "ambiguous reply: text interrupts the data")
-                    .with_hint(alloc::format!(
-                        "if {}, {}",
-                        run_on.message(),
-                        run_on.hint().unwrap_or_default()
-                    ))
-                    .at(between)
+    fn take_lines(&mut self, lines: Range<usize>, weakness: Option<Weakness>) -> Data {
+        let start = self.table.lines[lines.start].content.start;
+        let unclosed = self.markup.open_tags.first().filter(|tag| tag.span.start < start);
+        if let (Some(tag), Arrival::Complete) = (unclosed, self.arrival) {
+            self.account.note(Repair::UnclosedTag, tag.span);
+        }
+        let is_tag = |at: &usize, side| matches!(self.account.fate(*at), Fate::Tag(sign, _) if sign == Sign::Tag(side));
+        let count = self.table.lines.len();
+        let closer =
+            (lines.end..count).find(|at| is_tag(at, Side::Closing) || is_tag(at, Side::Opening));
+        let closer = closer.filter(|at| is_tag(at, Side::Closing));
+        let opener =
+            (0..lines.start).rfind(|at| is_tag(at, Side::Opening)).filter(|_| closer.is_some());
+        let near = opener.unwrap_or(0)..closer.map_or(count, |closer| closer + 1);
+        self.account.enclosure = Enclosure { data: lines.clone(), near, is_fence: false };
+        Data { lines, is_growing: self.arrival == Arrival::Partial, weakness }
+    }
+
+    /// Enters the lines outside the data that are not entered yet.
+    fn enter_surroundings(&mut self, data: &mut Data) {
+        let (table, start) = (self.table, data.lines.start);
+        for fence in &self.markup.fences {
+            let inside = self.inside(fence);
+            let whole = inside.start - 1..inside.end + usize::from(fence.closer.is_some());
+            if whole.contains(&(start.max(1) - 1)) && self.account.enclosure.is_fence {
+                continue;
             }
-            _ => self.ambiguous(first, second),
+            // A marker that is left over shows that the data may have had a fence inside it.
+            let is_left_over =
+                fence.closer.is_none() && fence.may_hold_toon() && inside.start > start;
+            if is_left_over && self.account.enclosure.is_fence && self.arrival == Arrival::Complete
+            {
+                self.account.note(Repair::LeftOverFence, fence.opener);
+            }
+            let is_json =
+                fence.language().eq_ignore_ascii_case("json") && !self.account.enclosure.is_fence;
+            self.account.enter_all(
+                whole,
+                if fence.may_hold_toon() || is_json { Fate::Prose } else { Fate::Code },
+            );
+        }
+        self.account.enter_all(0..start, Fate::Prose);
+        self.account.enter_all(data.lines.end..table.lines.len(), Fate::Prose);
+
+        let offset = table.lines.get(start).map_or(0, |line| line.whole.start);
+        if let Some(closer) = self.markup.unused_closer.filter(|closer| closer.start > offset) {
+            // If the data is all of the reply and has no gap, it is what a writer writes.
+            let end =
+                table.lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last + 1);
+            let first = table.lines.iter().position(|line| !line.is_blank()).unwrap_or(0);
+            let is_gap = |line: &Line| line.is_blank() && line.whole.start > closer.start;
+            if first < start || end > data.lines.end || table.lines[start..end].iter().any(is_gap) {
+                self.account.note(Repair::UnusedCloser, closer);
+            }
+        }
+        // Later lines may show that the closer at the end of a value was part of it.
+        if let (Some(line), Arrival::Partial) = (self.markup.first_shortened_line, self.arrival) {
+            let held = table.lines.partition_point(|other| other.whole.start < line);
+            if data.lines.contains(&held) {
+                self.account.enter_all(held..data.lines.end, Fate::HeldBack);
+            }
         }
     }
 
     #[cold]
-    fn ambiguous(&self, first: Span, second: Span) -> Error {
-        let line = Locator::new(self.reply).locate(first.start).line;
-        error!(
-            AmbiguousReply,
-            "ambiguous reply: a second block of data follows the one on line {line}"
-        )
-        .with_hint("reply with exactly one block")
-        .at(Span::rest_of_line(self.reply, second.start))
+    fn no_data(&self) -> crate::Error {
+        let lines =
+            Vec::from_iter(self.content(0..self.table.lines.len()).map(|at| self.table.lines[at]));
+        complaints::no_data(self.table, &lines)
     }
 }

@@ -150,3 +150,14 @@ fn a_closer_that_ends_a_row_may_end_a_draft() {
     let data = "slots[1]{day,at}:\n  Mon,9</think>\n\ncity: Oslo";
     doubtful(&[(&format!("Let me draft it.\n{data}"), data)]);
 }
+
+#[test]
+fn markup_in_other_places() {
+    certain(&[
+        ("```toon\n<think>\ncity: Bergen\n</think>\ncity: Oslo\nscore: 4\n```", OSLO),
+        ("[ANSWER]city: Oslo\nscore: 4[/ANSWER]", OSLO),
+        ("As asked:\n> ```toon\n> city: Oslo\n> score: 4\n> ```", OSLO),
+        ("city: Oslo\nscore: 4\n\nOnce more, as you asked.\n\ncity: Oslo\nscore: 4", OSLO),
+        ("steps[N]: \"a\",\"b</think>c\"\ncity: Oslo", "steps[2]: a,b</think>c\ncity: Oslo"),
+    ]);
+}

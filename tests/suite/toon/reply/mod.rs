@@ -1,9 +1,12 @@
 mod finding;
+mod keys;
 mod markup;
 mod partial;
+mod recorded;
 mod repairs;
 
 use notations::toon;
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -19,6 +22,16 @@ struct Answer {
     users: Option<Vec<User>>,
     slots: Option<Vec<Slot>>,
     owner: Option<User>,
+    due_date: Option<String>,
+    level: Option<Level>,
+}
+
+#[derive(Serialize, Deserialize, Debug)]
+#[serde(rename_all = "snake_case")]
+enum Level {
+    Low,
+    High,
+    VeryHigh,
 }
 
 #[derive(Serialize, Deserialize, Debug)]
@@ -35,7 +48,11 @@ struct Slot {
 
 /// The value of a reply, and whether it is certain.
 fn answer(reply: &str) -> Result<(Value, bool), String> {
-    let read = toon::from_reply::<Answer>(reply).map_err(|error| error.to_string())?;
+    read::<Answer>(reply)
+}
+
+fn read<T: DeserializeOwned + Serialize>(reply: &str) -> Result<(Value, bool), String> {
+    let read = toon::from_reply::<T>(reply).map_err(|error| error.to_string())?;
     Ok((without_nulls(&read.value), read.is_certain()))
 }
 
@@ -82,6 +99,7 @@ fn refused(replies: &[(&str, &str)]) {
 fn every_case_holds() {
     #[derive(Deserialize)]
     struct Case {
+        kind: String,
         check: String,
         reply: String,
         value: Option<Value>,
@@ -90,7 +108,8 @@ fn every_case_holds() {
     }
     let mut report = Report::default();
     for (place, case) in cases::<Case>("replies.jsonl") {
-        let outcome = answer(&case.reply);
+        let outcome =
+            if case.kind == "untyped" { read::<Value>(&case.reply) } else { answer(&case.reply) };
         let is_right = |value: &Value| case.value.as_ref() == Some(value);
         let holds = match (case.check.as_str(), &outcome) {
             ("certain", Ok((value, is_certain))) => is_right(value) && *is_certain,

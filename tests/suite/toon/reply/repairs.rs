@@ -54,7 +54,7 @@ fn rows() {
     refused(&[
         ("users[2]{name,age}:\n  Kim,30\n  Lee", "its cell for `age`"),
         ("users[1]{name,age}:\n  \"Kim,30,Oslo\"", "found 1"),
-        ("users[1]{name,age}:\nPark, Kim,30", "quote a cell that contains commas"),
+        ("users[1]{name,age}:\nPark,Kim,30", "quote a cell that contains commas"),
         ("users[2]:\n  Kim,30\n  Lee,41", "a header that names the fields"),
     ]);
 }
@@ -133,7 +133,6 @@ fn other_syntax_is_named_with_the_toon_to_write() {
         ("owner: {\n  name: Kim\n}", "TOON is not JSON"),
         ("users: [\n  {\"name\": \"Kim\"}\n]", "TOON is not JSON"),
         ("users[1]:\n  - {name: Kim}", "TOON is not JSON"),
-        ("text: >-\n  one\n  two", "`text: \"one\\ntwo\"`"),
         ("text: one\n  two\nscore: 4", "`text: \"one\\ntwo\"`"),
         ("```toon\ntext: \"one\ntwo\"\nscore: 4\n```", "`text: \"one\\ntwo\"`"),
         ("text:\n  one\n  two", "`text: \"one\\ntwo\"`"),
@@ -151,7 +150,9 @@ fn an_untyped_target_keeps_the_text_and_doubts_what_no_writer_spells() {
         ("text: a, b", true),
         ("steps: [wash, dry]", false),
         ("t[1]{a,b}:\n  1,", false),
-        ("l[1]:\n  - https://a.example", false),
+        ("at: 09:30\nurl: https://a.example\nscope: read:user", true),
+        ("l[1]:\n  - id:1", false),
+        ("l[1]:\n  - Step one: wash", false),
     ] {
         let read = toon::from_reply::<Value>(reply).unwrap();
         assert_eq!(
@@ -160,6 +161,12 @@ fn an_untyped_target_keeps_the_text_and_doubts_what_no_writer_spells() {
             "{reply}"
         );
     }
+    let items =
+        toon::from_reply::<Value>("[3]:\n  - https://a.example\n  - 09:30\n  - read:user").unwrap();
+    assert_eq!(
+        (&items.value, items.is_certain()),
+        (&json!(["https://a.example", "09:30", "read:user"]), true)
+    );
     assert!(!toon::from_reply::<Value>("score: 4<|im_end|>").unwrap().is_certain());
 }
 
@@ -199,11 +206,11 @@ fn the_list_of_repairs_is_bounded_and_keeps_a_late_doubt() {
 fn a_list_is_no_object_and_an_object_no_list() {
     refused(&[
         ("owner:\n  - name: Kim\n  - 30", "found a list"),
-        ("owner{name,age}:\n  Kim,30", "found a list"),
+        ("owner{name,age}:\n  Kim,30\n  Lee,41", "found a list"),
     ]);
     let bullets = toon::from_reply::<super::Slot>("- day: Mon\n- at: noon").unwrap_err();
     assert!(bullets.to_string().contains("no hyphen"), "{bullets}");
-    let keyed = toon::from_reply::<Vec<String>>(STEPS).unwrap_err();
+    let keyed = toon::from_reply::<Vec<String>>("steps[1]: wash\nok: true").unwrap_err();
     assert!(keyed.to_string().contains("has no key"), "{keyed}");
 }
 
@@ -245,5 +252,51 @@ fn an_error_does_not_advise_the_wrong_thing() {
         ("steps[2]:\n  \"a\",\n  \"b\"", "TOON is not JSON"),
         ("steps: [\"a\",\n  \"b\"]", "TOON is not JSON"),
         ("text: |\none\ntwo", "YAML block string"),
+    ]);
+}
+
+#[test]
+fn block_strings() {
+    certain(&[
+        ("text: >-\n  one\n  two\n\n  three", "text: \"one two\\nthree\""),
+        (
+            "```toon\ntext: |\n  # a\n\n    ```\n  b: <think>\nscore: 4\n```",
+            "text: \"# a\\n\\n  ```\\nb: <think>\"\nscore: 4",
+        ),
+        ("steps[2]:\n  - |\n    a\n    b\n  - c", "steps[2]: \"a\\nb\",c"),
+        ("users[1]:\n  - name: |\n      Kim\n    age: 30", "users[1]{name,age}:\n  Kim,30"),
+    ]);
+    doubtful(&[
+        ("text: |+\n  one", "text: one"),
+        ("text: |\n    one\n  two", "text: \"  one\\ntwo\""),
+    ]);
+}
+
+#[test]
+fn unknown_escapes_keep_their_backslash() {
+    certain(&[(r#"text: "\(x\) and \d""#, r#"text: "\\(x\\) and \\d""#)]);
+    doubtful(&[
+        (r#"text: "C:\dir\new""#, r#"text: "C:\\dir\new""#),
+        (r#"text: "it\'s""#, r#"text: "it\\'s""#),
+    ]);
+}
+
+#[test]
+fn more_headers_and_rows() {
+    certain(&[
+        ("users[2]{name,age}: Kim,30\n  Lee,41", USERS),
+        ("users[2|]{name|age}:\n  Kim,30\n  Lee,41", USERS),
+        ("steps[2]: wash|dry", STEPS),
+        ("steps[0]: wash\nsteps[1]: dry", STEPS),
+    ]);
+    doubtful(&[
+        ("users[1]{name,age}:\nPark, Kim,30", "users[1]{name,age}:\n  \"Park, Kim\",30"),
+        ("users[2]{name,age}:\n  Kim|30\n  Lee,41", USERS),
+        ("users[1]{name,age}:\n  a: Kim,30", "users[1]{name,age}:\n  \"a: Kim\",30"),
+        ("users[0]:\n  name: Kim\n  age: 30\nusers[1]:\n  name: Lee\n  age: 41", USERS),
+    ]);
+    refused(&[
+        ("users[2]{name,age}:\n  Kim,30\n  Le", "seems cut off"),
+        ("city: \"Os", "seems cut off"),
     ]);
 }

@@ -1,0 +1,55 @@
+//! Judges each key by what became of it.
+
+use super::{Repair, Target};
+use crate::toon::reply::tokens::is_word;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeyFate {
+    /// No step has entered it.
+    Open,
+    /// The target took its value, or a notice already says why it did not.
+    Settled,
+    /// With the name of the field that it was taken for.
+    Renamed(&'static str),
+    Ignored(Ignored),
+}
+
+/// What was known about a key when its struct ignored it.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Ignored {
+    /// Whether the struct has a field that the reply left out, or does not tell its fields.
+    pub has_room: bool,
+    pub resembles: Option<&'static str>,
+    /// Whether it is another spelling of a key that the object has too.
+    pub is_second_spelling: bool,
+    /// Whether it has nothing after or below it, as the label in `Output:` does.
+    pub is_empty: bool,
+    /// A field on a line of its own may belong to another struct, and be indented wrongly. A column cannot.
+    pub is_column: bool,
+}
+
+/// The repair to report for `key`, if any.
+pub fn judge<'de>(key: &str, fate: KeyFate, target: &Target) -> Option<Repair<'de>> {
+    let ignored = match fate {
+        KeyFate::Open => return Some(Repair::Unaccounted),
+        KeyFate::Settled => return None,
+        KeyFate::Renamed(field) => return Some(Repair::RenamedKey(field)),
+        KeyFate::Ignored(ignored) => ignored,
+    };
+    let elsewhere = target.missing_field(key).filter(|_| !ignored.is_column);
+    let resembles = ignored.resembles.or(elsewhere);
+    // With a key such as `See the map at`, the line is hardly meant as a field of its own.
+    let is_field = is_word(key) || key.starts_with('"') || ignored.is_column;
+    let is_harmless = match ignored.is_empty {
+        true => resembles.is_none(),
+        false => {
+            is_field && !ignored.has_room && !ignored.is_second_spelling && elsewhere.is_none()
+        }
+    };
+    Some(match (is_harmless, resembles) {
+        (true, None) => Repair::ExtraKey,
+        (true, Some(field)) => Repair::ExtraKeyLike(field),
+        (false, None) => Repair::LostKey,
+        (false, Some(field)) => Repair::LostKeyLike(field),
+    })
+}

@@ -1,0 +1,216 @@
+//! Every repair that the reply reader makes, and whether it can have changed the data.
+//!
+//! The steps of the reader only say which [`Repair`] they made, and where. This file is the one place
+//! that says which repairs are certain.
+
+use alloc::format;
+use alloc::string::{String, ToString};
+
+use crate::error::Excerpt;
+use crate::error::invisible::{CodePoint, is_invisible, is_zero_width};
+use crate::notice::NoticeKind;
+use crate::toon::syntax::faults::count_mismatch;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Trust {
+    /// The text has one sensible meaning, so nothing can have been lost, cut or changed.
+    Certain,
+    Doubtful,
+}
+
+/// Defines [`Repair`] from rows of a variant, its notice's kind, its trust and its message. In a
+/// message, `{}` stands for the text that was repaired, and `{0}` and `{1}` for the variant's values.
+macro_rules! repairs {
+    ($($(#[$note:meta])* $name:ident $(($($value:ty),+))? => $kind:ident, $trust:ident, $message:expr;)+) => {
+        #[derive(Clone, Copy, PartialEq)]
+        pub enum Repair<'de> {
+            $($(#[$note])* $name $(($($value),+))?,)+
+        }
+
+        impl Repair<'_> {
+            pub fn rule(self) -> (NoticeKind, Trust, &'static str) {
+                match self {
+                    $(Self::$name { .. } => (NoticeKind::$kind, Trust::$trust, $message),)+
+                }
+            }
+        }
+    };
+}
+
+repairs! {
+    // Around the data.
+
+    /// With the name of its tags.
+    Reasoning(&'de str) => Reasoning, Certain, "dropped the reasoning";
+    ReasoningNamedAsField => Reasoning, Doubtful, "dropped the reasoning, whose tag has the name of a missing field";
+    /// With the key of its line, if that line may be prose.
+    CloserInValue(Option<&'de str>) => Reasoning, Doubtful, "`{}` was taken for the end of reasoning, but it may be part of a value";
+    UnusedCloser => Reasoning, Doubtful, "`{}` was taken for text, but it may end the reasoning";
+    Fence => Fence, Certain, "took the data from a code fence";
+    UnclosedFence => UnclosedFence, Doubtful, "the code fence is never closed";
+    FenceWithTwoEnds => Fence, Doubtful, "the code fence may close at either of two places";
+    TextInLabel => Fence, Doubtful, "dropped the text after the label in `{}`";
+    LeftOverFence => Prose, Doubtful, "`{}` is left over, so the data may have a fence inside it";
+    Tag => Wrapper, Certain, "dropped the tag `{}`";
+    TagWithData => Wrapper, Doubtful, "dropped the tag `{}`, which may be data";
+    UnclosedTag => Wrapper, Doubtful, "`{}` is never closed, so the reply may be cut off";
+    MarkupInPlaceOfRow => Wrapper, Doubtful, "dropped `{}`, but the header above calls for an element there";
+    MarkupInData => Wrapper, Doubtful, "dropped `{}` in the middle of the data";
+    EndToken => EndToken, Certain, "dropped the end token `{}`";
+    EndTokenInString => EndToken, Doubtful, "dropped the end token `{}`, which may be the end of a string";
+    Repeat => Prose, Certain, "dropped an exact repetition of the data";
+    Prose => Prose, Certain, "dropped the text \"{}\"";
+    ProseMayBeData => Prose, Doubtful, "dropped the text \"{}\", which may be data";
+    ProseMayContinue => Prose, Doubtful, "dropped the text \"{}\", which may continue the last value";
+    BulletsInProse => List, Doubtful, "read bullet points as a list, but they may be part of the prose";
+    Unaccounted => Prose, Doubtful, "\"{}\" did not reach the value";
+
+    // Layout.
+
+    Margin(usize) => Margin, Certain, "removed a margin of {0}";
+    Step(usize) => Indentation, Certain, "read with an indent of {0}";
+    Tabs => Indentation, Certain, "read each tab in the indentation as one level";
+    TabsAndSpaces => Indentation, Doubtful, "read each tab among the spaces of the indentation as one level";
+    SpaceBeforeFirstLine => Indentation, Certain, "ignored the indentation of the first line";
+    IndentedFirstLine => Indentation, Doubtful, "ignored the indentation of the first line";
+    /// With the columns that were found and expected, where the line's place is beyond question.
+    OtherIndentation(usize, usize) => Indentation, Certain, "indentation of {0} where {1} is due";
+    UnclearIndentation(usize, usize) => Indentation, Doubtful, "indentation of {0} where {1} is due";
+    DisputedIndentation => Indentation, Doubtful, "this may belong to the key above, or stand beside it";
+    BlankLine => BlankLine, Certain, "blank line inside an array";
+    InvisibleBeforeSyntax => Invisible, Certain, "{0}";
+    InvisibleBeforeValue => Invisible, Doubtful, "{0}";
+    Comment => Comment, Certain, "dropped the comment \"{}\"";
+    CommentWithQuote => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
+    CommentInPlaceOfRow => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
+    /// It is reported only if the reply has a comment after some other value.
+    HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
+
+    // Headers and counts.
+
+    HeaderWithoutCount => Header, Certain, "read a header that has no count";
+    MisspeltHeader => Header, Certain, "read a header that is misplaced or misspelled";
+    Indexes => Header, Certain, "read the numbers in brackets as indexes";
+    IndexOrCount => Header, Doubtful, "read the number in brackets as an index, but it may be a count";
+    /// With the declared count, the real one, and the word for an element.
+    WrongCount(usize, usize, &'static str) => Count, Doubtful, "{0}";
+    EmptyWithoutCount => Count, Doubtful, "the header has neither a count nor any elements";
+    OtherDelimiter => OtherDelimiter, Certain, "read values that use another delimiter than their header";
+    UnclearDelimiter => OtherDelimiter, Doubtful, "it is unclear which delimiter \"{}\" uses";
+
+    // Rows.
+
+    UnindentedRows => Row, Certain, "read rows that are not indented";
+    UnindentedRowsWithoutCount => Row, Doubtful, "read rows that are not indented and have no count";
+    RowOnHeaderLine => Row, Certain, "read a row on the line of its header";
+    RowsBehindHyphens => Row, Certain, "read rows that are behind hyphens";
+    QuotedRows => Row, Certain, "read rows that are quoted whole";
+    RowUnlikeFirst => Row, Doubtful, "read a row that is written otherwise than the first";
+    QuotedRowOrCell => Row, Doubtful, "split a string into cells, but the row may lack cells instead";
+    FieldAsRow => Row, Doubtful, "read \"{}\" as a row, but it may start with a key";
+    NamesAsRow => Row, Doubtful, "read the names of the columns as a row";
+    JoinedCells => UnquotedValue, Doubtful, "the row has too many commas, so those with a space after them were read as text";
+    SplitString => UnquotedValue, Doubtful, "read \"{}\" as two values, but it may be one that lacks its quotes";
+    KeptBullet => UnquotedValue, Doubtful, "kept what may be a bullet at the start of \"{}\"";
+    ProseAsElement => Prose, Doubtful, "read as an element, but it may be prose";
+    RowAsObject => Row, Certain, "read an array of one object as that object";
+    RowOrObject => Row, Doubtful, "read a header without brackets as an array, but it may be one object";
+
+    // Lists.
+
+    ListWithoutHeader => List, Certain, "read a list that has no header";
+    ItemsBelowColumns => List, Certain, "read list items below the header of a table";
+    UnindentedItems => List, Certain, "read items that are not indented";
+    ItemsLeftOfKey => List, Doubtful, "read items that are indented less than their key";
+    ItemBelowHyphen => List, Certain, "read an item on the line below its hyphen";
+    ItemsWithoutHyphens => List, Certain, "read items without hyphens";
+    LinesAsItems => List, Doubtful, "read each of these lines as an item";
+    DroppedBullet => List, Doubtful, "took the start of \"{}\" for a bullet or number";
+    RowAsItem => List, Doubtful, "read \"{}\" as one item, but it may be several values";
+    GuessedItems => List, Doubtful, "guessed which fields make one item";
+    ValuesBelowHeader => List, Certain, "read values on the line below their header";
+    ValuesOrItem => List, Doubtful, "read \"{}\" as several values, but it may be one item";
+    Brackets => List, Certain, "read a list in brackets";
+    BracketsOrString => List, Doubtful, "read \"{}\" as a list, but it is unclear where its items end";
+    Apostrophes => List, Doubtful, "took the apostrophes for quotes, but they may be part of the string";
+    ValuesWithoutHeader => Header, Certain, "read values that have no header";
+    StringAsList => Header, Doubtful, "read \"{}\" as a list, but it is unclear where its items end";
+
+    // Scalars.
+
+    BlockString => Scalar, Certain, "read a YAML block string, with no final line feed";
+    UnevenBlockString => Scalar, Doubtful, "read a YAML block string, but its white space may not be what was meant";
+    UnknownEscape => Scalar, Certain, "kept a backslash that starts no escape";
+    UnclearEscape => Scalar, Doubtful, "kept a backslash that starts no escape, but the string's escapes may be meant otherwise";
+    /// With the right spelling.
+    Respelled(&'de str) => Scalar, Certain, "read `{}` as `{0}`";
+    LooseNumber => Scalar, Certain, "read `{}` as a number";
+    Thousands => Scalar, Doubtful, "read two numbers, but the comma may mark thousands";
+    NullWord => Scalar, Certain, "read \"{}\" as null";
+    UnclearNullWord => Scalar, Doubtful, "read \"{}\" as null";
+    EmptyCell => Scalar, Certain, "read an empty cell as an empty string";
+    EmptyCellOrNull => Scalar, Doubtful, "read an empty cell as an empty string, but it may be null";
+    /// With the variant that it resembles.
+    UnknownVariant(&'static str) => Scalar, Doubtful, "`{}` is no known variant: did you mean `{0}`?";
+    AsString => UnquotedValue, Certain, "read \"{}\" as a string";
+    StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
+    ObjectOrString => UnquotedValue, Doubtful, "read \"{}\" as an object, but it may be a string";
+    YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
+    FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";
+    Placeholder => Placeholder, Doubtful, "`{}` is a placeholder of the template: write a value in its place";
+
+    // Keys.
+
+    /// With the name of the field.
+    RenamedKey(&'static str) => Key, Certain, "read the key `{}` as `{0}`";
+    DottedKey => Key, Certain, "read the key `{}` as a path";
+    OddKey => Key, Doubtful, "read `{}` as a key, but it may be prose or have stray characters";
+    FieldOrContinuation => Prose, Doubtful, "read as a field, but it may continue the value above";
+    WrapperKey => Wrapper, Certain, "took the data from below the key `{}`";
+    UnclearWrapperKey => Wrapper, Doubtful, "took the data from below the key `{}`, which may hold something else";
+    DuplicateKey => DuplicateKey, Doubtful, "duplicate key \"{}\": the last value was taken";
+    RepeatedField => DuplicateKey, Certain, "dropped an exact repetition of the field `{}`";
+    ExtraKey => IgnoredKey, Certain, "ignored the key `{}`, which is no field of the target";
+    /// With the field that it resembles.
+    ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
+    LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
+    LostKeyLike(&'static str) => IgnoredKey, Doubtful, "ignored the key `{}`: did you mean `{0}`?";
+}
+
+impl Repair<'_> {
+    /// The notice's message, where `text` is what was repaired.
+    pub fn message(self, text: &str) -> String {
+        let (_, _, template) = self.rule();
+        let [first, second] = match self {
+            Self::Margin(width) | Self::Step(width) => [width.to_string(), String::new()],
+            Self::OtherIndentation(found, due) | Self::UnclearIndentation(found, due) => {
+                [found, due].map(|column| column.to_string())
+            }
+            Self::Respelled(name)
+            | Self::UnknownVariant(name)
+            | Self::RenamedKey(name)
+            | Self::ExtraKeyLike(name)
+            | Self::LostKeyLike(name) => [name.into(), String::new()],
+            Self::WrongCount(declared, found, noun) => {
+                [count_mismatch(declared, found, noun).message().into(), String::new()]
+            }
+            Self::InvisibleBeforeSyntax | Self::InvisibleBeforeValue => {
+                [describe_invisible(text), String::new()]
+            }
+            _ => Default::default(),
+        };
+        let (before, after) = template
+            .split_once("{}")
+            .map_or((template, None), |(before, after)| (before, Some(after)));
+        let fill = |part: &str| part.replace("{1}", &second).replace("{0}", &first);
+        fill(before)
+            + &after.map(|after| format!("{}{}", Excerpt(text), fill(after))).unwrap_or_default()
+    }
+}
+
+fn describe_invisible(text: &str) -> String {
+    match text.chars().find(|&c| is_invisible(c)).unwrap_or(' ') {
+        c if is_zero_width(c) => format!("dropped the invisible character {}", CodePoint(c)),
+        c => format!("read {} as a space", CodePoint(c)),
+    }
+}

@@ -1,0 +1,213 @@
+//! The errors for a reply that cannot be read. Each names the cause and shows the TOON to write.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::lines::{Kind, Line, LineTable, Role, is_block_sign};
+use super::tokens::{is_literal, quoted_len};
+use crate::common::scan::Span;
+use crate::error::{Error, ErrorKind, Excerpt, Locator, error};
+
+pub const NO_JSON: &str = "TOON is not JSON: write one `key: value` a line with no braces or commas, \
+    indent an object's fields below `key:`, and write arrays as `tags[2]: a,b` or as \
+    `users[2]{name,age}:` with one indented row for each object";
+
+pub const CUT_OFF: &str = "the reply seems cut off: write it again in full, and shorter if need be";
+
+#[cold]
+pub fn json() -> Error {
+    error!(Syntax, "the data is written as JSON").with_hint(NO_JSON)
+}
+
+#[cold]
+pub fn list_for_object() -> Error {
+    error!(Data, "expected one object, found a list").with_hint(
+        "write each field as `key: value` on a line of its own, with no hyphen, and a list's \
+         header on the line of its key, as in `key[2]:`",
+    )
+}
+
+#[cold]
+pub fn too_early(prefix: &str) -> Error {
+    let end = Span::new(prefix.len(), prefix.len());
+    error!(UnexpectedEnd, "the reply does not have enough data yet").at(end)
+}
+
+#[cold]
+pub fn unfinished_reasoning(reply: &str, opener: Span) -> Error {
+    let tag = Excerpt(opener.of(reply));
+    error!(UnexpectedEnd, "the reply ended while reasoning: `{tag}` is never closed")
+        .with_hint(format!("keep the reasoning short, close `{tag}`, and then write the answer"))
+        .at(opener)
+}
+
+#[cold]
+pub fn data_in_label(opener: Span) -> Error {
+    error!(Syntax, "the data must start on the line after its fence").at(opener)
+}
+
+const WRITE_TOON: &str = "write the answer as TOON, in a code fence labelled `toon`";
+
+/// `lines` are those with content outside the reasoning.
+#[cold]
+pub fn no_data(table: &LineTable, lines: &[Line]) -> Error {
+    let error = match (0..lines.len()).find_map(|at| other_syntax(table, "", lines[at..].iter())) {
+        Some(other) => error!(NoDataInReply, "the reply has no TOON data: {}", other.message())
+            .with_hint(String::from(other.hint().unwrap_or_default())),
+        None => error!(NoDataInReply, "the reply has no TOON data").with_hint(WRITE_TOON),
+    };
+    error.at(table.lines.first().map_or(Span::default(), |line| line.content))
+}
+
+#[cold]
+pub fn only_prose(reply: &str, line: Span) -> Error {
+    error!(NoDataInReply, "the reply has no TOON data, only {:?}", Excerpt(line.of(reply)))
+        .with_hint(WRITE_TOON)
+        .at(line)
+}
+
+/// Prose between two blocks parts two attempts at the answer, or is the rest of a string.
+#[cold]
+pub fn two_blocks(
+    table: &LineTable,
+    [first, second]: [&Range<usize>; 2],
+    starts: [Span; 2],
+) -> Error {
+    let content = |block: Range<usize>| table.lines[block].iter().filter(|line| line.has_content());
+    let next_key = content(second.clone()).next().and_then(|line| table.key(line));
+    let is_repeated = content(first.clone()).any(|line| table.key(line) == next_key);
+    let between = content(first.end..second.start)
+        .next()
+        .filter(|line| !matches!(line.kind, Kind::Tag | Kind::Fence));
+    let above = content(first.clone()).next_back().filter(|_| !is_repeated);
+    if let Some((run_on, between)) =
+        above.zip(between).and_then(|(above, below)| Some((run_on(table, above, below)?, below)))
+    {
+        return error!(AmbiguousReply, "ambiguous reply: text interrupts the data")
+            .with_hint(format!("if {}, {}", run_on.message(), run_on.hint().unwrap_or_default()))
+            .at(between.content);
+    }
+    let line = Locator::new(table.reply).locate(starts[0].start).line;
+    error!(AmbiguousReply, "ambiguous reply: a second block of data follows the one on line {line}")
+        .with_hint("reply with exactly one block")
+        .at(starts[1])
+}
+
+/// The error for JSON or a Markdown table, if `lines` start with one. `key` is the one above them.
+pub fn other_syntax<'a>(
+    table: &LineTable,
+    key: &str,
+    mut lines: impl Iterator<Item = &'a Line>,
+) -> Option<Error> {
+    let first = lines.next()?;
+    let has_bars = |line: &&Line| table.text(line.content).contains('|');
+    // The line below a Markdown table's column names.
+    let is_rule = |rule: &str| rule.contains("--") && rule.chars().all(|c| "|-: ".contains(c));
+    if matches!(first.kind, Kind::Json) {
+        return Some(json().at(first.content));
+    }
+    lines
+        .next()
+        .filter(|rule| is_rule(table.text(rule.content)) && has_bars(rule) && has_bars(&first))?;
+    let rows = Vec::from_iter(lines.take_while(has_bars));
+    let cells = |line: &Line| {
+        Vec::from_iter(table.text(line.content).trim_matches('|').split('|').map(str::trim))
+            .join(",")
+    };
+    let example = rows.first().map(|row| format!(", as `  {}`", Excerpt(&cells(row))));
+    let hint = format!(
+        "write the header `{}[{}]{{{}}}:`, and below it one indented line for each row{}",
+        Excerpt(key),
+        rows.len(),
+        Excerpt(&cells(first)),
+        example.unwrap_or_default(),
+    );
+    Some(
+        error!(Syntax, "the data is written as a Markdown table").with_hint(hint).at(first.content),
+    )
+}
+
+/// The key and value of a line that ends in a string with no closing quote.
+pub fn open_string<'de>(table: &LineTable<'de>, line: &Line) -> Option<(&'de str, &'de str)> {
+    let (key, value) = match line.kind {
+        Kind::Field(field) => (table.text(field.key), table.text(field.value)),
+        Kind::Text => ("", table.text(line.body)),
+        _ => return None,
+    };
+    let is_open = quoted_len(value).is_none() && !is_literal(value) && !matches!(value, "" | "[]");
+    is_open.then_some((key, value))
+}
+
+/// The error for a string in the line `above` that goes on in the line `below`, if it can.
+#[cold]
+pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
+    let (key, value) = open_string(table, above)?;
+    let rest = table.text(below.content);
+    Some(match value {
+        _ if value.starts_with('[') && value.ends_with(['[', ',']) => json(),
+        _ if is_block_sign(value) => error!(
+            Syntax,
+            "the lines of the YAML block string after `{}` are not indented",
+            Excerpt(value)
+        )
+        .with_hint(on_one_line(key, &[rest])),
+        _ => error!(Syntax, "a string runs over several lines").with_hint(on_one_line(
+            key,
+            &[value.trim_start_matches('"'), rest.trim_end_matches('"')],
+        )),
+    })
+}
+
+/// Text below a key that has no header, for a target that is no array.
+#[cold]
+pub fn text_below_key(key: &str, lines: &[&str]) -> Error {
+    let hint = format!(
+        "{}, or give a list a header such as `{}[2]:`",
+        on_one_line(key, lines),
+        Excerpt(key)
+    );
+    error!(Syntax, "text stands on the lines below its key").with_hint(hint)
+}
+
+fn on_one_line(key: &str, lines: &[&str]) -> String {
+    let escaped =
+        |line: &&str| format!("{}", Excerpt(line)).replace('\\', "\\\\").replace('"', "\\\"");
+    let string = Vec::from_iter(lines.iter().map(escaped)).join("\\n");
+    let key = if key.is_empty() { String::new() } else { format!("{}: ", Excerpt(key)) };
+    format!("put it in quotes on one line, with `\\n` for each line break: `{key}\"{string}\"`")
+}
+
+/// A template is not well formed, so an error in `lines` may only be a sign that the model has echoed
+/// one. If they have a placeholder, that is the error to give.
+#[cold]
+pub fn blame_placeholder(error: Error, table: &LineTable, lines: Range<usize>) -> Error {
+    use ErrorKind::{InvalidEscape, UnexpectedEnd, UnterminatedString};
+    if matches!(error.kind(), UnexpectedEnd | UnterminatedString | InvalidEscape) {
+        return error;
+    }
+    let stands_alone = |token: Span, next: usize| {
+        let at = table.lines.partition_point(|line| line.whole.end < token.end);
+        let line = &table.lines[at];
+        let is_in_value = line.role == Role::Free
+            && line
+                .field()
+                .is_some_and(|field| field.value.start < token.start && field.header.is_none());
+        let is_first = token.start == line.body.start
+            || table.reply[..token.start].trim_end_matches(' ').ends_with([':', ',', '|', '\t']);
+        let is_last =
+            next >= line.content.end || table.reply[next..].starts_with([':', ',', '|', '\t', '[']);
+        lines.contains(&at) && line.has_content() && !is_in_value && is_first && is_last
+    };
+    let mut placeholders =
+        table.marks.iter().filter(|mark| mark.is_placeholder && mark.quotes_before % 2 == 0);
+    match placeholders.find(|mark| stands_alone(mark.span, mark.next)) {
+        Some(mark) => {
+            let text = Excerpt(table.text(mark.span));
+            error!(Data, "`{text}` is a placeholder of the template: write a value in its place")
+                .at(mark.span)
+        }
+        None => error,
+    }
+}

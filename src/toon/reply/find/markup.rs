@@ -1,0 +1,234 @@
+//! Decides which marks are markup: reasoning, code fences, tags around the data, and end tokens.
+//!
+//! It goes through the table's marks once. A mark in quotes is never markup, and one that starts a
+//! free line always is. Between these lies a mark inside a bare value, as in `city: Oslo</answer>`.
+//! That one is markup only if it closes something that nothing else can close.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use crate::common::scan::Span;
+use crate::toon::reply::lines::{
+    Follower, KeyStyle, Kind, Line, LineTable, Mark, Role, Side, Sign,
+};
+use crate::toon::reply::names::is_answer_name;
+
+#[derive(Default)]
+pub struct Markup<'de> {
+    /// The marks that are markup, in the order of the reply.
+    pub cuts: Vec<(Span, Kind)>,
+    /// The same marks without the fences and the reasoning.
+    pub tags: Vec<Mark<'de>>,
+    /// Each block of reasoning, and the name of its tags.
+    pub reasoning: Vec<(Span, &'de str)>,
+    pub fences: Vec<Fence<'de>>,
+    /// The opening tags that are never closed.
+    pub open_tags: Vec<Mark<'de>>,
+    /// The opener of reasoning that is never closed.
+    pub open_reasoning: Option<Span>,
+    /// A closer that was taken for the end of reasoning, although it stands in a value. Beside it
+    /// is the key of that value, if its line may be prose.
+    pub closer_in_value: Option<(Span, Option<&'de str>)>,
+    /// The first closer of reasoning that was left as text, although no reasoning has ended.
+    pub unused_closer: Option<Span>,
+    /// The first mark that was taken for markup although a header calls for a row in its place.
+    pub in_place_of_row: Option<Span>,
+    /// The start of the first line whose value has lost a closer or an end token.
+    pub first_shortened_line: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Fence<'de> {
+    /// With its label.
+    pub opener: Span,
+    pub marker: &'de str,
+    pub label: &'de str,
+    pub margin: usize,
+    pub closer: Option<Span>,
+    /// Whether a later marker could be its closer as well.
+    pub has_rival_closer: bool,
+}
+
+/// Where a mark stands.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Position {
+    /// Nothing but markup is before it in its line.
+    Leading,
+    InProse,
+    InValue,
+    InQuotes,
+}
+
+pub(super) struct Scanner<'a, 'de> {
+    pub table: &'a LineTable<'de>,
+    pub found: Markup<'de>,
+    /// The number of the next mark.
+    pub next: usize,
+    /// The last mark that was cut out.
+    last_cut: Option<Mark<'de>>,
+    pub fence: Option<Fence<'de>>,
+    /// The offset of the last closing tag of each name.
+    last_closers: BTreeMap<&'de str, usize>,
+    /// The fence markers that start a free line.
+    pub leading_fences: Vec<Mark<'de>>,
+    /// The offset from which the reply has only end tokens.
+    end_of_text: usize,
+    /// Whether an opener of reasoning was left as text, so that the next closer is text too.
+    pub has_mentioned_opener: bool,
+}
+
+pub fn find<'de>(table: &LineTable<'de>) -> Markup<'de> {
+    let closers = table.marks.iter().filter(|mark| mark.sign == Sign::Tag(Side::Closing));
+    let starts_free_line = |mark: &&Mark| {
+        let line = &table.lines[mark.line];
+        let is_free = line.role == Role::Free || line.role == Role::UnindentedRow;
+        mark.sign == Sign::Fence && mark.span.start == line.content.start && is_free
+    };
+    let mut scanner = Scanner {
+        table,
+        found: Markup::default(),
+        next: 0,
+        last_cut: None,
+        fence: None,
+        last_closers: BTreeMap::new(),
+        leading_fences: table.marks.iter().filter(starts_free_line).copied().collect(),
+        end_of_text: end_of_text(table),
+        has_mentioned_opener: false,
+    };
+    scanner.last_closers.extend(closers.map(|mark| (mark.name, mark.span.start)));
+    while let Some(&mark) = table.marks.get(scanner.next) {
+        scanner.next += 1;
+        match (mark.sign, scanner.position(mark)) {
+            (Sign::Choice, _) | (_, Position::InQuotes) => {}
+            (Sign::Reasoning(Side::Opening), position) => scanner.reasoning_opener(mark, position),
+            (Sign::Reasoning(Side::Closing), position) => scanner.lone_closer(mark, position),
+            (Sign::Fence, position) => scanner.fence_marker(mark, position),
+            (_, position) => scanner.tag(mark, position),
+        }
+    }
+    scanner.found.fences.extend(scanner.fence);
+    scanner.found
+}
+
+fn end_of_text(table: &LineTable) -> usize {
+    let mut end =
+        table.lines.iter().rfind(|line| !line.is_blank()).map_or(0, |line| line.content.end);
+    // `</s>` also closes HTML's strikethrough.
+    let has_strikethrough =
+        table.marks.iter().any(|mark| table.text(mark.span) == "<s>" && mark.span.start > 0);
+    for mark in table.marks.iter().rev() {
+        let is_end_token = mark.sign == Sign::EndToken && !(has_strikethrough && mark.name == "s");
+        if !is_end_token || !table.reply[mark.span.end..end.max(mark.span.end)].trim().is_empty() {
+            break;
+        }
+        end = mark.span.start;
+    }
+    end
+}
+
+impl<'a, 'de> Scanner<'a, 'de> {
+    pub fn line(&self, mark: Mark) -> &'a Line {
+        &self.table.lines[mark.line]
+    }
+
+    /// The last cut, if it is in the same line as `mark`.
+    pub fn cut_before(&self, mark: Mark) -> Option<Mark<'de>> {
+        self.last_cut.filter(|cut| cut.line == mark.line)
+    }
+
+    /// The next line with content after that of `mark`.
+    pub fn line_after(&self, mark: Mark) -> Option<&'a Line> {
+        self.table.lines[mark.line + 1..].iter().find(|line| !line.is_blank())
+    }
+
+    fn position(&self, mark: Mark) -> Position {
+        let (line, cut) = (self.line(mark), self.cut_before(mark));
+        let start = cut.map_or(line.content.start, |cut| cut.next);
+        let is_data = match (cut, line.kind) {
+            (Some(cut), _) => {
+                cut.follower == Follower::Entry || self.table.reply[start..].starts_with("- ")
+            }
+            (None, Kind::Field(field)) if field.style != KeyStyle::Clause => true,
+            (None, Kind::Header(_) | Kind::BadHeader) => line.look != super::Look::Sentence,
+            (None, _) => line.is_item,
+        };
+        let is_claimed = cut.is_none() && line.role != Role::Free;
+        let is_alone = matches!(mark.follower, Follower::Nothing | Follower::Closers);
+        let is_leading = mark.span.start == start
+            && (!is_claimed || line.role == Role::UnindentedRow && is_alone);
+        let has_open_quote = (mark.quotes_before - cut.map_or(0, |cut| cut.quotes_before)) % 2 == 1;
+        match is_data || is_claimed || self.table.reply[start..].starts_with('"') {
+            _ if is_leading => Position::Leading,
+            true if has_open_quote => Position::InQuotes,
+            true => Position::InValue,
+            false => Position::InProse,
+        }
+    }
+
+    /// Makes `span`, which starts with `mark`, a line of its own.
+    pub fn cut(&mut self, mark: Mark<'de>, span: Span, position: Position) {
+        let line = self.line(mark);
+        if position == Position::InValue && mark.sign != Sign::Tag(Side::Opening) {
+            self.found.first_shortened_line.get_or_insert(line.whole.start);
+        } else if line.role == Role::UnindentedRow && span.start == line.content.start {
+            self.found.in_place_of_row.get_or_insert(span);
+        }
+        self.found
+            .cuts
+            .push((span, if mark.sign == Sign::Fence { Kind::Fence } else { Kind::Tag }));
+        self.last_cut = Some(mark);
+    }
+
+    fn tag(&mut self, mark: Mark<'de>, position: Position) {
+        let last_closer = self.last_closers.get(mark.name).copied();
+        let is_closed_later = last_closer.is_some_and(|closer| closer > mark.span.start);
+        let closes_innermost =
+            self.found.open_tags.last().is_some_and(|open| open.name == mark.name);
+        // `<string>` may be a placeholder, and `[DRAFT]` is text.
+        let needs_closer = mark.is_placeholder
+            || self.table.text(mark.span).starts_with('[') && !is_answer_name(mark.name);
+        let is_markup = match (mark.sign, position) {
+            (Sign::Tag(Side::Opening), Position::Leading) => is_closed_later || !needs_closer,
+            (_, Position::Leading) => true,
+            (Sign::EndToken, _) => {
+                position == Position::InProse || mark.span.start >= self.end_of_text
+            }
+            (Sign::Tag(Side::Opening), Position::InProse) => {
+                is_closed_later && mark.follower != Follower::Text
+            }
+            // `Here it is: <answer>` has no key that a writer would write.
+            (Sign::Tag(Side::Opening), _) => {
+                let is_label = self.line(mark).field().is_some_and(|field| {
+                    field.style != KeyStyle::Plain && field.value.start == mark.span.start
+                });
+                let is_loose =
+                    !self.line(mark).is_regular_entry() && mark.follower == Follower::Nothing;
+                is_closed_later
+                    && is_label
+                    && self.fence.is_none()
+                    && (mark.follower == Follower::Entry || is_loose)
+            }
+            (Sign::Tag(Side::Closing), Position::InProse) => closes_innermost,
+            (Sign::Tag(Side::Closing), _) => {
+                closes_innermost && !is_closed_later && self.fence_holds_open_tag()
+            }
+            _ => false,
+        };
+        if !is_markup {
+            return;
+        }
+        match mark.sign {
+            Sign::Tag(Side::Opening) => self.found.open_tags.push(mark),
+            Sign::Tag(Side::Closing) if closes_innermost => _ = self.found.open_tags.pop(),
+            _ => {}
+        }
+        self.cut(mark, mark.span, position);
+        self.found.tags.push(mark);
+    }
+
+    /// A tag that was opened outside a fence is not closed by a value inside it.
+    fn fence_holds_open_tag(&self) -> bool {
+        let open = self.found.open_tags.last();
+        self.fence.zip(open).is_none_or(|(fence, tag)| tag.span.start > fence.opener.start)
+    }
+}

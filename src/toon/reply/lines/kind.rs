@@ -1,0 +1,204 @@
+//! What a line is by the grammar ([`Kind`]), and whether it reads like data or like prose ([`Look`]).
+//!
+//! Both are needed because `Here you go:` is a valid key.
+
+use alloc::vec::Vec;
+
+use super::header::Header;
+use crate::common::scan::{Span, closing_quote};
+use crate::error::invisible::is_invisible;
+use crate::toon::Spec;
+use crate::toon::reply::tokens::{has_cells, in_brackets, is_word};
+use crate::toon::syntax::line::{Class, classify as classify_strictly, first_colon, list_item};
+
+#[derive(Clone, Copy)]
+pub enum Kind {
+    Blank,
+    Comment,
+    /// `key: value`, or `key:` alone.
+    Field(Field),
+    /// An array's header, by its number in the table's `headers`.
+    Header(usize),
+    /// It starts like a header, as `rows[x]: 1` does, and is beyond repair.
+    BadHeader,
+    /// The start of a JSON object, or of a JSON array that is no simple list.
+    Json,
+    /// Anything else: a row, a bare value, or prose without a colon.
+    Text,
+    /// A marker that opens or closes a code fence. Only cutting a line makes one.
+    Fence,
+    /// A tag or special token that is markup. Only cutting a line makes one.
+    Tag,
+}
+
+#[derive(Clone, Copy)]
+pub struct Field {
+    pub key: Span,
+    pub value: Span,
+    pub style: KeyStyle,
+    /// Whether the value touches the colon, as in `read:user`.
+    pub is_tight: bool,
+    /// The number of the header that the value is, as in `users: [2]{name,age}:`.
+    pub header: Option<usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeyStyle {
+    /// `due_date`, or anything in quotes.
+    Plain,
+    /// `Note`
+    Capitalised,
+    /// `first name`, `price (USD)` or `**ok**`
+    Loose,
+    /// `Here is what I found`
+    Clause,
+}
+
+impl Field {
+    /// Whether a writer could have spelled the key and the colon so.
+    pub fn is_regular(self) -> bool {
+        matches!(self.style, KeyStyle::Plain | KeyStyle::Capitalised) && !self.is_tight
+    }
+}
+
+/// How a line looks on its own.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Look {
+    /// A header, or a field whose key is quoted or one word.
+    Data,
+    /// `Result:` or `Note: a whole sentence.`, which are data only next to other data.
+    Label,
+    /// A field with several words as its key.
+    LooseField,
+    /// A list item, or one of Markdown's bullet points.
+    Bullet,
+    Sentence,
+    /// None of these, such as `Kim,30` or `x = 1`.
+    Fragment,
+}
+
+/// What follows the hyphens of a list item, and whether the line has any.
+pub fn after_hyphens(reply: &str, content: Span) -> (Span, bool) {
+    let mut body = content;
+    // In `- -`, the second hyphen is a string.
+    while let Some(rest) = list_item(reply, body).filter(|rest| !rest.is_empty() || body == content)
+    {
+        body = rest;
+    }
+    (body, body != content)
+}
+
+/// The kind of `body`, and `body` without any invisible characters before its key.
+pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) -> (Kind, Span) {
+    let visible = body.from(body.end - body.of(reply).trim_start_matches(is_invisible).len());
+    let mut add_header = |header| {
+        headers.push(header);
+        headers.len() - 1
+    };
+    if is_json(body.of(reply)) {
+        return (Kind::Json, body);
+    }
+    if let Some(header) = Header::parse(reply, visible, spec) {
+        return (Kind::Header(add_header(header)), visible);
+    }
+    let Some(colon) = first_colon(reply, visible).filter(|_| in_brackets(body.of(reply)).is_none())
+    else {
+        return (Kind::Text, body);
+    };
+    if let Class::Header { .. } = classify_strictly(reply, visible, spec) {
+        return (Kind::BadHeader, body);
+    }
+    let key = visible.until(colon).trim_end_spaces(reply);
+    let gap = reply[colon + 1..body.end].chars().next().filter(|&c| is_invisible(c) || c == '\t');
+    let value = body.from(colon + 1 + gap.map_or(0, char::len_utf8)).trim_start_spaces(reply);
+    let header = value.of(reply).starts_with(['[', '{']).then(|| Header::parse(reply, value, spec));
+    let field = Field {
+        key,
+        value,
+        style: key_style(key.of(reply)),
+        is_tight: value.start == colon + 1 && !value.is_empty(),
+        header: header.flatten().map(add_header),
+    };
+    (Kind::Field(field), visible)
+}
+
+fn is_json(body: &str) -> bool {
+    match body.trim_start_matches(['[', ' ']).strip_prefix('{').map(str::trim_start) {
+        Some(entries) => {
+            entries.is_empty() || entries.starts_with(['"', '\'']) && !body.ends_with("}:")
+        }
+        None => body == "[",
+    }
+}
+
+fn key_style(key: &str) -> KeyStyle {
+    let is_quoted =
+        key.starts_with('"') && closing_quote(key, Span::new(1, key.len())) == Some(key.len() - 1);
+    let is_capitalised = key.trim_start_matches(['*', '_']).starts_with(char::is_uppercase);
+    let is_long = key.split(' ').nth(3).is_some();
+    match key {
+        _ if is_quoted => KeyStyle::Plain,
+        _ if is_word(key) && key.starts_with(char::is_uppercase) => KeyStyle::Capitalised,
+        _ if is_word(key) => KeyStyle::Plain,
+        _ if is_capitalised && is_long || key.contains(['!', '?']) => KeyStyle::Clause,
+        _ => KeyStyle::Loose,
+    }
+}
+
+pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
+    let text = body.of(reply);
+    match kind {
+        Kind::Header(_) | Kind::Json => Look::Data,
+        Kind::Field(field) if is_item && field.style == KeyStyle::Plain && !field.is_tight => {
+            Look::Data
+        }
+        _ if is_item => Look::Bullet,
+        Kind::Field(field) => {
+            look_of_field(field.key.of(reply), field.value.of(reply), field.style)
+        }
+        Kind::BadHeader => match text.split_once('[') {
+            Some((key, _)) if key.contains(' ') => Look::Sentence,
+            Some((_, rest)) if rest.starts_with(|c: char| c.is_ascii_digit() || c == '#') => {
+                Look::Data
+            }
+            _ => Look::Fragment,
+        },
+        _ if text == "[]" => Look::Data,
+        _ if matches!(text, "---" | "***") || is_sentence(text) => Look::Sentence,
+        _ => Look::Fragment,
+    }
+}
+
+fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
+    let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
+    let is_markdown = key.starts_with(['*', '#', '>']);
+    match style {
+        KeyStyle::Plain if !value.starts_with("//") => Look::Data,
+        KeyStyle::Plain | KeyStyle::Clause => Look::Sentence,
+        _ if is_markdown || key.contains(',') || value.starts_with("//") => Look::Sentence,
+        _ if value.is_empty() && key.split(' ').all(is_capitalised) => Look::Label,
+        _ if value.is_empty() && is_capitalised(key) => Look::Sentence,
+        _ if is_capitalised(key) && is_remark(value) => Look::Label,
+        _ if key.contains(' ') => Look::LooseField,
+        _ => Look::Data,
+    }
+}
+
+/// Whether `text` is several words that end as a sentence does.
+pub fn is_remark(text: &str) -> bool {
+    text.trim().contains(' ') && text.ends_with(['.', '!', '?'])
+}
+
+fn is_sentence(text: &str) -> bool {
+    let starts_well =
+        text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*_(".contains(c));
+    let ends_well = text.ends_with(['.', '!', '?', '。', '！', '？', '：']);
+    starts_well && !has_cells(text) && (ends_well || text.split(' ').nth(2).is_some())
+}
+
+/// Whether a value is the sign that starts one of YAML's block strings, such as `|` or `>-`.
+pub fn is_block_sign(value: &str) -> bool {
+    let Some(rest) = value.strip_prefix(['|', '>']) else { return false };
+    let modifiers = rest.split(" #").next().unwrap_or(rest).trim_end();
+    modifiers.len() <= 2 && modifiers.bytes().all(|byte| matches!(byte, b'+' | b'-' | b'1'..=b'9'))
+}

@@ -1,0 +1,206 @@
+//! Finds all that looks like markup in a line: tags, special tokens and fence markers.
+//!
+//! Whether such a [`Mark`] is markup or part of a value is decided later, in `find::markup`.
+
+use alloc::vec::Vec;
+
+use crate::common::scan::Span;
+use crate::toon::reply::tokens::is_word_character;
+use crate::toon::syntax::placeholder::is_placeholder;
+
+/// The names of tags around reasoning, in any letter case and after any `prefix:`.
+#[rustfmt::skip]
+const REASONING_NAMES: &[&str] = &[
+    "think", "thinking", "thought", "thoughts", "reason", "reasoning", "reflection", "analysis",
+    "scratchpad", "scratch_pad", "inner_monologue", "chain_of_thought", "thought_process",
+    "thinking_process",
+];
+
+/// The openers and closers of reasoning that are no tags.
+const REASONING_PAIRS: [[&str; 2]; 5] = [
+    ["◁think▷", "◁/think▷"],
+    ["<|begin_of_thought|>", "<|end_of_thought|>"],
+    ["<|START_THINKING|>", "<|END_THINKING|>"],
+    ["<|channel|>analysis", "<|channel|>final<|message|>"],
+    ["<|channel>thought", "<channel|>"],
+];
+
+#[derive(Clone, Copy)]
+pub struct Mark<'de> {
+    pub span: Span,
+    pub sign: Sign,
+    /// A tag's name, or a fence's backticks.
+    pub name: &'de str,
+    /// The number of its line, before any line is cut.
+    pub line: usize,
+    /// How many unescaped quotes stand before it in its line.
+    pub quotes_before: usize,
+    /// The offset of the next character that is no space, or the end of the line.
+    pub next: usize,
+    pub follower: Follower,
+    /// Whether a template could have it in place of a value, as it could `<string>`.
+    pub is_placeholder: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Sign {
+    /// `<think>` or `</think>`
+    Reasoning(Side),
+    /// `<answer>`, `</answer>`, `[ANSWER]` or `[/ANSWER]`
+    Tag(Side),
+    /// It has no partner, as `<br/>` and `<|im_start|>`.
+    LoneTag,
+    /// It ends a model's turn, as `<|im_end|>` does.
+    EndToken,
+    /// Three or more backticks or tildes.
+    Fence,
+    /// A placeholder that is no tag, such as `<low|high>`.
+    Choice,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Side {
+    Opening,
+    Closing,
+}
+
+/// What comes after a mark in its line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Follower {
+    Nothing,
+    /// Nothing but closing tags and end tokens.
+    Closers,
+    Fence,
+    /// A field or a header.
+    Entry,
+    Text,
+}
+
+/// Adds the marks in the `content` of the line with the number `line`.
+pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Mark<'de>>) {
+    let (first, bytes) = (marks.len(), reply.as_bytes());
+    let (mut at, mut quotes_before) = (content.start, 0);
+    while at < content.end {
+        // The last of these bytes starts `◁`.
+        let rest = b"<[`~\xE2".contains(&bytes[at]).then(|| content.from(at).of(reply));
+        if let Some((sign, name, length)) = rest.and_then(mark_at) {
+            let span = Span::new(at, at + length);
+            let next = content.from(span.end).trim_start_spaces(reply).start;
+            let is_placeholder = is_placeholder(span.of(reply));
+            let follower = Follower::Text;
+            marks.push(Mark {
+                span,
+                sign,
+                name,
+                line,
+                quotes_before,
+                next,
+                follower,
+                is_placeholder,
+            });
+            at = span.end;
+        } else {
+            quotes_before += usize::from(bytes[at] == b'"');
+            at += if matches!(bytes[at..], [b'\\', b'"' | b'\\', ..]) { 2 } else { 1 };
+        }
+    }
+    for index in (first..marks.len()).rev() {
+        let next = marks[index].next;
+        let neighbour = marks.get(index + 1).filter(|neighbour| neighbour.span.start == next);
+        marks[index].follower = match neighbour.map(|mark| (mark.sign, mark.follower)) {
+            _ if next == content.end => Follower::Nothing,
+            Some((Sign::Fence, _)) => Follower::Fence,
+            Some((
+                Sign::Tag(Side::Closing) | Sign::EndToken,
+                Follower::Nothing | Follower::Closers,
+            )) => Follower::Closers,
+            _ if starts_with_entry(content.from(next).of(reply)) => Follower::Entry,
+            _ => Follower::Text,
+        };
+    }
+}
+
+/// Whether `text` starts with `key: `, `key[2`, `key[N]` or `key{`. It looks no further than that.
+pub fn starts_with_entry(text: &str) -> bool {
+    let rest = text.trim_start_matches(is_word_character);
+    match rest.as_bytes() {
+        [b':'] | [b':', b' ', ..] | [b'{', b'a'..=b'z', ..] => rest.len() < text.len(),
+        [b'[', b'0'..=b'9' | b'#' | b']', ..] | [b'[', b'N', b']' | b'|' | b'\t' | b':', ..] => {
+            true
+        }
+        _ => false,
+    }
+}
+
+/// The sign, name and length of the mark that starts `text`.
+fn mark_at(text: &str) -> Option<(Sign, &str, usize)> {
+    for [opener, closer] in REASONING_PAIRS {
+        for (mark, side) in [(opener, Side::Opening), (closer, Side::Closing)] {
+            if text.starts_with(mark) {
+                return Some((Sign::Reasoning(side), opener, mark.len()));
+            }
+        }
+    }
+    let (sign, name, length) = match text.chars().next()? {
+        '<' => angle_tag(text)?,
+        '[' => square_tag(text)?,
+        character @ ('`' | '~') => {
+            let length = text.len() - text.trim_start_matches(character).len();
+            (length >= 3).then(|| (Sign::Fence, &text[..length], length))?
+        }
+        _ => return None,
+    };
+    let is_reasoning = || {
+        let name = name.rsplit(':').next().unwrap_or(name);
+        REASONING_NAMES.iter().any(|known| known.eq_ignore_ascii_case(name))
+    };
+    match sign {
+        Sign::Tag(side) if is_reasoning() => Some((Sign::Reasoning(side), name, length)),
+        _ => Some((sign, name, length)),
+    }
+}
+
+fn angle_tag(text: &str) -> Option<(Sign, &str, usize)> {
+    let end = 1 + text[1..].find(['<', '>'])?;
+    let (inside, length) = (text[1..=end].strip_suffix('>')?, end + 1);
+    // Some models write the bars at full width.
+    let special = inside.strip_prefix(['|', '｜']).and_then(|rest| rest.strip_suffix(['|', '｜']));
+    if let Some(name) = special.filter(|name| !name.is_empty() && !name.contains([' ', '"'])) {
+        return Some((if ends_turn(name) { Sign::EndToken } else { Sign::LoneTag }, name, length));
+    }
+    let (sign, rest) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
+        _ if matches!(inside, "/s" | "eos" | "end_of_turn") => {
+            (Sign::EndToken, inside.trim_start_matches('/'))
+        }
+        (Some(rest), _) => (Sign::Tag(Side::Closing), rest),
+        (None, Some(rest)) => (Sign::LoneTag, rest),
+        (None, None) => (Sign::Tag(Side::Opening), inside),
+    };
+    let (name, attributes) = rest.split_once(' ').unwrap_or((rest, ""));
+    let is_name = name.starts_with(char::is_alphabetic)
+        && name.chars().all(|c| is_word_character(c) || c == ':');
+    // The quotes in a tag are not counted, so they must be in pairs.
+    let has_attributes = attributes.contains('=')
+        && attributes.matches('"').count() % 2 == 0
+        && !attributes.contains('\\');
+    match is_name && (attributes.trim().is_empty() || has_attributes) {
+        true => Some((sign, name, length)),
+        false => is_placeholder(&text[..length]).then_some((Sign::Choice, inside, length)),
+    }
+}
+
+fn square_tag(text: &str) -> Option<(Sign, &str, usize)> {
+    let (side, rest) = text[1..]
+        .strip_prefix('/')
+        .map_or((Side::Opening, &text[1..]), |rest| (Side::Closing, rest));
+    let after = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || c == '_');
+    let name = &rest[..rest.len() - after.len()];
+    (name.len() > 2 && after.starts_with(']'))
+        .then(|| (Sign::Tag(side), name, text.len() - after.len() + 1))
+}
+
+fn ends_turn(token: &str) -> bool {
+    const WORDS: [&str; 6] = ["end", "endoftext", "eot", "eos", "eom", "return"];
+    let mut words = token.split(|c: char| !c.is_ascii_alphanumeric());
+    words.any(|word| WORDS.iter().any(|known| known.eq_ignore_ascii_case(word)))
+}

@@ -1,0 +1,253 @@
+//! Splits a reply into lines, and classifies each line once.
+//!
+//! The result is the [`LineTable`]: for each line its indentation, its [`Kind`] with the spans of
+//! its parts, and the tags and fence markers in it. All later steps decide by this table.
+
+mod header;
+mod kind;
+mod marks;
+mod role;
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub use self::header::Header;
+pub use self::kind::{Field, KeyStyle, Kind, Look, is_block_sign, is_remark};
+pub use self::marks::{Follower, Mark, Side, Sign, starts_with_entry};
+use self::role::Opener;
+pub use self::role::Role;
+use crate::common::scan::{Span, find};
+use crate::error::invisible::{is_invisible, is_zero_width};
+use crate::toon::Spec;
+
+pub struct LineTable<'de> {
+    pub reply: &'de str,
+    pub spec: Spec,
+    pub lines: Vec<Line>,
+    /// Every tag and fence marker, in the order of the reply.
+    pub marks: Vec<Mark<'de>>,
+    /// The headers that [`Kind::Header`] and [`Field::header`] refer to.
+    pub headers: Vec<Header>,
+}
+
+/// A line of the reply, or a piece of one that [`LineTable::cut`] has made.
+#[derive(Clone, Copy)]
+pub struct Line {
+    /// With its indentation and trailing spaces, but without its line end.
+    pub whole: Span,
+    pub content: Span,
+    /// The content after any hyphens. `kind` describes this part.
+    pub body: Span,
+    pub spaces: usize,
+    pub tabs: usize,
+    pub is_item: bool,
+    pub kind: Kind,
+    pub look: Look,
+    pub role: Role,
+}
+
+impl Line {
+    pub fn margin(&self) -> usize {
+        self.spaces + self.tabs
+    }
+
+    pub fn is_blank(&self) -> bool {
+        matches!(self.kind, Kind::Blank)
+    }
+
+    /// Whether it is neither blank nor a comment.
+    pub fn has_content(&self) -> bool {
+        !matches!(self.kind, Kind::Blank | Kind::Comment)
+    }
+
+    pub fn field(&self) -> Option<Field> {
+        if let Kind::Field(field) = self.kind { Some(field) } else { None }
+    }
+
+    /// Whether its body is a header, or a field as writers spell one: one word or a quoted key,
+    /// and a space after the colon.
+    pub fn is_regular_entry(&self) -> bool {
+        match self.kind {
+            Kind::Header(_) => true,
+            Kind::Field(field) => field.is_regular(),
+            _ => false,
+        }
+    }
+
+    /// Whether it can hardly be prose. `Note: see below` can, and `note: see below` cannot.
+    pub fn is_surely_data(&self) -> bool {
+        let is_capitalised = self.field().is_some_and(|field| field.style == KeyStyle::Capitalised);
+        match self.is_item {
+            _ if matches!(self.role, Role::Row | Role::InString) => true,
+            true => self.margin() > 0,
+            false => self.is_regular_entry() && !is_capitalised,
+        }
+    }
+}
+
+impl<'de> LineTable<'de> {
+    /// The table for the part `within` of a reply.
+    pub fn new(reply: &'de str, within: Span, spec: Spec) -> Self {
+        let lines = Vec::with_capacity(memchr::memchr_iter(b'\n', within.bytes(reply)).count() + 1);
+        let mut table = Self { reply, spec, lines, marks: Vec::new(), headers: Vec::new() };
+        let (mut rest, mut opener, mut quote_depth) = (within, None, 0);
+        while rest.start < rest.end {
+            let end = find(reply, rest, *b"\n");
+            let whole = rest.until(end - usize::from(rest.until(end).of(reply).ends_with('\r')));
+            table.add_line(inside_block_quote(reply, whole, &mut quote_depth), &mut opener);
+            rest.start = end + 1;
+        }
+        table
+    }
+
+    /// `opener` is the header or `key: |` above that still expects lines.
+    fn add_line(&mut self, whole: Span, opener: &mut Option<Opener>) {
+        let mut content = without_indentation(self.reply, whole, is_blank_space);
+        // A cell may start with an invisible character. Anywhere else that is indentation.
+        if !opener.is_some_and(|opener| opener.takes_verbatim(content.start - whole.start)) {
+            content =
+                without_indentation(self.reply, whole, |c| is_blank_space(c) || is_invisible(c));
+        }
+        let mut line = self.classified(whole, content);
+        line.role = role::next(opener, &line);
+
+        let first_mark = self.marks.len();
+        marks::find(self.reply, content, self.lines.len(), &mut self.marks);
+        if opener.is_none_or(|opener| opener.may_be_replaced()) {
+            // In `</think>rows[2]{a}:` the header is what follows the tag.
+            let mut marks = self.marks[first_mark..].iter().rev();
+            let tail =
+                marks.find(|mark| mark.quotes_before % 2 == 0).map(|mark| content.from(mark.next));
+            let tail = tail.map(|tail| self.classified(whole.from(tail.start), tail));
+            let opened = [Some(line), tail]
+                .iter()
+                .flatten()
+                .find_map(|part| self.opened_by(part, line.margin()));
+            *opener = opened.or(*opener);
+        }
+        self.lines.push(line);
+    }
+
+    fn opened_by(&self, line: &Line, margin: usize) -> Option<Opener> {
+        let starts_block = is_block_sign(match line.kind {
+            Kind::Field(field) => self.text(field.value),
+            _ if line.is_item => self.text(line.body),
+            _ => "",
+        });
+        let header = self.header(line).or_else(|| self.header_after_key(line));
+        let header = header.filter(|header| header.values.is_empty() || header.columns.is_some());
+        header
+            .map(|header| Opener::of_array(margin, header))
+            .or(starts_block.then(|| Opener::of_string(margin)))
+    }
+
+    fn classified(&mut self, whole: Span, content: Span) -> Line {
+        let indentation = self.text(whole.until(content.start));
+        let tabs = indentation.matches('\t').count();
+        let spaces = indentation.chars().filter(|&c| !is_zero_width(c)).count() - tabs;
+        let is_comment = self.text(content).starts_with('#') && self.spec.has_v4_syntax();
+        let (after_hyphens, is_item) = kind::after_hyphens(self.reply, content);
+        let (kind, body) = match content {
+            _ if content.is_empty() => (Kind::Blank, content),
+            _ if is_comment && indentation.is_ascii() => (Kind::Comment, content),
+            _ => kind::classify(self.reply, after_hyphens, self.spec, &mut self.headers),
+        };
+        let look = kind::look(self.reply, kind, body, is_item);
+        Line { whole, content, body, spaces, tabs, is_item, kind, look, role: Role::Free }
+    }
+
+    /// Gives each of the `cuts` a line of its own, of the kind beside it. What stands before,
+    /// between and after them in a line is classified anew. The cuts are in the order of the reply.
+    pub fn cut(&mut self, cuts: &[(Span, Kind)]) {
+        if cuts.is_empty() {
+            return;
+        }
+        let mut cuts = cuts.iter().peekable();
+        for line in core::mem::take(&mut self.lines) {
+            let mut start = line.whole.start;
+            while let Some(&(cut, kind)) = cuts.next_if(|(cut, _)| cut.end <= line.whole.end) {
+                self.add_piece(&line, Span::new(start, cut.start));
+                let (whole, content, body) = (cut, cut, cut);
+                self.lines.push(Line {
+                    whole,
+                    content,
+                    body,
+                    kind,
+                    is_item: false,
+                    role: Role::Free,
+                    ..line
+                });
+                start = cut.end;
+            }
+            if start == line.whole.start {
+                self.lines.push(line);
+            } else {
+                self.add_piece(&line, line.whole.from(start));
+            }
+        }
+    }
+
+    /// Only the first piece of a line has its indentation and its role.
+    fn add_piece(&mut self, line: &Line, piece: Span) {
+        let is_first = piece.start == line.whole.start;
+        let content = if is_first { piece.from(line.content.start) } else { piece };
+        let content = without_indentation(self.reply, content, is_blank_space);
+        if !content.is_empty() {
+            let piece =
+                self.classified(if is_first { piece } else { piece.from(content.start) }, content);
+            self.lines.push(Line { role: if is_first { line.role } else { Role::Free }, ..piece });
+        }
+    }
+
+    pub fn text(&self, span: Span) -> &'de str {
+        span.of(self.reply)
+    }
+
+    /// The header that is a line's body.
+    pub fn header(&self, line: &Line) -> Option<Header> {
+        if let Kind::Header(index) = line.kind { Some(self.headers[index]) } else { None }
+    }
+
+    /// The header that is a field's value, as in `users: [2]{name,age}:`.
+    pub fn header_after_key(&self, line: &Line) -> Option<Header> {
+        line.field()?.header.map(|index| self.headers[index])
+    }
+
+    /// The key of a field or header, with any quotes.
+    pub fn key(&self, line: &Line) -> Option<&'de str> {
+        let key =
+            self.header(line).map(|header| header.key).or(line.field().map(|field| field.key));
+        key.map(|key| self.text(key))
+    }
+
+    /// The numbers of the lines that start inside `span`.
+    pub fn lines_in(&self, span: Span) -> Range<usize> {
+        let first_from = |offset| self.lines.partition_point(|line| line.content.start < offset);
+        first_from(span.start)..first_from(span.end)
+    }
+}
+
+fn is_blank_space(c: char) -> bool {
+    c == ' ' || c == '\t'
+}
+
+fn without_indentation(reply: &str, line: Span, is_indentation: fn(char) -> bool) -> Span {
+    let content = line.of(reply).trim_start_matches(is_indentation);
+    line.from(line.end - content.len()).trim_end_spaces(reply)
+}
+
+/// A line without the `> ` of a Markdown block quote, from a fence in that quote to the quote's end.
+/// `depth` is the number of `>` that such lines start with, or 0 outside of one.
+fn inside_block_quote(reply: &str, line: Span, depth: &mut usize) -> Span {
+    let after_signs = |most: usize| {
+        let (mut rest, mut count) = (line.of(reply), 0);
+        while let Some(inner) = rest.strip_prefix('>').filter(|_| count < most) {
+            (rest, count) = (inner.strip_prefix(' ').unwrap_or(inner), count + 1);
+        }
+        (rest, count)
+    };
+    let (rest, count) = after_signs(if *depth == 0 { usize::MAX } else { *depth });
+    let opens_fence = ["```", "~~~"].iter().any(|marker| rest.trim_start().starts_with(marker));
+    *depth = if count == *depth || opens_fence { count } else { 0 };
+    if *depth == 0 { line } else { line.from(line.end - rest.len()) }
+}

@@ -1,0 +1,36 @@
+//! Compares a key in a reply with the names that the target knows.
+
+use crate::error::invisible::is_invisible;
+use crate::error::typos::is_same_name;
+
+/// Names for a tag or key that only say that the answer is inside.
+#[rustfmt::skip]
+const ANSWER_NAMES: &[&str] = &[
+    "answer", "final answer", "final", "result", "results", "output", "response", "reply", "data",
+    "value", "values", "items", "list", "rows", "records", "root", "toon",
+];
+
+/// `key` without the Markdown and quotes around it, as in `**name**`.
+pub fn undecorated(key: &str) -> &str {
+    key.trim_matches(|c: char| "*`'\"“”‘’#> ".contains(c) || is_invisible(c))
+}
+
+/// Whether `key` is `name` but for letter case, spaces, `_`, `-` and Markdown.
+pub fn means(key: &str, name: &str) -> bool {
+    is_same_name(undecorated(key), name)
+}
+
+pub fn means_any(key: &str, names: &[&str]) -> bool {
+    let key = undecorated(key);
+    names.iter().any(|name| is_same_name(key, name))
+}
+
+/// The one of `names` that `key` [`means`], if there is exactly one.
+pub fn only_match(key: &str, names: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+    let mut matches = names.filter(|name| means(key, name));
+    matches.next().filter(|_| matches.next().is_none())
+}
+
+pub fn is_answer_name(name: &str) -> bool {
+    means_any(name, ANSWER_NAMES)
+}

@@ -1,0 +1,242 @@
+//! A list's items: behind TOON's or YAML's hyphens, or between JSON's brackets on lines of their own.
+
+use super::field::is_entry;
+use super::layout::Placed;
+use super::{ArrayForm, Builder, Name, ObjectForm, Value};
+use crate::common::scan::Span;
+use crate::error::{Result, error};
+use crate::toon::Delimiter;
+use crate::toon::reply::account::Repair;
+use crate::toon::reply::complaints;
+use crate::toon::reply::lines::{KeyStyle, Kind, is_block_sign};
+use crate::toon::reply::tokens::cells;
+
+/// Whose rules say where the fields of an item stand.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hyphens {
+    /// One level to the right of the hyphen.
+    Toon,
+    /// Below the first, two columns to the right of the hyphen.
+    Yaml,
+}
+
+const HYPHEN_WIDTH: usize = "- ".len();
+
+/// An item's place: the column of its hyphen, and that in which its first key counts as standing.
+#[derive(Clone, Copy)]
+pub struct ItemColumns {
+    pub hyphen: usize,
+    pub first_key: usize,
+}
+
+impl<'a> Builder<'a, '_> {
+    /// Adds the items with hyphens below a key or header in `column`, and counts them.
+    pub(super) fn items(&mut self, column: usize, mut hyphens: Hyphens) -> Result<usize> {
+        let Some(first) = self.peek().filter(|line| line.is_item && self.is_inside_item(line))
+        else {
+            return Ok(0);
+        };
+        let is_unindented = first.column <= column;
+        if !is_unindented {
+            self.check_first_column(first, column);
+        } else if !self.is_version_1_layout(first, column) {
+            // Left of its key, an item could take in the fields that follow the list.
+            if first.column < column {
+                self.note(Repair::ItemsLeftOfKey, first.content);
+            } else if hyphens == Hyphens::Toon {
+                self.note(Repair::UnindentedItems, first.content);
+            }
+            hyphens = Hyphens::Yaml;
+        }
+        let floor = if is_unindented { self.list_column } else { Some(column) };
+        self.items_from(0, first.column, floor, hyphens)
+    }
+
+    /// Adds the items in `column` from number `count` on. A line at or left of `floor` ends them.
+    fn items_from(
+        &mut self,
+        mut count: usize,
+        column: usize,
+        floor: Option<usize>,
+        hyphens: Hyphens,
+    ) -> Result<usize> {
+        let outer = self.list_column.replace(column);
+        while let Some(line) =
+            self.peek().filter(|line| floor.is_none_or(|floor| line.column > floor))
+        {
+            if line.column >= column + self.layout.step {
+                return Err(self.too_deep(line, column));
+            }
+            if !line.is_item {
+                break;
+            }
+            self.check_column(line, column);
+            self.take_element(line, count);
+            self.item(Name::Element(count), line, line.content.start, line.column, hyphens)?;
+            count += 1;
+        }
+        self.list_column = outer;
+        Ok(count)
+    }
+
+    /// Adds the item whose hyphen is at the offset `hyphen` of a line that has been taken.
+    fn item(
+        &mut self,
+        name: Name,
+        line: Placed<'a>,
+        hyphen: usize,
+        column: usize,
+        hyphens: Hyphens,
+    ) -> Result<()> {
+        let content = line.content.from(hyphen + 1).trim_start_spaces(self.reply);
+        let first_key =
+            column + if hyphens == Hyphens::Yaml { HYPHEN_WIDTH } else { self.layout.step };
+        let columns = ItemColumns { hyphen: column, first_key };
+        let (text, below) = (self.text(content), self.peek_below(column));
+        match below {
+            Some(below) if text.is_empty() => {
+                self.note(Repair::ItemBelowHyphen, below.content);
+                self.take();
+                let columns = ItemColumns { first_key: below.column, ..columns };
+                if below.is_item {
+                    self.inner_list(name, below, below.content.start, below.column)
+                } else {
+                    self.element(name, below, columns)
+                }
+            }
+            None if text.is_empty() => {
+                self.container(name, content, Value::Object(ObjectForm::Fields), |_| Ok(()))
+            }
+            _ if content.start < line.body.start && text.starts_with('-') => {
+                match hyphens == Hyphens::Yaml || below.is_some() {
+                    true => self.inner_list(name, line, content.start, column + HYPHEN_WIDTH),
+                    false => self.scalar(name, content),
+                }
+            }
+            _ => {
+                if hyphens == Hyphens::Yaml {
+                    self.check_yaml_item(line, columns);
+                }
+                self.element(name, line, columns)
+            }
+        }
+    }
+
+    fn check_yaml_item(&mut self, line: Placed, columns: ItemColumns) {
+        let text = self.text(line.body);
+        if text.starts_with('\'') || !text.starts_with('"') && text.contains(" #") {
+            self.note(Repair::YamlItem, line.body);
+        }
+        // YAML and TOON disagree on where the content of an item's first key starts.
+        let last_disputed = columns.first_key.max(columns.hyphen + self.layout.step);
+        let below = self
+            .peek_below(columns.hyphen)
+            .filter(|below| below.column <= last_disputed && !below.is_item);
+        if let Some(below) = below.filter(|_| {
+            line.field().is_some_and(|field| {
+                field.value.is_empty() || is_block_sign(self.text(field.value))
+            })
+        }) {
+            self.note(Repair::DisputedIndentation, below.content);
+        }
+    }
+
+    /// Adds the list in `- - a`, whose first hyphen is at the offset `hyphen` and in `column`.
+    fn inner_list(
+        &mut self,
+        name: Name,
+        line: Placed<'a>,
+        hyphen: usize,
+        column: usize,
+    ) -> Result<()> {
+        self.container(name, line.content.from(hyphen), Value::Array(ArrayForm::Plain), |builder| {
+            let outer = builder.list_column.replace(column);
+            builder.item(Name::Element(0), line, hyphen, column, Hyphens::Yaml)?;
+            builder.list_column = outer;
+            builder.items_from(1, column, outer, Hyphens::Yaml).map(drop)
+        })
+    }
+
+    /// Adds the body of a line that has been taken as an element.
+    pub(super) fn element(
+        &mut self,
+        name: Name,
+        line: Placed<'a>,
+        columns: ItemColumns,
+    ) -> Result<()> {
+        let (text, has_lines_below) =
+            (self.text(line.body), self.peek_below(columns.hyphen).is_some());
+        match (line.kind, self.table.header(&line)) {
+            (_, Some(header)) if header.key.is_empty() => self.array(name, header, columns.hyphen),
+            (Kind::Json, _) => Err(complaints::json().at(line.body)),
+            (Kind::Field(_), _) if text.starts_with('{') => Err(complaints::json().at(line.body)),
+            // `- Fix rows[i]: it crashes` is no header.
+            (Kind::BadHeader, _) if !has_lines_below => {
+                self.note(Repair::StringOrOther, line.body);
+                self.scalar(name, line.body)
+            }
+            _ if is_entry(&line) => {
+                let form = match line.field().filter(|_| !has_lines_below) {
+                    None => ObjectForm::Fields,
+                    Some(field) if field.is_tight => ObjectForm::OneTightLine,
+                    Some(field)
+                        if line.is_item
+                            && matches!(field.style, KeyStyle::Plain | KeyStyle::Capitalised) =>
+                    {
+                        ObjectForm::OneLine
+                    }
+                    Some(_) => ObjectForm::OneLooseLine,
+                };
+                self.container(name, line.body, Value::Object(form), |builder| {
+                    builder.item_fields(line, columns)
+                })
+            }
+            _ if is_block_sign(text) && self.block_string(name, line.body, columns.hyphen) => {
+                Ok(())
+            }
+            _ => self.scalar(name, line.body),
+        }
+    }
+
+    fn item_fields(
+        &mut self,
+        first: Placed<'a>,
+        ItemColumns { hyphen, first_key }: ItemColumns,
+    ) -> Result<()> {
+        self.entry(first, first_key)?;
+        let Some(second) = self.peek_below(hyphen) else { return Ok(()) };
+        if second.column != hyphen + HYPHEN_WIDTH && second.column != first_key {
+            self.check_column(second, hyphen + self.layout.step);
+        }
+        self.fields(Some(hyphen), second.column)
+    }
+
+    /// Adds one scalar a line up to a closing bracket, and counts them.
+    pub(super) fn json_items(&mut self) -> Result<usize> {
+        let mut count = 0;
+        while let Some(line) = self.peek() {
+            self.take();
+            let text = self.text(line.content);
+            if matches!(text, "]" | "],") {
+                self.note(Repair::Brackets, line.content);
+                return Ok(count);
+            }
+            let item: Span =
+                line.content.until(line.content.end - usize::from(text.ends_with(',')));
+            if !matches!(line.kind, Kind::Text)
+                || line.is_item
+                || cells(self.reply, item, Delimiter::Comma).count() != 1
+            {
+                return Err(complaints::json().at(line.content));
+            }
+            self.bracketed_item(count, item);
+            count += 1;
+        }
+        match self.previous.filter(|_| !self.data.is_growing) {
+            Some(last) => Err(error!(UnexpectedEnd, "no `]` closes the list")
+                .with_hint(complaints::NO_JSON)
+                .at(last.content)),
+            None => Ok(count),
+        }
+    }
+}

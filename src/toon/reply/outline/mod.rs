@@ -1,0 +1,355 @@
+//! Nests the lines of the data by their columns, and makes the repairs that need no knowledge of the
+//! target.
+//!
+//! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that it
+//! puts there is entered in the account.
+
+mod array;
+mod block_string;
+mod field;
+mod index;
+mod layout;
+mod list;
+mod table;
+mod unmarked;
+
+use alloc::borrow::Cow;
+use alloc::string::String;
+
+pub use self::index::{ArrayForm, Key, Name, Node, ObjectForm, Outline, Value};
+use self::layout::{Layout, Placed};
+use self::list::Hyphens;
+use super::account::{Account, Fate, Repair};
+use super::complaints;
+use super::find::Data;
+use super::lines::{Kind, LineTable, Role, is_block_sign};
+use super::tokens::{is_comment, quoted_len};
+use crate::common::limits::Depth;
+use crate::common::scan::Span;
+use crate::error::{Error, Result, error};
+use crate::toon::ReadOptions;
+use crate::toon::syntax::placeholder::{WORDS, is_placeholder};
+use crate::toon::syntax::{expansion_budget, token};
+
+/// `None` if the data is still arriving and nothing in it is final yet.
+pub fn build<'de>(
+    table: &LineTable<'de>,
+    data: &Data,
+    options: &ReadOptions,
+    account: &mut Account<'de>,
+) -> Result<Option<Outline<'de>>> {
+    let (layout, mut lines) = layout::place(table, data, options.indent, account);
+    if data.is_growing {
+        while let Some(last) = lines.last().filter(|last| depends_on_next_line(table, last)) {
+            account.enter_all(last.number..last.number + 1, Fate::HeldBack);
+            lines.pop();
+        }
+        if lines.is_empty() {
+            return Ok(None);
+        }
+    }
+    let mut builder = Builder {
+        table,
+        reply: table.reply,
+        layout,
+        data,
+        lines: &lines,
+        previous: None,
+        list_column: None,
+        depth: Depth::new(options.max_depth),
+        key_budget: expansion_budget(table.reply.len()),
+        outline: Outline::default(),
+        open: 0,
+        account,
+    };
+    match builder.root() {
+        Ok(()) => Ok(Some(builder.outline)),
+        Err(error) => Err(builder.outline.with_path_of(error, builder.open)),
+    }
+}
+
+/// Whether a line's meaning is open until the next has arrived, as that of `key:` is.
+fn depends_on_next_line(table: &LineTable, line: &Placed) -> bool {
+    let is_open = |value: &str| value.is_empty() || is_comment(value) || is_block_sign(value);
+    match (line.kind, table.header(line)) {
+        _ if line.role == Role::InString => true,
+        // `steps[1]: a, b` may be the first of several lines with an index.
+        (_, Some(header)) => {
+            header.count.is_some_and(|count| count < 2)
+                && !header.values.is_empty()
+                && array::has_wrong_count(table.reply, header)
+        }
+        (Kind::Field(field), _) => {
+            is_open(table.text(field.value)) || table.text(field.value).ends_with("]:")
+        }
+        _ => line.is_item && is_open(table.text(line.body)),
+    }
+}
+
+struct Builder<'a, 'de> {
+    table: &'a LineTable<'de>,
+    reply: &'de str,
+    layout: Layout,
+    data: &'a Data,
+    /// The lines that are still to come.
+    lines: &'a [Placed<'a>],
+    /// The last line that was taken.
+    previous: Option<Placed<'a>>,
+    /// The column of the innermost open list's hyphens.
+    list_column: Option<usize>,
+    depth: Depth,
+    /// How many more bytes of column names the rows may repeat.
+    key_budget: usize,
+    outline: Outline<'de>,
+    /// The container that is being filled.
+    open: usize,
+    account: &'a mut Account<'de>,
+}
+
+impl<'a, 'de> Builder<'a, 'de> {
+    fn root(&mut self) -> Result<()> {
+        let Some(first) = self.peek() else {
+            let start =
+                self.table.lines.get(self.data.lines.start).map_or(0, |line| line.content.start);
+            return self.container(
+                Name::Root,
+                Span::new(start, start),
+                Value::Object(ObjectForm::Fields),
+                |_| Ok(()),
+            );
+        };
+        let is_scalar = self.lines.len() == 1
+            && (matches!(first.kind, Kind::Text)
+                || first.content.len() == 1 && first.field().is_none());
+        if let Some(error) = self.other_syntax("").filter(|_| !is_scalar) {
+            return Err(error);
+        }
+        match self.table.header(&first) {
+            _ if first.is_item && (first.content.len() > 1 || !is_scalar) => {
+                self.list_without_header(Name::Root, first.content, 0)?;
+            }
+            Some(header) if header.key.is_empty() => {
+                self.take();
+                self.array(Name::Root, header, 0)?;
+            }
+            None if is_scalar => {
+                // Before a scalar that is the whole document, nothing but spaces is indentation.
+                self.enter_next_line();
+                let whole = self.table.text(first.whole);
+                self.scalar(
+                    Name::Root,
+                    first
+                        .content
+                        .from(first.whole.end - whole.trim_start_matches([' ', '\t']).len()),
+                )?;
+            }
+            _ => self.container(
+                Name::Root,
+                first.content,
+                Value::Object(ObjectForm::Fields),
+                |builder| builder.fields(None, 0),
+            )?,
+        }
+        let Some(line) = self.peek() else { return Ok(()) };
+        Err(self.misplaced(line).unwrap_or_else(|| {
+            error!(TrailingContent, "unexpected line after the root value")
+                .with_hint("an array without a key must be the whole document")
+                .at(line.content)
+        }))
+    }
+
+    fn text(&self, span: Span) -> &'de str {
+        span.of(self.reply)
+    }
+
+    fn peek(&self) -> Option<Placed<'a>> {
+        self.lines.first().copied()
+    }
+
+    /// The next line, if it is to the right of `column`.
+    fn peek_below(&self, column: usize) -> Option<Placed<'a>> {
+        self.peek().filter(|line| line.column > column)
+    }
+
+    /// Whether a line is to the right of the innermost list's hyphens, and so may be part of its item.
+    fn is_inside_item(&self, line: &Placed) -> bool {
+        self.list_column.is_none_or(|list| line.column > list)
+    }
+
+    /// Moves past the next line, which the caller puts in the outline.
+    fn take(&mut self) {
+        if let Some(line) = self.peek() {
+            layout::note_invisible(self.table, &line, self.account);
+        }
+        self.enter_next_line();
+    }
+
+    fn enter_next_line(&mut self) {
+        if let [line, rest @ ..] = self.lines {
+            self.account.enter_all(line.number..line.number + 1, Fate::Value);
+            (self.previous, self.lines) = (Some(*line), rest);
+        }
+    }
+
+    /// Whether lines that have not arrived yet may go on with whatever is open.
+    fn is_at_growing_end(&self) -> bool {
+        self.data.is_growing && self.lines.is_empty()
+    }
+
+    fn note(&mut self, repair: Repair<'de>, span: Span) {
+        self.account.note(repair, span);
+    }
+
+    /// Adds a value that holds no other.
+    fn leaf(&mut self, name: Name, span: Span, value: Value<'de>) {
+        let end = self.outline.nodes.len() + 1;
+        self.outline.nodes.push(Node {
+            value,
+            span,
+            name,
+            parent: self.open,
+            end,
+            is_growing: false,
+        });
+    }
+
+    /// Adds a container that starts with `opener`, and whatever `fill` puts in it. After an error it
+    /// stays open, so that the error gets its path.
+    fn container<T>(
+        &mut self,
+        name: Name,
+        opener: Span,
+        value: Value<'de>,
+        fill: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let (node, parent) = (self.outline.nodes.len(), self.open);
+        self.leaf(name, opener, value);
+        self.open = node;
+        self.depth.descend().map_err(|error| error.at(opener))?;
+        let content = fill(self)?;
+        self.depth.ascend();
+        self.open = parent;
+
+        let (end, is_growing) = (self.outline.nodes.len(), self.is_at_growing_end());
+        let text_end = self.previous.map_or(opener.end, |last| last.content.end.max(opener.end));
+        let node = &mut self.outline.nodes[node];
+        (node.end, node.span.end, node.is_growing) = (end, text_end, is_growing);
+        Ok(content)
+    }
+
+    fn token(&mut self, name: Name, token: Span) {
+        self.check_placeholder(token);
+        self.leaf(name, token, Value::Token(self.text(token).into()));
+    }
+
+    /// Adds a token that is alone on its line.
+    fn scalar(&mut self, name: Name, token: Span) -> Result<()> {
+        let text = self.text(token);
+        if quoted_len(text).is_some_and(|length| &text[length..] == ",") {
+            return Err(complaints::json().at(token));
+        }
+        let token = self.without_comment(token, core::iter::once(token));
+        self.token(name, token);
+        Ok(())
+    }
+
+    fn key(&mut self, span: Span) -> Result<usize> {
+        self.check_placeholder(span);
+        let mut unescaped = String::new();
+        let content = token::content(self.reply, span, self.table.spec, &mut unescaped)?;
+        let name = content.map_or(Cow::Owned(unescaped), |content| self.text(content).into());
+        self.outline.keys.push(Key { span, name });
+        Ok(self.outline.keys.len() - 1)
+    }
+
+    /// Doubts a key or value that a template has in its place, with or without quotes.
+    fn check_placeholder(&mut self, token: Span) {
+        let text = self.text(token);
+        // No template quotes a choice of values, as a usage line such as `<start|stop>` may be.
+        let names_type = |text: &&str| {
+            WORDS.iter().any(|word| text.get(1..).is_some_and(|rest| rest.starts_with(word)))
+        };
+        let quoted =
+            text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(names_type);
+        if text.starts_with(['<', '"'])
+            && is_placeholder(quoted.unwrap_or(text.split(" #").next().unwrap_or(text)))
+        {
+            self.note(Repair::Placeholder, token);
+        }
+    }
+
+    /// `line` up to any comment that follows the closing quote of one of its `tokens`.
+    fn without_comment(&mut self, line: Span, mut tokens: impl Iterator<Item = Span>) -> Span {
+        let end = tokens.find_map(|token| {
+            let end = token.start + quoted_len(self.text(token))?;
+            is_comment(self.text(token.from(end)).trim_start()).then_some(end)
+        });
+        if let Some(end) = end {
+            self.note_comment(line.from(end).trim_start_spaces(self.reply));
+        }
+        line.until(end.unwrap_or(line.end))
+    }
+
+    /// What has a quote in it may be the rest of a string whose inner quotes lack their escapes.
+    fn note_comment(&mut self, comment: Span) {
+        let has_lone_quote =
+            self.text(comment).matches('"').count() % 2 == 1 || self.text(comment).ends_with('"');
+        self.note(if has_lone_quote { Repair::CommentWithQuote } else { Repair::Comment }, comment);
+    }
+
+    /// Doubts a line that is not in the column where it is due.
+    fn check_column(&mut self, line: Placed, expected: usize) {
+        if line.column != expected {
+            self.note(Repair::UnclearIndentation(line.column, expected), line.content);
+        }
+    }
+
+    /// The same for the first line below a key, which may be deeper by any number of levels.
+    fn check_first_column(&mut self, line: Placed, key_column: usize) {
+        match key_column + self.layout.step {
+            expected if line.column > expected => {
+                self.note(Repair::OtherIndentation(line.column, expected), line.content)
+            }
+            expected => self.check_column(line, expected),
+        }
+    }
+
+    /// Why the next line fits nowhere, if it is in another syntax or goes on with a string.
+    #[cold]
+    fn misplaced(&self, line: Placed) -> Option<Error> {
+        let above = self
+            .previous
+            .filter(|above| above.role == Role::Free && (line.is_item || !line.is_surely_data()));
+        let run_on = above.and_then(|above| complaints::run_on(self.table, &above, &line));
+        self.other_syntax("").or(run_on.map(|error| error.at(line.content)))
+    }
+
+    /// The error for JSON or a Markdown table, if the next line starts one.
+    fn other_syntax(&self, key: &str) -> Option<Error> {
+        complaints::other_syntax(self.table, key, self.lines.iter().map(|placed| placed.line))
+    }
+
+    #[cold]
+    fn too_deep(&self, line: Placed, expected: usize) -> Error {
+        self.misplaced(line).unwrap_or_else(|| {
+            error!(
+                InvalidIndentation,
+                "unexpected indentation: {} spaces, expected {expected}", line.column
+            )
+            .with_hint(
+                "indent a line only below a key that has nothing after its colon, \
+                    and put the fields of a list item below its first key",
+            )
+            .at(line.content)
+        })
+    }
+
+    /// Adds YAML's kind of list, which stands below a key in `column`.
+    fn list_without_header(&mut self, name: Name, opener: Span, column: usize) -> Result<()> {
+        let first = self.peek().map_or(opener, |first| first.content);
+        self.note(Repair::ListWithoutHeader, first);
+        self.container(name, opener, Value::Array(ArrayForm::Plain), |builder| {
+            builder.items(column, Hyphens::Yaml).map(drop)
+        })
+    }
+}

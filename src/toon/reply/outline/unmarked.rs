@@ -1,0 +1,151 @@
+//! A list whose items have no hyphens.
+//!
+//! Each line is then one item. Only lines that are all fields, and more than the header counts, are
+//! grouped into objects.
+
+use super::field::is_entry;
+use super::layout::Placed;
+use super::list::ItemColumns;
+use super::{Builder, Name, ObjectForm, Value};
+use crate::error::Result;
+use crate::toon::reply::account::Repair;
+use crate::toon::reply::lines::{Header, Kind};
+use crate::toon::reply::tokens::{cells, has_cells, quoted_len};
+
+impl<'a> Builder<'a, '_> {
+    /// Adds the lines below a key or header in `column` as items, and counts them.
+    pub(super) fn unmarked_items(
+        &mut self,
+        column: usize,
+        header: Option<Header>,
+    ) -> Result<usize> {
+        let declared = header.and_then(|header| header.count);
+        let is_member = |line: &&Placed| {
+            line.column > column
+                || line.column == column && declared != Some(0) && !line.is_item && !is_entry(line)
+        };
+        let members = &self.lines[..self.lines.iter().take_while(is_member).count()];
+        let Some(&first) = members.first() else { return Ok(0) };
+        if let Some(error) = self.other_syntax(header.map_or("", |header| self.text(header.key))) {
+            return Err(error);
+        }
+        if let (Some(header), [_]) = (header, members) {
+            if let Some(count) = self.values_below_header(first, header) {
+                return Ok(count);
+            }
+        }
+        let is_clear = declared.is_some() || first.column > column;
+        self.note(
+            if is_clear { Repair::ItemsWithoutHyphens } else { Repair::LinesAsItems },
+            first.content,
+        );
+
+        let is_field = |line: &Placed| self.is_field_of_item(line);
+        let are_objects = members.iter().filter(|line| line.column == first.column).all(is_field)
+            && (declared != Some(members.len()) || members.len() == 1);
+        let (end, mut count) = (self.lines.len() - members.len(), 0);
+        while let Some(line) = self.peek().filter(|_| self.lines.len() > end) {
+            if line.column > first.column {
+                return Err(self.too_deep(line, first.column));
+            }
+            self.check_column(line, first.column);
+            self.take_element(line, count);
+            if are_objects {
+                self.unmarked_object(count, line)?
+            } else {
+                self.unmarked_item(count, line)?
+            }
+            count += 1;
+        }
+        Ok(count)
+    }
+
+    /// Whether a line is `key: value` or a header with a key, and no numbered item such as `1: wash`.
+    fn is_field_of_item(&self, line: &Placed) -> bool {
+        let text = self.text(line.content);
+        line.is_regular_entry() && !text.starts_with(['[', '{']) && without_bullet(text) == text
+    }
+
+    /// If the only line below a header is `a,b`, adds these values and counts them.
+    fn values_below_header(&mut self, line: Placed, header: Header) -> Option<usize> {
+        // Another line would show it to be an item.
+        if self.data.is_growing && self.lines.len() == 1 {
+            self.enter_next_line();
+            return Some(0);
+        }
+        let count = cells(self.reply, line.content, header.delimiter).count();
+        (count > 1
+            && header.count.is_none_or(|declared| declared == count)
+            && !line.is_regular_entry())
+        .then(|| {
+            self.note(
+                if header.count.is_some() {
+                    Repair::ValuesBelowHeader
+                } else {
+                    Repair::ValuesOrItem
+                },
+                line.content,
+            );
+            self.take();
+            self.inline(line.content, header)
+        })
+    }
+
+    fn unmarked_item(&mut self, index: usize, line: Placed<'a>) -> Result<()> {
+        let (name, text) = (Name::Element(index), self.text(line.content));
+        let item = without_bullet(text);
+        if item != text {
+            self.note(Repair::DroppedBullet, line.content);
+            return self.scalar(name, line.content.from(line.content.end - item.len()));
+        }
+        let has_lines_below = self.peek_below(line.column).is_some();
+        if matches!(line.kind, Kind::Header(_) | Kind::Json)
+            || line.is_regular_entry()
+            || has_lines_below
+        {
+            if matches!(line.kind, Kind::Header(_)) && !text.starts_with('[') || has_lines_below {
+                self.note(Repair::GuessedItems, line.content);
+            }
+            return self.element(
+                name,
+                line,
+                ItemColumns { hyphen: line.column, first_key: line.column + self.layout.step },
+            );
+        }
+        if has_cells(text) && quoted_len(text).is_none() && text.split(' ').nth(3).is_none() {
+            self.note(Repair::RowAsItem, line.content);
+        }
+        self.scalar(name, line.content)
+    }
+
+    /// Without hyphens, an object reaches to where its first key comes again.
+    fn unmarked_object(&mut self, index: usize, first: Placed<'a>) -> Result<()> {
+        self.note(Repair::GuessedItems, first.content);
+        let is_next_field = |builder: &Self, line: &Placed| {
+            line.column >= first.column
+                && is_entry(line)
+                && builder.table.key(line) != builder.table.key(&first)
+        };
+        let is_one_line =
+            first.field().is_some() && !self.peek().is_some_and(|line| is_next_field(self, &line));
+        let form = if is_one_line { ObjectForm::OneLine } else { ObjectForm::Fields };
+        self.container(Name::Element(index), first.content, Value::Object(form), |builder| {
+            builder.entry(first, first.column)?;
+            while let Some(line) = builder.peek().filter(|line| is_next_field(builder, line)) {
+                builder.field_line(line)?;
+            }
+            Ok(())
+        })
+    }
+}
+
+/// `text` without what Markdown puts before an item, such as `* ` or `1. `.
+pub fn without_bullet(text: &str) -> &str {
+    let after_number = text.trim_start_matches(|c: char| c.is_ascii_digit());
+    let rest = if after_number.len() < text.len() {
+        after_number.strip_prefix(['.', ')', ':'])
+    } else {
+        text.strip_prefix(['-', '*', '•'])
+    };
+    rest.filter(|rest| rest.starts_with(' ')).map_or(text, |rest| rest.trim_start_matches(' '))
+}

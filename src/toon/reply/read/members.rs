@@ -1,0 +1,386 @@
+//! Follows each key of an object to the target.
+//!
+//! A key may be a field's name, another spelling of it, a path through it (`owner.name`), a wrapper
+//! around the whole struct, a repetition of an earlier key, or unknown to the target.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::{OutlineReader, Place, place_of};
+use crate::common::de::{FieldNames, Text, Want};
+use crate::common::scan::Span;
+use crate::error::typos::closest;
+use crate::toon::reply::account::{Ignored, KeyFate, Repair, Root};
+use crate::toon::reply::names::{is_answer_name, means_any, only_match, undecorated};
+use crate::toon::reply::outline::{Name, ObjectForm, Value};
+use crate::toon::reply::tokens::in_brackets;
+use crate::toon::syntax::quoting::is_path;
+
+/// A key and its value.
+#[derive(Clone)]
+pub struct Member<'a, 'de> {
+    /// What the target is told. For the rest of a dotted key, it is only that rest.
+    pub name: Text<'de, 'a>,
+    /// The whole key in the reply.
+    pub key: Span,
+    /// Its number in the outline's keys. An object that is merged from dotted keys has none.
+    pub number: Option<usize>,
+    pub place: Place<'a, 'de>,
+    /// The first node of its value. A column has none.
+    node: Option<usize>,
+    pub fit: Fit,
+}
+
+#[derive(Clone, Copy)]
+pub enum Fit {
+    /// The target knows the key, or skips the whole object.
+    Known,
+    /// With the field that it is another spelling of.
+    Renamed(&'static str),
+    /// The key is none of the names that the target gave, if it gave any. It may yet be taken.
+    Unknown(Ignored),
+}
+
+impl<'a, 'de> OutlineReader<'a, 'de> {
+    pub(super) fn may_grow(&self, node: usize) -> bool {
+        let node = &self.outline.nodes[node];
+        node.is_growing || node.end > self.limit
+    }
+
+    /// The keys of the object at `place`, as they stand in the reply.
+    fn members_of(&self, place: &Place<'a, 'de>) -> Vec<Member<'a, 'de>> {
+        let outline = self.outline;
+        let member = |number: usize, place, node| {
+            let key = &outline.keys[number];
+            Member {
+                name: (&key.name).into(),
+                key: key.span,
+                number: Some(number),
+                place,
+                node,
+                fit: Fit::Known,
+            }
+        };
+        let (row, columns) = match *place {
+            Place::Merged(ref members) => return members.clone(),
+            Place::Group { row, column } => (row, column + 1..outline.columns[column].end),
+            Place::Node(node) => match &outline.nodes[node].value {
+                Value::Row { columns } => (node, columns.clone()),
+                _ => {
+                    let field = |child: usize| match outline.nodes[child].name {
+                        Name::Key(number) => {
+                            Some(member(number, place_of(outline, child), Some(child)))
+                        }
+                        _ => None,
+                    };
+                    return outline.children(node, self.limit).filter_map(field).collect();
+                }
+            },
+            _ => return Vec::new(),
+        };
+        let within = |column: usize| columns.contains(&column).then_some(column);
+        let own = core::iter::successors(within(columns.start), |&column| {
+            within(outline.columns[column].end)
+        });
+        let place = |column: usize| match outline.columns[column].cell {
+            Some(cell) => place_of(outline, row + 1 + cell),
+            None => Place::Group { row, column },
+        };
+        own.map(|column| member(outline.columns[column].key, place(column), None)).collect()
+    }
+
+    fn is_object(&self, place: &Place) -> bool {
+        match *place {
+            Place::Node(node) => !matches!(self.outline.nodes[node].value, Value::Array(_)),
+            Place::Group { .. } | Place::Merged(_) => true,
+            _ => false,
+        }
+    }
+
+    /// The members of the next value for a target that knows `names`, which are a struct's fields or
+    /// an enum's variants. Beside them is the object's first node, if it may still grow.
+    pub(super) fn fitted_members(
+        &mut self,
+        names: FieldNames,
+    ) -> (Vec<Member<'a, 'de>>, Option<usize>) {
+        let mut members = self.members_of(&self.next);
+        let mut unfinished = match self.next {
+            Place::Node(node) => self.may_grow(node).then_some(node),
+            Place::Merged(_) => members
+                .first()
+                .and_then(|first| first.node)
+                .filter(|&node| self.may_grow(self.outline.nodes[node].parent)),
+            _ => None,
+        };
+        let is_struct = self.want == Want::Map && !names.is_empty();
+        if let Some((inner, node)) = is_struct.then(|| self.unwrapped(&members, names)).flatten() {
+            (members, unfinished) = (inner, unfinished.or(self.may_grow(node).then_some(node)));
+        }
+        self.drop_repeats(&mut members);
+        if self.want == Want::Nothing {
+            return (members, unfinished);
+        }
+        let mut missing = Vec::from_iter(
+            names
+                .iter()
+                .copied()
+                .filter(|&name| members.iter().all(|member| member.name.as_str() != name)),
+        );
+        for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
+            if let Some(field) = only_match(member.name.as_str(), missing.iter().copied()) {
+                missing.retain(|&other| other != field);
+                (member.name, member.fit) = (Text::Borrowed(field), Fit::Renamed(field));
+            }
+        }
+        if is_struct || self.options.expand_paths {
+            members = self.with_paths_merged(members, names, &mut missing);
+        }
+        self.mark_unknown(&mut members, names, &missing);
+        if is_struct {
+            self.enter_struct(names, missing);
+        }
+        (members, unfinished)
+    }
+
+    fn enter_struct(&mut self, fields: FieldNames, missing: Vec<&'static str>) {
+        let is_root = self.progress.depth.open() == 1;
+        let target = &mut self.attempt.reading.target;
+        target.fields.extend(fields);
+        target.missing.extend(&missing);
+        self.missing.extend(&missing);
+        if is_root {
+            (target.root, target.missing_at_root) = (Root::Struct, missing);
+        }
+    }
+
+    fn mark_unknown(
+        &mut self,
+        members: &mut [Member],
+        names: FieldNames,
+        missing: &[&'static str],
+    ) {
+        for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
+            let name = member.name.as_str();
+            let is_judged = member
+                .number
+                .is_some_and(|number| self.attempt.reading.keys[number].1 != KeyFate::Open);
+            if is_judged {
+                continue;
+            }
+            let is_empty = matches!(member.place, Place::Node(node) if matches!(self.outline.nodes[node].value, Value::Object(ObjectForm::EmptyKey)));
+            let name = undecorated(name);
+            member.fit = Fit::Unknown(Ignored {
+                has_room: names.is_empty() || !missing.is_empty(),
+                resembles: closest(name, missing.iter().copied())
+                    .or_else(|| closest(name, names.iter().copied())),
+                is_second_spelling: means_any(name, names),
+                is_empty,
+                is_column: member.node.is_none(),
+            });
+            // A map takes any key, so this is the last chance to doubt one that is no key at all.
+            let is_bare = !member.key.of(self.reply).starts_with('"');
+            let is_decorated =
+                name != member.name.as_str() || name.contains('=') || name.starts_with("//");
+            if names.is_empty() && is_bare && is_decorated {
+                self.note(Repair::OddKey, member.key);
+            }
+        }
+    }
+
+    /// Of equal keys the last stays, in the place of the first.
+    fn drop_repeats(&mut self, members: &mut Vec<Member<'a, 'de>>) {
+        if members.len() < 2 {
+            return;
+        }
+        let mut positions = BTreeMap::new();
+        for member in core::mem::take(members) {
+            let position = *positions.entry(member.name.as_str()).or_insert(members.len());
+            match members.get_mut(position) {
+                None => members.push(member),
+                Some(earlier) => {
+                    let earlier = core::mem::replace(earlier, member);
+                    self.replace(&earlier, &members[position]);
+                }
+            }
+        }
+    }
+
+    /// Enters that `later` has taken the place of `earlier`.
+    fn replace(&mut self, earlier: &Member, later: &Member) {
+        let text_of = |member: &Member| {
+            Span::new(member.key.start, self.span_of(&member.place).end.max(member.key.end))
+        };
+        let is_new = earlier
+            .number
+            .is_none_or(|number| self.attempt.reading.keys[number].1 == KeyFate::Open);
+        if !is_new {
+            return;
+        }
+        // Deeper down, two equal fields may be two items that have lost a hyphen.
+        let is_at_root = self.progress.depth.open() == 1 && earlier.node.is_some();
+        let is_repeat =
+            is_at_root && text_of(earlier).of(self.reply) == text_of(later).of(self.reply);
+        let dropped = match (&earlier.place, earlier.node) {
+            (Place::Merged(parts), _) => Vec::from_iter(parts.iter().map(text_of)),
+            (Place::Group { column, .. }, _) => {
+                let last = &self.outline.columns[self.outline.columns[*column].end - 1];
+                alloc::vec![earlier.key.until(self.outline.keys[last.key].span.end)]
+            }
+            (_, None) => alloc::vec![earlier.key],
+            (_, Some(_)) => alloc::vec![text_of(earlier)],
+        };
+        dropped.into_iter().for_each(|span| self.settle_keys_in(span));
+        self.note(if is_repeat { Repair::RepeatedField } else { Repair::DuplicateKey }, later.key);
+    }
+
+    /// Gathers `owner.name` and `owner.age` into one member `owner`, where a struct has that field or
+    /// the options ask for it.
+    fn with_paths_merged(
+        &mut self,
+        members: Vec<Member<'a, 'de>>,
+        fields: FieldNames,
+        missing: &mut Vec<&'static str>,
+    ) -> Vec<Member<'a, 'de>> {
+        if members.iter().all(|member| !member.name.as_str().contains('.')) {
+            return members;
+        }
+        let can_hold_fields = |field: &&str| {
+            members
+                .iter()
+                .all(|member| member.name.as_str() != *field || self.is_object(&member.place))
+        };
+        let open_fields = Vec::from_iter(fields.iter().copied().filter(can_hold_fields));
+        let (mut merged, mut positions) = (Vec::<Member>::new(), BTreeMap::new());
+        for member in members {
+            let member = self.split_path(member, fields, &open_fields);
+            missing.retain(|&field| field != member.name.as_str());
+            let position = *positions.entry(member.name.as_str()).or_insert(merged.len());
+            let Some(earlier) = merged.get_mut(position) else {
+                merged.push(member);
+                continue;
+            };
+            if self.is_object(&earlier.place) && self.is_object(&member.place) {
+                let mut parts = self.take_parts(earlier);
+                parts.extend(self.take_parts(&mut member.clone()));
+                (earlier.number, earlier.place) = (None, Place::Merged(parts));
+            } else {
+                let earlier = core::mem::replace(earlier, member);
+                self.replace(&earlier, &merged[position]);
+            }
+        }
+        merged
+    }
+
+    /// The members of an object that is about to be merged with another.
+    fn take_parts(&mut self, object: &mut Member<'a, 'de>) -> Vec<Member<'a, 'de>> {
+        if let Place::Merged(parts) = &mut object.place {
+            return core::mem::take(parts);
+        }
+        self.settle_keys_in(object.key);
+        self.members_of(&object.place)
+    }
+
+    /// `owner.name: Kim` as `owner`, with an object of `name: Kim`. Any other member stays as it is.
+    fn split_path(
+        &mut self,
+        member: Member<'a, 'de>,
+        fields: FieldNames,
+        open_fields: &[&'static str],
+    ) -> Member<'a, 'de> {
+        let name = member.name.as_str();
+        let Some(dot) = name.find('.').filter(|_| !fields.contains(&name)) else { return member };
+        let head = open_fields.iter().copied().find(|&field| field == &name[..dot]);
+        let head = head.or_else(|| only_match(&name[..dot], open_fields.iter().copied()));
+        let is_asked_for = self.options.expand_paths
+            && !member.key.of(self.reply).starts_with('"')
+            && is_path(name);
+        let head = match head {
+            _ if is_asked_for && head.is_none() => member.name.part(0..dot),
+            None => return member,
+            Some(field) => Text::Borrowed(field),
+        };
+        let is_new = member
+            .number
+            .is_some_and(|number| self.attempt.reading.keys[number].1 == KeyFate::Open);
+        if !is_asked_for && is_new && member.key.len() <= name.len() + 2 {
+            self.note(Repair::DottedKey, member.key);
+        }
+        let inner = Member { name: member.name.part(dot + 1..name.len()), ..member };
+        Member {
+            name: head,
+            key: inner.key,
+            number: None,
+            node: inner.node,
+            place: Place::Merged(alloc::vec![inner]),
+            fit: Fit::Known,
+        }
+    }
+
+    /// The members below the only key of an object, if that key is no field of the struct and some of
+    /// those members are. Beside them is the node that holds them.
+    fn unwrapped(
+        &mut self,
+        members: &[Member<'a, 'de>],
+        fields: FieldNames,
+    ) -> Option<(Vec<Member<'a, 'de>>, usize)> {
+        let [wrapper @ Member { place: Place::Node(node), .. }] = members else { return None };
+        let name = wrapper.name.as_str();
+        let head = name.split('.').next().unwrap_or(name);
+        if means_any(name, fields)
+            || means_any(head, fields)
+            || closest(name, fields.iter().copied()).is_some() && !is_answer_name(name)
+        {
+            return None;
+        }
+        let object =
+            if self.is_object(&wrapper.place) { *node } else { self.only_object_in(*node)? };
+        let inner = self.members_of(&Place::Node(object));
+        let is_field = |member: &&Member| {
+            means_any(member.name.as_str().split('.').next().unwrap_or_default(), fields)
+        };
+        let fitting = inner.iter().filter(is_field).count();
+        (fitting > 0).then(|| {
+            self.enter_wrapper(wrapper, is_answer_name(name) || fitting >= fields.len());
+            (inner, *node)
+        })
+    }
+
+    /// Moves below the only key of the root, if the target wants a list or a scalar and that key has one.
+    pub(super) fn unwrap_root(&mut self, want: Want) {
+        if matches!(want, Want::Any | Want::Nothing | Want::Map) || !self.is_object(&self.next) {
+            return;
+        }
+        let [wrapper] = &self.members_of(&self.next)[..] else { return };
+        let is_named = is_answer_name(wrapper.name.as_str());
+        let (fits, has_keys) = match (&wrapper.place, want) {
+            (&Place::Node(node), Want::Seq) => {
+                let first = self.outline.children(node, self.limit).next();
+                (
+                    !self.is_object(&wrapper.place),
+                    first.is_some_and(|first| self.is_object(&place_of(self.outline, first))),
+                )
+            }
+            (Place::Scalar(scalar), Want::Seq) => {
+                (in_brackets(scalar.text.as_str()).is_some(), false)
+            }
+            (Place::Scalar(_) | Place::Text(..), _) => {
+                (is_named && !means_any(wrapper.name.as_str(), self.expected_names), false)
+            }
+            _ => (false, false),
+        };
+        if fits {
+            // The keys of a list's objects show whether it is the one that is wanted.
+            self.enter_wrapper(wrapper, is_named || has_keys);
+            self.next = wrapper.place.clone();
+        }
+    }
+
+    fn enter_wrapper(&mut self, wrapper: &Member, is_clear: bool) {
+        self.note(
+            if is_clear { Repair::WrapperKey } else { Repair::UnclearWrapperKey },
+            wrapper.key,
+        );
+        self.settle_keys_in(wrapper.key);
+        self.attempt.has_taken_a_key = true;
+    }
+}

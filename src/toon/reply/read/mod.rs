@@ -1,0 +1,442 @@
+//! Reads the outline into the target, and makes the repairs that only the target's type can call for.
+//!
+//! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way.
+//! It enters what became of each key in a [`Reading`], which the account takes if the attempt succeeds.
+
+mod members;
+mod nulls;
+mod scalar;
+mod strings;
+
+use alloc::string::String;
+use alloc::vec::{self, Vec};
+
+use self::members::{Fit, Member};
+pub use self::nulls::NullWords;
+use self::scalar::Scalar;
+use super::account::{KeyFate, LastValue, Reading, Repair, Root, Target};
+use super::complaints;
+use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
+use super::tokens::Items;
+use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Text, Token, Want};
+use crate::common::number::Numeral;
+use crate::common::scan::Span;
+use crate::error::{Error, Result};
+use crate::toon::ReadOptions;
+
+/// What one attempt at reading found, besides the value.
+pub struct Attempt<'de> {
+    pub reading: Reading<'de>,
+    /// Whether the target wanted its root as any value at all.
+    pub is_untyped: bool,
+    /// Whether the target has taken the value of any key.
+    pub has_taken_a_key: bool,
+    /// If the reader has just come to the end of a container that may still grow, its first node. An
+    /// error at this point may only mean that more has to arrive.
+    pub unfinished: Option<usize>,
+}
+
+impl Attempt<'_> {
+    pub fn new(outline: &Outline, limit: usize) -> Self {
+        let hidden = outline.nodes.get(limit).map_or(usize::MAX, |node| node.span.start);
+        let hidden = match outline.nodes.get(limit).map(|node| node.name) {
+            Some(Name::Key(key)) => outline.keys[key].span.start,
+            _ => hidden,
+        };
+        let fate = |key: Span| if key.start < hidden { KeyFate::Open } else { KeyFate::Settled };
+        let keys = outline.keys.iter().map(|key| (key.span, fate(key.span))).collect();
+        let last_value = match outline.nodes.last().map(|node| &node.value) {
+            Some(Value::Token(token)) if token.ends_with('"') || token == "[]" => LastValue::Closed,
+            Some(Value::Array(_) | Value::Text(_)) => LastValue::Closed,
+            _ => LastValue::BareString,
+        };
+        let reading = Reading {
+            keys,
+            repairs: Vec::new(),
+            target: Target { last_value, ..Target::default() },
+        };
+        Self { reading, is_untyped: false, has_taken_a_key: false, unfinished: None }
+    }
+}
+
+/// A value that the target is about to read.
+#[derive(Clone)]
+enum Place<'a, 'de> {
+    Scalar(Scalar<'a, 'de>),
+    /// A string that needs no more reading.
+    Text(&'a str, Span),
+    /// An array, object or row of the outline.
+    Node(usize),
+    /// The columns of a nested field group, in one row.
+    Group {
+        row: usize,
+        column: usize,
+    },
+    /// An object that is put together from dotted keys.
+    Merged(Vec<Member<'a, 'de>>),
+    /// The items inside a scalar such as `[a, b]`.
+    Items(Scalar<'a, 'de>, Items),
+}
+
+pub struct OutlineReader<'a, 'de> {
+    reply: &'de str,
+    outline: &'a Outline<'de>,
+    options: &'a ReadOptions,
+    /// The nodes from this one on are held back.
+    limit: usize,
+    null_words: &'a mut NullWords,
+    attempt: &'a mut Attempt<'de>,
+    progress: Progress,
+    next: Place<'a, 'de>,
+    /// If the next value is that of a key, the key's number and how it fits the target.
+    key: Option<(Option<usize>, Fit)>,
+    /// The variants of the enum that is wanted next, or the fields of its struct variant.
+    expected_names: FieldNames,
+    /// What the target wanted of the last value.
+    want: Want,
+    /// The fields that the open structs lack.
+    missing: Vec<&'static str>,
+    scratch: String,
+}
+
+pub enum OpenArray<'a, 'de> {
+    Nodes { array: usize, next: usize },
+    Items(Scalar<'a, 'de>, Items),
+}
+
+pub struct OpenObject<'a, 'de> {
+    members: vec::IntoIter<Member<'a, 'de>>,
+    key: Key<'de, 'a>,
+    /// Its first node, if it may still grow.
+    unfinished: Option<usize>,
+    /// How many of the reader's missing fields belong to the structs around it.
+    outer_missing: usize,
+}
+
+impl<'a, 'de> OutlineReader<'a, 'de> {
+    pub fn new(
+        (reply, options): (&'de str, &'a ReadOptions),
+        (outline, limit): (&'a Outline<'de>, usize),
+        null_words: &'a mut NullWords,
+        attempt: &'a mut Attempt<'de>,
+    ) -> Self {
+        let progress = Progress::new(options.max_depth);
+        let (next, key, expected_names, want) = (place_of(outline, 0), None, &[][..], Want::Any);
+        let (missing, scratch) = Default::default();
+        Self {
+            reply,
+            outline,
+            options,
+            limit,
+            null_words,
+            attempt,
+            progress,
+            next,
+            key,
+            expected_names,
+            want,
+            missing,
+            scratch,
+        }
+    }
+
+    fn note(&mut self, repair: Repair<'de>, span: Span) {
+        self.attempt.reading.repairs.push((repair, span));
+    }
+
+    fn is_at_root(&self) -> bool {
+        self.progress.depth.open() == 0
+    }
+
+    fn span_of(&self, place: &Place) -> Span {
+        match place {
+            Place::Scalar(Scalar { span, .. })
+            | Place::Items(Scalar { span, .. }, _)
+            | Place::Text(_, span) => *span,
+            Place::Node(node) | Place::Group { row: node, .. } => self.outline.nodes[*node].span,
+            Place::Merged(members) => members.first().map_or(Span::default(), |first| first.key),
+        }
+    }
+
+    /// Enters the fate of the key whose value the target now asks for.
+    fn reach_key(&mut self, want: Want) {
+        let Some((Some(key), fit)) = self.key.take() else { return };
+        let fate = match (fit, want) {
+            (Fit::Renamed(field), _) => KeyFate::Renamed(field),
+            (Fit::Unknown(ignored), Want::Nothing) => KeyFate::Ignored(ignored),
+            _ => KeyFate::Settled,
+        };
+        self.attempt.has_taken_a_key |= want != Want::Nothing;
+        // A column's name is judged once for all its rows.
+        let (_, old) = &mut self.attempt.reading.keys[key];
+        if matches!(old, KeyFate::Open | KeyFate::Settled) {
+            *old = fate;
+        }
+    }
+
+    /// Enters the keys inside a value that is not read key by key, for a reason that has its notice.
+    fn settle_keys_in(&mut self, span: Span) {
+        let keys = &mut self.attempt.reading.keys;
+        let first = keys.partition_point(|(key, _)| key.start < span.start);
+        let inside = keys[first..].iter_mut().take_while(|(key, _)| key.end <= span.end);
+        inside.for_each(|(_, fate)| *fate = KeyFate::Settled);
+    }
+
+    /// Announces the container `node`, unless the target has a better use for it.
+    fn container_token(&mut self, node: usize, want: Want) -> Result<Token<'de, '_>> {
+        let (outline, span) = (self.outline, self.outline.nodes[node].span);
+        match (&outline.nodes[node].value, want) {
+            (Value::Array(ArrayForm::TextBelowKey), _)
+                if !matches!(want, Want::Seq | Want::Nothing) =>
+            {
+                let key = span.of(self.reply).split(':').next().unwrap_or_default();
+                let lines = outline
+                    .children(node, self.limit)
+                    .take(2)
+                    .map(|line| outline.nodes[line].span.of(self.reply));
+                Err(complaints::text_below_key(key, &Vec::from_iter(lines)))
+            }
+            (Value::Array(_), Want::Map) => {
+                self.attempt.unfinished = (outline.nodes[node].is_growing
+                    && outline.children(node, self.limit).next().is_none())
+                .then_some(node);
+                let object = self.only_object_in(node).ok_or_else(complaints::list_for_object)?;
+                self.note(Repair::RowAsObject, span);
+                self.next = Place::Node(object);
+                Ok(Token::Map)
+            }
+            (Value::Array(form), _) => {
+                if *form == ArrayForm::WithoutBrackets
+                    && want == Want::Any
+                    && self.only_object_in(node).is_some()
+                {
+                    self.note(Repair::RowOrObject, span);
+                }
+                Ok(Token::Seq)
+            }
+            (Value::Object(form), _) if self.is_string_in_disguise(node, *form, want) => {
+                self.note(Repair::AsString, span);
+                self.settle_keys_in(span);
+                let is_last = outline.nodes[node].end == outline.nodes.len();
+                if is_last {
+                    self.attempt.reading.target.last_value = LastValue::BareString;
+                }
+                Ok(Token::Text(Text::Borrowed(span.of(self.reply))))
+            }
+            (Value::Object(ObjectForm::OneLooseLine | ObjectForm::OneTightLine), Want::Any) => {
+                self.note(Repair::ObjectOrString, span);
+                Ok(Token::Map)
+            }
+            _ => Ok(Token::Map),
+        }
+    }
+
+    /// The only element of an array, if that is an object with keys of its own.
+    fn only_object_in(&self, array: usize) -> Option<usize> {
+        let mut elements = self.outline.children(array, self.limit);
+        let only = elements.next().filter(|_| elements.next().is_none())?;
+        matches!(self.outline.nodes[only].value, Value::Row { .. } | Value::Object(_))
+            .then_some(only)
+    }
+
+    /// Whether an item such as `- Step 1: wash`, which is an object to the grammar, is a string.
+    fn is_string_in_disguise(&self, item: usize, form: ObjectForm, want: Want) -> bool {
+        match (form, want) {
+            (
+                ObjectForm::OneLine | ObjectForm::OneLooseLine | ObjectForm::OneTightLine,
+                Want::Text,
+            ) => true,
+            (ObjectForm::OneTightLine, Want::Any) => {
+                !self.outline.has_tight_field
+                    && strings::has_colon_inside_word(self.outline.nodes[item].span.of(self.reply))
+            }
+            _ => false,
+        }
+    }
+
+    /// Takes note of a move to the next value of a container, or to its end.
+    fn moved(&mut self, unfinished: Option<usize>) {
+        self.null_words.withdraw_offer();
+        self.attempt.unfinished = unfinished;
+    }
+}
+
+fn place_of<'a, 'de>(outline: &'a Outline<'de>, node: usize) -> Place<'a, 'de> {
+    let span = outline.nodes[node].span;
+    match &outline.nodes[node].value {
+        Value::Token(token) => {
+            Place::Scalar(Scalar::new(token.into(), span, node + 1 == outline.nodes.len()))
+        }
+        Value::Text(text) => Place::Text(text, span),
+        _ => Place::Node(node),
+    }
+}
+
+impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
+    type Seq = OpenArray<'a, 'de>;
+    type Map = OpenObject<'a, 'de>;
+
+    fn start(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn finish(&mut self) -> Result<()> {
+        self.null_words.withdraw_offer();
+        Ok(())
+    }
+
+    fn expect_names(&mut self, names: FieldNames) {
+        self.expected_names = names;
+    }
+
+    fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
+        self.reach_key(want);
+        self.want = want;
+        if self.is_at_root() {
+            self.attempt.is_untyped = want == Want::Any;
+            self.unwrap_root(want);
+            self.attempt.reading.target.root = match self.next {
+                Place::Node(node) if !matches!(self.outline.nodes[node].value, Value::Array(_)) => {
+                    Root::Map
+                }
+                Place::Scalar(_) | Place::Text(..) if want != Want::Seq => Root::Scalar,
+                _ => Root::List,
+            };
+        }
+        match self.next {
+            Place::Scalar(scalar) | Place::Items(scalar, _) => self.scalar_token(scalar, want),
+            Place::Text(text, _) => Ok(Token::Text(Text::Transient(text))),
+            Place::Node(node) => self.container_token(node, want),
+            Place::Group { .. } | Place::Merged(_) => Ok(Token::Map),
+        }
+    }
+
+    fn take_null(&mut self) -> bool {
+        self.take_null_for::<()>()
+    }
+
+    fn take_null_for<V>(&mut self) -> bool {
+        let is_null = self.is_null_for(core::any::type_name::<V>());
+        if is_null {
+            self.reach_key(Want::Any);
+        }
+        is_null
+    }
+
+    fn open_seq(&mut self) -> Result<Self::Seq> {
+        Ok(match self.next {
+            Place::Items(scalar, items) => OpenArray::Items(scalar, items),
+            Place::Node(array) => OpenArray::Nodes { array, next: array + 1 },
+            _ => return Err(complaints::list_for_object()),
+        })
+    }
+
+    fn next_element(&mut self, open: &mut Self::Seq) -> Result<bool> {
+        let (element, unfinished) = match open {
+            OpenArray::Nodes { array, next } => {
+                let element = Some(*next)
+                    .filter(|&next| next < self.outline.nodes[*array].end.min(self.limit));
+                *next = element.map_or(*next, |element| self.outline.nodes[element].end);
+                (
+                    element.map(|element| place_of(self.outline, element)),
+                    self.may_grow(*array).then_some(*array),
+                )
+            }
+            OpenArray::Items(scalar, items) => (
+                items.next(scalar.text.as_str()).map(|item| Place::Scalar(scalar.item(item))),
+                None,
+            ),
+        };
+        self.moved(unfinished.filter(|_| element.is_none()));
+        Ok(element.map(|element| self.next = element).is_some())
+    }
+
+    fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map> {
+        let (outer_missing, offset) = (self.missing.len(), self.offset());
+        let expected = core::mem::take(&mut self.expected_names);
+        let (members, unfinished) =
+            self.fitted_members(if fields.is_empty() { expected } else { fields });
+        let key = Key::text(Text::Borrowed(""), offset);
+        Ok(OpenObject { members: members.into_iter(), key, unfinished, outer_missing })
+    }
+
+    fn next_key(&mut self, open: &mut Self::Map) -> Result<bool> {
+        let Some(member) = open.members.next() else {
+            self.moved(open.unfinished);
+            self.missing.truncate(open.outer_missing);
+            return Ok(false);
+        };
+        self.moved(None);
+        open.key = Key::text(member.name, member.key.start);
+        (self.key, self.next) = (Some((member.number, member.fit)), member.place);
+        Ok(true)
+    }
+
+    fn key(&mut self, open: &Self::Map) -> Key<'de, '_> {
+        open.key
+    }
+
+    fn offset(&self) -> usize {
+        self.span_of(&self.next).start
+    }
+
+    fn progress(&mut self) -> &mut Progress {
+        &mut self.progress
+    }
+
+    fn take_details(&mut self) -> Option<Details<'de>> {
+        let Place::Scalar(scalar) = self.next else { return None };
+        Numeral::parse_json(scalar.text.as_str())?;
+        let details = Details::of_number(scalar.text)?;
+        self.reach_key(Want::Any);
+        Some(details)
+    }
+
+    fn value_span(&self) -> Span {
+        self.span_of(&self.next)
+    }
+
+    fn key_span(&self, offset: usize, _: usize) -> Span {
+        let keys = &self.outline.keys;
+        let key = keys.get(keys.partition_point(|key| key.span.start < offset)).map(|key| key.span);
+        key.filter(|key| key.start == offset)
+            .unwrap_or_else(|| Span::rest_of_line(self.reply, offset))
+    }
+
+    fn point_at(&self, error: Error, offset: usize) -> Error {
+        match self.next {
+            Place::Scalar(scalar) if scalar.span.start == offset => error.at(scalar.span),
+            _ => error.at(Span::rest_of_line(self.reply, offset)),
+        }
+    }
+
+    fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
+        let is_empty_key = matches!(self.next, Place::Node(node) if matches!(self.outline.nodes[node].value, Value::Object(ObjectForm::EmptyKey)));
+        let is_json = matches!(self.next, Place::Scalar(scalar) if scalar.text.as_str().trim_start_matches(['[', ' ']).starts_with('{'));
+        Some(match want {
+            Want::Map | Want::Seq if is_json => complaints::NO_JSON,
+            Want::Seq if self.is_at_root() => {
+                "the answer is one list, whose header has no key, as in `[2]: a,b` or `[2]{name,age}:`"
+            }
+            Want::Seq => {
+                "write a list with its count, as in `key[2]: a,b`, and an empty one as `key[0]:`"
+            }
+            Want::Map => {
+                "write an object as `key: value` lines below its key, and a list of objects as rows \
+                 below a header that names the fields, such as `users[2]{name,age}:`"
+            }
+            Want::Bool => "write `true` or `false`",
+            _ if want.is_number() => "write the number alone, in digits and with no unit",
+            _ if want.is_text() && is_empty_key => "an empty string is `\"\"`",
+            _ if want.is_text() && matches!(self.next, Place::Scalar(_)) => {
+                "put it in quotes to make it a string"
+            }
+            _ => return None,
+        })
+    }
+
+    /// The caller does that, once it knows that this error is the one to give.
+    fn locate(&self, error: Error) -> Error {
+        error
+    }
+}

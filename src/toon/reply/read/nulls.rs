@@ -1,0 +1,95 @@
+//! `None` and its like, which are null only for an option whose content cannot be that word.
+//!
+//! Serde has an option choose between none and some before its content says what it wants. So the
+//! word is first offered to the content. If that refuses it, reading starts again, and the word is
+//! then null for that type of option. There are only so many words and types, which bounds the attempts.
+
+use alloc::vec::Vec;
+
+use super::{OutlineReader, Place};
+use crate::toon::reply::account::{LastValue, Repair};
+use crate::toon::reply::outline::{ObjectForm, Value};
+
+const CLEAR_WORDS: &[&str] =
+    &["", "None", "none", "NONE", "null", "Null", "NULL", "nil", "undefined", "~"];
+
+/// These may also mean that the model does not know the value.
+const UNCLEAR_WORDS: &[&str] = &["N/A", "n/a", "-"];
+
+fn null_word(text: &str) -> Option<&'static str> {
+    CLEAR_WORDS.iter().chain(UNCLEAR_WORDS).copied().find(|&word| word == text)
+}
+
+pub fn is_null_word(text: &str) -> bool {
+    null_word(text).is_some()
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Offer {
+    /// The type name of the option's visitor.
+    option: &'static str,
+    /// `None` for a key with nothing after it, which is YAML's null or a reply that is cut off.
+    word: Option<&'static str>,
+    has_comment: bool,
+}
+
+/// Which words the options of the target have refused so far.
+#[derive(Default)]
+pub struct NullWords {
+    refused: Vec<Offer>,
+    /// The offer that the target is considering.
+    offer: Option<Offer>,
+}
+
+impl NullWords {
+    /// After an error, whether it was the refusal of an offer, so that another attempt is due.
+    pub fn note_refusal(&mut self) -> bool {
+        self.offer.take().map(|offer| self.refused.push(offer)).is_some()
+    }
+
+    pub(super) fn withdraw_offer(&mut self) {
+        self.offer = None;
+    }
+
+    pub(super) fn has_offer(&self) -> bool {
+        self.offer.is_some()
+    }
+}
+
+impl OutlineReader<'_, '_> {
+    /// Whether the next value is null for the type of option that has this name.
+    pub(super) fn is_null_for(&mut self, option: &'static str) -> bool {
+        let (scalar, word) = match self.next {
+            Place::Scalar(scalar) if scalar.text.as_str() == "null" => {
+                self.note_how_read(scalar, LastValue::Untyped);
+                return true;
+            }
+            Place::Scalar(scalar) => match null_word(self.without_comment(scalar)) {
+                None => return false,
+                word => (Some(scalar), word),
+            },
+            Place::Node(node)
+                if matches!(
+                    self.outline.nodes[node].value,
+                    Value::Object(ObjectForm::EmptyKey)
+                ) =>
+            {
+                (None, None)
+            }
+            _ => return false,
+        };
+        let has_comment = scalar.is_some_and(|scalar| Some(scalar.text.as_str()) != word);
+        let offer = Offer { option, word, has_comment };
+        if !self.null_words.refused.contains(&offer) {
+            self.null_words.offer = Some(offer);
+            return false;
+        }
+        let is_clear = word.is_some_and(|word| CLEAR_WORDS.contains(&word));
+        self.note(
+            if is_clear { Repair::NullWord } else { Repair::UnclearNullWord },
+            self.span_of(&self.next),
+        );
+        scalar.into_iter().for_each(|scalar| self.note_how_read(scalar, LastValue::Closed));
+        true
+    }
+}

@@ -1,0 +1,210 @@
+//! Gives a token the type that the target wants, even if it is spelled as in another language or
+//! stands for an array.
+
+use super::nulls::is_null_word;
+use super::{OutlineReader, Place};
+use crate::common::de::{Text, Token, Want};
+use crate::common::number::Numeral;
+use crate::common::scan::{Span, plain_content};
+use crate::error::Result;
+use crate::error::typos::closest;
+use crate::toon::Delimiter;
+use crate::toon::de::number_token;
+use crate::toon::reply::account::{LastValue, Repair};
+use crate::toon::reply::names::only_match;
+use crate::toon::reply::tokens::{
+    Commas, Items, before_comment, in_apostrophes, in_brackets, is_comment, is_literal,
+};
+
+/// A token as it is spelled.
+#[derive(Clone, Copy)]
+pub struct Scalar<'a, 'de> {
+    pub text: Text<'de, 'a>,
+    /// Where it stands. For a cell of a row that is quoted whole and has escapes, that is the row.
+    pub span: Span,
+    /// Whether it is the last value of the data.
+    pub is_last: bool,
+    /// Whether it is an item inside another token, such as `[a, b]`.
+    is_item: bool,
+}
+
+impl<'a, 'de: 'a> Scalar<'a, 'de> {
+    pub fn new(text: Text<'de, 'a>, span: Span, is_last: bool) -> Self {
+        Self { text, span, is_last, is_item: false }
+    }
+
+    /// The item at `part` of its text.
+    pub fn item(self, part: Span) -> Self {
+        let is_last = self.is_last && part.end == self.text.as_str().len();
+        Self { text: self.text.part(part.into()), span: self.span_of(part), is_last, is_item: true }
+    }
+
+    /// Where a part of its text stands in the reply.
+    pub fn span_of(self, part: Span) -> Span {
+        match self.text {
+            Text::Borrowed(_) => {
+                Span::new(self.span.start + part.start, self.span.start + part.end)
+            }
+            Text::Transient(_) => self.span,
+        }
+    }
+}
+
+impl<'a, 'de> OutlineReader<'a, 'de> {
+    pub(super) fn scalar_token(
+        &mut self,
+        scalar: Scalar<'a, 'de>,
+        want: Want,
+    ) -> Result<Token<'de, '_>> {
+        let text = scalar.text.as_str();
+        let variants = core::mem::take(&mut self.expected_names);
+        self.note_how_read(
+            scalar,
+            match want {
+                Want::Any | Want::Nothing if is_literal(text) => LastValue::Untyped,
+                Want::Any | Want::Nothing | Want::Text | Want::Bytes => LastValue::BareString,
+                // The last of its items decides.
+                Want::Seq if in_brackets(text).is_none() => LastValue::BareString,
+                _ => LastValue::Closed,
+            },
+        );
+        if let Some(content) = in_apostrophes(text).filter(|_| scalar.is_item) {
+            self.note(Repair::Apostrophes, scalar.span);
+            return Ok(Token::Text(scalar.text.part(1..1 + content.len())));
+        }
+        let is_empty_array = text == "[]" && self.options.spec.has_v4_syntax();
+        let loose = match want {
+            _ if is_empty_array && want != Want::Text => {
+                Some(self.announce_items(scalar, Span::new(1, 1)))
+            }
+            Want::Seq => self.loose_array(scalar),
+            Want::Bool => self.loose_bool(scalar),
+            Want::Variant => self.loose_variant(scalar, variants),
+            _ if want.is_number() => return self.number(scalar, want),
+            _ => None,
+        };
+        match (loose, text) {
+            (Some(token), _) => Ok(token),
+            (_, "null") => Ok(Token::Null),
+            _ if want.is_text() => self.string(scalar, want),
+            (_, "true" | "false") => Ok(Token::Bool(text == "true")),
+            _ => match Numeral::parse_json(text) {
+                Some(numeral) => number_token(numeral, want),
+                None => self.string(scalar, want),
+            },
+        }
+    }
+
+    /// Enters how a token was read, if it ends the data and has no closing quote.
+    pub(super) fn note_how_read(&mut self, scalar: Scalar, read_as: LastValue) {
+        let last_value = &mut self.attempt.reading.target.last_value;
+        if scalar.is_last && *last_value == LastValue::BareString {
+            *last_value = read_as;
+        }
+    }
+
+    /// A token without the comment at its end. In `1 # one,2` the `#` starts no comment, since
+    /// another cell follows.
+    pub(super) fn without_comment(&self, scalar: Scalar<'a, 'de>) -> &'a str {
+        let has_cell_after = self.reply[scalar.span.end..]
+            .trim_start_matches(' ')
+            .starts_with([',', '|', '\t', ']']);
+        if has_cell_after { scalar.text.as_str() } else { before_comment(scalar.text.as_str()) }
+    }
+
+    /// The part of a token that may spell a number, bool or variant: without quotes or a comment.
+    fn core(&self, scalar: Scalar<'a, 'de>) -> &'a str {
+        let text = scalar.text.as_str();
+        let quoted =
+            text.starts_with('"').then(|| plain_content(text, Span::new(0, text.len()))).flatten();
+        quoted.map_or_else(|| self.without_comment(scalar), |content| content.of(text))
+    }
+
+    fn loose_bool(&mut self, scalar: Scalar<'a, 'de>) -> Option<Token<'de, 'a>> {
+        let word = self.core(scalar);
+        let mut spellings =
+            [("true", "true"), ("yes", "true"), ("false", "false"), ("no", "false")].into_iter();
+        let (_, meaning) = spellings.find(|(spelling, _)| spelling.eq_ignore_ascii_case(word))?;
+        if scalar.text.as_str() != meaning {
+            self.note(Repair::Respelled(meaning), scalar.span);
+        }
+        Some(Token::Bool(meaning == "true"))
+    }
+
+    /// The variant that a token is another spelling of, as `very high` is of `very_high`.
+    fn loose_variant(
+        &mut self,
+        scalar: Scalar<'a, 'de>,
+        variants: &[&'static str],
+    ) -> Option<Token<'de, 'a>> {
+        let (text, word) = (scalar.text.as_str(), self.core(scalar));
+        let exact = variants.iter().copied().find(|&variant| variant == word);
+        if text == "null" || variants.contains(&text) || exact.is_some() && text.starts_with('"') {
+            return None;
+        }
+        let Some(variant) = exact.or_else(|| only_match(word, variants.iter().copied())) else {
+            // An enum with `#[serde(other)]` takes a misspelt variant without an error.
+            let resembles = closest(word, variants.iter().copied())?;
+            self.note(Repair::UnknownVariant(resembles), scalar.span);
+            return None;
+        };
+        self.note(Repair::Respelled(variant), scalar.span);
+        Some(Token::Text(Text::Borrowed(variant)))
+    }
+
+    /// A number may have quotes, a plus sign, leading zeros or a comment.
+    fn number(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
+        let (text, mut digits) = (scalar.text.as_str(), self.core(scalar));
+        if Numeral::parse(digits).is_some() {
+            while let [b'+', ..] | [b'0', b'0'..=b'9', ..] = digits.as_bytes() {
+                digits = &digits[1..];
+            }
+        }
+        let Some(numeral) = Numeral::parse_json(digits) else {
+            return match text {
+                "null" => Ok(Token::Null),
+                "true" | "false" => Ok(Token::Bool(text == "true")),
+                _ => self.string(scalar, want),
+            };
+        };
+        let before = &self.reply.as_bytes()[..scalar.span.start];
+        if matches!((before, text.as_bytes()), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', _])) {
+            self.note(Repair::Thousands, scalar.span);
+        } else if digits != text {
+            self.note(Repair::LooseNumber, scalar.span);
+        }
+        number_token(numeral, want)
+    }
+
+    /// `[a, b]`, or values that lack their header, for a target that wants an array.
+    fn loose_array(&mut self, scalar: Scalar<'a, 'de>) -> Option<Token<'de, 'a>> {
+        let text = scalar.text.as_str();
+        let bracketed = in_brackets(text).or_else(|| {
+            let end = text.rfind(']')? + 1;
+            is_comment(text[end..].trim_start()).then(|| in_brackets(&text[..end]))?
+        });
+        let may_lack_header = !self.is_at_root()
+            && !scalar.is_item
+            && !is_null_word(before_comment(text))
+            && !text.starts_with(['[', '{']);
+        let inside = bracketed.or(may_lack_header.then(|| Span::new(0, text.len())))?;
+
+        let items = Items::new(inside, Delimiter::Comma).iter(text);
+        let mut commas = Commas::default();
+        commas.watch(text, items.clone());
+        let has_several = items.clone().nth(1).is_some() && !text.ends_with(',');
+        let repair = match bracketed {
+            Some(_) if commas.suspect_if_counted().is_none() => Repair::Brackets,
+            Some(_) => Repair::BracketsOrString,
+            None if has_several && commas.suspect().is_none() => Repair::ValuesWithoutHeader,
+            None => Repair::StringAsList,
+        };
+        self.note(repair, scalar.span);
+        Some(self.announce_items(scalar, inside))
+    }
+
+    fn announce_items(&mut self, scalar: Scalar<'a, 'de>, inside: Span) -> Token<'de, 'a> {
+        self.next = Place::Items(scalar, Items::new(inside, Delimiter::Comma));
+        Token::Seq
+    }
+}

@@ -1,0 +1,159 @@
+//! Reads a token as a string: its escapes if it is quoted, and what else it could mean if it is bare.
+
+use alloc::string::String;
+
+use super::OutlineReader;
+use super::scalar::Scalar;
+use crate::common::de::{Text, Token, Want};
+use crate::common::number::Numeral;
+use crate::common::scan::Span;
+use crate::error::{Error, ErrorKind, Result};
+use crate::toon::Delimiter;
+use crate::toon::reply::account::Repair;
+use crate::toon::reply::complaints::CUT_OFF;
+use crate::toon::reply::names::means_any;
+use crate::toon::reply::tokens::{before_comment, is_literal, is_word_character};
+use crate::toon::syntax::quoting::Quoting;
+use crate::toon::syntax::token;
+
+/// Whether the colon in an item such as `read:user`, `09:30` or `https://a.example` is part of a
+/// string. In `id:1` and `name:"Kim"` it follows a key.
+pub fn has_colon_inside_word(item: &str) -> bool {
+    let Some((before, after)) = item.split_once(':') else { return false };
+    let is_value = is_literal(after) || after.starts_with(['"', '[', '{']);
+    !before.starts_with('"') && (!is_value || before.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+impl<'a, 'de> OutlineReader<'a, 'de> {
+    pub(super) fn string(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
+        let text = scalar.text.as_str();
+        if !text.starts_with('"') {
+            if let Some(repair) = self.doubt_about_bare(text, want) {
+                self.note(repair, scalar.span);
+            }
+            return Ok(Token::Text(scalar.text));
+        }
+        let spec = self.options.spec;
+        let content = match token::content(text, Span::new(0, text.len()), spec, &mut self.scratch)
+        {
+            Err(error) if error.kind() == ErrorKind::InvalidEscape => {
+                let (mended, repair) = with_backslashes_kept(text);
+                let unescaped =
+                    token::content(&mended, Span::new(0, mended.len()), spec, &mut self.scratch);
+                unescaped.map_err(|_| self.placed(error, scalar))?;
+                self.note(repair, scalar.span);
+                None
+            }
+            content => content.map_err(|error| self.placed(error, scalar))?,
+        };
+        Ok(Token::Text(
+            content
+                .map_or(Text::Transient(&self.scratch), |content| scalar.text.part(content.into())),
+        ))
+    }
+
+    /// Moves an error from a token's own text to the reply.
+    #[cold]
+    fn placed(&self, error: Error, scalar: Scalar) -> Error {
+        let is_cut_off =
+            error.kind() == ErrorKind::UnterminatedString && scalar.span.end == self.reply.len();
+        error
+            .moved(|span| scalar.span_of(Span::new(span.start, span.end)).into())
+            .with_hint_if(is_cut_off, CUT_OFF)
+    }
+
+    /// The repair to report for a bare token that is read as a string, if any.
+    fn doubt_about_bare(&self, text: &str, want: Want) -> Option<Repair<'de>> {
+        match want {
+            Want::Text if text.is_empty() && self.null_words.has_offer() => {
+                Some(Repair::EmptyCellOrNull)
+            }
+            Want::Text if text.is_empty() => Some(Repair::EmptyCell),
+            Want::Text if is_literal(text) => Some(Repair::AsString),
+            Want::Any if self.has_other_meaning(text) => Some(Repair::StringOrOther),
+            Want::Text | Want::Any | Want::Nothing if self.holds_field(text, want) => {
+                Some(Repair::FieldInString)
+            }
+            Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),
+            _ => None,
+        }
+    }
+
+    /// With no type to go by, a string that no writer leaves bare may be a list, an object, a number,
+    /// null or a comment. A timestamp or a URL is none of these.
+    fn has_other_meaning(&self, text: &str) -> bool {
+        // Without a header, a comma may be bare under another delimiter.
+        let delimiter = self.outline.delimiter.unwrap_or(Delimiter::Tab);
+        let is_list = match delimiter {
+            Delimiter::Comma => text.contains(',') && !text.contains(' '),
+            _ => text.contains(char::from(delimiter.byte())),
+        };
+        let is_other = match text.as_bytes() {
+            [] | [b'-'] | [b'-' | b'#', b' ', ..] | [b'[' | b'{', ..] | [b'\'', .., b'\''] => true,
+            _ => is_list || Numeral::parse(text).is_some(),
+        };
+        is_other && Quoting::new(self.options.spec, delimiter).needs_quotes(text)
+    }
+
+    /// Whether a string has another field in it, as `Kim, age: 30` has.
+    fn holds_field(&self, text: &str, want: Want) -> bool {
+        let mut before_colons = text.split(':').rev().skip(1).peekable();
+        let mut colon_is_spaced = text.rsplit(':').map(|after| after.starts_with(' '));
+        while let Some(before) = before_colons.next() {
+            let is_spaced = colon_is_spaced.next().unwrap_or_default();
+            let before = if before.ends_with([']', '}']) {
+                before.rsplit_once('[').map_or(before, |(key, _)| key)
+            } else {
+                before
+            };
+            let lead = before.trim_end_matches(is_word_character);
+            // After a written `\n`, the key has the `n` before it.
+            let key = before[lead.len()..]
+                .strip_prefix('n')
+                .filter(|_| lead.ends_with('\\'))
+                .unwrap_or(&before[lead.len()..]);
+            let is_first = before_colons.peek().is_none();
+            let is_set_apart = lead.ends_with(", ")
+                || lead.ends_with("\\")
+                || is_first && lead.is_empty() && want != Want::Text;
+            let looks_like_key = is_set_apart
+                && key.starts_with(char::is_lowercase)
+                && (want != Want::Text
+                    || self.missing.is_empty()
+                        && lead.ends_with(", ")
+                        && self.attempt.reading.target.fields.is_empty());
+            if is_spaced && looks_like_key
+                || (is_spaced || !lead.is_empty()) && means_any(key, &self.missing)
+            {
+                return true;
+            }
+        }
+        false
+    }
+}
+
+/// A quoted token in which each backslash that starts no escape is doubled, and the repair that this is.
+///
+/// `"\(x\)"` has one meaning. In `"C:\dir\new"` the `\n` is probably no escape either, and `\'` is an
+/// escape in other languages.
+fn with_backslashes_kept<'de>(token: &str) -> (String, Repair<'de>) {
+    let (mut mended, mut is_clear) = (String::new(), true);
+    let mut characters = token.chars();
+    while let Some(character) = characters.next() {
+        mended.push(character);
+        let rest = characters.as_str();
+        let Some(next) = (character == '\\').then(|| characters.next()).flatten() else { continue };
+        let is_unicode = next == 'u'
+            && rest
+                .get(1..5)
+                .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_hexdigit()));
+        if is_unicode || "\\\"nrt".contains(next) {
+            is_clear &= next == '"';
+        } else {
+            is_clear &= next.is_uppercase() || "()[]{}.dsw".contains(next);
+            mended.push('\\');
+        }
+        mended.push(next);
+    }
+    (mended, if is_clear { Repair::UnknownEscape } else { Repair::UnclearEscape })
+}

@@ -1,0 +1,116 @@
+//! The way of each key to the target.
+
+use std::collections::BTreeMap;
+
+use notations::toon::{self, NoticeKind};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Answer, Slot, certain, doubtful, read, refused};
+
+const KIM: &str = "owner:\n  name: Kim\n  age: 30";
+
+#[test]
+fn another_spelling_of_a_missing_field_is_that_field() {
+    certain(&[
+        ("Due Date: Friday\nLEVEL: Very-High", "due_date: Friday\nlevel: very_high"),
+        ("```toon\n**city**: Oslo\nlevel: \"Low\"\n```", "city: Oslo\nlevel: low"),
+        ("Owner:\n  Name: Kim\n  AGE: 30", KIM),
+    ]);
+    doubtful(&[("city: Oslo\nCity: Bergen", "city: Oslo")]);
+
+    #[derive(Serialize, Deserialize)]
+    struct Twins {
+        a_b: Option<u8>,
+        ab: Option<u8>,
+    }
+    assert_eq!(read::<Twins>("AB: 1"), Ok((json!({}), false)));
+    assert_eq!(read::<Twins>("ab: 2\nAB: 1"), Ok((json!({"a_b": 1, "ab": 2}), true)));
+}
+
+#[test]
+fn an_ignored_key_is_harmless_only_if_it_can_be_meant_for_nothing() {
+    let repairs = toon::from_reply::<Answer>("city: Oslo\nscor: 4").unwrap().repairs;
+    assert_eq!((repairs[0].kind(), repairs[0].line()), (NoticeKind::IgnoredKey, 2));
+    assert_eq!(repairs[0].message(), "ignored the key `scor`: did you mean `score`?");
+
+    certain(&[
+        ("users[1]{name,age,city}:\n  Kim,30,Oslo", "users[1]{name,age}:\n  Kim,30"),
+        ("Output:\ncity: Oslo", "city: Oslo"),
+    ]);
+    doubtful(&[
+        ("users[1]{name,years}:\n  Kim,30", "users[1]{name}:\n  Kim"),
+        // It is indented too far.
+        ("owner:\n  name: Kim\n  age: 30\n  score: 4", KIM),
+    ]);
+    assert_eq!(read::<Slot>("day: Mon\nat: noon\nmood: calm").map(|read| read.1), Ok(true));
+    assert_eq!(read::<Slot>("day: Mon\nat: noon\nAt: dusk").map(|read| read.1), Ok(false));
+}
+
+#[test]
+fn a_struct_variant_is_followed_too() {
+    #[derive(Serialize, Deserialize)]
+    #[serde(rename_all = "snake_case")]
+    enum Action {
+        SendMail { to: String, copy: Option<String> },
+    }
+    let sent = |copy: Value| without_null(json!({"send_mail": {"to": "Kim", "copy": copy}}));
+    let without = read::<Action>("send_mail:\n  to: Kim\n  cc: Lee");
+    assert_eq!(without, Ok((sent(Value::Null), false)));
+    assert_eq!(read::<Action>("SendMail:\n  To: Kim\n  Copy: Lee"), Ok((sent(json!("Lee")), true)));
+}
+
+fn without_null(value: Value) -> Value {
+    crate::support::without_nulls(value)
+}
+
+#[test]
+fn wrappers_and_dotted_keys_are_read_where_they_fit() {
+    certain(&[
+        ("result:\n  city: Oslo", "city: Oslo"),
+        ("answer{city,score}:\n  Oslo,4", "city: Oslo\nscore: 4"),
+        ("owner:\n  person:\n    name: Kim\n    age: 30", KIM),
+        ("owner:\n  name: Kim\nOwner.age: 30", KIM),
+        (
+            "users[1]:\n  - user.name: Kim\n    name: Kim\n    age: 30",
+            "users[1]{name,age}:\n  Kim,30",
+        ),
+    ]);
+    doubtful(&[
+        ("previous:\n  city: Oslo", "city: Oslo"),
+        ("ownr:\n  name: Kim", ""),
+        ("owner.name: Lee\nowner:\n  name: Kim\n  age: 30", KIM),
+    ]);
+    let slots = read::<Vec<Slot>>("slots[1]{day,at}:\n  Mon,noon");
+    assert_eq!(slots, Ok((json!([{"day": "Mon", "at": "noon"}]), true)));
+    assert_eq!(read::<Vec<String>>("errors[1]: no access"), Ok((json!(["no access"]), false)));
+    assert_eq!(read::<u8>("answer: 42"), Ok((json!(42), true)));
+    assert_eq!(read::<BTreeMap<String, u8>>("a.b: 1"), Ok((json!({"a.b": 1}), true)));
+}
+
+#[test]
+fn a_list_never_fills_a_struct_by_position() {
+    refused(&[
+        ("owner:\n  - Kim\n  - 30", "found a list"),
+        ("owner: [Kim, 30]", "expected struct"),
+    ]);
+    for reply in ["- Mon\n- noon", "[2]: Mon,noon"] {
+        assert!(read::<Slot>(reply).unwrap_err().contains("found a list"), "{reply}");
+    }
+}
+
+#[test]
+fn a_field_inside_a_string_or_the_prose_is_doubted() {
+    doubtful(&[
+        ("city: Oslo; score: 4", "city: \"Oslo; score: 4\""),
+        ("city: Oslo\\nscore: 4", "city: \"Oslo\\\\nscore: 4\""),
+        ("```toon\ncity: Oslo\n```\n**Score**: 4", "city: Oslo"),
+        ("```toon\ncity: Oslo\n```\nscore = 4", "city: Oslo"),
+        ("<score>4</score>\n<answer>\ncity: Oslo\n</answer>", "city: Oslo"),
+        ("city: Oslo # a guess\nscore: 4 # of 5", "city: Oslo # a guess\nscore: 4"),
+    ]);
+    certain(&[
+        ("text: Note, however: it rains", "text: \"Note, however: it rains\""),
+        ("```toon\ncity: Oslo\n```\n\nNotes:\n- **city**: the capital of Norway", "city: Oslo"),
+    ]);
+}
