@@ -2,6 +2,7 @@
 
 use crate::common::number::Numeral;
 use crate::common::scan::{Span, closing_quote};
+use crate::error::invisible::is_invisible;
 use crate::toon::Delimiter;
 use crate::toon::syntax::line::Cells;
 
@@ -36,6 +37,33 @@ pub fn quoted_len(token: &str) -> Option<usize> {
         .starts_with('"')
         .then(|| closing_quote(token, Span::new(1, token.len())))?
         .map(|close| close + 1)
+}
+
+/// For each colon in `text` that could follow a key: what stands before that key, and the key. In
+/// `Kim, age: 30` these are `Kim, ` and `age`.
+pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
+    text.split(':').zip(text.split(':').skip(1)).filter_map(|(before, after)| {
+        let is_header = before.ends_with([']', '}']);
+        let before = before.rsplit_once('[').filter(|_| is_header).map_or(before, |(key, _)| key);
+        let before = before.trim_end_matches('*');
+        let lead = before.trim_end_matches(|c| is_word_character(c) || is_invisible(c));
+        // After a written `\n`, the `n` is no part of the key.
+        let key_start =
+            lead.len() + usize::from(lead.ends_with('\\') && before[lead.len()..].starts_with('n'));
+        (after.is_empty() || after.starts_with(' ') || lead.ends_with([' ', ',', ';']))
+            .then(|| before.split_at(key_start))
+    })
+}
+
+/// Whether `text` seems to hold a field even though no target tells the names, as `Kim, age: 30` and
+/// `name: Kim` do.
+pub fn has_field_of_any_name(text: &str) -> bool {
+    keys_inside(text).any(|(lead, key)| {
+        let is_set_apart = lead.ends_with(", ")
+            || lead.ends_with("\\n")
+            || lead.is_empty() && text.starts_with(key);
+        is_set_apart && key.starts_with(char::is_lowercase) && !matches!(key, "http" | "https")
+    })
 }
 
 /// Whether `text` has a delimiter as a row has it. A comma in a sentence has a space after it.

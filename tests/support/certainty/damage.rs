@@ -36,7 +36,7 @@ impl Line {
     }
 
     fn value(&self) -> Option<&str> {
-        self.rest.strip_prefix(": ").filter(|_| !self.is_row)
+        self.rest.strip_prefix(": ").filter(|value| !self.is_row && !value.contains('\n'))
     }
 
     fn text(&self) -> String {
@@ -264,10 +264,14 @@ pub fn damaged(text: &str, reader: Reader, choices: &mut Choices) -> String {
         5 => text
             .rsplit_once('\n')
             .map_or(text.clone(), |(above, last)| format!("```toon\n{above}\n```\n{last}")),
-        // The reply is cut off at the end of a line, or in the middle of a word.
+        // The reply is cut off at the end of a line, or in the middle of a word. After a line that
+        // ends in backticks, it would be a whole reply.
         6 => {
             let ends = Vec::from_iter(text.match_indices(['\n', 'w']).map(|(at, _)| at));
-            format!("```toon\n{}", text[..choices.pick(&ends)].trim_end_matches('`'))
+            let kept = text[..choices.pick(&ends)]
+                .lines()
+                .take_while(|line| !line.trim_end().ends_with("```"));
+            format!("```toon\n{}", Vec::from_iter(kept).join("\n"))
         }
         _ => surrounded(&text, choices),
     }

@@ -22,7 +22,7 @@ pub struct Ignored {
     pub resembles: Option<&'static str>,
     /// Whether it is another spelling of a key that the object has too.
     pub is_second_spelling: bool,
-    /// Whether it has nothing after or below it, as the label in `Output:` does.
+    /// Whether it has nothing after or below it and stands beside other keys, as the label `Output:` does.
     pub is_empty: bool,
     /// A field on a line of its own may belong to another struct, and be indented wrongly. A column cannot.
     pub is_column: bool,

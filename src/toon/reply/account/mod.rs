@@ -16,9 +16,9 @@ pub use self::keys::{Ignored, KeyFate};
 pub use self::repair::Repair;
 use self::repair::Trust;
 pub use self::target::{LastValue, Root, Target};
-use super::lines::{Kind, LineTable, Role, Side, Sign};
+use super::lines::{Kind, Line, LineTable, Role, Side, Sign};
 use super::names::{is_answer_name, means_any};
-use super::tokens::has_cells;
+use super::tokens::{before_comment, has_cells};
 use crate::common::scan::Span;
 use crate::error::{Error, error};
 use crate::notice::{Notice, Notices};
@@ -124,22 +124,35 @@ impl<'de> Account<'de> {
 
     /// Settles the repairs whose weight depends on the target, or on the rest of the reply.
     fn weigh_repairs(&mut self, table: &LineTable, target: &Target) {
-        let is_comment = |&(repair, span): &(Repair, Span)| match repair {
+        let drops_comment = |repair: Repair, text: &str| match repair {
             Repair::Respelled(_) | Repair::LooseNumber | Repair::NullWord => {
-                table.text(span).contains(['#', '/'])
+                before_comment(text) != text
             }
             _ => repair == Repair::Comment,
         };
-        let has_comments = self.repairs.iter().any(is_comment);
-        self.repairs.retain_mut(|(repair, _)| match *repair {
-            Repair::HashInString => has_comments,
-            // A line whose key cannot be meant for the target is prose, so the closer is in no value.
-            Repair::CloserInValue(Some(key)) => target.may_want(key),
-            Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
-                *repair = Repair::ReasoningNamedAsField;
-                true
-            }
-            _ => true,
+        let has_comments =
+            self.repairs.iter().any(|&(repair, span)| drops_comment(repair, table.text(span)));
+        self.repairs.retain_mut(|(repair, span)| {
+            let text = table.text(*span);
+            *repair = match *repair {
+                Repair::ColonInString if target.misses_field_in(text) => Repair::FieldInString,
+                Repair::ColonInString | Repair::HashInString
+                    if has_comments && before_comment(text) != text =>
+                {
+                    Repair::HashInString
+                }
+                Repair::ColonInString | Repair::HashInString => return false,
+                // A line whose key cannot be meant for the target is prose, so the closer is in no value.
+                Repair::CloserInValue(Some(key)) if !target.may_want(key) => return false,
+                Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
+                    Repair::ReasoningNamedAsField
+                }
+                other if drops_comment(other, text) && target.misses_field_in(text) => {
+                    Repair::FieldInComment
+                }
+                other => other,
+            };
+            true
         });
     }
 
@@ -222,6 +235,12 @@ impl<'de> Account<'de> {
                 Repair::TagWithData
             }
             Sign::Tag(Side::Closing) => Repair::Tag,
+            _ if at >= values.end
+                && table.lines[at].margin()
+                    > table.lines.get(values.start).map_or(0, Line::margin) =>
+            {
+                Repair::TagWithData
+            }
             _ if may_continue && !table.text(tag).starts_with("<|") => Repair::TagWithData,
             _ if !is_around
                 && (means_any(name, &target.missing_at_root)

@@ -10,6 +10,7 @@ use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, is_remark, starts_with_entry,
 };
+use crate::toon::reply::names::undecorated;
 use crate::toon::reply::tokens::{has_cells, is_word};
 
 /// A dropped line, and where it stands.
@@ -34,6 +35,7 @@ pub fn judge<'de>(
     target: &Target,
 ) -> Option<(Repair<'de>, Span)> {
     let (mut whole, mut doubt, mut is_introduced) = (None::<Span>, None, false);
+    let data_margin = table.lines.get(enclosure.data.start).map_or(0, Line::margin);
     let mut paragraph = None;
     for at in run {
         let line = &table.lines[at];
@@ -56,6 +58,14 @@ pub fn judge<'de>(
             Kind::Comment if is_row_in_disguise(line.role, table.text(line.content)) => {
                 Some(Repair::CommentInPlaceOfRow)
             }
+            // Right after the data, an indented line may be one that the data has lost.
+            _ if is_after_data
+                && !is_introduced
+                && line.margin() > data_margin
+                && (is_apart || line.has_content()) =>
+            {
+                Some(Repair::ProseMayBeData)
+            }
             // A comment in TOON is no repair.
             Kind::Comment if whole.is_none() && !is_apart => continue,
             Kind::Fence => None,
@@ -76,11 +86,16 @@ impl Dropped<'_> {
     }
 
     fn is_no_data(&self) -> bool {
-        if self.subject().is_some_and(|subject| self.target.missing_field(subject).is_some()) {
-            return false;
-        }
         let text = self.table.text(self.line.body);
+        // Right after the data, a line that is no sentence may be one that it has lost.
+        let is_stray = self.is_after_data && !self.is_introduced;
         match self.line.kind {
+            _ if self
+                .subject()
+                .is_some_and(|subject| self.target.missing_field(subject).is_some()) =>
+            {
+                false
+            }
             Kind::Comment => true,
             Kind::Header(_) | Kind::Json => false,
             _ if self.line.is_item && !self.is_bullet_point() => false,
@@ -91,14 +106,18 @@ impl Dropped<'_> {
             {
                 self.is_no_field(field)
             }
-            Kind::BadHeader if self.line.look == Look::Data => false,
-            _ if !text.contains(char::is_alphanumeric)
-                || is_remark(text) && text.split(' ').nth(2).is_some() =>
-            {
-                true
+            Kind::BadHeader if text.ends_with("}:") || text.contains("]:") => false,
+            _ if !text.contains(char::is_alphanumeric) => true,
+            _ if has_cells(text) && !is_sentence_with_numbers(text) => {
+                self.is_apart && !self.is_after_data && self.is_introduced
             }
-            _ if has_cells(text) => self.is_apart && !self.is_after_data && self.is_introduced,
-            _ => self.is_apart || self.line.is_item || self.line.look == Look::Sentence,
+            _ if self.line.is_item || self.line.look == Look::Sentence || is_remark(text) => true,
+            _ => {
+                self.is_apart
+                    && (!is_stray
+                        || text.starts_with(char::is_uppercase)
+                            && text.chars().all(|c| c.is_alphabetic() || c == ' '))
+            }
         }
     }
 
@@ -127,27 +146,41 @@ impl Dropped<'_> {
 
     /// Whether a line with a colon is a label or a remark.
     fn is_no_field(&self, field: Field) -> bool {
-        let (key, value) = (self.table.text(field.key), self.table.text(field.value));
+        let (key, value) = (undecorated(self.table.text(field.key)), self.table.text(field.value));
         let value = value.trim_start_matches(['*', ' ']);
-        let words = value.split_whitespace().take(3).count();
-        let is_plain = field.style == KeyStyle::Plain && !self.line.is_item;
-        let is_foreign = !self.target.may_want(key);
-        match field.style {
-            _ if field.header.is_some()
-                || starts_with_entry(value) && !value.starts_with(char::is_uppercase) =>
-            {
-                false
-            }
+        // A bullet point such as `- city: the capital` explains a field.
+        let is_lowercase = field.style == KeyStyle::Plain
+            || key.starts_with(char::is_lowercase) && field.style != KeyStyle::Clause;
+        let is_plain = is_lowercase && !self.line.is_item;
+        if value.is_empty() {
             // For a target that takes any key, `Note:` right above the data may be an empty object.
-            _ if value.is_empty() => {
-                let may_be_field =
-                    field.is_regular() && self.is_right_above_data && self.target.root == Root::Map;
-                self.is_apart || !is_plain && !may_be_field
-            }
-            _ if is_plain => false,
-            KeyStyle::Clause if self.is_apart || words > 1 => true,
-            _ if self.is_apart => is_foreign || words > 2,
-            _ => is_foreign && !self.target.has_room(),
+            let may_be_field =
+                field.is_regular() && self.is_right_above_data && self.target.root == Root::Map;
+            return if is_plain {
+                self.is_apart && !self.is_after_data
+            } else {
+                self.is_apart || !may_be_field
+            };
         }
+        let holds_field = field.header.is_some()
+            || starts_with_entry(value) && !value.starts_with(char::is_uppercase);
+        if is_plain || holds_field || self.target.resembles_missing_field(key) {
+            return false;
+        }
+        let is_sentence =
+            value.split_whitespace().nth(2).is_some() && !value.starts_with(['"', '[']);
+        let has_no_place = !self.target.may_want(key) && !self.target.has_room();
+        has_no_place || is_sentence && (self.is_apart || field.style == KeyStyle::Clause)
     }
+}
+
+/// Whether a line is a sentence whose only tight commas are in numbers, such as `1,000`.
+fn is_sentence_with_numbers(text: &str) -> bool {
+    let is_in_sentence = |(at, _): (usize, &str)| {
+        matches!(text.as_bytes()[at - 1..], [_, _, b' ', ..] | [b'0'..=b'9', _, b'0'..=b'9', ..])
+    };
+    is_remark(text)
+        && !text.starts_with(',')
+        && !text.contains(['|', '\t'])
+        && text.match_indices(',').all(is_in_sentence)
 }

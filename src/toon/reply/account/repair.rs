@@ -82,6 +82,7 @@ repairs! {
     InvisibleBeforeValue => Invisible, Doubtful, "{0}";
     Comment => Comment, Certain, "dropped the comment \"{}\"";
     CommentWithQuote => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
+    FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
     CommentInPlaceOfRow => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
     /// It is reported only if the reply has a comment after some other value.
     HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
@@ -156,6 +157,8 @@ repairs! {
     StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
     ObjectOrString => UnquotedValue, Doubtful, "read \"{}\" as an object, but it may be a string";
     YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
+    /// It becomes `FieldInString` if the word before the colon is a missing field, and is else dropped.
+    ColonInString => UnquotedValue, Doubtful, "read \"{}\" as one string";
     FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";
     Placeholder => Placeholder, Doubtful, "`{}` is a placeholder of the template: write a value in its place";
 

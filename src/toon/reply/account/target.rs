@@ -3,7 +3,10 @@
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use crate::error::invisible::is_invisible;
+use crate::error::typos::closest;
 use crate::toon::reply::names::means;
+use crate::toon::reply::tokens::{has_field_of_any_name, keys_inside};
 
 #[derive(Default)]
 pub struct Target {
@@ -42,12 +45,34 @@ pub enum LastValue {
 impl Target {
     /// Whether a line with this key could be meant for the target.
     pub fn may_want(&self, key: &str) -> bool {
-        self.root != Root::Struct || self.fields.iter().any(|field| means(key, field))
+        self.root != Root::Struct
+            || self.fields.iter().any(|field| means(key, field))
+            || self.resembles_missing_field(key)
     }
 
     /// Whether the root could have taken one more field than it got.
     pub fn has_room(&self) -> bool {
         self.root != Root::Struct || !self.missing_at_root.is_empty()
+    }
+
+    /// Whether `key` is a missing field with a typo, or has one among its words, as `The score` has.
+    pub fn resembles_missing_field(&self, key: &str) -> bool {
+        closest(key, self.missing.iter().copied()).is_some()
+            || key.split(' ').any(|word| self.missing_field(word).is_some())
+    }
+
+    /// Whether a string or comment has a field in it that the target lacks, as `Kim, age: 30` may have.
+    pub fn misses_field_in(&self, text: &str) -> bool {
+        let is_missing = |(lead, key): (&str, &str)| {
+            let key = key.rsplit('.').next().unwrap_or(key).trim_start_matches(is_invisible);
+            // In `Due date: Friday`, the key has two words.
+            let first_word =
+                lead.trim_end_matches(' ').rsplit([' ', ',', ';', '*']).next().unwrap_or_default();
+            self.resembles_missing_field(key)
+                || self.missing_field(&[first_word, key].concat()).is_some()
+        };
+        keys_inside(text).any(is_missing)
+            || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
     }
 
     /// The field of any struct that was left out and that `key` names.

@@ -83,7 +83,11 @@ impl<'de> Scanner<'_, 'de> {
                     true
                 }
                 [next, ..] => !self.can_close(fence, next),
-                [] => true,
+                // In `text: run ```ls````, the marker closes what the value has opened.
+                [] => {
+                    fence.has_rival_closer = self.text_before(marker).contains(fence.marker);
+                    true
+                }
             },
         };
         if closes {

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, LineTable, Mark, Role, Side, Sign,
+    Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, Role, Side, Sign,
 };
 use crate::toon::reply::names::is_answer_name;
 
@@ -131,6 +131,12 @@ impl<'a, 'de> Scanner<'a, 'de> {
         &self.table.lines[mark.line]
     }
 
+    /// What stands before `mark` in its line, after any cut.
+    pub fn text_before(&self, mark: Mark) -> &'de str {
+        let start = self.cut_before(mark).map_or(self.line(mark).content.start, |cut| cut.next);
+        &self.table.reply[start..mark.span.start]
+    }
+
     /// The last cut, if it is in the same line as `mark`.
     pub fn cut_before(&self, mark: Mark) -> Option<Mark<'de>> {
         self.last_cut.filter(|cut| cut.line == mark.line)
@@ -145,11 +151,9 @@ impl<'a, 'de> Scanner<'a, 'de> {
         let (line, cut) = (self.line(mark), self.cut_before(mark));
         let start = cut.map_or(line.content.start, |cut| cut.next);
         let is_data = match (cut, line.kind) {
-            (Some(cut), _) => {
-                cut.follower == Follower::Entry || self.table.reply[start..].starts_with("- ")
-            }
+            (Some(cut), _) => cut.is_before_data,
             (None, Kind::Field(field)) if field.style != KeyStyle::Clause => true,
-            (None, Kind::Header(_) | Kind::BadHeader) => line.look != super::Look::Sentence,
+            (None, Kind::Header(_) | Kind::BadHeader) => line.look != Look::Sentence,
             (None, _) => line.is_item,
         };
         let is_claimed = cut.is_none() && line.role != Role::Free;

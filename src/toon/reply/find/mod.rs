@@ -92,6 +92,11 @@ impl<'de> Finder<'_, 'de> {
         self.table.lines_in(Span::new(fence.opener.end, end))
     }
 
+    fn with_markers(&self, fence: &Fence) -> Range<usize> {
+        let inside = self.inside(fence);
+        inside.start - 1..inside.end + usize::from(fence.closer.is_some())
+    }
+
     /// The numbers of the lines in `range` that are neither blank, comments nor markup.
     fn content(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
         range.filter(|&at| self.table.lines[at].has_content() && self.account.is_open(at))
@@ -122,6 +127,9 @@ impl<'de> Finder<'_, 'de> {
                 &Vec::from_iter(fences.iter().map(|fence| self.fenced(fence))),
                 |at| fences[at].opener,
             )?;
+            for repeat in &fences[1..] {
+                self.account.enter_all(self.with_markers(repeat), Fate::Repeat);
+            }
             return Ok(self.take_fence(fence));
         }
         let stretches = self.stretches();
@@ -281,7 +289,7 @@ impl<'de> Finder<'_, 'de> {
     }
 
     fn take_fence(&mut self, fence: Fence<'de>) -> Data {
-        let (inside, lines) = (self.inside(&fence), self.fenced(&fence));
+        let (whole, lines) = (self.with_markers(&fence), self.fenced(&fence));
         let after_language = fence.label[fence.language().len()..].trim_end();
         let repair = match fence.closer {
             None if self.arrival == Arrival::Complete => Repair::UnclosedFence,
@@ -292,11 +300,9 @@ impl<'de> Finder<'_, 'de> {
             _ => Repair::Fence,
         };
         self.account.note(repair, fence.opener);
-        let end = inside.end + usize::from(fence.closer.is_some());
-        self.account.enter_all(inside.start - 1..lines.start, Fate::Fence);
-        self.account.enter_all(inside.end..end, Fate::Fence);
-        self.account.enclosure =
-            Enclosure { data: lines.clone(), near: inside.start - 1..end, is_fence: true };
+        self.account.enter_all(whole.start..lines.start, Fate::Fence);
+        self.account.enter_all(lines.end..whole.end, Fate::Fence);
+        self.account.enclosure = Enclosure { data: lines.clone(), near: whole, is_fence: true };
         let is_settled = fence.closer.is_some() && self.markup.first_shortened_line.is_none();
         Data { lines, is_growing: self.arrival == Arrival::Partial && !is_settled, weakness: None }
     }
@@ -323,14 +329,13 @@ impl<'de> Finder<'_, 'de> {
     fn enter_surroundings(&mut self, data: &mut Data) {
         let (table, start) = (self.table, data.lines.start);
         for fence in &self.markup.fences {
-            let inside = self.inside(fence);
-            let whole = inside.start - 1..inside.end + usize::from(fence.closer.is_some());
-            if whole.contains(&(start.max(1) - 1)) && self.account.enclosure.is_fence {
+            let whole = self.with_markers(fence);
+            if whole == self.account.enclosure.near && self.account.enclosure.is_fence {
                 continue;
             }
             // A marker that is left over shows that the data may have had a fence inside it.
             let is_left_over =
-                fence.closer.is_none() && fence.may_hold_toon() && inside.start > start;
+                fence.closer.is_none() && fence.may_hold_toon() && whole.start > start;
             if is_left_over && self.account.enclosure.is_fence && self.arrival == Arrival::Complete
             {
                 self.account.note(Repair::LeftOverFence, fence.opener);

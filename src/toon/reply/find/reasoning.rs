@@ -5,8 +5,10 @@
 
 use super::markup::{Markup, Position, Scanner};
 use crate::common::scan::{Span, byte_at};
-use crate::toon::reply::lines::{Follower, KeyStyle, Kind, Mark, Role, Side, Sign};
-use crate::toon::reply::tokens::{is_literal, quoted_len};
+use crate::toon::reply::lines::{
+    Follower, KeyStyle, Kind, Line, Mark, Role, Side, Sign, is_remark,
+};
+use crate::toon::reply::tokens::{has_cells, is_literal, quoted_len};
 
 impl<'de> Scanner<'_, 'de> {
     pub(super) fn reasoning_opener(&mut self, opener: Mark<'de>, position: Position) {
@@ -49,6 +51,11 @@ impl<'de> Scanner<'_, 'de> {
         self.table.reply[..mark.span.start].trim_end_matches(' ').ends_with(['.', '!', '?', '>'])
     }
 
+    fn is_before_sentence(&self, mark: Mark) -> bool {
+        self.table.reply[mark.next..]
+            .starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*#<".contains(c))
+    }
+
     fn follows_space(&self, mark: Mark) -> bool {
         self.table.reply[..mark.span.start].ends_with(' ')
     }
@@ -70,7 +77,24 @@ impl<'de> Scanner<'_, 'de> {
             Position::InProse if is_in_sentence => {
                 _ = self.found.unused_closer.get_or_insert(closer.span)
             }
-            Position::Leading | Position::InProse => self.end_reasoning_at(closer, position),
+            Position::Leading
+                if closer.follower == Follower::Nothing
+                    || self.line(closer).margin() == 0
+                        && (closer.follower != Follower::Text
+                            || self.is_before_sentence(closer)) =>
+            {
+                self.end_reasoning_at(closer, position)
+            }
+            Position::Leading | Position::InProse => {
+                // In `Kim,30</think>` and `</think>,30`, the closer may be part of a row.
+                let before = self.text_before(closer).trim_end();
+                let follows_prose = before.ends_with(['.', '!', '?', '。'])
+                    || before.contains(' ') && !has_cells(before);
+                let is_sure = follows_prose
+                    && (closer.follower != Follower::Text || self.is_before_sentence(closer));
+                self.end_reasoning_at(closer, position);
+                self.found.closer_in_value = (!is_sure).then_some((closer.span, None));
+            }
             _ if self.fence.is_some()
                 || !self.found.open_tags.is_empty()
                 || !self.found.reasoning.is_empty() => {}
@@ -99,8 +123,7 @@ impl<'de> Scanner<'_, 'de> {
                             .first()
                             .is_some_and(|fence| fence.line == closer.line + 1);
                 let is_loose = field.is_some_and(|field| field.style == KeyStyle::Loose);
-                let is_answer =
-                    |next: &super::Line| !matches!(next.kind, Kind::Text) || has_later_fence;
+                let is_answer = |next: &Line| !matches!(next.kind, Kind::Text) || has_later_fence;
                 (is_set_apart || is_loose) && self.line_after(closer).is_some_and(is_answer)
             }
             _ => false,
@@ -122,7 +145,10 @@ impl<'de> Scanner<'_, 'de> {
         let is_sure = closer.follower != Follower::Nothing && (has_ended || starts_over);
 
         self.end_reasoning_at(closer, Position::InProse);
-        let key = field.filter(|_| may_be_prose).map(|field| table.text(field.key));
+        let is_sentence = may_be_prose
+            && line.margin() == 0
+            && value.is_some_and(|value| is_remark(value.trim_end()));
+        let key = field.filter(|_| is_sentence).map(|field| table.text(field.key));
         self.found.closer_in_value = (!is_sure).then_some((closer.span, key));
     }
 

@@ -38,6 +38,8 @@ pub struct Mark<'de> {
     /// The offset of the next character that is no space, or the end of the line.
     pub next: usize,
     pub follower: Follower,
+    /// Whether what follows it may be an item or a field, however its key is spelled.
+    pub is_before_data: bool,
     /// Whether a template could have it in place of a value, as it could `<string>`.
     pub is_placeholder: bool,
 }
@@ -87,7 +89,7 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
             let span = Span::new(at, at + length);
             let next = content.from(span.end).trim_start_spaces(reply).start;
             let is_placeholder = is_placeholder(span.of(reply));
-            let follower = Follower::Text;
+            let (follower, is_before_data) = (Follower::Text, false);
             marks.push(Mark {
                 span,
                 sign,
@@ -96,6 +98,7 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
                 quotes_before,
                 next,
                 follower,
+                is_before_data,
                 is_placeholder,
             });
             at = span.end;
@@ -117,6 +120,13 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
             _ if starts_with_entry(content.from(next).of(reply)) => Follower::Entry,
             _ => Follower::Text,
         };
+        let until_next_mark =
+            &reply[next..marks.get(index + 1).map_or(content.end, |mark| mark.span.start)];
+        let has_key =
+            until_next_mark.split_once(':').is_some_and(|(key, _)| key.split(' ').nth(3).is_none());
+        marks[index].is_before_data = has_key
+            || until_next_mark.starts_with("- ")
+            || marks[index].follower == Follower::Entry;
     }
 }
 

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::common::scan::Span;
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::lines::{Header, is_remark};
+use crate::toon::reply::lines::{Header, Line, Role, is_remark};
 use crate::toon::reply::tokens::{Commas, Items, cells, in_apostrophes, in_brackets, is_comment};
 
 /// Whether the values on a header's line are not as many as it declares.
@@ -234,9 +234,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
         let between =
             above.map_or(&[][..], |above| &self.table.lines[above.number + 1..line.number]);
-        let is_gap = |line: &&super::super::lines::Line| {
-            line.is_blank() && line.role != super::Role::InString
-        };
+        let is_gap = |line: &&Line| line.is_blank() && line.role != Role::InString;
         if let Some(blank) = between.iter().find(is_gap).filter(|_| self.table.spec.checks_layout())
         {
             self.note(Repair::BlankLine, blank.whole);

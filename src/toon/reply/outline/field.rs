@@ -85,6 +85,9 @@ impl<'a, 'de> Builder<'a, 'de> {
                 let name = Name::Key(self.key(field.key)?);
                 self.field_value(name, line, field, column)
             }
+            (_, Some(header)) if header.key.is_empty() => {
+                Err(malformed("among fields, a header needs a key, as in `key[2]:`", header.span))
+            }
             (_, Some(header)) => {
                 let name = Name::Key(self.key(header.key)?);
                 if self.starts_indexes(header, column) {

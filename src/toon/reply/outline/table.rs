@@ -19,15 +19,15 @@ use crate::toon::reply::lines::{Header, Kind};
 use crate::toon::reply::names::means;
 use crate::toon::reply::tokens::{Commas, cells, is_word, quoted_len};
 use crate::toon::syntax::faults::{expected_row, width_mismatch};
-use crate::toon::syntax::header::{Field, Fields};
+use crate::toon::syntax::header::{Field, Fields, malformed};
 use crate::toon::syntax::{over_budget, token};
 
 struct Table {
     header: Header,
     /// Its part of the outline's columns.
     columns: Range<usize>,
-    /// The names of the columns that have cells.
-    names: Vec<Span>,
+    /// The keys of the columns that have cells.
+    names: Vec<usize>,
     commas: Commas,
     /// How the first row is written.
     style: Option<Style>,
@@ -89,7 +89,7 @@ impl<'a, 'de> Builder<'a, 'de> {
             if field.is_group {
                 groups.push(number)
             } else {
-                names.push(name)
+                names.push(key)
             }
             for group in groups.drain(groups.len().saturating_sub(field.closes)..) {
                 self.outline.columns[group].end = number + 1;
@@ -102,11 +102,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn rows(&mut self, table: &mut Table, column: usize) -> Result<usize> {
         let header = table.header;
         let is_row = |builder: &Self, line: &Placed| builder.is_row_of(header, line, column);
-        let lines = self
-            .lines
-            .iter()
-            .take_while(|line| is_row(self, line))
-            .take(header.count.unwrap_or(usize::MAX).max(self.lines.len()));
+        let lines = self.lines.iter().take_while(|line| is_row(self, line));
         let repeated = header.columns.map_or(0, Span::len).saturating_mul(lines.count());
         self.key_budget =
             self.key_budget.checked_sub(repeated).ok_or_else(|| over_budget().at(header.span))?;
@@ -114,7 +110,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         let mut count = 0;
         if let Some(line) = self.previous.filter(|_| !header.values.is_empty()) {
             if header.is_keyed {
-                return Err(crate::toon::syntax::header::malformed(
+                return Err(malformed(
                     "a keyed table's rows start on the next line",
                     header.values,
                 ));
@@ -220,23 +216,23 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn row(&mut self, name: Name, line: Placed, row: Span, table: &mut Table) -> Result<()> {
         let node = self.outline.nodes.len();
         let columns = table.columns.clone();
-        self.container(
-            name,
-            line.content.from(line.content.start.max(table.header.values.start.min(row.start))),
-            Value::Row { columns },
-            |builder| {
-                let delimiter = table.style.map_or(table.header.delimiter, |style| style.delimiter);
-                let row = builder.without_comment(row, cells(builder.reply, row, delimiter));
-                let has_hyphen = builder.text(line.content).starts_with("- ")
-                    && line.content.start > table.header.span.start;
-                let style =
-                    builder.cells(row, Style { has_hyphen, is_quoted: false, delimiter }, table);
-                let style =
-                    style.ok_or_else(|| builder.wrong_width(line, row, delimiter, table))?;
-                builder.check_style(style, line.content, table);
-                Ok(())
-            },
-        )?;
+        let is_on_header_line = row == table.header.values;
+        let span = if is_on_header_line { row } else { line.content };
+        self.container(name, span, Value::Row { columns }, |builder| {
+            let delimiter = table.style.map_or(table.header.delimiter, |style| style.delimiter);
+            let row = builder.without_comment(row, cells(builder.reply, row, delimiter));
+            let has_hyphen = builder.text(span).starts_with("- ") && !is_on_header_line;
+            let style =
+                builder.cells(row, Style { has_hyphen, is_quoted: false, delimiter }, table);
+            let style = style.ok_or_else(|| builder.wrong_width(line, row, delimiter, table))?;
+            if builder.text(row).trim_start_matches('"').starts_with("- ")
+                && (style.is_quoted || !builder.text(row).starts_with('"'))
+            {
+                builder.note(Repair::KeptBullet, row);
+            }
+            builder.check_style(style, line.content, table);
+            Ok(())
+        })?;
         self.outline.nodes[node].is_growing = false;
         Ok(())
     }
@@ -253,7 +249,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         };
         let (delimiter, spans) = if fits(&style.delimiter) {
             if style.delimiter == Delimiter::Comma
-                && self.text(row).contains(", ")
+                && self.joined_cells(row).len() < width
                 && other().is_some()
             {
                 self.note(Repair::UnclearDelimiter, row);
@@ -263,7 +259,7 @@ impl<'a, 'de> Builder<'a, 'de> {
             (other, Vec::from_iter(cells(reply, row, other)))
         } else if quoted_len(self.text(row)) == Some(row.len()) {
             return self
-                .quoted_row(row, style.delimiter, width)
+                .quoted_row(row, style.delimiter, &table.names)
                 .map(|()| Style { is_quoted: true, ..style });
         } else {
             let joined = Some(self.joined_cells(row))
@@ -274,12 +270,17 @@ impl<'a, 'de> Builder<'a, 'de> {
         if delimiter == Delimiter::Comma {
             table.commas.watch(reply, spans.iter().copied());
         }
-        let repeats_names =
-            spans.iter().zip(&table.names).all(|(&cell, &name)| self.text(cell) == self.text(name));
+        let repeats_names = spans
+            .iter()
+            .zip(&table.names)
+            .all(|(&cell, &name)| self.text(cell) == self.outline.keys[name].name);
         if repeats_names && table.style.is_none() && table.header.count.is_none() && width > 1 {
             self.note(Repair::NamesAsRow, row);
         }
-        spans.into_iter().enumerate().for_each(|(index, cell)| self.token(cell_name(index), cell));
+        spans
+            .into_iter()
+            .zip(&table.names)
+            .for_each(|(cell, &key)| self.token(Name::Key(key), cell));
         Some(Style { delimiter, ..style })
     }
 
@@ -302,15 +303,15 @@ impl<'a, 'de> Builder<'a, 'de> {
         joined
     }
 
-    /// Adds the cells of a row that is one string, if they are `width` many.
-    fn quoted_row(&mut self, row: Span, delimiter: Delimiter, width: usize) -> Option<()> {
+    /// Adds the cells of a row that is one string, if it has one for each of `names`.
+    fn quoted_row(&mut self, row: Span, delimiter: Delimiter, names: &[usize]) -> Option<()> {
         let mut unescaped = String::new();
         let content = token::content(self.reply, row, self.table.spec, &mut unescaped).ok()?;
         let text = content.map_or(unescaped.as_str(), |content| self.text(content));
         let inner = cells(text, Span::new(0, text.len()), delimiter);
         if text.contains(['\n', '\r'])
             || text.starts_with([' ', '\t'])
-            || inner.clone().count() != width
+            || inner.clone().count() != names.len()
         {
             return None;
         }
@@ -318,17 +319,15 @@ impl<'a, 'de> Builder<'a, 'de> {
         if text.contains(", ") && !text.contains('"') {
             self.note(Repair::QuotedRowOrCell, row);
         }
-        for (index, cell) in inner.enumerate() {
+        for (cell, &key) in inner.zip(names) {
             match content {
                 Some(content) => self.token(
-                    cell_name(index),
+                    Name::Key(key),
                     Span::new(content.start + cell.start, content.start + cell.end),
                 ),
-                None => self.leaf(
-                    cell_name(index),
-                    row,
-                    Value::Token(String::from(cell.of(text)).into()),
-                ),
+                None => {
+                    self.leaf(Name::Key(key), row, Value::Token(String::from(cell.of(text)).into()))
+                }
             }
         }
         Some(())
@@ -366,15 +365,10 @@ impl<'a, 'de> Builder<'a, 'de> {
         match table.names.get(cells(self.reply, row, delimiter).count()..) {
             Some([missing, ..]) if error.hint().is_none() => error.with_hint(format!(
                 "the row ends before its cell for `{}`: {}write every cell, and `null` for one that has no value",
-                Excerpt(self.text(*missing)),
+                Excerpt(&self.outline.keys[*missing].name),
                 if ends_reply { format!("{CUT_OFF}; ") } else { String::new() },
             )),
             _ => error,
         }
     }
-}
-
-/// The reader gives a cell the name of its column. In the outline it has only its position.
-fn cell_name(index: usize) -> Name {
-    Name::Element(index)
 }

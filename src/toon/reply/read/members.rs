@@ -147,7 +147,6 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let target = &mut self.attempt.reading.target;
         target.fields.extend(fields);
         target.missing.extend(&missing);
-        self.missing.extend(&missing);
         if is_root {
             (target.root, target.missing_at_root) = (Root::Struct, missing);
         }
@@ -159,6 +158,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         names: FieldNames,
         missing: &[&'static str],
     ) {
+        let has_others = members.len() > 1;
         for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
             let name = member.name.as_str();
             let is_judged = member
@@ -174,13 +174,15 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 resembles: closest(name, missing.iter().copied())
                     .or_else(|| closest(name, names.iter().copied())),
                 is_second_spelling: means_any(name, names),
-                is_empty,
+                is_empty: is_empty && has_others,
                 is_column: member.node.is_none(),
             });
             // A map takes any key, so this is the last chance to doubt one that is no key at all.
             let is_bare = !member.key.of(self.reply).starts_with('"');
-            let is_decorated =
-                name != member.name.as_str() || name.contains('=') || name.starts_with("//");
+            let is_decorated = name != member.name.as_str()
+                || name.is_empty()
+                || name.contains('=')
+                || name.starts_with("//");
             if names.is_empty() && is_bare && is_decorated {
                 self.note(Repair::OddKey, member.key);
             }

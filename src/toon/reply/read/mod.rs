@@ -94,8 +94,6 @@ pub struct OutlineReader<'a, 'de> {
     expected_names: FieldNames,
     /// What the target wanted of the last value.
     want: Want,
-    /// The fields that the open structs lack.
-    missing: Vec<&'static str>,
     scratch: String,
 }
 
@@ -109,8 +107,6 @@ pub struct OpenObject<'a, 'de> {
     key: Key<'de, 'a>,
     /// Its first node, if it may still grow.
     unfinished: Option<usize>,
-    /// How many of the reader's missing fields belong to the structs around it.
-    outer_missing: usize,
 }
 
 impl<'a, 'de> OutlineReader<'a, 'de> {
@@ -122,7 +118,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     ) -> Self {
         let progress = Progress::new(options.max_depth);
         let (next, key, expected_names, want) = (place_of(outline, 0), None, &[][..], Want::Any);
-        let (missing, scratch) = Default::default();
+        let scratch = String::new();
         Self {
             reply,
             outline,
@@ -135,7 +131,6 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             key,
             expected_names,
             want,
-            missing,
             scratch,
         }
     }
@@ -352,18 +347,17 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     }
 
     fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map> {
-        let (outer_missing, offset) = (self.missing.len(), self.offset());
+        let offset = self.offset();
         let expected = core::mem::take(&mut self.expected_names);
         let (members, unfinished) =
             self.fitted_members(if fields.is_empty() { expected } else { fields });
         let key = Key::text(Text::Borrowed(""), offset);
-        Ok(OpenObject { members: members.into_iter(), key, unfinished, outer_missing })
+        Ok(OpenObject { members: members.into_iter(), key, unfinished })
     }
 
     fn next_key(&mut self, open: &mut Self::Map) -> Result<bool> {
         let Some(member) = open.members.next() else {
             self.moved(open.unfinished);
-            self.missing.truncate(open.outer_missing);
             return Ok(false);
         };
         self.moved(None);

@@ -11,8 +11,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
 use crate::toon::reply::complaints::CUT_OFF;
-use crate::toon::reply::names::means_any;
-use crate::toon::reply::tokens::{before_comment, is_literal, is_word_character};
+use crate::toon::reply::tokens::{before_comment, has_field_of_any_name, is_literal};
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::syntax::token;
 
@@ -71,8 +70,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Want::Text if text.is_empty() => Some(Repair::EmptyCell),
             Want::Text if is_literal(text) => Some(Repair::AsString),
             Want::Any if self.has_other_meaning(text) => Some(Repair::StringOrOther),
-            Want::Text | Want::Any | Want::Nothing if self.holds_field(text, want) => {
-                Some(Repair::FieldInString)
+            Want::Any if has_field_of_any_name(text) => Some(Repair::FieldInString),
+            Want::Text | Want::Any | Want::Nothing if text.contains(':') => {
+                Some(Repair::ColonInString)
             }
             Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),
             _ => None,
@@ -93,42 +93,6 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             _ => is_list || Numeral::parse(text).is_some(),
         };
         is_other && Quoting::new(self.options.spec, delimiter).needs_quotes(text)
-    }
-
-    /// Whether a string has another field in it, as `Kim, age: 30` has.
-    fn holds_field(&self, text: &str, want: Want) -> bool {
-        let mut before_colons = text.split(':').rev().skip(1).peekable();
-        let mut colon_is_spaced = text.rsplit(':').map(|after| after.starts_with(' '));
-        while let Some(before) = before_colons.next() {
-            let is_spaced = colon_is_spaced.next().unwrap_or_default();
-            let before = if before.ends_with([']', '}']) {
-                before.rsplit_once('[').map_or(before, |(key, _)| key)
-            } else {
-                before
-            };
-            let lead = before.trim_end_matches(is_word_character);
-            // After a written `\n`, the key has the `n` before it.
-            let key = before[lead.len()..]
-                .strip_prefix('n')
-                .filter(|_| lead.ends_with('\\'))
-                .unwrap_or(&before[lead.len()..]);
-            let is_first = before_colons.peek().is_none();
-            let is_set_apart = lead.ends_with(", ")
-                || lead.ends_with("\\")
-                || is_first && lead.is_empty() && want != Want::Text;
-            let looks_like_key = is_set_apart
-                && key.starts_with(char::is_lowercase)
-                && (want != Want::Text
-                    || self.missing.is_empty()
-                        && lead.ends_with(", ")
-                        && self.attempt.reading.target.fields.is_empty());
-            if is_spaced && looks_like_key
-                || (is_spaced || !lead.is_empty()) && means_any(key, &self.missing)
-            {
-                return true;
-            }
-        }
-        false
     }
 }
 
