@@ -1,3 +1,5 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| _ = notations_fuzz::certainty::check(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    notations_fuzz::certainty::check(input);
+});

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::lines::{Kind, Line, LineTable, Role, is_block_sign};
-use super::tokens::{is_literal, quoted_len};
+use super::tokens::{is_literal, is_word, quoted_len};
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Excerpt, Locator, error};
 
@@ -145,6 +145,11 @@ pub fn open_string<'de>(table: &LineTable<'de>, line: &Line) -> Option<(&'de str
 pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
     let (key, value) = open_string(table, above)?;
     let rest = table.text(below.content);
+    if rest.split_once('=').is_some_and(|(key, _)| is_word(key.trim_end())) {
+        return Some(
+            error!(MissingColon, "missing colon after key").with_hint("write `:` in place of `=`"),
+        );
+    }
     Some(match value {
         _ if value.starts_with('[') && value.ends_with(['[', ',']) => json(),
         _ if is_block_sign(value) => error!(

@@ -149,6 +149,7 @@ pub struct Commas {
     /// The first two bare strings that have a comma and a space between them.
     padded: Option<Span>,
     has_tight: bool,
+    has_padded: bool,
     /// The first two tokens that share a pair of brackets or typographic quotes.
     torn: Option<Span>,
 }
@@ -160,6 +161,7 @@ impl Commas {
             let is_padded = right.start > left.end + 1;
             let both = left.until(right.end);
             self.has_tight |= !is_padded;
+            self.has_padded |= is_padded;
             if is_padded && is_bare_string(left.of(text)) && is_bare_string(right.of(text)) {
                 self.padded.get_or_insert(both);
             }
@@ -184,5 +186,10 @@ impl Commas {
     /// The same where nothing confirms their number.
     pub fn suspect(&self) -> Option<Span> {
         self.torn.or(self.padded)
+    }
+
+    /// Whether some commas have a space after them and others do not, as in `12,500, 13,750`.
+    pub fn are_mixed(&self) -> bool {
+        self.has_tight && self.has_padded
     }
 }

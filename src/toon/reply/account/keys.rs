@@ -26,6 +26,10 @@ pub struct Ignored {
     pub is_empty: bool,
     /// A field on a line of its own may belong to another struct, and be indented wrongly. A column cannot.
     pub is_column: bool,
+    /// Whether it holds an array or an object.
+    pub has_content: bool,
+    /// Whether the value above it could go on: a map, or a string such as `Two reasons:`.
+    pub follows_open_value: bool,
 }
 
 /// The repair to report for `key`, if any.
@@ -40,15 +44,18 @@ pub fn judge<'de>(key: &str, fate: KeyFate, target: &Target) -> Option<Repair<'d
     let resembles = ignored.resembles.or(elsewhere);
     // With a key such as `See the map at`, the line is hardly meant as a field of its own.
     let is_field = is_word(key) || key.starts_with('"') || ignored.is_column;
+    let is_second_copy = ignored.is_second_spelling || ignored.has_content && resembles.is_some();
+    // A line may have lost its indentation, and belong to the value above it.
+    let may_be_nested =
+        !ignored.is_column && (ignored.follows_open_value || target.may_want_by_name(key));
     let is_harmless = match ignored.is_empty {
         true => resembles.is_none(),
-        false => {
-            is_field && !ignored.has_room && !ignored.is_second_spelling && elsewhere.is_none()
-        }
+        false => is_field && !ignored.has_room && !is_second_copy && !may_be_nested,
     };
     Some(match (is_harmless, resembles) {
         (true, None) => Repair::ExtraKey,
         (true, Some(field)) => Repair::ExtraKeyLike(field),
+        (false, _) if elsewhere.is_some() && ignored.resembles.is_none() => Repair::MisplacedKey,
         (false, None) => Repair::LostKey,
         (false, Some(field)) => Repair::LostKeyLike(field),
     })

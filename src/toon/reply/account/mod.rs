@@ -132,6 +132,9 @@ impl<'de> Account<'de> {
         };
         let has_comments =
             self.repairs.iter().any(|&(repair, span)| drops_comment(repair, table.text(span)));
+        let is_yaml = self.repairs.iter().any(|(repair, _)| {
+            matches!(repair, Repair::YamlFence | Repair::ListWithoutHeader | Repair::BlockString)
+        });
         self.repairs.retain_mut(|(repair, span)| {
             let text = table.text(*span);
             *repair = match *repair {
@@ -142,6 +145,7 @@ impl<'de> Account<'de> {
                     Repair::HashInString
                 }
                 Repair::ColonInString | Repair::HashInString => return false,
+                Repair::ApostrophesInString if !is_yaml => return false,
                 // A line whose key cannot be meant for the target is prose, so the closer is in no value.
                 Repair::CloserInValue(Some(key)) if !target.may_want(key) => return false,
                 Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
@@ -190,7 +194,7 @@ impl<'de> Account<'de> {
                     Some(self.judge_tag(table, at, (sign, name), &values, target))
                 }
                 (Fate::Open, Kind::Comment) => {
-                    is_row_in_disguise(line.role, text).then_some(Repair::CommentInPlaceOfRow)
+                    is_data_in_disguise(line.role, text).then_some(Repair::CommentMayBeData)
                 }
                 (Fate::Open, _) => Some(Repair::Unaccounted),
                 (
@@ -253,7 +257,12 @@ impl<'de> Account<'de> {
     }
 }
 
-/// Whether a comment stands where a header calls for an element, and could be one, as `#1,Kim` could.
-fn is_row_in_disguise(role: Role, comment: &str) -> bool {
-    role != Role::Free && (!comment.starts_with("# ") || has_cells(comment))
+/// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
+/// `#fff: white` and `#summer` could. A real comment has a space after its `#`.
+fn is_data_in_disguise(role: Role, comment: &str) -> bool {
+    let text = comment.trim_start_matches('#');
+    let is_heading = comment.starts_with("##");
+    !text.is_empty() && !text.starts_with(' ')
+        || is_heading && text.contains(": ")
+        || role != Role::Free && has_cells(comment)
 }

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::{Enclosure, Fate, LastValue, Repair, Root, Target, is_row_in_disguise};
+use super::{Enclosure, Fate, LastValue, Repair, Root, Target, is_data_in_disguise};
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, is_remark, starts_with_entry,
@@ -55,8 +55,12 @@ pub fn judge<'de>(
                 paragraph = None;
                 continue;
             }
-            Kind::Comment if is_row_in_disguise(line.role, table.text(line.content)) => {
-                Some(Repair::CommentInPlaceOfRow)
+            Kind::Comment
+                if fates[at] == Fate::Prose
+                    && !is_apart
+                    && is_data_in_disguise(line.role, table.text(line.content)) =>
+            {
+                Some(Repair::CommentMayBeData)
             }
             // Right after the data, an indented line may be one that the data has lost.
             _ if is_after_data
@@ -133,6 +137,12 @@ impl Dropped<'_> {
     /// Whether a line with a hyphen belongs to the prose, and is no item that the data has lost.
     fn is_bullet_point(&self) -> bool {
         match (self.is_apart, self.is_after_data) {
+            (true, true)
+                if self.target.root == Root::List
+                    && !is_remark(self.table.text(self.line.body)) =>
+            {
+                false
+            }
             (true, true) => {
                 self.is_introduced
                     || self.line.margin() == 0

@@ -47,6 +47,7 @@ repairs! {
     CloserInValue(Option<&'de str>) => Reasoning, Doubtful, "`{}` was taken for the end of reasoning, but it may be part of a value";
     UnusedCloser => Reasoning, Doubtful, "`{}` was taken for text, but it may end the reasoning";
     Fence => Fence, Certain, "took the data from a code fence";
+    YamlFence => Fence, Certain, "took the data from a code fence";
     UnclosedFence => UnclosedFence, Doubtful, "the code fence is never closed";
     FenceWithTwoEnds => Fence, Doubtful, "the code fence may close at either of two places";
     TextInLabel => Fence, Doubtful, "dropped the text after the label in `{}`";
@@ -83,7 +84,7 @@ repairs! {
     Comment => Comment, Certain, "dropped the comment \"{}\"";
     CommentWithQuote => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
     FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
-    CommentInPlaceOfRow => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
+    CommentMayBeData => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
     /// It is reported only if the reply has a comment after some other value.
     HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
 
@@ -156,6 +157,8 @@ repairs! {
     AsString => UnquotedValue, Certain, "read \"{}\" as a string";
     StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
     ObjectOrString => UnquotedValue, Doubtful, "read \"{}\" as an object, but it may be a string";
+    /// It is reported only if the reply has other signs of YAML.
+    ApostrophesInString => UnquotedValue, Doubtful, "read {} with its apostrophes, which YAML would take for quotes";
     YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
     /// It becomes `FieldInString` if the word before the colon is a missing field, and is else dropped.
     ColonInString => UnquotedValue, Doubtful, "read \"{}\" as one string";
@@ -177,6 +180,7 @@ repairs! {
     /// With the field that it resembles.
     ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
     LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
+    MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: check its indentation";
     LostKeyLike(&'static str) => IgnoredKey, Doubtful, "ignored the key `{}`: did you mean `{0}`?";
 }
 

@@ -45,9 +45,12 @@ pub enum LastValue {
 impl Target {
     /// Whether a line with this key could be meant for the target.
     pub fn may_want(&self, key: &str) -> bool {
-        self.root != Root::Struct
-            || self.fields.iter().any(|field| means(key, field))
-            || self.resembles_missing_field(key)
+        self.root != Root::Struct || self.may_want_by_name(key) || self.resembles_missing_field(key)
+    }
+
+    /// Whether some struct that was read has a field of this name.
+    pub fn may_want_by_name(&self, key: &str) -> bool {
+        self.fields.iter().any(|field| means(key, field))
     }
 
     /// Whether the root could have taken one more field than it got.

@@ -102,11 +102,13 @@ impl<'de> Finder<'_, 'de> {
         range.filter(|&at| self.table.lines[at].has_content() && self.account.is_open(at))
     }
 
-    /// The line below a fence's opener, if it is a label that has slipped there.
+    /// The line below a fence's opener, if it is a label that has slipped there, or YAML's `---`.
     fn slipped_label(&self, fence: &Fence) -> Option<usize> {
         let mut content = self.content(self.inside(fence));
-        let is_label =
-            |&at: &usize| names_toon_or_look_alike(self.table.text(self.table.lines[at].content));
+        let is_label = |&at: &usize| {
+            let text = self.table.text(self.table.lines[at].content);
+            names_toon_or_look_alike(text) || text == "---"
+        };
         content.next().filter(|at| is_label(at) && content.next().is_some())
     }
 
@@ -297,6 +299,7 @@ impl<'de> Finder<'_, 'de> {
             _ if after_language.starts_with(' ') && !after_language.contains('=') => {
                 Repair::TextInLabel
             }
+            _ if matches!(fence.language(), "yaml" | "yml") => Repair::YamlFence,
             _ => Repair::Fence,
         };
         self.account.note(repair, fence.opener);
@@ -340,8 +343,9 @@ impl<'de> Finder<'_, 'de> {
             {
                 self.account.note(Repair::LeftOverFence, fence.opener);
             }
-            let is_json =
-                fence.language().eq_ignore_ascii_case("json") && !self.account.enclosure.is_fence;
+            // JSON before a fence of TOON is its source, but JSON after it may be a correction.
+            let is_json = fence.language().eq_ignore_ascii_case("json")
+                && (!self.account.enclosure.is_fence || whole.start > start);
             self.account.enter_all(
                 whole,
                 if fence.may_hold_toon() || is_json { Fate::Prose } else { Fate::Code },

@@ -109,6 +109,11 @@ pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) 
         return (Kind::BadHeader, body);
     }
     let key = visible.until(colon).trim_end_spaces(reply);
+    // In `**name:** Kim`, the emphasis around the key ends after the colon.
+    let is_bold = key.of(reply).matches("**").count() == 1
+        && key.of(reply).starts_with("**")
+        && reply[colon..body.end].starts_with(":**");
+    let colon = if is_bold { colon + "**".len() } else { colon };
     let gap = reply[colon + 1..body.end].chars().next().filter(|&c| is_invisible(c) || c == '\t');
     let value = body.from(colon + 1 + gap.map_or(0, char::len_utf8)).trim_start_spaces(reply);
     let header = value.of(reply).starts_with(['[', '{']).then(|| Header::parse(reply, value, spec));

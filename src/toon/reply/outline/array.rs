@@ -190,10 +190,17 @@ impl<'a, 'de> Builder<'a, 'de> {
             Items::new(inside, if is_used { delimiter } else { Delimiter::Comma }).iter(self.reply);
         let count = items.clone().count();
         // One value in brackets may as well be a string that has them.
-        let is_clear = count != 1 || self.text(whole).starts_with("[\"");
-        self.note(if is_clear { Repair::Brackets } else { Repair::BracketsOrString }, whole);
+        let may_be_string = count == 1 && !self.text(whole).starts_with("[\"");
         let mut commas = Commas::default();
         commas.watch(self.reply, items.clone());
+        self.note(
+            if may_be_string || commas.are_mixed() {
+                Repair::BracketsOrString
+            } else {
+                Repair::Brackets
+            },
+            whole,
+        );
         self.doubt_commas(commas.suspect_if_counted());
         items.enumerate().for_each(|(index, item)| self.bracketed_item(index, item));
         count

@@ -67,6 +67,16 @@ impl<'a> Builder<'a, '_> {
             if line.column >= column + self.layout.step {
                 return Err(self.too_deep(line, column));
             }
+            if !line.is_item
+                && line.column == column
+                && floor != outer
+                && floor.is_some_and(|floor| column >= floor + self.layout.step)
+                && self.other_syntax("").is_none()
+            {
+                let error = error!(Syntax, "this line stands among list items, but is none");
+                let hint = "start each item with `- `, and put the other fields of an item below its first key";
+                return Err(error.with_hint(hint).at(line.content));
+            }
             if !line.is_item {
                 break;
             }

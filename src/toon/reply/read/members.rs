@@ -12,7 +12,7 @@ use crate::common::scan::Span;
 use crate::error::typos::closest;
 use crate::toon::reply::account::{Ignored, KeyFate, Repair, Root};
 use crate::toon::reply::names::{is_answer_name, means_any, only_match, undecorated};
-use crate::toon::reply::outline::{Name, ObjectForm, Value};
+use crate::toon::reply::outline::{Name, Value};
 use crate::toon::reply::tokens::in_brackets;
 use crate::toon::syntax::quoting::is_path;
 
@@ -167,7 +167,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             if is_judged {
                 continue;
             }
-            let is_empty = matches!(member.place, Place::Node(node) if matches!(self.outline.nodes[node].value, Value::Object(ObjectForm::EmptyKey)));
+            let is_empty = self.is_empty_key(&member.place);
             let name = undecorated(name);
             member.fit = Fit::Unknown(Ignored {
                 has_room: names.is_empty() || !missing.is_empty(),
@@ -176,6 +176,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 is_second_spelling: means_any(name, names),
                 is_empty: is_empty && has_others,
                 is_column: member.node.is_none(),
+                has_content: matches!(member.place, Place::Node(_)),
+                follows_open_value: false,
             });
             // A map takes any key, so this is the last chance to doubt one that is no key at all.
             let is_bare = !member.key.of(self.reply).starts_with('"');

@@ -14,8 +14,9 @@ use alloc::vec::{self, Vec};
 use self::members::{Fit, Member};
 pub use self::nulls::NullWords;
 use self::scalar::Scalar;
-use super::account::{KeyFate, LastValue, Reading, Repair, Root, Target};
+use super::account::{Ignored, KeyFate, LastValue, Reading, Repair, Root, Target};
 use super::complaints;
+use super::lines::is_block_sign;
 use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
 use super::tokens::Items;
 use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Text, Token, Want};
@@ -94,6 +95,8 @@ pub struct OutlineReader<'a, 'de> {
     expected_names: FieldNames,
     /// What the target wanted of the last value.
     want: Want,
+    /// Whether the last value that the target took could go on in a line that is not indented.
+    is_after_open_value: bool,
     scratch: String,
 }
 
@@ -107,6 +110,8 @@ pub struct OpenObject<'a, 'de> {
     key: Key<'de, 'a>,
     /// Its first node, if it may still grow.
     unfinished: Option<usize>,
+    /// Whether the target takes any key in it.
+    is_map: bool,
 }
 
 impl<'a, 'de> OutlineReader<'a, 'de> {
@@ -131,6 +136,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             key,
             expected_names,
             want,
+            is_after_open_value: false,
             scratch,
         }
     }
@@ -141,6 +147,11 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
 
     fn is_at_root(&self) -> bool {
         self.progress.depth.open() == 0
+    }
+
+    /// Whether a value is that of `key:` with nothing after or below it.
+    fn is_empty_key(&self, place: &Place) -> bool {
+        matches!(*place, Place::Node(node) if matches!(self.outline.nodes[node].value, Value::Object(ObjectForm::EmptyKey)))
     }
 
     fn span_of(&self, place: &Place) -> Span {
@@ -158,7 +169,10 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let Some((Some(key), fit)) = self.key.take() else { return };
         let fate = match (fit, want) {
             (Fit::Renamed(field), _) => KeyFate::Renamed(field),
-            (Fit::Unknown(ignored), Want::Nothing) => KeyFate::Ignored(ignored),
+            (Fit::Unknown(ignored), Want::Nothing) => KeyFate::Ignored(Ignored {
+                follows_open_value: self.is_after_open_value,
+                ..ignored
+            }),
             _ => KeyFate::Settled,
         };
         self.attempt.has_taken_a_key |= want != Want::Nothing;
@@ -211,6 +225,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             }
             (Value::Object(form), _) if self.is_string_in_disguise(node, *form, want) => {
                 self.note(Repair::AsString, span);
+                self.note(Repair::ColonInString, span);
                 self.settle_keys_in(span);
                 let is_last = outline.nodes[node].end == outline.nodes.len();
                 if is_last {
@@ -287,6 +302,11 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.reach_key(want);
         self.want = want;
+        if want != Want::Nothing {
+            let is_open = |text: &str| text.ends_with([':', ',']) || is_block_sign(text);
+            self.is_after_open_value =
+                matches!(self.next, Place::Scalar(scalar) if is_open(scalar.text.as_str()));
+        }
         if self.is_at_root() {
             self.attempt.is_untyped = want == Want::Any;
             self.unwrap_root(want);
@@ -352,12 +372,14 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         let (members, unfinished) =
             self.fitted_members(if fields.is_empty() { expected } else { fields });
         let key = Key::text(Text::Borrowed(""), offset);
-        Ok(OpenObject { members: members.into_iter(), key, unfinished })
+        let is_map = self.want == Want::Map && fields.is_empty() && expected.is_empty();
+        Ok(OpenObject { members: members.into_iter(), key, unfinished, is_map })
     }
 
     fn next_key(&mut self, open: &mut Self::Map) -> Result<bool> {
         let Some(member) = open.members.next() else {
             self.moved(open.unfinished);
+            self.is_after_open_value |= open.is_map;
             return Ok(false);
         };
         self.moved(None);
@@ -400,12 +422,14 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn point_at(&self, error: Error, offset: usize) -> Error {
         match self.next {
             Place::Scalar(scalar) if scalar.span.start == offset => error.at(scalar.span),
+            _ if self.is_empty_key(&self.next) && error.hint().is_none() => error
+                .with_hint("indent an object's fields below its key")
+                .at(Span::rest_of_line(self.reply, offset)),
             _ => error.at(Span::rest_of_line(self.reply, offset)),
         }
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
-        let is_empty_key = matches!(self.next, Place::Node(node) if matches!(self.outline.nodes[node].value, Value::Object(ObjectForm::EmptyKey)));
         let is_json = matches!(self.next, Place::Scalar(scalar) if scalar.text.as_str().trim_start_matches(['[', ' ']).starts_with('{'));
         Some(match want {
             Want::Map | Want::Seq if is_json => complaints::NO_JSON,
@@ -421,7 +445,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
             }
             Want::Bool => "write `true` or `false`",
             _ if want.is_number() => "write the number alone, in digits and with no unit",
-            _ if want.is_text() && is_empty_key => "an empty string is `\"\"`",
+            _ if want.is_text() && self.is_empty_key(&self.next) => "an empty string is `\"\"`",
             _ if want.is_text() && matches!(self.next, Place::Scalar(_)) => {
                 "put it in quotes to make it a string"
             }

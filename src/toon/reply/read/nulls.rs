@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 
 use super::{OutlineReader, Place};
 use crate::toon::reply::account::{LastValue, Repair};
-use crate::toon::reply::outline::{ObjectForm, Value};
 
 const CLEAR_WORDS: &[&str] =
     &["", "None", "none", "NONE", "null", "Null", "NULL", "nil", "undefined", "~"];
@@ -68,14 +67,7 @@ impl OutlineReader<'_, '_> {
                 None => return false,
                 word => (Some(scalar), word),
             },
-            Place::Node(node)
-                if matches!(
-                    self.outline.nodes[node].value,
-                    Value::Object(ObjectForm::EmptyKey)
-                ) =>
-            {
-                (None, None)
-            }
+            _ if self.is_empty_key(&self.next) => (None, None),
             _ => return false,
         };
         let has_comment = scalar.is_some_and(|scalar| Some(scalar.text.as_str()) != word);

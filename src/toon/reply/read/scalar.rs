@@ -194,9 +194,17 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         commas.watch(text, items.clone());
         let has_several = items.clone().nth(1).is_some() && !text.ends_with(',');
         let repair = match bracketed {
-            Some(_) if commas.suspect_if_counted().is_none() => Repair::Brackets,
+            Some(_) if commas.suspect_if_counted().is_none() && !commas.are_mixed() => {
+                Repair::Brackets
+            }
             Some(_) => Repair::BracketsOrString,
-            None if has_several && commas.suspect().is_none() => Repair::ValuesWithoutHeader,
+            None if has_several
+                && commas.suspect().is_none()
+                && !commas.are_mixed()
+                && !may_be_one_value(text) =>
+            {
+                Repair::ValuesWithoutHeader
+            }
             None => Repair::StringAsList,
         };
         self.note(repair, scalar.span);
@@ -207,4 +215,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         self.next = Place::Items(scalar, Items::new(inside, Delimiter::Comma));
         Token::Seq
     }
+}
+
+/// Whether a comma in a string without a header may belong to it, as in `12,500` and `f(a,b)`.
+fn may_be_one_value(text: &str) -> bool {
+    let marks_thousands = |window: &[u8]| {
+        matches!(window, [b'0'..=b'9', b',', b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'])
+    };
+    text.contains('(') || text.as_bytes().windows(5).any(marks_thousands)
 }

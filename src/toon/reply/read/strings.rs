@@ -11,7 +11,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
 use crate::toon::reply::complaints::CUT_OFF;
-use crate::toon::reply::tokens::{before_comment, has_field_of_any_name, is_literal};
+use crate::toon::reply::tokens::{
+    before_comment, has_field_of_any_name, in_apostrophes, is_literal,
+};
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::syntax::token;
 
@@ -71,6 +73,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Want::Text if is_literal(text) => Some(Repair::AsString),
             Want::Any if self.has_other_meaning(text) => Some(Repair::StringOrOther),
             Want::Any if has_field_of_any_name(text) => Some(Repair::FieldInString),
+            Want::Text | Want::Any if in_apostrophes(text).is_some() && !text.contains(':') => {
+                Some(Repair::ApostrophesInString)
+            }
             Want::Text | Want::Any | Want::Nothing if text.contains(':') => {
                 Some(Repair::ColonInString)
             }

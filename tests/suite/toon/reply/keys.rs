@@ -114,3 +114,32 @@ fn a_field_inside_a_string_or_the_prose_is_doubted() {
         ("```toon\ncity: Oslo\n```\n\nNotes:\n- **city**: the capital of Norway", "city: Oslo"),
     ]);
 }
+
+#[test]
+fn a_line_that_may_have_lost_its_indentation_is_no_harmless_extra() {
+    #[derive(Serialize, Deserialize)]
+    struct Results {
+        note: String,
+        scores: BTreeMap<String, u8>,
+    }
+    for reply in [
+        "note: ok\nscores:\nKim: 3",
+        "scores:\n  Kim: 3\nLee: 4\nnote: ok",
+        "scores:\n  Kim: 3\nnote: Two reasons:\ncost: low",
+        "note: ok\nscores:\n  #1: 3",
+    ] {
+        assert_eq!(read::<Results>(reply).map(|read| read.1), Ok(false), "{reply}");
+    }
+}
+
+#[test]
+fn habits_from_other_notations_lose_nothing_in_silence() {
+    certain(&[("```yaml\n---\n**city:** Oslo\n```", "city: Oslo")]);
+    doubtful(&[
+        ("steps: Pay $1,200", "steps[2]: Pay $1,\"200\""),
+        ("steps: [1,5, 2,5]", "steps[4]: \"1\",\"5\",\"2\",\"5\""),
+        ("```yaml\ncity: 'Oslo'\n```", "city: 'Oslo'"),
+        ("steps[2]:\n  a\n  ok: true", "steps[2]: a,\"ok: true\""),
+        ("```toon\nscore: 3\n```\nFinal:\n```json\n{\"score\": 4}\n```", "score: 3"),
+    ]);
+}
