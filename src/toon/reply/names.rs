@@ -11,8 +11,15 @@ const ANSWER_NAMES: &[&str] = &[
 ];
 
 /// `key` without the Markdown and quotes around it, as in `**name**`.
+///
+/// A backtick or quote that the key does not close stays, since it may end inside the value.
 pub fn undecorated(key: &str) -> &str {
-    key.trim_matches(|c: char| "*`'\"“”‘’#> ".contains(c) || is_invisible(c))
+    let is_quote = |c: char| "`'\"“”‘’".contains(c);
+    let quoted = key.trim_matches(|c: char| "*#> ".contains(c) || is_invisible(c));
+    if quoted.starts_with(is_quote) != quoted.ends_with(is_quote) {
+        return quoted;
+    }
+    quoted.trim_matches(|c: char| is_quote(c) || "*#> ".contains(c) || is_invisible(c))
 }
 
 /// Whether `key` is `name` but for letter case, spaces, `_`, `-` and Markdown.

@@ -71,6 +71,11 @@ pub fn has_cells(text: &str) -> bool {
     text.contains(['|', '\t']) || text.split(',').skip(1).any(|rest| !rest.starts_with(' '))
 }
 
+/// Whether the only item of a list may be several, as `a; b` and `a | b` may.
+pub fn has_other_separator(item: &str) -> bool {
+    !item.starts_with('"') && item.contains([';', '|', '\t'])
+}
+
 pub fn cells(text: &str, span: Span, delimiter: Delimiter) -> impl Iterator<Item = Span> + Clone {
     let mut cells = Cells::new(span, delimiter.byte());
     core::iter::from_fn(move || cells.next(text))
@@ -152,6 +157,8 @@ pub struct Commas {
     has_padded: bool,
     /// The first two tokens that share a pair of brackets or typographic quotes.
     torn: Option<Span>,
+    /// The first token with the quotes or bullet of another notation, as in `'Kim', 30` or `* Kim, 30`.
+    decorated: Option<Span>,
 }
 
 impl Commas {
@@ -165,11 +172,20 @@ impl Commas {
             if is_padded && is_bare_string(left.of(text)) && is_bare_string(right.of(text)) {
                 self.padded.get_or_insert(both);
             }
+            let is_decorated = |token: &Span| {
+                ["'", "‘", "“", "`", "* ", "+ ", "• "]
+                    .iter()
+                    .any(|sign| token.of(text).starts_with(sign))
+            };
+            self.decorated = self
+                .decorated
+                .or([left, right].into_iter().find(is_decorated).filter(|_| is_padded));
             let is_left_open = |[opener, closer]: [char; 2]| {
                 left.of(text).strip_prefix(opener).is_some_and(|rest| !rest.contains(closer))
             };
-            let has_open_quote =
-                [['“', '”'], ['‘', '’'], ['\'', '\'']].into_iter().any(is_left_open);
+            let has_open_quote = [['“', '”'], ['‘', '’'], ['\'', '\''], ['(', ')'], ['`', '`']]
+                .into_iter()
+                .any(is_left_open);
             if is_padded && has_open_quote || [['[', ']'], ['{', '}']].into_iter().any(is_left_open)
             {
                 self.torn.get_or_insert(both);
@@ -186,6 +202,11 @@ impl Commas {
     /// The same where nothing confirms their number.
     pub fn suspect(&self) -> Option<Span> {
         self.torn.or(self.padded)
+    }
+
+    /// A token that no writer has written, and that may have more than its value in it.
+    pub fn decorated(&self) -> Option<Span> {
+        self.decorated
     }
 
     /// Whether some commas have a space after them and others do not, as in `12,500, 13,750`.

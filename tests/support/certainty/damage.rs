@@ -96,7 +96,10 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
             lines[at].rest = format!("[{inside}]: {}", columns.trim_end_matches(':'));
         }
         3 if is_table => change_rows(&|row| format!("- {row}")),
-        4 if is_table => change_rows(&|row| serde_json::json!(row).to_string()),
+        // With one column, that would be what a writer writes for another value.
+        4 if is_table && line.header()?.1.contains([',', '|', '\t']) => {
+            change_rows(&|row| serde_json::json!(row).to_string())
+        }
         5 if is_table
             && lines[below.clone()].iter().all(|row| !row.rest.contains(['"', '|', '\t']))
             && line.header()?.1.contains(',') =>

@@ -258,11 +258,13 @@ impl<'de> Account<'de> {
 }
 
 /// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
-/// `#fff: white` and `#summer` could. A real comment has a space after its `#`.
+/// `#fff: white` and `#summer` could. A real comment has a space after its `#`. Among rows,
+/// `# ... 48 more` stands for data.
 fn is_data_in_disguise(role: Role, comment: &str) -> bool {
     let text = comment.trim_start_matches('#');
     let is_heading = comment.starts_with("##");
     !text.is_empty() && !text.starts_with(' ')
         || is_heading && text.contains(": ")
-        || role != Role::Free && has_cells(comment)
+        || role != Role::Free
+            && (has_cells(comment) || comment.contains("...") || comment.contains('…'))
 }

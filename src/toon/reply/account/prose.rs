@@ -115,6 +115,13 @@ impl Dropped<'_> {
             _ if has_cells(text) && !is_sentence_with_numbers(text) => {
                 self.is_apart && !self.is_after_data && self.is_introduced
             }
+            // `Anna Berg, 22` starts as a sentence does, but does not end as one.
+            _ if is_stray
+                && !self.is_apart
+                && text.ends_with(|c: char| c.is_alphanumeric() || c == '"') =>
+            {
+                false
+            }
             _ if self.line.is_item || self.line.look == Look::Sentence || is_remark(text) => true,
             _ => {
                 self.is_apart
@@ -180,7 +187,9 @@ impl Dropped<'_> {
         let is_sentence =
             value.split_whitespace().nth(2).is_some() && !value.starts_with(['"', '[']);
         let has_no_place = !self.target.may_want(key) && !self.target.has_room();
-        has_no_place || is_sentence && (self.is_apart || field.style == KeyStyle::Clause)
+        // A map takes any key, even `Reason for the delay`.
+        let is_clause = field.style == KeyStyle::Clause && self.target.root != Root::Map;
+        has_no_place || is_sentence && (self.is_apart || is_clause)
     }
 }
 

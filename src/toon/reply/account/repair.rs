@@ -82,7 +82,7 @@ repairs! {
     InvisibleBeforeSyntax => Invisible, Certain, "{0}";
     InvisibleBeforeValue => Invisible, Doubtful, "{0}";
     Comment => Comment, Certain, "dropped the comment \"{}\"";
-    CommentWithQuote => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
+    CommentMayBeText => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
     FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
     CommentMayBeData => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
     /// It is reported only if the reply has a comment after some other value.
@@ -114,6 +114,7 @@ repairs! {
     JoinedCells => UnquotedValue, Doubtful, "the row has too many commas, so those with a space after them were read as text";
     SplitString => UnquotedValue, Doubtful, "read \"{}\" as two values, but it may be one that lacks its quotes";
     KeptBullet => UnquotedValue, Doubtful, "kept what may be a bullet at the start of \"{}\"";
+    KeptDecoration => UnquotedValue, Doubtful, "kept what may be quotes, a bullet or a label in \"{}\"";
     ProseAsElement => Prose, Doubtful, "read as an element, but it may be prose";
     RowAsObject => Row, Certain, "read an array of one object as that object";
     RowOrObject => Row, Doubtful, "read a header without brackets as an array, but it may be one object";

@@ -8,7 +8,9 @@ use crate::common::scan::Span;
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
 use crate::toon::reply::lines::{Header, Line, Role, is_remark};
-use crate::toon::reply::tokens::{Commas, Items, cells, in_apostrophes, in_brackets, is_comment};
+use crate::toon::reply::tokens::{
+    Commas, Items, cells, has_other_separator, in_apostrophes, in_brackets, is_comment,
+};
 
 /// Whether the values on a header's line are not as many as it declares.
 pub fn has_wrong_count(reply: &str, header: Header) -> bool {
@@ -162,7 +164,11 @@ impl<'a, 'de> Builder<'a, 'de> {
                 self.note(Repair::OtherDelimiter, values);
                 other
             }
-            (Some(_), None) => {
+            (_, None)
+                if other.is_some()
+                    || count_with(header.delimiter) == 1
+                        && has_other_separator(self.text(values)) =>
+            {
                 self.note(Repair::UnclearDelimiter, values);
                 header.delimiter
             }
@@ -177,6 +183,10 @@ impl<'a, 'de> Builder<'a, 'de> {
         } else {
             commas.suspect()
         });
+        self.doubt_decoration(&commas);
+        if header.count.is_none() && commas.are_mixed() && commas.suspect().is_none() {
+            self.note(Repair::UnclearDelimiter, values);
+        }
         cells(reply, values, delimiter)
             .enumerate()
             .map(|(index, value)| self.token(Name::Element(index), value))
@@ -220,6 +230,12 @@ impl<'a, 'de> Builder<'a, 'de> {
     pub(super) fn doubt_commas(&mut self, suspect: Option<Span>) {
         if let Some(pair) = suspect {
             self.note(Repair::SplitString, pair);
+        }
+    }
+
+    pub(super) fn doubt_decoration(&mut self, commas: &Commas) {
+        if let Some(token) = commas.decorated() {
+            self.note(Repair::KeptDecoration, token);
         }
     }
 

@@ -294,7 +294,13 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn note_comment(&mut self, comment: Span) {
         let has_lone_quote =
             self.text(comment).matches('"').count() % 2 == 1 || self.text(comment).ends_with('"');
-        self.note(if has_lone_quote { Repair::CommentWithQuote } else { Repair::Comment }, comment);
+        // In `"Bug" #42 crashes`, the `#` is part of the text.
+        let is_number = self
+            .text(comment)
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.starts_with(char::is_numeric));
+        let may_be_text = has_lone_quote || is_number;
+        self.note(if may_be_text { Repair::CommentMayBeText } else { Repair::Comment }, comment);
     }
 
     /// Doubts a line that is not in the column where it is due.

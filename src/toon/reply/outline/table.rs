@@ -71,6 +71,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         let mut table = self.add_columns(header, &fields)?;
         let count = self.rows(&mut table, column)?;
         self.doubt_commas(table.commas.suspect_if_counted());
+        self.doubt_decoration(&table.commas);
         Ok(count)
     }
 
@@ -269,6 +270,18 @@ impl<'a, 'de> Builder<'a, 'de> {
         };
         if delimiter == Delimiter::Comma {
             table.commas.watch(reply, spans.iter().copied());
+        }
+        // No writer pads its cells, so `name=Kim, age=30` has labels in it.
+        let is_padded = spans.windows(2).any(|pair| pair[1].start > pair[0].end + 1);
+        let has_label = |&(&cell, &name): &(&Span, &usize)| {
+            self.text(cell)
+                .split_once(['=', ':'])
+                .is_some_and(|(label, _)| means(label, &self.outline.keys[name].name))
+        };
+        if let Some((&cell, _)) =
+            spans.iter().zip(&table.names).find(|cell| is_padded && has_label(cell))
+        {
+            self.note(Repair::KeptDecoration, cell);
         }
         let repeats_names = spans
             .iter()

@@ -13,7 +13,8 @@ use crate::toon::de::number_token;
 use crate::toon::reply::account::{LastValue, Repair};
 use crate::toon::reply::names::only_match;
 use crate::toon::reply::tokens::{
-    Commas, Items, before_comment, in_apostrophes, in_brackets, is_comment, is_literal,
+    Commas, Items, before_comment, has_other_separator, in_apostrophes, in_brackets, is_comment,
+    is_literal,
 };
 
 /// A token as it is spelled.
@@ -194,6 +195,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         commas.watch(text, items.clone());
         let has_several = items.clone().nth(1).is_some() && !text.ends_with(',');
         let repair = match bracketed {
+            Some(_) if !has_several && has_other_separator(inside.of(text).trim_start()) => {
+                Repair::BracketsOrString
+            }
             Some(_) if commas.suspect_if_counted().is_none() && !commas.are_mixed() => {
                 Repair::Brackets
             }

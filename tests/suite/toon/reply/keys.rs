@@ -143,3 +143,35 @@ fn habits_from_other_notations_lose_nothing_in_silence() {
         ("```toon\nscore: 3\n```\nFinal:\n```json\n{\"score\": 4}\n```", "score: 3"),
     ]);
 }
+
+#[test]
+fn decoration_and_unclear_separators_give_doubt() {
+    #[derive(Serialize, Deserialize)]
+    struct Answer {
+        name: Option<String>,
+        steps: Option<Vec<String>>,
+        users: Option<Vec<BTreeMap<String, String>>>,
+    }
+    for reply in [
+        "`name: Kim`",
+        "name: \"Bug\" #42 crashes on start",
+        "steps[N]: 1,200, 2,500",
+        "steps[N]: a; b; c",
+        "steps: [a | b | c]",
+        "users[2]{name,age}:\n  Kim,\"30\"\n  Lee,\"41\"\nAnna Berg, 22",
+        "users[N]{name,city}:\n  Kim,Oslo\n  # ... 48 more rows",
+        "users[1]{name,city}:\n  (Kim, Oslo)",
+        "users[1]{name,city}:\n  * Kim, Oslo",
+        "users[1]{name,city}:\n  name=Kim, city=Oslo",
+        "users[1]{name,city}:\n  'Kim', 'Oslo'",
+    ] {
+        assert!(!read::<Answer>(reply).is_ok_and(|read| read.1), "{reply}");
+    }
+    certain(&[("**city**: Oslo\n**score**: 4", "city: Oslo\nscore: 4")]);
+}
+
+#[test]
+fn a_map_may_want_a_line_that_reads_like_a_sentence() {
+    let reply = "minutes: 20\nReason for the delay: The train was late.";
+    assert_eq!(read::<serde_json::Value>(reply).map(|read| read.1), Ok(false));
+}
