@@ -15,6 +15,8 @@ mod events;
 pub mod invariants;
 #[path = "../tests/support/meaning.rs"]
 mod meaning;
+#[path = "../tests/support/saving/mod.rs"]
+pub mod saving;
 
 use notations::toon;
 

@@ -7,8 +7,8 @@ use std::{io, path::Path};
 
 use serde::{Deserialize, Serialize};
 
-use crate::Report;
 use crate::error::{Error, Excerpt, Result, error};
+use crate::{Checked, Report};
 
 /// One of the formats as a run-time value. Each method is the function of the same name in that
 /// format's module.
@@ -132,6 +132,11 @@ impl Format {
     /// Reads a document with the default options.
     pub fn from_str<'de, T: Deserialize<'de>>(self, text: &'de str) -> Result<T> {
         call!(self.from_str(text))
+    }
+
+    /// Like [`from_str`](Self::from_str), with warnings of ignored keys and slips.
+    pub fn from_str_checked<'de, T: Deserialize<'de>>(self, text: &'de str) -> Result<Checked<T>> {
+        call!(self.from_str_checked(text))
     }
 
     /// Like [`from_str`](Self::from_str), from UTF-8 bytes.

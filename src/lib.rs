@@ -53,6 +53,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod checked;
 mod common;
 mod error;
 #[cfg(feature = "std")]
@@ -60,6 +61,8 @@ mod file;
 mod format;
 mod notice;
 mod scalar;
+#[cfg(feature = "schemars")]
+mod schema;
 #[cfg(all(test, feature = "default"))]
 mod short_cut_tests;
 
@@ -72,6 +75,7 @@ pub mod roml;
 #[cfg(feature = "toon")]
 pub mod toon;
 
+pub use checked::Checked;
 pub use common::input::decode;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "std")]

@@ -1,13 +1,18 @@
 #![no_main]
 
-use notations::rod;
+use notations::rod::{self, Value};
 
-// A text and the new value, with a NUL between them.
-libfuzzer_sys::fuzz_target!(|input: &str| {
-    let (text, value) = input.split_once('\0').unwrap_or((input, "null"));
-    if let (Ok(_), Ok(value)) =
-        (rod::from_str::<rod::Value>(text), rod::from_str::<rod::Value>(value))
-    {
-        notations_fuzz::editing::updating(text, &value);
+// A text and the new value, with a NUL between them. Any other input chooses a typed file and its changes.
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let text_and_value = std::str::from_utf8(input).ok().and_then(|input| {
+        let (text, value) = input.split_once('\0').unwrap_or((input, "null"));
+        rod::from_str::<Value>(text)
+            .ok()
+            .zip(rod::from_str::<Value>(value).ok())
+            .map(|(_, value)| (text, value))
+    });
+    match text_and_value {
+        Some((text, value)) => drop(notations_fuzz::editing::updating(text, &value)),
+        None => notations_fuzz::saving::check(input),
     }
 });

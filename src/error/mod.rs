@@ -204,12 +204,15 @@ impl Error {
         self.located(|offset| Locator::new(text).locate(offset))
     }
 
+    /// The field's name, if this is serde's error for a field that is missing.
+    pub(crate) fn missing_field(&self) -> Option<&str> {
+        self.message().strip_prefix("missing field `")?.strip_suffix('`')
+    }
+
     /// If this is serde's error for a field that is missing right here, names the key that resembles it.
     #[cold]
     pub(crate) fn suggest_among<'a>(&mut self, ignored: impl Iterator<Item = &'a str>) {
-        let field =
-            self.message().strip_prefix("missing field `").and_then(|rest| rest.strip_suffix('`'));
-        let field = field.filter(|_| self.span().is_none() && self.hint().is_none());
+        let field = self.missing_field().filter(|_| self.span().is_none() && self.hint().is_none());
         if let Some((field, key)) =
             field.and_then(|field| Some((field, typos::closest(field, ignored)?)))
         {

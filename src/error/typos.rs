@@ -1,5 +1,6 @@
 //! Which name a misspelt one was meant to be.
 
+use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -12,6 +13,11 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
         || a.len() <= 2 * MAX_LEN
             && letters_of(a).next().is_some()
             && letters_of(a).eq(letters_of(b))
+}
+
+/// The one spelling of all names that are [the same](is_same_name).
+pub fn fold_name(name: &str) -> String {
+    letters_of(name).collect()
 }
 
 fn letters_of(name: &str) -> impl Iterator<Item = char> {

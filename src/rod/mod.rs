@@ -20,14 +20,17 @@
 //! # Ok::<(), notations::Error>(())
 //! ```
 //!
-//! Map entries are always written in sorted order, so equal values give equal text. [`Annotated`]
-//! reads and writes annotations, and [`Value`] holds any document without loss. [`update`] and
-//! [`reformat`] change a text and keep its comments.
+//! Map entries are written in sorted order, so equal values give equal text. [`Annotated`]
+//! reads and writes annotations, and [`Value`] holds any document without loss. [`update`],
+//! [`patch`], [`Document`] and [`reformat`] change a text and keep its comments.
 
 mod annotated;
+#[cfg(feature = "schemars")]
+mod commented;
 mod de;
 mod detailed;
 mod edit;
+mod layout;
 mod options;
 mod ser;
 mod syntax;
@@ -35,8 +38,11 @@ mod validate;
 mod value;
 
 pub use annotated::Annotated;
+#[cfg(feature = "schemars")]
+pub use commented::to_string_commented;
 use de::Parser;
-pub use edit::{reformat, update};
+pub use edit::{Document, patch, update};
+pub use layout::reformat;
 pub use options::{ReadOptions, WriteOptions};
 pub use validate::validate;
 pub use value::{Fields, Float, Int, Value};

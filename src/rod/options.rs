@@ -1,4 +1,5 @@
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
+use crate::error::{Result, error};
 
 /// How to write ROD.
 ///
@@ -12,12 +13,22 @@ use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 pub struct WriteOptions {
     pub(super) pretty: bool,
     pub(super) sort_fields: bool,
+    pub(super) keep_order: bool,
+    pub(super) width: Option<usize>,
+    pub(super) indent: Option<usize>,
     pub(super) max_depth: usize,
 }
 
 impl Default for WriteOptions {
     fn default() -> Self {
-        Self { pretty: false, sort_fields: false, max_depth: DEFAULT_MAX_DEPTH }
+        Self {
+            pretty: false,
+            sort_fields: false,
+            keep_order: false,
+            width: None,
+            indent: None,
+            max_depth: DEFAULT_MAX_DEPTH,
+        }
     }
 }
 
@@ -32,6 +43,43 @@ impl WriteOptions {
     #[must_use]
     pub fn sort_fields(self, sort_fields: bool) -> Self {
         Self { sort_fields, ..self }
+    }
+
+    /// Writes a map's entries in the map's own order instead of sorted. A `HashMap` then gives
+    /// another text on each run.
+    #[must_use]
+    pub fn keep_order(self, keep_order: bool) -> Self {
+        Self { keep_order, ..self }
+    }
+
+    /// Keeps a container on one line if that line is at most `columns` wide and the container holds no
+    /// comment. A tab counts as four columns. This turns [`pretty`](Self::pretty) on.
+    ///
+    /// ```
+    /// let options = notations::rod::WriteOptions::new().width(12);
+    /// assert_eq!(options.to_string(&[[0, 0], [1, 4]])?, "[\n\t[0, 0],\n\t[1, 4],\n]");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
+    #[must_use]
+    pub fn width(self, columns: usize) -> Self {
+        Self { pretty: true, width: Some(columns), ..self }
+    }
+
+    /// Indents each level with so many spaces, at most 16, instead of a tab. This turns
+    /// [`pretty`](Self::pretty) on.
+    #[must_use]
+    pub fn indent(self, spaces: usize) -> Self {
+        Self { pretty: true, indent: Some(spaces), ..self }
+    }
+
+    pub(super) fn check(&self) -> Result<()> {
+        const MAX_INDENT: usize = 16;
+        match self.indent {
+            Some(spaces) if spaces > MAX_INDENT => {
+                Err(error!(InvalidOption, "`indent` must be at most {MAX_INDENT}, not {spaces}"))
+            }
+            _ => Ok(()),
+        }
     }
 
     pub(super) fn for_pretty() -> Self {

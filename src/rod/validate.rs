@@ -3,6 +3,7 @@
 use serde::de::IgnoredAny;
 
 use super::ReadOptions;
+use super::syntax::causes::is_colour;
 use super::syntax::ident_len;
 use super::syntax::pieces::{Kind, Piece, is_dump_column, pieces};
 use crate::common::hints::is_windows_path;
@@ -58,6 +59,14 @@ fn has_lines(text: &str) -> bool {
 }
 
 fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {
+    if is_colour(comment.of(text)) && !is_dump_column(comment.of(text)) {
+        let colour = Excerpt(comment.of(text).split([',', ' ']).next().unwrap_or_default());
+        warnings.doubt(
+            NoticeKind::Comment,
+            comment,
+            format_args!("`{colour}` is a comment; as a string it takes double quotes"),
+        );
+    }
     if let Some(at) = comment.of(text).trim_end().find('\r').map(|at| comment.start + at) {
         let rest = Excerpt(comment.from(at + 1).of(text));
         warnings.doubt(NoticeKind::LineBreak, at..at + 1, format_args!(

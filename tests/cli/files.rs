@@ -109,5 +109,7 @@ fn fmt_lays_rod_out_in_place() {
     assert_eq!(folder.run("fmt bad.rod a.rod").status, 1);
     assert_eq!([folder.read("bad.rod"), folder.read("a.rod")], ["{", pretty]);
     assert_eq!(folder.run("fmt --check a.rod").status, 0);
+    let narrow = folder.pipe("fmt - --width 14 --indent 2", "{a: [0,0], b: 1}");
+    assert_eq!(narrow.stdout, "{\n  a: [0, 0],\n  b: 1,\n}");
     assert!(folder.run("fmt c.toon").stderr.contains("only ROD"));
 }

@@ -15,11 +15,14 @@ mod events;
 mod invariants;
 #[path = "../support/meaning.rs"]
 mod meaning;
+#[path = "../support/saving/mod.rs"]
+mod saving;
 #[path = "../support/seeded.rs"]
 mod seeded;
 #[path = "../support/size.rs"]
 mod size;
 
+mod checked;
 mod data_model;
 mod documents;
 mod errors;

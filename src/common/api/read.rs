@@ -17,6 +17,32 @@ macro_rules! read_api {
             ReadOptions::new().from_str(text)
         }
 
+        /// Like [`from_str`], with a warning for each key that `T` ignores and for each slip that
+        /// [`validate`] finds. Use it for a file that a person has written.
+        ///
+        /// ```
+        #[doc = concat!("use notations::", $module, " as format;")]
+        ///
+        /// #[derive(serde::Deserialize)]
+        /// struct Server {
+        ///     tls: Option<bool>,
+        /// }
+        ///
+        /// let text = format::to_string(&std::collections::BTreeMap::from([("tsl", true)]))?;
+        /// let checked = format::from_str_checked::<Server>(&text)?;
+        /// assert_eq!(checked.warnings[0].message(), "the key `tsl` is ignored: did you mean `tls`?");
+        /// # Ok::<(), notations::Error>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// The same as those of [`from_str`].
+        pub fn from_str_checked<'de, T: serde::Deserialize<'de>>(
+            text: &'de str,
+        ) -> Result<$crate::Checked<T>> {
+            ReadOptions::new().from_str_checked(text)
+        }
+
         /// Like [`from_str`], from UTF-8 bytes.
         pub fn from_slice<'de, T: serde::Deserialize<'de>>(bytes: &'de [u8]) -> Result<T> {
             ReadOptions::new().from_slice(bytes)
@@ -56,6 +82,14 @@ macro_rules! read_api {
             /// Like the function [`from_str`], with these options.
             pub fn from_str<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Result<T> {
                 $crate::common::de::Root::new(self.reader(text)).read_whole()
+            }
+
+            /// Like the function [`from_str_checked`], with these options.
+            pub fn from_str_checked<'de, T: serde::Deserialize<'de>>(
+                &self,
+                text: &'de str,
+            ) -> Result<$crate::Checked<T>> {
+                $crate::checked::read(text, self.reader(text), || self.validate(text))
             }
 
             /// Like the function [`from_slice`], with these options.

@@ -57,6 +57,13 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(Self::new(document, then, State::Ready))
     }
 
+    /// Tells the writer that this array is a tuple.
+    #[inline]
+    pub(super) fn of_tuple(self) -> Self {
+        self.document.writer.mark_tuple();
+        self
+    }
+
     #[inline]
     pub(super) fn fields(document: &'a mut Document<E>, then: T) -> Result<Self> {
         document.begin_map(MapKind::Struct)?;

@@ -193,11 +193,11 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
 
     #[inline]
     fn serialize_tuple(self, len: usize) -> Result<Compound<'a, E, T>> {
-        self.serialize_seq(Some(len))
+        self.serialize_seq(Some(len)).map(Compound::of_tuple)
     }
 
     fn serialize_tuple_struct(self, _: &'static str, len: usize) -> Result<Compound<'a, E, T>> {
-        self.serialize_seq(Some(len))
+        self.serialize_tuple(len)
     }
 
     fn serialize_tuple_variant(
@@ -208,7 +208,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         len: usize,
     ) -> Result<Compound<'a, E, T>> {
         self.document.begin_variant(variant)?;
-        Ok(self.serialize_seq(Some(len))?.in_variant(variant))
+        Ok(self.serialize_tuple(len)?.in_variant(variant))
     }
 
     #[inline]

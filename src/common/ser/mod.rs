@@ -49,6 +49,9 @@ pub trait Emit {
 
     /// `len` is a guess.
     fn begin_seq(&mut self, len: Option<usize>);
+    /// Says that the array that has just begun is a tuple, or a Rust array of a fixed length.
+    #[inline]
+    fn mark_tuple(&mut self) {}
     /// Precedes each element.
     fn element(&mut self) {}
     fn end_seq(&mut self);

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use self::entries::{Duplicates, Entries};
 use super::ReadOptions;
 use super::syntax::pieces::literal_len;
-use super::syntax::{Scanner, complaints};
+use super::syntax::{Scanner, causes, complaints};
 use crate::common::de::{
     Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, Reader, Token, Want,
 };
@@ -57,6 +57,12 @@ impl<'de> Parser<'de> {
         }
     }
 
+    /// A parser whose root value is the one at `offset` of the text.
+    pub fn starting_at(mut self, offset: usize) -> Self {
+        self.scanner.at = offset;
+        self
+    }
+
     /// Moves to the `literal` of a `value`.
     #[inline]
     fn begin_value(&mut self) -> Result<()> {
@@ -101,8 +107,7 @@ impl<'de> Parser<'de> {
 
     #[cold]
     fn expected_comma(&self, brackets: &Brackets) -> Error {
-        let what = alloc::format!("`,` or `{}`", char::from(brackets.closer));
-        complaints::expected_inside(self.scanner, &what, brackets.open)
+        complaints::expected_comma(self.scanner, brackets.closer, brackets.open)
     }
 
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
@@ -252,6 +257,6 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn locate(&self, error: Error) -> Error {
-        complaints::with_open_quote(error, self.scanner.text).located_in(self.scanner.text)
+        causes::explain(error, self.scanner.text).located_in(self.scanner.text)
     }
 }

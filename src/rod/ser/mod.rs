@@ -10,8 +10,9 @@ use core::mem;
 
 use self::order::{Entry, Orders};
 use super::WriteOptions;
-use super::syntax::is_ident;
+use super::layout;
 use super::syntax::number::NON_FINITE;
+use super::syntax::{check_annotation, is_ident};
 use crate::common::key::{KeyKind, key_bytes};
 use crate::common::number::{
     Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
@@ -19,12 +20,15 @@ use crate::common::number::{
 use crate::common::output::{new_text, push_run};
 use crate::common::scan::is_word;
 use crate::common::ser::{Emit, MapKind};
-use crate::error::{Excerpt, Result, error};
+use crate::error::Result;
 
 pub struct Writer {
     out: String,
     is_pretty: bool,
     sorts_fields: bool,
+    keeps_order: bool,
+    /// The options, if they have a width or an indent that the finished text has to be given.
+    layout: Option<WriteOptions>,
     /// Whether the innermost container is still empty.
     is_first: bool,
     depth: usize,
@@ -66,7 +70,7 @@ struct Frame {
 
 impl WriteOptions {
     pub(in crate::rod) fn writer(&self) -> Result<Writer> {
-        Ok(Writer::new(self))
+        self.check().map(|()| Writer::new(self))
     }
 }
 
@@ -76,6 +80,9 @@ impl Writer {
             out: new_text(),
             is_pretty: options.pretty,
             sorts_fields: options.sort_fields,
+            keeps_order: options.keep_order,
+            layout: (options.pretty && options.width.or(options.indent).is_some())
+                .then(|| options.clone()),
             is_first: true,
             depth: 0,
             frames: Vec::with_capacity(8),
@@ -285,22 +292,17 @@ impl Emit for Writer {
     }
 
     fn annotation(&mut self, text: &str) -> Result<()> {
-        if self.annotation_end == Some(self.out.len()) {
-            return Err(error!(Unsupported, "a value can have only one annotation"));
-        }
-        if text.contains('>') || text.contains("\r\n") {
-            return Err(error!(
-                Unsupported,
-                "the annotation {:?} has a `>` or CRLF",
-                Excerpt(text)
-            ));
-        }
+        check_annotation(text, self.annotation_end == Some(self.out.len()))?;
         self.out.extend(["<", text, "> "]);
         self.annotation_end = Some(self.out.len());
         Ok(())
     }
 
     fn finish(&mut self) -> Result<String> {
-        Ok(mem::take(&mut self.out))
+        let text = mem::take(&mut self.out);
+        Ok(match &self.layout {
+            Some(options) => layout::document(&text, options),
+            None => text,
+        })
     }
 }

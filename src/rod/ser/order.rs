@@ -143,7 +143,12 @@ impl Writer {
                 return Err(duplicate_key(keys.of(&entries[pair[1]])));
             }
         }
-        self.rewrite(frame, &order);
+        // The sorting has found any equal keys, so it is needed even if its order is not.
+        if !self.keeps_order || self.sorts_fields && frame.opened_as == MapKind::Struct {
+            self.rewrite(frame, &order);
+        } else if is_converted {
+            self.rewrite(frame, &Vec::from_iter(0..order.len()));
+        }
         self.orders.last[slot] = (shape, order);
         Ok(())
     }

@@ -3,12 +3,12 @@
 use alloc::format;
 use alloc::string::String;
 
-use super::pieces::{Kind, Piece, pieces};
+use super::pieces::{Piece, literal_len, pieces, tokens};
 use super::{Scanner, is_ident};
 use crate::common::hints::{self, CURLY_QUOTES};
 use crate::common::number::{Notation, Numeral, push_float};
 use crate::common::scan::Span;
-use crate::error::{Error, ErrorKind, Excerpt, Locator, error};
+use crate::error::{Error, Excerpt, Locator, error};
 
 /// Says what was expected at the scanner's place, and what is there.
 #[cold]
@@ -38,27 +38,65 @@ fn number_hint(scanner: Scanner) -> Option<&'static str> {
     hints::for_number(&scanner.text[start..]).filter(|_| start < digits.len())
 }
 
-/// A quote that is left open takes the next one for its end, so the error comes lines later.
+/// The error for what follows an item, inside the brackets that open at `open`.
 #[cold]
-pub fn with_open_quote(error: Error, text: &str) -> Error {
-    let is_syntax = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnterminatedString);
-    let Some(at) = error.span().map(|span| span.start).filter(|_| is_syntax) else { return error };
-    let line_start = text.as_bytes()[..at].iter().rposition(|&byte| byte == b'\n').unwrap_or(0);
-    let strings = pieces(text).take_while(|piece| piece.span.start < line_start);
-    // The quote that closes it by mistake follows a colon, comma or bracket.
-    let is_open = |piece: &Piece| {
-        let content = piece.span.of(text).strip_suffix('"').unwrap_or_default();
-        piece.kind == Kind::String
-            && (line_start..=at).contains(&piece.span.end)
-            && content.trim_end().ends_with([':', ',', '[', '('])
-    };
-    match strings.last().filter(is_open) {
-        Some(string) => {
-            let line = Locator::new(text).locate(string.span.start).line;
-            error.with_hint(format!("the string on line {line} may lack its closing quote"))
+pub fn expected_comma(scanner: Scanner, closer: u8, open: usize) -> Error {
+    let error = expected_inside(scanner, &format!("`,` or `{}`", char::from(closer)), open);
+    let starts_item =
+        scanner.rest().starts_with(|c: char| c.is_alphanumeric() || "\"[{(<|_-".contains(c));
+    let before = pieces(&scanner.text[..scanner.at]).filter(|piece| !piece.is_comment()).last();
+    match before
+        .filter(|before| starts_item && before.span.end < scanner.at && error.hint().is_none())
+    {
+        Some(before) => {
+            let (value, line) = (
+                Excerpt(before.span.of(scanner.text)),
+                Locator::new(scanner.text).locate(before.span.end).line,
+            );
+            error.with_hint(format!("a comma is missing after `{value}` on line {line}"))
         }
+        None if scanner.peek() == Some(b';') => error.with_hint("write a comma in place of `;`"),
         None => error,
     }
+}
+
+/// The hint for a variant that is written as in Rust: `Some(1)`, `Tcp(80)` or `Tcp { port: 80 }`.
+fn rust_variant_hint(mut scanner: Scanner) -> Option<String> {
+    let mut name = scanner.ident();
+    let has_enum = scanner.rest().starts_with("::");
+    if has_enum {
+        scanner.at += "::".len();
+        name = scanner.ident();
+    }
+    let rest = scanner.rest().trim_start_matches(' ');
+    let content = &rest[..literal_len(rest)];
+    let inside = content.strip_prefix('(').and_then(|content| content.strip_suffix(')'));
+    let payload = match inside {
+        Some(inside)
+            if tokens(inside).nth(1).is_some_and(|second| second.span.of(inside) == ":") =>
+        {
+            format!("{{{inside}}}")
+        }
+        Some(inside) if literal_len(inside) < inside.trim_end().len() && inside.contains(',') => {
+            format!("[{inside}]")
+        }
+        _ => inside.unwrap_or(content).into(),
+    };
+    let payload = Some(&*payload)
+        .filter(|payload| payload.len() <= Excerpt::LIMIT && !payload.contains('\n'))
+        .unwrap_or("…");
+    Some(match name {
+        _ if !name.starts_with(char::is_uppercase) => return None,
+        "Some" if inside.is_some() => {
+            format!("an option is its value alone, or `null`: write `{payload}`")
+        }
+        _ if rest.starts_with(['(', '{']) => format!(
+            "a variant is a struct with one field: write `{{{}: {payload}}}`",
+            Excerpt(name)
+        ),
+        _ if has_enum => format!("a variant is its name in quotes: write `\"{}\"`", Excerpt(name)),
+        _ => return None,
+    })
 }
 
 /// The same inside the brackets that open at `open`, which get the blame if the input ends.
@@ -74,6 +112,9 @@ pub fn expected_inside(scanner: Scanner, what: &str, open: usize) -> Error {
 #[cold]
 pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let error = expected(scanner, what);
+    if let Some(hint) = rust_variant_hint(scanner) {
+        return error.with_hint(hint);
+    }
     let found = scanner.token_span().of(scanner.text);
     let magnitude = found.trim_start_matches(['+', '-']);
     let is_first = || pieces(&scanner.text[..scanner.at]).all(Piece::is_comment);
@@ -125,7 +166,19 @@ const NEEDS_MAP: &str = "a key that is no identifier needs a map, as in `(\"my-k
 #[cold]
 pub fn expected_colon(scanner: Scanner, open: usize) -> Error {
     let error = expected_inside(scanner, "`:`", open);
-    error.with_hint_if(matches!(scanner.peek(), Some(b'-' | b'.')), NEEDS_MAP)
+    let outer =
+        pieces(&scanner.text[..scanner.at]).last().map_or("", |piece| piece.span.of(scanner.text));
+    let mut inner = Scanner { at: scanner.text.len().min(scanner.at + 1), ..scanner };
+    match scanner.peek() {
+        Some(b'.') => {
+            let (outer, inner) = (Excerpt(outer), Excerpt(inner.ident()));
+            error.with_hint(format!(
+                "ROD has no dotted keys: nest the fields, as in `{outer}: {{{inner}: …}}`"
+            ))
+        }
+        Some(b'-') => error.with_hint(NEEDS_MAP),
+        _ => error,
+    }
 }
 
 #[cold]

@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::shape::{Form, Node, Shape, Type};
+use crate::schema::{Form, Node, Shape, Type, texts};
 use crate::toon::syntax::placeholder::{WORDS, is_plain_choice};
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::{Delimiter, WriteOptions};
@@ -28,7 +28,7 @@ impl Cell {
     /// The cell for a value that is nothing but scalars, with the value's own notes.
     pub fn whole(node: &Node, options: &WriteOptions) -> Option<Self> {
         let mut cell = node.forms.iter().all(is_scalar).then(|| Self::part(node, options))??;
-        cell.notes.splice(..0, node.notes.iter().cloned());
+        cell.notes.splice(..0, texts(&node.notes));
         Some(cell)
     }
 
@@ -47,7 +47,8 @@ impl Cell {
                 Shape::Scalar(kind) => words.push(kind.word()),
                 _ => words.push("any"),
             }
-            notes.extend((!form.notes.is_empty()).then(|| label + &form.notes.join("; ")));
+            let own = texts(&form.notes);
+            notes.extend((!own.is_empty()).then(|| label + &own.join("; ")));
         }
         let takes_string = words.iter().any(|&word| word == "any" || word == Type::String.word());
         let (mut seen_values, mut seen_words) = (BTreeSet::new(), BTreeSet::new());

@@ -1,14 +1,11 @@
 //! Tells a model what to write, from a JSON Schema.
 //!
-//! [`schema`] reduces the schema to the few [`shape`]s that TOON tells apart, [`outline`] lays them out
-//! as the writer would, and [`instructions`] adds the rules that the outline has met.
+//! [`schema`] reduces the schema to a few shapes, [`outline`] lays them out as the writer would,
+//! and [`instructions`] adds the rules that the outline has met.
 
 mod cell;
 mod instructions;
-mod notes;
 mod outline;
-mod schema;
-mod shape;
 mod table;
 
 use alloc::string::String;
@@ -18,7 +15,7 @@ use schemars::{JsonSchema, Schema};
 
 use self::outline::Outline;
 use super::WriteOptions;
-use crate::Result;
+use crate::{Result, schema};
 
 /// An outline of `T` for a prompt, with the default options. [`from_reply`](super::from_reply) reads
 /// the answer.
@@ -78,7 +75,7 @@ impl WriteOptions {
     /// ```
     pub fn template_of(&self, schema: &Schema) -> Result<Template> {
         self.check()?;
-        let root = schema::read(schema.as_value(), self.max_depth)?;
+        let root = schema::read(schema.as_value(), self.max_depth)?.root;
         Ok(Template { outline: Outline::of(&root, self)? })
     }
 }

@@ -6,11 +6,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::cell::{Cell, is_scalar};
-use super::notes::one_line;
-use super::shape::{Budget, Form, Node, Object, Shape};
 use super::table::{Row, joined, written_key};
 use crate::Result;
 use crate::common::output::{SPACES, push_run};
+use crate::schema::{Budget, Form, Node, Object, Shape, one_line, texts};
 use crate::toon::{Delimiter, WriteOptions};
 
 const ANY_KEY: &str = "<key>";
@@ -134,13 +133,13 @@ impl Layout<'_> {
             (!is_required && !is_constant).then(|| "optional".into()),
             (count > 1).then(|| format!("one of these {count} forms")),
         ];
-        let marks = Vec::from_iter(marks.into_iter().flatten());
+        let (marks, shared) = (Vec::from_iter(marks.into_iter().flatten()), texts(&node.notes));
         if count > 1 {
-            self.comment(place, "", &[&node.notes[..], &marks].concat())?;
+            self.comment(place, "", &[&shared[..], &marks].concat())?;
         }
         // A lone form shares its comment with the value.
         let notes_of = |own: &[String]| {
-            if count > 1 { own.to_vec() } else { [&node.notes, own, &marks].concat() }
+            if count > 1 { own.to_vec() } else { [&shared, own, &marks].concat() }
         };
         if let Some(cell) = &cell {
             self.comment(place, "", &notes_of(&cell.notes))?;
@@ -150,7 +149,7 @@ impl Layout<'_> {
             if index > 0 || cell.is_some() {
                 self.separate_forms(place)?;
             }
-            let notes = notes_of(&form.notes);
+            let notes = notes_of(&texts(&form.notes));
             match &form.shape {
                 Shape::Array(first, rest) => self.array(first, rest, &notes, place)?,
                 Shape::Object(object) => self.object(object, &notes, place)?,

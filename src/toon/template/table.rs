@@ -5,7 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::cell::Cell;
-use super::shape::{Form, Node, Shape};
+use crate::schema::{Form, Node, Shape, texts};
 use crate::toon::WriteOptions;
 use crate::toon::syntax::quoting::Quoting;
 
@@ -31,7 +31,7 @@ impl Row {
         let [Form { shape: Shape::Object(object), notes }] = &node.forms[..] else { return None };
         object.shown_fields().next().filter(|_| object.shown_others().is_none())?;
         (path.len() <= MAX_PATH).then_some(())?;
-        self.notes.push((path.into(), [&node.notes[..], notes].concat()));
+        self.notes.push((path.into(), [texts(&node.notes), texts(notes)].concat()));
         for (index, field) in object.shown_fields().enumerate() {
             self.fields.push(if index == 0 { '{' } else { options.delimiter.byte().into() });
             let name = written_key(&field.name, options);

@@ -119,6 +119,11 @@ proptest! {
     #![proptest_config(super::config())]
 
     #[test]
+    fn saving_keeps_each_line_that_the_change_did_not_touch(bytes in prop::collection::vec(any::<u8>(), 150)) {
+        crate::saving::check(&bytes);
+    }
+
+    #[test]
     fn an_edit_keeps_the_comments_of_all_that_stays(
         tree in tree(),
         dice in prop::collection::vec(any::<u8>(), 50..200),

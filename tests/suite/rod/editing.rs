@@ -6,7 +6,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 #[track_caller]
-fn check<T: Serialize + DeserializeOwned>(text: &str, edit: impl FnOnce(&mut T), expected: &str) {
+pub fn check<T: Serialize + DeserializeOwned>(
+    text: &str,
+    edit: impl FnOnce(&mut T),
+    expected: &str,
+) {
     let mut value: T = rod::from_str(text).unwrap();
     assert_eq!(rod::update(text, &value).unwrap(), text);
     edit(&mut value);
@@ -89,7 +93,7 @@ fn options_variants_and_typed_keys() {
     );
     let pages =
         |settings: &mut Settings| settings.pages.extend([(404, "b".into()), (7, "c".into())]);
-    check("{pages: (+404: \"a\")}", pages, "{pages: (+404: \"b\", 7: \"c\")}");
+    check("{pages: (+404: \"a\")}", pages, "{pages: (7: \"c\", +404: \"b\")}");
     check("<ms> 5", |time: &mut Annotated<u8>| time.annotation = Some("s".into()), "<s> 5");
 }
 

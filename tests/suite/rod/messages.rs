@@ -2,6 +2,7 @@
 
 use notations::ErrorKind::*;
 use notations::rod::{self, Value};
+use serde::Deserialize;
 
 use crate::errors::check_messages;
 
@@ -75,7 +76,11 @@ fn structure() {
         &[
             ("", UnexpectedEnd, "expected a value, found the end of the input (line 1, column 1)"),
             ("{a: [\n1,\n", UnexpectedEnd, "this `[` is never closed at `a` (line 1, column 5)"),
-            ("{a: 1\n b: 2}", Syntax, "expected `,` or `}`, found `b` (line 2, column 2)"),
+            (
+                "{a: 1\n b: 2}",
+                Syntax,
+                "expected `,` or `}`, found `b` (line 2, column 2); a comma is missing after `1` on line 1",
+            ),
             ("{a = 1}", Syntax, "expected `:`, found `=` (line 1, column 4)"),
             ("{a: 1, a: 2}", DuplicateKey, "duplicate key \"a\" (line 1, column 8)"),
             (
@@ -96,5 +101,96 @@ fn structure() {
             ("1 2", TrailingContent, "expected the end of the input, found `2` (line 1, column 3)"),
         ],
         rod::from_str::<Value>,
+    );
+}
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+struct Config {
+    #[serde(alias = "threads")]
+    workers: Option<u8>,
+    name: Option<String>,
+    listen: Option<Listen>,
+    sink: Option<Sink>,
+    log: Option<Log>,
+}
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+enum Listen {
+    Tcp(u16),
+    Unix { path: String },
+}
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+#[serde(tag = "type")]
+enum Sink {
+    Http { retries: u8 },
+}
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+struct Log {
+    #[serde(flatten)]
+    levels: std::collections::BTreeMap<String, u8>,
+}
+
+#[test]
+fn slips_in_a_settings_file_name_their_cause() {
+    check_messages(
+        &[
+            (
+                "{\n\tname: \"a,\n\tlisten: {Unix: {path: \"b\"}},\n}",
+                UnterminatedString,
+                "unterminated string: no closing quote (line 2, column 8); end this string with `\"`",
+            ),
+            (
+                "{\n\tname: #EBDBB2,\n\tworkers: 1,\n}",
+                Syntax,
+                "`#EBDBB2` starts a comment, where a value is due (line 2, column 8); a string takes double quotes: write `\"#EBDBB2\"`",
+            ),
+            (
+                "{log.main: 1}",
+                Syntax,
+                "expected `:`, found `.main` (line 1, column 5); ROD has no dotted keys: nest the fields, as in `log: {main: …}`",
+            ),
+            (
+                "{workers: 1, threads: 2}",
+                DuplicateKey,
+                "duplicate field `workers` (line 1, column 14); `threads` and an earlier key are two names for this field: keep only one",
+            ),
+            (
+                "{\n\tlog: {\n\t\tmain: 1,\n\tworkers: 1,\n}",
+                UnexpectedEnd,
+                "this `{` is never closed (line 2, column 7); write `}` after its last item",
+            ),
+            (
+                "{workers: Some(1)}",
+                Syntax,
+                "expected a value, found `Some` at `workers` (line 1, column 11); an option is its value alone, or `null`: write `1`",
+            ),
+            (
+                "{listen: Tcp(80)}",
+                Syntax,
+                "expected a value, found `Tcp` at `listen` (line 1, column 10); a variant is a struct with one field: write `{Tcp: 80}`",
+            ),
+            (
+                "{listen: Unix(path: \"a\")}",
+                Syntax,
+                "expected a value, found `Unix` at `listen` (line 1, column 10); a variant is a struct with one field: write `{Unix: {path: \"a\"}}`",
+            ),
+            (
+                "{workers: 1,\nsink: {type: \"Http\", retries: true}}",
+                Data,
+                "invalid type: boolean `true`, expected u8 at `sink` (line 2, column 7)",
+            ),
+            (
+                "{workers: 1,\nlog: {main: true}}",
+                Data,
+                "invalid type: boolean `true`, expected u8 at `log` (line 2, column 6)",
+            ),
+        ],
+        rod::from_str::<Config>,
     );
 }

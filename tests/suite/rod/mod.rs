@@ -1,5 +1,10 @@
+mod commented;
+mod document;
 mod editing;
+mod layout;
 mod messages;
+mod patching;
 mod reading;
+mod real_types;
 mod value;
 mod writing;

@@ -135,6 +135,12 @@ pub struct FmtArgs {
     /// Only lists the files that would change, with status 1 if there are any
     #[arg(long)]
     pub check: bool,
+    /// Keeps a container without comments on one line, if that line has at most so many columns
+    #[arg(long, value_name = "COLUMNS")]
+    pub width: Option<usize>,
+    /// Indents with so many spaces instead of a tab
+    #[arg(long, value_name = "SPACES")]
+    pub indent: Option<usize>,
     /// The input's format, if not that of its extension
     #[arg(short, long, value_name = "FORMAT", ignore_case = true, value_parser = Syntax::readable())]
     pub from: Option<Syntax>,

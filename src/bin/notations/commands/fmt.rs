@@ -25,8 +25,10 @@ fn format_file(path: &Path, args: &FmtArgs) -> Result<Verdict, Failure> {
     let mut input = Input::open(path)?;
     let (text, name) = (input.read_text(args.max_bytes)?, input.name.clone());
     drop(input);
+    let options = args.width.into_iter().fold(rod::WriteOptions::new(), rod::WriteOptions::width);
+    let options = args.indent.into_iter().fold(options, rod::WriteOptions::indent);
     let pretty =
-        rod::reformat(&text).map_err(|error| Failure::of_library(&name, error, Some(&text)))?;
+        options.reformat(&text).map_err(|error| Failure::of_library(&name, error, Some(&text)))?;
     if args.check && pretty != text {
         return print(format_args!("{}\n", visible(&name))).map(|()| Verdict::Faulty);
     }

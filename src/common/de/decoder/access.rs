@@ -3,6 +3,7 @@
 //! The methods that are generic over a seed exist once for each of a program's types. So they only
 //! hand over, and all work is in functions that exist once for each format.
 
+use alloc::format;
 use core::mem;
 
 use serde::de::{self, DeserializeSeed, IgnoredAny};
@@ -10,7 +11,7 @@ use serde::de::{self, DeserializeSeed, IgnoredAny};
 use super::Decoder;
 use super::next_key::NextKey;
 use crate::common::de::{FieldNames, Next, Quick, Reader, blame, takes_short_cuts};
-use crate::error::{Error, ErrorKind, Result, error, typos};
+use crate::error::{Error, ErrorKind, Excerpt, Result, error, typos};
 
 /// What walking an array and walking a map have in common.
 struct Container<'a, R> {
@@ -266,9 +267,24 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         reader.progress().ignored = ignored;
     }
 
+    /// Adds what the keys of this map show about an error that its visitor has returned.
     #[cold]
     #[inline(never)]
-    pub fn suggest_ignored_key(&mut self, error: &mut Error) {
+    pub fn explain(&mut self, error: &mut Error) {
+        if error.kind() == ErrorKind::DuplicateKey
+            && error.span().is_none()
+            && self.container.depth < FAILED
+            && !self.fields.is_empty()
+        {
+            // The parser finds a key that comes twice, so this one is an alias of an earlier one.
+            let key = self.container.reader.key(&self.cursor).text.as_str();
+            let hint = format!(
+                "`{}` and an earlier key are two names for this field: keep only one",
+                Excerpt(key)
+            );
+            let unexplained = mem::replace(error, out_of_order());
+            *error = self.at_key(unexplained.with_hint(hint));
+        }
         let ignored = &self.container.reader.progress().ignored;
         let own = self.first_ignored.and_then(|first| ignored.get(first..));
         error.suggest_among(own.unwrap_or_default().lines());

@@ -124,7 +124,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
                 let mut value = visit(entries);
                 match &mut value {
                     Ok(_) => entries.finish()?,
-                    Err(error) => entries.suggest_ignored_key(error),
+                    Err(error) => entries.explain(error),
                 }
                 value
             }

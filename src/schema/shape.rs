@@ -1,4 +1,4 @@
-//! What a schema allows, in the terms that an outline shows.
+//! What a schema allows, as a tree of values and their forms.
 
 use alloc::string::String;
 use alloc::vec;
@@ -6,18 +6,19 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
+use super::Note;
 use crate::error::{Result, error};
 
 /// A value: any one of its forms. With no form, nothing fits.
 #[derive(Clone, Default)]
 pub struct Node {
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub forms: Vec<Form>,
 }
 
 #[derive(Clone)]
 pub struct Form {
-    pub notes: Vec<String>,
+    pub notes: Vec<Note>,
     pub shape: Shape,
 }
 
@@ -105,7 +106,7 @@ impl Node {
     /// What both allow.
     pub fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
         budget.spend(
-            self.notes.iter().chain(&other.notes).map(|note| note.len() + Budget::PER_VALUE).sum(),
+            self.notes.iter().chain(&other.notes).map(|note| note.size() + Budget::PER_VALUE).sum(),
         )?;
         let mut forms = Vec::new();
         for (a, b) in self.forms.iter().flat_map(|a| other.forms.iter().map(move |b| (a, b))) {
@@ -118,8 +119,8 @@ impl Node {
         Ok(Self { notes: [&self.notes[..], &other.notes].concat(), forms })
     }
 
-    fn size(&self) -> usize {
-        self.notes.iter().map(String::len).chain(self.forms.iter().map(Form::size)).sum()
+    pub(super) fn size(&self) -> usize {
+        self.notes.iter().map(Note::size).chain(self.forms.iter().map(Form::size)).sum()
     }
 }
 
@@ -134,7 +135,7 @@ impl Form {
             Shape::Literal(Value::String(text)) | Shape::Again(text) => text.len(),
             _ => 0,
         };
-        1 + content + self.notes.iter().map(|note| note.len() + Budget::PER_VALUE).sum::<usize>()
+        1 + content + self.notes.iter().map(|note| note.size() + Budget::PER_VALUE).sum::<usize>()
     }
 }
 
@@ -142,7 +143,7 @@ impl Shape {
     fn meet(
         &self,
         other: &Self,
-        notes: &mut Vec<String>,
+        notes: &mut Vec<Note>,
         budget: &mut Budget,
     ) -> Result<Option<Self>> {
         use Shape::*;
@@ -166,7 +167,7 @@ impl Shape {
             (Again(name), Object(object)) | (Object(object), Again(name))
                 if !object.fields.is_empty() =>
             {
-                notes.push(alloc::format!("with the fields of {name} too"));
+                notes.push(Note::Remark(alloc::format!("with the fields of {name} too")));
                 Object(object.clone())
             }
             (again @ Again(_), _) | (_, again @ Again(_)) => again.clone(),

@@ -3,6 +3,7 @@
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::fmt;
 
 use serde_json::{Map, Value};
 
@@ -14,7 +15,40 @@ type Keywords = Map<String, Value>;
 /// Zod gives every integer this bound.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 
-pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
+/// Keywords that decide what fits in a way that no shape can hold.
+const CONDITIONS: [&str; 5] = ["not", "if", "dependentSchemas", "dependentRequired", "contains"];
+
+/// It displays as one line, for a comment in a prompt.
+#[derive(Clone)]
+pub enum Note {
+    /// The schema's `description` as it is written there. For a Rust type, that is a doc comment.
+    Description(String),
+    /// Anything else in words, such as `1 to 5` or `default 80`.
+    Remark(String),
+}
+
+impl Note {
+    pub fn size(&self) -> usize {
+        let (Self::Description(text) | Self::Remark(text)) = self;
+        text.len()
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Description(text) => f.write_str(&verbatim(one_line(text).trim_end_matches('.'))),
+            Self::Remark(text) => f.write_str(text),
+        }
+    }
+}
+
+/// Each note as one line, without those that say nothing.
+pub fn texts(notes: &[Note]) -> Vec<String> {
+    notes.iter().map(Note::to_string).filter(|text| !text.is_empty()).collect()
+}
+
+pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<Note>> {
     let text = |name| keywords.get(name).and_then(Value::as_str);
     let written = ["description", "format", "pattern", "default"].into_iter().filter_map(text);
     budget.spend(keywords.len() + written.map(str::len).sum::<usize>())?;
@@ -25,8 +59,7 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
         keywords.contains_key("prefixItems") || keywords.get("items").is_some_and(Value::is_array);
     let is_shown =
         |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
-    let notes = [
-        text("description").map(|text| one_line(text).trim_end_matches('.').into()),
+    let remarks = [
         text("format").filter(|format| !is_width(format)).map(String::from),
         // Beside a format, a long pattern only spells it out.
         text("pattern")
@@ -43,18 +76,36 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<String>> {
             .map(|_| "no item twice".into()),
         keywords.get("default").filter(is_shown).map(|default| format!("default {default}")),
     ];
-    Ok(notes.iter().flatten().map(|note| verbatim(note)).filter(|note| !note.is_empty()).collect())
+    let conditions =
+        CONDITIONS.iter().filter_map(|&name| Some(condition(name, keywords.get(name)?)));
+    let remarks =
+        remarks.into_iter().flatten().chain(conditions).filter(|remark| !remark.is_empty());
+    let description = text("description").map(|text| Note::Description(text.into()));
+    Ok(description
+        .into_iter()
+        .chain(remarks.map(|remark| Note::Remark(verbatim(&remark))))
+        .collect())
+}
+
+/// States a condition such as `not 0`, or else names its keyword.
+fn condition(keyword: &str, value: &Value) -> String {
+    let only_constant =
+        value.as_object().filter(|schema| schema.len() == 1).and_then(|schema| schema.get("const"));
+    match only_constant {
+        Some(constant) if keyword == "not" => format!("not {constant}"),
+        _ => format!("the schema's `{keyword}` adds a condition that is not shown"),
+    }
 }
 
 /// What a schema for an object's keys says.
-pub fn of_keys(keys: Node) -> Option<String> {
-    let mut rules = keys.notes;
+pub fn of_keys(keys: Node) -> Option<Note> {
+    let mut rules = texts(&keys.notes);
     let names = keys.forms.iter().filter_map(|form| match &form.shape {
         Shape::Literal(name) => Some(verbatim(&name.to_string())),
         _ => None,
     });
     rules.extend(Some(Vec::from_iter(names).join(" or ")).filter(|names| !names.is_empty()));
-    (!rules.is_empty()).then(|| format!("the key: {}", rules.join(", ")))
+    (!rules.is_empty()).then(|| Note::Remark(format!("the key: {}", rules.join(", "))))
 }
 
 /// Text that can neither leave its comment nor close a code fence.

@@ -4,14 +4,15 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::pretty::{Style, indentation};
-use super::tree::Node;
+use crate::rod::layout::{Style, indentation};
 use crate::rod::syntax::pieces::{Kind, pieces};
+use crate::rod::syntax::tree::Node;
 
 /// What stands around one item, in order.
 #[derive(Clone, Copy, Default)]
 pub struct Slot<'a> {
-    /// All up to the last blank line above it, which is not its own.
+    /// Comments above the item that a blank line separates from it. They stay in place when the item
+    /// moves or is removed.
     detached: &'a str,
     pub space: &'a str,
     lead: &'a str,
@@ -121,11 +122,18 @@ impl<'a> Frame<'a> {
         out.trivia(self.head);
         let is_spread_anew = self.slots.is_empty() && margin.is_some();
         let mut next_slot = 0;
+        // What stands apart at the top of the container stays above a new first item.
+        let mut slots = self.slots.clone();
+        if let (Some(first), Some(Placed { slot: None, .. } | Placed { is_moved: true, .. })) =
+            (slots.first_mut(), placed.first())
+        {
+            out.trivia(mem::take(&mut first.detached));
+        }
         for (index, item) in placed.iter().enumerate() {
-            let own = item.slot.map(|slot| self.slots[slot]);
+            let own = item.slot.map(|slot| slots[slot]);
             let kept = item.slot.filter(|_| !item.is_moved);
-            let dropped = kept
-                .map_or(&[][..], |slot| &self.slots[mem::replace(&mut next_slot, slot + 1)..slot]);
+            let dropped =
+                kept.map_or(&[][..], |slot| &slots[mem::replace(&mut next_slot, slot + 1)..slot]);
             let stays = own.filter(|_| !item.is_moved);
             out.detached(dropped, stays.map_or("", |slot| slot.detached), index > 0);
             // The first item that is left on a line starts it.
@@ -134,8 +142,7 @@ impl<'a> Frame<'a> {
                 .chain(&stays)
                 .map(|slot| slot.space)
                 .rfind(|space| space.contains('\n'));
-            let first =
-                self.slots.first().map(|slot| slot.space).or(margin.is_none().then_some(""));
+            let first = slots.first().map(|slot| slot.space).or(margin.is_none().then_some(""));
             let space = match of_line {
                 Some(space) => space,
                 None if index == 0 => first.unwrap_or(&usual),
@@ -153,12 +160,16 @@ impl<'a> Frame<'a> {
             });
             out.trivia(trail);
         }
-        out.detached(&self.slots[next_slot..], "", false);
+        out.detached(&slots[next_slot..], "", false);
         let closing_line = new_line(outer);
         out.new_line = &closing_line;
         out.trivia(if is_spread_anew && !self.is_spread() { &closing_line } else { self.tail });
         out.end_comment();
-        if placed.is_empty() && out.text.trim().is_empty() { String::new() } else { out.text }
+        if placed.is_empty() && !slots.is_empty() && out.text.trim().is_empty() {
+            String::new()
+        } else {
+            out.text
+        }
     }
 }
 

@@ -8,23 +8,15 @@ use core::ptr;
 
 use serde_json::{Map, Value};
 
-use super::notes;
 use super::shape::{Budget, Field, Form, Node, Object, Shape, Type};
+use super::{Note, Schema, notes};
 use crate::common::limits::Depth;
 use crate::error::{Error, Excerpt, Result, error};
 
 type Keywords = Map<String, Value>;
 
-/// Keywords that decide what fits in a way that no outline can show.
-const UNSHOWN: [&str; 7] = [
-    "not",
-    "if",
-    "dependentSchemas",
-    "dependentRequired",
-    "contains",
-    "$dynamicRef",
-    "$recursiveRef",
-];
+/// References whose target depends on how the schema was reached.
+const DYNAMIC: [&str; 2] = ["$dynamicRef", "$recursiveRef"];
 
 /// The most schemas that are open at once, which bounds the stack.
 const MAX_NESTING: usize = 200;
@@ -35,6 +27,7 @@ struct Reader<'a> {
     definitions: Vec<Definition<'a>>,
     /// The names of the recursive definitions that have been unfolded, by their addresses.
     shown: BTreeMap<usize, String>,
+    recursive: BTreeMap<String, Node>,
     nesting: usize,
     depth: Depth,
     budget: Budget,
@@ -48,12 +41,20 @@ struct Definition<'a> {
     recurs: bool,
 }
 
-pub fn read(root: &Value, max_depth: usize) -> Result<Node> {
+pub fn read(root: &Value, max_depth: usize) -> Result<Schema> {
     let (depth, budget) = (Depth::new(max_depth), Budget::new());
-    let mut reader =
-        Reader { root, definitions: Vec::new(), shown: BTreeMap::new(), nesting: 0, depth, budget };
+    let mut reader = Reader {
+        root,
+        definitions: Vec::new(),
+        shown: BTreeMap::new(),
+        recursive: BTreeMap::new(),
+        nesting: 0,
+        depth,
+        budget,
+    };
     let name = root.get("title").and_then(Value::as_str).unwrap_or("Root");
-    Some(reader.definition(root, name)?).filter(|node| !node.is_never()).ok_or_else(nothing_fits)
+    let root = Some(reader.definition(root, name)?).filter(|node| !node.is_never());
+    Ok(Schema { root: root.ok_or_else(nothing_fits)?, definitions: reader.recursive })
 }
 
 impl<'a> Reader<'a> {
@@ -82,7 +83,9 @@ impl<'a> Reader<'a> {
         });
         let mut node = self.node(schema)?;
         if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
-            node.notes.insert(0, format!("this form is {name}"));
+            node.notes.insert(0, Note::Remark(format!("this form is {name}")));
+            self.budget.spend(node.size() / Budget::PER_VALUE)?;
+            self.recursive.insert(name.clone(), node.clone());
             self.shown.insert(address, name);
         }
         Ok(node)
@@ -113,9 +116,9 @@ impl<'a> Reader<'a> {
         {
             return Ok(Node::default());
         }
-        if let Some(keyword) = UNSHOWN.iter().find(|&&keyword| keywords.contains_key(keyword)) {
+        if let Some(keyword) = DYNAMIC.iter().find(|&&keyword| keywords.contains_key(keyword)) {
             return Err(error!(Unsupported, "a template cannot show `{keyword}`")
-                .with_hint("list the forms that fit with `anyOf`, or say it in a `description`"));
+                .with_hint("write a `$ref` to the definition in its place"));
         }
         let mut node = self.types(keywords)?;
         node.notes = notes::of(keywords, &mut self.budget)?;
@@ -301,7 +304,8 @@ impl<'a> Reader<'a> {
             let node = self.budget.spend(pattern.len()).and_then(|()| self.node(schema));
             let mut node =
                 node.map_err(|error| error.in_key(pattern).in_key("patternProperties"))?;
-            node.notes.insert(0, format!("the key matches {}", notes::verbatim(pattern)));
+            node.notes
+                .insert(0, Note::Remark(format!("the key matches {}", notes::verbatim(pattern))));
             others.get_or_insert_default().add_branch(node);
         }
         let keys = self.under(keywords, &["propertyNames"])?;

@@ -1,9 +1,10 @@
 //! The pretty layout for a well-formed text, made from its tokens so that comments and literals stay.
 
+use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::common::input::bom_len;
+use super::widths::{self, columns};
 use crate::rod::syntax::pieces::{Kind, Piece, tokens};
 
 /// How a text breaks and indents its lines.
@@ -12,7 +13,9 @@ pub struct Style<'a> {
     pub line_break: &'static str,
     pub indent: &'a str,
     /// Whether an empty container takes two lines, as the writer has it.
-    splits_empty: bool,
+    pub splits_empty: bool,
+    /// The most columns of a line that has a whole container on it. With none, no line has one.
+    pub width: Option<usize>,
 }
 
 impl<'a> Style<'a> {
@@ -31,6 +34,7 @@ impl<'a> Style<'a> {
             line_break: if is_crlf { "\r\n" } else { "\n" },
             indent: indent.unwrap_or("\t"),
             splits_empty: false,
+            width: None,
         }
     }
 }
@@ -41,17 +45,6 @@ pub fn indentation(text: &str) -> Option<&str> {
     Some(&line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
 }
 
-pub fn document(text: &str) -> String {
-    let style = Style { indent: "\t", splits_empty: true, ..Style::of(text) };
-    let has_last_break = text[text.trim_end().len()..].contains('\n');
-    [
-        &text[..bom_len(text)],
-        &value(text, style, ""),
-        if has_last_break { style.line_break } else { "" },
-    ]
-    .concat()
-}
-
 /// Each line but the first starts with `margin`.
 pub fn value(text: &str, style: Style, margin: &str) -> String {
     let mut printer = Printer {
@@ -59,6 +52,8 @@ pub fn value(text: &str, style: Style, margin: &str) -> String {
         style,
         margin,
         openers: Vec::new(),
+        widths: style.width.map(|_| widths::of_containers(text)).unwrap_or_default(),
+        one_line_depth: None,
         place: Place::First,
         ends_in_comment: false,
     };
@@ -110,6 +105,10 @@ struct Printer<'a> {
     style: Style<'a>,
     margin: &'a str,
     openers: Vec<&'a str>,
+    /// Those of the containers that could stand on one line, by their offsets.
+    widths: BTreeMap<usize, usize>,
+    /// If a container is being written on one line, how many are open around it.
+    one_line_depth: Option<usize>,
     place: Place,
     ends_in_comment: bool,
 }
@@ -147,7 +146,12 @@ impl<'a> Printer<'a> {
         if matches!(next.text, "]" | "}" | ")") {
             comments.iter().for_each(|&comment| self.comment(comment));
             self.openers.pop();
-            if self.place != Place::First || !comments.is_empty() || self.style.splits_empty {
+            if self.one_line_depth.is_some() {
+                self.out.truncate(self.out.len() - usize::from(self.place != Place::First));
+                self.one_line_depth =
+                    self.one_line_depth.filter(|&depth| depth < self.openers.len());
+            } else if self.place != Place::First || !comments.is_empty() || self.style.splits_empty
+            {
                 self.begin_line(0);
             }
             return self.end_value(next.text);
@@ -159,12 +163,32 @@ impl<'a> Printer<'a> {
             self.out.extend([next.text, if needs_key { ":" } else { "" }]);
             self.place = Place::InItem;
         } else if matches!(next.text, "[" | "{" | "(") {
+            if self.one_line_depth.is_none() && self.fits(next) {
+                self.one_line_depth = Some(self.openers.len());
+            }
             self.out.push_str(next.text);
             self.openers.push(next.text);
             self.place = Place::First;
+        } else if next.text.starts_with('|') && self.style.indent != "\t" {
+            // The lines of a hex dump are indented with tabs.
+            let respaced = |line: &str| {
+                let code = line.trim_start_matches('\t');
+                self.style.indent.repeat(line.len() - code.len()) + code
+            };
+            self.end_value(&String::from_iter(next.text.split_inclusive('\n').map(respaced)));
         } else {
             self.end_value(next.text);
         }
+    }
+
+    /// Whether the container that starts with `opener` fits on the current line, with its comma.
+    fn fits(&self, opener: Spaced) -> bool {
+        let line = self.out.rsplit('\n').next().unwrap_or_default();
+        let rest = self
+            .widths
+            .get(&opener.token.span.start)
+            .map(|width| width + usize::from(!self.openers.is_empty()));
+        rest.zip(self.style.width).is_some_and(|(rest, width)| columns(line) + rest <= width)
     }
 
     /// Writes the comments before a token, and the space or line break after them.
@@ -172,6 +196,9 @@ impl<'a> Printer<'a> {
         if self.place == Place::InItem {
             comments.iter().for_each(|&comment| self.comment(comment));
             return if self.ends_in_comment { self.begin_line(0) } else { self.out.push(' ') };
+        }
+        if self.one_line_depth.is_some() {
+            return self.out.push_str(if self.place == Place::First { "" } else { " " });
         }
         let (mut first, mut breaks) = (comments.len(), next.breaks);
         while breaks == 0 && first > 0 && comments[first - 1].may_lead {

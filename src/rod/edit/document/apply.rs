@@ -1,0 +1,212 @@
+//! Carries out an [`Edit`]: it takes a text and its tree, and gives the new text.
+//!
+//! All that an edit does not name is copied byte for byte. New text is laid out like its neighbours.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::items::{Frame, Placed};
+use crate::rod::layout::{self, Style, indentation};
+use crate::rod::syntax::is_ident;
+use crate::rod::syntax::pieces::{is_dump_column, pieces, tokens};
+use crate::rod::syntax::tree::{Item, Node};
+
+/// What is to become of one value of a text.
+#[derive(Clone, Default)]
+pub struct Edit {
+    pub annotation: Annotation,
+    pub literal: Literal,
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub enum Annotation {
+    #[default]
+    Keep,
+    Remove,
+    Set(String),
+}
+
+#[derive(Clone, Default)]
+pub enum Literal {
+    #[default]
+    Keep,
+    /// With the new literal on one line. The comments inside the old one go with it.
+    Replace(String),
+    /// The same for a value that is only spelled anew, such as a blob. Its comments stay, before it.
+    Rewrite(String),
+    /// The container is to have these items, in this order.
+    Items(Vec<ItemEdit>),
+}
+
+/// A key is given as a map spells it, so a name has its quotes.
+#[derive(Clone)]
+pub enum ItemEdit {
+    /// An item that the container has, with its comments. `key` is its new key.
+    Old { index: usize, key: Option<String>, edit: Edit },
+    /// `value` is on one line, with any annotation.
+    New { key: Option<String>, value: String },
+}
+
+impl From<Literal> for Edit {
+    fn from(literal: Literal) -> Self {
+        Self { annotation: Annotation::Keep, literal }
+    }
+}
+
+impl ItemEdit {
+    pub fn keep(index: usize) -> Self {
+        Self::Old { index, key: None, edit: Edit::default() }
+    }
+
+    pub fn index(&self) -> Option<usize> {
+        if let Self::Old { index, .. } = self { Some(*index) } else { None }
+    }
+
+    fn key(&self) -> Option<&str> {
+        let (Self::Old { key, .. } | Self::New { key, .. }) = self;
+        key.as_deref()
+    }
+}
+
+/// Where a value stands.
+#[derive(Clone, Copy)]
+struct Place<'a> {
+    /// What starts its line.
+    margin: &'a str,
+    /// Whether it has that line to itself.
+    is_spread: bool,
+}
+
+struct Editor<'a> {
+    text: &'a str,
+    style: Style<'a>,
+}
+
+pub fn apply(text: &str, root: &Node, edit: &Edit) -> String {
+    let editor = Editor { text, style: Style::of(text) };
+    let value = editor.value(root, edit, Place { margin: "", is_spread: text.contains('\n') });
+    [&text[..root.start()], &value, &text[root.literal.end..]].concat()
+}
+
+/// The name that a key is, if a struct can have it without quotes.
+fn as_name(key: &str) -> Option<&str> {
+    key.strip_prefix('"')?.strip_suffix('"').filter(|name| is_ident(name))
+}
+
+/// Whether a value on one line is or holds a struct or map that is not empty.
+fn has_entries(value: &str) -> bool {
+    tokens(value).any(|token| token.span.of(value) == ":")
+}
+
+impl Editor<'_> {
+    /// The new text of a value with its annotation.
+    fn value(&self, node: &Node, edit: &Edit, place: Place) -> String {
+        let written = &self.text[node.start()..node.literal.start];
+        let between = &written[node.annotation.map_or(0, |annotation| annotation.len())..];
+        let prefix = match &edit.annotation {
+            Annotation::Keep => written.into(),
+            Annotation::Set(text) => {
+                format!("<{text}>{}", if written.is_empty() { " " } else { between })
+            }
+            Annotation::Remove => String::from(between.trim_start()),
+        };
+        let literal = node.literal.of(self.text);
+        prefix
+            + &match &edit.literal {
+                Literal::Keep => literal.into(),
+                Literal::Replace(new) => self.laid_out(new, Some(node), place),
+                Literal::Rewrite(new) => {
+                    let comments = pieces(literal)
+                        .filter(|piece| piece.is_comment())
+                        .map(|piece| piece.span.of(literal));
+                    let own = comments.filter(|comment| !is_dump_column(comment));
+                    let lines =
+                        own.flat_map(|comment| [comment, self.style.line_break, place.margin]);
+                    String::from_iter(lines) + &self.laid_out(new, Some(node), place)
+                }
+                Literal::Items(items) => self.container(node, items, place),
+            }
+    }
+
+    /// A new value, over several lines if `model` is a container that has several.
+    fn laid_out(&self, value: &str, model: Option<&Node>, place: Place) -> String {
+        let is_spread = match model.filter(|model| !model.items.is_empty()) {
+            Some(model) => self.text[model.literal.start..model.items[0].start()].contains('\n'),
+            None => place.is_spread && has_entries(value),
+        };
+        if is_spread { layout::value(value, self.style, place.margin) } else { value.into() }
+    }
+
+    fn container(&self, node: &Node, items: &[ItemEdit], place: Place) -> String {
+        let (frame, written) = (Frame::of(self.text, node), node.literal.of(self.text));
+        let is_large = |item: &ItemEdit| matches!(item, ItemEdit::New { key, value } if key.is_some() || has_entries(value));
+        let starts_lines = node.items.is_empty()
+            && (frame.is_spread() || place.is_spread && items.iter().any(is_large));
+        let deeper = [place.margin, self.style.indent].concat();
+        let margin = frame.margin().or(starts_lines.then_some(&*deeper));
+        let inner = Place { margin: margin.unwrap_or(place.margin), is_spread: margin.is_some() };
+        // A struct becomes a map when it gets a key that is no name.
+        let was_struct = written.starts_with('{');
+        let is_struct =
+            was_struct && items.iter().filter_map(ItemEdit::key).all(|key| as_name(key).is_some());
+        let spelled = |key: &str| String::from(as_name(key).filter(|_| is_struct).unwrap_or(key));
+
+        let stays = in_old_order(items);
+        let mut neighbour = node.items.first().map(|item| &item.node);
+        let mut place_item = |(item, stays): (&ItemEdit, bool)| match item {
+            ItemEdit::New { key, value } => {
+                let key = key.as_deref().map(|key| spelled(key) + ": ").unwrap_or_default();
+                let value = self.laid_out(value, neighbour.filter(|_| !was_struct), inner);
+                Placed { slot: None, is_moved: false, text: key + &value }
+            }
+            ItemEdit::Old { index, key, edit } => {
+                let old = &node.items[*index];
+                let (old_key, colon) = self.key_and_colon(old);
+                let key = match key {
+                    Some(key) => spelled(key),
+                    None if was_struct && !is_struct => format!("\"{old_key}\""),
+                    None => old_key.into(),
+                };
+                let margin = indentation(frame.slots[*index].space).unwrap_or(inner.margin);
+                neighbour = Some(&old.node);
+                let text = key + colon + &self.value(&old.node, edit, Place { margin, ..inner });
+                Placed { slot: Some(*index), is_moved: !stays, text }
+            }
+        };
+        let placed = Vec::from_iter(items.iter().zip(stays).map(&mut place_item));
+        let [opener, closer] = if was_struct && !is_struct {
+            ["(", ")"]
+        } else {
+            [&written[..1], &written[written.len() - 1..]]
+        };
+        [opener, &frame.fill(&placed, self.style, margin, place.margin), closer].concat()
+    }
+
+    /// An item's key, and all from there to its value.
+    fn key_and_colon(&self, item: &Item) -> (&str, &str) {
+        self.text[item.start()..item.node.start()].split_at(item.key.map_or(0, |key| key.len()))
+    }
+}
+
+/// Marks the longest run of old items that are still in their order. The others have moved.
+fn in_old_order(items: &[ItemEdit]) -> Vec<bool> {
+    // For each length, the position and index of the item that ends the best run of that length.
+    let (mut ends, mut before) = (Vec::<(usize, usize)>::new(), alloc::vec![None; items.len()]);
+    for (position, index) in
+        items.iter().enumerate().filter_map(|(position, item)| Some((position, item.index()?)))
+    {
+        let length = ends.partition_point(|&(_, end)| end < index);
+        before[position] = length.checked_sub(1).map(|shorter| ends[shorter].0);
+        match ends.get_mut(length) {
+            Some(end) => *end = (position, index),
+            None => ends.push((position, index)),
+        }
+    }
+    let mut stays = alloc::vec![false; items.len()];
+    let run = core::iter::successors(ends.last().map(|&(position, _)| position), |&position| {
+        before[position]
+    });
+    run.for_each(|position| stays[position] = true);
+    stays
+}

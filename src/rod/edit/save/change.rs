@@ -1,0 +1,256 @@
+//! Works out what a program changed. It compares values only, and knows nothing of the text.
+//!
+//! It takes three snapshots: what the text reads as (`current`), and the program's value `before` and
+//! `after`. It gives the [`Change`] that makes the same difference to `current`.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::vec::Vec;
+
+use super::pairing::{Order, Pairing, are_alike, arrange, name_of};
+use super::snapshot::{Kind, Snapshot};
+use crate::error::{Result, error};
+use crate::rod::Value;
+use crate::rod::edit::document::{Step, within};
+
+pub enum Change<'a> {
+    Keep,
+    Write(&'a Snapshot),
+    /// A struct that `current` lacks, although the program had one. Only the fields that it changed are here.
+    WritePart(Snapshot),
+    /// The container is to have these items, in this order. `after` is what the program has there.
+    Items {
+        after: &'a Snapshot,
+        items: Vec<ItemChange<'a>>,
+        order: Order,
+    },
+}
+
+pub struct ItemChange<'a> {
+    /// The item of `current` that it is, if any.
+    pub origin: Option<usize>,
+    pub key: Option<&'a Value>,
+    pub change: Change<'a>,
+}
+
+pub struct Comparison<'a> {
+    /// The ids of the sets and maps whose order is chance.
+    pub shuffled: &'a BTreeSet<u64>,
+    /// The strings that the type writes in place of others.
+    pub stand_ins: &'a BTreeSet<u64>,
+    /// Whether the lists at a place are sets, in which a position means nothing.
+    pub is_set: &'a dyn Fn(u64) -> bool,
+}
+
+impl Comparison<'_> {
+    pub fn change<'a>(
+        &self,
+        current: &'a Snapshot,
+        before: &Snapshot,
+        after: &'a Snapshot,
+    ) -> Result<Change<'a>> {
+        if before.hashes.exact == after.hashes.exact {
+            return Ok(Change::Keep);
+        }
+        if !before.kind.is_like(after.kind) {
+            return Ok(Change::Write(after));
+        }
+        if !current.kind.is_like(after.kind) {
+            return changed_part(before, after);
+        }
+        let is_shuffled =
+            [current, before, after].iter().any(|value| self.shuffled.contains(&value.id()));
+        let has_positions = || !is_shuffled && !(self.is_set)(current.hashes.place);
+        let origins = self.origins(before, after, has_positions);
+        // Where `current` has each item of `before`.
+        let places = match core::ptr::eq(current, before) {
+            true => (0..before.items.len()).map(Some).collect(),
+            false => self.origins(current, before, has_positions),
+        };
+        let mut is_bystander = alloc::vec![true; current.items.len()];
+        places.iter().flatten().for_each(|&place| is_bystander[place] = false);
+
+        let mut wanted = Vec::new();
+        let mut own_keys = Pairing::new(&current.items, &after.items, self.stand_ins);
+        if after.kind.has_keys() {
+            own_keys.by_key();
+        }
+        let stable = if is_shuffled {
+            self.stable_order(after)
+        } else {
+            Vec::from_iter(0..after.items.len())
+        };
+        for index in stable {
+            let new = &after.items[index];
+            // Somebody else may have added a key that the program has added too.
+            let namesake = own_keys.origins[index]
+                .filter(|&namesake| core::mem::take(&mut is_bystander[namesake]));
+            let origin = origins[index].and_then(|old| places[old]).or(namesake);
+            let change = match (origin, origins[index].map(|old| &before.items[old])) {
+                (Some(origin), Some(old)) => self.change(&current.items[origin], old, new),
+                (Some(origin), None) => {
+                    self.change(&current.items[origin], &current.items[origin], new)
+                }
+                (None, Some(old)) if old.key != new.key => Ok(Change::Write(new)),
+                (None, Some(old)) if old.hashes.content == new.hashes.content => continue,
+                (None, Some(old)) if new.key.is_some() => changed_part(old, new),
+                (None, Some(_)) => Err(error!(
+                    Unsupported,
+                    "the text does not have this element, so the change to it cannot be saved"
+                )),
+                (None, None) => Ok(Change::Write(new)),
+            };
+            let change = change.map_err(|error| within(error, &[new.step(index)]))?;
+            let is_renamed = origins[index].is_none_or(|old| before.items[old].key != new.key);
+            let key = origin
+                .filter(|_| !is_renamed)
+                .map_or(&new.key, |origin| &current.items[origin].key)
+                .as_ref();
+            wanted.push((origin, ItemChange { origin, key, change }));
+        }
+        let bystander = |(origin, item): (usize, &'a Snapshot)| {
+            (
+                origin,
+                ItemChange { origin: Some(origin), key: item.key.as_ref(), change: Change::Keep },
+            )
+        };
+        let bystanders = Vec::from_iter(
+            current
+                .items
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| is_bystander[index])
+                .map(bystander),
+        );
+        let order = order_for(before, after, &origins, is_shuffled.then_some(Order::OldThenNew));
+        let items = arrange(wanted, bystanders, order);
+
+        let is_untouched = |(index, item): (usize, &ItemChange)| {
+            item.origin == Some(index)
+                && matches!(item.change, Change::Keep)
+                && item.key == current.items[index].key.as_ref()
+        };
+        let is_same =
+            items.len() == current.items.len() && items.iter().enumerate().all(is_untouched);
+        Ok(match is_same && before.annotation == after.annotation && before.kind == after.kind {
+            true => Change::Keep,
+            false => Change::Items { after, items, order },
+        })
+    }
+
+    fn stable_order(&self, container: &Snapshot) -> Vec<usize> {
+        container.in_stable_order(&BTreeSet::from([container.id()]))
+    }
+
+    /// For each item of `new`, the item of `old` that it is.
+    fn origins(
+        &self,
+        old: &Snapshot,
+        new: &Snapshot,
+        has_positions: impl Fn() -> bool,
+    ) -> Vec<Option<usize>> {
+        let mut pairing = Pairing::new(&old.items, &new.items, self.stand_ins);
+        match new.kind {
+            Kind::Tuple => pairing.by_position(),
+            Kind::List => {
+                pairing.by_equality();
+                pairing.by_name();
+                pairing.by_place(|old, new| are_alike(old, new, self.stand_ins) && has_positions());
+            }
+            Kind::Map => {
+                pairing.by_key();
+                // A value that has gone from one key to another was renamed, unless it says too little.
+                let is_telling = |item: &Snapshot| {
+                    item.kind != Kind::Scalar
+                        || !matches!(item.scalar, Value::Null | Value::Bool(_))
+                };
+                pairing.by_unique(|item| is_telling(item).then_some(item.hashes.content));
+                pairing.by_unique(|item| name_of(item, self.stand_ins));
+            }
+            _ => pairing.by_key(),
+        }
+        pairing.origins
+    }
+}
+
+/// The order of a container's items: the program's if it has moved any, and otherwise the text's.
+fn order_for(
+    before: &Snapshot,
+    after: &Snapshot,
+    origins: &[Option<usize>],
+    forced: Option<Order>,
+) -> Order {
+    // A renamed entry has not moved, wherever its new key sorts.
+    let is_in_place = |(index, old): (usize, &Option<usize>)| {
+        old.filter(|&old| before.items[old].key == after.items[index].key)
+    };
+    let has_moved = !origins.iter().enumerate().filter_map(is_in_place).is_sorted();
+    match forced {
+        Some(order) => order,
+        None if has_moved => Order::Wanted,
+        None if after.kind == Kind::Struct => Order::OldThenNew,
+        None => Order::Old,
+    }
+}
+
+/// The change to a value that the text does not have, because it came from somewhere else.
+fn changed_part<'a>(before: &Snapshot, after: &'a Snapshot) -> Result<Change<'a>> {
+    if before.kind.has_keys() && after.kind.has_keys() {
+        return Ok(Change::WritePart(difference(before, after)));
+    }
+    Ok(Change::Write(after))
+}
+
+/// `after` without the entries that `before` has too.
+pub fn difference(before: &Snapshot, after: &Snapshot) -> Snapshot {
+    let old = BTreeMap::from_iter(before.items.iter().map(|item| (&item.key, item)));
+    let changed = after.items.iter().filter_map(|item| match old.get(&item.key) {
+        Some(old) if old.hashes.exact == item.hashes.exact => None,
+        Some(old) if old.kind.has_keys() && item.kind.has_keys() => Some(difference(old, item))
+            .filter(|part| !part.items.is_empty() || old.hashes.content != item.hashes.content),
+        _ => Some(item.clone()),
+    });
+    Snapshot { items: changed.collect(), ..after.shell() }
+}
+
+impl Change<'_> {
+    /// What `current` is after this change. The places where that is not known in full go into `open`.
+    pub fn result(
+        &self,
+        current: Option<&Snapshot>,
+        path: &mut Vec<Step>,
+        open: &mut OpenEnds,
+    ) -> Snapshot {
+        match (self, current) {
+            (Self::Keep, current) => current.cloned().unwrap_or_default(),
+            (Self::Write(value), _) => (*value).clone(),
+            (Self::WritePart(part), _) => {
+                open.partial.insert(path.clone());
+                part.clone()
+            }
+            (Self::Items { after, items, .. }, current) => {
+                if items.len() != after.items.len() {
+                    open.merged.insert(path.clone());
+                }
+                let item = |(index, item): (usize, &ItemChange)| {
+                    let key = item.key.cloned();
+                    path.push(Snapshot { key: key.clone(), ..Snapshot::default() }.step(index));
+                    let old =
+                        current.zip(item.origin).map(|(current, origin)| &current.items[origin]);
+                    let value = Snapshot { key, ..item.change.result(old, path, open) };
+                    path.pop();
+                    value
+                };
+                Snapshot { items: items.iter().enumerate().map(item).collect(), ..after.shell() }
+            }
+        }
+    }
+}
+
+/// The places at which the result of a patch is not known in full.
+#[derive(Default)]
+pub struct OpenEnds {
+    /// Structs of which only the changed fields are known.
+    pub partial: BTreeSet<Vec<Step>>,
+    /// Containers that have items from both the text and the program, so that a set may sort them anew.
+    pub merged: BTreeSet<Vec<Step>>,
+}

@@ -1,0 +1,362 @@
+//! Turns a [`Change`] of a value into an [`Edit`] of the text that the value was read from.
+//!
+//! Only what the change names is written anew. Every other item of the text is kept or moved, whether
+//! the type knows it or not.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::change::{Change, ItemChange, difference};
+use super::pairing::{Order, arrange};
+use super::probe::{Prober, Step};
+use super::snapshot::{Kind, Snapshot};
+use super::spellings::{Spellings, field_name};
+use crate::error::{Error, Result, error};
+use crate::rod::edit::document::{self, Annotation, Edit, ItemEdit, Literal, within};
+use crate::rod::syntax::tree::Node;
+use crate::rod::{Value, to_string};
+
+/// A value of the text: where it stands, what it says literally, and what the type reads it as.
+#[derive(Clone, Copy)]
+pub struct Source<'a> {
+    pub node: &'a Node,
+    pub written: &'a Snapshot,
+    pub value: &'a Snapshot,
+}
+
+/// A string that the edit writes anew, and that may be a mask such as `***`.
+pub struct NewString {
+    pub path: Vec<document::Step>,
+    pub string: String,
+}
+
+/// What an earlier attempt has shown to be needed.
+#[derive(Default)]
+pub struct Adjustments {
+    /// The fields that have to be set to `null`, since a default takes their place if they are removed.
+    pub nulls: BTreeSet<Vec<document::Step>>,
+    /// The containers that have to be written anew, since the type tells `{…}` from `(…)`.
+    pub rewrites: BTreeSet<Vec<document::Step>>,
+}
+
+pub struct Editor<'a> {
+    pub text: &'a str,
+    pub prober: &'a Prober<'a>,
+    pub spellings: &'a Spellings<'a>,
+    pub shuffled: &'a BTreeSet<u64>,
+    pub adjustments: &'a Adjustments,
+    /// One new string for each field that the text does not show to be harmless.
+    pub new_strings: BTreeMap<(String, Option<String>), NewString>,
+    /// The path of a string to write with one letter changed, to see whether the type shows that.
+    pub altered: Option<&'a [document::Step]>,
+    /// The way to the value that is being edited, and its path after the change.
+    pub way: Vec<Step<'a>>,
+    pub path: Vec<document::Step>,
+    /// Whether a key of the text is an alias of a field, by the place of their struct and their names.
+    pub aliases: BTreeMap<(u64, &'a Value, &'a Value), bool>,
+}
+
+impl<'a> Editor<'a> {
+    /// `field` is the name by which the value is known.
+    pub fn edit(
+        &mut self,
+        source: Source<'a>,
+        field: &str,
+        change: &'a Change<'a>,
+    ) -> Result<Edit> {
+        let after = match change {
+            Change::Keep => return Ok(Edit::default()),
+            Change::Write(after) | Change::Items { after, .. } => *after,
+            Change::WritePart(part) => part,
+        };
+        let is_editable = source.written.kind.is_like(after.kind)
+            && !self.adjustments.rewrites.contains(&self.path);
+        let literal = match change {
+            Change::Items { items, order, .. } if is_editable => {
+                Literal::Items(self.items(source, field, items, *order)?)
+            }
+            // The text has it in another form, such as a list as one string.
+            Change::Items { after, .. } => {
+                let result =
+                    change.result(Some(source.value), &mut Vec::new(), &mut Default::default());
+                Literal::Rewrite(self.literal(&result.hashed_at(after.hashes.place), field)?)
+            }
+            _ if after.kind == Kind::Scalar
+                && source.value.kind == Kind::Scalar
+                && after.scalar == source.value.scalar =>
+            {
+                Literal::Keep
+            }
+            _ if after.scalar == Value::Null || source.value.kind != after.kind => {
+                Literal::Replace(self.literal(after, field)?)
+            }
+            _ => Literal::Rewrite(self.literal(after, field)?),
+        };
+        let annotation = match &after.annotation {
+            // An option reads `<a> null` as `None`, and would read the annotation with any other value.
+            None if source.value.annotation.is_none()
+                && !self.adjustments.rewrites.contains(&self.path) =>
+            {
+                Annotation::Keep
+            }
+            None => Annotation::Remove,
+            Some(_) if after.annotation == source.value.annotation => Annotation::Keep,
+            Some(text) => Annotation::Set(text.clone()),
+        };
+        Ok(Edit { annotation, literal })
+    }
+
+    /// A new value on one line, without its annotation.
+    pub fn literal(&mut self, value: &Snapshot, field: &str) -> Result<String> {
+        let (mut out, spellings) = (String::new(), self.spellings);
+        value.write(&mut out, &mut Vec::new(), self.shuffled, &mut |scalar, way| {
+            let string = scalar.text().filter(|string| !string.is_empty())?;
+            let field = way.iter().fold(String::from(field), |outer, &(parent, index)| {
+                field_name(&outer, parent, &parent.items[index])
+            });
+            let path = || {
+                Vec::from_iter(
+                    self.path
+                        .iter()
+                        .cloned()
+                        .chain(way.iter().map(|&(parent, index)| parent.items[index].step(index))),
+                )
+            };
+            if self.altered.is_some_and(|altered| altered == path()) {
+                return to_string(&with_one_letter_changed(string)).ok();
+            }
+            let literal = spellings.literal(&field, string);
+            if literal.is_some() || !spellings.shows_others(&field, string) {
+                let key = (field, literal.map(|_| string.into()));
+                self.new_strings
+                    .entry(key)
+                    .or_insert_with(|| NewString { path: path(), string: string.into() });
+            }
+            literal.map(String::from)
+        })?;
+        Ok(out)
+    }
+
+    pub fn annotated(&mut self, value: &Snapshot, field: &str) -> Result<String> {
+        let annotation = value.annotation.as_ref().map(|text| format!("<{text}> "));
+        Ok(annotation.unwrap_or_default() + &self.literal(value, field)?)
+    }
+
+    pub(super) fn refusal(&self, message: &str, hint: &'static str) -> Error {
+        within(error!(Unsupported, "{message}").with_hint(hint), &self.path)
+    }
+
+    fn items(
+        &mut self,
+        source: Source<'a>,
+        field: &str,
+        changes: &'a [ItemChange<'a>],
+        order: Order,
+    ) -> Result<Vec<ItemEdit>> {
+        let (Source { written, value, .. }, is_array) = (source, source.value.kind.is_array());
+        let mut is_kept = alloc::vec![false; value.items.len()];
+        changes.iter().filter_map(|item| item.origin).for_each(|origin| is_kept[origin] = true);
+        let mut sources = if is_array {
+            self.sources_of_elements(source, changes)?
+        } else {
+            self.sources_of_entries(source, changes, &is_kept)
+        };
+
+        let mut wanted = Vec::new();
+        for (position, item) in changes.iter().enumerate() {
+            let step = Snapshot { key: item.key.cloned(), ..Snapshot::default() };
+            let field = field_name(field, value, &step);
+            self.path.push(step.step(position));
+            let index = match item.origin {
+                Some(origin) => sources.of_items[origin],
+                None => item.key.and_then(|key| self.unused_entry(source, key, &mut sources)),
+            };
+            wanted.extend(self.item(source, &field, item, index)?.map(|edit| (index, edit)));
+            self.path.pop();
+        }
+        for (origin, item) in value.items.iter().enumerate().filter(|&(origin, _)| !is_kept[origin])
+        {
+            self.path.push(item.step(origin));
+            wanted.extend(
+                self.removal(item, sources.of_items[origin])?.map(|edit| (edit.index(), edit)),
+            );
+            self.path.pop();
+        }
+        // An element that a set reads as one with another goes when that one goes or changes.
+        let mut is_untouched = alloc::vec![false; value.items.len()];
+        changes
+            .iter()
+            .filter(|item| matches!(item.change, Change::Keep))
+            .filter_map(|item| item.origin)
+            .for_each(|origin| is_untouched[origin] = true);
+        let is_bystander = |index: &usize| {
+            !sources.is_used[*index]
+                && sources.repeats.get(index).is_none_or(|&origin| is_untouched[origin])
+        };
+        let bystanders = (0..written.items.len())
+            .filter(is_bystander)
+            .map(|index| (index, ItemEdit::keep(index)))
+            .collect();
+
+        // If the type does not keep the order of the text, the text's own order is all there is.
+        let keeps_order = sources.of_items.iter().flatten().is_sorted();
+        let order = if keeps_order || order == Order::Wanted && !is_array {
+            order
+        } else {
+            Order::OldThenNew
+        };
+        Ok(arrange(wanted, bystanders, order))
+    }
+
+    /// The edit for one item, which is number `index` of the text if the text has it.
+    fn item(
+        &mut self,
+        parent: Source<'a>,
+        field: &str,
+        item: &'a ItemChange<'a>,
+        index: Option<usize>,
+    ) -> Result<Option<ItemEdit>> {
+        let old = item.origin.map(|origin| &parent.value.items[origin]);
+        let key = item.key.map(to_string).transpose()?;
+        let is_renamed = old.is_some_and(|old| old.key.as_ref() != item.key);
+        let Some(index) = index else {
+            let is_unchanged = matches!(item.change, Change::Keep) && !is_renamed;
+            return Ok(match old {
+                Some(_) if is_unchanged => None,
+                Some(_) if key.is_none() => return Err(self.no_source()),
+                _ => Some(ItemEdit::New { key, value: self.omitted(parent, field, item)? }),
+            });
+        };
+        let (node, written) = (&parent.node.items[index].node, &parent.written.items[index]);
+        let edit = match (item.origin, &item.change) {
+            (Some(origin), change) => {
+                self.way.push(Step {
+                    node: parent.node,
+                    value: parent.value,
+                    text_index: index,
+                    value_index: origin,
+                });
+                let edit = self.edit(
+                    Source { node, written, value: &parent.value.items[origin] },
+                    field,
+                    change,
+                )?;
+                self.way.pop();
+                edit
+            }
+            // The type reads this entry, but leaves it out when it writes, as it may an empty list.
+            (None, change) => self.revival(
+                written,
+                field,
+                &change.result(None, &mut Vec::new(), &mut Default::default()),
+            )?,
+        };
+        Ok(Some(ItemEdit::Old { index, key: key.filter(|_| is_renamed), edit }))
+    }
+
+    /// The edit that gives `new` to an entry whose `written` value the type did not write back.
+    fn revival(&mut self, written: &Snapshot, field: &str, new: &Snapshot) -> Result<Edit> {
+        let annotation = new.annotation.clone().map_or(Annotation::Keep, Annotation::Set);
+        if !written.kind.is_like(new.kind) || !written.items.is_empty() {
+            return Ok(Edit { annotation, literal: Literal::Replace(self.literal(new, field)?) });
+        }
+        // An empty container keeps the comments in it.
+        let mut items = Vec::new();
+        for index in new.in_stable_order(self.shuffled) {
+            let item = &new.items[index];
+            self.path.push(item.step(index));
+            let value = self.annotated(item, &field_name(field, new, item))?;
+            items.push(ItemEdit::New { key: item.key.as_ref().map(to_string).transpose()?, value });
+            self.path.pop();
+        }
+        Ok(Edit { annotation, literal: Literal::Items(items) })
+    }
+
+    /// The text for an item that the text does not have. Of a default struct, the changed fields are
+    /// enough if the type fills in the others.
+    fn omitted(&mut self, parent: Source<'a>, field: &str, item: &ItemChange) -> Result<String> {
+        let old = item.origin.map(|origin| &parent.value.items[origin]);
+        let whole = match item.change {
+            Change::Write(value) => return self.annotated(value, field),
+            ref change => change.result(old, &mut Vec::new(), &mut Default::default()),
+        };
+        let (Some(old), Some(key), Change::Items { after, .. }) = (old, item.key, &item.change)
+        else {
+            return self.annotated(&whole, field);
+        };
+        let whole = whole.hashed_at(after.hashes.place);
+        let part = Some(difference(old, &whole)).filter(|_| whole.kind.has_keys());
+        let suffices = |part: &Snapshot| {
+            let entry = ItemEdit::New {
+                key: to_string(key).ok(),
+                value: part.to_text().unwrap_or_default(),
+            };
+            let read = self.read_with(
+                parent,
+                (0..parent.node.items.len()).map(ItemEdit::keep).chain([entry]).collect(),
+            );
+            read.is_some_and(|read| {
+                read.is_ok_and(|read| {
+                    read.get(key).is_some_and(|read| read.hashes.content == whole.hashes.content)
+                })
+            })
+        };
+        match part.filter(suffices) {
+            Some(part) => self.annotated(&part, field),
+            None => self.annotated(&whole, field),
+        }
+    }
+
+    /// What is left of an item that the program has removed, which is number `index` of the text.
+    fn removal(&mut self, item: &Snapshot, index: Option<usize>) -> Result<Option<ItemEdit>> {
+        let null = || String::from("null");
+        Ok(match (index, &item.key) {
+            (None, None) => return Err(self.no_source()),
+            _ if !self.adjustments.nulls.contains(&self.path) => None,
+            (Some(index), _) => {
+                Some(ItemEdit::Old { index, key: None, edit: Literal::Replace(null()).into() })
+            }
+            (None, Some(key)) => Some(ItemEdit::New { key: Some(to_string(key)?), value: null() }),
+        })
+    }
+
+    fn no_source(&self) -> Error {
+        self.refusal(
+            "cannot tell which element of the text this one was read from",
+            "make this change with `Document`",
+        )
+    }
+
+    /// What `container` reads as if it has `items` in place of its own.
+    pub(super) fn read_with(
+        &self,
+        container: Source,
+        items: Vec<ItemEdit>,
+    ) -> Option<Result<Snapshot>> {
+        self.prober.has_budget().then_some(())?;
+        let literal = container.node.literal.of(self.text);
+        let edited = document::apply(
+            literal,
+            &crate::rod::syntax::tree::parse(literal),
+            &Literal::Items(items).into(),
+        );
+        self.prober.read_at(self.text, &self.way, container.node, &edited)
+    }
+}
+
+/// `***` as `*x*`.
+fn with_one_letter_changed(string: &str) -> String {
+    let middle = string.chars().count() / 2;
+    let change = |(index, c)| {
+        if index != middle {
+            c
+        } else if matches!(c, 'x' | 'X') {
+            'y'
+        } else {
+            'x'
+        }
+    };
+    string.chars().enumerate().map(change).collect()
+}

@@ -1,0 +1,251 @@
+//! Finds the item of the text that each item of a value was read from.
+//!
+//! The two differ wherever the type does more than copy: it fills in defaults, knows a key by an
+//! alias, sorts a set, skips an element, or spells a scalar its own way.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::change::{Change, ItemChange};
+use super::editor::{Editor, Source};
+use super::pairing::by_content;
+use super::snapshot::{Kind, Snapshot};
+use crate::error::{ErrorKind, Result};
+use crate::rod::edit::document::{Edit, ItemEdit};
+use crate::rod::{Value, to_string};
+
+impl<'a> Editor<'a> {
+    pub(super) fn sources_of_elements(
+        &mut self,
+        list: Source<'a>,
+        changes: &[ItemChange],
+    ) -> Result<Sources> {
+        let (Source { node, written, value }, none) = (list, BTreeSet::new());
+        let mut pairing = by_content(written, value, &none);
+        let mut waiting = BTreeMap::<u64, Vec<usize>>::new();
+        pairing.free_new().into_iter().rev().for_each(|index| {
+            waiting.entry(value.items[index].hashes.content).or_default().push(index)
+        });
+        let by_hash = BTreeMap::from_iter(
+            value.items.iter().enumerate().map(|(index, item)| (item.hashes.content, index)),
+        );
+
+        // Read alone, an element shows what it becomes, or that the type skips it.
+        let (mut repeats, mut is_sure) = (BTreeMap::new(), true);
+        for index in pairing.free_old().into_iter().filter(|_| value.kind == Kind::List) {
+            let element = &node.items[index].node;
+            let alone = format!("[{}]", &self.text[element.start()..element.literal.end]);
+            match self
+                .prober
+                .read_at(self.text, &self.way, node, &alone)
+                .and_then(Result::ok)
+                .as_ref()
+                .map(|read| &read.items[..])
+            {
+                Some([]) => {}
+                Some([only]) => match (
+                    waiting.get_mut(&only.hashes.content).and_then(Vec::pop),
+                    by_hash.get(&only.hashes.content),
+                ) {
+                    (Some(item), _) => pairing.pair(index, item),
+                    (None, Some(&item)) => _ = repeats.insert(index, item),
+                    (None, None) => is_sure = false,
+                },
+                _ => is_sure = false,
+            }
+        }
+        // Where the type would not tell, the reading of the result has to confirm the guess.
+        if !is_sure {
+            pairing.by_place(|_, _| true);
+        }
+        let sources = Sources { of_items: pairing.origins, is_used: pairing.is_taken, repeats };
+        self.check_look_alikes(list, changes, &sources).map(|()| sources)
+    }
+
+    /// Of two elements that the type shows alike, such as two masked passwords, it is unknown which
+    /// one the program has removed.
+    fn check_look_alikes(
+        &self,
+        list: Source,
+        changes: &[ItemChange],
+        sources: &Sources,
+    ) -> Result<()> {
+        let stays = BTreeSet::from_iter(changes.iter().filter_map(|item| item.origin));
+        let mut groups = BTreeMap::<u64, Vec<(usize, &Snapshot)>>::new();
+        for (origin, item) in
+            list.value.items.iter().enumerate().filter(|_| list.value.kind == Kind::List)
+        {
+            groups
+                .entry(item.hashes.content)
+                .or_default()
+                .extend(sources.of_items[origin].map(|index| (origin, &list.written.items[index])));
+        }
+        let is_unclear = |group: &Vec<(usize, &Snapshot)>| {
+            let staying = group.iter().filter(|(origin, _)| stays.contains(origin)).count();
+            (1..group.len()).contains(&staying)
+                && group
+                    .iter()
+                    .any(|(_, written)| written.hashes.content != group[0].1.hashes.content)
+                && group
+                    .iter()
+                    .any(|&(origin, written)| hides_something(written, &list.value.items[origin]))
+        };
+        match groups.values().any(is_unclear) {
+            true => Err(self.refusal(
+                "several elements serialize alike but differ in the text, so it is unknown which one was removed",
+                "remove it with `Document`",
+            )),
+            false => Ok(()),
+        }
+    }
+
+    pub(super) fn sources_of_entries(
+        &mut self,
+        object: Source<'a>,
+        changes: &[ItemChange],
+        is_kept: &[bool],
+    ) -> Sources {
+        let none = BTreeSet::new();
+        let pairing = by_content(object.written, object.value, &none);
+        let mut sources = Sources {
+            of_items: pairing.origins,
+            is_used: pairing.is_taken,
+            repeats: BTreeMap::new(),
+        };
+        let is_changed = |item: &&ItemChange| {
+            !matches!(item.change, Change::Keep)
+                || item
+                    .origin
+                    .is_some_and(|origin| object.value.items[origin].key.as_ref() != item.key)
+        };
+        let changed = changes.iter().filter(is_changed).filter_map(|item| item.origin);
+        let touched = Vec::from_iter(
+            changed
+                .chain((0..is_kept.len()).filter(|&origin| !is_kept[origin]))
+                .filter(|&origin| sources.of_items[origin].is_none()),
+        );
+        if object.value.kind == Kind::Map && !touched.is_empty() {
+            self.find_respelled_keys(object, &mut sources);
+        }
+        for origin in touched {
+            if let (None, Some(key)) = (sources.of_items[origin], &object.value.items[origin].key) {
+                sources.of_items[origin] = self.unused_entry(object, key, &mut sources);
+            }
+        }
+        sources
+    }
+
+    /// A map may spell a key its own way, as one does whose keys are IP addresses. Read alone, an
+    /// entry shows which key it becomes.
+    fn find_respelled_keys(&self, map: Source, sources: &mut Sources) {
+        let by_key = BTreeMap::from_iter(
+            map.value.items.iter().enumerate().map(|(index, item)| (&item.key, index)),
+        );
+        let brackets = map.node.literal.of(self.text);
+        for (index, entry) in map
+            .node
+            .items
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| !sources.is_used[index])
+            .collect::<Vec<_>>()
+        {
+            let alone = [
+                &brackets[..1],
+                &self.text[entry.start()..entry.node.literal.end],
+                &brackets[brackets.len() - 1..],
+            ]
+            .concat();
+            let read =
+                self.prober.read_at(self.text, &self.way, map.node, &alone).and_then(Result::ok);
+            let Some([only]) = read.as_ref().map(|read| &read.items[..]) else { continue };
+            if let Some(&origin) = by_key
+                .get(&only.key)
+                .filter(|_| map.value.items.len() > 1 || map.node.items.len() == 1)
+            {
+                if sources.of_items[origin].is_none() {
+                    (sources.of_items[origin], sources.is_used[index]) = (Some(index), true);
+                }
+            }
+        }
+    }
+
+    /// The entry of the text that has `key` or an alias of it, although the value shows no such entry.
+    pub(super) fn unused_entry(
+        &mut self,
+        object: Source<'a>,
+        key: &'a Value,
+        sources: &mut Sources,
+    ) -> Option<usize> {
+        let unused = sources.unused(object.written);
+        let found = unused.get(key).copied().filter(|&index| !sources.is_used[index]);
+        let found = found.or_else(|| {
+            let candidates = Vec::from_iter(
+                unused.iter().take(MOST_ALIASES).map(|(&name, &index)| (name, index)),
+            );
+            candidates
+                .into_iter()
+                .filter(|&(_, index)| !sources.is_used[index])
+                .find(|&(name, index)| self.is_alias(object, (name, index), key))
+                .map(|(_, index)| index)
+        })?;
+        sources.is_used[found] = true;
+        Some(found)
+    }
+
+    /// The entry `index` is an alias of `key` if the type refuses both together, but reads `key` in its place.
+    fn is_alias(
+        &mut self,
+        object: Source<'a>,
+        (name, index): (&'a Value, usize),
+        key: &'a Value,
+    ) -> bool {
+        let question = (object.value.hashes.place, name, key);
+        if let Some(&answer) = self.aliases.get(&question) {
+            return answer;
+        }
+        let entry = &object.node.items[index].node;
+        let all = || Vec::from_iter((0..object.node.items.len()).map(ItemEdit::keep));
+        let (mut both, mut renamed, key) = (all(), all(), to_string(key).ok());
+        both.push(ItemEdit::New { key: key.clone(), value: entry.literal.of(self.text).into() });
+        renamed[index] = ItemEdit::Old { index, key, edit: Edit::default() };
+        let is_duplicate = |read: Result<Snapshot>| {
+            read.is_err_and(|error| error.kind() == ErrorKind::DuplicateKey)
+        };
+        let answer = self.read_with(object, both).is_some_and(is_duplicate)
+            && self.read_with(object, renamed).is_some_and(|read| read.is_ok());
+        self.aliases.insert(question, answer);
+        answer
+    }
+}
+
+/// How many unknown keys of a struct are tried as aliases.
+const MOST_ALIASES: usize = 64;
+
+/// Which item of the text each item of a container was read from.
+pub struct Sources {
+    pub of_items: Vec<Option<usize>>,
+    /// For each item of the text, whether it is the source of one.
+    pub is_used: Vec<bool>,
+    /// The elements of the text that a set reads as one that it has already, and which one that is.
+    pub repeats: BTreeMap<usize, usize>,
+}
+
+impl Sources {
+    /// The entries of the text that are no item's source, by their keys.
+    fn unused<'a>(&self, written: &'a Snapshot) -> BTreeMap<&'a Value, usize> {
+        let unused = written.items.iter().enumerate().filter(|&(index, _)| !self.is_used[index]);
+        unused.filter_map(|(index, item)| Some((item.key.as_ref()?, index))).collect()
+    }
+}
+
+/// Whether the text of an item has a string that its value does not show.
+fn hides_something(written: &Snapshot, value: &Snapshot) -> bool {
+    let (mut shown, mut is_hidden) = (BTreeSet::new(), false);
+    value.each(&mut |value| _ = shown.insert(value.text()));
+    written.each(&mut |written| {
+        is_hidden |= written.text().is_some() && !shown.contains(&written.text())
+    });
+    is_hidden
+}

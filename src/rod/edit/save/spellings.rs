@@ -1,0 +1,91 @@
+//! Remembers how the text spells a string that the type writes otherwise, as it may write `***` for a
+//! password.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::pairing::by_content;
+use super::snapshot::{Kind, Snapshot};
+use crate::error::typos::fold_name;
+use crate::rod::edit::document::key_in_path;
+use crate::rod::syntax::tree::Node;
+
+/// How the text spells the strings that the type writes otherwise.
+#[derive(Default)]
+pub struct Spellings<'a> {
+    /// The literal that a string was read from, by the name of its field and the string. With
+    /// `token: "$TOKEN"` in the text, it leads from the secret back to `"$TOKEN"`.
+    literals: BTreeMap<(String, &'a str), &'a str>,
+    /// The hashes of those strings.
+    pub stand_ins: BTreeSet<u64>,
+    /// For each field, two strings that it writes just as the text has them.
+    faithful: BTreeMap<String, Vec<&'a str>>,
+}
+
+/// The name by which a value is known: that of the nearest field, or its key in a small map, which
+/// may be a struct with a flattened field.
+pub fn field_name(outer: &str, parent: &Snapshot, item: &Snapshot) -> String {
+    const MOST_FIELDS: usize = 32;
+    let is_field = parent.kind == Kind::Struct
+        || parent.kind == Kind::Map && outer.is_empty() && parent.items.len() <= MOST_FIELDS;
+    item.key
+        .as_ref()
+        .filter(|_| is_field)
+        .map_or_else(|| outer.into(), |key| fold_name(&key_in_path(key)))
+}
+
+impl<'a> Spellings<'a> {
+    pub fn of(text: &'a str, root: &Node, written: &Snapshot, value: &'a Snapshot) -> Self {
+        let mut spellings = Self::default();
+        spellings.add(text, "", (root, written), value);
+        spellings
+    }
+
+    fn add(
+        &mut self,
+        text: &'a str,
+        field: &str,
+        (node, written): (&Node, &Snapshot),
+        value: &'a Snapshot,
+    ) {
+        match (written.text(), value.text()) {
+            (Some(read), Some(shown)) if read != shown => {
+                self.literals.entry((field.into(), shown)).or_insert(node.literal.of(text));
+                self.stand_ins.insert(value.hashes.content);
+            }
+            (Some(_), Some(shown)) if !shown.is_empty() => {
+                let known = self.faithful.entry(field.into()).or_default();
+                known.extend(Some(shown).filter(|shown| known.len() < 2 && !known.contains(shown)));
+            }
+            _ if written.kind.is_like(value.kind) => {
+                let none = BTreeSet::new();
+                let mut pairing = by_content(written, value, &none);
+                if value.kind == Kind::List {
+                    pairing.by_place(|_, _| true);
+                }
+                for (item, source) in value.items.iter().zip(pairing.origins) {
+                    if let Some(source) = source {
+                        self.add(
+                            text,
+                            &field_name(field, value, item),
+                            (&node.items[source].node, &written.items[source]),
+                            item,
+                        );
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The literal of the text that `field` reads and then writes as `string`, if that is another.
+    pub fn literal(&self, field: &str, string: &'a str) -> Option<&'a str> {
+        self.literals.get(&(field.into(), string)).copied()
+    }
+
+    /// Whether the text shows that `field` writes another string than `string` just as it read it.
+    pub fn shows_others(&self, field: &str, string: &str) -> bool {
+        self.faithful.get(field).is_some_and(|known| known.iter().any(|known| *known != string))
+    }
+}

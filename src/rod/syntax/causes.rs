@@ -1,0 +1,132 @@
+//! Finds the slip behind an error that shows only further down: a quote or a bracket that is left
+//! open, or a `#` that has turned a value into a comment.
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use super::pieces::{Kind, Piece, pieces};
+use crate::common::scan::{Span, unterminated};
+use crate::error::{Error, ErrorKind, Excerpt, error};
+
+/// The error for the first such slip before `error`, or `error` itself if there is none.
+#[cold]
+pub fn explain(error: Error, text: &str) -> Error {
+    let is_final =
+        error.line().is_some() || matches!(error.kind(), ErrorKind::DepthLimit | ErrorKind::Io);
+    let Some(span) = error.span().filter(|_| !is_final) else { return error };
+    // An error at a bracket is about all that follows it.
+    let reach =
+        if text[span.start..].starts_with(['{', '[', '(']) { text.len() } else { span.start };
+    let is_syntax =
+        !matches!(error.kind(), ErrorKind::Data | ErrorKind::OutOfRange | ErrorKind::DuplicateKey);
+    let cause = open_quote(text, reach)
+        .or_else(|| value_as_comment(text, reach).filter(|_| is_syntax || !is_well_nested(text)));
+    let cause = cause.or_else(|| open_bracket(text, reach));
+    match cause {
+        Some(cause)
+            if cause.span() == error.span()
+                && cause.kind() == error.kind()
+                && cause.hint().is_none() =>
+        {
+            error
+        }
+        Some(cause) => cause,
+        None => error,
+    }
+}
+
+/// A quote that is left open takes the next one for its end. What follows that one is then the start
+/// of a string, where a comma or bracket is due.
+fn open_quote(text: &str, reach: usize) -> Option<Error> {
+    let is_open = |piece: &Piece| {
+        let content = piece.span.of(text).strip_suffix('"').unwrap_or_default();
+        let next = text[piece.span.end..].trim_start_matches([' ', '\t']).chars().next();
+        let is_followed_well = next.is_none_or(|next| ",:]})\r\n".contains(next));
+        let is_colour = next == Some('#') && text[piece.span.end..].starts_with('#');
+        let ends_before_value = content.trim_end().ends_with([':', ',', '[', '(']);
+        let swallows_more = content.contains('\n') || content.contains(", #");
+        piece.kind == Kind::String
+            && (is_colour || next != Some('#'))
+            && if is_followed_well {
+                false
+            } else {
+                ends_before_value || swallows_more && next != Some('"')
+            }
+    };
+    let string = pieces(text).take_while(|piece| piece.span.start <= reach).find(is_open)?;
+    let line = Span::rest_of_line(text, string.span.start);
+    Some(unterminated().with_hint("end this string with `\"`").at(line))
+}
+
+/// Whether a comment is a colour such as `#EBDBB2`, with nothing or a comma after it.
+pub fn is_colour(comment: &str) -> bool {
+    let rest = comment[1..].trim_start_matches(|c: char| c.is_ascii_hexdigit());
+    matches!(comment.len() - rest.len() - 1, 3 | 4 | 6 | 8)
+        && (rest.trim_end().is_empty() || rest.starts_with([',', ']', '}', ')']))
+}
+
+/// A comment that stands where a value is due, and has no space after its `#`.
+fn value_as_comment(text: &str, reach: usize) -> Option<Error> {
+    let before = || pieces(text).take_while(|piece| piece.span.start <= reach);
+    let is_value = |(previous, piece): &(Piece, Piece)| {
+        let (sign, comment) = (previous.span.of(text), piece.span.of(text));
+        let is_on_its_line = !text[previous.span.end..piece.span.start].contains('\n');
+        piece.kind == Kind::LineComment
+            && (sign == ":" && is_on_its_line && comment[1..].starts_with(char::is_alphanumeric)
+                || sign == "[" && is_on_its_line && is_colour(comment))
+    };
+    let (_, comment) = before().zip(before().skip(1)).find(is_value)?;
+    let word = comment.span.of(text).split([',', ' ', ']', '}', ')']).next().unwrap_or_default();
+    let error = error!(Syntax, "`{}` starts a comment, where a value is due", Excerpt(word));
+    Some(
+        error
+            .with_hint(format!("a string takes double quotes: write `\"{}\"`", Excerpt(word)))
+            .at(comment.span.until(comment.span.start + word.len())),
+    )
+}
+
+fn brackets(text: &str) -> impl Iterator<Item = (Span, u8)> {
+    let signs = pieces(text)
+        .filter(|piece| piece.kind == Kind::Sign)
+        .map(|piece| (piece.span, text.as_bytes()[piece.span.start]));
+    signs.filter(|(_, sign)| b"[]{}()".contains(sign))
+}
+
+fn is_well_nested(text: &str) -> bool {
+    brackets(text).map(|(_, sign)| if b"[{(".contains(&sign) { 1 } else { -1 }).sum::<i64>() <= 0
+}
+
+/// If a closing bracket is missing, the bracket that it would close. That is the first one whose
+/// closer is of another kind, or starts a line further left than its own.
+fn open_bracket(text: &str, reach: usize) -> Option<Error> {
+    (!is_well_nested(text)).then_some(())?;
+    let (mut open, mut line_start, mut scanned) = (Vec::new(), 0, 0);
+    let mut margin = text.len() - text.trim_start_matches([' ', '\t']).len();
+    for (span, sign) in brackets(text) {
+        if let Some(feed) = text[scanned..span.start].rfind('\n') {
+            line_start = scanned + feed + 1;
+            margin =
+                text[line_start..].len() - text[line_start..].trim_start_matches([' ', '\t']).len();
+        }
+        scanned = span.start;
+        let closer = match sign {
+            b'[' => b']',
+            b'{' => b'}',
+            b'(' => b')',
+            _ => {
+                let (opener, closer, opener_margin): (Span, u8, usize) = open.pop()?;
+                if closer != sign || span.start == line_start + margin && margin < opener_margin {
+                    let error = error!(UnexpectedEnd, "this `{}` is never closed", opener.of(text))
+                        .at(opener);
+                    let hint = format!("write `{}` after its last item", char::from(closer));
+                    let error =
+                        if closer == sign { error } else { error.with_kind(ErrorKind::Syntax) };
+                    return (opener.start <= reach).then(|| error.with_hint(hint));
+                }
+                continue;
+            }
+        };
+        open.push((span, closer, margin));
+    }
+    None
+}

@@ -1,0 +1,54 @@
+use notations::rod;
+
+use crate::saving::types::{Host, Settings};
+
+/// Loads `loaded`, lets `outside` change the value, and saves what `edit` changes into `now`.
+fn patched(
+    [loaded, now]: [&str; 2],
+    outside: fn(&mut Settings),
+    edit: fn(&mut Settings),
+) -> notations::Result<String> {
+    let mut before: Settings = rod::from_str(loaded)?;
+    outside(&mut before);
+    let mut after = before.clone();
+    edit(&mut after);
+    rod::patch(now, &before, &after)
+}
+
+#[test]
+fn a_value_from_elsewhere_is_not_saved() {
+    let flags = |all: &mut Settings| (all.port, all.limits.threads) = (8080, 4);
+    let saved = patched(["{port: 80}"; 2], flags, |all| all.limits.files = 9);
+    assert_eq!(saved.unwrap(), "{port: 80, limits: {files: 9}}");
+    assert_eq!(patched(["{port: 80}"; 2], flags, |_| {}).unwrap(), "{port: 80}");
+}
+
+#[test]
+fn what_somebody_else_has_edited_stays() {
+    let [a, b] = ["{name: \"a\", port: 1}", "{name: \"b\", port: 2}"];
+    let [loaded, now] = [format!("{{hosts: [{a}]}}"), format!("{{port: 5, hosts: [{b}, {a}]}}")];
+    let saved = patched([&loaded, &now], |_| {}, |all| all.hosts[0].port = 7);
+    assert_eq!(saved.unwrap(), now.replace("port: 1", "port: 7"));
+
+    let saved =
+        patched(["{tags: [\"a\"]}", "{tags: [\"a\", \"b\"]}"], |_| {}, |all| all.tags.clear());
+    assert_eq!(saved.unwrap(), "{tags: [\"b\"]}");
+    assert_eq!(
+        patched(["{port: 1}", "{port: 2}"], |_| {}, |all| all.port = 3).unwrap(),
+        "{port: 3}"
+    );
+}
+
+#[test]
+fn a_change_to_an_element_that_is_gone_is_an_error() {
+    let loaded = "{hosts: [{name: \"a\", port: 1}]}";
+    let saved = patched([loaded, "{hosts: []}"], |_| {}, |all| all.hosts[0].port = 7);
+    assert_eq!(saved.unwrap_err().path(), Some("hosts[0]"));
+}
+
+#[test]
+fn the_text_may_lack_a_required_field() {
+    let host = |port| Host { name: "from a flag".into(), port, password: String::new() };
+    assert_eq!(rod::patch("{port: 1}", &host(1), &host(2)).unwrap(), "{port: 2}");
+    assert_eq!(rod::patch("", &host(1), &host(2)).unwrap(), "{\n\tport: 2,\n}\n");
+}

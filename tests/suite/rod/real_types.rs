@@ -1,0 +1,143 @@
+//! Saving with the types that real programs have: they mask, expand, skip, respell and shuffle.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::net::Ipv6Addr;
+
+use notations::rod;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::editing::check;
+use crate::saving::types::{Account, Host, Settings};
+
+/// A `HashSet` has another order each time it is read.
+const SHUFFLES: usize = 30;
+
+#[track_caller]
+fn refused_at<T: Serialize + DeserializeOwned>(text: &str, edit: impl FnOnce(&mut T)) -> String {
+    let mut value: T = rod::from_str(text).unwrap();
+    edit(&mut value);
+    rod::update(text, &value).unwrap_err().path().unwrap().into()
+}
+
+fn host(name: &str, port: u16, password: &str) -> Host {
+    Host { name: name.into(), port, password: password.into() }
+}
+
+#[test]
+fn a_renamed_key_keeps_the_text_of_its_value() {
+    let text =
+        "(\n\t# Ours.\n\t\"old\": {quota: 01, password: \"pa\", token: \"$T\", x: 1}, # Main.\n)";
+    let rename = |accounts: &mut BTreeMap<String, Account>| {
+        let account = accounts.remove("old").unwrap();
+        accounts.insert("new".into(), account);
+    };
+    check(text, rename, &text.replace("old", "new"));
+}
+
+#[test]
+fn a_mask_is_never_saved() {
+    let add = |hosts: &mut Vec<Host>| hosts.push(host("b", 2, "pb"));
+    assert_eq!(refused_at("[{name: \"a\", port: 1, password: \"pa\"}]", add), "[1].password");
+    assert_eq!(refused_at("[]", add), "[0].password");
+}
+
+#[test]
+fn a_copy_of_an_expanded_string_is_saved_as_the_text_spells_it() {
+    #[derive(Serialize, Deserialize, Clone)]
+    struct Login {
+        id: u8,
+        #[serde(deserialize_with = "crate::saving::types::expanded")]
+        token: String,
+    }
+    let copy = |logins: &mut Vec<Login>| logins.push(Login { id: 2, ..logins[0].clone() });
+    check("[{id: 1, token: \"$T\"}]", copy, "[{id: 1, token: \"$T\"}, {id: 2, token: \"$T\"}]");
+}
+
+#[test]
+fn an_element_that_the_reader_skips_stays() {
+    let text = "{plugins: [1, \"later\", 2]}";
+    check(text, |all: &mut Settings| all.plugins.push(3), "{plugins: [1, \"later\", 2, 3]}");
+    check(text, |all: &mut Settings| all.plugins[1] = 3, "{plugins: [1, \"later\", 3]}");
+    check(text, |all: &mut Settings| all.plugins.clear(), "{plugins: [\"later\"]}");
+}
+
+#[test]
+fn tuples_and_arrays_go_by_position() {
+    let [text, doubled] =
+        [[10, 20], [20, 40]].map(|[min, max]| format!("[\n{min}, # min\n{max}, # max\n]"));
+    check(&text, |range: &mut (u8, u8)| *range = (20, 40), &doubled);
+    check(&text, |range: &mut [u8; 2]| *range = [20, 40], &doubled);
+}
+
+#[test]
+fn a_new_element_inherits_nothing() {
+    let [a, b] = ["{name: \"a\", port: 80, x: 1}, # A.\n", "{name: \"b\", port: 81}, # B.\n"];
+    let edit = |hosts: &mut Vec<Host>| {
+        hosts.remove(0);
+        hosts.push(host("c", 80, ""));
+    };
+    check(&format!("[\n{a}{b}]"), edit, &format!("[\n{b}{{name: \"c\", port: 80}},\n]"));
+    let replace = |set: &mut BTreeSet<u8>| *set = [1, 4].into();
+    check("[\n1, # One.\n2, # Two.\n]", replace, "[\n1, # One.\n4,\n]");
+}
+
+#[test]
+fn a_hash_set_gives_the_same_text_on_every_run() {
+    for _ in 0..SHUFFLES {
+        check("[2, 1]", |set: &mut HashSet<u8>| set.extend([9, 7, 8]), "[2, 1, 7, 8, 9]");
+        check("[3, 1, 2]", |set: &mut HashSet<u8>| _ = set.remove(&1), "[3, 2]");
+        check("[]", |set: &mut HashSet<u8>| set.extend([2, 1]), "[1, 2]");
+        let edit = |sets: &mut Vec<HashSet<u8>>| _ = sets[1].insert(5);
+        check("[[2, 1], [4, 3]]", edit, "[[2, 1], [4, 3, 5]]");
+        let edit = |sets: &mut Vec<HashSet<u8>>| _ = sets.remove(0);
+        check("[[2, 1], [4, 3]]", edit, "[[4, 3]]");
+        let edit = |map: &mut HashMap<u8, u8>| map.extend([(4, 0), (3, 0)]);
+        check("(2: 0, 1: 0)", edit, "(2: 0, 1: 0, 3: 0, 4: 0)");
+    }
+}
+
+#[test]
+fn a_set_of_respelled_values_keeps_their_spelling() {
+    let text = "[\"0:0:0:0:0:0:0:3\", \"0:0:0:0:0:0:0:1\", \"FE80::2\"]";
+    for _ in 0..SHUFFLES {
+        let edit = |set: &mut HashSet<Ipv6Addr>| {
+            set.remove(&Ipv6Addr::LOCALHOST);
+            set.insert(Ipv6Addr::UNSPECIFIED);
+        };
+        check(text, edit, "[\"0:0:0:0:0:0:0:3\", \"FE80::2\", \"::\"]");
+    }
+}
+
+#[test]
+fn a_new_key_goes_where_the_value_has_it() {
+    let add = |map: &mut BTreeMap<String, u8>| _ = map.insert("b".into(), 2);
+    check("{a: 1, c: 3}", add, "{a: 1, b: 2, c: 3}");
+    check("{c: 3, a: 1}", add, "{c: 3, a: 1, b: 2}");
+    let add = |map: &mut serde_json::Map<_, _>| _ = map.shift_insert(1, "z".into(), 2.into());
+    check("{c: 3, a: 1}", add, "{c: 3, z: 2, a: 1}");
+}
+
+#[test]
+fn of_an_omitted_struct_only_the_changed_field_is_written() {
+    check("{port: 1}", |all: &mut Settings| all.limits.files = 9, "{port: 1, limits: {files: 9}}");
+}
+
+#[test]
+fn a_change_that_cannot_be_saved_names_its_path() {
+    #[derive(Serialize, Deserialize)]
+    struct Lossy {
+        #[serde(skip_deserializing)]
+        count: u8,
+    }
+    assert_eq!(refused_at("[{}, {}]", |list: &mut Vec<Lossy>| list[1].count = 1), "[1].count");
+}
+
+#[test]
+fn a_text_without_a_value_gets_a_first_file() {
+    let value = host("a", 1, "");
+    let file = "{\n\tname: \"a\",\n\tport: 1,\n}\n";
+    assert_eq!(rod::update("", &value).unwrap(), file);
+    assert_eq!(rod::update("# Ours.", &value).unwrap(), format!("# Ours.\n{file}"));
+    assert_eq!(rod::update("", &host("a", 1, "pa")).unwrap_err().path(), Some("password"));
+}
