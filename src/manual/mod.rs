@@ -14,7 +14,8 @@ macro_rules! pages {
 pages! {
     toon: "TOON: versions, options, validation and streams."
     replies: "Templates for a model's prompt, and what is repaired in its reply."
-    rod: "ROD: saving with comments, types, annotations and `Value`."
+    rod: "ROD: types, layout, annotations and `Value`."
+    configuration: "A first file, warnings of typos, and saving with comments."
     helml: "HELML: the whole format, layouts and layers."
     roml: "ROML: the whole format, and both dialects."
     serde: "Switching from `serde_json`, how types map, and what does not round-trip."
