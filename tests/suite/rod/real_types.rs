@@ -40,6 +40,8 @@ fn a_mask_is_never_saved() {
     let add = |hosts: &mut Vec<Host>| hosts.push(host("b", 2, "pb"));
     assert_eq!(refused_at("[{name: \"a\", port: 1, password: \"pa\"}]", add), "[1].password");
     assert_eq!(refused_at("[]", add), "[0].password");
+    let replace = |hosts: &mut Vec<Host>| hosts[0] = host("b", 1, "pb");
+    assert_eq!(refused_at("[{name: \"a\", port: 1, password: \"pa\"}]", replace), "[0].password");
 }
 
 #[test]

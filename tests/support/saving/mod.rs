@@ -197,9 +197,11 @@ impl Program {
             self.has_new_password = choices.one_in(3);
             let password = if self.has_new_password { format!("p{number}") } else { String::new() };
             let (name, at) = (format!("h{number}"), choices.below(self.value.hosts.len() + 1));
-            let host = serde_json::json!({"name": name, "port": 80, "password": password});
+            // In the place of a removed host and with its port, it would be that host with a new name.
+            let port = if at == 0 && !self.has_new_password { number } else { 80 };
+            let host = serde_json::json!({"name": name, "port": port, "password": password});
             self.document.insert(&format!("hosts[{at}]"), &host).unwrap();
-            self.value.hosts.insert(at, Host { name, port: 80, password });
+            self.value.hosts.insert(at, Host { name, port, password });
         }
     }
 

@@ -6,7 +6,7 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::pairing::{Order, Pairing, are_alike, arrange, name_of};
+use super::pairing::{Order, Pairing, are_alike, arrange, have_same_name, name_of};
 use super::snapshot::{Kind, Snapshot};
 use crate::error::{Result, error};
 use crate::rod::Value;
@@ -39,6 +39,8 @@ pub struct Comparison<'a> {
     pub stand_ins: &'a BTreeSet<u64>,
     /// Whether the lists at a place are sets, in which a position means nothing.
     pub is_set: &'a dyn Fn(u64) -> bool,
+    /// Whether a value is a string such as `***`, which the type writes whatever the real one is.
+    pub is_mask: &'a dyn Fn(&Snapshot) -> bool,
 }
 
 impl Comparison<'_> {
@@ -137,6 +139,10 @@ impl Comparison<'_> {
         })
     }
 
+    fn holds_mask(&self, value: &Snapshot) -> bool {
+        (self.is_mask)(value) || value.items.iter().any(|item| self.holds_mask(item))
+    }
+
     fn stable_order(&self, container: &Snapshot) -> Vec<usize> {
         container.in_stable_order(&BTreeSet::from([container.id()]))
     }
@@ -154,7 +160,15 @@ impl Comparison<'_> {
             Kind::List => {
                 pairing.by_equality();
                 pairing.by_name();
-                pairing.by_place(|old, new| are_alike(old, new, self.stand_ins) && has_positions());
+                // Under another name, it may be a new element whose password only looks the same.
+                let may_be_another = |old: &Snapshot, new: &Snapshot| {
+                    !have_same_name(old, new) && self.holds_mask(new)
+                };
+                pairing.by_place(|old, new| {
+                    are_alike(old, new, self.stand_ins)
+                        && has_positions()
+                        && !may_be_another(old, new)
+                });
             }
             Kind::Map => {
                 pairing.by_key();

@@ -12,7 +12,7 @@ use super::change::{Change, ItemChange, difference};
 use super::pairing::{Order, arrange};
 use super::probe::{Prober, Step};
 use super::snapshot::{Kind, Snapshot};
-use super::spellings::{Spellings, field_name};
+use super::spellings::{Spellings, field_name, with_one_letter_changed};
 use crate::error::{Error, Result, error};
 use crate::rod::edit::document::{self, Annotation, Edit, ItemEdit, Literal, within};
 use crate::rod::syntax::tree::Node;
@@ -344,19 +344,4 @@ impl<'a> Editor<'a> {
         );
         self.prober.read_at(self.text, &self.way, container.node, &edited)
     }
-}
-
-/// `***` as `*x*`.
-fn with_one_letter_changed(string: &str) -> String {
-    let middle = string.chars().count() / 2;
-    let change = |(index, c)| {
-        if index != middle {
-            c
-        } else if matches!(c, 'x' | 'X') {
-            'y'
-        } else {
-            'x'
-        }
-    };
-    string.chars().enumerate().map(change).collect()
 }

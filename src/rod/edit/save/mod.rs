@@ -191,12 +191,12 @@ impl<'a> Saver<'a> {
         const ATTEMPTS: usize = 4;
         let (mut adjustments, mut refusal, mut has_all_sets) =
             (Adjustments::default(), None, false);
-        // It has a budget of its own, so that the checks of the result keep theirs.
-        let set_prober =
-            SetProber::new(Prober::new(self.prober.read, self.text.len()), self.source.value);
+        let set_prober = SetProber::new(self.new_prober(), self.source.value);
+        let mask_prober = self.new_prober();
+        let is_mask = &|value: &Snapshot| self.is_old_mask(value, &mask_prober);
         let (is_set, stand_ins) = (&|place| set_prober.is_set(place), &self.spellings.stand_ins);
         for _ in 0..ATTEMPTS {
-            let change = Comparison { shuffled: &shuffled, stand_ins, is_set }.change(
+            let change = Comparison { shuffled: &shuffled, stand_ins, is_set, is_mask }.change(
                 self.source.value,
                 before,
                 after,
@@ -248,6 +248,25 @@ impl<'a> Saver<'a> {
         }))
     }
 
+    /// A prober with a budget of its own, so that one kind of question cannot starve another.
+    fn new_prober(&self) -> Prober<'a> {
+        Prober::new(self.prober.read, self.text.len())
+    }
+
+    /// Whether the type writes `value` for a string of the text, and goes on doing so if that string
+    /// changes. With no budget left to find out, it may.
+    fn is_old_mask(&self, value: &Snapshot, prober: &Prober) -> bool {
+        let is_unchanged = |altered: String| {
+            prober
+                .read(&altered)
+                .and_then(Result::ok)
+                .is_some_and(|read| read.hashes.content == self.source.value.hashes.content)
+        };
+        self.spellings.stand_ins.contains(&value.hashes.content)
+            && (!prober.has_budget()
+                || self.spellings.altered(self.text, value).is_some_and(is_unchanged))
+    }
+
     /// The edited text, and the new strings in it that may be masks. Those that the text itself gives
     /// reason to suspect come first.
     fn edit(
@@ -286,7 +305,7 @@ impl<'a> Saver<'a> {
         let mut open_ends = OpenEnds::default();
         let wanted =
             change.result(Some(self.source.value), &mut Vec::new(), &mut open_ends).hashed();
-        let sets = SetProber::new(Prober::new(self.prober.read, self.text.len()), read);
+        let sets = SetProber::new(self.new_prober(), read);
         let (path, mismatches) = Default::default();
         let mut verifier = Verifier { sets, shuffled, open_ends: &open_ends, path, mismatches };
         verifier.compare(&wanted, read);

@@ -190,6 +190,13 @@ pub fn name_of(item: &Snapshot, stand_ins: &BTreeSet<u64>) -> Option<u64> {
     evidence(naming_field(item)?, stand_ins)
 }
 
+/// Whether two elements agree in the field that names them, or else in their first string.
+pub fn have_same_name(old: &Snapshot, new: &Snapshot) -> bool {
+    let [old, new] =
+        [old, new].map(|item| naming_field(item).or(first_field(item)).map(|field| &field.scalar));
+    old == new
+}
+
 /// The struct that an element is, or that its variant holds.
 fn fields_of(mut item: &Snapshot) -> &Snapshot {
     while let (Kind::Struct, [only]) = (item.kind, &item.items[..]) {

@@ -47,6 +47,9 @@ pub struct Hashes {
     pub place: u64,
 }
 
+/// A container, and the number of the item that is taken in it.
+pub type Descent<'a> = (&'a Snapshot, usize);
+
 pub fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
@@ -173,9 +176,9 @@ impl Snapshot {
     pub fn write<'a>(
         &'a self,
         out: &mut String,
-        way: &mut Vec<(&'a Self, usize)>,
+        way: &mut Vec<Descent<'a>>,
         shuffled: &BTreeSet<u64>,
-        spell: &mut dyn FnMut(&'a Self, &[(&'a Self, usize)]) -> Option<String>,
+        spell: &mut dyn FnMut(&'a Self, &[Descent<'a>]) -> Option<String>,
     ) -> Result<()> {
         let name = |item: &'a Self| match &item.key {
             Some(Value::String(name)) if is_ident(name) => Some(name.as_str()),

@@ -7,9 +7,11 @@ use alloc::vec::Vec;
 
 use super::pairing::by_content;
 use super::snapshot::{Kind, Snapshot};
+use crate::common::scan::Span;
 use crate::error::typos::fold_name;
 use crate::rod::edit::document::key_in_path;
 use crate::rod::syntax::tree::Node;
+use crate::rod::{from_str, to_string};
 
 /// How the text spells the strings that the type writes otherwise.
 #[derive(Default)]
@@ -19,6 +21,8 @@ pub struct Spellings<'a> {
     literals: BTreeMap<(String, &'a str), &'a str>,
     /// The hashes of those strings.
     pub stand_ins: BTreeSet<u64>,
+    /// One literal that each of them was read from, by its hash.
+    spans: BTreeMap<u64, Span>,
     /// For each field, two strings that it writes just as the text has them.
     faithful: BTreeMap<String, Vec<&'a str>>,
 }
@@ -53,6 +57,7 @@ impl<'a> Spellings<'a> {
             (Some(read), Some(shown)) if read != shown => {
                 self.literals.entry((field.into(), shown)).or_insert(node.literal.of(text));
                 self.stand_ins.insert(value.hashes.content);
+                self.spans.insert(value.hashes.content, node.literal);
             }
             (Some(_), Some(shown)) if !shown.is_empty() => {
                 let known = self.faithful.entry(field.into()).or_default();
@@ -84,8 +89,31 @@ impl<'a> Spellings<'a> {
         self.literals.get(&(field.into(), string)).copied()
     }
 
+    /// `text` with one letter changed in the string that the type writes as `stand_in`.
+    pub fn altered(&self, text: &str, stand_in: &Snapshot) -> Option<String> {
+        let span = self.spans.get(&stand_in.hashes.content)?;
+        let literal =
+            to_string(&with_one_letter_changed(&from_str::<String>(span.of(text)).ok()?)).ok()?;
+        Some([&text[..span.start], &literal, &text[span.end..]].concat())
+    }
+
     /// Whether the text shows that `field` writes another string than `string` just as it read it.
     pub fn shows_others(&self, field: &str, string: &str) -> bool {
         self.faithful.get(field).is_some_and(|known| known.iter().any(|known| *known != string))
     }
+}
+
+/// `***` as `*x*`.
+pub fn with_one_letter_changed(string: &str) -> String {
+    let middle = string.chars().count() / 2;
+    let change = |(index, c)| {
+        if index != middle {
+            c
+        } else if matches!(c, 'x' | 'X') {
+            'y'
+        } else {
+            'x'
+        }
+    };
+    string.chars().enumerate().map(change).collect()
 }
