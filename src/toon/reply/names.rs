@@ -38,6 +38,19 @@ pub fn only_match(key: &str, names: impl Iterator<Item = &'static str>) -> Optio
     matches.next().filter(|_| matches.next().is_none())
 }
 
+/// The words of a key such as `due_date`, `dueDate` or `Due date`.
+pub fn words_of(key: &str) -> impl Iterator<Item = &str> {
+    key.split(|c: char| !c.is_alphanumeric()).flat_map(|mut rest| {
+        core::iter::from_fn(move || {
+            let mut pairs = rest.chars().zip(rest.char_indices().skip(1));
+            let hump = pairs.find(|&(before, (_, c))| before.is_lowercase() && c.is_uppercase());
+            let word;
+            (word, rest) = rest.split_at(hump.map_or(rest.len(), |(_, (at, _))| at));
+            Some(word).filter(|word| !word.is_empty())
+        })
+    })
+}
+
 pub fn is_answer_name(name: &str) -> bool {
     means_any(name, ANSWER_NAMES)
 }

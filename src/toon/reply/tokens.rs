@@ -73,7 +73,7 @@ pub fn has_cells(text: &str) -> bool {
 
 /// Whether the only item of a list may be several, as `a; b` and `a | b` may.
 pub fn has_other_separator(item: &str) -> bool {
-    !item.starts_with('"') && item.contains([';', '|', '\t'])
+    !item.starts_with('"') && item.contains([';', '|', '\t', '，', '、', '；'])
 }
 
 pub fn cells(text: &str, span: Span, delimiter: Delimiter) -> impl Iterator<Item = Span> + Clone {

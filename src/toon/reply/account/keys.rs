@@ -30,6 +30,8 @@ pub struct Ignored {
     pub has_content: bool,
     /// Whether the value above it could go on: a map, or a string such as `Two reasons:`.
     pub follows_open_value: bool,
+    /// Whether it starts with a capital and no field does, as `Cons:` in a string that runs on.
+    pub starts_like_sentence: bool,
 }
 
 /// The repair to report for `key`, if any.
@@ -48,9 +50,14 @@ pub fn judge<'de>(key: &str, fate: KeyFate, target: &Target) -> Option<Repair<'d
     // A line may have lost its indentation, and belong to the value above it.
     let may_be_nested =
         !ignored.is_column && (ignored.follows_open_value || target.may_want_by_name(key));
+    // `owner_age: 30`, or a block of `details`, may hold what a struct at another level lacks.
+    let may_fill_gap = !ignored.is_column && target.has_missing_field_in(key)
+        || ignored.has_content && (!target.missing.is_empty() || target.has_field_in(key));
     let is_harmless = match ignored.is_empty {
         true => resembles.is_none(),
-        false => is_field && !ignored.has_room && !is_second_copy && !may_be_nested,
+        false => {
+            is_field && !ignored.has_room && !is_second_copy && !may_be_nested && !may_fill_gap
+        }
     };
     Some(match (is_harmless, resembles) {
         (true, None) => Repair::ExtraKey,

@@ -4,6 +4,7 @@
 //! decides whether the reply is certain. A line or key that is not in the value gives doubt, unless
 //! its entry shows that it was no data. One that has no entry gives doubt too.
 
+mod comments;
 mod keys;
 mod prose;
 mod repair;
@@ -12,13 +13,14 @@ mod target;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use self::comments::comment_may_be_data;
 pub use self::keys::{Ignored, KeyFate};
 pub use self::repair::Repair;
 use self::repair::Trust;
 pub use self::target::{LastValue, Root, Target};
-use super::lines::{Kind, Line, LineTable, Role, Side, Sign};
+use super::lines::{Kind, Line, LineTable, Side, Sign};
 use super::names::{is_answer_name, means_any};
-use super::tokens::{before_comment, has_cells};
+use super::tokens::before_comment;
 use crate::common::scan::Span;
 use crate::error::{Error, error};
 use crate::notice::{Notice, Notices};
@@ -135,6 +137,10 @@ impl<'de> Account<'de> {
         let is_yaml = self.repairs.iter().any(|(repair, _)| {
             matches!(repair, Repair::YamlFence | Repair::ListWithoutHeader | Repair::BlockString)
         });
+        let has_null_words = self
+            .repairs
+            .iter()
+            .any(|&(repair, span)| repair == Repair::NullWord && !span.is_empty());
         self.repairs.retain_mut(|(repair, span)| {
             let text = table.text(*span);
             *repair = match *repair {
@@ -146,6 +152,7 @@ impl<'de> Account<'de> {
                 }
                 Repair::ColonInString | Repair::HashInString => return false,
                 Repair::ApostrophesInString if !is_yaml => return false,
+                Repair::NullWordAsString if !has_null_words => return false,
                 // A line whose key cannot be meant for the target is prose, so the closer is in no value.
                 Repair::CloserInValue(Some(key)) if !target.may_want(key) => return false,
                 Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
@@ -166,7 +173,6 @@ impl<'de> Account<'de> {
         let values = first..self.lines.iter().rposition(is_value).map_or(first, |last| last + 1);
         let mut at = 0;
         while let Some(line) = table.lines.get(at) {
-            let text = table.text(line.content);
             let repair = match (self.lines[at], line.kind) {
                 (_, Kind::Blank) => None,
                 (Fate::Prose | Fate::Code, _) => {
@@ -194,7 +200,7 @@ impl<'de> Account<'de> {
                     Some(self.judge_tag(table, at, (sign, name), &values, target))
                 }
                 (Fate::Open, Kind::Comment) => {
-                    is_data_in_disguise(line.role, text).then_some(Repair::CommentMayBeData)
+                    comment_may_be_data(table, at, target).then_some(Repair::CommentMayBeData)
                 }
                 (Fate::Open, _) => Some(Repair::Unaccounted),
                 (
@@ -255,16 +261,4 @@ impl<'de> Account<'de> {
             _ => Repair::Tag,
         }
     }
-}
-
-/// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
-/// `#fff: white` and `#summer` could. A real comment has a space after its `#`. Among rows,
-/// `# ... 48 more` stands for data.
-fn is_data_in_disguise(role: Role, comment: &str) -> bool {
-    let text = comment.trim_start_matches('#');
-    let is_heading = comment.starts_with("##");
-    !text.is_empty() && !text.starts_with(' ')
-        || is_heading && text.contains(": ")
-        || role != Role::Free
-            && (has_cells(comment) || comment.contains("...") || comment.contains('…'))
 }

@@ -5,7 +5,7 @@
 
 use core::ops::Range;
 
-use super::{Enclosure, Fate, LastValue, Repair, Root, Target, is_data_in_disguise};
+use super::{Enclosure, Fate, LastValue, Repair, Root, Target, comment_may_be_data};
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, is_remark, starts_with_entry,
@@ -58,7 +58,7 @@ pub fn judge<'de>(
             Kind::Comment
                 if fates[at] == Fate::Prose
                     && !is_apart
-                    && is_data_in_disguise(line.role, table.text(line.content)) =>
+                    && comment_may_be_data(table, at, target) =>
             {
                 Some(Repair::CommentMayBeData)
             }

@@ -151,6 +151,8 @@ repairs! {
     Thousands => Scalar, Doubtful, "read two numbers, but the comma may mark thousands";
     NullWord => Scalar, Certain, "read \"{}\" as null";
     UnclearNullWord => Scalar, Doubtful, "read \"{}\" as null";
+    /// It is reported only if the reply uses such a word for null elsewhere.
+    NullWordAsString => Scalar, Doubtful, "read \"{}\" as a string, but it may be null";
     EmptyCell => Scalar, Certain, "read an empty cell as an empty string";
     EmptyCellOrNull => Scalar, Doubtful, "read an empty cell as an empty string, but it may be null";
     /// With the variant that it resembles.

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
-use crate::toon::reply::names::means;
+use crate::toon::reply::names::{means, words_of};
 use crate::toon::reply::tokens::{has_field_of_any_name, keys_inside};
 
 #[derive(Default)]
@@ -62,6 +62,16 @@ impl Target {
     pub fn resembles_missing_field(&self, key: &str) -> bool {
         closest(key, self.missing.iter().copied()).is_some()
             || key.split(' ').any(|word| self.missing_field(word).is_some())
+    }
+
+    /// Whether a word of `key` is a missing field, as in `owner_age` and `ownerAge`.
+    pub fn has_missing_field_in(&self, key: &str) -> bool {
+        words_of(key).any(|word| self.missing_field(word).is_some())
+    }
+
+    /// The same for any field, as in `tags_continued`.
+    pub fn has_field_in(&self, key: &str) -> bool {
+        words_of(key).any(|word| self.may_want_by_name(word))
     }
 
     /// Whether a string or comment has a field in it that the target lacks, as `Kim, age: 30` may have.

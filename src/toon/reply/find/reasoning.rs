@@ -86,10 +86,11 @@ impl<'de> Scanner<'_, 'de> {
                 self.end_reasoning_at(closer, position)
             }
             Position::Leading | Position::InProse => {
-                // In `Kim,30</think>` and `</think>,30`, the closer may be part of a row.
+                // In `Kim,30</think>` and `</think>,30`, the closer may be part of a row. After a
+                // colon, it may be part of a value.
                 let before = self.text_before(closer).trim_end();
                 let follows_prose = before.ends_with(['.', '!', '?', '。'])
-                    || before.contains(' ') && !has_cells(before);
+                    || before.contains(' ') && !before.contains(':') && !has_cells(before);
                 let is_sure = follows_prose
                     && (closer.follower != Follower::Text || self.is_before_sentence(closer));
                 self.end_reasoning_at(closer, position);

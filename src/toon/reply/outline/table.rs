@@ -271,23 +271,22 @@ impl<'a, 'de> Builder<'a, 'de> {
         if delimiter == Delimiter::Comma {
             table.commas.watch(reply, spans.iter().copied());
         }
-        // No writer pads its cells, so `name=Kim, age=30` has labels in it.
-        let is_padded = spans.windows(2).any(|pair| pair[1].start > pair[0].end + 1);
-        let has_label = |&(&cell, &name): &(&Span, &usize)| {
-            self.text(cell)
-                .split_once(['=', ':'])
-                .is_some_and(|(label, _)| means(label, &self.outline.keys[name].name))
+        // Both `name=Kim,age=30` and `Kim,age:30` have labels in their cells.
+        let has_label = |(&cell, &name): (&Span, &usize), sign| {
+            self.text(cell).split_once(sign).is_some_and(|(label, _)| {
+                !label.starts_with('"') && means(label, &self.outline.keys[name].name)
+            })
         };
-        if let Some((&cell, _)) =
-            spans.iter().zip(&table.names).find(|cell| is_padded && has_label(cell))
+        let mut named = spans.iter().zip(&table.names);
+        if named.clone().all(|cell| has_label(cell, '=')) || named.any(|cell| has_label(cell, ':'))
         {
-            self.note(Repair::KeptDecoration, cell);
+            self.note(Repair::KeptDecoration, row);
         }
         let repeats_names = spans
             .iter()
             .zip(&table.names)
             .all(|(&cell, &name)| self.text(cell) == self.outline.keys[name].name);
-        if repeats_names && table.style.is_none() && table.header.count.is_none() && width > 1 {
+        if repeats_names && table.style.is_none() && width > 1 {
             self.note(Repair::NamesAsRow, row);
         }
         spans

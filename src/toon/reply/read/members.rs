@@ -178,6 +178,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 is_column: member.node.is_none(),
                 has_content: matches!(member.place, Place::Node(_)),
                 follows_open_value: false,
+                starts_like_sentence: name.starts_with(char::is_uppercase)
+                    && !names.iter().any(|name| name.starts_with(char::is_uppercase)),
             });
             // A map takes any key, so this is the last chance to doubt one that is no key at all.
             let is_bare = !member.key.of(self.reply).starts_with('"');

@@ -97,6 +97,8 @@ pub struct OutlineReader<'a, 'de> {
     want: Want,
     /// Whether the last value that the target took could go on in a line that is not indented.
     is_after_open_value: bool,
+    /// Whether it is a string without quotes.
+    is_after_bare_string: bool,
     scratch: String,
 }
 
@@ -137,6 +139,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             expected_names,
             want,
             is_after_open_value: false,
+            is_after_bare_string: false,
             scratch,
         }
     }
@@ -170,7 +173,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let fate = match (fit, want) {
             (Fit::Renamed(field), _) => KeyFate::Renamed(field),
             (Fit::Unknown(ignored), Want::Nothing) => KeyFate::Ignored(Ignored {
-                follows_open_value: self.is_after_open_value,
+                follows_open_value: self.is_after_open_value
+                    || self.is_after_bare_string && ignored.starts_like_sentence,
                 ..ignored
             }),
             _ => KeyFate::Settled,
@@ -306,6 +310,8 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
             let is_open = |text: &str| text.ends_with([':', ',']) || is_block_sign(text);
             self.is_after_open_value =
                 matches!(self.next, Place::Scalar(scalar) if is_open(scalar.text.as_str()));
+            self.is_after_bare_string = want == Want::Text
+                && matches!(self.next, Place::Scalar(scalar) if !scalar.text.as_str().starts_with('"'));
         }
         if self.is_at_root() {
             self.attempt.is_untyped = want == Want::Any;

@@ -29,7 +29,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     pub(super) fn string(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
         let text = scalar.text.as_str();
         if !text.starts_with('"') {
-            if let Some(repair) = self.doubt_about_bare(text, want) {
+            if let Some(repair) = self.doubt_about_bare(text, scalar.span, want) {
                 self.note(repair, scalar.span);
             }
             return Ok(Token::Text(scalar.text));
@@ -64,12 +64,14 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// The repair to report for a bare token that is read as a string, if any.
-    fn doubt_about_bare(&self, text: &str, want: Want) -> Option<Repair<'de>> {
+    fn doubt_about_bare(&self, text: &str, span: Span, want: Want) -> Option<Repair<'de>> {
         match want {
             Want::Text if text.is_empty() && self.null_words.has_offer() => {
                 Some(Repair::EmptyCellOrNull)
             }
             Want::Text if text.is_empty() => Some(Repair::EmptyCell),
+            Want::Text if self.null_words.has_offer() => Some(Repair::NullWordAsString),
+            Want::Text if is_literal(text) && self.may_end_number(span) => Some(Repair::Thousands),
             Want::Text if is_literal(text) => Some(Repair::AsString),
             Want::Any if self.has_other_meaning(text) => Some(Repair::StringOrOther),
             Want::Any if has_field_of_any_name(text) => Some(Repair::FieldInString),
@@ -82,6 +84,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),
             _ => None,
         }
+    }
+
+    /// Whether a token is three digits with decimals after a digit and a comma, as in `1,299.00`.
+    fn may_end_number(&self, token: Span) -> bool {
+        let (before, digits) = (&self.reply.as_bytes()[..token.start], token.bytes(self.reply));
+        matches!((before, digits), ([.., b'0'..=b'9', b','], [b'0'..=b'9', _, _, b'.', ..]))
     }
 
     /// With no type to go by, a string that no writer leaves bare may be a list, an object, a number,

@@ -154,6 +154,10 @@ fn decoration_and_unclear_separators_give_doubt() {
     }
     for reply in [
         "`name: Kim`",
+        "name: Kim\nThe steps[2N]: a</think>\nsteps[1]: b",
+        "users[1]{name,city}:\n  name:Kim,city:Oslo",
+        "users[2]{name,city}:\n  name,city\n  Kim,Oslo",
+        "steps[N]: 苹果，香蕉",
         "name: \"Bug\" #42 crashes on start",
         "steps[N]: 1,200, 2,500",
         "steps[N]: a; b; c",
@@ -174,4 +178,31 @@ fn decoration_and_unclear_separators_give_doubt() {
 fn a_map_may_want_a_line_that_reads_like_a_sentence() {
     let reply = "minutes: 20\nReason for the delay: The train was late.";
     assert_eq!(read::<serde_json::Value>(reply).map(|read| read.1), Ok(false));
+}
+
+#[test]
+fn text_that_may_belong_to_a_field_is_not_dropped_as_an_extra() {
+    #[derive(Serialize, Deserialize)]
+    struct Review {
+        owner: Owner,
+        text: String,
+    }
+    #[derive(Serialize, Deserialize)]
+    struct Owner {
+        age: Option<u8>,
+        city: Option<String>,
+    }
+    for reply in [
+        "owner:\n  age: 3\n  city: Oslo\ntext: Pros are speed.\nCons: the battery.",
+        "owner:\n  age: 3\n  city: Oslo\ntext: Steps\n  # restart",
+        "owner:\n  city: Oslo\nownerAge: 30\ntext: a",
+        "owner:\n  city: Oslo\ndetails:\n  age: 30\ntext: a",
+        "owner:\n  age: 3\n  # city: Oslo\ntext: a",
+        "owner:\n  age: None\n  city: None\ntext: a",
+        "owner{age,city}:\n  1,299.00\ntext: a",
+    ] {
+        assert_eq!(read::<Review>(reply).map(|read| read.1), Ok(false), "{reply}");
+    }
+    let reply = "owner:\n  age: 3\ntext: a\nmessage: b";
+    assert_eq!(read::<Review>(reply).map(|read| read.1), Ok(true));
 }

@@ -103,13 +103,18 @@ fn scalars_follow_the_target() {
     certain(&[
         ("ok: FALSE // sure\nscore: \"007\"", "ok: false\nscore: 7"),
         ("ok: yes\nscore: +4", "ok: true\nscore: 4"),
-        ("score: None\ncity: None\nowner: None\nsteps: NULL\nok: null # unknown", "city: None"),
+        ("score: None\ncity: A\nowner: None\nsteps: NULL\nok: null # unknown", "city: A"),
+        ("city: None", "city: None"),
         ("city: 1234", "city: \"1234\""),
         ("steps[2]: \"a\",\"b\"  # c, d", "steps[2]: a,b"),
         ("owner:\n\u{2003}\u{200b}name:\u{a0}Kim", "owner:\n  name: Kim"),
         ("users[1]:\n  - \u{feff}name: Kim", "users[1]{name}:\n  Kim"),
     ]);
-    doubtful(&[("score: N/A\ncity:", ""), ("text: \"Press \" # \" twice\"", "text: \"Press \"")]);
+    doubtful(&[
+        ("score: None\ncity: None", "city: None"),
+        ("score: N/A\ncity:", ""),
+        ("text: \"Press \" # \" twice\"", "text: \"Press \""),
+    ]);
     refused(&[
         ("score: 65%", "the number alone"),
         ("users[1]{age,name}:\n  3 # or 4,5", "expected u32"),

@@ -1,0 +1,30 @@
+//! Judges the lines that are comments to the grammar.
+
+use super::{Root, Target};
+use crate::toon::reply::lines::{Line, LineTable, Role};
+use crate::toon::reply::tokens::has_cells;
+
+/// Whether the comment in the line `at` may be data: a value without its quotes, a field that the
+/// target lacks, or the rest of the string above it.
+pub fn comment_may_be_data(table: &LineTable, at: usize, target: &Target) -> bool {
+    let (line, text) = (&table.lines[at], table.text(table.lines[at].content));
+    let may_go_on = |above: &Line| {
+        let has_value = above.field().is_some_and(|field| !field.value.is_empty());
+        has_value && !above.is_item && line.margin() > above.margin()
+    };
+    is_data_in_disguise(line.role, text)
+        || target.misses_field_in(text.trim_start_matches(['#', ' ']))
+        || target.root != Root::Map && table.lines[..at].last().is_some_and(may_go_on)
+}
+
+/// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
+/// `#fff: white` and `#summer` could. A real comment has a space after its `#`. Among rows,
+/// `# ... 48 more` stands for data.
+fn is_data_in_disguise(role: Role, comment: &str) -> bool {
+    let text = comment.trim_start_matches('#');
+    let is_heading = comment.starts_with("##");
+    !text.is_empty() && !text.starts_with(' ')
+        || is_heading && text.contains(": ")
+        || role != Role::Free
+            && (has_cells(comment) || comment.contains("...") || comment.contains('…'))
+}
