@@ -120,6 +120,9 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let is_first = || pieces(&scanner.text[..scanner.at]).all(Piece::is_comment);
     let hint = match magnitude.to_ascii_lowercase().as_str() {
         _ if is_first() && starts_entry(scanner) => "put the entries in braces, as in `{port: 80}`",
+        _ if starts_entry(scanner) && is_below_key(scanner) => {
+            "the key above has no value: write one, and a comma"
+        }
         "" if is_first() && scanner.text.contains('#') => {
             "comments are no value: write `{}` for no settings"
         }
@@ -140,6 +143,14 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
         _ => return error,
     };
     error.with_hint(hint)
+}
+
+/// Whether the last token is a colon on an earlier line.
+fn is_below_key(scanner: Scanner) -> bool {
+    let before = &scanner.text[..scanner.at];
+    tokens(before)
+        .last()
+        .is_some_and(|last| last.span.of(before) == ":" && before[last.span.end..].contains('\n'))
 }
 
 fn starts_entry(mut scanner: Scanner) -> bool {

@@ -81,6 +81,11 @@ fn structure() {
                 Syntax,
                 "expected `,` or `}`, found `b` (line 2, column 2); a comma is missing after `1` on line 1",
             ),
+            (
+                "{a:\nb: 1}",
+                Syntax,
+                "expected a value, found `b` at `a` (line 2, column 1); the key above has no value: write one, and a comma",
+            ),
             ("{a = 1}", Syntax, "expected `:`, found `=` (line 1, column 4)"),
             ("{a: 1, a: 2}", DuplicateKey, "duplicate key \"a\" (line 1, column 8)"),
             (

@@ -1,3 +1,5 @@
+use std::collections::BTreeMap;
+
 use notations::rod;
 
 use crate::saving::types::{Host, Settings};
@@ -51,4 +53,22 @@ fn the_text_may_lack_a_required_field() {
     let host = |port| Host { name: "from a flag".into(), port, password: String::new() };
     assert_eq!(rod::patch("{port: 1}", &host(1), &host(2)).unwrap(), "{port: 2}");
     assert_eq!(rod::patch("", &host(1), &host(2)).unwrap(), "{\n\tport: 2,\n}\n");
+}
+
+#[test]
+fn a_text_that_loaded_still_loads() {
+    let host = |port| Some(Host { name: "from a flag".into(), port, password: String::new() });
+    let [before, after] = [1, 2].map(|port| BTreeMap::from([("db".to_string(), host(port))]));
+    for text in ["", "{}", "{db: null}"] {
+        assert_eq!(rod::patch(text, &before, &after).unwrap_err().path(), Some("db"));
+    }
+}
+
+#[test]
+fn what_both_have_added_is_merged() {
+    let saved =
+        patched(["{plugins: []}", "{plugins: [2]}"], |_| {}, |all| all.plugins = vec![2, 3]);
+    assert_eq!(saved.unwrap(), "{plugins: [2, 3]}");
+    let after = BTreeMap::from([("tags".to_string(), vec![1])]);
+    assert_eq!(rod::patch("{tags: [2]}", &BTreeMap::new(), &after).unwrap(), "{tags: [1, 2]}");
 }

@@ -143,3 +143,29 @@ fn a_text_without_a_value_gets_a_first_file() {
     assert_eq!(rod::update("# Ours.", &value).unwrap(), format!("# Ours.\n{file}"));
     assert_eq!(rod::update("", &host("a", 1, "pa")).unwrap_err().path(), Some("password"));
 }
+
+#[test]
+fn swapped_values_do_not_keep_each_others_passwords() {
+    let text = r#"[{name: "a", port: 1, password: "pa"}, {name: "b", port: 2, password: "pb"}]"#;
+    assert_eq!(refused_at(text, |pair: &mut [Host; 2]| pair.swap(0, 1)), "[0]");
+    check(text, |pair: &mut [Host; 2]| pair[0].name = "c".into(), &text.replace("\"a\"", "\"c\""));
+}
+
+#[test]
+fn a_secret_that_moves_or_grows_is_saved_as_its_variable() {
+    #[derive(Serialize, Deserialize)]
+    struct Links {
+        #[serde(deserialize_with = "crate::saving::types::expanded")]
+        main: String,
+        #[serde(deserialize_with = "crate::saving::types::expanded")]
+        spare: String,
+        note: String,
+    }
+    let text = r#"{main: "h://$T@x", spare: "", note: ""}"#;
+    let swap = |all: &mut Links| std::mem::swap(&mut all.main, &mut all.spare);
+    check(text, swap, r#"{main: "", spare: "h://$T@x", note: ""}"#);
+    check(text, |all: &mut Links| all.main += "/y", &text.replace("@x", "@x/y"));
+    // This field expands nothing, so the string can only be saved as it is.
+    let note = |all: &mut Links| all.note = "secret-T".into();
+    check(text, note, r#"{main: "h://$T@x", spare: "", note: "secret-T"}"#);
+}

@@ -71,11 +71,10 @@ impl Comparison<'_> {
         let mut is_bystander = alloc::vec![true; current.items.len()];
         places.iter().flatten().for_each(|&place| is_bystander[place] = false);
 
+        self.check_moved_masks(before, after, &origins)?;
+
         let mut wanted = Vec::new();
-        let mut own_keys = Pairing::new(&current.items, &after.items, self.stand_ins);
-        if after.kind.has_keys() {
-            own_keys.by_key();
-        }
+        let namesakes = self.namesakes(current, after, &is_bystander);
         let stable = if is_shuffled {
             self.stable_order(after)
         } else {
@@ -83,12 +82,18 @@ impl Comparison<'_> {
         };
         for index in stable {
             let new = &after.items[index];
-            // Somebody else may have added a key that the program has added too.
-            let namesake = own_keys.origins[index]
+            let namesake = namesakes[index]
+                .filter(|_| new.key.is_some() || origins[index].is_none())
                 .filter(|&namesake| core::mem::take(&mut is_bystander[namesake]));
             let origin = origins[index].and_then(|old| places[old]).or(namesake);
             let change = match (origin, origins[index].map(|old| &before.items[old])) {
                 (Some(origin), Some(old)) => self.change(&current.items[origin], old, new),
+                // Both have added a list or map, so it gets the items of both.
+                (Some(origin), None) if matches!(new.kind, Kind::List | Kind::Map) => self.change(
+                    &current.items[origin],
+                    &new.shell().hashed_at(new.hashes.place),
+                    new,
+                ),
                 (Some(origin), None) => {
                     self.change(&current.items[origin], &current.items[origin], new)
                 }
@@ -139,6 +144,56 @@ impl Comparison<'_> {
         })
     }
 
+    /// For each item of `after`, the same one that somebody else has added to the text.
+    fn namesakes(
+        &self,
+        current: &Snapshot,
+        after: &Snapshot,
+        is_bystander: &[bool],
+    ) -> Vec<Option<usize>> {
+        let mut pairing = Pairing::new(&current.items, &after.items, self.stand_ins);
+        pairing.is_taken = is_bystander.iter().map(|is_bystander| !is_bystander).collect();
+        match after.kind {
+            _ if !is_bystander.contains(&true) => {}
+            Kind::List => {
+                pairing.by_equal(|item| item.hashes.content);
+                pairing.by_name();
+            }
+            Kind::Struct | Kind::Map => pairing.by_key(),
+            Kind::Tuple | Kind::Scalar => {}
+        }
+        pairing.origins
+    }
+
+    /// Refuses an item with a mask that has become like one of its neighbours. The program may have
+    /// swapped or copied them, and the text would then keep the wrong password.
+    fn check_moved_masks(
+        &self,
+        before: &Snapshot,
+        after: &Snapshot,
+        origins: &[Option<usize>],
+    ) -> Result<()> {
+        if self.stand_ins.is_empty() {
+            return Ok(());
+        }
+        let identity =
+            |item: &Snapshot| name_of(item, self.stand_ins).unwrap_or(item.hashes.content);
+        let known = BTreeSet::from_iter(before.items.iter().map(identity));
+        let has_moved = |(index, new): &(usize, &Snapshot)| {
+            origins[*index].is_some_and(|old| identity(&before.items[old]) != identity(new))
+                && known.contains(&identity(new))
+                && self.holds_mask(new)
+        };
+        let Some((index, item)) = after.items.iter().enumerate().find(has_moved) else {
+            return Ok(());
+        };
+        let error = error!(
+            Unsupported,
+            "this value has a masked string and may have been moved here, so it cannot be saved"
+        );
+        Err(within(error.with_hint("make this change with `Document`"), &[item.step(index)]))
+    }
+
     fn holds_mask(&self, value: &Snapshot) -> bool {
         (self.is_mask)(value) || value.items.iter().any(|item| self.holds_mask(item))
     }
@@ -165,7 +220,7 @@ impl Comparison<'_> {
                     !have_same_name(old, new) && self.holds_mask(new)
                 };
                 pairing.by_place(|old, new| {
-                    are_alike(old, new, self.stand_ins)
+                    are_alike(old, new, self.is_mask)
                         && has_positions()
                         && !may_be_another(old, new)
                 });

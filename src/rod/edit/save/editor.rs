@@ -39,6 +39,8 @@ pub struct Adjustments {
     pub nulls: BTreeSet<Vec<document::Step>>,
     /// The containers that have to be written anew, since the type tells `{…}` from `(…)`.
     pub rewrites: BTreeSet<Vec<document::Step>>,
+    /// The strings that have to be written as they are, since their field does not expand `$TOKEN`.
+    pub plain_strings: BTreeSet<Vec<document::Step>>,
 }
 
 pub struct Editor<'a> {
@@ -127,14 +129,19 @@ impl<'a> Editor<'a> {
             if self.altered.is_some_and(|altered| altered == path()) {
                 return to_string(&with_one_letter_changed(string)).ok();
             }
-            let literal = spellings.literal(&field, string);
+            let unexpanded = || {
+                spellings
+                    .unexpanded(string)
+                    .filter(|_| !self.adjustments.plain_strings.contains(&path()))
+            };
+            let literal = spellings.literal(&field, string).map(String::from).or_else(unexpanded);
             if literal.is_some() || !spellings.shows_others(&field, string) {
-                let key = (field, literal.map(|_| string.into()));
+                let key = (field, literal.as_ref().map(|_| string.into()));
                 self.new_strings
                     .entry(key)
                     .or_insert_with(|| NewString { path: path(), string: string.into() });
             }
-            literal.map(String::from)
+            literal
         })?;
         Ok(out)
     }

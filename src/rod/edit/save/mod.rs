@@ -12,6 +12,7 @@
 //! place of the real one. [`probe`] finds out what serde does not tell, by reading altered texts.
 
 mod change;
+mod completer;
 mod editor;
 mod pairing;
 mod probe;
@@ -23,23 +24,24 @@ mod verify;
 
 use alloc::collections::BTreeSet;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 use self::change::{Change, Comparison, OpenEnds};
+use self::completer::Completer;
 use self::editor::{Adjustments, Editor, NewString, Source};
 use self::probe::{Prober, Read, SetProber};
 use self::recorder::snapshot;
 use self::snapshot::Snapshot;
-use self::spellings::Spellings;
+use self::spellings::{MaskProber, Spellings};
 use self::verify::{Mismatch, MismatchKind, Verifier};
 use super::document::{Document, Step, apply, has_no_value, parse_path, with_first_value, within};
 use crate::error::{Error, Excerpt, Result, error};
+use crate::rod::from_str;
 use crate::rod::syntax::tree;
-use crate::rod::{Value, from_str};
 
 /// Changes `text` as little as possible, so that it reads as `value`.
 ///
@@ -91,40 +93,12 @@ pub fn update<T: Serialize + DeserializeOwned>(text: &str, value: &T) -> Result<
 /// change an element that the text no longer has.
 pub fn patch<T: Serialize + DeserializeOwned>(text: &str, before: &T, after: &T) -> Result<String> {
     let before = snapshot(before)?;
-    save(text, Some(&before), &snapshot(after)?, &|text| read_completed(text, &before, &read::<T>))
+    let completer = Completer::for_text(text, &before, &read::<T>);
+    save(text, Some(&before), &snapshot(after)?, &|text| completer.read(text))
 }
 
 fn read<T: Serialize + DeserializeOwned>(text: &str) -> Result<Snapshot> {
     snapshot(&from_str::<T>(text)?)
-}
-
-/// Reads `text` with each required field that it lacks taken from `before`, since the program has
-/// that field from somewhere else.
-fn read_completed(text: &str, before: &Snapshot, read: Read) -> Result<Snapshot> {
-    const MOST_FIELDS: usize = 64;
-    let mut outcome = read(text);
-    let mut document = None::<Document>;
-    for _ in 0..MOST_FIELDS {
-        let Err(error) = &outcome else { break };
-        let Some(field) = error.missing_field() else { break };
-        let mut path = parse_path(error.path().unwrap_or_default())?;
-        path.push(Step::Key(field.into()));
-        let step = |value: &'_ Snapshot, step: &Step| {
-            value.items.iter().position(|item| item.key.is_some() && item.step(0) == *step)
-        };
-        let Some(value) =
-            path.iter().try_fold(before, |value, next| Some(&value.items[step(value, next)?]))
-        else {
-            break;
-        };
-        let document = match &mut document {
-            Some(document) => document,
-            None => document.insert(text.parse()?),
-        };
-        document.set_at(&path, &from_str::<Value>(&value.to_text()?)?)?;
-        outcome = read(&document.to_string());
-    }
-    outcome
 }
 
 /// Without `before`, the change is from what `text` reads as.
@@ -156,10 +130,8 @@ fn first_file(
     read: Read,
 ) -> Result<String> {
     let placeholder = |value| with_first_value(text, value);
-    if before.is_some() && after.kind.has_keys() {
-        if let Ok(saved) = save(&placeholder("{}"), before, after, read) {
-            return Ok(saved);
-        }
+    if before.is_some() && after.kind.has_keys() && read("{}").is_ok() {
+        return save(&placeholder("{}"), before, after, read);
     }
     let (text, nothing) = (placeholder("null"), Snapshot::default().hashed());
     let (root, prober, spellings) =
@@ -181,7 +153,8 @@ struct Saver<'a> {
 
 impl<'a> Saver<'a> {
     /// Edits the text until it reads back. Only the result can show that a new set is shuffled, or that
-    /// a removed field comes back as a default, so that takes a second attempt.
+    /// a removed field comes back as a default, or that a field does not expand `$TOKEN`, so those take
+    /// another attempt.
     fn save(
         &self,
         before: &Snapshot,
@@ -192,8 +165,9 @@ impl<'a> Saver<'a> {
         let (mut adjustments, mut refusal, mut has_all_sets) =
             (Adjustments::default(), None, false);
         let set_prober = SetProber::new(self.new_prober(), self.source.value);
-        let mask_prober = self.new_prober();
-        let is_mask = &|value: &Snapshot| self.is_old_mask(value, &mask_prober);
+        let mask_prober =
+            MaskProber::new(self.new_prober(), self.text, self.source.value, self.spellings);
+        let is_mask = &|value: &Snapshot| mask_prober.is_mask(value);
         let (is_set, stand_ins) = (&|place| set_prober.is_set(place), &self.spellings.stand_ins);
         for _ in 0..ATTEMPTS {
             let change = Comparison { shuffled: &shuffled, stand_ins, is_set, is_mask }.change(
@@ -239,7 +213,7 @@ impl<'a> Saver<'a> {
                 match kind {
                     MismatchKind::ExtraEntry => _ = adjustments.nulls.insert(path),
                     MismatchKind::Form => _ = adjustments.rewrites.insert(path),
-                    MismatchKind::Value => {}
+                    MismatchKind::Value => _ = adjustments.plain_strings.insert(path),
                 }
             }
         }
@@ -251,20 +225,6 @@ impl<'a> Saver<'a> {
     /// A prober with a budget of its own, so that one kind of question cannot starve another.
     fn new_prober(&self) -> Prober<'a> {
         Prober::new(self.prober.read, self.text.len())
-    }
-
-    /// Whether the type writes `value` for a string of the text, and goes on doing so if that string
-    /// changes. With no budget left to find out, it may.
-    fn is_old_mask(&self, value: &Snapshot, prober: &Prober) -> bool {
-        let is_unchanged = |altered: String| {
-            prober
-                .read(&altered)
-                .and_then(Result::ok)
-                .is_some_and(|read| read.hashes.content == self.source.value.hashes.content)
-        };
-        self.spellings.stand_ins.contains(&value.hashes.content)
-            && (!prober.has_budget()
-                || self.spellings.altered(self.text, value).is_some_and(is_unchanged))
     }
 
     /// The edited text, and the new strings in it that may be masks. Those that the text itself gives

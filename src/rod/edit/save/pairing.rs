@@ -129,7 +129,8 @@ impl<'a> Pairing<'a> {
         let unnamed = |item: &Snapshot| {
             evidence(first_field(item).filter(|_| naming_field(item).is_none())?, stand_ins)
         };
-        self.by_unique_if(unnamed, |old, new| are_alike(old, new, stand_ins));
+        let is_stand_in = |value: &Snapshot| stand_ins.contains(&value.hashes.content);
+        self.by_unique_if(unnamed, |old, new| are_alike(old, new, &is_stand_in));
     }
 
     /// Pairs the free items that stand between the same neighbours, if they are as many on both sides
@@ -229,11 +230,12 @@ fn first_field(item: &Snapshot) -> Option<&Snapshot> {
 }
 
 /// Whether `new` may be `old` after a change: both are scalars, or half of what they hold is the same.
-pub fn are_alike(old: &Snapshot, new: &Snapshot, stand_ins: &BTreeSet<u64>) -> bool {
+/// A mask does not count.
+pub fn are_alike(old: &Snapshot, new: &Snapshot, is_mask: &dyn Fn(&Snapshot) -> bool) -> bool {
     let scalars = |item: &Snapshot| {
         let mut scalars = BTreeSet::new();
         item.each(&mut |value| {
-            if value.kind == Kind::Scalar && !stand_ins.contains(&value.hashes.content) {
+            if value.kind == Kind::Scalar && !is_mask(value) {
                 scalars.insert(hash((&value.key, &value.scalar)));
             }
         });

@@ -4,8 +4,10 @@
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cell::RefCell;
 
 use super::pairing::by_content;
+use super::probe::Prober;
 use super::snapshot::{Kind, Snapshot};
 use crate::common::scan::Span;
 use crate::error::typos::fold_name;
@@ -23,6 +25,8 @@ pub struct Spellings<'a> {
     pub stand_ins: BTreeSet<u64>,
     /// One literal that each of them was read from, by its hash.
     spans: BTreeMap<u64, Span>,
+    /// The parts of those strings that are not in the text, each with what the text has for it.
+    expansions: BTreeMap<&'a str, String>,
     /// For each field, two strings that it writes just as the text has them.
     faithful: BTreeMap<String, Vec<&'a str>>,
 }
@@ -58,6 +62,7 @@ impl<'a> Spellings<'a> {
                 self.literals.entry((field.into(), shown)).or_insert(node.literal.of(text));
                 self.stand_ins.insert(value.hashes.content);
                 self.spans.insert(value.hashes.content, node.literal);
+                self.add_expansion(read, shown);
             }
             (Some(_), Some(shown)) if !shown.is_empty() => {
                 let known = self.faithful.entry(field.into()).or_default();
@@ -84,13 +89,38 @@ impl<'a> Spellings<'a> {
         }
     }
 
+    fn add_expansion(&mut self, read: &str, shown: &'a str) {
+        /// Each new string is searched for all of them.
+        const MOST_EXPANSIONS: usize = 256;
+        /// A shorter part would be found in other strings by chance.
+        const LEAST_LENGTH: usize = 4;
+        let (variable, expansion) = differing_parts(read, shown);
+        let is_expansion = expansion.len() >= LEAST_LENGTH
+            && !variable.is_empty()
+            && !variable.eq_ignore_ascii_case(expansion);
+        if is_expansion && self.expansions.len() < MOST_EXPANSIONS {
+            self.expansions.entry(expansion).or_insert_with(|| variable.into());
+        }
+    }
+
+    /// The literal for `string` with `$TOKEN` in place of the secret, if it has any such expansion in it.
+    pub fn unexpanded(&self, string: &str) -> Option<String> {
+        // Of two that start alike, the longer one goes first.
+        let found =
+            self.expansions.iter().rev().filter(|(expansion, _)| string.contains(**expansion));
+        let unexpanded = found.fold(String::from(string), |text, (expansion, variable)| {
+            text.replace(expansion, variable)
+        });
+        to_string(&Some(unexpanded).filter(|unexpanded| unexpanded != string)?).ok()
+    }
+
     /// The literal of the text that `field` reads and then writes as `string`, if that is another.
     pub fn literal(&self, field: &str, string: &'a str) -> Option<&'a str> {
         self.literals.get(&(field.into(), string)).copied()
     }
 
     /// `text` with one letter changed in the string that the type writes as `stand_in`.
-    pub fn altered(&self, text: &str, stand_in: &Snapshot) -> Option<String> {
+    fn altered(&self, text: &str, stand_in: &Snapshot) -> Option<String> {
         let span = self.spans.get(&stand_in.hashes.content)?;
         let literal =
             to_string(&with_one_letter_changed(&from_str::<String>(span.of(text)).ok()?)).ok()?;
@@ -101,6 +131,54 @@ impl<'a> Spellings<'a> {
     pub fn shows_others(&self, field: &str, string: &str) -> bool {
         self.faithful.get(field).is_some_and(|known| known.iter().any(|known| *known != string))
     }
+}
+
+/// Finds out which of the strings that the type writes in place of others are masks.
+pub struct MaskProber<'a> {
+    prober: Prober<'a>,
+    text: &'a str,
+    /// What the text reads as.
+    value: &'a Snapshot,
+    spellings: &'a Spellings<'a>,
+    /// By the place of the string.
+    answers: RefCell<BTreeMap<u64, bool>>,
+}
+
+impl<'a> MaskProber<'a> {
+    pub fn new(
+        prober: Prober<'a>,
+        text: &'a str,
+        value: &'a Snapshot,
+        spellings: &'a Spellings<'a>,
+    ) -> Self {
+        Self { prober, text, value, spellings, answers: RefCell::default() }
+    }
+
+    /// Whether the type still writes `string` after a change to the literal that it was read from.
+    /// With no budget left to find out, it may.
+    pub fn is_mask(&self, string: &Snapshot) -> bool {
+        let is_unchanged = |altered: String| {
+            let read = self.prober.read(&altered).and_then(Result::ok);
+            read.is_some_and(|read| read.hashes.content == self.value.hashes.content)
+        };
+        let ask = || {
+            !self.prober.has_budget()
+                || self.spellings.altered(self.text, string).is_some_and(is_unchanged)
+        };
+        self.spellings.stand_ins.contains(&string.hashes.content)
+            && *self.answers.borrow_mut().entry(string.hashes.place).or_insert_with(ask)
+    }
+}
+
+/// The two strings without the start and the end that they share.
+fn differing_parts<'a, 'b>(a: &'a str, b: &'b str) -> (&'a str, &'b str) {
+    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
+        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
+    };
+    let start = shared(&mut a.chars().zip(b.chars()));
+    let (a, b) = (&a[start..], &b[start..]);
+    let end = shared(&mut a.chars().rev().zip(b.chars().rev()));
+    (&a[..a.len() - end], &b[..b.len() - end])
 }
 
 /// `***` as `*x*`.
