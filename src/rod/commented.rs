@@ -197,11 +197,7 @@ fn literal(value: &serde_json::Value) -> Option<String> {
 
 /// The only value that `node` can have, in ROD.
 fn constant(node: &Node) -> Option<String> {
-    if let [Form { shape: Shape::Literal(value), .. }] = &node.forms[..] {
-        literal(value)
-    } else {
-        None
-    }
+    literal(node.constant()?)
 }
 
 /// How a variant is written: `"Off"`, `{Disk: …}`, or `{type: "Http", …}`.

@@ -4,6 +4,7 @@
 //! files are both made from that tree.
 
 mod notes;
+mod overlap;
 mod read;
 mod shape;
 
@@ -13,7 +14,7 @@ use alloc::vec::Vec;
 
 pub use self::notes::{Note, one_line, texts};
 pub use self::read::read;
-pub use self::shape::{Budget, Form, Node, Object, Shape, Type};
+pub use self::shape::{Budget, Field, Form, Node, Object, Shape, Type};
 
 pub struct Schema {
     pub root: Node,

@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 
 use super::shape::{Budget, Node, Shape};
 use crate::Result;
+use crate::error::typos::is_same_name;
 
 type Keywords = Map<String, Value>;
 
@@ -16,7 +17,8 @@ type Keywords = Map<String, Value>;
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 
 /// Keywords that decide what fits in a way that no shape can hold.
-const CONDITIONS: [&str; 5] = ["not", "if", "dependentSchemas", "dependentRequired", "contains"];
+const CONDITIONS: [&str; 6] =
+    ["not", "if", "dependencies", "dependentSchemas", "dependentRequired", "contains"];
 
 /// It displays as one line, for a comment in a prompt.
 #[derive(Clone)]
@@ -48,9 +50,11 @@ pub fn texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).filter(|text| !text.is_empty()).collect()
 }
 
-pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<Note>> {
+/// `name` is that of the field or definition that the schema is for, if any.
+pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Result<Vec<Note>> {
     let text = |name| keywords.get(name).and_then(Value::as_str);
-    let written = ["description", "format", "pattern", "default"].into_iter().filter_map(text);
+    let written =
+        ["description", "title", "format", "pattern", "default"].into_iter().filter_map(text);
     budget.spend(keywords.len() + written.map(str::len).sum::<usize>())?;
 
     let is_width =
@@ -78,9 +82,18 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<Note>> {
     ];
     let conditions =
         CONDITIONS.iter().filter_map(|&name| Some(condition(name, keywords.get(name)?)));
+    let conditions = Vec::from_iter(conditions);
+    budget.spend(conditions.iter().map(String::len).sum())?;
     let remarks =
         remarks.into_iter().flatten().chain(conditions).filter(|remark| !remark.is_empty());
-    let description = text("description").map(|text| Note::Description(text.into()));
+    // Exporters make a title of each field's or type's name, which adds nothing.
+    let says_more = |title: &&str| match name {
+        Some(name) => !is_same_name(title, name),
+        None => title.contains(' ') || keywords.contains_key("const"),
+    };
+    let description = text("description")
+        .or(text("title").filter(says_more))
+        .map(|text| Note::Description(text.into()));
     Ok(description
         .into_iter()
         .chain(remarks.map(|remark| Note::Remark(verbatim(&remark))))
@@ -89,12 +102,22 @@ pub fn of(keywords: &Keywords, budget: &mut Budget) -> Result<Vec<Note>> {
 
 /// States a condition such as `not 0`, or else names its keyword.
 fn condition(keyword: &str, value: &Value) -> String {
-    let only_constant =
-        value.as_object().filter(|schema| schema.len() == 1).and_then(|schema| schema.get("const"));
-    match only_constant {
-        Some(constant) if keyword == "not" => format!("not {constant}"),
-        _ => format!("the schema's `{keyword}` adds a condition that is not shown"),
-    }
+    let entries = value.as_object();
+    let stated = match keyword {
+        "not" => entries
+            .filter(|schema| schema.len() == 1)
+            .and_then(|schema| schema.get("const"))
+            .map(|constant| format!("not {constant}")),
+        "dependencies" | "dependentRequired" => entries.and_then(|entries| {
+            let rule = |(field, needed): (&String, &Value)| {
+                let needed: Option<Vec<_>> = needed.as_array()?.iter().map(Value::as_str).collect();
+                Some(format!("{field} needs {}", needed?.join(" and ")))
+            };
+            Some(entries.iter().map(rule).collect::<Option<Vec<_>>>()?.join(", "))
+        }),
+        _ => None,
+    };
+    stated.unwrap_or_else(|| format!("the schema's `{keyword}` adds a condition that is not shown"))
 }
 
 /// What a schema for an object's keys says.

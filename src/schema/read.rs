@@ -8,6 +8,7 @@ use core::ptr;
 
 use serde_json::{Map, Value};
 
+use super::overlap::any_overlap;
 use super::shape::{Budget, Field, Form, Node, Object, Shape, Type};
 use super::{Note, Schema, notes};
 use crate::common::limits::Depth;
@@ -28,6 +29,8 @@ struct Reader<'a> {
     /// The names of the recursive definitions that have been unfolded, by their addresses.
     shown: BTreeMap<usize, String>,
     recursive: BTreeMap<String, Node>,
+    /// How many recursive definitions have each name.
+    name_counts: BTreeMap<String, usize>,
     nesting: usize,
     depth: Depth,
     budget: Budget,
@@ -48,6 +51,7 @@ pub fn read(root: &Value, max_depth: usize) -> Result<Schema> {
         definitions: Vec::new(),
         shown: BTreeMap::new(),
         recursive: BTreeMap::new(),
+        name_counts: BTreeMap::new(),
         nesting: 0,
         depth,
         budget,
@@ -65,7 +69,16 @@ impl<'a> Reader<'a> {
             if open.depth == depth {
                 return Ok(Node::default());
             }
-            open.recurs = true;
+            if !core::mem::replace(&mut open.recurs, true) {
+                let count = self
+                    .name_counts
+                    .entry(open.name.clone())
+                    .and_modify(|count| *count += 1)
+                    .or_insert(1);
+                if *count > 1 {
+                    open.name = format!("{} ({count})", open.name);
+                }
+            }
             self.budget.spend(open.name.len())?;
             return Ok(Shape::Again(open.name.clone()).into());
         }
@@ -92,11 +105,16 @@ impl<'a> Reader<'a> {
     }
 
     fn node(&mut self, schema: &'a Value) -> Result<Node> {
+        self.named_node(schema, None)
+    }
+
+    /// `name` is that of the field whose schema it is.
+    fn named_node(&mut self, schema: &'a Value, name: Option<&str>) -> Result<Node> {
         self.budget.spend(Budget::PER_VALUE)?;
         match schema {
             Value::Bool(true) => Ok(Shape::Any.into()),
             Value::Bool(false) => Ok(Node::default()),
-            Value::Object(keywords) => self.nested(|reader| reader.keywords(keywords)),
+            Value::Object(keywords) => self.nested(|reader| reader.keywords(keywords, name)),
             _ => Err(malformed("a schema", "an object, `true` or `false`")),
         }
     }
@@ -109,7 +127,7 @@ impl<'a> Reader<'a> {
         read(self).inspect(|_| self.nesting -= 1)
     }
 
-    fn keywords(&mut self, keywords: &'a Keywords) -> Result<Node> {
+    fn keywords(&mut self, keywords: &'a Keywords, name: Option<&str>) -> Result<Node> {
         if keywords
             .get("not")
             .is_some_and(|not| not == true || not.as_object().is_some_and(Map::is_empty))
@@ -121,11 +139,14 @@ impl<'a> Reader<'a> {
                 .with_hint("write a `$ref` to the definition in its place"));
         }
         let mut node = self.types(keywords)?;
-        node.notes = notes::of(keywords, &mut self.budget)?;
+        node.notes = notes::of(keywords, name, &mut self.budget)?;
         for (keyword, value) in keywords {
             for part in self.parts(keyword, value).map_err(|error| error.in_key(keyword))? {
                 node = node.meet(&part, &mut self.budget)?;
             }
+        }
+        if keywords.contains_key("oneOf") && any_overlap(&node.forms, &mut self.budget)? {
+            node.notes.push(Note::Remark("it must fit only one of its forms (`oneOf`)".into()));
         }
         if keywords.get("nullable").is_some_and(|nullable| nullable == true) {
             node.add_branch(Shape::Literal(Value::Null).into());
@@ -163,7 +184,8 @@ impl<'a> Reader<'a> {
     fn reference(&mut self, reference: &Value) -> Result<Node> {
         let reference = reference.as_str().ok_or_else(|| malformed("`$ref`", "a string"))?;
         self.budget.spend(reference.len())?;
-        let Some(pointer) = reference.strip_prefix('#').map(percent_decoded) else {
+        let (document, fragment) = reference.split_once('#').unwrap_or((reference, ""));
+        let Some(pointer) = self.is_own_id(document).then(|| percent_decoded(fragment)) else {
             let error = error!(
                 Unsupported,
                 "the `$ref` {:?} is remote, and is never fetched",
@@ -176,6 +198,14 @@ impl<'a> Reader<'a> {
                 .with_hint("write a path in the schema, such as `#/$defs/Name`")
         })?;
         self.definition(target, pointer.rsplit('/').next().unwrap_or_default())
+    }
+
+    /// Whether the part of a reference before its `#` names this schema: by nothing, by its `$id`, or by
+    /// the last part of that.
+    fn is_own_id(&self, document: &str) -> bool {
+        let id = ["$id", "id"].iter().find_map(|keyword| self.root.get(keyword)?.as_str());
+        let id = id.unwrap_or_default().trim_end_matches('#');
+        document.is_empty() || document == id || id.rsplit('/').next() == Some(document)
     }
 
     fn literal(&mut self, value: &'a Value) -> Result<Node> {
@@ -203,12 +233,8 @@ impl<'a> Reader<'a> {
         let names = match keywords.get("type") {
             Some(Value::Array(names)) => names.iter().map(Value::as_str).collect(),
             Some(name) => Vec::from([name.as_str()]),
-            None if has_any(&[
-                "properties",
-                "required",
-                "additionalProperties",
-                "patternProperties",
-            ]) =>
+            None if keywords.get("required").is_some_and(Value::is_array)
+                || has_any(&["properties", "additionalProperties", "patternProperties"]) =>
             {
                 Vec::from([Some("object")])
             }
@@ -259,12 +285,21 @@ impl<'a> Reader<'a> {
         let is_old_tuple = keywords.get("items").is_some_and(Value::is_array);
         let (first, rest) =
             if is_old_tuple { ("items", "additionalItems") } else { ("prefixItems", "items") };
-        let first = match keywords.get(first) {
+        let mut first = match keywords.get(first) {
             Some(items) => self.each(items, Self::node).map_err(|error| error.in_key(first))?,
             None => Vec::new(),
         };
+        let most = keywords
+            .get("maxItems")
+            .and_then(Value::as_u64)
+            .and_then(|most| usize::try_from(most).ok());
+        let most = most.filter(|&most| !first.is_empty() && most <= first.len());
+        first.truncate(most.unwrap_or(first.len()));
         if first.iter().any(Node::is_never) {
             return Err(nothing_fits());
+        }
+        if most.is_some() {
+            return Ok(Shape::Array(first, Node::default()));
         }
         let unsaid = if first.is_empty() { Shape::Any.into() } else { Node::default() };
         Ok(Shape::Array(first, self.under(keywords, &[rest])?.unwrap_or(unsaid)))
@@ -277,8 +312,11 @@ impl<'a> Reader<'a> {
         let mut required: BTreeSet<_> = listed.iter().filter_map(Value::as_str).collect();
         let mut fields = Vec::new();
         for (name, schema) in entries(keywords, "properties")? {
-            let is_required = required.remove(name.as_str());
-            let node = self.budget.spend(name.len()).and_then(|()| self.node(schema));
+            // In draft 3, a field says so itself.
+            let is_required = required.remove(name.as_str())
+                || schema.get("required").is_some_and(|own| own == true);
+            let node =
+                self.budget.spend(name.len()).and_then(|()| self.named_node(schema, Some(name)));
             let node = node.and_then(|node| {
                 if is_required && node.is_never() { Err(nothing_fits()) } else { Ok(node) }
             });
@@ -319,7 +357,9 @@ impl<'a> Reader<'a> {
         if let Some(rule) = keys.and_then(notes::of_keys) {
             others.get_or_insert(Shape::Any.into()).notes.insert(0, rule);
         }
-        Ok((others.or_else(|| keywords.contains_key("properties").then(Node::default)), true))
+        // A schema that lists fields hardly wants others, although it allows them.
+        let has_fields = entries(keywords, "properties")?.next().is_some();
+        Ok((others.or_else(|| has_fields.then(Node::default)), true))
     }
 }
 

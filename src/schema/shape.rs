@@ -94,10 +94,21 @@ impl Node {
         self.forms.is_empty()
     }
 
+    /// The only value that fits, if there is just one and it is a scalar.
+    pub fn constant(&self) -> Option<&Value> {
+        if let [Form { shape: Shape::Literal(value), .. }] = &self.forms[..] {
+            Some(value)
+        } else {
+            None
+        }
+    }
+
     /// Adds the forms of one branch of a union. Its notes stay with them.
     pub fn add_branch(&mut self, Self { notes, mut forms }: Self) {
         match &mut forms[..] {
-            [only] => drop(only.notes.splice(..0, notes)),
+            [only] | [only, Form { shape: Shape::Literal(Value::Null), .. }] => {
+                drop(only.notes.splice(..0, notes))
+            }
             _ => self.notes.extend(notes),
         }
         self.forms.append(&mut forms);
@@ -177,7 +188,7 @@ impl Shape {
 }
 
 impl Type {
-    fn has(self, value: &Value) -> bool {
+    pub(super) fn has(self, value: &Value) -> bool {
         match self {
             Self::String => value.is_string(),
             Self::Integer => value.as_f64().is_some_and(|number| number.fract() == 0.0),

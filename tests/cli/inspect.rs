@@ -124,6 +124,13 @@ fn template_prints_the_outline_of_a_schema() {
     assert_eq!(folder.run("template schema.json").stdout, "tags[N]: <string>\nid: <integer>\n");
     let whole = folder.pipe("template --instructions --delimiter pipe", schema).stdout;
     assert!(whole.contains("tags[N|]: <string>") && whole.contains("Replace N"), "{whole}");
+    for tool in [
+        format!(r#"{{"name": "a", "input_schema": {schema}}}"#),
+        format!(r#"{{"name": "a", "inputSchema": {schema}}}"#),
+        format!(r#"{{"type": "function", "function": {{"parameters": {schema}}}}}"#),
+    ] {
+        assert_eq!(folder.pipe("template", &tool).stdout, "tags[N]: <string>\nid: <integer>\n");
+    }
     for (input, complaint) in [(r#"{"$ref": "other.json"}"#, "never fetched"), ("{", "EOF")] {
         let run = folder.pipe("template", input);
         assert!(run.status == 1 && run.stderr.contains(complaint), "{run:?}");

@@ -35,7 +35,7 @@ impl Cell {
     /// The cell for those forms of a value that are scalars, if any are.
     pub fn part(node: &Node, options: &WriteOptions) -> Option<Self> {
         let (mut values, mut words, mut notes) = (Vec::new(), Vec::new(), Vec::new());
-        let mut takes_null = false;
+        let (mut takes_null, mut ranges) = (false, Vec::new());
         for form in node.forms.iter().filter(|form| is_scalar(form)) {
             let mut label = String::new();
             match &form.shape {
@@ -48,8 +48,14 @@ impl Cell {
                 _ => words.push("any"),
             }
             let own = texts(&form.notes);
-            notes.extend((!own.is_empty()).then(|| label + &own.join("; ")));
+            match &form.shape {
+                _ if own.is_empty() => {}
+                Shape::Literal(_) => notes.push(label + &own.join("; ")),
+                _ => ranges.push(own.join("; ")),
+            }
         }
+        // A value has to fit only one form.
+        notes.extend((!ranges.is_empty()).then(|| ranges.join(", or ")));
         let takes_string = words.iter().any(|&word| word == "any" || word == Type::String.word());
         let (mut seen_values, mut seen_words) = (BTreeSet::new(), BTreeSet::new());
         values.retain(|value| seen_values.insert(value.clone()));

@@ -9,7 +9,7 @@ use super::cell::{Cell, is_scalar};
 use super::table::{Row, joined, written_key};
 use crate::Result;
 use crate::common::output::{SPACES, push_run};
-use crate::schema::{Budget, Form, Node, Object, Shape, one_line, texts};
+use crate::schema::{Budget, Field, Node, Object, Shape, one_line, texts};
 use crate::toon::{Delimiter, WriteOptions};
 
 const ANY_KEY: &str = "<key>";
@@ -126,11 +126,9 @@ impl Layout<'_> {
         let is_nullable =
             cell.take_if(|cell| cell.text == "null" && !containers.is_empty()).is_some();
         let count = containers.len() + usize::from(cell.is_some());
-        // A union needs its tag, even where the tag has a default.
-        let is_constant = matches!(node.forms[..], [Form { shape: Shape::Literal(_), .. }]);
         let marks = [
             is_nullable.then(|| "may be null".into()),
-            (!is_required && !is_constant).then(|| "optional".into()),
+            (!is_required).then(|| "optional".into()),
             (count > 1).then(|| format!("one of these {count} forms")),
         ];
         let (marks, shared) = (Vec::from_iter(marks.into_iter().flatten()), texts(&node.notes));
@@ -145,14 +143,14 @@ impl Layout<'_> {
             self.comment(place, "", &notes_of(&cell.notes))?;
             self.scalar(cell, place)?;
         }
-        for (index, form) in containers.into_iter().enumerate() {
+        for (index, form) in containers.iter().enumerate() {
             if index > 0 || cell.is_some() {
                 self.separate_forms(place)?;
             }
             let notes = notes_of(&texts(&form.notes));
             match &form.shape {
                 Shape::Array(first, rest) => self.array(first, rest, &notes, place)?,
-                Shape::Object(object) => self.object(object, &notes, place)?,
+                Shape::Object(object) => self.object(object, &notes, containers.len(), place)?,
                 Shape::Again(name) => {
                     self.uses(Feature::Again);
                     self.comment(place, "", &[&notes[..], &[format!("another {name}")]].concat())?;
@@ -285,7 +283,14 @@ impl Layout<'_> {
         Ok(())
     }
 
-    fn object(&mut self, object: &Object, notes: &[String], place: Place) -> Result<()> {
+    /// `object` is one of so many `alternatives`.
+    fn object(
+        &mut self,
+        object: &Object,
+        notes: &[String],
+        alternatives: usize,
+        place: Place,
+    ) -> Result<()> {
         self.comment(place, "", notes)?;
         let anything = Shape::Any.into();
         let is_unsaid = object.fields.is_empty() && object.others.is_none();
@@ -293,10 +298,14 @@ impl Layout<'_> {
         let keys = Vec::from_iter(
             object.shown_fields().map(|field| written_key(&field.name, self.options)),
         );
+        // A union needs its tag, even where the tag has a default.
+        let is_tag = |field: &Field| {
+            alternatives > 1 && field.has_default && field.node.constant().is_some()
+        };
         let fields = keys
             .iter()
             .zip(object.shown_fields())
-            .map(|(key, field)| (&**key, &field.node, field.is_required));
+            .map(|(key, field)| (&**key, &field.node, field.is_required || is_tag(field)));
         let entries = Vec::from_iter(fields.chain(others.map(|node| (ANY_KEY, node, true))));
         self.outline.features.extend(others.map(|_| Feature::AnyKey));
 

@@ -1,6 +1,7 @@
 #[macro_use]
 mod types;
 mod answers;
+mod faithful;
 mod obedient;
 
 use notations::ErrorKind;
@@ -154,17 +155,6 @@ fn what_cannot_be_shown_is_an_error_with_its_path() {
         assert!(error.message().contains(complaint), "{error}");
         assert!(error.path().unwrap().starts_with("items.properties.a"), "{error}");
     }
-}
-
-#[test]
-fn a_condition_is_stated_or_named_in_a_comment() {
-    let outline =
-        |schema| of(json!({"properties": {"a": schema}, "required": ["a"]})).unwrap().to_string();
-    assert_eq!(outline(json!({"type": "integer", "not": {"const": 0}})), "# not 0\na: <integer>");
-    assert_eq!(
-        outline(json!({"type": "integer", "if": {"minimum": 1}, "then": {"maximum": 2}})),
-        "# the schema's `if` adds a condition that is not shown\na: <integer>"
-    );
 }
 
 #[test]
