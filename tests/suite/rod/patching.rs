@@ -72,3 +72,24 @@ fn what_both_have_added_is_merged() {
     let after = BTreeMap::from([("tags".to_string(), vec![1])]);
     assert_eq!(rod::patch("{tags: [2]}", &BTreeMap::new(), &after).unwrap(), "{tags: [1, 2]}");
 }
+
+#[test]
+fn emptying_a_list_keeps_what_somebody_else_has_added() {
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Post {
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        tags: Vec<u8>,
+    }
+    let (before, after) = (Post { tags: vec![1] }, Post { tags: Vec::new() });
+    assert_eq!(rod::patch("{tags: [1, 2]}", &before, &after).unwrap(), "{tags: [2]}");
+    assert_eq!(rod::patch("{tags: [1]}", &before, &after).unwrap(), "{}");
+}
+
+#[test]
+fn an_element_that_both_have_added_keeps_the_fields_of_both() {
+    let add = |all: &mut Settings| {
+        all.hosts.push(Host { name: "a".into(), port: 2, password: String::new() })
+    };
+    let now = r#"{hosts: [{name: "a", port: 1, password: "p"}]}"#;
+    assert_eq!(patched(["{}", now], |_| {}, add).unwrap(), now.replace('1', "2"));
+}

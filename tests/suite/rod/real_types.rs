@@ -80,6 +80,8 @@ fn a_new_element_inherits_nothing() {
         hosts.push(host("c", 80, ""));
     };
     check(&format!("[\n{a}{b}]"), edit, &format!("[\n{b}{{name: \"c\", port: 80}},\n]"));
+    let replace = |hosts: &mut Vec<Host>| hosts[0] = host("b", 0, "");
+    check("[\n{name: \"a\", port: 0}, # A.\n]", replace, "[\n{name: \"b\", port: 0},\n]");
     let replace = |set: &mut BTreeSet<u8>| *set = [1, 4].into();
     check("[\n1, # One.\n2, # Two.\n]", replace, "[\n1, # One.\n4,\n]");
 }
@@ -165,6 +167,12 @@ fn a_secret_that_moves_or_grows_is_saved_as_its_variable() {
     let swap = |all: &mut Links| std::mem::swap(&mut all.main, &mut all.spare);
     check(text, swap, r#"{main: "", spare: "h://$T@x", note: ""}"#);
     check(text, |all: &mut Links| all.main += "/y", &text.replace("@x", "@x/y"));
+    let two = text.replace("@x", "@x/?t=$U");
+    check(
+        &two,
+        |all: &mut Links| all.main = all.main.replace("@x", "@y"),
+        &two.replace("@x", "@y"),
+    );
     // This field expands nothing, so the string can only be saved as it is.
     let note = |all: &mut Links| all.note = "secret-T".into();
     check(text, note, r#"{main: "h://$T@x", spare: "", note: "secret-T"}"#);

@@ -32,6 +32,12 @@ pub struct ItemChange<'a> {
     pub change: Change<'a>,
 }
 
+impl<'a> ItemChange<'a> {
+    fn keep(container: &'a Snapshot, index: usize) -> Self {
+        Self { origin: Some(index), key: container.items[index].key.as_ref(), change: Change::Keep }
+    }
+}
+
 pub struct Comparison<'a> {
     /// The ids of the sets and maps whose order is chance.
     pub shuffled: &'a BTreeSet<u64>,
@@ -88,12 +94,9 @@ impl Comparison<'_> {
             let origin = origins[index].and_then(|old| places[old]).or(namesake);
             let change = match (origin, origins[index].map(|old| &before.items[old])) {
                 (Some(origin), Some(old)) => self.change(&current.items[origin], old, new),
-                // Both have added a list or map, so it gets the items of both.
-                (Some(origin), None) if matches!(new.kind, Kind::List | Kind::Map) => self.change(
-                    &current.items[origin],
-                    &new.shell().hashed_at(new.hashes.place),
-                    new,
-                ),
+                // Both have added a container, so it gets the items of both.
+                (Some(origin), None) if new.kind == Kind::List || new.kind.has_keys() => self
+                    .change(&current.items[origin], &new.shell().hashed_at(new.hashes.place), new),
                 (Some(origin), None) => {
                     self.change(&current.items[origin], &current.items[origin], new)
                 }
@@ -114,20 +117,17 @@ impl Comparison<'_> {
                 .as_ref();
             wanted.push((origin, ItemChange { origin, key, change }));
         }
-        let bystander = |(origin, item): (usize, &'a Snapshot)| {
-            (
-                origin,
-                ItemChange { origin: Some(origin), key: item.key.as_ref(), change: Change::Keep },
-            )
-        };
-        let bystanders = Vec::from_iter(
-            current
-                .items
-                .iter()
-                .enumerate()
-                .filter(|&(index, _)| is_bystander[index])
-                .map(bystander),
+        let mut bystanders = Vec::from_iter(
+            (0..current.items.len())
+                .filter(|&index| is_bystander[index])
+                .map(|index| (index, ItemChange::keep(current, index))),
         );
+        if after.kind == Kind::Struct && !core::ptr::eq(current, before) {
+            let removed = (0..before.items.len()).filter(|old| !origins.contains(&Some(*old)));
+            bystanders.extend(
+                removed.filter_map(|old| self.remainder(current, places[old]?, &before.items[old])),
+            );
+        }
         let order = order_for(before, after, &origins, is_shuffled.then_some(Order::OldThenNew));
         let items = arrange(wanted, bystanders, order);
 
@@ -142,6 +142,27 @@ impl Comparison<'_> {
             true => Change::Keep,
             false => Change::Items { after, items, order },
         })
+    }
+
+    /// A struct may leave out a list or map that the program has emptied. What somebody else has added
+    /// to it stays. It was `old`, and is the field number `index` of `current`.
+    fn remainder<'a>(
+        &self,
+        current: &'a Snapshot,
+        index: usize,
+        old: &Snapshot,
+    ) -> Option<(usize, ItemChange<'a>)> {
+        let field = Some(&current.items[index])
+            .filter(|field| matches!(old.kind, Kind::List | Kind::Map) && field.kind == old.kind)?;
+        let known = BTreeSet::from_iter(self.origins(field, old, || false).into_iter().flatten());
+        let added = (0..field.items.len()).filter(|item| !known.contains(item));
+        let items = Vec::from_iter(added.map(|item| ItemChange::keep(field, item)));
+        let change = (!items.is_empty()).then_some(Change::Items {
+            after: field,
+            items,
+            order: Order::Old,
+        })?;
+        Some((index, ItemChange { change, ..ItemChange::keep(current, index) }))
     }
 
     /// For each item of `after`, the same one that somebody else has added to the text.

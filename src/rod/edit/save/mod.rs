@@ -14,6 +14,7 @@
 mod change;
 mod completer;
 mod editor;
+mod expansions;
 mod pairing;
 mod probe;
 mod recorder;
@@ -197,10 +198,10 @@ impl<'a> Saver<'a> {
             }
             let mismatches = self.mismatches(&change, &read, &shuffled);
             let Some(first) = mismatches.first() else {
+                let prober = self.new_prober();
                 let is_mask = |new: &&NewString| {
-                    let altered =
-                        self.prober.has_budget().then(|| edit(Some(&new.path)).ok()).flatten();
-                    let again = altered.and_then(|(altered, _)| self.prober.read(&altered)?.ok());
+                    let altered = prober.has_budget().then(|| edit(Some(&new.path)).ok()).flatten();
+                    let again = altered.and_then(|(altered, _)| prober.read(&altered)?.ok());
                     again.is_some_and(|again| again.hashes.content == read.hashes.content)
                 };
                 return new_strings
@@ -300,7 +301,7 @@ fn masked(new: &NewString) -> Error {
         Excerpt(&new.string)
     );
     within(
-        error.with_hint("write the real value with `Document::set` or `Document::insert`"),
+        error.with_hint("add or rename this element with `Document`, which takes the real value"),
         &new.path,
     )
 }

@@ -230,12 +230,19 @@ fn first_field(item: &Snapshot) -> Option<&Snapshot> {
 }
 
 /// Whether `new` may be `old` after a change: both are scalars, or half of what they hold is the same.
-/// A mask does not count.
+/// A mask does not count. Between two different names, nor does a null, `false`, 0 or empty string,
+/// which is likely a default.
 pub fn are_alike(old: &Snapshot, new: &Snapshot, is_mask: &dyn Fn(&Snapshot) -> bool) -> bool {
+    let has_new_name = naming_field(old).is_some() && !have_same_name(old, new);
+    let is_blank = |value: &Snapshot| {
+        matches!(value.scalar, Value::Null | Value::Bool(false))
+            || value.scalar == 0.into()
+            || value.text() == Some("")
+    };
     let scalars = |item: &Snapshot| {
         let mut scalars = BTreeSet::new();
         item.each(&mut |value| {
-            if value.kind == Kind::Scalar && !is_mask(value) {
+            if value.kind == Kind::Scalar && !(has_new_name && is_blank(value)) && !is_mask(value) {
                 scalars.insert(hash((&value.key, &value.scalar)));
             }
         });

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
+use super::expansions::Expansions;
 use super::pairing::by_content;
 use super::probe::Prober;
 use super::snapshot::{Kind, Snapshot};
@@ -25,8 +26,7 @@ pub struct Spellings<'a> {
     pub stand_ins: BTreeSet<u64>,
     /// One literal that each of them was read from, by its hash.
     spans: BTreeMap<u64, Span>,
-    /// The parts of those strings that are not in the text, each with what the text has for it.
-    expansions: BTreeMap<&'a str, String>,
+    expansions: Expansions<'a>,
     /// For each field, two strings that it writes just as the text has them.
     faithful: BTreeMap<String, Vec<&'a str>>,
 }
@@ -62,7 +62,7 @@ impl<'a> Spellings<'a> {
                 self.literals.entry((field.into(), shown)).or_insert(node.literal.of(text));
                 self.stand_ins.insert(value.hashes.content);
                 self.spans.insert(value.hashes.content, node.literal);
-                self.add_expansion(read, shown);
+                self.expansions.add(read, shown);
             }
             (Some(_), Some(shown)) if !shown.is_empty() => {
                 let known = self.faithful.entry(field.into()).or_default();
@@ -89,29 +89,9 @@ impl<'a> Spellings<'a> {
         }
     }
 
-    fn add_expansion(&mut self, read: &str, shown: &'a str) {
-        /// Each new string is searched for all of them.
-        const MOST_EXPANSIONS: usize = 256;
-        /// A shorter part would be found in other strings by chance.
-        const LEAST_LENGTH: usize = 4;
-        let (variable, expansion) = differing_parts(read, shown);
-        let is_expansion = expansion.len() >= LEAST_LENGTH
-            && !variable.is_empty()
-            && !variable.eq_ignore_ascii_case(expansion);
-        if is_expansion && self.expansions.len() < MOST_EXPANSIONS {
-            self.expansions.entry(expansion).or_insert_with(|| variable.into());
-        }
-    }
-
     /// The literal for `string` with `$TOKEN` in place of the secret, if it has any such expansion in it.
     pub fn unexpanded(&self, string: &str) -> Option<String> {
-        // Of two that start alike, the longer one goes first.
-        let found =
-            self.expansions.iter().rev().filter(|(expansion, _)| string.contains(**expansion));
-        let unexpanded = found.fold(String::from(string), |text, (expansion, variable)| {
-            text.replace(expansion, variable)
-        });
-        to_string(&Some(unexpanded).filter(|unexpanded| unexpanded != string)?).ok()
+        to_string(&self.expansions.undo(string)?).ok()
     }
 
     /// The literal of the text that `field` reads and then writes as `string`, if that is another.
@@ -168,17 +148,6 @@ impl<'a> MaskProber<'a> {
         self.spellings.stand_ins.contains(&string.hashes.content)
             && *self.answers.borrow_mut().entry(string.hashes.place).or_insert_with(ask)
     }
-}
-
-/// The two strings without the start and the end that they share.
-fn differing_parts<'a, 'b>(a: &'a str, b: &'b str) -> (&'a str, &'b str) {
-    let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| -> usize {
-        pairs.take_while(|(a, b)| a == b).map(|(a, _)| a.len_utf8()).sum()
-    };
-    let start = shared(&mut a.chars().zip(b.chars()));
-    let (a, b) = (&a[start..], &b[start..]);
-    let end = shared(&mut a.chars().rev().zip(b.chars().rev()));
-    (&a[..a.len() - end], &b[..b.len() - end])
 }
 
 /// `***` as `*x*`.
