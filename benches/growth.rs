@@ -18,12 +18,16 @@ const SIZE: usize = 20_000;
 const RUNS: usize = 15;
 
 fn best_seconds<T>(run: impl Fn() -> T) -> f64 {
+    best_of(RUNS, run)
+}
+
+fn best_of<T>(runs: usize, run: impl Fn() -> T) -> f64 {
     let time = |_| {
         let start = Instant::now();
         black_box(run());
         start.elapsed().as_secs_f64()
     };
-    (0..RUNS).map(time).fold(f64::INFINITY, f64::min)
+    (0..runs).map(time).fold(f64::INFINITY, f64::min)
 }
 
 /// To write and to read. Reading builds nothing, so that only the format's own work counts.
@@ -44,21 +48,34 @@ fn main() {
         println!("| {name} |{}", String::from_iter(Codec::defaults().iter().map(cell)));
     }
 
-    println!("\n| ROD of | `update` | `reformat` |\n|---|---:|---:|");
+    println!(
+        "\n| `rod::update` | half removed | half added | all changed | `reformat` |\n|---|---:|---:|---:|---:|"
+    );
     for (name, [opener, closer]) in [("an array", ["[", "]"]), ("a map", ["(", ")"])] {
         let [small, large] = [SIZE / 2, 5 * SIZE].map(|size| {
             let key = |id| if opener == "(" { format!("\"k{id}\": ") } else { String::new() };
-            let items =
-                |step| (0..size).step_by(step).map(|id| format!("\t{}{id}, # Its own.\n", key(id)));
-            let [text, halved] =
-                [1, 2].map(|step| format!("{opener}\n{}{closer}", String::from_iter(items(step))));
-            let value: rod::Value = rod::from_str(&halved).unwrap();
+            let text = |step, port| {
+                let item = |id| format!("\t{}{{id: {id}, port: {port}}}, # Its own.\n", key(id));
+                format!(
+                    "{opener}\n{}{closer}",
+                    String::from_iter((0..size).step_by(step).map(item))
+                )
+            };
+            let (whole, half, changed) = (text(1, 80), text(2, 80), text(1, 81));
+            let update = |old: &str, new: &str| {
+                let value: rod::Value = rod::from_str(new).unwrap();
+                best_of(3, || rod::update(old, &value).unwrap())
+            };
             [
-                best_seconds(|| rod::update(&text, &value).unwrap()),
-                best_seconds(|| rod::reformat(&text).unwrap()),
+                update(&whole, &half),
+                update(&half, &whole),
+                update(&whole, &changed),
+                best_seconds(|| rod::reformat(&whole).unwrap()),
             ]
         });
-        println!("| {name} | {:.1} | {:.1} |", large[0] / small[0], large[1] / small[1]);
+        let cells =
+            large.iter().zip(small).map(|(large, small)| format!(" {:.1} |", large / small));
+        println!("| {name} |{}", String::from_iter(cells));
     }
 
     println!("\n| reply of | `from_reply` | `from_partial_reply` |\n|---|---:|---:|");

@@ -70,7 +70,7 @@ fn what_both_have_added_is_merged() {
         patched(["{plugins: []}", "{plugins: [2]}"], |_| {}, |all| all.plugins = vec![2, 3]);
     assert_eq!(saved.unwrap(), "{plugins: [2, 3]}");
     let after = BTreeMap::from([("tags".to_string(), vec![1])]);
-    assert_eq!(rod::patch("{tags: [2]}", &BTreeMap::new(), &after).unwrap(), "{tags: [1, 2]}");
+    assert_eq!(rod::patch("{tags: [2]}", &BTreeMap::new(), &after).unwrap(), "{tags: [2, 1]}");
 }
 
 #[test]

@@ -56,7 +56,7 @@ pub struct Editor<'a> {
     /// The way to the value that is being edited, and its path after the change.
     pub way: Vec<Step<'a>>,
     pub path: Vec<document::Step>,
-    /// Whether a key of the text is an alias of a field, by the place of their struct and their names.
+    /// Whether a key of the text is an alias of a field, by a hash of their struct's fields and their names.
     pub aliases: BTreeMap<(u64, &'a Value, &'a Value), bool>,
 }
 

@@ -198,16 +198,8 @@ impl<'a> Saver<'a> {
             }
             let mismatches = self.mismatches(&change, &read, &shuffled);
             let Some(first) = mismatches.first() else {
-                let prober = self.new_prober();
-                let is_mask = |new: &&NewString| {
-                    let altered = prober.has_budget().then(|| edit(Some(&new.path)).ok()).flatten();
-                    let again = altered.and_then(|(altered, _)| prober.read(&altered)?.ok());
-                    again.is_some_and(|again| again.hashes.content == read.hashes.content)
-                };
-                return new_strings
-                    .iter()
-                    .find(is_mask)
-                    .map_or(Ok(edited), |mask| Err(masked(mask)));
+                let altered = |path: &[Step]| edit(Some(path)).ok().map(|(text, _)| text);
+                return self.check_masks(&new_strings, &read, altered).map(|()| edited);
             };
             refusal.get_or_insert_with(|| not_saved(first));
             for Mismatch { path, kind } in mismatches {
@@ -221,6 +213,23 @@ impl<'a> Saver<'a> {
         Err(refusal.unwrap_or_else(|| {
             error!(Unsupported, "the edited text would not read back as the value")
         }))
+    }
+
+    /// Refuses a new string that is a mask: the edited text still reads as `read` if one letter of that
+    /// string is changed. `altered` gives the edited text with such a change at a path.
+    fn check_masks(
+        &self,
+        new_strings: &[NewString],
+        read: &Snapshot,
+        altered: impl Fn(&[Step]) -> Option<String>,
+    ) -> Result<()> {
+        let prober = self.new_prober();
+        let is_mask = |new: &&NewString| {
+            let again = altered(&new.path).and_then(|text| prober.read(&text)?.ok());
+            again.is_some_and(|again| again.hashes.content == read.hashes.content)
+        };
+        let mask = new_strings.iter().take_while(|_| prober.has_budget()).find(is_mask);
+        mask.map_or(Ok(()), |mask| Err(masked(mask)))
     }
 
     /// A prober with a budget of its own, so that one kind of question cannot starve another.

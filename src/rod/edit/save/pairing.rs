@@ -267,15 +267,15 @@ pub fn arrange<T>(
         wanted.iter().enumerate().filter_map(|(position, (old, _))| Some(((*old)?, position))),
     );
     kept.sort_unstable();
-    let mut above = None;
+    let (mut above, last_old) = (None, wanted.iter().rposition(|(old, _)| old.is_some()));
     let mut ranked =
         Vec::from_iter(wanted.into_iter().enumerate().map(|(position, (old, item))| {
             above = old.or(above);
             let rank = match (order, old) {
                 (Order::Wanted, _) => (Some(position), 0),
                 (_, Some(_)) => (old, 0),
-                (Order::Old, None) => (above, 1),
-                (Order::OldThenNew, None) => (Some(usize::MAX), 0),
+                (Order::Old, None) if Some(position) < last_old => (above, 1),
+                (Order::Old | Order::OldThenNew, None) => (Some(usize::MAX), 0),
             };
             (rank, item)
         }));
@@ -301,7 +301,8 @@ pub fn arrange<T>(
 pub enum Order {
     /// The items go as they are wanted.
     Wanted,
-    /// The old items keep their order, and a new one goes behind the item that it is wanted behind.
+    /// The old items keep their order. A new one goes behind the item that it is wanted behind, or last
+    /// if no old one is wanted behind it.
     Old,
     /// The old items keep their order, and the new ones go last.
     OldThenNew,

@@ -9,8 +9,8 @@ use alloc::vec::Vec;
 
 use super::change::{Change, ItemChange};
 use super::editor::{Editor, Source};
-use super::pairing::by_content;
-use super::snapshot::{Kind, Snapshot};
+use super::pairing::{Pairing, by_content};
+use super::snapshot::{Kind, Snapshot, hash};
 use crate::error::{ErrorKind, Result};
 use crate::rod::edit::document::{Edit, ItemEdit};
 use crate::rod::{Value, to_string};
@@ -20,7 +20,7 @@ impl<'a> Editor<'a> {
         &mut self,
         list: Source<'a>,
         changes: &[ItemChange],
-    ) -> Result<Sources> {
+    ) -> Result<Sources<'a>> {
         let (Source { node, written, value }, none) = (list, BTreeSet::new());
         let mut pairing = by_content(written, value, &none);
         let mut waiting = BTreeMap::<u64, Vec<usize>>::new();
@@ -59,7 +59,7 @@ impl<'a> Editor<'a> {
         if !is_sure {
             pairing.by_place(|_, _| true);
         }
-        let sources = Sources { of_items: pairing.origins, is_used: pairing.is_taken, repeats };
+        let sources = Sources::new(pairing, repeats);
         self.check_look_alikes(list, changes, &sources).map(|()| sources)
     }
 
@@ -105,14 +105,10 @@ impl<'a> Editor<'a> {
         object: Source<'a>,
         changes: &[ItemChange],
         is_kept: &[bool],
-    ) -> Sources {
+    ) -> Sources<'a> {
         let none = BTreeSet::new();
         let pairing = by_content(object.written, object.value, &none);
-        let mut sources = Sources {
-            of_items: pairing.origins,
-            is_used: pairing.is_taken,
-            repeats: BTreeMap::new(),
-        };
+        let mut sources = Sources::new(pairing, BTreeMap::new());
         let is_changed = |item: &&ItemChange| {
             !matches!(item.change, Change::Keep)
                 || item
@@ -176,21 +172,22 @@ impl<'a> Editor<'a> {
         &mut self,
         object: Source<'a>,
         key: &'a Value,
-        sources: &mut Sources,
+        sources: &mut Sources<'a>,
     ) -> Option<usize> {
-        let unused = sources.unused(object.written);
-        let found = unused.get(key).copied().filter(|&index| !sources.is_used[index]);
-        let found = found.or_else(|| {
-            let candidates = Vec::from_iter(
-                unused.iter().take(MOST_ALIASES).map(|(&name, &index)| (name, index)),
-            );
+        let Sources { unused, is_used, .. } = sources;
+        let unused = unused.get_or_insert_with(|| {
+            let unused =
+                object.written.items.iter().enumerate().filter(|&(index, _)| !is_used[index]);
+            unused.filter_map(|(index, item)| Some((item.key.as_ref()?, index))).collect()
+        });
+        let found = unused.get(key).copied().filter(|&index| !is_used[index]).or_else(|| {
+            let candidates = unused.iter().take(MOST_ALIASES).map(|(&name, &index)| (name, index));
+            let mut candidates = candidates.filter(|&(_, index)| !is_used[index]);
             candidates
-                .into_iter()
-                .filter(|&(_, index)| !sources.is_used[index])
-                .find(|&(name, index)| self.is_alias(object, (name, index), key))
+                .find(|&candidate| self.is_alias(object, candidate, key))
                 .map(|(_, index)| index)
         })?;
-        sources.is_used[found] = true;
+        is_used[found] = true;
         Some(found)
     }
 
@@ -201,9 +198,14 @@ impl<'a> Editor<'a> {
         (name, index): (&'a Value, usize),
         key: &'a Value,
     ) -> bool {
-        let question = (object.value.hashes.place, name, key);
+        // Its fields stand for the struct's type. If they mislead, the result does not read back.
+        let fields = object.value.items.iter().take(MOST_ALIASES).map(|field| &field.key);
+        let question = (hash(Vec::from_iter(fields)), name, key);
         if let Some(&answer) = self.aliases.get(&question) {
             return answer;
+        }
+        if !self.prober.has_budget() {
+            return false;
         }
         let entry = &object.node.items[index].node;
         let all = || Vec::from_iter((0..object.node.items.len()).map(ItemEdit::keep));
@@ -224,19 +226,19 @@ impl<'a> Editor<'a> {
 const MOST_ALIASES: usize = 64;
 
 /// Which item of the text each item of a container was read from.
-pub struct Sources {
+pub struct Sources<'a> {
     pub of_items: Vec<Option<usize>>,
     /// For each item of the text, whether it is the source of one.
     pub is_used: Vec<bool>,
     /// The elements of the text that a set reads as one that it has already, and which one that is.
     pub repeats: BTreeMap<usize, usize>,
+    /// The entries of the text that were no item's source when this was first needed, by their keys.
+    unused: Option<BTreeMap<&'a Value, usize>>,
 }
 
-impl Sources {
-    /// The entries of the text that are no item's source, by their keys.
-    fn unused<'a>(&self, written: &'a Snapshot) -> BTreeMap<&'a Value, usize> {
-        let unused = written.items.iter().enumerate().filter(|&(index, _)| !self.is_used[index]);
-        unused.filter_map(|(index, item)| Some((item.key.as_ref()?, index))).collect()
+impl Sources<'_> {
+    fn new(pairing: Pairing, repeats: BTreeMap<usize, usize>) -> Self {
+        Self { of_items: pairing.origins, is_used: pairing.is_taken, repeats, unused: None }
     }
 }
 
