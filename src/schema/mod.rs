@@ -12,9 +12,9 @@ use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub use self::notes::{Note, one_line, texts};
+pub use self::notes::{one_line, texts};
 pub use self::read::read;
-pub use self::shape::{Budget, Field, Form, Node, Object, Shape, Type};
+pub use self::shape::{Budget, Field, Form, Node, Note, Object, Shape, Type};
 
 pub struct Schema {
     pub root: Node,

@@ -7,7 +7,7 @@ use core::fmt;
 
 use serde_json::{Map, Value};
 
-use super::shape::{Budget, Node, Shape};
+use super::shape::{Budget, Node, Note, Shape};
 use crate::Result;
 use crate::error::typos::is_same_name;
 
@@ -20,22 +20,7 @@ const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 const CONDITIONS: [&str; 6] =
     ["not", "if", "dependencies", "dependentSchemas", "dependentRequired", "contains"];
 
-/// It displays as one line, for a comment in a prompt.
-#[derive(Clone)]
-pub enum Note {
-    /// The schema's `description` as it is written there. For a Rust type, that is a doc comment.
-    Description(String),
-    /// Anything else in words, such as `1 to 5` or `default 80`.
-    Remark(String),
-}
-
-impl Note {
-    pub fn size(&self) -> usize {
-        let (Self::Description(text) | Self::Remark(text)) = self;
-        text.len()
-    }
-}
-
+/// One line, for a comment in a prompt.
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         match self {

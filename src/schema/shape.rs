@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::Note;
 use crate::error::{Result, error};
 
 /// A value: any one of its forms. With no form, nothing fits.
@@ -20,6 +19,22 @@ pub struct Node {
 pub struct Form {
     pub notes: Vec<Note>,
     pub shape: Shape,
+}
+
+/// What a schema says besides its shape.
+#[derive(Clone)]
+pub enum Note {
+    /// The schema's `description` as it is written there. For a Rust type, that is a doc comment.
+    Description(String),
+    /// Anything else in words, such as `1 to 5` or `default 80`.
+    Remark(String),
+}
+
+impl Note {
+    pub fn size(&self) -> usize {
+        let (Self::Description(text) | Self::Remark(text)) = self;
+        text.len()
+    }
 }
 
 #[derive(Clone)]
