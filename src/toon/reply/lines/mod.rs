@@ -94,7 +94,11 @@ impl<'de> LineTable<'de> {
         while rest.start < rest.end {
             let end = find(reply, rest, *b"\n");
             let whole = rest.until(end - usize::from(rest.until(end).of(reply).ends_with('\r')));
-            table.add_line(inside_block_quote(reply, whole, &mut quote_depth), &mut opener);
+            // A row may start as a block quote does.
+            let may_be_row = quote_depth == 0 && opener.is_some_and(Opener::may_take_unindented);
+            let line =
+                if may_be_row { whole } else { inside_block_quote(reply, whole, &mut quote_depth) };
+            table.add_line(line, &mut opener);
             rest.start = end + 1;
         }
         table

@@ -51,6 +51,11 @@ impl Opener {
         self.content != Content::List && margin > self.margin && self.remaining != Some(0)
     }
 
+    /// Whether its next element may be a line that is not indented.
+    pub fn may_take_unindented(self) -> bool {
+        self.content != Content::String && self.remaining != Some(0) && self.role != Some(Role::Row)
+    }
+
     /// Whether one of its lines can be a header itself.
     pub fn may_be_replaced(self) -> bool {
         self.content == Content::List

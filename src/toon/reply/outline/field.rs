@@ -36,7 +36,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         let follows_string = || {
             self.previous.is_some_and(|above| complaints::open_string(self.table, &above).is_some())
         };
-        if line.look == Look::Sentence && follows_string() {
+        if line.look == Look::Sentence && !line.is_regular_entry() && follows_string() {
             self.note(Repair::FieldOrContinuation, line.content);
         }
         self.outline.has_tight_field |= line.field().is_some_and(|field| field.is_tight);

@@ -206,3 +206,8 @@ fn text_that_may_belong_to_a_field_is_not_dropped_as_an_extra() {
     let reply = "owner:\n  age: 3\ntext: a\nmessage: b";
     assert_eq!(read::<Review>(reply).map(|read| read.1), Ok(true));
 }
+
+#[test]
+fn a_row_may_start_as_a_block_quote_does() {
+    certain(&[("users[1]{name,age}:\n>```,3", "users[1]{name,age}:\n  \">```\",3")]);
+}
