@@ -227,6 +227,9 @@ impl<'de> Account<'de> {
         let is_next = !values.is_empty() && at == values.end;
         let is_glued = is_next && last.is_some_and(|last| last.whole.end == tag.start);
         let is_around = self.enclosure.near.start == at || self.enclosure.near.end == at + 1;
+        let is_indented = at >= values.end
+            && !is_glued
+            && table.lines[at].margin() > table.lines.get(values.start).map_or(0, Line::margin);
         let may_continue = at >= values.end
             && self.enclosure.near.contains(&at)
             && target.last_value == LastValue::BareString;
@@ -244,13 +247,8 @@ impl<'de> Account<'de> {
             {
                 Repair::TagWithData
             }
-            Sign::Tag(Side::Closing) => Repair::Tag,
-            _ if at >= values.end
-                && table.lines[at].margin()
-                    > table.lines.get(values.start).map_or(0, Line::margin) =>
-            {
-                Repair::TagWithData
-            }
+            Sign::Tag(Side::Closing) if is_around || !is_indented => Repair::Tag,
+            _ if is_indented => Repair::TagWithData,
             _ if may_continue && !table.text(tag).starts_with("<|") => Repair::TagWithData,
             _ if !is_around
                 && (means_any(name, &target.missing_at_root)

@@ -7,6 +7,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::Arrival;
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, Role, Side, Sign,
@@ -77,7 +78,7 @@ pub(super) struct Scanner<'a, 'de> {
     pub has_mentioned_opener: bool,
 }
 
-pub fn find<'de>(table: &LineTable<'de>) -> Markup<'de> {
+pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
     let closers = table.marks.iter().filter(|mark| mark.sign == Sign::Tag(Side::Closing));
     let starts_free_line = |mark: &&Mark| {
         let line = &table.lines[mark.line];
@@ -98,7 +99,12 @@ pub fn find<'de>(table: &LineTable<'de>) -> Markup<'de> {
     scanner.last_closers.extend(closers.map(|mark| (mark.name, mark.span.start)));
     while let Some(&mark) = table.marks.get(scanner.next) {
         scanner.next += 1;
+        // In a partial reply, a closer that was cut from a value may yet turn out to be part of it,
+        // and so may the rest of its line.
+        let is_held_back = arrival == Arrival::Partial
+            && scanner.found.first_shortened_line == Some(scanner.line(mark).whole.start);
         match (mark.sign, scanner.position(mark)) {
+            _ if is_held_back => {}
             (Sign::Choice, _) | (_, Position::InQuotes) => {}
             (Sign::Reasoning(Side::Opening), position) => scanner.reasoning_opener(mark, position),
             (Sign::Reasoning(Side::Closing), position) => scanner.lone_closer(mark, position),
@@ -209,6 +215,7 @@ impl<'a, 'de> Scanner<'a, 'de> {
                     !self.line(mark).is_regular_entry() && mark.follower == Follower::Nothing;
                 is_closed_later
                     && is_label
+                    && !self.cut_before(mark).is_some_and(|cut| cut.is_before_data)
                     && self.fence.is_none()
                     && (mark.follower == Follower::Entry || is_loose)
             }

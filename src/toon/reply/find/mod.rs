@@ -56,7 +56,7 @@ struct Finder<'a, 'de> {
 
 /// Gives the data, and the account with every other line entered.
 pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, Account<'de>)> {
-    let markup = markup::find(table);
+    let markup = markup::find(table, arrival);
     if let (Some(opener), Arrival::Complete) = (markup.open_reasoning, arrival) {
         return Err(complaints::unfinished_reasoning(table.reply, opener));
     }

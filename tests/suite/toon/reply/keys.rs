@@ -154,6 +154,7 @@ fn decoration_and_unclear_separators_give_doubt() {
     }
     for reply in [
         "`name: Kim`",
+        "```toon\nname: |\n```\n  </answer>Kim",
         "name: Kim\nThe steps[2N]: a</think>\nsteps[1]: b",
         "users[1]{name,city}:\n  name:Kim,city:Oslo",
         "users[2]{name,city}:\n  name,city\n  Kim,Oslo",
@@ -210,4 +211,13 @@ fn text_that_may_belong_to_a_field_is_not_dropped_as_an_extra() {
 #[test]
 fn a_row_may_start_as_a_block_quote_does() {
     certain(&[("users[1]{name,age}:\n>```,3", "users[1]{name,age}:\n  \">```\",3")]);
+}
+
+#[test]
+fn tags_in_values_stay_there_after_reasoning_and_in_a_partial_reply() {
+    let text = "city: <answer>\nowner:\n  name: </answer>\nok: true";
+    certain(&[(&format!("<think>Hmm.</think>{text}"), text)]);
+    let partial = "<answer>\na: 1\nb: </answer></think>\n";
+    let so_far = notations::toon::from_partial_reply::<serde_json::Value>(partial).unwrap();
+    assert_eq!(so_far.value, serde_json::json!({"a": 1}));
 }
