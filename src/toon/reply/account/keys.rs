@@ -54,7 +54,7 @@ pub fn judge<'de>(key: &str, fate: KeyFate, target: &Target) -> Option<Repair<'d
     let may_fill_gap = !ignored.is_column && target.has_missing_field_in(key)
         || ignored.has_content && (!target.missing.is_empty() || target.has_field_in(key));
     let is_harmless = match ignored.is_empty {
-        true => resembles.is_none(),
+        true => resembles.is_none() && !ignored.follows_open_value,
         false => {
             is_field && !ignored.has_room && !is_second_copy && !may_be_nested && !may_fill_gap
         }

@@ -124,6 +124,7 @@ fn a_line_that_may_have_lost_its_indentation_is_no_harmless_extra() {
     }
     for reply in [
         "note: ok\nscores:\nKim: 3",
+        "scores:\n  Kim: 3\nnote: |\nreasons:",
         "scores:\n  Kim: 3\nLee: 4\nnote: ok",
         "scores:\n  Kim: 3\nnote: Two reasons:\ncost: low",
         "note: ok\nscores:\n  #1: 3",
