@@ -38,7 +38,7 @@
 //! |---|---|---|
 //! | `toon`, `rod`, `helml`, `roml` | on | That module |
 //! | `std` | on | Readers, writers, files and TOON streams. Without it the crate needs only `alloc`. |
-//! | `schemars` | off | Templates for a model, and ROD files with a type's doc comments. It turns on `serde_json`'s `preserve_order`. |
+//! | `schemars` | off | Templates and grammars for a model, and ROD files with a type's doc comments. It turns on `serde_json`'s `preserve_order`. |
 //! | `cli` | off | The `notations` command |
 
 #![no_std]

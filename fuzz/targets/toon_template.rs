@@ -1,6 +1,10 @@
 #![no_main]
 
-use notations::toon::{Delimiter, Spec, WriteOptions};
+#[allow(dead_code)]
+#[path = "../../tests/support/gbnf.rs"]
+mod gbnf;
+
+use notations::toon::{Delimiter, GrammarOptions, Spec, WriteOptions};
 
 // The first byte chooses the options, and the rest is a JSON Schema.
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -13,6 +17,15 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         );
     match options.template_of(&schema) {
         Ok(template) => assert!(template.instructions().contains(&template.to_string())),
+        Err(error) => assert!(error.to_string().len() < 100_000, "{error}"),
+    }
+    let options =
+        GrammarOptions::new().bare_strings(choice >= 128).recursion(3).write_options(options);
+    match options.grammar_of(&schema) {
+        Ok(grammar) => {
+            gbnf::Gbnf::parse(&grammar.to_gbnf());
+            assert!(grammar.to_lark().len() < 10 << 20);
+        }
         Err(error) => assert!(error.to_string().len() < 100_000, "{error}"),
     }
 });

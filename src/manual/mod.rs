@@ -14,6 +14,7 @@ macro_rules! pages {
 pages! {
     toon: "TOON: versions, options, validation and streams."
     replies: "Templates for a model's prompt, and what is repaired in its reply."
+    grammars: "Grammars that let a model write only TOON that fits a type."
     rod: "ROD: types, layout, annotations and `Value`."
     configuration: "A first file, warnings of typos, and saving with comments."
     helml: "HELML: the whole format, layouts and layers."

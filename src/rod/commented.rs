@@ -69,7 +69,7 @@ fn commented(text: &str, schema: &Schema) -> String {
 
 struct Commenter<'a> {
     text: &'a str,
-    schema: &'a Schema,
+    schema: &'a Schema<'a>,
     out: String,
     /// How much of the text is in `out`.
     copied: usize,

@@ -5,13 +5,11 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use serde_json::{Map, Value};
+use serde_json::Value;
 
-use super::shape::{Budget, Node, Note, Shape};
+use super::{Budget, Keywords, Node, Note, Shape, Width};
 use crate::Result;
 use crate::error::typos::is_same_name;
-
-type Keywords = Map<String, Value>;
 
 /// Zod gives every integer this bound.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
@@ -106,7 +104,7 @@ fn condition(keyword: &str, value: &Value) -> String {
 }
 
 /// What a schema for an object's keys says.
-pub fn of_keys(keys: Node) -> Option<Note> {
+pub fn of_keys(keys: &Node) -> Option<Note> {
     let mut rules = texts(&keys.notes);
     let names = keys.forms.iter().filter_map(|form| match &form.shape {
         Shape::Literal(name) => Some(verbatim(&name.to_string())),
@@ -132,9 +130,7 @@ pub fn verbatim(text: &str) -> String {
 
 /// The bounds that go without saying for a format such as `uint8`.
 fn integer_bounds(format: &str) -> Option<[f64; 2]> {
-    let bits = format.trim_start_matches('u').strip_prefix("int")?.parse().unwrap_or(64);
-    let span = 2_f64.powi(bits);
-    Some(if format.starts_with('u') { [0.0, span - 1.0] } else { [-span / 2.0, span / 2.0 - 1.0] })
+    Width::of(format).map(|width| [width.least() as f64, width.most() as f64])
 }
 
 fn number<'a>(keywords: &'a Keywords, name: &str) -> Option<&'a Value> {

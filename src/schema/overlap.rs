@@ -1,14 +1,14 @@
 //! Finds out whether a value could fit two forms of a union, which `oneOf` forbids.
 
-use super::shape::{Budget, Field, Form, Object, Shape, Type};
+use super::{Budget, Field, Form, Object, Shape, Type, is_same_scalar};
 use crate::Result;
 
-pub fn any_overlap(forms: &[Form], budget: &mut Budget) -> Result<bool> {
+pub fn any_overlap(forms: &[&Form], budget: &mut Budget) -> Result<bool> {
     let fields =
         |form: &Form| if let Shape::Object(object) = &form.shape { object.fields.len() } else { 0 };
     let size: usize = forms.iter().map(|form| 1 + fields(form)).sum();
     budget.spend(size.saturating_mul(size) / 256)?;
-    let overlaps_later = |(index, form): (usize, &Form)| {
+    let overlaps_later = |(index, form): (usize, &&Form)| {
         forms[index + 1..].iter().any(|other| overlap(&form.shape, &other.shape))
     };
     Ok(forms.iter().enumerate().any(overlaps_later))
@@ -20,7 +20,7 @@ fn overlap(a: &Shape, b: &Shape) -> bool {
     match (a, b) {
         (Any, _) | (_, Any) | (Array(..), Array(..)) => true,
         (Scalar(a), Scalar(b)) => a == b || is_number(a) && is_number(b),
-        (Literal(a), Literal(b)) => a == b,
+        (Literal(a), Literal(b)) => is_same_scalar(a, b),
         (Scalar(kind), Literal(value)) | (Literal(value), Scalar(kind)) => kind.has(value),
         (Object(a), Object(b)) => {
             !have_other_tags(a, b) && (can_satisfy(a, b) || can_satisfy(b, a))
@@ -29,18 +29,19 @@ fn overlap(a: &Shape, b: &Shape) -> bool {
     }
 }
 
-/// Whether both have a field with a constant, and the constants differ.
+/// Whether both have a field with a constant, the constants differ, and one of the two is always
+/// written. A tag with a default is, as it is in a template.
 fn have_other_tags(a: &Object, b: &Object) -> bool {
-    let differs = |field: &Field| {
-        let others = b.fields.iter().filter(|other| other.name == field.name);
-        let mut constants = others.filter_map(|other| other.node.constant());
-        field.node.constant().is_some_and(|tag| constants.any(|other| other != tag))
+    let differ = |(a, b): (&Field, &Field)| {
+        let tags = a.node.constant().zip(b.node.constant());
+        let is_written = a.is_required || b.is_required || a.has_default && b.has_default;
+        a.name == b.name && is_written && tags.is_some_and(|(a, b)| !is_same_scalar(a, b))
     };
-    a.fields.iter().any(differs)
+    a.fields.iter().flat_map(|a| b.fields.iter().map(move |b| (a, b))).any(differ)
 }
 
-/// Whether `a` has all the fields that `b` requires.
+/// Whether `a` can have all the fields that `b` requires.
 fn can_satisfy(a: &Object, b: &Object) -> bool {
     let mut required = b.fields.iter().filter(|field| field.is_required);
-    required.all(|field| a.shown_fields().any(|own| own.name == field.name))
+    a.takes_other_keys() || required.all(|field| a.shown_fields().any(|own| own.name == field.name))
 }

@@ -8,13 +8,12 @@ use core::ptr;
 
 use serde_json::{Map, Value};
 
-use super::overlap::any_overlap;
-use super::shape::{Budget, Field, Form, Node, Object, Shape, Type};
-use super::{Note, Schema, notes};
+use super::{
+    Budget, Field, Form, Keywords, Node, Note, Object, Recursion, Schema, Shape, Source, SourceId,
+    Type, any_overlap, notes,
+};
 use crate::common::limits::Depth;
 use crate::error::{Error, Excerpt, Result, error};
-
-type Keywords = Map<String, Value>;
 
 /// References whose target depends on how the schema was reached.
 const DYNAMIC: [&str; 2] = ["$dynamicRef", "$recursiveRef"];
@@ -31,6 +30,9 @@ struct Reader<'a> {
     recursive: BTreeMap<String, Node>,
     /// How many recursive definitions have each name.
     name_counts: BTreeMap<String, usize>,
+    recursion: Recursion,
+    sources: Vec<(Source<'a>, SourceId)>,
+    guessed_types: BTreeSet<SourceId>,
     nesting: usize,
     depth: Depth,
     budget: Budget,
@@ -44,7 +46,7 @@ struct Definition<'a> {
     recurs: bool,
 }
 
-pub fn read(root: &Value, max_depth: usize) -> Result<Schema> {
+pub fn read(root: &Value, max_depth: usize) -> Result<Schema<'_>> {
     let (depth, budget) = (Depth::new(max_depth), Budget::new());
     let mut reader = Reader {
         root,
@@ -52,13 +54,23 @@ pub fn read(root: &Value, max_depth: usize) -> Result<Schema> {
         shown: BTreeMap::new(),
         recursive: BTreeMap::new(),
         name_counts: BTreeMap::new(),
+        recursion: Recursion::default(),
+        sources: Vec::new(),
+        guessed_types: BTreeSet::new(),
         nesting: 0,
         depth,
         budget,
     };
     let name = root.get("title").and_then(Value::as_str).unwrap_or("Root");
-    let root = Some(reader.definition(root, name)?).filter(|node| !node.is_never());
-    Ok(Schema { root: root.ok_or_else(nothing_fits)?, definitions: reader.recursive })
+    let node = Some(reader.definition(root, name)?).filter(|node| !node.is_never());
+    Ok(Schema {
+        document: root,
+        root: node.ok_or_else(nothing_fits)?,
+        recursion: reader.recursion,
+        definitions: reader.recursive,
+        sources: reader.sources,
+        guessed_types: reader.guessed_types,
+    })
 }
 
 impl<'a> Reader<'a> {
@@ -79,11 +91,13 @@ impl<'a> Reader<'a> {
                     open.name = format!("{} ({count})", open.name);
                 }
             }
+            self.recursion.longest_step = self.recursion.longest_step.max(depth - open.depth);
             self.budget.spend(open.name.len())?;
             return Ok(Shape::Again(open.name.clone()).into());
         }
         let address = ptr::from_ref(schema).addr();
         if let Some(name) = self.shown.get(&address) {
+            self.recursion.deepest_start = self.recursion.deepest_start.max(depth);
             self.budget.spend(name.len())?;
             return Ok(Shape::Again(name.clone()).into());
         }
@@ -96,6 +110,7 @@ impl<'a> Reader<'a> {
         });
         let mut node = self.node(schema)?;
         if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
+            self.recursion.deepest_start = self.recursion.deepest_start.max(depth);
             node.notes.insert(0, Note::Remark(format!("this form is {name}")));
             self.budget.spend(node.size() / Budget::PER_VALUE)?;
             self.recursive.insert(name.clone(), node.clone());
@@ -114,9 +129,20 @@ impl<'a> Reader<'a> {
         match schema {
             Value::Bool(true) => Ok(Shape::Any.into()),
             Value::Bool(false) => Ok(Node::default()),
-            Value::Object(keywords) => self.nested(|reader| reader.keywords(keywords, name)),
+            Value::Object(keywords) => {
+                let source = self.add_source(Source::Schema(schema));
+                let node = self.nested(|reader| reader.keywords(keywords, source, name));
+                self.sources[source.0].1 = SourceId(self.sources.len() - 1);
+                node
+            }
             _ => Err(malformed("a schema", "an object, `true` or `false`")),
         }
+    }
+
+    fn add_source(&mut self, source: Source<'a>) -> SourceId {
+        let id = SourceId(self.sources.len());
+        self.sources.push((source, id));
+        id
     }
 
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
@@ -127,7 +153,12 @@ impl<'a> Reader<'a> {
         read(self).inspect(|_| self.nesting -= 1)
     }
 
-    fn keywords(&mut self, keywords: &'a Keywords, name: Option<&str>) -> Result<Node> {
+    fn keywords(
+        &mut self,
+        keywords: &'a Keywords,
+        source: SourceId,
+        name: Option<&str>,
+    ) -> Result<Node> {
         if keywords
             .get("not")
             .is_some_and(|not| not == true || not.as_object().is_some_and(Map::is_empty))
@@ -135,17 +166,24 @@ impl<'a> Reader<'a> {
             return Ok(Node::default());
         }
         if let Some(keyword) = DYNAMIC.iter().find(|&&keyword| keywords.contains_key(keyword)) {
-            return Err(error!(Unsupported, "a template cannot show `{keyword}`")
+            return Err(error!(Unsupported, "templates and grammars cannot show `{keyword}`")
                 .with_hint("write a `$ref` to the definition in its place"));
         }
         let mut node = self.types(keywords)?;
+        if !keywords.contains_key("type") && node.forms.iter().any(|form| form.shape.is_container())
+        {
+            self.guessed_types.insert(source);
+        }
+        node.forms.iter_mut().for_each(|form| form.sources.push(source));
         node.notes = notes::of(keywords, name, &mut self.budget)?;
         for (keyword, value) in keywords {
             for part in self.parts(keyword, value).map_err(|error| error.in_key(keyword))? {
                 node = node.meet(&part, &mut self.budget)?;
             }
         }
-        if keywords.contains_key("oneOf") && any_overlap(&node.forms, &mut self.budget)? {
+        if keywords.contains_key("oneOf")
+            && any_overlap(&Vec::from_iter(&node.forms), &mut self.budget)?
+        {
             node.notes.push(Note::Remark("it must fit only one of its forms (`oneOf`)".into()));
         }
         if keywords.get("nullable").is_some_and(|nullable| nullable == true) {
@@ -220,11 +258,15 @@ impl<'a> Reader<'a> {
                     Ok(Field::required(name, reader.literal(value)?))
                 };
                 let fields = entries.iter().map(field).collect::<Result<_>>()?;
-                Ok(Shape::Object(Object { fields, others: Some(Node::default()) }))
+                Ok(Shape::Object(Object { fields, others: Some(Node::default()), keys: None }))
             }
             scalar => Ok(Shape::Literal(scalar.clone())),
         })?;
-        Ok(shape.into())
+        let mut form = Form::from(shape);
+        if value.is_array() || value.is_object() {
+            form.sources.push(self.add_source(Source::Constant(value)));
+        }
+        Ok(Node { notes: Vec::new(), forms: [form].into() })
     }
 
     /// The forms that `type` names, or else the one that the other keywords speak of.
@@ -233,11 +275,7 @@ impl<'a> Reader<'a> {
         let names = match keywords.get("type") {
             Some(Value::Array(names)) => names.iter().map(Value::as_str).collect(),
             Some(name) => Vec::from([name.as_str()]),
-            None if keywords.get("required").is_some_and(Value::is_array)
-                || has_any(&["properties", "additionalProperties", "patternProperties"]) =>
-            {
-                Vec::from([Some("object")])
-            }
+            None if implies_object(keywords) => Vec::from([Some("object")]),
             None if has_any(&["items", "prefixItems"]) => Vec::from([Some("array")]),
             None => return Ok(Shape::Any.into()),
         };
@@ -269,6 +307,7 @@ impl<'a> Reader<'a> {
         read: fn(&mut Self, &'a Keywords) -> Result<Shape>,
     ) -> Result<Shape> {
         self.depth.descend()?;
+        self.recursion.deepest_nesting = self.recursion.deepest_nesting.max(self.depth.open());
         read(self, keywords).inspect(|_| self.depth.ascend())
     }
 
@@ -301,7 +340,13 @@ impl<'a> Reader<'a> {
         if most.is_some() {
             return Ok(Shape::Array(first, Node::default()));
         }
-        let unsaid = if first.is_empty() { Shape::Any.into() } else { Node::default() };
+        // A tuple hardly wants more items than it lists, unless it asks for more.
+        let least = keywords.get("minItems").and_then(Value::as_u64).unwrap_or(0);
+        let unsaid = if first.is_empty() || least > first.len() as u64 {
+            Shape::Any.into()
+        } else {
+            Node::default()
+        };
         Ok(Shape::Array(first, self.under(keywords, &[rest])?.unwrap_or(unsaid)))
     }
 
@@ -324,18 +369,23 @@ impl<'a> Reader<'a> {
             let has_default = schema.get("default").is_some();
             fields.push(Field { name: name.clone(), is_required, has_default, node });
         }
-        let (others, is_open) = self.others(keywords)?;
+        let keys = self.under(keywords, &["propertyNames"])?;
+        let (others, is_open) = self.others(keywords, keys.as_ref())?;
         let unlisted = others.clone().filter(|node| !node.is_never()).unwrap_or(Shape::Any.into());
         for name in listed.iter().filter_map(Value::as_str).filter(|name| required.remove(name)) {
             let node = unlisted.meet(&Shape::Any.into(), &mut self.budget)?;
             fields.push(Field::required(name, node));
         }
         let others = if is_open { others } else { Some(Node::default()) };
-        Ok(Shape::Object(Object { fields, others }))
+        Ok(Shape::Object(Object { fields, others, keys }))
     }
 
     /// The value of the keys that are no properties, and whether one that is not required can occur.
-    fn others(&mut self, keywords: &'a Keywords) -> Result<(Option<Node>, bool)> {
+    fn others(
+        &mut self,
+        keywords: &'a Keywords,
+        keys: Option<&Node>,
+    ) -> Result<(Option<Node>, bool)> {
         let mut others =
             self.under(keywords, &["additionalProperties", "unevaluatedProperties"])?;
         for (pattern, schema) in entries(keywords, "patternProperties")? {
@@ -346,12 +396,11 @@ impl<'a> Reader<'a> {
                 .insert(0, Note::Remark(format!("the key matches {}", notes::verbatim(pattern))));
             others.get_or_insert_default().add_branch(node);
         }
-        let keys = self.under(keywords, &["propertyNames"])?;
         let listed = |name| keywords.get(name).and_then(Value::as_array);
         let required =
             BTreeSet::from_iter(listed("required").into_iter().flatten().filter_map(Value::as_str));
         let is_required = |form: &Form| matches!(&form.shape, Shape::Literal(Value::String(name)) if required.contains(&**name));
-        if keys.as_ref().is_some_and(|keys| keys.forms.iter().all(is_required)) {
+        if keys.is_some_and(|keys| keys.forms.iter().all(is_required)) {
             return Ok((others, false));
         }
         if let Some(rule) = keys.and_then(notes::of_keys) {
@@ -361,6 +410,13 @@ impl<'a> Reader<'a> {
         let has_fields = entries(keywords, "properties")?.next().is_some();
         Ok((others.or_else(|| has_fields.then(Node::default)), true))
     }
+}
+
+/// Whether a schema with no `type` is read as an object.
+fn implies_object(keywords: &Keywords) -> bool {
+    let names = ["properties", "additionalProperties", "patternProperties", "propertyNames"];
+    keywords.get("required").is_some_and(Value::is_array)
+        || names.iter().any(|&name| keywords.contains_key(name))
 }
 
 fn entries<'a>(
@@ -389,6 +445,6 @@ fn malformed(what: &str, expected: &str) -> Error {
     error!(Data, "{what} must be {expected}")
 }
 
-fn nothing_fits() -> Error {
-    error!(Unsupported, "no value fits this schema, so there is nothing to show")
+pub fn nothing_fits() -> Error {
+    error!(Unsupported, "no value fits this schema")
 }

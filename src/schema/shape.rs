@@ -6,23 +6,34 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use crate::error::{Result, error};
+use super::Budget;
+use crate::Result;
 
 /// A value: any one of its forms. With no form, nothing fits.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Node {
     pub notes: Vec<Note>,
     pub forms: Vec<Form>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Form {
     pub notes: Vec<Note>,
     pub shape: Shape,
+    /// Further shapes that the value must fit. They could not be merged into `shape`, because one of
+    /// the two is a recursive definition. [`Schema::unfold`](super::Schema::unfold) merges them.
+    pub also: Vec<Shape>,
+    /// The parts of the schema that the value must fit, outermost first. Bounds, lengths and all else
+    /// that a shape does not hold are looked up there.
+    pub sources: Vec<SourceId>,
 }
 
+/// The number of a [`Source`](super::Source) in its schema.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SourceId(pub(super) usize);
+
 /// What a schema says besides its shape.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Note {
     /// The schema's `description` as it is written there. For a Rust type, that is a doc comment.
     Description(String),
@@ -37,7 +48,7 @@ impl Note {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
     Any,
     Scalar(Type),
@@ -50,7 +61,7 @@ pub enum Shape {
     Again(String),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Type {
     String,
     Integer,
@@ -58,14 +69,16 @@ pub enum Type {
     Boolean,
 }
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Object {
     pub fields: Vec<Field>,
     /// The value of any other key, if the schema speaks of those.
     pub others: Option<Node>,
+    /// What the keys themselves must fit, from `propertyNames`.
+    pub keys: Option<Node>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Field {
     pub name: String,
     pub is_required: bool,
@@ -79,28 +92,15 @@ impl Field {
     }
 }
 
-/// The work that is left, in about bytes of outline. References and unions can multiply it.
-pub struct Budget(usize);
-
-impl Budget {
-    pub const PER_VALUE: usize = 16;
-
-    pub fn new() -> Self {
-        Self(1 << 21)
-    }
-
-    pub fn spend(&mut self, cost: usize) -> Result<()> {
-        self.0 = self.0.checked_sub(cost).ok_or_else(|| {
-            error!(SizeLimit, "the schema unfolds into a template too long for any prompt")
-                .with_hint("make a template for a part of it")
-        })?;
-        Ok(())
+impl From<Shape> for Form {
+    fn from(shape: Shape) -> Self {
+        Self { notes: Vec::new(), shape, also: Vec::new(), sources: Vec::new() }
     }
 }
 
 impl From<Shape> for Node {
     fn from(shape: Shape) -> Self {
-        Self { notes: Vec::new(), forms: vec![Form { notes: Vec::new(), shape }] }
+        Self { notes: Vec::new(), forms: vec![shape.into()] }
     }
 }
 
@@ -137,10 +137,7 @@ impl Node {
         let mut forms = Vec::new();
         for (a, b) in self.forms.iter().flat_map(|a| other.forms.iter().map(move |b| (a, b))) {
             budget.spend(a.size() + b.size())?;
-            let mut notes = [&a.notes[..], &b.notes].concat();
-            if let Some(shape) = a.shape.meet(&b.shape, &mut notes, budget)? {
-                forms.push(Form { notes, shape });
-            }
+            forms.extend(a.meet(b, budget)?);
         }
         Ok(Self { notes: [&self.notes[..], &other.notes].concat(), forms })
     }
@@ -151,35 +148,66 @@ impl Node {
 }
 
 impl Form {
-    fn size(&self) -> usize {
-        let content = match &self.shape {
-            Shape::Array(first, rest) => first.iter().chain([rest]).map(Node::size).sum(),
-            Shape::Object(Object { fields, others }) => {
-                let fields = fields.iter().map(|field| field.name.len() + field.node.size());
-                fields.chain(others.iter().map(Node::size)).sum()
+    /// What both allow, if anything.
+    fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
+        let mut notes = [&self.notes[..], &other.notes].concat();
+        let mut also = [&self.also[..], &other.also].concat();
+        let shape = match (&self.shape, &other.shape) {
+            (Shape::Any, shape) | (shape, Shape::Any) => Some(shape.clone()),
+            (again @ Shape::Again(name), shape) | (shape, again @ Shape::Again(name)) => {
+                let has_fields =
+                    matches!(shape, Shape::Object(object) if !object.fields.is_empty());
+                if has_fields {
+                    notes.push(Note::Remark(alloc::format!("with the fields of {name} too")));
+                }
+                let (shown, hidden) = if has_fields { (shape, again) } else { (again, shape) };
+                also.extend((hidden != shown).then(|| hidden.clone()));
+                Some(shown.clone())
             }
-            Shape::Literal(Value::String(text)) | Shape::Again(text) => text.len(),
-            _ => 0,
+            (a, b) => a.meet(b, budget)?,
         };
-        1 + content + self.notes.iter().map(|note| note.size() + Budget::PER_VALUE).sum::<usize>()
+        let sources = [&self.sources[..], &other.sources].concat();
+        Ok(shape.map(|shape| Self { notes, shape, also, sources }))
+    }
+
+    /// Whether a part of it is only the name of a recursive definition.
+    pub fn is_folded(&self) -> bool {
+        matches!(self.shape, Shape::Again(_)) || !self.also.is_empty()
+    }
+
+    pub fn size(&self) -> usize {
+        let notes = self.notes.iter().map(|note| note.size() + Budget::PER_VALUE);
+        let shapes = self.also.iter().chain([&self.shape]).map(Shape::size);
+        notes.chain(shapes).sum::<usize>() + self.sources.len() / Budget::PER_VALUE
     }
 }
 
 impl Shape {
-    fn meet(
-        &self,
-        other: &Self,
-        notes: &mut Vec<Note>,
-        budget: &mut Budget,
-    ) -> Result<Option<Self>> {
+    pub fn is_container(&self) -> bool {
+        matches!(self, Self::Array(..) | Self::Object(_))
+    }
+
+    fn size(&self) -> usize {
+        1 + match self {
+            Self::Array(first, rest) => first.iter().chain([rest]).map(Node::size).sum(),
+            Self::Object(Object { fields, others, keys }) => {
+                let fields = fields.iter().map(|field| field.name.len() + field.node.size());
+                fields.chain(others.iter().chain(keys).map(Node::size)).sum()
+            }
+            Self::Literal(Value::String(text)) | Self::Again(text) => text.len(),
+            _ => 0,
+        }
+    }
+
+    /// What both allow, where neither is `Any` or `Again`.
+    fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
         use Shape::*;
         Ok(Some(match (self, other) {
-            (Any, shape) | (shape, Any) => shape.clone(),
             (Scalar(a), Scalar(b)) if a == b => Scalar(*a),
             (Scalar(Type::Integer | Type::Number), Scalar(Type::Integer | Type::Number)) => {
                 Scalar(Type::Integer)
             }
-            (Literal(a), Literal(b)) if a == b => Literal(a.clone()),
+            (Literal(a), Literal(b)) if is_same_scalar(a, b) => Literal(a.clone()),
             (Scalar(kind), Literal(value)) | (Literal(value), Scalar(kind)) if kind.has(value) => {
                 Literal(value.clone())
             }
@@ -190,16 +218,14 @@ impl Shape {
                 Array(first, item(usize::MAX)?)
             }
             (Object(a), Object(b)) => return a.meet(b, budget).map(|object| object.map(Object)),
-            (Again(name), Object(object)) | (Object(object), Again(name))
-                if !object.fields.is_empty() =>
-            {
-                notes.push(Note::Remark(alloc::format!("with the fields of {name} too")));
-                Object(object.clone())
-            }
-            (again @ Again(_), _) | (_, again @ Again(_)) => again.clone(),
             _ => return Ok(None),
         }))
     }
+}
+
+/// Whether two scalars are equal as JSON Schema sees it, for which `1` and `1.0` are.
+pub fn is_same_scalar(a: &Value, b: &Value) -> bool {
+    a == b || (a.is_f64() || b.is_f64()) && a.as_f64() == b.as_f64()
 }
 
 impl Type {
@@ -242,13 +268,23 @@ impl Object {
             (Some(a), b) if !a.is_never() || b.is_none() => Some(a.clone()),
             (_, b) => b.clone(),
         };
+        let keys = match (&self.keys, &other.keys) {
+            (Some(a), Some(b)) => Some(a.meet(b, budget)?),
+            (a, b) => a.as_ref().or(b.as_ref()).cloned(),
+        };
         let is_possible = !fields.iter().any(|field| field.is_required && field.node.is_never());
-        Ok(is_possible.then_some(Self { fields, others }))
+        Ok(is_possible.then_some(Self { fields, others, keys }))
     }
 
     /// The fields that a value can have.
     pub fn shown_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| !field.node.is_never())
+    }
+
+    /// Whether it may have other keys than its fields. One that lists fields has none, unless its
+    /// schema says so.
+    pub fn takes_other_keys(&self) -> bool {
+        self.others.as_ref().map_or(self.fields.is_empty(), |others| !others.is_never())
     }
 
     /// The value of other keys, unless the object has no use for any.

@@ -25,9 +25,12 @@
 //!
 //! Beyond the functions that every format has, [`from_reply`] and [`from_partial_reply`] read what a
 //! model returns, [`validate`] lists every error in a document, and `stream` works in constant memory.
-//! With the feature `schemars`, `template` tells a model what to write.
+//! With the feature `schemars`, `template` tells a model what to write, and `grammar` makes an
+//! inference engine enforce it.
 
 mod de;
+#[cfg(feature = "schemars")]
+mod grammar;
 mod options;
 mod reply;
 mod ser;
@@ -39,6 +42,8 @@ mod template;
 mod validate;
 
 use de::TextParser;
+#[cfg(feature = "schemars")]
+pub use grammar::{Grammar, GrammarOptions, grammar};
 pub use options::{Delimiter, ReadOptions, Spec, WriteOptions};
 pub use reply::{Reply, from_partial_reply, from_reply};
 #[cfg(feature = "schemars")]

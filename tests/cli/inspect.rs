@@ -138,6 +138,31 @@ fn template_prints_the_outline_of_a_schema() {
 }
 
 #[test]
+fn grammar_prints_either_syntax_and_lists_what_it_does_not_enforce() {
+    let schema =
+        r#"{"properties": {"id": {"type": "string", "pattern": "^a"}}, "required": ["id"]}"#;
+    let folder = Folder::with(&[("schema.json", schema)]);
+    let run = folder.run("grammar schema.json");
+    assert!(run.stdout.starts_with("root ::= id\nid ::= \"id: \" string \"\\n\"\n"), "{run:?}");
+    assert_eq!(
+        (run.status, &*run.stderr),
+        (0, "not enforced: #/properties/id: `pattern` \"^a\"\n")
+    );
+    let lark = folder
+        .pipe("grammar --syntax lark --bare-strings", &format!(r#"{{"input_schema": {schema}}}"#));
+    assert!(
+        lark.stdout.contains("\nstart: ID\nID: \"id: \" (STRING | BARE) \"\\n\"\n"),
+        "{lark:?}"
+    );
+    let prompt = folder.run("grammar schema.json --instructions").stdout;
+    assert!(prompt.contains("\nid: <string>\n") && !prompt.contains("::="), "{prompt}");
+
+    let size = |flags| folder.pipe(flags, "true").stdout.len();
+    assert!(size("grammar --recursion 2") < size("grammar"));
+    folder.pipe("grammar", "false").fails(1, "no value fits");
+}
+
+#[test]
 fn an_error_names_the_flag_for_another_indent() {
     let folder = Folder::with(&[("a.toon", "a:\n b[1]:\n  - 1")]);
     assert!(folder.run("check a.toon").stdout.contains("read it with --indent 1"));

@@ -11,6 +11,8 @@ mod codec;
 mod editing;
 #[path = "../support/events.rs"]
 mod events;
+#[path = "../support/gbnf.rs"]
+mod gbnf;
 #[path = "../support/invariants.rs"]
 mod invariants;
 #[path = "../support/meaning.rs"]

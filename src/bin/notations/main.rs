@@ -17,7 +17,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
-use crate::commands::{check, convert, diff, fmt, stats, template};
+use crate::commands::{check, convert, diff, fmt, schema, stats};
 use crate::report::failure::{Failure, Verdict};
 use crate::report::terminal;
 
@@ -34,7 +34,8 @@ fn run(command: &Command) -> Result<Verdict, Failure> {
         Command::Fmt(args) => Ok(fmt::run(args)),
         Command::Diff(args) => diff::run(args),
         Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),
-        Command::Template(args) => template::run(args).map(|()| Verdict::Fine),
+        Command::Template(args) => schema::template(args).map(|()| Verdict::Fine),
+        Command::Grammar(args) => schema::grammar(args).map(|()| Verdict::Fine),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "notations", &mut script);

@@ -2,15 +2,15 @@
 
 use alloc::collections::BTreeSet;
 use alloc::format;
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde_json::Value;
 
+use super::style::{Slot, Style};
 use crate::schema::{Form, Node, Shape, Type, texts};
+use crate::toon::Delimiter;
 use crate::toon::syntax::placeholder::{WORDS, is_plain_choice};
-use crate::toon::syntax::quoting::Quoting;
-use crate::toon::{Delimiter, WriteOptions};
 
 pub struct Cell {
     /// A placeholder, or the only value that fits.
@@ -26,14 +26,15 @@ pub fn is_scalar(form: &Form) -> bool {
 
 impl Cell {
     /// The cell for a value that is nothing but scalars, with the value's own notes.
-    pub fn whole(node: &Node, options: &WriteOptions) -> Option<Self> {
-        let mut cell = node.forms.iter().all(is_scalar).then(|| Self::part(node, options))??;
+    pub fn whole(node: &Node, slot: Slot, style: Style) -> Option<Self> {
+        let mut cell =
+            node.forms.iter().all(is_scalar).then(|| Self::part(node, slot, style))??;
         cell.notes.splice(..0, texts(&node.notes));
         Some(cell)
     }
 
     /// The cell for those forms of a value that are scalars, if any are.
-    pub fn part(node: &Node, options: &WriteOptions) -> Option<Self> {
+    pub fn part(node: &Node, slot: Slot, style: Style) -> Option<Self> {
         let (mut values, mut words, mut notes) = (Vec::new(), Vec::new(), Vec::new());
         let (mut takes_null, mut ranges) = (false, Vec::new());
         for form in node.forms.iter().filter(|form| is_scalar(form)) {
@@ -41,8 +42,8 @@ impl Cell {
             match &form.shape {
                 Shape::Literal(Value::Null) => takes_null = true,
                 Shape::Literal(value) => {
-                    label = format!("{} = ", token(value, options));
-                    values.push(token(value, options));
+                    label = format!("{} = ", style.shown(value, slot));
+                    values.push(style.shown(value, slot));
                 }
                 Shape::Scalar(kind) => words.push(kind.word()),
                 _ => words.push("any"),
@@ -71,7 +72,11 @@ impl Cell {
                 let is_plain =
                     |value: &String| is_plain_choice(value) && !WORDS.contains(&&**value);
                 let choices = if values.iter().all(is_plain) {
-                    values.join(if options.delimiter == Delimiter::Pipe { " or " } else { "|" })
+                    values.join(if style.options.delimiter == Delimiter::Pipe {
+                        " or "
+                    } else {
+                        "|"
+                    })
                 } else {
                     notes.push(format!("one of {}", values.join(" | ")));
                     "choice".into()
@@ -82,18 +87,4 @@ impl Cell {
         };
         Some(Self { text, notes, takes_null, takes_string })
     }
-}
-
-fn token(value: &Value, options: &WriteOptions) -> String {
-    let Value::String(text) = value else {
-        return options.to_string(value).unwrap_or_else(|_| value.to_string());
-    };
-    let (mut token, quoting) = (String::new(), Quoting::new(options.spec, options.delimiter));
-    // Bare, these could be taken for a placeholder, a list of choices or a code fence.
-    if text.contains(['<', '|', '`', ';']) {
-        quoting.push_quoted(&mut token, text);
-    } else {
-        quoting.push_string(&mut token, text);
-    }
-    token
 }

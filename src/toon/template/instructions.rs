@@ -21,7 +21,7 @@ pub fn around(outline: &Outline) -> String {
     text
 }
 
-fn rule(feature: Feature, delimiter: Delimiter) -> String {
+pub fn rule(feature: Feature, delimiter: Delimiter) -> String {
     String::from(match feature {
         Feature::Comment => "Leave out the # lines.",
         Feature::Count => "Replace N with the number of items.",

@@ -1,12 +1,15 @@
 //! Tells a model what to write, from a JSON Schema.
 //!
-//! [`schema`] reduces the schema to a few shapes, [`outline`] lays them out as the writer would,
-//! and [`instructions`] adds the rules that the outline has met.
+//! [`schema`] reduces the schema to a few shapes, [`forms`] chooses TOON's form for each, [`outline`]
+//! lays them out as the writer would, and [`instructions`] adds the rules that the outline needs.
+//! Grammars use the same parts for their own prompt.
 
 mod cell;
-mod instructions;
-mod outline;
-mod table;
+pub(super) mod forms;
+pub(super) mod instructions;
+pub(super) mod outline;
+pub(super) mod style;
+pub(super) mod table;
 
 use alloc::string::String;
 use core::fmt;
@@ -14,6 +17,7 @@ use core::fmt;
 use schemars::{JsonSchema, Schema};
 
 use self::outline::Outline;
+use self::style::{Purpose, Style};
 use super::WriteOptions;
 use crate::{Result, schema};
 
@@ -75,7 +79,8 @@ impl WriteOptions {
     /// ```
     pub fn template_of(&self, schema: &Schema) -> Result<Template> {
         self.check()?;
-        let root = schema::read(schema.as_value(), self.max_depth)?.root;
-        Ok(Template { outline: Outline::of(&root, self)? })
+        let schema = &schema::read(schema.as_value(), self.max_depth)?;
+        let style = Style { options: self, schema, purpose: Purpose::Template };
+        Ok(Template { outline: Outline::of(style)? })
     }
 }

@@ -6,11 +6,13 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::cell::{Cell, is_scalar};
-use super::table::{Row, joined, written_key};
+use super::forms::{self, ArrayForm, Entry, Holder};
+use super::style::Style;
+use super::table::{Row, joined};
 use crate::Result;
 use crate::common::output::{SPACES, push_run};
-use crate::schema::{Budget, Field, Node, Object, Shape, one_line, texts};
-use crate::toon::{Delimiter, WriteOptions};
+use crate::schema::{Budget, Node, Object, Shape, one_line, texts};
+use crate::toon::Delimiter;
 
 const ANY_KEY: &str = "<key>";
 
@@ -46,6 +48,16 @@ enum Lead<'a> {
     Hyphen,
 }
 
+impl Lead<'_> {
+    fn holder(self) -> Holder {
+        match self {
+            Self::Root => Holder::Root,
+            Self::Key(_) => Holder::Field,
+            Self::Hyphen => Holder::Item,
+        }
+    }
+}
+
 /// Where a value stands.
 #[derive(Clone, Copy)]
 struct Place<'a> {
@@ -57,18 +69,18 @@ struct Place<'a> {
 
 struct Layout<'a> {
     outline: Outline,
-    options: &'a WriteOptions,
+    style: Style<'a>,
     /// Whether the next line is an item's first field, which shares the hyphen's line.
     is_on_hyphen: bool,
     budget: Budget,
 }
 
 impl Outline {
-    pub fn of(root: &Node, options: &WriteOptions) -> Result<Self> {
+    pub fn of(style: Style) -> Result<Self> {
         let (text, features, notes) = Default::default();
-        let outline = Self { text, delimiter: options.delimiter, features, notes };
-        let mut layout = Layout { outline, options, is_on_hyphen: false, budget: Budget::new() };
-        layout.value(root, true, Place { lead: Lead::Root, depth: 0, path: "" })?;
+        let outline = Self { text, delimiter: style.options.delimiter, features, notes };
+        let mut layout = Layout { outline, style, is_on_hyphen: false, budget: Budget::new() };
+        layout.value(&style.schema.root, true, Place { lead: Lead::Root, depth: 0, path: "" })?;
         Ok(layout.outline)
     }
 }
@@ -79,11 +91,11 @@ impl Layout<'_> {
     }
 
     fn has_comments(&self) -> bool {
-        self.options.spec.has_v4_syntax()
+        self.style.options.spec.has_v4_syntax()
     }
 
     fn raw_line(&mut self, depth: usize, content: &str) -> Result<()> {
-        let margin = depth * self.options.indent;
+        let margin = depth * self.style.options.indent;
         self.budget.spend(1 + margin + content.len())?;
         let text = &mut self.outline.text;
         text.push_str(if text.is_empty() { "" } else { "\n" });
@@ -122,7 +134,7 @@ impl Layout<'_> {
     /// Shows each form of a value in turn, under the same key.
     fn value(&mut self, node: &Node, is_required: bool, place: Place) -> Result<()> {
         let containers = Vec::from_iter(node.forms.iter().filter(|form| !is_scalar(form)));
-        let mut cell = Cell::part(node, self.options);
+        let mut cell = Cell::part(node, place.lead.holder().slot(), self.style);
         let is_nullable =
             cell.take_if(|cell| cell.text == "null" && !containers.is_empty()).is_some();
         let count = containers.len() + usize::from(cell.is_some());
@@ -149,7 +161,9 @@ impl Layout<'_> {
             }
             let notes = notes_of(&texts(&form.notes));
             match &form.shape {
-                Shape::Array(first, rest) => self.array(first, rest, &notes, place)?,
+                Shape::Array(first, rest) => {
+                    self.array(first, rest, self.style.count(form), &notes, place)?
+                }
                 Shape::Object(object) => self.object(object, &notes, containers.len(), place)?,
                 Shape::Again(name) => {
                     self.uses(Feature::Again);
@@ -194,71 +208,67 @@ impl Layout<'_> {
         if cells.iter().any(|cell| cell.takes_string) {
             self.uses(Feature::String);
         }
-        let delimiter = char::from(self.options.delimiter.byte()).to_string();
+        let delimiter = self.style.delimiter().to_string();
         Vec::from_iter(cells.iter().map(|cell| &*cell.text)).join(&delimiter)
     }
 
     /// Writes a header up to its `ending`, and returns the depth of its lines. With no `count`, the
-    /// model chooses one.
+    /// model chooses one. `sign` is the colon of a keyed table.
     fn header(
         &mut self,
         count: Option<usize>,
-        is_keyed: bool,
+        sign: Option<char>,
         ending: &str,
         place: Place,
     ) -> Result<usize> {
-        let count = count.map_or_else(|| String::from("N"), |count| count.to_string());
-        if count == "N" {
-            self.uses(Feature::Count);
-        }
+        self.outline.features.extend(count.is_none().then_some(Feature::Count));
         let lead = match place.lead {
             Lead::Root => "",
             Lead::Key(key) => key,
             Lead::Hyphen => "- ",
         };
-        let marker = if self.options.length_marker { "#" } else { "" };
-        let keyed = if is_keyed { ":" } else { "" };
-        let delimiter =
-            Some(self.options.delimiter).filter(|&delimiter| delimiter != Delimiter::Comma);
-        let delimiter = String::from_iter(delimiter.map(|delimiter| char::from(delimiter.byte())));
-        let shares_depth = self.is_on_hyphen && self.options.spec.shares_item_depth();
-        self.line(place.depth, &format!("{lead}[{marker}{count}{keyed}{delimiter}]{ending}"))?;
+        let shares_depth = self.is_on_hyphen && self.style.options.spec.shares_item_depth();
+        self.line(place.depth, &format!("{lead}{}{ending}", self.style.brackets(count, sign)))?;
         Ok(place.depth + usize::from(!shares_depth))
     }
 
-    fn array(&mut self, first: &[Node], rest: &Node, notes: &[String], place: Place) -> Result<()> {
-        let items = Vec::from_iter(first.iter().chain(Some(rest).filter(|rest| !rest.is_never())));
-        let count = rest.is_never().then_some(first.len());
-        let repeats = (!first.is_empty() && count.is_none())
-            .then(|| String::from("the last item may repeat"));
+    fn array(
+        &mut self,
+        first: &[Node],
+        rest: &Node,
+        count: Option<usize>,
+        notes: &[String],
+        place: Place,
+    ) -> Result<()> {
+        let (items, has_rest) = (forms::items(first, rest), !rest.is_never());
+        let repeats =
+            (!first.is_empty() && has_rest).then(|| String::from("the last item may repeat"));
         self.comment(place, "", &[notes, repeats.as_slice()].concat())?;
-        let part = |index: usize| {
-            if index < first.len() { format!("item {}", index + 1) } else { "each item".into() }
-        };
-
-        let cells: Option<Vec<_>> =
-            items.iter().map(|item| Cell::whole(item, self.options)).collect();
-        if let Some(cells) = cells {
-            for (index, cell) in cells.iter().enumerate() {
-                self.comment(place, &part(index), &cell.notes)?;
+        match forms::array_form(&items, place.lead.holder(), self.style) {
+            ArrayForm::Inline(cells) => {
+                for (index, cell) in cells.iter().enumerate() {
+                    let part = (index < first.len()).then(|| format!("item {}", index + 1));
+                    self.comment(place, part.as_deref().unwrap_or("each item"), &cell.notes)?;
+                }
+                self.outline.features.extend(has_rest.then_some(Feature::Inline));
+                let ending = format!(": {}", self.cells(&cells));
+                self.header(count, None, ending.trim_end(), place).map(drop)
             }
-            self.outline.features.extend(count.is_none().then_some(Feature::Inline));
-            let ending = format!(": {}", self.cells(&cells));
-            return self.header(count, false, ending.trim_end(), place).map(drop);
+            ArrayForm::Table(rows) => {
+                self.outline.features.extend(has_rest.then_some(Feature::Table));
+                self.table(&Vec::from_iter(rows.into_iter().map(|row| ("", row))), count, place)
+            }
+            ArrayForm::List => {
+                self.outline.features.extend(has_rest.then_some(Feature::List));
+                let depth = self.header(count, None, ":", place)?;
+                for (index, item) in items.into_iter().enumerate() {
+                    let index = if index < first.len() { index.to_string() } else { String::new() };
+                    let path = format!("{}[{index}]", place.path);
+                    self.value(item, true, Place { lead: Lead::Hyphen, depth, path: &path })?;
+                }
+                Ok(())
+            }
         }
-        let rows =
-            items.iter().map(|item| Row::of(item, self.options).map(|row| ("", row))).collect();
-        if let Some(rows) = alike(rows).filter(|_| place.lead != Lead::Hyphen) {
-            return self.table(&rows, count, place);
-        }
-        self.outline.features.extend(count.is_none().then_some(Feature::List));
-        let depth = self.header(count, false, ":", place)?;
-        for (index, item) in items.into_iter().enumerate() {
-            let index = if index < first.len() { index.to_string() } else { String::new() };
-            let path = format!("{}[{index}]", place.path);
-            self.value(item, true, Place { lead: Lead::Hyphen, depth, path: &path })?;
-        }
-        Ok(())
     }
 
     /// Each row has its key, which is empty unless the table is keyed.
@@ -274,8 +284,8 @@ impl Layout<'_> {
             }
         }
         let [(key, Row { fields, .. }), ..] = rows else { return Ok(()) };
-        self.outline.features.extend(count.is_none().then_some(Feature::Table));
-        let depth = self.header(count, !key.is_empty(), &format!("{fields}:"), place)?;
+        let sign = (!key.is_empty()).then_some(':');
+        let depth = self.header(count, sign, &format!("{fields}:"), place)?;
         for (key, row) in rows {
             let (colon, cells) = (if key.is_empty() { "" } else { ": " }, self.cells(&row.cells));
             self.line(depth, &format!("{key}{colon}{cells}"))?;
@@ -295,29 +305,16 @@ impl Layout<'_> {
         let anything = Shape::Any.into();
         let is_unsaid = object.fields.is_empty() && object.others.is_none();
         let others = object.shown_others().or(is_unsaid.then_some(&anything));
-        let keys = Vec::from_iter(
-            object.shown_fields().map(|field| written_key(&field.name, self.options)),
-        );
-        // A union needs its tag, even where the tag has a default.
-        let is_tag = |field: &Field| {
-            alternatives > 1 && field.has_default && field.node.constant().is_some()
-        };
-        let fields = keys
-            .iter()
-            .zip(object.shown_fields())
-            .map(|(key, field)| (&**key, &field.node, field.is_required || is_tag(field)));
-        let entries = Vec::from_iter(fields.chain(others.map(|node| (ANY_KEY, node, true))));
+        let mut entries = forms::entries(object, alternatives, self.style);
+        let count = others.is_none().then_some(entries.len());
+        let rows = forms::keyed_rows(object, &entries, place.lead.holder(), self.style);
+        entries.extend(others.map(|node| Entry { key: ANY_KEY.into(), node, is_required: true }));
         self.outline.features.extend(others.map(|_| Feature::AnyKey));
 
-        let count = others.is_none().then_some(keys.len());
-        let may_be_keyed = self.options.spec.has_v4_syntax()
-            && place.lead != Lead::Hyphen
-            && if others.is_some() { keys.is_empty() } else { keys.len() >= 2 };
-        let row = |&(key, node, is_required)| {
-            (may_be_keyed && is_required).then(|| Some((key, Row::of(node, self.options)?)))?
-        };
-        if let Some(rows) = alike(entries.iter().map(row).collect()) {
-            return self.table(&rows, count, place);
+        if let Some(rows) = rows {
+            self.outline.features.extend(others.map(|_| Feature::Table));
+            let keys = entries.iter().map(|entry| entry.key.as_str());
+            return self.table(&Vec::from_iter(keys.zip(rows)), count, place);
         }
         match place.lead {
             Lead::Root => {}
@@ -326,19 +323,11 @@ impl Layout<'_> {
             Lead::Hyphen => self.is_on_hyphen = true,
         }
         let depth = place.depth + usize::from(place.lead != Lead::Root);
-        for (key, node, is_required) in entries {
+        for Entry { key, node, is_required } in &entries {
             let path = joined(place.path, key);
             self.budget.spend(path.len() / Budget::PER_VALUE)?;
-            self.value(node, is_required, Place { lead: Lead::Key(key), depth, path: &path })?;
+            self.value(node, *is_required, Place { lead: Lead::Key(key), depth, path: &path })?;
         }
         Ok(())
     }
-}
-
-/// The rows, if there are any and one header fits them all.
-fn alike(rows: Option<Vec<(&str, Row)>>) -> Option<Vec<(&str, Row)>> {
-    rows.filter(|rows| {
-        rows.first()
-            .is_some_and(|(_, first)| rows.iter().all(|(_, row)| row.fields == first.fields))
-    })
 }

@@ -5,48 +5,63 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::cell::Cell;
+use super::style::{Slot, Style};
 use crate::schema::{Form, Node, Shape, texts};
-use crate::toon::WriteOptions;
-use crate::toon::syntax::quoting::Quoting;
 
 /// Each column has a copy of its group's path, so a group with a longer one is not put in a row.
 const MAX_PATH: usize = 256;
 
 #[derive(Default)]
-pub struct Row {
+pub struct Row<'a> {
     /// The header's field list, with its braces.
     pub fields: String,
     pub cells: Vec<Cell>,
+    /// The value of each cell, and where it stands.
+    pub columns: Vec<(&'a Node, Slot<'a>)>,
+    /// The row's own object, and that of each field group in it.
+    pub objects: Vec<&'a Form>,
     /// The notes of the row, of its columns and of its field groups, each with the path to it.
     pub notes: Vec<(String, Vec<String>)>,
 }
 
-impl Row {
-    pub fn of(node: &Node, options: &WriteOptions) -> Option<Self> {
+impl<'a> Row<'a> {
+    pub fn of(node: &'a Node, style: Style) -> Option<Self> {
         let mut row = Self::default();
-        row.add_group(node, "", options).map(|()| row)
+        row.add_group(node, "", style).map(|()| row)
     }
 
-    fn add_group(&mut self, node: &Node, path: &str, options: &WriteOptions) -> Option<()> {
-        let [Form { shape: Shape::Object(object), notes }] = &node.forms[..] else { return None };
+    /// Whether the schema allows more keys than the row has columns.
+    pub fn may_have_other_keys(&self) -> bool {
+        let is_open = |form: &&Form| matches!(&form.shape, Shape::Object(object) if object.takes_other_keys());
+        self.objects.iter().any(is_open)
+    }
+
+    fn add_group(&mut self, node: &'a Node, path: &str, style: Style) -> Option<()> {
+        let [form @ Form { shape: Shape::Object(object), notes, .. }] = &node.forms[..] else {
+            return None;
+        };
         object.shown_fields().next().filter(|_| object.shown_others().is_none())?;
-        (path.len() <= MAX_PATH).then_some(())?;
+        (path.len() <= MAX_PATH && !form.is_folded()).then_some(())?;
+        self.objects.push(form);
         self.notes.push((path.into(), [texts(&node.notes), texts(notes)].concat()));
         for (index, field) in object.shown_fields().enumerate() {
-            self.fields.push(if index == 0 { '{' } else { options.delimiter.byte().into() });
-            let name = written_key(&field.name, options);
+            self.fields.push(if index == 0 { '{' } else { style.delimiter() });
+            let name = style.key(&field.name);
             self.fields.push_str(&name);
             let path = joined(path, &name);
-            match Cell::whole(&field.node, options) {
+            let slot =
+                if self.cells.is_empty() { Slot::FirstCell(&field.name) } else { Slot::Plain };
+            match Cell::whole(&field.node, slot, style) {
                 Some(mut cell) => {
                     // A row cannot leave a column out. It needs null or a default to put there, and no container.
                     let can_be_filled = field.is_required || cell.takes_null || field.has_default;
                     (can_be_filled && cell.text != "<any>").then_some(())?;
                     self.notes.push((path, core::mem::take(&mut cell.notes)));
                     self.cells.push(cell);
+                    self.columns.push((&field.node, slot));
                 }
-                None if field.is_required && options.spec.has_v4_syntax() => {
-                    self.add_group(&field.node, &path, options)?;
+                None if field.is_required && style.options.spec.has_v4_syntax() => {
+                    self.add_group(&field.node, &path, style)?;
                 }
                 None => return None,
             }
@@ -54,12 +69,6 @@ impl Row {
         self.fields.push('}');
         Some(())
     }
-}
-
-pub fn written_key(name: &str, options: &WriteOptions) -> String {
-    let mut key = String::new();
-    Quoting::new(options.spec, options.delimiter).push_key(&mut key, name);
-    key
 }
 
 pub fn joined(path: &str, key: &str) -> String {

@@ -1,4 +1,6 @@
 mod fixtures;
+#[cfg(feature = "schemars")]
+mod grammar;
 mod messages;
 mod reading;
 mod reply;

@@ -5,7 +5,7 @@ mod unused;
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use notations::toon;
 
 use self::options::spec;
@@ -62,6 +62,15 @@ Examples:
     /// Prints a TOON outline that tells a language model what to write, from a JSON Schema
     #[command(after_help = "Example:\n  notations template schema.json --instructions")]
     Template(TemplateArgs),
+    /// Prints a grammar that lets a language model write only TOON that fits a JSON Schema
+    #[command(after_help = "\
+What the grammar does not enforce is listed on standard error.
+
+Examples:
+  notations grammar schema.json > reply.gbnf
+  notations grammar schema.json --syntax lark > reply.lark
+  notations grammar schema.json --instructions > prompt.txt")]
+    Grammar(GrammarArgs),
     /// Prints a script that completes this command in a shell
     #[command(after_help = "Example:\n  source <(notations completions bash)")]
     Completions { shell: clap_complete::Shell },
@@ -74,7 +83,7 @@ impl Command {
             | Self::Check(CheckArgs { read, .. })
             | Self::Diff(DiffArgs { read, .. })
             | Self::Stats(StatsArgs { read, .. }) => read.max_depth,
-            Self::Fmt(_) | Self::Template(_) | Self::Completions { .. } => 0,
+            Self::Fmt(_) | Self::Template(_) | Self::Grammar(_) | Self::Completions { .. } => 0,
         }
     }
 }
@@ -168,12 +177,45 @@ pub struct StatsArgs {
 
 #[derive(Args)]
 pub struct TemplateArgs {
-    /// The JSON Schema
-    #[arg(default_value = "-")]
-    pub file: PathBuf,
     /// Also prints the rules for filling the outline in
     #[arg(long)]
     pub instructions: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Args)]
+pub struct GrammarArgs {
+    /// The notation of the grammar
+    #[arg(long, value_enum, ignore_case = true, default_value_t = GrammarSyntax::Gbnf)]
+    pub syntax: GrammarSyntax,
+    /// Also admits strings without quotes, where they read back the same
+    #[arg(long)]
+    pub bare_strings: bool,
+    /// Prints the prompt that fits the grammar, in place of the grammar
+    #[arg(long)]
+    pub instructions: bool,
+    /// The most levels of a recursive schema [default: 16]
+    #[arg(long, value_name = "LEVELS", value_parser = clap::value_parser!(u8).range(1..=128))]
+    pub recursion: Option<u8>,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum GrammarSyntax {
+    /// For llama.cpp and XGrammar
+    Gbnf,
+    /// For llguidance
+    Lark,
+}
+
+/// A JSON Schema, and the TOON that a model is to write for it.
+#[derive(Args)]
+pub struct SchemaArgs {
+    /// The JSON Schema, or a tool definition that has one
+    #[arg(default_value = "-", value_name = "SCHEMA")]
+    pub file: PathBuf,
     /// TOON: the version [default: 4.4]
     #[arg(long, value_parser = spec())]
     pub spec: Option<toon::Spec>,

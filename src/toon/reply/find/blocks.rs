@@ -22,7 +22,8 @@ pub fn is_written(table: &LineTable, lines: Range<usize>) -> bool {
     let lines = &table.lines[lines];
     // A template and a grammar ask for `[N]`.
     let is_misspelt = |header: Header| {
-        !header.is_valid && !table.text(header.span.from(header.key.end)).starts_with("[N")
+        let brackets = table.text(header.span.from(header.key.end));
+        !header.is_valid && !brackets.starts_with("[N") && !brackets.starts_with("[#N")
     };
     let is_written = |line: &Line| match line.is_item {
         _ if line.role == Role::Row => true,

@@ -267,7 +267,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         let text = self.text(token);
         // No template quotes a choice of values, as a usage line such as `<start|stop>` may be.
         let names_type = |text: &&str| {
-            WORDS.iter().any(|word| text.get(1..).is_some_and(|rest| rest.starts_with(word)))
+            let first = text.trim_matches(['<', '>']).split(" or ").next();
+            first.is_some_and(|first| WORDS.contains(&first))
         };
         let quoted =
             text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(names_type);

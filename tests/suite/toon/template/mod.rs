@@ -1,5 +1,5 @@
 #[macro_use]
-mod types;
+pub mod types;
 mod answers;
 mod faithful;
 mod obedient;

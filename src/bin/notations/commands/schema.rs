@@ -1,0 +1,61 @@
+//! The commands that take a JSON Schema: `template` and `grammar`.
+
+use notations::toon::{GrammarOptions, WriteOptions};
+use schemars::Schema;
+
+use crate::args::{GrammarArgs, GrammarSyntax, SchemaArgs, TemplateArgs};
+use crate::read::input::Input;
+use crate::read::json;
+use crate::report::failure::Failure;
+use crate::report::terminal::{print, tell};
+use crate::report::visible::visible;
+use crate::syntax::Syntax;
+
+pub fn template(args: &TemplateArgs) -> Result<(), Failure> {
+    let template = make(&args.schema, |schema, options| options.template_of(schema))?;
+    let text = if args.instructions { template.instructions() } else { template.to_string() };
+    print(format_args!("{text}\n"))
+}
+
+pub fn grammar(args: &GrammarArgs) -> Result<(), Failure> {
+    let options = GrammarOptions::new().bare_strings(args.bare_strings);
+    let options =
+        args.recursion.map(usize::from).into_iter().fold(options, GrammarOptions::recursion);
+    let grammar =
+        make(&args.schema, |schema, layout| options.write_options(layout).grammar_of(schema))?;
+    for entry in grammar.unenforced() {
+        tell(format_args!("not enforced: {}", visible(entry)));
+    }
+    print(match args.syntax {
+        _ if args.instructions => grammar.instructions() + "\n",
+        GrammarSyntax::Gbnf => grammar.to_gbnf(),
+        GrammarSyntax::Lark => grammar.to_lark(),
+    })
+}
+
+/// Reads the schema that `args` names, and makes something of it.
+fn make<T>(
+    args: &SchemaArgs,
+    make: impl FnOnce(&Schema, WriteOptions) -> notations::Result<T>,
+) -> Result<T, Failure> {
+    let mut input = Input::open(&args.file)?;
+    let text = input.read_text(args.max_bytes)?;
+    let json = text.trim_start_matches('\u{feff}');
+    let schema: Schema =
+        serde_json::from_str(json).map_err(|error| json::fault(&input.name, &error, json))?;
+    args.toon.warn_of_unused(Syntax::Toon);
+    make(&of_tool(schema), args.toon.options(args.spec, args.indent))
+        .map_err(|error| Failure::of_library(&input.name, error, None))
+}
+
+/// The schema of a tool's arguments if `schema` is a tool definition, and otherwise `schema` itself.
+fn of_tool(schema: Schema) -> Schema {
+    let tool = schema.get("function").unwrap_or(schema.as_value());
+    let arguments =
+        ["input_schema", "inputSchema", "parameters"].iter().find_map(|key| tool.get(key));
+    let is_schema = ["properties", "items", "$ref"].iter().any(|key| schema.get(*key).is_some());
+    arguments
+        .filter(|_| !is_schema)
+        .and_then(|arguments| arguments.clone().try_into().ok())
+        .unwrap_or(schema)
+}

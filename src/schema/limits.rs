@@ -1,0 +1,180 @@
+//! Looks up the bounds, lengths and excluded values of a form in the keywords that it must fit.
+
+use alloc::vec::Vec;
+
+use serde_json::{Number, Value};
+
+use super::{Form, Keywords, Schema, Shape, Source};
+
+/// How many of something there may be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Counts {
+    pub least: usize,
+    pub most: Option<usize>,
+}
+
+impl Counts {
+    pub const ANY: Self = Self { least: 0, most: None };
+
+    /// A larger `maxLength`, `maxItems` or `maxProperties` is treated as no limit.
+    pub const LARGEST: usize = 1_000_000;
+
+    pub fn exactly(count: usize) -> Self {
+        Self { least: count, most: Some(count) }
+    }
+
+    pub fn contains(self, count: usize) -> bool {
+        self.least <= count && self.has_room_for(count)
+    }
+
+    pub fn has_room_for(self, count: usize) -> bool {
+        self.most.is_none_or(|most| count <= most)
+    }
+
+    /// The only count, if there is just one.
+    pub fn fixed(self) -> Option<usize> {
+        self.most.filter(|&most| most == self.least)
+    }
+
+    /// How many more may follow the first `written`, or `None` if those are too many already.
+    pub fn after(self, written: usize) -> Option<Self> {
+        let most = self.most.map(|most| most.checked_sub(written));
+        (most != Some(None))
+            .then(|| Self { least: self.least.saturating_sub(written), most: most.flatten() })
+    }
+}
+
+/// One end of a range of numbers.
+#[derive(Clone, Copy)]
+pub struct Bound<'a> {
+    pub number: &'a Number,
+    pub is_exclusive: bool,
+}
+
+/// The integer type that a format such as `uint8` names.
+#[derive(Clone, Copy)]
+pub struct Width {
+    pub is_signed: bool,
+    pub bits: u32,
+}
+
+impl Width {
+    /// `int` and `uint` stand for `isize` and `usize`.
+    pub fn of(format: &str) -> Option<Self> {
+        let bits = match format.strip_prefix('u').unwrap_or(format).strip_prefix("int")? {
+            "" => 64,
+            digits => digits.parse().ok().filter(|bits| (1..=128).contains(bits))?,
+        };
+        Some(Self { is_signed: !format.starts_with('u'), bits })
+    }
+
+    pub fn least(self) -> i128 {
+        if self.is_signed { i128::MIN >> (128 - self.bits) } else { 0 }
+    }
+
+    pub fn most(self) -> u128 {
+        u128::MAX >> (128 - self.bits) >> u32::from(self.is_signed)
+    }
+}
+
+/// The keys of a map such as `BTreeMap<u32, T>`. Its schema has their sign, but not their width.
+#[derive(Clone, Copy)]
+pub enum IntegerKeys {
+    Signed,
+    Unsigned,
+}
+
+impl IntegerKeys {
+    pub fn of(keywords: &Keywords) -> Option<Self> {
+        let patterns = keywords.get("patternProperties")?.as_object()?;
+        let is_closed = keywords.get("additionalProperties").is_some_and(|rule| rule == false);
+        match patterns.keys().next().filter(|_| is_closed && patterns.len() == 1)?.as_str() {
+            r"^-?\d+$" => Some(Self::Signed),
+            r"^\d+$" => Some(Self::Unsigned),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Schema<'a> {
+    /// Each object of keywords that `form` must fit.
+    pub fn keywords(&self, form: &Form) -> impl Iterator<Item = &'a Keywords> {
+        form.sources.iter().filter_map(|&id| match self.source(id) {
+            Source::Schema(schema) => schema.as_object(),
+            Source::Constant(_) => None,
+        })
+    }
+
+    /// Each value that `keyword` has for `form`.
+    pub fn values(&self, form: &Form, keyword: &str) -> impl Iterator<Item = &'a Value> {
+        self.keywords(form).filter_map(move |keywords| keywords.get(keyword))
+    }
+
+    fn counts(&self, form: &Form, min: &str, max: &str) -> Counts {
+        let counts = |keyword| self.values(form, keyword).filter_map(Value::as_f64);
+        let most = counts(max).map(|count| count as usize).min();
+        Counts {
+            least: counts(min).map(|count| count.ceil() as usize).max().unwrap_or(0),
+            most: most.filter(|&most| most <= Counts::LARGEST),
+        }
+    }
+
+    /// The characters of a string.
+    pub fn length(&self, form: &Form) -> Counts {
+        self.counts(form, "minLength", "maxLength")
+    }
+
+    /// The entries of an object.
+    pub fn entry_counts(&self, form: &Form) -> Counts {
+        self.counts(form, "minProperties", "maxProperties")
+    }
+
+    /// The items of an array.
+    pub fn item_counts(&self, form: &Form) -> Counts {
+        let Counts { least, most } = self.counts(form, "minItems", "maxItems");
+        let constants = form.sources.iter().filter_map(|&id| match self.source(id) {
+            Source::Constant(Value::Array(items)) => Some(items.len()),
+            _ => None,
+        });
+        let places = match &form.shape {
+            Shape::Array(first, rest) if rest.is_never() => Some(first.len()),
+            _ => None,
+        };
+        Counts {
+            least: constants.fold(least, usize::max),
+            most: most.into_iter().chain(places).min(),
+        }
+    }
+
+    pub fn lower_bounds(&self, form: &Form) -> Vec<Bound<'a>> {
+        self.bounds(form, "minimum", "exclusiveMinimum")
+    }
+
+    pub fn upper_bounds(&self, form: &Form) -> Vec<Bound<'a>> {
+        self.bounds(form, "maximum", "exclusiveMaximum")
+    }
+
+    fn bounds(&self, form: &Form, inclusive: &str, exclusive: &str) -> Vec<Bound<'a>> {
+        let both = |keywords: &'a Keywords| {
+            let bound = |keyword, is_exclusive| {
+                Some(Bound { number: keywords.get(keyword)?.as_number()?, is_exclusive })
+            };
+            // In draft 4, `true` makes the other keyword exclusive.
+            let is_flagged = keywords.get(exclusive).is_some_and(|flag| flag == true);
+            [bound(inclusive, is_flagged), bound(exclusive, true)]
+        };
+        self.keywords(form).flat_map(both).flatten().collect()
+    }
+
+    /// The values that a `not` forbids by name.
+    pub fn excluded(&self, form: &Form) -> impl Iterator<Item = &'a Value> {
+        self.values(form, "not").filter_map(Self::listed_by).flatten()
+    }
+
+    /// The values that fit a schema which is nothing but a `const` or an `enum`.
+    pub fn listed_by(schema: &Value) -> Option<&[Value]> {
+        let keywords = schema.as_object().filter(|keywords| keywords.len() == 1)?;
+        let listed = || keywords.get("enum")?.as_array().map(Vec::as_slice);
+        keywords.get("const").map(core::slice::from_ref).or_else(listed)
+    }
+}

@@ -1,0 +1,170 @@
+//! Says whether the grammar enforces one keyword of a schema.
+//!
+//! The answer is yes only for the keywords that are named here. Every other one is reported as not
+//! enforced, even one that this crate has never heard of.
+
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use crate::schema::{
+    Counts, Form, IntegerKeys, Keywords, Node, Object, Schema, Shape, SourceId, Type, Width,
+};
+
+/// Keywords that ask nothing of a value, or nothing without another keyword that is listed.
+#[rustfmt::skip]
+const ANNOTATIONS: &[&str] = &[
+    "title", "description", "default", "examples", "example", "deprecated", "readOnly", "writeOnly",
+    "definitions", "id", "discriminator", "contentEncoding", "contentMediaType", "contentSchema",
+    "then", "else", "minContains", "maxContains",
+];
+
+/// Keywords that reading the schema has turned into shapes.
+#[rustfmt::skip]
+const SHAPES: &[&str] = &[
+    "type", "nullable", "const", "enum", "$ref", "allOf", "anyOf", "oneOf", "properties", "required",
+    "items", "prefixItems", "additionalItems",
+];
+
+/// One object of keywords, and a form that must fit it.
+pub struct Subject<'a> {
+    pub schema: &'a Schema<'a>,
+    pub form: &'a Form,
+    pub keywords: &'a Keywords,
+    /// The source that the keywords are.
+    pub id: SourceId,
+}
+
+impl Subject<'_> {
+    /// Whether each text for the form fits `keyword`. That is so if it is about another type.
+    pub fn is_enforced(&self, keyword: &str, value: &Value) -> bool {
+        let shape = &self.form.shape;
+        let is_string =
+            matches!(shape, Shape::Scalar(Type::String) | Shape::Literal(Value::String(_)));
+        let is_number = matches!(
+            shape,
+            Shape::Scalar(Type::Integer | Type::Number) | Shape::Literal(Value::Number(_))
+        );
+        let is_array = matches!(shape, Shape::Array(..));
+        let is_countable = || value.as_f64().is_some_and(|count| count <= Counts::LARGEST as f64);
+        match keyword {
+            _ if ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) => true,
+            // `$schema`, `$defs` and their like, and extensions.
+            _ if keyword.starts_with('$') || keyword.starts_with("x-") => true,
+            "minimum" | "maximum" => !is_number || value.is_number(),
+            "exclusiveMinimum" | "exclusiveMaximum" => {
+                !is_number || value.is_number() || value.is_boolean()
+            }
+            "multipleOf" => {
+                !is_number || *shape == Shape::Scalar(Type::Integer) && value.as_f64() == Some(1.0)
+            }
+            "format" if is_number => value.as_str().is_some_and(|format| {
+                matches!(format, "float" | "double")
+                    || Width::of(format).is_some() && *shape != Shape::Scalar(Type::Number)
+            }),
+            "format" | "pattern" => !is_string,
+            "minLength" | "maxLength" => !is_string || is_countable(),
+            "minItems" | "maxItems" => !is_array || is_countable(),
+            "uniqueItems" => {
+                !is_array || value == false || !self.schema.item_counts(self.form).has_room_for(2)
+            }
+            "contains" | "unevaluatedItems" => !is_array,
+            "not" => Schema::listed_by(value).is_some_and(|values| self.can_exclude(values)),
+            "minProperties"
+            | "maxProperties"
+            | "additionalProperties"
+            | "unevaluatedProperties"
+            | "patternProperties"
+            | "propertyNames"
+            | "dependencies"
+            | "dependentRequired"
+            | "dependentSchemas" => match shape {
+                Shape::Object(object) => self.is_enforced_for(object, keyword, value),
+                _ => true,
+            },
+            _ => false,
+        }
+    }
+
+    /// Whether the grammar can leave `values` out of the form.
+    fn can_exclude(&self, values: &[Value]) -> bool {
+        let may_be_written = |value: &Value| match &self.form.shape {
+            Shape::Scalar(Type::String) => value.is_string(),
+            Shape::Scalar(Type::Number) => value.is_number(),
+            Shape::Array(..) => value.is_array(),
+            Shape::Object(_) => value.is_object(),
+            _ => false,
+        };
+        !values.iter().any(may_be_written)
+    }
+
+    fn is_enforced_for(&self, object: &Object, keyword: &str, value: &Value) -> bool {
+        let fields = || object.shown_fields();
+        let is_map = object.takes_other_keys() && fields().next().is_none();
+        let has_integer_keys =
+            self.schema.keywords(self.form).any(|own| IntegerKeys::of(own).is_some());
+        let count = value.as_f64().filter(|&count| count <= Counts::LARGEST as f64);
+        let asks_nothing = value == true || value.as_object().is_some_and(Keywords::is_empty);
+        match keyword {
+            _ if asks_nothing => true,
+            "minProperties" => count.is_some_and(|least| {
+                let required = fields().filter(|field| field.is_required).count();
+                is_map || required.max(1) as f64 >= least
+            }),
+            "maxProperties" => count.is_some_and(|most| {
+                is_map || !object.takes_other_keys() && fields().count() as f64 <= most
+            }),
+            "patternProperties" => {
+                let is_only_pattern = self.schema.values(self.form, keyword).count() == 1;
+                IntegerKeys::of(self.keywords).is_some() && is_map && is_only_pattern
+            }
+            "propertyNames" => {
+                !has_integer_keys && fields().all(|field| self.is_allowed_key(object, &field.name))
+            }
+            "additionalProperties" => self.covers(object, value, &[self.keywords]),
+            // It leaves alone the keys that the parts of its schema speak of.
+            "unevaluatedProperties" => {
+                let parts =
+                    self.form.sources.iter().filter(|&&id| self.schema.is_part_of(id, self.id));
+                let parts = parts.filter_map(|&id| self.schema.source(id).json().as_object());
+                self.covers(object, value, &Vec::from_iter(parts))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether `propertyNames` lists `name`, or allows every string.
+    fn is_allowed_key(&self, object: &Object, name: &str) -> bool {
+        let allows = |form: &Form| match &form.shape {
+            Shape::Literal(listed) => listed == name,
+            Shape::Scalar(Type::String) => self.schema.keywords(form).all(|own| own.len() == 1),
+            _ => false,
+        };
+        object.keys.iter().flat_map(|keys| &keys.forms).any(allows)
+    }
+
+    /// Whether `rule`, which is for the keys that `owners` do not speak of, holds for all such keys of
+    /// `object`. Another part of an `allOf` may have brought fields that the rule was not applied to.
+    fn covers(&self, object: &Object, rule: &Value, owners: &[&Keywords]) -> bool {
+        let is_applied_to = |node: &Node| {
+            let is_rule = |&id: &SourceId| core::ptr::eq(self.schema.source(id).json(), rule);
+            node.forms.iter().all(|form| form.sources.iter().any(is_rule))
+        };
+        let is_property = |name: &str| {
+            owners
+                .iter()
+                .any(|owner| owner.get("properties").is_some_and(|own| own.get(name).is_some()))
+        };
+        let speaks_of_others = |owner: &&Keywords| {
+            let others = owner.get("additionalProperties").filter(|own| !core::ptr::eq(*own, rule));
+            owner.contains_key("patternProperties") || others.is_some()
+        };
+        let covers_others = !object.takes_other_keys()
+            || object.others.as_ref().is_some_and(is_applied_to)
+            || owners.iter().any(speaks_of_others);
+        covers_others
+            && object
+                .shown_fields()
+                .all(|field| is_property(&field.name) || is_applied_to(&field.node))
+    }
+}

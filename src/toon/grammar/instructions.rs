@@ -1,0 +1,115 @@
+//! The prompt for a grammar: the outline, and a sentence for each thing that the grammar insists on.
+
+use alloc::collections::BTreeSet;
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::strings::NOT_BARE;
+use crate::toon::Delimiter;
+use crate::toon::template::forms::Holder;
+use crate::toon::template::instructions::rule;
+use crate::toon::template::outline::{Feature, Outline};
+use crate::toon::template::style::Style;
+
+/// What a grammar has that its outline does not show.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tip {
+    EmptyArray(Holder),
+    EmptyObject(Holder),
+    Any,
+    Recursion,
+    QuotedString,
+    BareString,
+}
+
+impl Tip {
+    /// What follows the key or the hyphen for an array with no items.
+    pub fn empty_array(holder: Holder, style: Style) -> String {
+        match holder {
+            Holder::Root if style.options.spec.has_v4_syntax() => "[]".into(),
+            Holder::Field if style.options.spec.has_v4_syntax() => ": []".into(),
+            Holder::Item => format!(" {}:", style.brackets(Some(0), None)),
+            _ => format!("{}:", style.brackets(Some(0), None)),
+        }
+    }
+
+    /// The same for an object with no fields.
+    ///
+    /// At the root, the writer writes nothing at all for it, but an empty reply is no answer. TOON 4.4
+    /// can say it with a keyed table of no rows. In the older versions only an empty code fence can.
+    pub fn empty_object(holder: Holder, style: Style) -> String {
+        match holder {
+            Holder::Root if style.options.spec.has_v4_syntax() => {
+                format!("{}{{none}}:", style.brackets(Some(0), Some(':')))
+            }
+            Holder::Root => "```toon\n```".into(),
+            Holder::Field => ":".into(),
+            Holder::Item => String::new(),
+        }
+    }
+}
+
+pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: usize) -> String {
+    let features = outline.features.iter().filter_map(|&feature| match feature {
+        Feature::Count => Some("Keep the letter N in brackets as it is.".into()),
+        Feature::String => None,
+        _ => Some(rule(feature, outline.delimiter)),
+    });
+    let tips = tips.iter().filter_map(|&tip| sentence(tip, tips, style, recursion));
+    let sentences = Vec::from_iter(features.chain(tips)).join(" ");
+    let mut text = format!(
+        "Answer in TOON, with no other text, in this form and this order:\n\n{}\n\nReplace each <...> with a value. {sentences}",
+        outline.text
+    );
+    text.truncate(text.trim_end().len());
+    for note in &outline.notes {
+        text.extend(["\n- ", note]);
+    }
+    text
+}
+
+fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Option<String> {
+    let lead = |holder| match holder {
+        Holder::Root => "",
+        Holder::Field => "key",
+        Holder::Item => "-",
+    };
+    let escapes = r#"escaping \" \\ \n \t"#;
+    Some(match tip {
+        Tip::EmptyArray(holder) => {
+            let what = if holder == Holder::Item {
+                "an item that is an empty list"
+            } else {
+                "an empty list"
+            };
+            format!("Write {what} as `{}{}`.", lead(holder), Tip::empty_array(holder, style))
+        }
+        Tip::EmptyObject(Holder::Root) => {
+            format!(
+                "If there is no field to write, write only: {}",
+                Tip::empty_object(Holder::Root, style)
+            )
+        }
+        Tip::EmptyObject(Holder::Field) => "Write an empty object as `key:`.".into(),
+        Tip::EmptyObject(Holder::Item) => "Write an item that is an empty object as `-`.".into(),
+        Tip::Any => format!(
+            "<any> may also be an object, as `key:` with indented fields, or a list, as `key{}:` with indented `- ` items.",
+            style.brackets(None, None)
+        ),
+        Tip::Recursion => format!("Nest <again> at most {} times.", recursion - 1),
+        Tip::QuotedString if all.contains(&Tip::BareString) => return None,
+        Tip::QuotedString => {
+            format!("Put each string in double quotes, {escapes}. Write choices as they are shown.")
+        }
+        Tip::BareString => {
+            let signs = NOT_BARE.chars().chain(",;|=".chars());
+            let signs = Vec::from_iter(signs.map(String::from)).join(" ");
+            let tab = if style.options.delimiter == Delimiter::Tab { " or a tab" } else { "" };
+            format!(
+                "Put a string in double quotes, {escapes}, if it has a line break{tab} or one of {signs}, does not start \
+                 with a letter, ends in a space, or is true, false or null. Write choices as they are shown."
+            )
+        }
+    })
+}

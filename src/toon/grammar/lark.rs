@@ -1,0 +1,43 @@
+//! Prints a grammar in llguidance's dialect of Lark.
+//!
+//! Names in capitals are terminals, which the lexer matches. Lines and their parts are terminals, and
+//! only what is made of several lines is left to the parser.
+
+use alloc::format;
+use alloc::string::String;
+
+use super::print::{Syntax, repeated};
+use super::rules::{Expr, Extent, Rule, RuleSet, choice, sequence};
+use crate::schema::Counts;
+
+struct Lark<'a>(&'a RuleSet);
+
+pub fn print(set: &RuleSet) -> String {
+    // The first line tells a server with several engines which one is meant.
+    let start = format!("%llguidance {{}}\nstart: {}\n", Lark(set).expr(&set.root));
+    let rule = |rule: &Rule| format!("{}: {}\n", name(rule), Lark(set).expr(&rule.expr));
+    start + &String::from_iter(set.used().into_iter().map(rule))
+}
+
+fn name(rule: &Rule) -> String {
+    let name = rule.name.replace('-', "_");
+    if rule.extent == Extent::Lines { name } else { name.to_ascii_uppercase() }
+}
+
+impl Syntax for Lark<'_> {
+    fn rule_name(&self, number: usize) -> String {
+        name(&self.0.rules[number])
+    }
+
+    fn class(&self, class: String) -> String {
+        format!("/{class}/")
+    }
+
+    fn repeat(&mut self, item: &Expr, counts: Counts) -> String {
+        repeated(&self.atom(item), counts)
+    }
+
+    fn run(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
+        self.expr(&sequence([choice([plain.clone(), escape.clone()]).repeat(counts), end.clone()]))
+    }
+}

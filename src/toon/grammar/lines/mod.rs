@@ -1,0 +1,302 @@
+//! Builds the rules for the lines of a document, from the shapes of its schema.
+//!
+//! A value starts in a line that its holder has begun, and may have more lines below it:
+//!
+//! ```text
+//! tags[N]:      the holder writes `tags`, and `[N]:` is the value's tail
+//!   - a         these lines are below it
+//! ```
+//!
+//! So [`Builder::value`] gives one [`Way`] for each form of a value, and the holder joins each to its
+//! key or hyphen. Indentation is part of a line's rule, so the same value needs new rules at each depth.
+
+mod arrays;
+mod objects;
+
+use alloc::collections::BTreeSet;
+use alloc::rc::Rc;
+use alloc::string::String;
+use alloc::vec::Vec;
+use std::collections::HashMap;
+
+use serde_json::Value;
+
+use super::GrammarOptions;
+use super::instructions::Tip;
+use super::rules::{EMPTY, Expr, NEVER, RuleSet, Rules, choice, sequence, text};
+use super::scalars::Scalars;
+use super::unenforced::Unenforced;
+use crate::common::limits::DEFAULT_MAX_DEPTH;
+use crate::error::{Result, error};
+use crate::schema::{Budget, Counts, Form, Node, Object, Shape, Type, nothing_fits};
+use crate::toon::template::forms::Holder;
+use crate::toon::template::style::{Slot, Style};
+use crate::toon::template::table::Row;
+
+/// About the most bytes of a grammar. llguidance refuses one that is a few times as large.
+const MAX_SIZE: usize = 1 << 20;
+
+pub struct Built {
+    pub rules: RuleSet,
+    pub tips: BTreeSet<Tip>,
+    pub unenforced: Vec<String>,
+}
+
+/// Where a value stands.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    holder: Holder,
+    /// The indentation level of the lines below it, if it is an object.
+    field_level: usize,
+    /// The same if it is an array. The two differ at the root, and for the first field of an item in
+    /// TOON 1.1.
+    item_level: usize,
+    /// How many containers are around it.
+    nesting: usize,
+}
+
+impl Place {
+    /// The place of a field or item that is in this value, on a line at `level`.
+    fn inside(self, holder: Holder, level: usize) -> Self {
+        Self { holder, field_level: level + 1, item_level: level + 1, nesting: self.nesting + 1 }
+    }
+}
+
+/// One way to write a value.
+#[derive(Clone)]
+enum Way {
+    /// The rest of the holder's line, and the lines below it.
+    Tail(Expr, Expr),
+    /// Whole lines, where the holder has no line of its own: the fields of the root, or of a list item.
+    Lines(Expr),
+}
+
+struct Builder<'a> {
+    style: Style<'a>,
+    rules: Rules,
+    scalars: Scalars<'a>,
+    unenforced: Unenforced<'a>,
+    tips: BTreeSet<Tip>,
+    budget: Budget,
+    /// The work of unfolding and comparing forms, which may be large where the grammar is not.
+    work: Budget,
+    /// How many containers may be around a recursive definition that is still unfolded.
+    recursion_ceiling: usize,
+    /// How many containers may be around a container in a value that may be anything.
+    any_ceiling: usize,
+    /// The value of a key about which the schema says nothing.
+    any: Rc<Node>,
+    /// What each `Any` and each recursive definition stands for. Nothing is removed from here, so the
+    /// addresses in `ways` stay valid.
+    unfolded: HashMap<Form, Vec<Rc<Form>>>,
+    /// The result of [`Builder::value`] for the node at each address.
+    ways: HashMap<(*const Node, Place), Vec<Way>>,
+}
+
+/// A form of the schema, or one that was made by unfolding.
+enum FormRef<'n> {
+    Read(&'n Form),
+    Unfolded(Rc<Form>),
+}
+
+impl core::ops::Deref for FormRef<'_> {
+    type Target = Form;
+
+    fn deref(&self) -> &Form {
+        match self {
+            Self::Read(form) => form,
+            Self::Unfolded(form) => form,
+        }
+    }
+}
+
+pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
+    let levels = options.recursion.min(DEFAULT_MAX_DEPTH);
+    let recursion = style.schema.recursion;
+    let last_level = recursion.deepest_start + (levels - 1) * recursion.longest_step;
+    let mut builder = Builder {
+        style,
+        rules: Rules::new(),
+        scalars: Scalars::new(style, options.bare_strings),
+        unenforced: Unenforced::new(style.schema),
+        tips: BTreeSet::new(),
+        budget: Budget::of(MAX_SIZE, too_large),
+        work: Budget::of(16 * MAX_SIZE, too_large),
+        recursion_ceiling: last_level,
+        any_ceiling: last_level + recursion.deepest_nesting + levels - 1,
+        any: Rc::new(Shape::Any.into()),
+        unfolded: HashMap::new(),
+        ways: HashMap::new(),
+    };
+    let place = Place { holder: Holder::Root, field_level: 0, item_level: 1, nesting: 0 };
+    let ways = builder.value(&style.schema.root, place, "value")?;
+    let root = builder.join(EMPTY, ways, "header");
+    if root == NEVER {
+        return Err(nothing_fits().with_hint(
+            "look for bounds that contradict each other, or for a recursive type with no way to end",
+        ));
+    }
+    builder.check_size()?;
+    let Builder { rules, scalars, unenforced, mut tips, .. } = builder;
+    tips.extend(scalars.has_quoted_string.then_some(Tip::QuotedString));
+    tips.extend(scalars.has_bare_string.then_some(Tip::BareString));
+    Ok(Built { rules: rules.finish(root), tips, unenforced: unenforced.finish() })
+}
+
+fn too_large() -> crate::Error {
+    error!(SizeLimit, "the grammar for this schema would be larger than 1 MB")
+        .with_hint("lower `recursion`, or make a grammar for a part of the schema")
+}
+
+impl Builder<'_> {
+    fn check_size(&mut self) -> Result<()> {
+        self.budget.spend(self.rules.take_growth())
+    }
+
+    fn margin(&self, level: usize) -> Expr {
+        text(" ".repeat(level * self.style.options.indent))
+    }
+
+    /// The lines of a value whose first line starts with `lead`.
+    fn join(&mut self, lead: Expr, ways: Vec<Way>, name: &str) -> Expr {
+        let (mut one_line, mut others) = (Vec::new(), Vec::new());
+        for way in ways {
+            match way {
+                Way::Tail(tail, below) if below == EMPTY => one_line.push(tail),
+                Way::Tail(_, below) if below == NEVER => {}
+                Way::Tail(tail, below) => {
+                    others.push(sequence([
+                        self.rules.line(name, sequence([lead.clone(), tail])),
+                        below,
+                    ]));
+                }
+                Way::Lines(lines) => others.push(lines),
+            }
+        }
+        let one_line = self.rules.line(name, sequence([lead, choice(one_line)]));
+        choice([one_line].into_iter().chain(others))
+    }
+
+    /// The ways to write `node` at `place`. Its rules are called after `name`.
+    fn value(&mut self, node: &Node, place: Place, name: &str) -> Result<Vec<Way>> {
+        let key = (core::ptr::from_ref(node), place);
+        if let Some(ways) = self.ways.get(&key) {
+            return Ok(ways.clone());
+        }
+        let forms = self.forms(node, place.nesting)?;
+        let token = self.token(&forms, place.holder.slot(), name)?;
+        let gap = match place.holder {
+            Holder::Root => "",
+            Holder::Field => ": ",
+            Holder::Item => " ",
+        };
+        let mut ways = Vec::from([Way::Tail(sequence([text(gap), token]), EMPTY)]);
+        if place.nesting < self.style.options.max_depth.min(DEFAULT_MAX_DEPTH) {
+            let alternatives = forms.iter().filter(|form| form.shape.is_container()).count();
+            for form in &forms {
+                match &form.shape {
+                    Shape::Array(first, rest) => {
+                        ways.extend(self.array(form, first, rest, place, name)?)
+                    }
+                    Shape::Object(object) => {
+                        ways.extend(self.object(form, object, alternatives, place, name)?)
+                    }
+                    _ => {}
+                }
+            }
+        }
+        self.check_size()?;
+        self.ways.insert(key, ways.clone());
+        Ok(ways)
+    }
+
+    /// The forms of `node`, with `Any` and recursive definitions unfolded, as far as `nesting` allows.
+    fn forms<'n>(&mut self, node: &'n Node, nesting: usize) -> Result<Vec<FormRef<'n>>> {
+        let mut forms = Vec::new();
+        for form in &node.forms {
+            self.work.spend(Budget::PER_VALUE + form.sources.len())?;
+            let is_any = form.shape == Shape::Any;
+            if !is_any && !form.is_folded() {
+                forms.push(FormRef::Read(form));
+                continue;
+            }
+            self.tips.insert(if is_any { Tip::Any } else { Tip::Recursion });
+            let ceiling = if is_any { self.any_ceiling } else { self.recursion_ceiling };
+            let fits = |form: &Rc<Form>| nesting <= ceiling || !form.shape.is_container();
+            self.work.spend(form.size())?;
+            if !self.unfolded.contains_key(form) {
+                let unfolded = self.style.schema.unfold(form, &mut self.work)?;
+                let unfolded = unfolded.into_iter().flat_map(each_kind).map(Rc::new);
+                self.unfolded.insert(form.clone(), unfolded.collect());
+            }
+            forms.extend(self.unfolded[form].iter().cloned().filter(fits).map(FormRef::Unfolded));
+        }
+        let plain = Vec::from_iter(forms.iter().map(|form| &**form));
+        plain.iter().try_for_each(|form| check_least(form, self.style))?;
+        self.unenforced.check(&plain, &mut self.work)?;
+        Ok(forms)
+    }
+
+    /// The tokens of those `forms` that are scalars.
+    fn token(&mut self, forms: &[FormRef], slot: Slot, name: &str) -> Result<Expr> {
+        let mut tokens = Vec::new();
+        for form in forms {
+            let token = self.scalars.token(&mut self.rules, form, slot);
+            self.work.spend(token.size() + self.style.schema.excluded(form).count())?;
+            self.check_size()?;
+            tokens.push(token);
+        }
+        Ok(match choice(tokens) {
+            long if long.size() > 80 => self.rules.named(&[name, "value"].join("-"), long),
+            short => short,
+        })
+    }
+
+    /// The token of a value in a row or in a one-line list.
+    fn cell(&mut self, node: &Node, slot: Slot, name: &str) -> Result<Expr> {
+        let forms = self.forms(node, usize::MAX)?;
+        self.token(&forms, slot, name)
+    }
+
+    /// The cells of a row, with delimiters between them.
+    fn row(&mut self, row: &Row) -> Result<Expr> {
+        row.objects
+            .iter()
+            .try_for_each(|&object| self.unenforced.check(&[object], &mut self.work))?;
+        let mut parts = Vec::new();
+        for &(node, slot) in &row.columns {
+            parts.extend((!parts.is_empty()).then(|| text(self.style.delimiter())));
+            parts.push(self.cell(node, slot, "cell")?);
+        }
+        Ok(sequence(parts))
+    }
+}
+
+/// For `Any`, one form for each kind of value. Any other form stays as it is.
+fn each_kind(form: Form) -> Vec<Form> {
+    if form.shape != Shape::Any {
+        return Vec::from([form]);
+    }
+    let shapes = [
+        Shape::Scalar(Type::String),
+        Shape::Scalar(Type::Number),
+        Shape::Scalar(Type::Boolean),
+        Shape::Literal(Value::Null),
+        Shape::Array(Vec::new(), Shape::Any.into()),
+        Shape::Object(Object { others: Some(Shape::Any.into()), ..Object::default() }),
+    ];
+    shapes.map(|shape| Form { shape, ..form.clone() }).into()
+}
+
+/// Refuses a least length that no model could reach, and no engine could count to.
+fn check_least(form: &Form, Style { schema, .. }: Style) -> Result<()> {
+    let counts = [schema.length(form), schema.item_counts(form), schema.entry_counts(form)];
+    match counts.iter().find(|counts| counts.least > Counts::LARGEST) {
+        Some(Counts { least, .. }) => Err(error!(
+            SizeLimit,
+            "a grammar cannot ask for at least {least} characters, items or keys"
+        )
+        .with_hint("the limit is 1,000,000")),
+        None => Ok(()),
+    }
+}

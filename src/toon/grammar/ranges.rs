@@ -1,0 +1,127 @@
+//! The range of numbers that a form allows: its bounds, and those of the type that its `format` names.
+
+use serde_json::Number;
+
+use crate::schema::{Bound, Form, Schema, Width};
+
+/// The integers from `least` to `most`. One that is negative is an `i128`, and any other a `u128`, so
+/// a range is kept as two: its negative part without the sign, and the rest. Either may be empty.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Integers {
+    pub negative: core::ops::RangeInclusive<u128>,
+    pub others: core::ops::RangeInclusive<u128>,
+}
+
+/// The numbers from `least` to `most`, both included and both finite.
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    pub least: f64,
+    pub most: f64,
+    /// The smallest number above zero that the type can hold.
+    pub smallest: f64,
+}
+
+impl Integers {
+    pub fn between(least: i128, most: u128) -> Self {
+        Self {
+            negative: 1..=least.min(0).unsigned_abs(),
+            others: least.max(0).unsigned_abs()..=most,
+        }
+    }
+
+    /// On a side that has neither a bound nor a width, the range ends where `i64` or `u64` does. A
+    /// reader with no type in mind would round an integer beyond that.
+    pub fn of(schema: &Schema, form: &Form) -> Self {
+        let widths = || schema.values(form, "format").filter_map(|name| Width::of(name.as_str()?));
+        let lower = schema.lower_bounds(form).into_iter().map(|bound| whole(bound, Side::Lower));
+        let upper =
+            schema.upper_bounds(form).into_iter().map(|bound| whole(bound, Side::Upper)).min();
+        let least = lower.chain(widths().map(Width::least)).max().unwrap_or(i64::MIN.into());
+        let most = upper
+            .map(|most| most.max(0).unsigned_abs())
+            .into_iter()
+            .chain(widths().map(Width::most));
+        let range = Self::between(least, most.min().unwrap_or(u64::MAX.into()));
+        match upper {
+            #[expect(clippy::reversed_empty_ranges, reason = "all of the range is negative")]
+            Some(most @ ..0) => {
+                Self { negative: most.unsigned_abs()..=*range.negative.end(), others: 1..=0 }
+            }
+            _ => range,
+        }
+    }
+}
+
+impl Numbers {
+    pub fn of(schema: &Schema, form: &Form) -> Self {
+        let is_f32 = schema.values(form, "format").any(|format| format == "float");
+        let precision = if is_f32 { Precision::Single } else { Precision::Double };
+        // The largest and the smallest `f32`, as their shortest spellings read.
+        let (largest, smallest) = if is_f32 { (3.402_823_5e38, 1e-45) } else { (f64::MAX, 5e-324) };
+        let lower = schema.lower_bounds(form).into_iter();
+        let upper = schema.upper_bounds(form).into_iter();
+        Self {
+            least: lower
+                .map(|bound| closed(bound, Side::Lower, precision))
+                .fold(-largest, f64::max),
+            most: upper.map(|bound| closed(bound, Side::Upper, precision)).fold(largest, f64::min),
+            smallest,
+        }
+    }
+}
+
+/// Whether a constant is within the bounds of its form.
+pub fn contains(schema: &Schema, form: &Form, number: &Number) -> bool {
+    let is_inside = |bound: &Bound, side: Side| {
+        let order = match (number.as_i128(), bound.number.as_i128()) {
+            (Some(number), Some(bound)) => Some(number.cmp(&bound)),
+            _ => number.as_f64().partial_cmp(&bound.number.as_f64()),
+        };
+        order.is_some_and(|order| order as i8 == side as i8 || order.is_eq() && !bound.is_exclusive)
+    };
+    schema.lower_bounds(form).iter().all(|bound| is_inside(bound, Side::Lower))
+        && schema.upper_bounds(form).iter().all(|bound| is_inside(bound, Side::Upper))
+}
+
+/// Which end of a range a bound is. Its value is the step from there into the range.
+#[derive(Clone, Copy, PartialEq)]
+enum Side {
+    Lower = 1,
+    Upper = -1,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Precision {
+    Single,
+    Double,
+}
+
+/// The integer that is nearest to `bound` and inside it.
+fn whole(bound: Bound, side: Side) -> i128 {
+    let float = bound.number.as_f64().unwrap_or_default();
+    let rounded = if side == Side::Lower { float.ceil() } else { float.floor() };
+    let step = if bound.is_exclusive && rounded == float { side as i128 } else { 0 };
+    bound.number.as_i128().unwrap_or(rounded as i128).saturating_add(step)
+}
+
+/// The float that is nearest to `bound` and inside it. For "under 1" that is 0.9999999999999999: a
+/// text with more nines is under 1 too, but reads as 1.
+fn closed(bound: Bound, side: Side, precision: Precision) -> f64 {
+    let float = bound.number.as_f64().unwrap_or_default();
+    // A large integer may have been rounded to a float that is outside it.
+    let excess = bound.number.as_i128().map_or(0, |exact| (exact - float as i128) * side as i128);
+    let is_away_from_zero = (float > 0.0) == (side == Side::Lower);
+    let step = if float == 0.0 || is_away_from_zero { 1 } else { -1 };
+    let sign = if float == 0.0 { f64::from(side as i8) } else { float.signum() };
+    match precision {
+        _ if !bound.is_exclusive && excess <= 0 => float,
+        Precision::Single => {
+            let next = f32::from_bits((float.abs() as f32).to_bits().saturating_add_signed(step));
+            // Through its shortest spelling, since the writer uses that one.
+            sign * alloc::format!("{next}").parse().unwrap_or(f64::from(next))
+        }
+        Precision::Double => {
+            sign * f64::from_bits(float.abs().to_bits().saturating_add_signed(step.into()))
+        }
+    }
+}

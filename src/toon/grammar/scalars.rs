@@ -1,0 +1,110 @@
+//! The expression for each scalar form, and for the keys of a map.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+use std::collections::HashMap;
+
+use serde_json::Value;
+
+use super::ranges::{self, Integers, Numbers};
+use super::rules::{Expr, NEVER, Rules, choice, sequence, text};
+use super::{numbers, strings};
+use crate::schema::{Counts, Form, IntegerKeys, Shape, Type, is_same_scalar};
+use crate::toon::template::style::{Slot, Style};
+
+pub struct Scalars<'a> {
+    style: Style<'a>,
+    bare_strings: bool,
+    /// Most strings of a schema are alike, and their rules take a while to build.
+    quoted: HashMap<Counts, Expr>,
+    bare: HashMap<(Counts, Slot<'static>), Expr>,
+    pub has_quoted_string: bool,
+    pub has_bare_string: bool,
+}
+
+impl<'a> Scalars<'a> {
+    pub fn new(style: Style<'a>, bare_strings: bool) -> Self {
+        let (quoted, bare) = Default::default();
+        Self { style, bare_strings, quoted, bare, has_quoted_string: false, has_bare_string: false }
+    }
+
+    /// The tokens for `form`. There are none if it is an array or an object.
+    pub fn token(&mut self, rules: &mut Rules, form: &Form, slot: Slot) -> Expr {
+        let schema = self.style.schema;
+        match &form.shape {
+            Shape::Literal(value) => self.constant(value, form, slot),
+            Shape::Scalar(Type::Boolean) => {
+                choice([true, false].map(|value| self.constant(&value.into(), form, slot)))
+            }
+            Shape::Scalar(Type::Integer) => {
+                let excluded = schema.excluded(form).filter_map(as_integer).collect();
+                numbers::integer(rules, &Integers::of(schema, form), &excluded)
+            }
+            Shape::Scalar(Type::Number) => numbers::number(rules, Numbers::of(schema, form)),
+            Shape::Scalar(Type::String) => self.string(rules, schema.length(form), slot),
+            Shape::Any | Shape::Array(..) | Shape::Object(_) | Shape::Again(_) => NEVER,
+        }
+    }
+
+    fn string(&mut self, rules: &mut Rules, length: Counts, slot: Slot) -> Expr {
+        let style = self.style;
+        let quoted =
+            self.quoted.entry(length).or_insert_with(|| strings::quoted(rules, length, style));
+        let mut build = || strings::bare(rules, length, slot, style);
+        let bare = match slot {
+            _ if !self.bare_strings => NEVER,
+            Slot::Plain => self.bare.entry((length, Slot::Plain)).or_insert_with(build).clone(),
+            Slot::Inline => self.bare.entry((length, Slot::Inline)).or_insert_with(build).clone(),
+            Slot::Root | Slot::FirstCell(_) => build(),
+        };
+        self.has_quoted_string = true;
+        self.has_bare_string |= bare != NEVER;
+        choice([quoted.clone(), bare])
+    }
+
+    /// The writer's spelling of `value`, and that of the prompt if it differs.
+    fn constant(&self, value: &Value, form: &Form, slot: Slot) -> Expr {
+        choice([self.style.written(value, slot), self.style.shown(value, slot)].map(text))
+            .only_if(self.is_within_limits(value, form))
+    }
+
+    /// Whether a constant also fits the other keywords of its form, as 5 does not with `maximum: 3`.
+    pub fn is_within_limits(&self, value: &Value, form: &Form) -> bool {
+        let schema = self.style.schema;
+        let is_within = match value {
+            Value::String(text) => schema.length(form).contains(text.chars().count()),
+            Value::Number(number) => ranges::contains(schema, form, number),
+            _ => true,
+        };
+        is_within && !schema.excluded(form).any(|excluded| is_same_scalar(excluded, value))
+    }
+
+    /// The keys that fit one of the forms of `propertyNames`, except those of `fields`.
+    pub fn key(&self, rules: &mut Rules, names: &[&Form], fields: &[&str]) -> Expr {
+        let key = |form: &&Form| match &form.shape {
+            Shape::Literal(value @ Value::String(name)) => text(self.style.key(name))
+                .only_if(self.is_within_limits(value, form) && !fields.contains(&name.as_str())),
+            Shape::Scalar(Type::String) => {
+                strings::key(rules, self.style.schema.length(form), fields, self.style)
+            }
+            _ => NEVER,
+        };
+        let keys = Vec::from_iter(names.iter().map(key));
+        rules.named("key", choice(keys))
+    }
+}
+
+/// The keys of a map whose keys are integers. The writer puts them in quotes.
+pub fn integer_key(rules: &mut Rules, keys: IntegerKeys) -> Expr {
+    let range = match keys {
+        IntegerKeys::Signed => Integers::between(i64::MIN.into(), i64::MAX.unsigned_abs().into()),
+        IntegerKeys::Unsigned => Integers::between(0, u64::MAX.into()),
+    };
+    sequence([text("\""), numbers::integer(rules, &range, &BTreeSet::new()), text("\"")])
+}
+
+fn as_integer(value: &Value) -> Option<i128> {
+    let whole =
+        || value.as_f64().filter(|number| number.fract() == 0.0).map(|number| number as i128);
+    value.as_number()?.as_i128().or_else(whole)
+}

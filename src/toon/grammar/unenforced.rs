@@ -1,0 +1,123 @@
+//! Lists what a schema asks for and its grammar does not check.
+//!
+//! It is shown the forms of each value while the grammar is built. [`Subject`] judges their keywords one
+//! by one, and this file adds what no single keyword shows: overlapping forms, and the keys of maps.
+
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use super::enforced::Subject;
+use crate::Result;
+use crate::error::Excerpt;
+use crate::schema::{
+    Budget, Form, IntegerKeys, Keywords, Schema, Shape, Source, SourceId, any_overlap,
+};
+
+pub struct Unenforced<'a> {
+    schema: &'a Schema<'a>,
+    /// What is not enforced, by the address of the JSON object that asks for it.
+    found: BTreeMap<*const Value, BTreeSet<String>>,
+}
+
+impl<'a> Unenforced<'a> {
+    pub fn new(schema: &'a Schema<'a>) -> Self {
+        Self { schema, found: BTreeMap::new() }
+    }
+
+    fn add(&mut self, place: &Value, what: impl Into<String>) {
+        self.found.entry(core::ptr::from_ref(place)).or_default().insert(what.into());
+    }
+
+    /// Looks at the forms of one value. Nothing inside them is looked at.
+    pub fn check(&mut self, forms: &[&Form], work: &mut Budget) -> Result<()> {
+        let mut one_of = BTreeMap::<SourceId, Vec<&Form>>::new();
+        for &form in forms {
+            for &id in &form.sources {
+                let place = self.schema.source(id).json();
+                let fields =
+                    if let Shape::Object(object) = &form.shape { object.fields.len() } else { 0 };
+                work.spend(place.as_object().map_or(0, Keywords::len) + fields)?;
+                self.check_source(form, id);
+                if place.get("oneOf").is_some() {
+                    one_of.entry(id).or_default().push(form);
+                }
+            }
+            self.check_keys(form);
+        }
+        for (id, forms) in one_of {
+            let place = self.schema.source(id).json();
+            if any_overlap(&forms, work)? || self.schema.has_guessed_type(id) {
+                self.add(place, "`oneOf`: a value may fit more than one of its forms");
+            }
+        }
+        Ok(())
+    }
+
+    fn check_source(&mut self, form: &Form, id: SourceId) {
+        match (self.schema.source(id), &form.shape) {
+            (Source::Schema(place @ Value::Object(keywords)), _) => {
+                let subject = Subject { schema: self.schema, form, keywords, id };
+                for (keyword, value) in keywords {
+                    if !subject.is_enforced(keyword, value) {
+                        self.add(place, describe(keyword, value));
+                    }
+                }
+            }
+            (Source::Constant(place @ Value::Object(entries)), Shape::Object(object))
+                if object.takes_other_keys()
+                    || object.shown_fields().any(|field| !entries.contains_key(&field.name)) =>
+            {
+                self.add(place, "that the value has no other keys than this constant");
+            }
+            _ => {}
+        }
+    }
+
+    /// No grammar can remember which keys a map has had.
+    fn check_keys(&mut self, form: &Form) {
+        let is_map = matches!(&form.shape, Shape::Object(object) if object.takes_other_keys());
+        let Some(&id) = form.sources.last().filter(|_| is_map) else {
+            // This is an object inside a value that may be anything, or a schema that is just `true`.
+            if is_map {
+                self.add(self.schema.document, "distinct keys in a value that may be anything");
+            }
+            return;
+        };
+        let place = self.schema.source(id).json();
+        self.add(place, "distinct keys");
+        if self.schema.keywords(form).any(|keywords| IntegerKeys::of(keywords).is_some()) {
+            self.add(place, "the range of the keys, if their type has fewer than 64 bits");
+        }
+    }
+
+    /// Each finding with its JSON Pointer, in the order of the schema.
+    pub fn finish(mut self) -> Vec<String> {
+        // Each value that is still to be visited has the length of its parent's pointer, and its step.
+        let (mut entries, mut pointer) = (Vec::new(), String::new());
+        let mut open = Vec::from([(self.schema.document, 0, String::from("#"))]);
+        while let Some((value, parent, step)) = open.pop().filter(|_| !self.found.is_empty()) {
+            pointer.replace_range(parent.., &step);
+            let found = self.found.remove(&core::ptr::from_ref(value)).unwrap_or_default();
+            entries.extend(found.iter().map(|what| format!("{pointer}: {what}")));
+            let fields = value.as_object().into_iter().flatten().rev();
+            let step = |key: &str| format!("/{}", key.replace('~', "~0").replace('/', "~1"));
+            open.extend(fields.map(|(key, value)| (value, pointer.len(), step(key))));
+            let items = value.as_array().into_iter().flatten().enumerate();
+            let items = Vec::from_iter(items).into_iter().rev();
+            open.extend(items.map(|(index, value)| (value, pointer.len(), format!("/{index}"))));
+        }
+        entries
+    }
+}
+
+fn describe(keyword: &str, value: &Value) -> String {
+    match value {
+        Value::String(text) => format!("`{keyword}` {:?}", Excerpt(text)),
+        Value::Number(number) => format!("`{keyword}` {number}"),
+        _ => format!("`{keyword}`"),
+    }
+}

@@ -1,0 +1,102 @@
+//! Chooses the form of each array and object, as the writer would choose it for their values.
+//!
+//! Outlines and grammars both ask here, so a grammar always admits the form that its prompt shows.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::cell::Cell;
+use super::style::{Slot, Style};
+use super::table::Row;
+use crate::schema::{Field, Node, Object};
+
+/// What holds a value.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Holder {
+    Root,
+    Field,
+    /// A list item, which cannot be a table.
+    Item,
+}
+
+impl Holder {
+    pub fn slot(self) -> Slot<'static> {
+        if self == Self::Root { Slot::Root } else { Slot::Plain }
+    }
+}
+
+/// Each has one cell or row for each of the array's [`items`].
+pub enum ArrayForm<'a> {
+    Inline(Vec<Cell>),
+    Table(Vec<Row<'a>>),
+    List,
+}
+
+/// The items at the first places of an array, and then the one that repeats, if any does.
+pub fn items<'a>(first: &'a [Node], rest: &'a Node) -> Vec<&'a Node> {
+    first.iter().chain(Some(rest).filter(|rest| !rest.is_never())).collect()
+}
+
+pub fn array_form<'a>(items: &[&'a Node], holder: Holder, style: Style) -> ArrayForm<'a> {
+    let cells = items.iter().map(|item| Cell::whole(item, Slot::Inline, style)).collect();
+    match cells {
+        Some(cells) => ArrayForm::Inline(cells),
+        None => {
+            rows(items.iter().copied(), holder, style).map_or(ArrayForm::List, ArrayForm::Table)
+        }
+    }
+}
+
+/// A row for each value, if there are any and one header fits them all.
+fn rows<'a>(
+    values: impl Iterator<Item = &'a Node>,
+    holder: Holder,
+    style: Style,
+) -> Option<Vec<Row<'a>>> {
+    let row = |value| (holder != Holder::Item).then(|| Row::of(value, style))?;
+    let rows: Vec<_> = values.map(row).collect::<Option<_>>()?;
+    rows.iter()
+        .all(|row| row.fields == rows[0].fields)
+        .then_some(rows)
+        .filter(|rows| !rows.is_empty())
+}
+
+/// A field as it is written.
+pub struct Entry<'a> {
+    /// With quotes if it needs them.
+    pub key: String,
+    pub node: &'a Node,
+    pub is_required: bool,
+}
+
+/// The fields of an object that is one of so many `alternatives`.
+pub fn entries<'a>(object: &'a Object, alternatives: usize, style: Style) -> Vec<Entry<'a>> {
+    let entry = |field: &'a Field| {
+        // A union needs its tag, even where the tag has a default.
+        let is_tag = alternatives > 1 && field.has_default && field.node.constant().is_some();
+        Entry {
+            key: style.key(&field.name),
+            node: &field.node,
+            is_required: field.is_required || is_tag,
+        }
+    };
+    object.shown_fields().map(entry).collect()
+}
+
+/// The rows of an object that is written as a keyed table: one for each of its `entries`, or one for
+/// all keys of a map.
+pub fn keyed_rows<'a>(
+    object: &'a Object,
+    entries: &[Entry<'a>],
+    holder: Holder,
+    style: Style,
+) -> Option<Vec<Row<'a>>> {
+    match object.shown_others() {
+        _ if !style.options.spec.has_v4_syntax() => None,
+        Some(others) if entries.is_empty() => rows([others].into_iter(), holder, style),
+        None if entries.len() >= 2 && entries.iter().all(|entry| entry.is_required) => {
+            rows(entries.iter().map(|entry| entry.node), holder, style)
+        }
+        _ => None,
+    }
+}
