@@ -115,8 +115,11 @@ fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {
         println!("| {workload:<14} | {micros:>13.1} |{cells}");
     }
     let mean = |&name| {
-        let ratios: Vec<_> =
-            results.iter().map(|(_, timings)| ratio(timings, name)).collect::<Option<_>>()?;
+        let ratios: Vec<_> = results
+            .iter()
+            .filter(|(workload, _)| workload != workloads::OUTSIDE_MEAN)
+            .map(|(_, timings)| ratio(timings, name))
+            .collect::<Option<_>>()?;
         let logs: Vec<f64> = ratios.into_iter().flatten().map(f64::ln).collect();
         Some(Some((logs.iter().sum::<f64>() / logs.len() as f64).exp()))
     };
@@ -127,14 +130,16 @@ fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {
     );
 }
 
-fn main() -> Result<(), Failure> {
+fn main() {
     let filters: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     // glibc maps large blocks afresh until it has freed one. Without this, page faults would be
     // timed for whichever workloads come first.
     drop(black_box(Vec::<u8>::with_capacity(30 << 20)));
+    let is_wanted =
+        |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let mut results = Vec::new();
     let mut run = |name: &str, race: &dyn Fn() -> Vec<Timing>| {
-        if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
+        if is_wanted(name) {
             results.push((name.to_owned(), race()));
         }
     };
@@ -145,18 +150,11 @@ fn main() -> Result<(), Failure> {
     run("orders", &|| race(&workloads::orders(), &contestants(), PartialEq::eq));
     run("events", &|| race(&workloads::events(), &contestants(), PartialEq::eq));
     run("config", &|| race(&workloads::config(), &contestants(), PartialEq::eq));
-    if let Some(folder) = std::env::var_os("NOTATIONS_DATA") {
-        let mut paths: Vec<_> =
-            std::fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
-        paths.sort();
-        for path in paths {
-            let value = serde_json::from_slice(&std::fs::read(&path)?)?;
-            let name = path.file_stem().unwrap_or_default().to_string_lossy();
-            run(&name, &|| race(&value, &contestants(), meaning::same_meaning));
-        }
+    run("wrapped", &|| race(&workloads::wrapped(), &contestants(), PartialEq::eq));
+    for (name, value) in workloads::documents(is_wanted) {
+        run(&name, &|| race(&value, &contestants(), meaning::same_meaning));
     }
     println!("Time as a multiple of serde_json's; lower is faster.");
     print_table(&results, 0);
     print_table(&results, 1);
-    Ok(())
 }

@@ -187,3 +187,30 @@ pub fn config() -> Config {
         features: ["audit", "metrics", "tracing"].map(String::from).into(),
     }
 }
+
+#[derive(Serialize, Deserialize, PartialEq)]
+pub struct Wrapped {
+    config: Config,
+}
+
+/// The name of the workload that is left out of the geometric means.
+pub const OUTSIDE_MEAN: &str = "wrapped";
+
+/// A struct whose first field is a struct. In TOON it starts as a keyed table does, and is none.
+pub fn wrapped() -> Wrapped {
+    Wrapped { config: config() }
+}
+
+/// The JSON documents in the folder that `NOTATIONS_DATA` names, each with its name, if `is_wanted`.
+pub fn documents(is_wanted: impl Fn(&str) -> bool) -> Vec<(String, serde_json::Value)> {
+    let Some(folder) = std::env::var_os("NOTATIONS_DATA") else { return Vec::new() };
+    let files = std::fs::read_dir(folder).expect("NOTATIONS_DATA names a folder");
+    let mut paths = Vec::from_iter(files.flatten().map(|file| file.path()));
+    paths.sort();
+    let document = |path: &std::path::PathBuf| {
+        let name = path.file_stem()?.to_str().filter(|name| is_wanted(name))?;
+        let value = serde_json::from_slice(&std::fs::read(path).expect(name)).expect(name);
+        Some((name.to_owned(), value))
+    };
+    paths.iter().filter_map(document).collect()
+}
