@@ -75,7 +75,8 @@ fn run_callgrind(words: &[String]) -> Vec<(String, f64)> {
     let output = Command::new("valgrind")
         .args([
             "--tool=callgrind",
-            "--toggle-collect=instructions::counted", "--zero-before=instructions::counted",
+            "--toggle-collect=instructions::counted",
+            "--zero-before=instructions::counted",
             "--dump-after=instructions::counted",
         ])
         .arg(format!("--callgrind-out-file={}", folder.join("out").display()))

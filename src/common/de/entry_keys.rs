@@ -1,89 +1,98 @@
-//! The keys of one open map: which a struct expects next, and which it has had.
+//! The keys of one open object: which one is expected next, and which it has had.
 //!
-//! A struct's fields mostly come in their declared order. So the input is first compared with the
-//! name that is due, and one bit for each field finds a repeat. Any other key goes to the [`KeySet`].
+//! A struct says which fields it has, and they mostly come in that order. So the input is compared with
+//! the name that is due, and one bit for each field finds a repeat. For any other key, [`Shapes`] knows
+//! which one came next in an earlier object.
 
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{FieldNames, Text};
 use crate::common::key::KeyKind;
-use crate::common::key_set::{KeyId, KeyScope, KeySet};
 use crate::common::scan::{has_at, is_word};
+use crate::common::shapes::{Cursor, Shapes};
+
+/// The shapes of a document that is being read. A key's label says whether the key is a word, which every
+/// format spells as it is.
+pub type ReadShapes<'de> = Shapes<'de, bool>;
 
 pub struct EntryKeys {
-    scope: KeyScope,
+    cursor: Cursor,
     /// Empty unless the target is a struct whose names can be compared with the input as they are.
     fields: FieldNames,
     seen: u64,
     due: usize,
-    /// The last key: one of the set, or else the field before the one that is due.
-    current: Option<KeyId>,
+    /// Whether the last key is the field before the one that is due.
+    is_at_field: bool,
 }
 
 impl EntryKeys {
+    /// `depth` is that of the object.
     #[inline]
-    pub fn open(set: &KeySet, fields: FieldNames) -> Self {
+    pub fn open(shapes: &ReadShapes, fields: FieldNames, depth: usize) -> Self {
         let fields = if fields.is_empty() || are_words(fields) { fields } else { &[] };
-        Self { scope: set.open(), fields, seen: 0, due: 0, current: None }
+        Self { cursor: shapes.open(depth), fields, seen: 0, due: 0, is_at_field: false }
     }
 
-    /// The field that is due, if `text` has its name at `at`. The caller checks what follows.
+    /// The key that is due, if `text` has it at `at`. It is a word, and the caller checks what follows.
     #[inline(always)]
-    pub fn due_at(&self, text: &str, at: usize) -> Option<&'static str> {
-        let name = *self.fields.get(self.due)?;
-        (self.seen >> self.due & 1 == 0 && has_at(text, at, name)).then_some(name)
+    pub fn due_at<'de>(&self, shapes: &ReadShapes<'de>, text: &str, at: usize) -> Option<&'de str> {
+        let (name, is_due) = match self.fields.get(self.due) {
+            Some(&name) => (name, self.seen >> self.due & 1 == 0),
+            None if self.fields.is_empty() => shapes.due(self.cursor)?,
+            None => return None,
+        };
+        (is_due && has_at(text, at, name)).then_some(name)
     }
 
-    /// Adds the field that is due.
+    /// Adds the key that is due.
     #[inline]
-    pub fn admit_due(&mut self) {
+    pub fn add_due(&mut self, shapes: &ReadShapes) {
+        if self.fields.is_empty() {
+            return shapes.add_due(&mut self.cursor);
+        }
         self.seen |= 1 << self.due;
-        self.due += 1;
-        self.current = None;
+        (self.due, self.is_at_field) = (self.due + 1, true);
     }
 
-    /// Adds any key, and says whether it is new. Either way it becomes the current one.
-    #[inline(always)]
-    pub fn admit<'a>(&mut self, set: &mut KeySet<'a>, key: Text<'a, '_>, kind: KeyKind) -> bool {
-        if !self.fields.is_empty() && kind == KeyKind::Text {
-            if let Some(is_new) = self.admit_field(key.as_str()) {
-                return is_new;
-            }
-        }
-        let inserted = set.insert_typed(&mut self.scope, key, kind);
-        let (Ok(id) | Err(id)) = inserted;
-        self.current = Some(id);
-        inserted.is_ok()
-    }
-
+    /// Adds any key that is a string, and says whether it is new. Either way it becomes the current one.
     #[inline(never)]
-    fn admit_field(&mut self, key: &str) -> Option<bool> {
-        self.due = self.fields.iter().position(|&field| field == key)?;
-        let is_new = self.seen >> self.due & 1 == 0;
-        self.admit_due();
-        Some(is_new)
+    pub fn add<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: Text<'de, '_>) -> bool {
+        if let Some(field) = self.fields.iter().position(|&field| field == key.as_str()) {
+            let is_new = self.seen >> field & 1 == 0;
+            self.due = field;
+            self.add_due(shapes);
+            return is_new;
+        }
+        self.is_at_field = false;
+        shapes.add(&mut self.cursor, key, || is_word(key.as_str())).is_some()
     }
 
-    /// The id of the current key, unless it is a struct's field.
-    pub fn current_id(&self) -> Option<KeyId> {
-        self.current
+    /// The same for a key of any kind, which also gets a [number](Shapes::last_id).
+    pub fn add_to_set<'de>(
+        &mut self,
+        shapes: &mut ReadShapes<'de>,
+        key: Text<'de, '_>,
+        kind: KeyKind,
+    ) -> bool {
+        self.is_at_field = false;
+        shapes.add_to_set(&mut self.cursor, key, kind)
+    }
+
+    pub fn cursor(&self) -> Cursor {
+        self.cursor
     }
 
     #[inline]
-    pub fn current<'a, 'set>(&self, set: &'set KeySet<'a>) -> Text<'a, 'set> {
-        match self.current {
-            Some(id) => set.get(id),
-            None => Text::Borrowed(self.fields.get(self.due.wrapping_sub(1)).unwrap_or(&"")),
+    pub fn current<'de, 'a>(&self, shapes: &'a ReadShapes<'de>) -> Text<'de, 'a> {
+        match self.fields.get(self.due.wrapping_sub(1)) {
+            Some(field) if self.is_at_field => Text::Borrowed(field),
+            _ => shapes.last_key(self.cursor),
         }
     }
 
-    pub fn has_twin(&self, set: &KeySet, key: &str, kind: KeyKind) -> bool {
-        set.has_twin(&self.scope, key, kind)
-    }
-
     #[inline]
-    pub fn close(&self, set: &mut KeySet) {
-        set.close(self.scope);
+    pub fn close(&self, shapes: &mut ReadShapes) {
+        shapes.close(self.cursor);
     }
 }
 

@@ -14,7 +14,7 @@ mod token;
 mod untyped;
 
 pub use decoder::Decoder;
-pub use entry_keys::EntryKeys;
+pub use entry_keys::{EntryKeys, ReadShapes};
 #[cfg(all(test, feature = "default"))]
 pub use quick::without_short_cuts;
 pub use quick::{Plain, Quick, takes_short_cuts};

@@ -7,7 +7,7 @@ mod span;
 
 pub use block::Block;
 pub use classes::Classes;
-pub use packed::Packed;
+use packed::Packed;
 pub use span::Span;
 
 use crate::error::{Error, error};

@@ -29,11 +29,4 @@ impl Packed {
     pub fn block(self) -> Block {
         Block::new((u128::from(self.words[1]) << 64 | u128::from(self.words[0])).to_le_bytes())
     }
-
-    /// Eight bits that depend on all the bytes.
-    #[inline]
-    pub fn hash(self) -> usize {
-        let mixed = self.words[0] ^ self.words[1].rotate_left(29);
-        (mixed.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 56) as usize
-    }
 }

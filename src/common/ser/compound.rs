@@ -8,13 +8,14 @@ use core::mem;
 
 use serde::{Serialize, ser};
 
-use super::fields::Scope;
 use super::key::KeyEncoder;
-use super::map_keys::Cursor;
 use super::{Document, Emit, MapKind, Then};
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
 use crate::common::number::{Numeral, check_magnitude};
+use crate::common::scan::is_word;
+use crate::common::shapes::{Cursor, Known, StepId};
+use crate::common::text::Text;
 use crate::error::{Error, Excerpt, Result, error};
 
 /// An array or object being written.
@@ -22,7 +23,6 @@ pub struct Compound<'a, E: Emit, T> {
     document: &'a mut Document<E>,
     then: T,
     state: State,
-    fields: Scope,
     keys: Cursor,
     /// How many elements it has had.
     count: usize,
@@ -44,11 +44,26 @@ enum State {
     Interrupted,
 }
 
+/// How far a struct's field has been written.
+enum FieldStart {
+    Written,
+    NeedsName,
+    /// Nothing has, since it needs the general way.
+    Unusual,
+}
+
 impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline]
     fn new(document: &'a mut Document<E>, then: T, state: State) -> Self {
-        let (fields, keys) = (Scope::UNUSED, Cursor::UNUSED);
-        Self { document, then, state, fields, keys, count: 0, typed_key: None, variant: None }
+        Self {
+            document,
+            then,
+            state,
+            keys: Cursor::UNUSED,
+            count: 0,
+            typed_key: None,
+            variant: None,
+        }
     }
 
     #[inline]
@@ -64,10 +79,15 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         self
     }
 
+    /// `name` is that of the struct or variant. Its address tells which shape to expect.
     #[inline]
-    pub(super) fn fields(document: &'a mut Document<E>, then: T) -> Result<Self> {
-        document.begin_map(MapKind::Struct)?;
-        Ok(Self { fields: document.fields.open(), ..Self::new(document, then, State::Ready) })
+    pub(super) fn fields(
+        document: &'a mut Document<E>,
+        then: T,
+        name: &'static str,
+    ) -> Result<Self> {
+        let keys = document.begin_struct(name)?;
+        Ok(Self { keys, ..Self::new(document, then, State::Ready) })
     }
 
     #[inline]
@@ -122,17 +142,46 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
 
     #[inline(always)]
     fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
-        if self.state != State::Ready || !self.document.fields.admit_unseen(&mut self.fields, name)
-        {
-            return self.unusual_field(name, value);
+        // `is_word` of a constant is a constant.
+        match if is_word(name) { self.begin_field(name) } else { FieldStart::Unusual } {
+            FieldStart::NeedsName => self.document.writer.field_name(name),
+            FieldStart::Written => {}
+            FieldStart::Unusual => return self.unusual_field(name, value),
         }
-        self.document.writer.field(name);
         self.field_value(name, value)
+    }
+
+    #[inline(never)]
+    fn begin_field(&mut self, name: &'static str) -> FieldStart {
+        if self.state != State::Ready {
+            return FieldStart::Unusual;
+        }
+        match self.document.shapes.add_if_same(&mut self.keys, name) {
+            Some(known) => self.start_field(name, known.step),
+            None => self.begin_new_field(name),
+        }
+    }
+
+    /// A field that is not the one that was due.
+    #[inline(never)]
+    fn begin_new_field(&mut self, name: &'static str) -> FieldStart {
+        let known =
+            self.document.shapes.add(&mut self.keys, Text::Borrowed(name), || E::word_label(name));
+        known.map_or(FieldStart::Unusual, |known| self.start_field(name, known.step))
+    }
+
+    #[inline(always)]
+    fn start_field(&mut self, name: &'static str, step: StepId) -> FieldStart {
+        self.state = State::Interrupted;
+        if self.document.writer.begin_field(name, step) {
+            FieldStart::NeedsName
+        } else {
+            FieldStart::Written
+        }
     }
 
     #[inline]
     fn field_value<V: Serialize + ?Sized>(&mut self, name: &str, value: &V) -> Result<()> {
-        self.state = State::Interrupted;
         if let Err(error) = self.document.write(value) {
             return Err(self.in_field(error, name));
         }
@@ -146,29 +195,21 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         self.blame(error.in_key(name))
     }
 
-    /// A field that may be a repeat, or one of `serde_json`'s markers.
+    /// A field whose name is no word or is a repeat, or one of `serde_json`'s markers.
     #[inline(never)]
     fn unusual_field<V: Serialize + ?Sized>(
         &mut self,
         name: &'static str,
         value: &V,
     ) -> Result<()> {
-        if self.state != State::Ready {
-            self.key(name, KeyKind::Text)?;
+        let is_struct = self.state == State::Ready;
+        self.key(name, KeyKind::Text)
+            .map_err(|error| if is_struct { self.blame(error) } else { error })?;
+        if !is_struct {
             return self.json_number(value);
         }
-        self.doubtful_name(name)?;
+        self.state = State::Interrupted;
         self.field_value(name, value)
-    }
-
-    #[inline(never)]
-    fn doubtful_name(&mut self, name: &'static str) -> Result<()> {
-        if !self.document.fields.admit(&mut self.fields, name) {
-            self.state = State::Interrupted;
-            return Err(self.blame(duplicate_key(name)));
-        }
-        self.document.any_field(name);
-        Ok(())
     }
 
     #[inline(never)]
@@ -176,10 +217,10 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         if self.state != State::Ready || kind != KeyKind::Text {
             return self.unusual_key(key, kind);
         }
-        let Some(label) = self.document.keys.admit_due(&mut self.keys, key) else {
+        let Some(known) = self.document.shapes.add_if_equal(&mut self.keys, key) else {
             return self.new_key(key);
         };
-        self.write_key(key, kind, label);
+        self.write_key(key, kind, known);
         Ok(())
     }
 
@@ -187,17 +228,17 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline(never)]
     fn new_key(&mut self, key: &str) -> Result<()> {
         self.state = State::Interrupted;
-        let Document { keys, writer, .. } = &mut *self.document;
-        let label = keys.admit(&mut self.keys, key, || writer.label(key));
-        self.write_key(key, KeyKind::Text, label.ok_or_else(|| duplicate_key(key))?);
+        let known =
+            self.document.shapes.add(&mut self.keys, Text::Transient(key), || E::label(key));
+        self.write_key(key, KeyKind::Text, known.ok_or_else(|| duplicate_key(key))?);
         Ok(())
     }
 
-    #[inline]
-    fn write_key(&mut self, key: &str, kind: KeyKind, label: E::Label) {
+    #[inline(always)]
+    fn write_key(&mut self, key: &str, kind: KeyKind, known: Known<E::Label>) {
         self.state = State::AfterKey;
-        self.document.writer.key(key, kind, label);
         self.forget_typed_key();
+        self.document.writer.key(key, kind, known);
     }
 
     #[inline]
@@ -225,7 +266,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             check_text_key(key, kind)?;
             return self.new_key(key);
         }
-        self.write_key(key, kind, E::Label::default());
+        self.write_key(key, kind, Known { step: StepId::NONE, label: E::Label::default() });
         self.typed_key = self.document.typed_keys.len().try_into().ok();
         self.document.typed_keys.extend([key, "\n"]);
         Ok(())
@@ -236,7 +277,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     fn open_map(&mut self, hint: usize) -> Result<()> {
         let kind = mem::replace(&mut self.document.next_map, MapKind::Map);
         self.document.begin_map(kind)?;
-        self.keys = self.document.keys.open(hint.wrapping_add(self.document.depth.open() * 9));
+        self.keys = self.document.shapes.open(hint.wrapping_add(self.document.depth.open() * 9));
         Ok(())
     }
 
@@ -256,10 +297,10 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[cold]
     #[inline(never)]
     fn in_entry(&self, error: Error) -> Error {
-        let Document { keys, typed_keys, .. } = &*self.document;
+        let Document { shapes, typed_keys, .. } = &*self.document;
         let typed_key =
             self.typed_key.and_then(|start| typed_keys[start as usize..].lines().next());
-        error.in_key(typed_key.unwrap_or_else(|| keys.last_key(self.keys)))
+        error.in_key(typed_key.unwrap_or_else(|| shapes.last_key(self.keys).as_str()))
     }
 
     #[cold]
@@ -302,8 +343,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
             State::AfterJsonNumber => return self.end_variant(),
             _ => return Err(out_of_order()),
         }
-        self.document.fields.close(self.fields);
-        self.document.keys.close(self.keys);
+        self.document.shapes.close(self.keys);
         self.forget_typed_key();
         self.document.end_map()?;
         self.end_variant()

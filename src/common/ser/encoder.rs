@@ -225,7 +225,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         match name {
             details::JSON_NUMBER => Ok(Compound::unopened_map(self.document, self.then)),
             details::JSON_RAW_VALUE => Err(raw_json()),
-            _ => Compound::fields(self.document, self.then),
+            _ => Compound::fields(self.document, self.then, name),
         }
     }
 
@@ -237,6 +237,6 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         _: usize,
     ) -> Result<Compound<'a, E, T>> {
         self.document.begin_variant(variant)?;
-        Ok(Compound::fields(self.document, self.then)?.in_variant(variant))
+        Ok(Compound::fields(self.document, self.then, variant)?.in_variant(variant))
     }
 }

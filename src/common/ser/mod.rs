@@ -6,9 +6,7 @@
 
 mod compound;
 mod encoder;
-mod fields;
 mod key;
-mod map_keys;
 
 use alloc::string::String;
 
@@ -17,17 +15,17 @@ use serde::Serialize;
 pub use compound::Compound;
 pub use encoder::Encoder;
 
-use self::fields::Fields;
-use self::map_keys::MapKeys;
 use super::key::KeyKind;
 use super::limits::Depth;
 use super::number::Float;
 use super::output::Output;
+use super::scan::is_word;
+use super::shapes::{Cursor, Known, Shapes, StepId};
 use crate::error::{Result, error};
 
 /// A format's writer.
 pub trait Emit {
-    /// What the writer works out about a map's key. It is kept for the next map of the same kind.
+    /// What the writer works out about a key. It is kept for the next object of the same shape.
     type Label: Copy + Default;
 
     /// Whether the format has a type for bytes. If not, they arrive as an array of numbers.
@@ -57,11 +55,18 @@ pub trait Emit {
     fn end_seq(&mut self);
 
     fn begin_map(&mut self, kind: MapKind);
-    fn label(&mut self, key: &str) -> Self::Label;
+    fn label(key: &str) -> Self::Label;
     /// In a format with typed keys, a key that is no text has the default label.
-    fn key(&mut self, key: &str, kind: KeyKind, label: Self::Label);
-    /// A key that lives forever. This is compiled where the name is a constant.
-    fn field(&mut self, name: &'static str);
+    fn key(&mut self, key: &str, kind: KeyKind, known: Known<Self::Label>);
+    /// Starts a struct's field whose name is a word, such as `due_date`. Any other goes to [`key`](Self::key).
+    /// If this returns `true`, [`field_name`](Self::field_name) comes next.
+    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool;
+    /// This is compiled where the name is a constant, so that writing it needs no call to `memcpy`.
+    fn field_name(&mut self, _name: &'static str) {}
+    /// The label of a word, in a format that does not need [`label`](Self::label) to find it.
+    fn word_label(name: &str) -> Self::Label {
+        Self::label(name)
+    }
     fn end_map(&mut self) -> Result<()>;
 
     /// Precedes the value that it belongs to. Formats without annotations drop it.
@@ -83,8 +88,7 @@ pub enum MapKind {
 #[derive(Clone)]
 pub struct Document<E: Emit> {
     pub writer: E,
-    fields: Fields,
-    keys: MapKeys<E::Label>,
+    shapes: Shapes<'static, E::Label>,
     /// The last key of each open map where that is no text, one a line, for the path of an error.
     typed_keys: String,
     depth: Depth,
@@ -98,8 +102,7 @@ impl<E: Emit> Document<E> {
     pub fn new(writer: E, max_depth: usize) -> Self {
         Self {
             writer,
-            fields: Fields::new(),
-            keys: MapKeys::new(),
+            shapes: Shapes::new(),
             typed_keys: String::new(),
             depth: Depth::new(max_depth),
             next_map: MapKind::Map,
@@ -132,6 +135,13 @@ impl<E: Emit> Document<E> {
         Ok(())
     }
 
+    #[inline(never)]
+    fn begin_struct(&mut self, name: &'static str) -> Result<Cursor> {
+        self.depth.descend()?;
+        self.writer.begin_map(MapKind::Struct);
+        Ok(self.shapes.open(name.as_ptr().addr()))
+    }
+
     #[inline]
     fn end_map(&mut self) -> Result<()> {
         self.depth.ascend();
@@ -141,13 +151,13 @@ impl<E: Emit> Document<E> {
     /// Opens the one-entry object that holds a variant's content.
     fn begin_variant(&mut self, variant: &'static str) -> Result<()> {
         self.begin_map(MapKind::Struct)?;
-        self.any_field(variant);
+        if !is_word(variant) {
+            let known = Known { step: StepId::NONE, label: E::label(variant) };
+            self.writer.key(variant, KeyKind::Text, known);
+        } else if self.writer.begin_field(variant, StepId::NONE) {
+            self.writer.field_name(variant);
+        }
         Ok(())
-    }
-
-    #[inline(never)]
-    fn any_field(&mut self, name: &'static str) {
-        self.writer.field(name);
     }
 
     #[inline(never)]

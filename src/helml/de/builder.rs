@@ -7,9 +7,10 @@ use super::layers::Layers;
 use super::outline::{Entry, EntryId, Kind, Outline};
 use super::value::Values;
 use crate::common::de::{Text, Want};
-use crate::common::key_set::{KeyScope, KeySet};
+use crate::common::key::KeyKind;
 use crate::common::limits::Depth;
 use crate::common::scan::Span;
+use crate::common::shapes::{Cursor, Shapes};
 use crate::error::{Error, Result, error};
 use crate::helml::syntax::line::{KeyForm, Line, Lines, trim};
 use crate::helml::syntax::{EMPTY_LIST, NEXT_NUMBER};
@@ -22,7 +23,7 @@ pub struct Builder<'a, 'de> {
     top: Frame,
     parents: Vec<Frame>,
     depth: Depth,
-    keys: KeySet<'de>,
+    keys: Shapes<'de, ()>,
     /// The first entry of each key in `keys`.
     owners: Vec<EntryId>,
     /// What `>>` lines have added to every level.
@@ -35,7 +36,7 @@ pub struct Builder<'a, 'de> {
 /// An open container.
 struct Frame {
     entry: EntryId,
-    keys: KeyScope,
+    keys: Cursor,
     /// How many distinct keys it has.
     count: usize,
     numbering: Numbering,
@@ -57,13 +58,13 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         layers: Layers<'a>,
         depth: Depth,
     ) -> Self {
-        let keys = KeySet::default();
+        let keys = Shapes::new();
         Self {
             text,
             values,
             layers,
             outline: Outline::default(),
-            top: Frame { entry: 0, keys: keys.open(), count: 0, numbering: Numbering::Implicit },
+            top: Frame { entry: 0, keys: keys.open(0), count: 0, numbering: Numbering::Implicit },
             parents: Vec::new(),
             depth,
             keys,
@@ -189,7 +190,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.add(entry)?;
         let entry = self.outline.entries.len() - 1;
         let frame =
-            Frame { entry, keys: self.keys.open(), count: 0, numbering: Numbering::Implicit };
+            Frame { entry, keys: self.keys.open(0), count: 0, numbering: Numbering::Implicit };
         self.parents.push(mem::replace(&mut self.top, frame));
         self.layers.reset();
         Ok(())
@@ -231,19 +232,18 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         }
         self.outline.entries.push(entry);
         let key = self.values.key(entry, self.top.count)?;
-        match self.keys.insert(&mut self.top.keys, key) {
-            Ok(key_id) => {
-                if self.top.numbering == Numbering::Ascending
-                    && !is_number(key.as_str(), self.top.count)
-                {
-                    self.top.numbering = Numbering::Other;
-                }
-                self.owners.truncate(key_id);
-                self.owners.push(id);
-                self.top.count += 1;
-            }
-            Err(key_id) => self.outline.replace(self.owners[key_id], id),
+        let is_new = self.keys.add_to_set(&mut self.top.keys, key, KeyKind::Text);
+        let key_id = self.keys.last_id(self.top.keys).unwrap_or_default();
+        if !is_new {
+            self.outline.replace(self.owners[key_id], id);
+            return Ok(());
         }
+        if self.top.numbering == Numbering::Ascending && !is_number(key.as_str(), self.top.count) {
+            self.top.numbering = Numbering::Other;
+        }
+        self.owners.truncate(key_id);
+        self.owners.push(id);
+        self.top.count += 1;
         Ok(())
     }
 
@@ -253,10 +253,13 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.top.numbering = Numbering::Ascending;
         let mut children = self.outline.children_so_far(self.top.entry);
         for number in 0..self.top.count {
-            let inserted = self
-                .keys
-                .insert(&mut self.top.keys, Text::Transient(itoa::Buffer::new().format(number)));
-            self.owners.truncate(inserted.unwrap_or_default());
+            let mut digits = itoa::Buffer::new();
+            self.keys.add_to_set(
+                &mut self.top.keys,
+                Text::Transient(digits.format(number)),
+                KeyKind::Text,
+            );
+            self.owners.truncate(self.keys.last_id(self.top.keys).unwrap_or_default());
             self.owners.extend(self.outline.next_child(&mut children));
         }
     }

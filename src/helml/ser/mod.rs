@@ -16,6 +16,7 @@ use crate::common::number::{
 use crate::common::output::{new_text, push_line, push_run};
 use crate::common::scan::{Span, is_word};
 use crate::common::ser::{Emit, MapKind};
+use crate::common::shapes::{Known, StepId};
 use crate::error::{Result, error};
 
 pub struct Writer {
@@ -49,12 +50,6 @@ impl Writer {
         }
         self.out.push_str(LINE);
         self.out.truncate(start + self.depth);
-    }
-
-    /// Keeps what is compiled for each field of a program small.
-    #[inline(never)]
-    fn begin_field_line(&mut self) {
-        self.begin_line();
     }
 
     #[inline(never)]
@@ -167,12 +162,12 @@ impl Emit for Writer {
     }
 
     #[inline]
-    fn label(&mut self, key: &str) -> bool {
+    fn label(key: &str) -> bool {
         is_word(key)
     }
 
     #[inline(always)]
-    fn key(&mut self, key: &str, _: KeyKind, is_word: bool) {
+    fn key(&mut self, key: &str, _: KeyKind, Known { label: is_word, .. }: Known<bool>) {
         self.begin_line();
         if is_word {
             return self.out.push_str(key);
@@ -181,9 +176,19 @@ impl Emit for Writer {
     }
 
     #[inline(always)]
-    fn field(&mut self, name: &'static str) {
-        self.begin_field_line();
-        if is_word(name) { self.out.push_str(name) } else { self.push_other_key(name) }
+    fn begin_field(&mut self, _: &'static str, _: StepId) -> bool {
+        self.begin_line();
+        true
+    }
+
+    #[inline(always)]
+    fn field_name(&mut self, name: &'static str) {
+        self.out.push_str(name);
+    }
+
+    #[inline]
+    fn word_label(_: &str) -> bool {
+        true
     }
 
     #[inline]

@@ -5,9 +5,9 @@ use alloc::vec::Vec;
 use super::{Brackets, Parser};
 use crate::common::de::{Decoder, EntryKeys, Key, Text};
 use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::key_set::KeyId;
 use crate::common::output::push_hex;
 use crate::common::scan::Span;
+use crate::common::shapes::KeyId;
 use crate::error::Result;
 use crate::rod::syntax::{Scanner, complaints, number};
 
@@ -125,19 +125,24 @@ impl<'de> Parser<'de> {
                 KeyKind::Float => Text::Transient(number::as_key(text.as_str())),
                 _ => text,
             };
-            let is_new = entries.keys.admit(&mut self.keys, identity, kind);
+            let is_new = if kind == KeyKind::Text && !self.duplicates.is_skimming() {
+                entries.keys.add(&mut self.keys, identity)
+            } else {
+                entries.keys.add_to_set(&mut self.keys, identity, kind)
+            };
+            let cursor = entries.keys.cursor();
             let is_overridden = match self.duplicates {
                 Duplicates::Refuse if is_new => false,
                 Duplicates::Refuse => {
                     return Err(duplicate_key(text.as_str()).at(Span::new(offset, end)));
                 }
-                _ => self.duplicates.is_overridden(entries.keys.current_id(), is_new, offset),
+                _ => self.duplicates.is_overridden(self.keys.last_id(cursor), is_new, offset),
             };
             entries.has_typed_keys |= kind != KeyKind::Text;
             entries.is_negative_zero = identity.as_str().len() != text.as_str().len();
             (entries.offset, entries.kind) = (offset, kind);
             entries.has_twin =
-                entries.has_typed_keys && entries.keys.has_twin(&self.keys, text.as_str(), kind);
+                entries.has_typed_keys && self.keys.has_twin(cursor, text.as_str(), kind);
 
             if self.scanner.skip_trivia()? != Some(b':') {
                 return Err(complaints::expected_colon(self.scanner, entries.brackets.open));

@@ -11,11 +11,10 @@ use super::ReadOptions;
 use super::syntax::pieces::literal_len;
 use super::syntax::{Scanner, causes, complaints};
 use crate::common::de::{
-    Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, Reader, Token, Want,
+    Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, ReadShapes, Reader, Token, Want,
 };
 use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
-use crate::common::key_set::KeySet;
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Result};
 
@@ -24,7 +23,7 @@ pub struct Parser<'de> {
     progress: Progress,
     /// The annotation of the next value.
     annotation: Option<&'de str>,
-    keys: KeySet<'de>,
+    keys: ReadShapes<'de>,
     duplicates: Duplicates,
     /// Holds a string with escapes, or a key that is no string.
     scratch: String,
@@ -50,7 +49,7 @@ impl<'de> Parser<'de> {
             scanner: Scanner { text, at: bom_len(text) },
             progress: Progress::new(options.max_depth),
             annotation: None,
-            keys: KeySet::default(),
+            keys: ReadShapes::new(),
             duplicates: Duplicates::new(options.last_duplicate_wins),
             scratch: String::new(),
             blob: Vec::new(),
@@ -206,7 +205,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
         let closer = if self.scanner.peek() == Some(b'{') { b'}' } else { b')' };
-        Ok(Entries::new(self.open(closer), EntryKeys::open(&self.keys, fields)))
+        let keys = EntryKeys::open(&self.keys, fields, self.progress.depth.open());
+        Ok(Entries::new(self.open(closer), keys))
     }
 
     #[inline]

@@ -3,7 +3,6 @@
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
 use crate::common::de::{Plain, Quick, Text, Token, Want};
-use crate::common::key::KeyKind;
 use crate::common::scan::{Block, Span, byte_at, find, position};
 
 impl<'de> Parser<'de> {
@@ -70,18 +69,23 @@ impl<'de> Parser<'de> {
     fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
         (matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys).then_some(())?;
         let (text, is_struct) = (self.scanner.text, entries.brackets.closer == b'}');
-        let ends_name = |name: &&str| is_struct && byte_at(text, start + name.len()) == b':';
-        let due = entries.keys.due_at(text, start).filter(ends_name);
+        // A map's key is in quotes.
+        let quotes = usize::from(!is_struct);
+        let is_whole = |name: &&str| match is_struct {
+            true => byte_at(text, start + name.len()) == b':',
+            false => byte_at(text, start) == b'"' && byte_at(text, start + name.len() + 1) == b'"',
+        };
+        let due = entries.keys.due_at(&self.keys, text, start + quotes).filter(is_whole);
         let (name, colon) = match due {
-            Some(name) => (name, start + name.len()),
+            Some(name) => (name, start + name.len() + 2 * quotes),
             None => plain_key(text, start, is_struct)?,
         };
         let &[b':', b' ', first] = text.as_bytes().get(colon..colon + 3)? else { return None };
         starts_literal(first).then_some(())?;
         if due.is_some() {
-            entries.keys.admit_due();
+            entries.keys.add_due(&self.keys);
         } else {
-            entries.keys.admit(&mut self.keys, Text::Borrowed(name), KeyKind::Text).then_some(())?;
+            entries.keys.add(&mut self.keys, Text::Borrowed(name)).then_some(())?;
         }
         (entries.offset, entries.brackets.is_started) = (start, true);
         (self.scanner.at, self.annotation) = (colon + 2, None);

@@ -18,8 +18,8 @@ use crate::common::number::{
     Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
 };
 use crate::common::output::{new_text, push_run};
-use crate::common::scan::is_word;
 use crate::common::ser::{Emit, MapKind};
+use crate::common::shapes::{Known, StepId};
 use crate::error::Result;
 
 pub struct Writer {
@@ -32,27 +32,19 @@ pub struct Writer {
     /// Whether the innermost container is still empty.
     is_first: bool,
     depth: usize,
-    /// The open structs and maps, and the entries of them all.
+    /// The open structs and maps.
     frames: Vec<Frame>,
+    /// Where each of their plain keys starts: a word in a struct, or a string with no escape in a map.
+    /// That is all that the usual container needs.
+    starts: Vec<usize>,
+    /// All that sorting needs, for a container with other keys or a new shape.
     entries: Vec<Entry>,
-    /// Where the fields of structs start, for as long as they need not be put in order.
-    fields: Vec<usize>,
     /// The keys that do not sort as they are spelled.
     sort_keys: String,
     orders: Orders,
-    /// How many labels have been made.
-    labels: u64,
     /// Where the last annotation ends.
     annotation_end: Option<usize>,
     scratch: String,
-}
-
-/// What is known of a map's key. The default is nothing.
-#[derive(Clone, Copy, Default)]
-pub struct Label {
-    /// Stands for the keys of its map up to this one, unless it is 0.
-    shape: u64,
-    needs_no_escape: bool,
 }
 
 struct Frame {
@@ -61,10 +53,10 @@ struct Frame {
     opened_as: MapKind,
     /// A struct becomes a map at a name that is no identifier.
     is_map: bool,
-    /// That of its last key, or `None` once a key has had no label.
-    shape: Option<u64>,
+    /// The step of its last key, which stands for all of its keys if they are plain.
+    shape: StepId,
     first_entry: usize,
-    first_field: usize,
+    first_start: usize,
     first_sort_key: usize,
 }
 
@@ -87,10 +79,9 @@ impl Writer {
             depth: 0,
             frames: Vec::with_capacity(8),
             entries: Vec::new(),
-            fields: Vec::with_capacity(32),
+            starts: Vec::with_capacity(32),
             sort_keys: String::new(),
             orders: Orders::default(),
-            labels: 0,
             annotation_end: None,
             scratch: String::new(),
         }
@@ -129,17 +120,6 @@ impl Writer {
         self.out.push_str(bracket);
     }
 
-    /// Moves to where a name goes, if the innermost container is a struct that needs no sorting.
-    fn begins_plain_field(&mut self) -> bool {
-        let is_plain =
-            !self.sorts_fields && matches!(self.frames.last(), Some(Frame { is_map: false, .. }));
-        if is_plain {
-            self.separate();
-            self.fields.push(self.out.len());
-        }
-        is_plain
-    }
-
     /// Writes a key that may have to be put in order.
     #[inline(never)]
     fn entry_key(&mut self, key: &str, kind: KeyKind) {
@@ -147,11 +127,8 @@ impl Writer {
         let start = self.out.len();
         let Some(frame) = self.frames.last_mut() else { return };
         frame.is_map = frame.is_map || kind != KeyKind::Text || !is_ident(key);
-        frame.shape = None;
-        let (is_bare, first_field) = (!frame.is_map, frame.first_field);
-        if self.fields.len() > first_field {
-            self.note_fields(first_field);
-        }
+        let (is_bare, first_start) = (!frame.is_map, frame.first_start);
+        self.note_plain_keys(first_start);
         match kind {
             _ if is_bare => self.out.push_str(key),
             KeyKind::Text => literals::push_string(&mut self.out, key, self.is_pretty),
@@ -176,7 +153,8 @@ fn push_line(out: &mut String, depth: usize) {
 }
 
 impl Emit for Writer {
-    type Label = Label;
+    /// Whether the key needs no escape.
+    type Label = bool;
 
     const HAS_BYTES: bool = true;
     const HAS_TYPED_KEYS: bool = true;
@@ -239,54 +217,66 @@ impl Emit for Writer {
             open: self.out.len(),
             opened_as: kind,
             is_map: kind == MapKind::Map,
-            shape: Some(0),
+            shape: StepId::NONE,
             first_entry: self.entries.len(),
-            first_field: self.fields.len(),
+            first_start: self.starts.len(),
             first_sort_key: self.sort_keys.len(),
         });
         self.open(if kind == MapKind::Map { "(" } else { "{" });
     }
 
-    fn label(&mut self, key: &str) -> Label {
-        self.labels += 1;
-        Label { shape: self.labels, needs_no_escape: literals::needs_no_escape(key) }
+    #[inline]
+    fn label(key: &str) -> bool {
+        literals::needs_no_escape(key)
+    }
+
+    #[inline]
+    fn word_label(_: &str) -> bool {
+        true
     }
 
     #[inline(always)]
-    fn key(&mut self, key: &str, kind: KeyKind, label: Label) {
+    fn key(&mut self, key: &str, kind: KeyKind, Known { step, label: is_plain }: Known<bool>) {
         let Some(frame) = self.frames.last_mut() else { return };
-        if !label.needs_no_escape || !frame.is_map {
+        frame.shape = step;
+        if !is_plain || !frame.is_map {
             return self.entry_key(key, kind);
         }
-        frame.shape = frame.shape.and(Some(label.shape));
         self.separate();
-        self.entries.push(Entry::quoted(self.out.len(), key));
+        self.starts.push(self.out.len());
         self.out.push('"');
         self.out.push_str(key);
         self.out.push_str("\": ");
     }
 
     #[inline(always)]
-    fn field(&mut self, key: &'static str) {
-        if !is_word(key) || !self.begins_plain_field() {
-            return self.entry_key(key, KeyKind::Text);
+    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool {
+        let Some(frame) = self.frames.last_mut() else { return false };
+        frame.shape = step;
+        if frame.is_map {
+            self.entry_key(name, KeyKind::Text);
+            return false;
         }
-        self.out.push_str(key);
+        self.separate();
+        self.starts.push(self.out.len());
+        true
+    }
+
+    #[inline(always)]
+    fn field_name(&mut self, name: &'static str) {
+        self.out.push_str(name);
         self.out.push_str(": ");
     }
 
     #[inline]
     fn end_map(&mut self) -> Result<()> {
         let Some(frame) = self.frames.pop() else { return Ok(()) };
-        if self.entries.len() > frame.first_entry {
-            let needs_order = frame.is_map || self.sorts_fields;
-            if needs_order && !frame.shape.is_some_and(|shape| self.orders.is_sorted(shape)) {
-                self.put_in_order(&frame)?;
-            }
-            self.entries.truncate(frame.first_entry);
-            self.sort_keys.truncate(frame.first_sort_key);
+        if frame.is_map || self.sorts_fields {
+            self.put_in_order(&frame)?;
         }
-        self.fields.truncate(frame.first_field);
+        self.entries.truncate(frame.first_entry);
+        self.starts.truncate(frame.first_start);
+        self.sort_keys.truncate(frame.first_sort_key);
         self.close(if frame.is_map { ")" } else { "}" });
         Ok(())
     }

@@ -2,17 +2,14 @@
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::mem;
 
 use super::{Frame, Writer};
 use crate::Result;
 use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::scan::{Span, find};
+use crate::common::scan::{Span, byte_at, find};
 use crate::common::ser::MapKind;
+use crate::common::shapes::StepId;
 use crate::rod::syntax::number;
-
-/// How many orders are remembered.
-const SLOTS: usize = 31;
 
 pub struct Entry {
     /// The key and the value in the output. The end is filled in only for a rewrite.
@@ -26,28 +23,33 @@ pub struct Entry {
     is_bare: bool,
 }
 
-impl Entry {
-    /// For a string with no escape, whose opening quote goes at `start`.
-    #[inline]
-    pub fn quoted(start: usize, key: &str) -> Self {
-        let key = Span::new(start + 1, start + 1 + key.len());
-        Self { text: key.from(start), key, is_aside: false, kind: KeyKind::Text, is_bare: false }
-    }
-}
-
-/// The maps of a document tend to be of a few kinds, so what was found for one is kept.
+/// The order that was found for each shape of container, so that no shape is sorted twice.
 #[derive(Default)]
 pub struct Orders {
-    /// Shapes that are in order as they come.
-    sorted: [u64; SLOTS],
-    /// The last containers that had to be put in order, by shape or else by number of entries.
-    last: Vec<(Option<u64>, Vec<usize>)>,
+    /// By the shape's step.
+    of_shape: Vec<Option<Order>>,
+    /// The lists of [`Order::Other`], end to end. A shape has at most 128 keys.
+    places: Vec<u8>,
+    /// The result of the last sorting.
+    last: Vec<usize>,
+}
+
+#[derive(Clone, Copy)]
+enum Order {
+    AsWritten,
+    /// Where a list starts that has the number of each entry, in the order in which they must stand.
+    Other(u32),
 }
 
 impl Orders {
-    #[inline]
-    pub fn is_sorted(&self, shape: u64) -> bool {
-        self.sorted[shape as usize % SLOTS] == shape
+    fn remember(&mut self, shape: StepId, order: Option<&[usize]>) {
+        if shape != StepId::NONE {
+            self.of_shape.resize(self.of_shape.len().max(shape.index() + 1), None);
+            let start = self.places.len() as u32;
+            self.places.extend(order.into_iter().flatten().map(|&entry| entry as u8));
+            self.of_shape[shape.index()] =
+                Some(order.map_or(Order::AsWritten, |_| Order::Other(start)));
+        }
     }
 }
 
@@ -102,23 +104,59 @@ impl Writer {
         self.entries.push(Entry { text, key, is_aside: in_output.is_none(), kind, is_bare });
     }
 
-    /// Records the fields so far of a struct that has turned out to be a map.
-    #[cold]
-    pub(super) fn note_fields(&mut self, first: usize) {
-        self.entries.extend(self.fields.drain(first..).map(|start| {
-            let name = Span::new(start, find(&self.out, Span::new(start, self.out.len()), [b':']));
-            Entry { text: name, key: name, is_aside: false, kind: KeyKind::Text, is_bare: true }
+    /// Makes entries of the plain keys from the number `first` on.
+    pub(super) fn note_plain_keys(&mut self, first: usize) {
+        self.entries.extend(self.starts.drain(first..).map(|start| {
+            let is_bare = byte_at(&self.out, start) != b'"';
+            let rest = Span::new(start + usize::from(!is_bare), self.out.len());
+            let key = rest.until(find(&self.out, rest, [if is_bare { b':' } else { b'"' }]));
+            Entry { text: key.from(start), key, is_aside: false, kind: KeyKind::Text, is_bare }
         }));
     }
 
+    #[inline]
     pub(super) fn put_in_order(&mut self, frame: &Frame) -> Result<()> {
+        if self.entries.len() > frame.first_entry {
+            return self.sort(frame, StepId::NONE);
+        }
+        let keeps_order = self.keeps_order && frame.is_map;
+        match self.orders.of_shape.get(frame.shape.index()) {
+            _ if keeps_order || self.starts.len() < frame.first_start + 2 => {}
+            Some(Some(Order::AsWritten)) => {}
+            Some(&Some(Order::Other(list))) => self.place(frame, list as usize),
+            _ => return self.sort(frame, frame.shape),
+        }
+        Ok(())
+    }
+
+    /// Moves entries with plain keys into the known order that starts at `list`, with one copy for each
+    /// run of entries that stay together.
+    #[inline(never)]
+    fn place(&mut self, frame: &Frame, list: usize) {
+        // With a separator after the last entry too, each entry reaches to the start of the next.
+        let end = self.out.len();
+        self.separate();
+        self.starts.push(self.out.len());
+        let starts = &self.starts[frame.first_start..];
+        self.scratch.clear();
+        for run in self.orders.places[list..][..starts.len() - 1].chunk_by(|a, b| a + 1 == *b) {
+            let first = usize::from(run[0]);
+            self.scratch.push_str(&self.out[starts[first]..starts[first + run.len()]]);
+        }
+        self.out.truncate(starts[0]);
+        self.out.push_str(&self.scratch[..end - starts[0]]);
+        self.annotation_end = None;
+    }
+
+    /// Sorts any entries, and remembers their order for `shape`.
+    #[inline(never)]
+    fn sort(&mut self, frame: &Frame, shape: StepId) -> Result<()> {
+        self.note_plain_keys(frame.first_start);
         let keys = Keys { out: &self.out, aside: &self.sort_keys };
         let entries = &mut self.entries[frame.first_entry..];
         let is_converted = frame.is_map && frame.opened_as == MapKind::Struct;
-        let shape = frame.shape;
-        let slot = shape.map_or(entries.len(), |shape| shape as usize) % SLOTS;
         if !is_converted && entries.is_sorted_by(|a, b| keys.compare(a, b).is_lt()) {
-            self.orders.sorted[slot] = shape.unwrap_or(0);
+            self.orders.remember(shape, None);
             return Ok(());
         }
         let separator_len = ", ".len() + if self.is_pretty { self.depth } else { 0 };
@@ -127,29 +165,27 @@ impl Writer {
             entry.text.end = end;
             end = entry.text.start.saturating_sub(separator_len);
         }
-        let orders = &mut self.orders.last;
-        orders.resize(orders.len().max(slot + 1), Default::default());
-        let (last_shape, mut order) = mem::take(&mut orders[slot]);
+        // Containers whose shape is not remembered often have the same order as the last one.
+        let mut order = core::mem::take(&mut self.orders.last);
         if order.len() != entries.len() {
             order.clear();
             order.extend(0..entries.len());
         }
         let compare = |&a: &usize, &b: &usize| keys.compare(&entries[a], &entries[b]);
-        if (shape.is_none() || shape != last_shape)
-            && !order.is_sorted_by(|a, b| compare(a, b).is_lt())
-        {
+        if !order.is_sorted_by(|a, b| compare(a, b).is_lt()) {
             order.sort_unstable_by(compare);
             if let Some(pair) = order.windows(2).find(|pair| compare(&pair[0], &pair[1]).is_eq()) {
                 return Err(duplicate_key(keys.of(&entries[pair[1]])));
             }
         }
+        self.orders.remember(shape, Some(&order));
         // The sorting has found any equal keys, so it is needed even if its order is not.
         if !self.keeps_order || self.sorts_fields && frame.opened_as == MapKind::Struct {
             self.rewrite(frame, &order);
         } else if is_converted {
             self.rewrite(frame, &Vec::from_iter(0..order.len()));
         }
-        self.orders.last[slot] = (shape, order);
+        self.orders.last = order;
         Ok(())
     }
 

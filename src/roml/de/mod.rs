@@ -15,12 +15,11 @@ use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
 use crate::common::de::{
-    Details, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress, Quick, Reader, Text, Token,
-    Want, stray_key,
+    Details, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress, Quick, ReadShapes, Reader,
+    Text, Token, Want, stray_key,
 };
 use crate::common::input::bom_len;
-use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::key_set::KeySet;
+use crate::common::key::duplicate_key;
 use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Result, error};
 
@@ -35,7 +34,7 @@ pub struct Parser<'de> {
     key: Span,
     /// What a short cut has already made of the value.
     plain: Plain<'de>,
-    keys: KeySet<'de>,
+    keys: ReadShapes<'de>,
     tags: Tags,
     scratch: String,
     /// Worked out when a slip is first suspected.
@@ -86,7 +85,7 @@ impl<'de> Parser<'de> {
             value: Span::default(),
             key: Span::default(),
             plain: Plain::Unknown,
-            keys: KeySet::default(),
+            keys: ReadShapes::new(),
             tags: Tags::default(),
             scratch: String::new(),
             habits: OnceCell::new(),
@@ -265,7 +264,11 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn open_map(&mut self, fields: FieldNames) -> Result<Object> {
         let opener = matches!(self.node, Node::Object).then_some(self.key.start);
-        Ok(Object { opener, keys: EntryKeys::open(&self.keys, fields), key: Span::default() })
+        Ok(Object {
+            opener,
+            keys: EntryKeys::open(&self.keys, fields, self.progress.depth.open()),
+            key: Span::default(),
+        })
     }
 
     #[inline]
@@ -287,7 +290,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
         object.key = self.key;
         let key = token::key(self.text, self.key, &mut self.scratch)?;
-        if !object.keys.admit(&mut self.keys, key, KeyKind::Text) {
+        if !object.keys.add(&mut self.keys, key) {
             return Err(duplicate_key(key.as_str()).at(self.key));
         }
         Ok(true)

@@ -2,7 +2,6 @@
 
 use super::{Object, Parser};
 use crate::common::de::{Quick, Text};
-use crate::common::key::KeyKind;
 use crate::common::number::plain_integer;
 use crate::common::scan::{Span, byte_at, skip_run};
 use crate::roml::syntax::quick::Prefix;
@@ -40,22 +39,19 @@ impl<'de> Parser<'de> {
     fn take_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
         let (text, start) = (self.text, prefix.key_start);
         let is_whole = |name: &&str| !matches!(byte_at(text, start + name.len()), b'0'..=b'9' | b'A'..=b'Z' | b'_' | b'a'..=b'z');
-        let due = object.keys.due_at(text, start).filter(is_whole);
+        let due = object.keys.due_at(&self.keys, text, start).filter(is_whole);
         let key = due
             .map_or_else(|| prefix.key(text), |name| Some(Span::new(start, start + name.len())))?;
         let (entry, plain, end) = prefix.entry(text, key)?;
         let name = match due {
             Some(name) => {
-                object.keys.admit_due();
+                object.keys.add_due(&self.keys);
                 name
             }
             None => {
                 let quotes = usize::from(byte_at(text, start) == b'"');
                 let name = text.get(key.start + quotes..key.end - quotes)?;
-                object
-                    .keys
-                    .admit(&mut self.keys, Text::Borrowed(name), KeyKind::Text)
-                    .then_some(name)?
+                object.keys.add(&mut self.keys, Text::Borrowed(name)).then_some(name)?
             }
         };
         self.found(entry);

@@ -26,6 +26,7 @@ use crate::common::number::{
 };
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
+use crate::common::shapes::{Known, StepId};
 
 pub struct Writer {
     out: String,
@@ -275,19 +276,24 @@ impl Emit for Writer {
     }
 
     #[inline]
-    fn label(&mut self, key: &str) -> Label {
+    fn label(key: &str) -> Label {
         Label::of(key)
     }
 
     #[inline]
-    fn key(&mut self, key: &str, _: KeyKind, label: Label) {
+    fn key(&mut self, key: &str, _: KeyKind, Known { label, .. }: Known<Label>) {
         self.label = label;
         let pending = self.key.reset();
         if label.is_quoted { push_quoted_key(pending, key) } else { pending.push_str(key) }
     }
 
+    #[inline]
+    fn begin_field(&mut self, _: &'static str, _: StepId) -> bool {
+        true
+    }
+
     #[inline(always)]
-    fn field(&mut self, name: &'static str) {
+    fn field_name(&mut self, name: &'static str) {
         self.label = Label::of(name);
         if self.label.is_quoted {
             push_quoted_key(self.key.reset(), name);

@@ -33,8 +33,9 @@ use super::ReadOptions;
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
-use crate::common::de::{Details, FieldNames, Key, Plain, Progress, Reader, Token, Want};
-use crate::common::key_set::KeySet;
+use crate::common::de::{
+    Details, FieldNames, Key, Plain, Progress, ReadShapes, Reader, Token, Want,
+};
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
@@ -53,7 +54,7 @@ pub struct Parser<'de, S> {
     blank: Option<usize>,
     /// How many open arrays have had their first line (§12, header span).
     open_spans: usize,
-    keys: KeySet<'de>,
+    keys: ReadShapes<'de>,
     /// The offsets of the last key on a line of its own.
     key: Span,
     table: Table<'de>,
@@ -95,7 +96,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             peeked: None,
             blank: None,
             open_spans: 0,
-            keys: KeySet::default(),
+            keys: ReadShapes::new(),
             key: Span::default(),
             table: Table::default(),
             plain: Plain::Unknown,

@@ -4,9 +4,10 @@ use super::scope::{Line, Scope};
 use super::source::lend;
 use super::table::Record;
 use super::{Node, Parser, Source};
-use crate::common::de::{EntryKeys, EntrySyntax, FieldNames, Key, Text, is_json_object, stray_key};
-use crate::common::key::{KeyKind, duplicate_key};
-use crate::common::key_set::KeySet;
+use crate::common::de::{
+    EntryKeys, EntrySyntax, FieldNames, Key, ReadShapes, Text, is_json_object, stray_key,
+};
+use crate::common::key::duplicate_key;
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::syntax::header::{Header, malformed};
@@ -34,9 +35,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline]
     pub(super) fn open_object(&mut self, fields: FieldNames) -> Result<Object> {
         self.remember_opening_line();
-        let lines = |keys: &KeySet, scope| Lines {
+        let lines = |keys: &ReadShapes, scope: Scope| Lines {
             scope,
-            keys: EntryKeys::open(keys, fields),
+            keys: EntryKeys::open(keys, fields, scope.depth),
             token: Span::default(),
         };
         Ok(match self.node {
@@ -143,7 +144,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
         lines.token = self.key;
         let key = lend(&self.source, &self.scratch, content);
-        if !lines.keys.admit(&mut self.keys, key, KeyKind::Text) {
+        if !lines.keys.add(&mut self.keys, key) {
             self.tolerate(|parser| {
                 duplicate_key(lines.keys.current(&parser.keys).as_str()).at(token)
             })?;

@@ -10,7 +10,6 @@ use super::scope::{Line, Scope};
 use super::table::{Cell, Record};
 use super::{Array, Node, Parser, Whole};
 use crate::common::de::{Plain, Quick, Text};
-use crate::common::key::KeyKind;
 use crate::common::number::{Short, short_decimal};
 use crate::common::scan::{Block, Span, byte_at, find, line_end, position, skip_run};
 use crate::toon::Delimiter;
@@ -81,7 +80,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let text = self.source.text;
         let ends_key = |name: &&str| matches!(byte_at(text, start + name.len()), b':' | b'[');
-        let due = lines.keys.due_at(text, start).filter(ends_key);
+        let due = lines.keys.due_at(&self.keys, text, start).filter(ends_key);
         let name = match due {
             Some(name) => name,
             None => {
@@ -100,8 +99,8 @@ impl<'de> Parser<'de, Whole<'de>> {
             _ => return None,
         };
         if due.is_some() {
-            lines.keys.admit_due();
-        } else if !lines.keys.admit(&mut self.keys, Text::Borrowed(name), KeyKind::Text) {
+            lines.keys.add_due(&self.keys);
+        } else if !lines.keys.add(&mut self.keys, Text::Borrowed(name)) {
             return None;
         }
         (self.key, lines.token) = (key, key);

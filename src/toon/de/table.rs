@@ -6,9 +6,8 @@ use core::mem;
 
 use super::source::lend;
 use super::{Node, Parser, Source};
-use crate::common::de::{Plain, Text};
+use crate::common::de::{EntryKeys, Plain, ReadShapes, Text};
 use crate::common::key::duplicate_key;
-use crate::common::key_set::{KeyScope, KeySet};
 use crate::common::scan::{Span, has_at};
 use crate::error::Result;
 use crate::toon::Delimiter;
@@ -36,7 +35,7 @@ pub struct Table<'de> {
     row_expansion: usize,
     pub expanded: usize,
     /// The groups whose field lists are being parsed.
-    open_groups: Vec<(usize, KeyScope)>,
+    open_groups: Vec<(usize, EntryKeys)>,
     /// The columns whose names their siblings already had, with their tokens.
     repeated: Vec<(usize, Span)>,
 }
@@ -57,6 +56,9 @@ struct Column<'de> {
     /// The index of a leaf's cell, or [`GROUP`].
     cell: usize,
 }
+
+/// Keeps the shapes of headers apart from those of objects, which go by their depth.
+const HEADER_HINT: usize = 31;
 
 /// The index of no cell.
 const GROUP: usize = usize::MAX;
@@ -101,7 +103,7 @@ impl<'de> Table<'de> {
         self.columns[record.current].is_quoted
     }
 
-    fn reset(&mut self, header: Header, keys: &KeySet) {
+    fn reset(&mut self, header: Header, keys: &ReadShapes) {
         self.columns.clear();
         self.columns.reserve(8);
         self.columns.push(Column {
@@ -111,15 +113,15 @@ impl<'de> Table<'de> {
             end: 0,
             cell: GROUP,
         });
-        self.open_groups.push((0, keys.open()));
+        self.open_groups.push((0, EntryKeys::open(keys, &[], HEADER_HINT)));
         self.repeated.clear();
         (self.header, self.delimiter) = (None, header.delimiter);
         (self.width, self.row_expansion, self.row) = (0, 0, Span::default());
     }
 
-    fn add(&mut self, field: Field, name: Text<'de, '_>, brace: usize, keys: &mut KeySet<'de>) {
+    fn add(&mut self, field: Field, name: Text<'de, '_>, brace: usize, keys: &mut ReadShapes<'de>) {
         let id = self.columns.len();
-        if self.open_groups.last_mut().is_some_and(|(_, scope)| keys.insert(scope, name).is_err()) {
+        if self.open_groups.last_mut().is_some_and(|(_, group)| !group.add(keys, name)) {
             self.repeated.push((id, field.name));
         }
         let cell = if field.is_group { GROUP } else { self.width };
@@ -133,17 +135,17 @@ impl<'de> Table<'de> {
         });
         self.row_expansion += name.as_str().len() + 1;
         if field.is_group {
-            self.open_groups.push((id, keys.open()));
+            self.open_groups.push((id, EntryKeys::open(keys, &[], HEADER_HINT)));
         } else {
             self.width += 1;
             self.close_groups(field.closes, keys);
         }
     }
 
-    fn close_groups(&mut self, count: usize, keys: &mut KeySet) {
-        for (group, scope) in self.open_groups.drain(self.open_groups.len() - count..).rev() {
+    fn close_groups(&mut self, count: usize, keys: &mut ReadShapes) {
+        for (group, names) in self.open_groups.drain(self.open_groups.len() - count..).rev() {
             self.columns[group].end = self.columns.len();
-            keys.close(scope);
+            names.close(keys);
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Writing TOON in one pass.
 //!
-//! An array's form depends on all of its elements. The writer assumes the most compact form that
-//! the elements so far allow, and when one disproves it, [`replay`] rewrites the text so far.
+//! An array's form depends on all of its elements, and so does an object's, which may be a keyed table.
+//! So the writer guesses. It starts an array as a table and an object as plain fields, unless that guess
+//! was wrong the last time under the same key. When the data disproves a guess, [`replay`] rewrites a
+//! table as a list or as fields, and [`tabulate`] does the reverse.
 
 mod fold;
 mod replay;
@@ -10,12 +12,14 @@ mod shuffles;
 #[cfg(feature = "std")]
 mod streamed;
 mod table;
+mod tabulate;
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
 use self::table::Table;
+use self::tabulate::Guesses;
 use super::syntax::quoting::{Quoting, is_bare_key};
 use super::syntax::{expansion_budget, over_budget};
 use super::{Delimiter, WriteOptions};
@@ -26,8 +30,8 @@ use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
 use crate::common::output::{new_text, push_line};
-use crate::common::scan::is_word;
 use crate::common::ser::{Emit, MapKind};
+use crate::common::shapes::{Known, StepId};
 
 #[derive(Clone)]
 pub struct Writer {
@@ -39,22 +43,17 @@ pub struct Writer {
     parents: Vec<Frame>,
     /// The table being written, when `top` is one. Tables do not nest.
     table: Table,
-    /// Tables whose buffers are free for reuse.
+    /// The tables that were last written under other keys. Each keeps its columns for the next one there.
     spare_tables: Vec<Table>,
     scratch: String,
+    /// Hold the text that [`tabulate`] rewrites, and one key from it.
+    old_text: String,
+    unescaped: String,
     /// The bytes of keys that the finished tables stand for.
     expanded: usize,
-    /// The number of the last label.
-    labels: u64,
-}
-
-/// What is known of a key. The default is nothing.
-#[derive(Clone, Copy, Default)]
-pub struct Label {
-    /// Keys with the same length and number, other than 0, are the same. A field's number is odd and
-    /// comes from its address.
-    number: u64,
-    is_bare: bool,
+    /// The last key of a plain object.
+    key: StepId,
+    guesses: Guesses,
 }
 
 /// An open array or object.
@@ -71,6 +70,14 @@ struct Frame {
     header: usize,
     /// Where the content starts: right after the header's colon.
     body: usize,
+    /// The key that the guess about its form goes by: an array's own, or an object's first.
+    key: StepId,
+    /// Of an object: whether it could be a row so far, since it has no array and no empty object in it.
+    is_row: bool,
+    /// Whether it is written as a list or as fields only because of a guess.
+    may_be_table: bool,
+    /// Of an object: how many keys its first value has, if that could be a row.
+    first_width: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -82,10 +89,7 @@ enum Form {
     Inline,
     List,
     Table,
-    /// An object, and whether its first value may still start a keyed table.
-    Object {
-        may_be_keyed: bool,
-    },
+    Object,
     Keyed,
 }
 
@@ -99,7 +103,20 @@ enum Place {
 
 impl Frame {
     fn new(form: Form, place: Place, margin: usize, header: usize) -> Self {
-        Self { form, place, margin, count: 0, declared: 0, header, body: header }
+        let (key, is_row, may_be_table, first_width) = (StepId::NONE, true, false, 0);
+        Self {
+            form,
+            place,
+            margin,
+            count: 0,
+            declared: 0,
+            header,
+            body: header,
+            key,
+            is_row,
+            may_be_table,
+            first_width,
+        }
     }
 }
 
@@ -118,12 +135,15 @@ impl Writer {
             notation: if has_exponents { Notation::JavaScript } else { Notation::Plain },
             options,
             top: Frame::new(Form::Document, Place::Root, 0, 0),
-            parents: Vec::new(),
+            parents: Vec::with_capacity(8),
             table: Table::default(),
             spare_tables: Vec::new(),
             scratch: String::new(),
+            old_text: String::new(),
+            unescaped: String::new(),
             expanded: 0,
-            labels: 0,
+            key: StepId::NONE,
+            guesses: Guesses::default(),
         }
     }
 
@@ -131,7 +151,7 @@ impl Writer {
     #[inline(always)]
     fn scalar(&mut self) -> &mut String {
         match self.top.form {
-            Form::Object { .. } => self.out.push_str(": "),
+            Form::Object => self.out.push_str(": "),
             Form::Table | Form::Keyed => self.begin_cell(),
             Form::Inline => {
                 self.top.count += 1;
@@ -146,9 +166,10 @@ impl Writer {
     fn begin_other_scalar(&mut self) {
         match self.top.form {
             Form::Undecided => {
-                self.decide(Form::Inline);
-                self.top.count = 1;
-                self.out.push(' ');
+                push_brackets(&mut self.out, &self.options, self.top.declared, Form::Inline);
+                self.out.push_str(": ");
+                (self.top.form, self.top.body, self.top.count) =
+                    (Form::Inline, self.out.len() - 1, 1);
             }
             Form::List => {
                 self.begin_item();
@@ -161,14 +182,23 @@ impl Writer {
     /// Writes whatever precedes a container that is no part of a table.
     #[inline(always)]
     fn place_container(&mut self) -> Place {
+        if !matches!(self.top.form, Form::Object | Form::List) && !self.make_room_for_container() {
+            return Place::Root;
+        }
+        if self.top.form == Form::Object {
+            return Place::Field;
+        }
+        self.begin_item();
+        Place::Item
+    }
+
+    /// Turns the open container into a list or a plain object, if there is one.
+    #[inline(never)]
+    fn make_room_for_container(&mut self) -> bool {
         loop {
             match self.top.form {
-                Form::Document => return Place::Root,
-                Form::Object { .. } => return Place::Field,
-                Form::List => {
-                    self.begin_item();
-                    return Place::Item;
-                }
+                Form::Document => return false,
+                Form::Object | Form::List => return true,
                 Form::Undecided => self.decide(Form::List),
                 Form::Inline => self.abandon_inline(),
                 Form::Table | Form::Keyed => self.abandon_table(),
@@ -176,7 +206,7 @@ impl Writer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn begin_item(&mut self) {
         self.top.count += 1;
         push_line(&mut self.out, self.top.margin);
@@ -185,7 +215,7 @@ impl Writer {
 
     /// Moves to where the key of an object's next field goes.
     #[inline(always)]
-    fn begin_field(&mut self) {
+    fn begin_key(&mut self) {
         match (self.top.count, self.top.place) {
             (0, Place::Root) => {}
             (0, Place::Item) => self.out.push(' '),
@@ -203,17 +233,19 @@ impl Writer {
         self.top.body = self.out.len();
     }
 
-    /// Replaces the header with one that has the true length, and a table's fields.
-    fn rewrite_header(&mut self) {
-        let Frame { form, count, header, body, .. } = self.top;
+    /// Replaces the header with one for `length` elements, which has a table's fields.
+    #[inline(never)]
+    fn rewrite_header(&mut self, length: usize) {
+        let Frame { form, header, body, .. } = self.top;
         self.scratch.clear();
-        push_brackets(&mut self.scratch, &self.options, count, form);
+        push_brackets(&mut self.scratch, &self.options, length, form);
         if matches!(form, Form::Table | Form::Keyed) {
-            self.table.shape.push_fields(&mut self.scratch, self.quoting, self.options.delimiter);
+            self.scratch.push_str(self.table.shape.fields());
         }
         self.scratch.push(':');
         self.out.drain(header..body);
         self.out.insert_str(header, &self.scratch);
+        self.top.body = header + self.scratch.len();
     }
 
     #[inline]
@@ -228,53 +260,52 @@ impl Writer {
         }
     }
 
+    /// Does all for a key but write it, and says whether it has to be written.
     #[inline(always)]
-    fn any_key(&mut self, key: &str, label: Label) {
-        if matches!(self.top.form, Form::Object { .. }) {
-            self.begin_field();
-            if label.is_bare {
-                self.out.push_str(key)
-            } else {
-                self.quoting.push_key(&mut self.out, key)
+    fn place_key(&mut self, key: &str, step: StepId) -> bool {
+        if self.top.form != Form::Object {
+            if !self.table.shape.takes_expected_key(step) {
+                self.table_key(key, step);
             }
-        } else if !self.table.shape.takes_expected_key(key, label.number) {
-            self.table_key(key, label.number);
+            return false;
+        }
+        self.key = step;
+        self.begin_key();
+        true
+    }
+
+    /// Writes a key of which nothing is known.
+    fn unknown_key(&mut self, key: &str) {
+        if self.place_key(key, StepId::NONE) {
+            self.quoting.push_key(&mut self.out, key);
         }
     }
 
-    // These three keep what is compiled for each field of a program small.
-
+    /// Opens an object that is no part of a table.
     #[inline(never)]
-    fn begin_field_line(&mut self) {
-        self.begin_field();
-    }
-
-    #[inline(never)]
-    fn column(&mut self, key: &str, number: u64) {
-        if !self.table.shape.takes_expected_key(key, number) {
-            self.table_key(key, number);
+    fn open_object(&mut self) {
+        let place = self.place_container();
+        let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
+        let frame = Frame::new(Form::Object, place, margin, self.out.len());
+        if place == Place::Field {
+            self.out.push(':');
         }
-    }
-
-    #[inline(never)]
-    fn other_field(&mut self, name: &str, number: u64) {
-        self.any_key(name, Label { number, is_bare: false });
+        let may_be_table = place != Place::Item && self.options.spec.has_v4_syntax();
+        self.push(Frame { body: self.out.len(), may_be_table, ..frame });
     }
 
     #[inline]
     fn close_object(&mut self) {
-        while !matches!(self.top.form, Form::Object { .. }) {
-            if self.closes_in_table() {
-                return;
-            }
-            self.abandon_table();
+        if self.top.form != Form::Object && (self.closes_row() || self.closes_in_table()) {
+            return;
         }
-        self.pop();
+        self.pop_object();
     }
 }
 
 impl Emit for Writer {
-    type Label = Label;
+    /// Whether the key needs no quotes.
+    type Label = bool;
 
     fn null(&mut self) {
         self.scalar().push_str("null");
@@ -335,7 +366,8 @@ impl Emit for Writer {
         let shares_depth = is_on_hyphen && self.options.spec.shares_item_depth();
         let margin = self.top.margin + if shares_depth { 0 } else { self.options.indent };
         let frame = Frame::new(Form::Undecided, place, margin, self.out.len());
-        self.push(Frame { declared: len.unwrap_or(0), ..frame });
+        self.top.is_row = false;
+        self.push(Frame { declared: len.unwrap_or(0), key: self.key, ..frame });
     }
 
     #[inline]
@@ -349,7 +381,7 @@ impl Emit for Writer {
                 self.decide(Form::List);
             }
             (Form::Table, _) => self.finish_table(),
-            _ if self.top.count != self.top.declared => self.rewrite_header(),
+            _ if self.top.count != self.top.declared => self.rewrite_header(self.top.count),
             _ => {}
         }
         self.pop();
@@ -357,41 +389,46 @@ impl Emit for Writer {
 
     #[inline]
     fn begin_map(&mut self, _: MapKind) {
-        if self.open_group() {
-            return;
+        let is_in_table = match self.top.form {
+            Form::Table if !self.table.shape.is_in_row() => return self.begin_row(),
+            Form::List | Form::Document | Form::Inline => false,
+            Form::Object => {
+                self.top.count == 1 && self.top.may_be_table && self.tries_keyed_table()
+            }
+            Form::Table | Form::Keyed | Form::Undecided => self.open_group(),
+        };
+        if !is_in_table {
+            self.open_object();
         }
-        let place = self.place_container();
-        let may_be_keyed = place != Place::Item && self.options.spec.has_v4_syntax();
-        let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
-        let frame = Frame::new(Form::Object { may_be_keyed }, place, margin, self.out.len());
-        if place == Place::Field {
-            self.out.push(':');
-        }
-        self.push(Frame { body: self.out.len(), ..frame });
     }
 
     #[inline]
-    fn label(&mut self, key: &str) -> Label {
-        self.labels += 2;
-        Label { number: self.labels, is_bare: is_bare_key(key) }
+    fn label(key: &str) -> bool {
+        is_bare_key(key)
+    }
+
+    #[inline]
+    fn word_label(_: &str) -> bool {
+        true
     }
 
     #[inline(always)]
-    fn key(&mut self, key: &str, _: KeyKind, label: Label) {
-        self.any_key(key, label);
-    }
-
-    #[inline(always)]
-    fn field(&mut self, name: &'static str) {
-        let number = (name.as_ptr().addr() as u64) << 1 | 1;
-        match self.top.form {
-            _ if !is_word(name) => self.other_field(name, number),
-            Form::Object { .. } => {
-                self.begin_field_line();
-                self.out.push_str(name);
-            }
-            _ => self.column(name, number),
+    fn key(&mut self, key: &str, _: KeyKind, Known { step, label: is_bare }: Known<bool>) {
+        match self.place_key(key, step) {
+            true if is_bare => self.out.push_str(key),
+            true => self.quoting.push_key(&mut self.out, key),
+            false => {}
         }
+    }
+
+    #[inline(always)]
+    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool {
+        self.place_key(name, step)
+    }
+
+    #[inline(always)]
+    fn field_name(&mut self, name: &'static str) {
+        self.out.push_str(name);
     }
 
     #[inline]
@@ -421,19 +458,28 @@ fn is_unsafe_integer(numeral: &str) -> bool {
         && !digits.parse().is_ok_and(|magnitude: u64| magnitude <= MAX_SAFE_INTEGER)
 }
 
-/// Pushing constants spares the test for a character of several bytes.
+/// The mask spares the test for a character of several bytes.
 #[inline]
 fn push_delimiter(out: &mut String, delimiter: Delimiter) {
-    match delimiter {
-        Delimiter::Comma => out.push(','),
-        Delimiter::Tab => out.push('\t'),
-        Delimiter::Pipe => out.push('|'),
-    }
+    out.push(char::from(delimiter.byte() & 0x7F));
 }
 
 /// `bracket-seg` or `keyed-seg`.
-#[inline]
+#[inline(always)]
 fn push_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
+    const USUAL: [&str; 10] =
+        ["[0]", "[1]", "[2]", "[3]", "[4]", "[5]", "[6]", "[7]", "[8]", "[9]"];
+    let is_usual =
+        form != Form::Keyed && !options.length_marker && options.delimiter == Delimiter::Comma;
+    match USUAL.get(length) {
+        // With its length known, the copy needs no call.
+        Some(brackets) if is_usual && brackets.len() == 3 => out.push_str(brackets),
+        _ => push_any_brackets(out, options, length, form),
+    }
+}
+
+#[inline(never)]
+fn push_any_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
     out.push('[');
     if options.length_marker {
         out.push('#');

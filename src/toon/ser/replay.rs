@@ -6,17 +6,17 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
-use super::{Form, Label, Place, Writer};
+use super::{Form, Place, Writer};
 use crate::common::output::push_line;
-use crate::common::scan::Span;
+use crate::common::scan::{Span, find_unquoted};
 use crate::common::ser::{Emit, MapKind};
 use crate::toon::syntax::line::Cells;
 
-/// Up to this many rows do not repay preparing their labels.
+/// Up to this many rows do not repay preparing the text between their cells.
 const FEW_ROWS: usize = 4;
 
 impl Writer {
@@ -34,47 +34,46 @@ impl Writer {
     }
 
     /// Afterwards the writer is inside the same open objects, or a keyed table made of them.
+    #[inline(never)]
     pub(super) fn abandon_table(&mut self) {
         self.take_body();
         let spare = self.spare_tables.pop().unwrap_or_default();
         let mut table = mem::replace(&mut self.table, spare);
         let is_keyed = self.top.form == Form::Keyed;
         let row_count = mem::take(&mut self.top.count);
+        self.top.may_be_table = false;
         if is_keyed {
-            self.top.form = Form::Object { may_be_keyed: false };
+            self.guesses.note_plain_object(self.top.key);
+            self.top.form = Form::Object;
             self.top.margin = if self.top.place == Place::Root { 0 } else { self.top.margin };
         } else {
+            self.guesses.note_abandoned_table(self.top.key, row_count);
+            self.out.truncate(self.top.header);
             self.decide(Form::List);
         }
-        self.replay_rows(&mut table, is_keyed, row_count);
+        self.replaying(|writer| writer.replay_rows(&mut table, is_keyed, row_count));
         self.spare_tables.push(table);
     }
 
     fn replay_rows(&mut self, table: &mut Table, is_keyed: bool, row_count: usize) {
-        let Table { shape, shuffles, text, order, labels, .. } = table;
-        let mut orders = shuffles.orders(shape);
-        let is_regular =
-            !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && shape.is_flat();
-        if is_regular {
-            self.prepare_labels(shape, labels);
+        let Table { shape, shuffles, text, order, prefixes, .. } = table;
+        let mut text = text.as_str();
+        if !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && !shape.has_group_of_groups()
+        {
+            let prefixes = self.cell_prefixes(shape, prefixes);
+            text = self.copy_rows(prefixes, text, row_count - usize::from(shape.is_in_row()));
         }
-        for (index, row) in rows(text, is_keyed).enumerate() {
+        let mut orders = shuffles.orders(shape);
+        for (row, number) in rows(text, is_keyed).zip(self.top.count + 1..) {
             if is_keyed {
-                self.begin_field();
+                self.begin_key();
                 self.out.push_str(row.key.of(text));
             }
-            if index + 1 == row_count && shape.is_in_row() {
+            if number == row_count && shape.is_in_row() {
                 let open = self.replay_row(shape, shape.settled_columns(), text, row.cells);
                 self.close_groups(shape, open, shape.open_group());
                 if let Some(waiting) = shape.waiting_column() {
-                    self.any_key(shape.name(waiting), Label::default());
-                }
-            } else if is_regular {
-                self.top.count += 1;
-                let mut cells = Cells::new(row.cells, self.options.delimiter.byte());
-                for label in &labels[shape.ids()] {
-                    self.out.push_str(label);
-                    self.out.push_str(cells.next(text).unwrap_or_default().of(text));
+                    self.unknown_key(shape.name(waiting));
                 }
             } else if !row.cells.is_empty() {
                 orders.next_row(order);
@@ -84,21 +83,50 @@ impl Writer {
         }
     }
 
-    /// What precedes each cell of a flat row as a list item, which is the same for every row.
-    fn prepare_labels(&self, shape: &Shape, labels: &mut Vec<String>) {
-        labels.resize(labels.len().max(shape.ids().end), String::new());
-        for id in shape.ids() {
-            let label = &mut labels[id];
-            label.clear();
-            if id == ROW + 1 {
-                push_line(label, self.top.margin);
-                label.push_str("- ");
-            } else {
-                push_line(label, self.top.margin + self.options.indent);
+    /// Writes the first `count` rows of `text` as list items, and returns the rest of it. The text between
+    /// two cells is the same for every item, so it is made once, and no call is made again.
+    fn copy_rows<'a>(&mut self, prefixes: &[String], text: &'a str, count: usize) -> &'a str {
+        let delimiter = self.options.delimiter.byte();
+        self.out.reserve(text.len() + count * prefixes.iter().map(String::len).sum::<usize>());
+        let mut rest = Span::new(0, text.len());
+        for _ in 0..count {
+            // The loop below steps over one byte before each cell.
+            rest.start += self.top.margin;
+            for prefix in prefixes {
+                let end = find_unquoted(text, rest.from(rest.start + 1), [delimiter, b'\n', b'"']);
+                self.out.push_str(prefix);
+                self.out.push_str(&text[rest.start + 1..end]);
+                rest.start = end;
             }
-            self.quoting.push_key(label, shape.name(id));
-            label.push_str(": ");
         }
+        self.top.count = count;
+        rest.of(text)
+    }
+
+    /// What precedes each cell when a row is a list item: the keys of any groups that start there, and its own.
+    fn cell_prefixes<'a>(&self, shape: &Shape, prefixes: &'a mut Vec<String>) -> &'a [String] {
+        prefixes.resize(prefixes.len().max(shape.ids().len()), String::new());
+        prefixes.iter_mut().take(shape.ids().len()).for_each(String::clear);
+        let mut cells = 0;
+        for id in shape.ids() {
+            let prefix = &mut prefixes[cells];
+            let parents = iter::successors(Some(id), |&id| {
+                Some(shape.column(id).parent).filter(|&id| id != ROW)
+            });
+            if id == ROW + 1 {
+                push_line(prefix, self.top.margin);
+                prefix.push_str("- ");
+            } else {
+                push_line(prefix, self.top.margin + parents.count() * self.options.indent);
+            }
+            self.quoting.push_key(prefix, shape.name(id));
+            prefix.push(':');
+            if !shape.column(id).is_group {
+                prefix.push(' ');
+                cells += 1;
+            }
+        }
+        &prefixes[..cells]
     }
 
     /// Replays one row as an object, and returns the innermost of the groups that it leaves open.
@@ -116,7 +144,7 @@ impl Writer {
             let column = shape.column(id);
             self.close_groups(shape, open, column.parent);
             open = column.parent;
-            self.any_key(shape.name(id), Label::default());
+            self.unknown_key(shape.name(id));
             if column.is_group {
                 self.begin_map(MapKind::Map);
                 open = id;

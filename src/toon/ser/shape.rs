@@ -1,13 +1,18 @@
 //! The columns of a table, learnt from its first row, and the test of each later row against them.
 //!
+//! The columns stay after the table has ended. The next table under the same key mostly has the same
+//! ones, so its first row is only compared with them, and its header is not made again.
+//!
 //! No row has a key twice, since duplicates are refused before they get here. So a group is
 //! complete as soon as it has had as many keys as it has columns.
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use super::push_delimiter;
 use crate::common::scan::Span;
+use crate::common::shapes::StepId;
 use crate::toon::Delimiter;
 use crate::toon::syntax::quoting::Quoting;
 
@@ -19,11 +24,26 @@ pub const ROW: ColumnId = 0;
 /// The parent of [`ROW`], and so the open group between rows.
 pub const OUTSIDE: ColumnId = usize::MAX;
 
+/// Equals the index of no step, not even that of [`StepId::NONE`].
+const NO_STEP: usize = usize::MAX;
+
+/// What is known of the columns.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Stage {
+    /// They are those of the first row so far.
+    #[default]
+    Learning,
+    /// They are those of an earlier table, and the first row has agreed with them so far.
+    Expecting,
+    /// A whole row has had them.
+    Known,
+}
+
 #[derive(Clone, Copy)]
 pub struct Column {
     name: Span,
-    /// The number of the label that its key had last.
-    label: u64,
+    /// The step that its key was last, or [`NO_STEP`].
+    step: usize,
     pub parent: ColumnId,
     pub is_group: bool,
     /// How many columns a group has, at all levels.
@@ -38,13 +58,16 @@ pub struct Shape {
     names: String,
     /// The columns sorted by parent and name, once some key has come out of order.
     by_name: Vec<ColumnId>,
-    is_first_row: bool,
+    stage: Stage,
+    /// `fields-seg`, unless the columns are being learnt.
+    fields: String,
     /// The innermost open group.
     group: ColumnId,
     /// The column of the last key.
     current: ColumnId,
-    /// Whether that key still waits for its value.
+    /// Whether that key still waits for its value, and whether that must be an object.
     is_waiting: bool,
+    needs_group: bool,
     /// How many columns of the current row have arrived, [`ROW`] included.
     arrived: usize,
     /// The order in which they did, if it is not the header's.
@@ -52,14 +75,51 @@ pub struct Shape {
 }
 
 impl Shape {
-    pub fn reset(&mut self) {
+    /// Starts a table.
+    #[inline]
+    pub fn begin(&mut self) {
+        (self.group, self.current) = (OUTSIDE, ROW);
+        if self.stage != Stage::Learning {
+            self.stage = Stage::Expecting;
+            return;
+        }
         self.columns.clear();
+        self.columns.reserve(8);
         self.names.clear();
+        self.names.reserve(64);
         self.by_name.clear();
-        self.is_first_row = true;
-        self.group = OUTSIDE;
-        self.current = ROW;
-        self.learn("", 0);
+        self.learn("", StepId::NONE);
+    }
+
+    pub fn is_learning(&self) -> bool {
+        self.stage == Stage::Learning
+    }
+
+    /// If the columns were only expected, keeps those that have arrived and learns the rest.
+    #[cold]
+    pub fn stops_expecting(&mut self) -> bool {
+        let was_expecting = self.stage == Stage::Expecting;
+        if was_expecting {
+            self.columns.truncate(self.arrived);
+            self.names.truncate(self.columns[self.arrived - 1].name.end);
+            self.by_name.clear();
+            self.columns[self.current].is_group &= !self.is_waiting;
+            (self.stage, self.needs_group) = (Stage::Learning, false);
+        }
+        was_expecting
+    }
+
+    /// After a row: whether it was the first, and has brought new fields for the header.
+    pub fn ends_first_row(&mut self, quoting: Quoting, delimiter: Delimiter) -> bool {
+        let was_learning = mem::replace(&mut self.stage, Stage::Known) == Stage::Learning;
+        if was_learning {
+            self.spell_fields(quoting, delimiter);
+        }
+        was_learning
+    }
+
+    pub fn fields(&self) -> &str {
+        &self.fields
     }
 
     #[inline]
@@ -70,19 +130,17 @@ impl Shape {
     #[inline]
     pub fn begin_row(&mut self) {
         self.arrival.clear();
-        self.arrived = 1;
-        self.enter_current();
+        (self.group, self.arrived, self.is_waiting) = (ROW, 1, false);
     }
 
-    /// The usual case: the key's label shows it to be the header's next.
+    /// The usual case: the key's step shows it to be the header's next.
     #[inline]
-    pub fn takes_expected_key(&mut self, key: &str, label: u64) -> bool {
-        let Some(column) = self.expected() else { return false };
-        let is_expected = label != 0 && column.label == label && column.name.len() == key.len();
-        if is_expected {
-            self.arrive(self.arrived);
-        }
-        is_expected
+    pub fn takes_expected_key(&mut self, step: StepId) -> bool {
+        let Some(column) = self.expected().filter(|column| column.step == step.index()) else {
+            return false;
+        };
+        self.arrive(self.arrived, column.is_group);
+        true
     }
 
     #[inline]
@@ -93,15 +151,15 @@ impl Shape {
 
     /// Any other key of an open row.
     #[inline]
-    pub fn takes_key(&mut self, key: &str, label: u64) -> bool {
-        if self.is_first_row {
-            self.learn(key, label);
-        } else if self.expected().is_some_and(|column| column.name.of(&self.names) == key) {
-            self.columns[self.arrived].label = label;
+    pub fn takes_key(&mut self, key: &str, step: StepId) -> bool {
+        if self.expected().is_some_and(|column| column.name.of(&self.names) == key) {
+            self.columns[self.arrived].step = index_of(step);
+        } else if self.stage == Stage::Learning || self.stops_expecting() {
+            self.learn(key, step);
         } else {
             return self.takes_shuffled_key(key);
         }
-        self.arrive(self.arrived);
+        self.arrive(self.arrived, self.columns[self.arrived].is_group);
         true
     }
 
@@ -111,27 +169,26 @@ impl Shape {
             self.arrival.extend(1..self.arrived);
         }
         self.arrival.push(column);
-        self.arrive(column);
+        self.arrive(column, self.columns[column].is_group);
         true
     }
 
     #[inline]
-    fn arrive(&mut self, column: ColumnId) {
-        self.current = column;
-        self.is_waiting = true;
+    fn arrive(&mut self, column: ColumnId, is_group: bool) {
+        (self.current, self.is_waiting, self.needs_group) = (column, true, is_group);
         self.arrived += 1;
     }
 
-    fn learn(&mut self, name: &str, label: u64) {
+    fn learn(&mut self, name: &str, step: StepId) {
         let start = self.names.len();
         self.names.push_str(name);
         self.columns.push(Column {
             name: Span::new(start, self.names.len()),
-            label,
+            step: index_of(step),
             parent: self.group,
             is_group: self.group == OUTSIDE,
             descendants: 0,
-            opened_after: 0,
+            opened_after: 1,
         });
     }
 
@@ -149,48 +206,56 @@ impl Shape {
     /// Fills the last key's column, if it holds scalars.
     #[inline]
     pub fn takes_cell(&mut self) -> bool {
-        self.is_waiting = self.columns[self.current].is_group;
-        !self.is_waiting
+        self.is_waiting = self.needs_group;
+        !self.needs_group
     }
 
     /// Opens the last key's column, if it holds objects.
     #[inline]
     pub fn takes_group(&mut self) -> bool {
-        let is_group = self.is_first_row || self.columns[self.current].is_group;
+        let is_group = self.needs_group || self.stage == Stage::Learning || self.stops_expecting();
         if is_group {
-            self.enter_current();
+            (self.group, self.is_waiting) = (self.current, false);
+            let column = &mut self.columns[self.current];
+            (column.is_group, column.opened_after) = (true, self.arrived);
         }
         is_group
     }
 
+    /// Closes a row that has had all of the known columns in their order.
     #[inline]
-    fn enter_current(&mut self) {
-        self.group = self.current;
-        self.is_waiting = false;
-        let column = &mut self.columns[self.current];
-        column.is_group = true;
-        column.opened_after = self.arrived;
+    pub fn closes_usual_row(&mut self) -> bool {
+        let is_usual = self.group == ROW
+            && self.arrived == self.columns.len()
+            && self.stage != Stage::Learning
+            && self.arrival.is_empty();
+        if is_usual {
+            (self.group, self.current, self.stage) = (OUTSIDE, ROW, Stage::Known);
+            self.needs_group = true;
+        }
+        is_usual
     }
 
     /// Closes the open group, if it is complete and not empty.
-    #[inline]
     pub fn closes_group(&mut self) -> bool {
-        let column = &mut self.columns[self.group];
-        let filled = self.arrived - column.opened_after;
-        if self.is_first_row {
-            column.descendants = filled;
+        let filled = self.arrived - self.columns[self.group].opened_after;
+        if self.stage == Stage::Learning
+            || filled != self.columns[self.group].descendants && self.stops_expecting()
+        {
+            self.columns[self.group].descendants = filled;
         }
+        let column = self.columns[self.group];
         if filled == 0 || filled != column.descendants {
             return false;
         }
-        self.current = self.group;
-        self.group = column.parent;
-        self.is_first_row &= self.group != OUTSIDE;
+        // Between rows, no scalar may come.
+        (self.current, self.group, self.needs_group) = (self.group, column.parent, true);
         true
     }
 
-    pub fn is_flat(&self) -> bool {
-        self.ids().all(|id| !self.columns[id].is_group)
+    /// Whether a group starts with a group. As a field of its own, it could be a keyed table.
+    pub fn has_group_of_groups(&self) -> bool {
+        self.columns[1..].windows(2).any(|pair| pair[0].is_group && pair[1].is_group)
     }
 
     pub fn open_group(&self) -> ColumnId {
@@ -231,9 +296,11 @@ impl Shape {
         self.names.len() + self.ids().len()
     }
 
-    /// `fields-seg`.
-    pub fn push_fields(&self, out: &mut String, quoting: Quoting, delimiter: Delimiter) {
-        let mut open = OUTSIDE;
+    fn spell_fields(&mut self, quoting: Quoting, delimiter: Delimiter) {
+        let (mut fields, mut open) = (mem::take(&mut self.fields), OUTSIDE);
+        let out = &mut fields;
+        out.clear();
+        out.reserve(64);
         for id in self.ids() {
             let parent = self.columns[id].parent;
             if parent == id - 1 {
@@ -246,6 +313,7 @@ impl Shape {
             quoting.push_key(out, self.name(id));
         }
         self.push_closers(out, open, OUTSIDE);
+        self.fields = fields;
     }
 
     fn push_closers(&self, out: &mut String, mut open: ColumnId, ancestor: ColumnId) {
@@ -254,4 +322,8 @@ impl Shape {
             open = self.columns[open].parent;
         }
     }
+}
+
+fn index_of(step: StepId) -> usize {
+    if step == StepId::NONE { NO_STEP } else { step.index() }
 }

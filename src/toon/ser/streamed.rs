@@ -3,17 +3,13 @@
 use core::mem;
 
 use super::{Form, Writer, fold};
-use crate::common::key::KeyKind;
-use crate::common::ser::Emit;
 use crate::error::{Result, error};
 
 impl Writer {
     /// Writes a key of the root object, which can then be no keyed table.
     pub fn streamed_key(&mut self, key: &str, is_first: bool) {
-        self.top.form = Form::Object { may_be_keyed: false };
-        self.top.count = usize::from(!is_first);
-        let label = self.label(key);
-        self.key(key, KeyKind::Text, label);
+        (self.top.may_be_table, self.top.count) = (false, usize::from(!is_first));
+        self.unknown_key(key);
     }
 
     /// Gives the array that has just been opened the list form, whatever its elements are.
@@ -28,7 +24,7 @@ impl Writer {
         }
     }
 
-    /// Completes the row just written. The first one brings the header.
+    /// Completes the row just written.
     pub fn end_row(&mut self, is_first: bool) -> Result<()> {
         if self.top.form != Form::Table {
             let error = match is_first {
@@ -38,10 +34,6 @@ impl Writer {
             return Err(error.with_hint("rows are objects with the same keys and no arrays"));
         }
         self.settle_rows();
-        if is_first {
-            self.top.count = self.top.declared;
-            self.rewrite_header();
-        }
         self.table.shuffles.clear();
         self.top.count = 0;
         Ok(())

@@ -2,26 +2,32 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
-use super::{Form, Label, Place, Writer, push_delimiter};
+use super::{Form, Place, Writer, push_brackets, push_delimiter};
 use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
+use crate::common::shapes::StepId;
 use crate::toon::syntax::line::{Cells, first_colon};
+
+/// The most tables whose columns are remembered.
+const REMEMBERED: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct Table {
+    /// The key that it was last written under.
+    key: Option<StepId>,
     pub shape: Shape,
     pub shuffles: Shuffles,
     /// Whether the current row has a cell yet.
     has_cell: bool,
-    /// Buffers for rewriting: the rows' text, one row's key order and cells, and a label for each
-    /// column.
+    /// Buffers for rewriting: the rows' text, one row's key order and cells, and the text before each cell.
     pub text: String,
     pub order: Vec<ColumnId>,
     cells: Vec<Span>,
-    pub labels: Vec<String>,
+    pub prefixes: Vec<String>,
 }
 
 /// A row as it was written.
@@ -47,41 +53,84 @@ pub fn rows(body: &str, is_keyed: bool) -> impl Iterator<Item = Row> {
 }
 
 impl Writer {
-    /// Starts an object as a row or a nested field group, if it can be one.
-    #[inline]
+    /// Starts an object in an array with no form yet, or in a table: as a row or a nested field group, if
+    /// it can be one.
+    #[inline(never)]
     pub(super) fn open_group(&mut self) -> bool {
         match self.top.form {
             Form::Table | Form::Keyed if self.table.shape.is_in_row() => {
-                return self.options.spec.has_v4_syntax() && self.table.shape.takes_group()
-                    || self.reopen_group();
+                let has_groups = self.options.spec.has_v4_syntax();
+                if has_groups && self.table.shape.takes_group() {
+                    return true;
+                }
+                self.abandon_table();
+                return self.open_group();
             }
             Form::Table | Form::Keyed => {}
             // A table needs a key or the root, so an array in an array is never one.
-            Form::Undecided if self.top.place != Place::Item => self.begin_table(),
-            Form::Object { may_be_keyed: true } if self.top.count == 1 => self.begin_keyed_table(),
+            Form::Undecided if self.top.place == Place::Item => return false,
+            Form::Undecided if self.guesses.is_list(self.top.key) => {
+                self.decide(Form::List);
+                self.top.may_be_table = true;
+                return false;
+            }
+            Form::Undecided => self.begin_table(),
+            Form::Object => {
+                return self.top.count == 1 && self.top.may_be_table && self.tries_keyed_table();
+            }
             _ => return false,
         }
         self.begin_row();
         true
     }
 
-    #[cold]
-    #[inline(never)]
-    fn reopen_group(&mut self) -> bool {
-        self.abandon_table();
-        self.open_group()
+    /// At the start of an object's first value, which is an object: starts a keyed table if that is the guess.
+    #[inline]
+    pub(super) fn tries_keyed_table(&mut self) -> bool {
+        self.top.key = self.key;
+        let is_keyed = self.guesses.is_keyed_table(self.key);
+        if is_keyed {
+            self.begin_keyed_table();
+            self.begin_row();
+        }
+        is_keyed
     }
 
-    fn begin_table(&mut self) {
-        // The header is written at the end, when the fields and the length are known.
-        self.top.form = Form::Table;
-        self.table.shape.reset();
+    /// Takes up the table that was last written under the same key, and expects its columns again.
+    fn take_table(&mut self) {
+        let key = Some(self.top.key);
+        if self.table.key != key && self.table.key.is_some() {
+            let mut known = self.spare_tables.iter().position(|spare| spare.key == key);
+            if known.is_none() && self.spare_tables.len() < REMEMBERED {
+                known = Some(self.spare_tables.len());
+                self.spare_tables.push(Table::default());
+            }
+            if let Some(known) = known {
+                mem::swap(&mut self.table, &mut self.spare_tables[known]);
+            }
+        }
+        self.table.key = key;
+        self.table.shape.begin();
         self.table.shuffles.clear();
     }
 
-    /// The first key is already written, and a field's key looks the same as an entry row's.
-    fn begin_keyed_table(&mut self) {
-        self.begin_table();
+    /// With columns to expect, this writes the header. Otherwise that waits for the end of the first row.
+    pub(super) fn begin_table(&mut self) {
+        self.take_table();
+        self.top.form = Form::Table;
+        if !self.table.shape.is_learning() {
+            push_brackets(&mut self.out, &self.options, self.top.declared, Form::Table);
+            self.out.push_str(self.table.shape.fields());
+            self.out.push(':');
+        }
+        self.top.body = self.out.len();
+    }
+
+    /// The first key is already written, and a field's key looks the same as an entry row's. The header is
+    /// written at the end, when the length is known.
+    #[inline(never)]
+    pub(super) fn begin_keyed_table(&mut self) {
+        self.take_table();
         self.top.form = Form::Keyed;
         if self.top.place == Place::Root {
             self.top.margin = self.options.indent;
@@ -92,79 +141,106 @@ impl Writer {
     }
 
     #[inline]
-    fn begin_row(&mut self) {
+    pub(super) fn begin_row(&mut self) {
+        self.table.shape.begin_row();
+        self.table.has_cell = false;
         if self.top.form == Form::Keyed {
             self.out.push_str(": ");
         } else {
             self.begin_row_line();
         }
-        self.table.shape.begin_row();
-        self.table.has_cell = false;
     }
 
-    #[inline]
-    fn begin_row_line(&mut self) {
+    #[inline(always)]
+    pub(super) fn begin_row_line(&mut self) {
         self.top.count += 1;
         push_line(&mut self.out, self.top.margin);
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_cell(&mut self) {
         if !self.table.shape.takes_cell() {
             return self.misplaced_scalar();
         }
-        if self.table.has_cell {
+        if mem::replace(&mut self.table.has_cell, true) {
             push_delimiter(&mut self.out, self.options.delimiter);
         }
-        self.table.has_cell = true;
     }
 
     #[cold]
     #[inline(never)]
     fn misplaced_scalar(&mut self) {
-        self.abandon_table();
+        if !self.table.shape.stops_expecting() {
+            self.abandon_table();
+        }
         self.scalar();
     }
 
     /// A key that is not simply the header's next.
     #[inline(never)]
-    pub(super) fn table_key(&mut self, key: &str, label: u64) {
+    pub(super) fn table_key(&mut self, key: &str, step: StepId) {
         if !self.table.shape.is_in_row() {
             self.begin_row_line();
             self.quoting.push_key(&mut self.out, key);
-        } else if !self.table.shape.takes_key(key, label) {
+        } else if !self.table.shape.takes_key(key, step) {
             self.abandon_table();
-            self.any_key(key, Label::default());
+            self.unknown_key(key);
         }
     }
 
-    /// Ends a row, a nested field group or a keyed table, if it is complete.
+    /// Ends a row that has had just the header's keys, in the header's order.
     #[inline]
+    pub(super) fn closes_row(&mut self) -> bool {
+        self.table.shape.closes_usual_row()
+    }
+
+    /// Ends a row, a nested field group or a keyed table. If that is not complete, it gives up the table,
+    /// and says whether a plain object is left to close.
+    #[inline(never)]
     pub(super) fn closes_in_table(&mut self) -> bool {
-        if self.table.shape.is_in_row() {
-            return self.closes_group();
+        while self.top.form != Form::Object {
+            if self.table.shape.is_in_row() && self.closes_group() {
+                return true;
+            }
+            if !self.table.shape.is_in_row() && self.top.count >= 2 {
+                self.finish_keyed_table();
+                return true;
+            }
+            self.abandon_table();
         }
-        let has_enough_entries = self.top.count >= 2;
-        if has_enough_entries {
-            self.finish_table();
-            self.pop();
-        }
-        has_enough_entries
+        false
     }
 
-    #[inline]
     fn closes_group(&mut self) -> bool {
         let Table { shape, shuffles, .. } = &mut self.table;
         let is_complete = shape.closes_group();
-        if let (false, Some(order)) = (shape.is_in_row(), shape.shuffle()) {
+        if shape.is_in_row() {
+            return is_complete;
+        }
+        if let Some(order) = shape.shuffle() {
             shuffles.record(self.top.count, order);
         }
-        is_complete
+        if shape.ends_first_row(self.quoting, self.options.delimiter)
+            && self.top.form == Form::Table
+        {
+            self.rewrite_header(self.top.declared);
+        }
+        true
     }
 
+    #[inline]
     pub(super) fn finish_table(&mut self) {
         self.settle_rows();
-        self.rewrite_header();
+        if self.top.count != self.top.declared {
+            self.rewrite_header(self.top.count);
+        }
+    }
+
+    fn finish_keyed_table(&mut self) {
+        self.settle_rows();
+        self.rewrite_header(self.top.count);
+        self.guesses.note_keyed_table(self.top.key);
+        self.pop_object();
     }
 
     /// The rows so far are certain to stay rows.

@@ -10,6 +10,7 @@ use crate::common::key::{KeyKind, key_bytes};
 use crate::common::limits::DEFAULT_MAX_DEPTH;
 use crate::common::number::{Float, Notation, push_any_float, push_numeral};
 use crate::common::ser::{Document, Emit, MapKind};
+use crate::common::shapes::{Known, StepId};
 use crate::error::Result;
 use crate::rod::syntax::check_annotation;
 use crate::rod::syntax::number::NON_FINITE;
@@ -118,9 +119,9 @@ impl Emit for Recorder {
         self.begin(if kind == MapKind::Map { Kind::Map } else { Kind::Struct });
     }
 
-    fn label(&mut self, _: &str) {}
+    fn label(_: &str) {}
 
-    fn key(&mut self, key: &str, kind: KeyKind, (): ()) {
+    fn key(&mut self, key: &str, kind: KeyKind, _: Known<()>) {
         self.next.key = Some(match kind {
             KeyKind::Text => key.into(),
             KeyKind::Bytes => Value::Blob(key_bytes(key)),
@@ -131,8 +132,9 @@ impl Emit for Recorder {
         });
     }
 
-    fn field(&mut self, name: &'static str) {
+    fn begin_field(&mut self, name: &'static str, _: StepId) -> bool {
         self.next.key = Some(name.into());
+        false
     }
 
     fn end_map(&mut self) -> Result<()> {

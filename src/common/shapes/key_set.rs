@@ -1,4 +1,4 @@
-//! Finds repeated keys among the entries of all open maps.
+//! Holds the keys of the open maps that the tree of shapes has no room for, and finds repeated ones.
 //!
 //! Open maps nest, so their keys form one stack. Most keys are cleared by a one-word filter, the
 //! rest of a small map by a scan, and only large maps pay for hashing.
@@ -10,8 +10,8 @@ use core::hash::BuildHasher;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::key::KeyKind;
-use super::text::Text;
+use crate::common::key::KeyKind;
+use crate::common::text::Text;
 
 /// The most keys of one map that are scanned rather than hashed.
 const SCAN_LIMIT: usize = 48;
@@ -96,12 +96,7 @@ impl<'a> KeySet<'a> {
 
     /// Adds a key to the innermost map. If it is there already, the error names the earlier one.
     #[inline]
-    pub fn insert(&mut self, scope: &mut KeyScope, key: Text<'a, '_>) -> Result<KeyId, KeyId> {
-        self.insert_typed(scope, key, KeyKind::Text)
-    }
-
-    #[inline(always)]
-    pub fn insert_typed(
+    pub fn insert(
         &mut self,
         scope: &mut KeyScope,
         key: Text<'a, '_>,
@@ -241,7 +236,7 @@ mod tests {
         let mut plain = BTreeMap::new();
         for step in 0..size * 2 {
             let key = format!("k{}x", step * step % size);
-            match set.insert(&mut scope, Text::Transient(&key)) {
+            match set.insert(&mut scope, Text::Transient(&key), KeyKind::Text) {
                 Ok(id) => assert_eq!(plain.insert(key, id), None),
                 Err(id) => assert_eq!((plain[&key], set.get(id).as_str()), (id, key.as_str())),
             }
