@@ -11,7 +11,7 @@ use super::syntax::is_ident;
 use super::syntax::tree::{self, Node as TextNode};
 use super::{Value, WriteOptions, from_str, layout, to_string};
 use crate::error::Result;
-use crate::schema::{self, Form, Node, Note, Object, Schema, Shape};
+use crate::schema::{self, Form, Node, Note, Object, Recursion, Schema, Shape};
 
 /// Writes `value` in the pretty layout, with each field's doc comment above it. This makes a first
 /// settings file that explains itself.
@@ -53,7 +53,10 @@ impl WriteOptions {
             Self { pretty: true, width: None, indent: None, ..self.clone() }.to_string(value)?;
         let schema = schemars::SchemaGenerator::default().into_root_schema_for::<T>();
         Ok(layout::document(
-            &commented(&plain, &schema::read(schema.as_value(), self.max_depth)?),
+            &commented(
+                &plain,
+                &schema::read(schema.as_value(), self.max_depth, Recursion::FirstInFull)?,
+            ),
             self,
         ))
     }

@@ -1,10 +1,12 @@
 //! Looks up the bounds, lengths and excluded values of a form in the keywords that it must fit.
 
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use serde_json::{Number, Value};
 
-use super::{Form, Keywords, Schema, Shape, Source};
+use super::conditions::CONDITIONS;
+use super::{Field, Form, Keywords, Schema, Shape, Source, is_same_scalar};
 
 /// How many of something there may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -164,6 +166,57 @@ impl<'a> Schema<'a> {
             [bound(inclusive, is_flagged), bound(exclusive, true)]
         };
         self.keywords(form).flat_map(both).flatten().collect()
+    }
+
+    /// Whether a scalar also fits the other keywords of its form, as 5 does not with `maximum: 3`.
+    pub fn is_within_limits(&self, value: &Value, form: &Form) -> bool {
+        let is_inside = |number: &Number, bound: &Bound, side: Ordering| {
+            let order = match (number.as_i128(), bound.number.as_i128()) {
+                (Some(number), Some(bound)) => Some(number.cmp(&bound)),
+                _ => number.as_f64().partial_cmp(&bound.number.as_f64()),
+            };
+            order == Some(side) || order == Some(Ordering::Equal) && !bound.is_exclusive
+        };
+        let is_within = match value {
+            Value::String(text) => self.length(form).contains(text.chars().count()),
+            Value::Number(number) => {
+                self.lower_bounds(form)
+                    .iter()
+                    .all(|bound| is_inside(number, bound, Ordering::Greater))
+                    && self
+                        .upper_bounds(form)
+                        .iter()
+                        .all(|bound| is_inside(number, bound, Ordering::Less))
+            }
+            _ => true,
+        };
+        is_within && !self.excluded(form).any(|excluded| is_same_scalar(excluded, value))
+    }
+
+    /// Whether a field has a default that is a scalar and fits the field. Pydantic's `age: int = None` has
+    /// one that does not.
+    pub fn has_usable_default(&self, field: &Field) -> bool {
+        let Some(default) = field.default.map(|id| self.source(id).json()) else { return false };
+        let fits = |form: &Form| match &form.shape {
+            Shape::Scalar(kind) => kind.has(default),
+            Shape::Literal(value) => is_same_scalar(value, default),
+            _ => false,
+        };
+        field.node.forms.iter().any(|form| fits(form) && self.is_within_limits(default, form))
+    }
+
+    /// Whether what an object must have depends on what else it has.
+    pub fn has_condition(&self, form: &Form) -> bool {
+        CONDITIONS.iter().any(|keyword| self.values(form, keyword).next().is_some())
+    }
+
+    /// Whether an object may have other keys than its fields. A condition may ask for some.
+    pub fn takes_other_keys(&self, form: &Form) -> bool {
+        let Shape::Object(object) = &form.shape else { return false };
+        let has_rule = ["additionalProperties", "unevaluatedProperties"]
+            .iter()
+            .any(|rule| self.values(form, rule).next().is_some());
+        object.takes_other_keys() || self.has_condition(form) && !has_rule
     }
 
     /// The values that a `not` forbids by name.

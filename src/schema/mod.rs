@@ -4,6 +4,7 @@
 //! commented files, are all made from that tree.
 
 mod budget;
+mod conditions;
 mod limits;
 mod notes;
 mod overlap;
@@ -30,9 +31,8 @@ pub struct Schema<'a> {
     /// The JSON that was read.
     pub document: &'a Value,
     pub root: Node,
-    pub recursion: Recursion,
     /// The recursive definitions, by the names that [`Shape::Again`] has for them.
-    definitions: BTreeMap<String, Node>,
+    pub definitions: BTreeMap<String, Node>,
     /// Each source in the order of reading, with the number of the last one that is a part of it.
     sources: Vec<(Source<'a>, SourceId)>,
     /// The sources that have no `type`, and were read as an object or an array all the same.
@@ -44,7 +44,7 @@ pub struct Schema<'a> {
 pub enum Source<'a> {
     /// An object of keywords.
     Schema(&'a Value),
-    /// An array or object inside a `const` or an `enum`.
+    /// A default, or an array or object inside a `const` or an `enum`.
     Constant(&'a Value),
 }
 
@@ -55,16 +55,12 @@ impl<'a> Source<'a> {
     }
 }
 
-/// Where the recursive definitions lie, counted in containers. For
-/// `struct Tree { children: Vec<Tree> }` the start is 0 and the step is 2: an object and an array.
-#[derive(Clone, Copy, Default)]
-pub struct Recursion {
-    /// The most containers around the first level of a recursive definition.
-    pub deepest_start: usize,
-    /// The most containers from one level of a definition to its next.
-    pub longest_step: usize,
-    /// The most containers around any value, where each definition has only its first level.
-    pub deepest_nesting: usize,
+/// What stands in the tree where a schema uses a recursive definition.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Recursion {
+    /// The definition itself the first time, and from then on its name.
+    FirstInFull,
+    AlwaysByName,
 }
 
 impl<'a> Schema<'a> {
@@ -107,7 +103,7 @@ impl<'a> Schema<'a> {
             }
             let any = Form { sources: form.sources.clone(), ..Shape::Any.into() };
             let mut merged = Node { notes: Vec::new(), forms: alloc::vec![any] };
-            for shape in [&form.shape].into_iter().chain(&form.also) {
+            for shape in form.shapes() {
                 merged = match shape {
                     Shape::Again(name) if names.contains(name) => Node::default(),
                     Shape::Again(name) => merged.meet(&self.definitions[name], budget)?,

@@ -42,8 +42,19 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
 
     let is_width =
         |format: &str| integer_bounds(format).is_some() || matches!(format, "float" | "double");
-    let is_tuple =
-        keywords.contains_key("prefixItems") || keywords.get("items").is_some_and(Value::is_array);
+    // A tuple's outline shows its length, unless the counts say otherwise.
+    let places = ["prefixItems", "items"]
+        .iter()
+        .find_map(|&name| keywords.get(name)?.as_array())
+        .map(Vec::len);
+    let is_tuple = places.is_some_and(|places| {
+        let count = |name| keywords.get(name).and_then(Value::as_u64).map(|count| count as usize);
+        let has_rest = ["additionalItems", "items"]
+            .iter()
+            .any(|&name| keywords.get(name).is_some_and(Value::is_object));
+        count("minItems").is_none_or(|least| least <= places)
+            && (!has_rest || count("maxItems").is_none_or(|most| most <= places))
+    });
     let is_shown =
         |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
     let remarks = [
@@ -160,7 +171,7 @@ fn range(keywords: &Keywords) -> Option<String> {
 
 fn count(keywords: &Keywords, [min, max]: [&str; 2], unit: &str) -> Option<String> {
     let (min, max) = (number(keywords, min).filter(|&min| min != 0), number(keywords, max));
-    let plural = if max.or(min).is_some_and(|amount| amount == 1) { "" } else { "s" };
+    let plural = if max.or(min).is_some_and(|amount| amount == 1.0) { "" } else { "s" };
     between(min, max).map(|amount| format!("{amount} {unit}{plural}"))
 }
 

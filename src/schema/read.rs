@@ -8,6 +8,7 @@ use core::ptr;
 
 use serde_json::{Map, Value};
 
+use super::conditions::conditional_names;
 use super::{
     Budget, Field, Form, Keywords, Node, Note, Object, Recursion, Schema, Shape, Source, SourceId,
     Type, any_overlap, notes,
@@ -46,7 +47,7 @@ struct Definition<'a> {
     recurs: bool,
 }
 
-pub fn read(root: &Value, max_depth: usize) -> Result<Schema<'_>> {
+pub fn read(root: &Value, max_depth: usize, recursion: Recursion) -> Result<Schema<'_>> {
     let (depth, budget) = (Depth::new(max_depth), Budget::new());
     let mut reader = Reader {
         root,
@@ -54,7 +55,7 @@ pub fn read(root: &Value, max_depth: usize) -> Result<Schema<'_>> {
         shown: BTreeMap::new(),
         recursive: BTreeMap::new(),
         name_counts: BTreeMap::new(),
-        recursion: Recursion::default(),
+        recursion,
         sources: Vec::new(),
         guessed_types: BTreeSet::new(),
         nesting: 0,
@@ -66,7 +67,6 @@ pub fn read(root: &Value, max_depth: usize) -> Result<Schema<'_>> {
     Ok(Schema {
         document: root,
         root: node.ok_or_else(nothing_fits)?,
-        recursion: reader.recursion,
         definitions: reader.recursive,
         sources: reader.sources,
         guessed_types: reader.guessed_types,
@@ -91,13 +91,11 @@ impl<'a> Reader<'a> {
                     open.name = format!("{} ({count})", open.name);
                 }
             }
-            self.recursion.longest_step = self.recursion.longest_step.max(depth - open.depth);
             self.budget.spend(open.name.len())?;
             return Ok(Shape::Again(open.name.clone()).into());
         }
         let address = ptr::from_ref(schema).addr();
         if let Some(name) = self.shown.get(&address) {
-            self.recursion.deepest_start = self.recursion.deepest_start.max(depth);
             self.budget.spend(name.len())?;
             return Ok(Shape::Again(name.clone()).into());
         }
@@ -110,11 +108,13 @@ impl<'a> Reader<'a> {
         });
         let mut node = self.node(schema)?;
         if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
-            self.recursion.deepest_start = self.recursion.deepest_start.max(depth);
             node.notes.insert(0, Note::Remark(format!("this form is {name}")));
             self.budget.spend(node.size() / Budget::PER_VALUE)?;
             self.recursive.insert(name.clone(), node.clone());
-            self.shown.insert(address, name);
+            self.shown.insert(address, name.clone());
+            if self.recursion == Recursion::AlwaysByName {
+                return Ok(Shape::Again(name).into());
+            }
         }
         Ok(node)
     }
@@ -307,7 +307,6 @@ impl<'a> Reader<'a> {
         read: fn(&mut Self, &'a Keywords) -> Result<Shape>,
     ) -> Result<Shape> {
         self.depth.descend()?;
-        self.recursion.deepest_nesting = self.recursion.deepest_nesting.max(self.depth.open());
         read(self, keywords).inspect(|_| self.depth.ascend())
     }
 
@@ -366,8 +365,9 @@ impl<'a> Reader<'a> {
                 if is_required && node.is_never() { Err(nothing_fits()) } else { Ok(node) }
             });
             let node = node.map_err(|error| error.in_key(name).in_key("properties"))?;
-            let has_default = schema.get("default").is_some();
-            fields.push(Field { name: name.clone(), is_required, has_default, node });
+            let default =
+                schema.get("default").map(|default| self.add_source(Source::Constant(default)));
+            fields.push(Field { name: name.clone(), is_required, default, node });
         }
         let keys = self.under(keywords, &["propertyNames"])?;
         let (others, is_open) = self.others(keywords, keys.as_ref())?;
@@ -375,6 +375,16 @@ impl<'a> Reader<'a> {
         for name in listed.iter().filter_map(Value::as_str).filter(|name| required.remove(name)) {
             let node = unlisted.meet(&Shape::Any.into(), &mut self.budget)?;
             fields.push(Field::required(name, node));
+        }
+        if !fields.is_empty() && !keywords.contains_key("additionalProperties") {
+            let mut known = BTreeSet::from_iter(fields.iter().map(|field| field.name.clone()));
+            for name in
+                conditional_names(keywords).into_iter().filter(|&name| known.insert(name.into()))
+            {
+                self.budget.spend(name.len() + Budget::PER_VALUE)?;
+                fields
+                    .push(Field { is_required: false, ..Field::required(name, Shape::Any.into()) });
+            }
         }
         let others = if is_open { others } else { Some(Node::default()) };
         Ok(Shape::Object(Object { fields, others, keys }))

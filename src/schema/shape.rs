@@ -20,9 +20,9 @@ pub struct Node {
 pub struct Form {
     pub notes: Vec<Note>,
     pub shape: Shape,
-    /// Further shapes that the value must fit. They could not be merged into `shape`, because one of
-    /// the two is a recursive definition. [`Schema::unfold`](super::Schema::unfold) merges them.
-    pub also: Vec<Shape>,
+    /// All shapes that the value must fit, in the schema's order, if they could not be merged because one
+    /// is a recursive definition. `shape` is one of them. [`Schema::unfold`](super::Schema::unfold) merges them.
+    pub unmerged: Vec<Shape>,
     /// The parts of the schema that the value must fit, outermost first. Bounds, lengths and all else
     /// that a shape does not hold are looked up there.
     pub sources: Vec<SourceId>,
@@ -82,19 +82,19 @@ pub struct Object {
 pub struct Field {
     pub name: String,
     pub is_required: bool,
-    pub has_default: bool,
+    pub default: Option<SourceId>,
     pub node: Node,
 }
 
 impl Field {
     pub fn required(name: &str, node: Node) -> Self {
-        Self { name: name.into(), is_required: true, has_default: false, node }
+        Self { name: name.into(), is_required: true, default: None, node }
     }
 }
 
 impl From<Shape> for Form {
     fn from(shape: Shape) -> Self {
-        Self { notes: Vec::new(), shape, also: Vec::new(), sources: Vec::new() }
+        Self { notes: Vec::new(), shape, unmerged: Vec::new(), sources: Vec::new() }
     }
 }
 
@@ -151,33 +151,44 @@ impl Form {
     /// What both allow, if anything.
     fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
         let mut notes = [&self.notes[..], &other.notes].concat();
-        let mut also = [&self.also[..], &other.also].concat();
+        let mut unmerged = Vec::new();
         let shape = match (&self.shape, &other.shape) {
             (Shape::Any, shape) | (shape, Shape::Any) => Some(shape.clone()),
             (again @ Shape::Again(name), shape) | (shape, again @ Shape::Again(name)) => {
                 let has_fields =
                     matches!(shape, Shape::Object(object) if !object.fields.is_empty());
                 if has_fields {
-                    notes.push(Note::Remark(alloc::format!("with the fields of {name} too")));
+                    let order = if self.shape == *again { ", before these" } else { "" };
+                    notes
+                        .push(Note::Remark(alloc::format!("with the fields of {name} too{order}")));
                 }
-                let (shown, hidden) = if has_fields { (shape, again) } else { (again, shape) };
-                also.extend((hidden != shown).then(|| hidden.clone()));
-                Some(shown.clone())
+                Some(if has_fields { shape } else { again }.clone())
             }
             (a, b) => a.meet(b, budget)?,
         };
+        if self.is_folded() || other.is_folded() {
+            unmerged.extend(
+                self.shapes().chain(other.shapes()).filter(|&shape| *shape != Shape::Any).cloned(),
+            );
+            unmerged.dedup();
+        }
         let sources = [&self.sources[..], &other.sources].concat();
-        Ok(shape.map(|shape| Self { notes, shape, also, sources }))
+        Ok(shape.map(|shape| Self { notes, shape, unmerged, sources }))
+    }
+
+    /// Each shape that the value must fit.
+    pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
+        self.unmerged.iter().chain(Some(&self.shape).filter(|_| self.unmerged.is_empty()))
     }
 
     /// Whether a part of it is only the name of a recursive definition.
     pub fn is_folded(&self) -> bool {
-        matches!(self.shape, Shape::Again(_)) || !self.also.is_empty()
+        matches!(self.shape, Shape::Again(_)) || !self.unmerged.is_empty()
     }
 
     pub fn size(&self) -> usize {
         let notes = self.notes.iter().map(|note| note.size() + Budget::PER_VALUE);
-        let shapes = self.also.iter().chain([&self.shape]).map(Shape::size);
+        let shapes = self.shapes().map(Shape::size);
         notes.chain(shapes).sum::<usize>() + self.sources.len() / Budget::PER_VALUE
     }
 }

@@ -108,6 +108,8 @@ fn schema(rng: &mut Rng, depth: usize) -> Value {
                 json!({rng.choice(["^a", r"^\d+$"]).unwrap(): {"type": "integer"}})
         }
         13 => schema["required"] = json!([name(rng)]),
+        14 => schema["dependentRequired"] = json!({"a": [name(rng)]}),
+        15 | 16 => schema["default"] = constant(rng),
         _ => {}
     }
     schema

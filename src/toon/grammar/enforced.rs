@@ -46,7 +46,8 @@ impl Subject<'_> {
             Shape::Scalar(Type::Integer | Type::Number) | Shape::Literal(Value::Number(_))
         );
         let is_array = matches!(shape, Shape::Array(..));
-        let is_countable = || value.as_f64().is_some_and(|count| count <= Counts::LARGEST as f64);
+        let is_countable =
+            || value.as_f64().is_some_and(|count| (0.0..=Counts::LARGEST as f64).contains(&count));
         match keyword {
             _ if ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) => true,
             // `$schema`, `$defs` and their like, and extensions.
@@ -100,10 +101,10 @@ impl Subject<'_> {
 
     fn is_enforced_for(&self, object: &Object, keyword: &str, value: &Value) -> bool {
         let fields = || object.shown_fields();
-        let is_map = object.takes_other_keys() && fields().next().is_none();
+        let is_map = self.schema.takes_other_keys(self.form) && fields().next().is_none();
         let has_integer_keys =
             self.schema.keywords(self.form).any(|own| IntegerKeys::of(own).is_some());
-        let count = value.as_f64().filter(|&count| count <= Counts::LARGEST as f64);
+        let count = value.as_f64().filter(|&count| (0.0..=Counts::LARGEST as f64).contains(&count));
         let asks_nothing = value == true || value.as_object().is_some_and(Keywords::is_empty);
         match keyword {
             _ if asks_nothing => true,
@@ -112,7 +113,8 @@ impl Subject<'_> {
                 is_map || required.max(1) as f64 >= least
             }),
             "maxProperties" => count.is_some_and(|most| {
-                is_map || !object.takes_other_keys() && fields().count() as f64 <= most
+                is_map
+                    || !self.schema.takes_other_keys(self.form) && fields().count() as f64 <= most
             }),
             "patternProperties" => {
                 let is_only_pattern = self.schema.values(self.form, keyword).count() == 1;
@@ -159,7 +161,7 @@ impl Subject<'_> {
             let others = owner.get("additionalProperties").filter(|own| !core::ptr::eq(*own, rule));
             owner.contains_key("patternProperties") || others.is_some()
         };
-        let covers_others = !object.takes_other_keys()
+        let covers_others = !self.schema.takes_other_keys(self.form)
             || object.others.as_ref().is_some_and(is_applied_to)
             || owners.iter().any(speaks_of_others);
         covers_others

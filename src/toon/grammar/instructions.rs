@@ -17,7 +17,8 @@ use crate::toon::template::style::Style;
 pub enum Tip {
     EmptyArray(Holder),
     EmptyObject(Holder),
-    Any,
+    /// An object may have more keys than the fields that are shown.
+    OtherKeys,
     Recursion,
     QuotedString,
     BareString,
@@ -53,11 +54,16 @@ impl Tip {
 pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: usize) -> String {
     let features = outline.features.iter().filter_map(|&feature| match feature {
         Feature::Count => Some("Keep the letter N in brackets as it is.".into()),
+        Feature::AnyKey => Some("Repeat <key> for each entry. Put it in double quotes, unless it has only the letters a-z, A-Z and _.".into()),
         Feature::String => None,
         _ => Some(rule(feature, outline.delimiter)),
     });
+    let any = outline.text.contains("<any>").then(|| {
+        let brackets = style.brackets(None, None);
+        format!("<any> may also be an object, as `key:` with indented fields, or a list, as `key{brackets}:` with indented `- ` items.")
+    });
     let tips = tips.iter().filter_map(|&tip| sentence(tip, tips, style, recursion));
-    let sentences = Vec::from_iter(features.chain(tips)).join(" ");
+    let sentences = Vec::from_iter(features.chain(any).chain(tips)).join(" ");
     let mut text = format!(
         "Answer in TOON, with no other text, in this form and this order:\n\n{}\n\nReplace each <...> with a value. {sentences}",
         outline.text
@@ -87,17 +93,16 @@ fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Op
         }
         Tip::EmptyObject(Holder::Root) => {
             format!(
-                "If there is no field to write, write only: {}",
+                "If there is no field to write, write only `{}`.",
                 Tip::empty_object(Holder::Root, style)
             )
         }
         Tip::EmptyObject(Holder::Field) => "Write an empty object as `key:`.".into(),
         Tip::EmptyObject(Holder::Item) => "Write an item that is an empty object as `-`.".into(),
-        Tip::Any => format!(
-            "<any> may also be an object, as `key:` with indented fields, or a list, as `key{}:` with indented `- ` items.",
-            style.brackets(None, None)
-        ),
-        Tip::Recursion => format!("Nest <again> at most {} times.", recursion - 1),
+        Tip::OtherKeys => {
+            "Where the task needs more fields, add them after those that are shown.".into()
+        }
+        Tip::Recursion => format!("A form may be nested in itself up to {recursion} levels deep."),
         Tip::QuotedString if all.contains(&Tip::BareString) => return None,
         Tip::QuotedString => {
             format!("Put each string in double quotes, {escapes}. Write choices as they are shown.")

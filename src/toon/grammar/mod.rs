@@ -29,7 +29,7 @@ use super::WriteOptions;
 use super::template::outline::Outline;
 use super::template::style::{Purpose, Style};
 use crate::error::{Result, error};
-use crate::schema;
+use crate::schema::{self, Recursion};
 
 const DEFAULT_RECURSION: usize = 16;
 
@@ -114,8 +114,8 @@ impl GrammarOptions {
     /// Sets how many levels a recursive type may have. The default is 16.
     ///
     /// A tree that is only its root has one level. A value that may be anything, such as a
-    /// `serde_json::Value`, may nest as many arrays and objects. Where a type recurs along paths of
-    /// different lengths, the short ones get more levels. No value nests more than 128 containers.
+    /// `serde_json::Value`, may nest as many arrays and objects. Recursive types inside one another
+    /// share the levels. No value nests more than 128 containers.
     #[must_use]
     pub fn recursion(self, recursion: usize) -> Self {
         Self { recursion, ..self }
@@ -158,9 +158,11 @@ impl GrammarOptions {
         if self.recursion == 0 {
             return Err(error!(InvalidOption, "`recursion` must be at least 1"));
         }
-        let schema = &schema::read(schema.as_value(), options.max_depth)?;
-        let style = Style { options, schema, purpose: Purpose::Grammar };
-        let lines::Built { rules, tips, unenforced } = lines::build(style, self)?;
+        let read = |recursion| schema::read(schema.as_value(), options.max_depth, recursion);
+        let (shown, named) = (read(Recursion::FirstInFull)?, read(Recursion::AlwaysByName)?);
+        let style = Style { options, schema: &shown, purpose: Purpose::Grammar };
+        let lines::Built { rules, tips, unenforced } =
+            lines::build(Style { schema: &named, ..style }, self)?;
         let instructions = instructions::around(&Outline::of(style)?, &tips, style, self.recursion);
         Ok(Grammar { rules, instructions, unenforced })
     }

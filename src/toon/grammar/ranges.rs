@@ -1,7 +1,5 @@
 //! The range of numbers that a form allows: its bounds, and those of the type that its `format` names.
 
-use serde_json::Number;
-
 use crate::schema::{Bound, Form, Schema, Width};
 
 /// The integers from `least` to `most`. One that is negative is an `i128`, and any other a `u128`, so
@@ -68,19 +66,6 @@ impl Numbers {
             smallest,
         }
     }
-}
-
-/// Whether a constant is within the bounds of its form.
-pub fn contains(schema: &Schema, form: &Form, number: &Number) -> bool {
-    let is_inside = |bound: &Bound, side: Side| {
-        let order = match (number.as_i128(), bound.number.as_i128()) {
-            (Some(number), Some(bound)) => Some(number.cmp(&bound)),
-            _ => number.as_f64().partial_cmp(&bound.number.as_f64()),
-        };
-        order.is_some_and(|order| order as i8 == side as i8 || order.is_eq() && !bound.is_exclusive)
-    };
-    schema.lower_bounds(form).iter().all(|bound| is_inside(bound, Side::Lower))
-        && schema.upper_bounds(form).iter().all(|bound| is_inside(bound, Side::Upper))
 }
 
 /// Which end of a range a bound is. Its value is the step from there into the range.

@@ -6,10 +6,10 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use super::ranges::{self, Integers, Numbers};
+use super::ranges::{Integers, Numbers};
 use super::rules::{Expr, NEVER, Rules, choice, sequence, text};
 use super::{numbers, strings};
-use crate::schema::{Counts, Form, IntegerKeys, Shape, Type, is_same_scalar};
+use crate::schema::{Counts, Form, IntegerKeys, Shape, Type};
 use crate::toon::template::style::{Slot, Style};
 
 pub struct Scalars<'a> {
@@ -65,25 +65,15 @@ impl<'a> Scalars<'a> {
     /// The writer's spelling of `value`, and that of the prompt if it differs.
     fn constant(&self, value: &Value, form: &Form, slot: Slot) -> Expr {
         choice([self.style.written(value, slot), self.style.shown(value, slot)].map(text))
-            .only_if(self.is_within_limits(value, form))
-    }
-
-    /// Whether a constant also fits the other keywords of its form, as 5 does not with `maximum: 3`.
-    pub fn is_within_limits(&self, value: &Value, form: &Form) -> bool {
-        let schema = self.style.schema;
-        let is_within = match value {
-            Value::String(text) => schema.length(form).contains(text.chars().count()),
-            Value::Number(number) => ranges::contains(schema, form, number),
-            _ => true,
-        };
-        is_within && !schema.excluded(form).any(|excluded| is_same_scalar(excluded, value))
+            .only_if(self.style.schema.is_within_limits(value, form))
     }
 
     /// The keys that fit one of the forms of `propertyNames`, except those of `fields`.
     pub fn key(&self, rules: &mut Rules, names: &[&Form], fields: &[&str]) -> Expr {
         let key = |form: &&Form| match &form.shape {
-            Shape::Literal(value @ Value::String(name)) => text(self.style.key(name))
-                .only_if(self.is_within_limits(value, form) && !fields.contains(&name.as_str())),
+            Shape::Literal(value @ Value::String(name)) => text(self.style.key(name)).only_if(
+                self.style.schema.is_within_limits(value, form) && !fields.contains(&name.as_str()),
+            ),
             Shape::Scalar(Type::String) => {
                 strings::key(rules, self.style.schema.length(form), fields, self.style)
             }

@@ -68,7 +68,7 @@ impl<'a> Unenforced<'a> {
                 }
             }
             (Source::Constant(place @ Value::Object(entries)), Shape::Object(object))
-                if object.takes_other_keys()
+                if self.schema.takes_other_keys(form)
                     || object.shown_fields().any(|field| !entries.contains_key(&field.name)) =>
             {
                 self.add(place, "that the value has no other keys than this constant");
@@ -79,7 +79,7 @@ impl<'a> Unenforced<'a> {
 
     /// No grammar can remember which keys a map has had.
     fn check_keys(&mut self, form: &Form) {
-        let is_map = matches!(&form.shape, Shape::Object(object) if object.takes_other_keys());
+        let is_map = self.schema.takes_other_keys(form);
         let Some(&id) = form.sources.last().filter(|_| is_map) else {
             // This is an object inside a value that may be anything, or a schema that is just `true`.
             if is_map {

@@ -73,7 +73,7 @@ pub struct Entry<'a> {
 pub fn entries<'a>(object: &'a Object, alternatives: usize, style: Style) -> Vec<Entry<'a>> {
     let entry = |field: &'a Field| {
         // A union needs its tag, even where the tag has a default.
-        let is_tag = alternatives > 1 && field.has_default && field.node.constant().is_some();
+        let is_tag = alternatives > 1 && field.default.is_some() && field.node.constant().is_some();
         Entry {
             key: style.key(&field.name),
             node: &field.node,

@@ -79,7 +79,8 @@ impl WriteOptions {
     /// ```
     pub fn template_of(&self, schema: &Schema) -> Result<Template> {
         self.check()?;
-        let schema = &schema::read(schema.as_value(), self.max_depth)?;
+        let schema =
+            &schema::read(schema.as_value(), self.max_depth, schema::Recursion::FirstInFull)?;
         let style = Style { options: self, schema, purpose: Purpose::Template };
         Ok(Template { outline: Outline::of(style)? })
     }

@@ -240,7 +240,9 @@ impl Layout<'_> {
         notes: &[String],
         place: Place,
     ) -> Result<()> {
-        let (items, has_rest) = (forms::items(first, rest), !rest.is_never());
+        let mut items = forms::items(first, rest);
+        items.truncate(count.unwrap_or(usize::MAX));
+        let has_rest = items.len() > first.len();
         let repeats =
             (!first.is_empty() && has_rest).then(|| String::from("the last item may repeat"));
         self.comment(place, "", &[notes, repeats.as_slice()].concat())?;

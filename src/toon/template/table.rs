@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use super::cell::Cell;
 use super::style::{Slot, Style};
-use crate::schema::{Form, Node, Shape, texts};
+use crate::schema::{Form, Node, Schema, Shape, texts};
 
 /// Each column has a copy of its group's path, so a group with a longer one is not put in a row.
 const MAX_PATH: usize = 256;
@@ -30,10 +30,15 @@ impl<'a> Row<'a> {
         row.add_group(node, "", style).map(|()| row)
     }
 
-    /// Whether the schema allows more keys than the row has columns.
-    pub fn may_have_other_keys(&self) -> bool {
-        let is_open = |form: &&Form| matches!(&form.shape, Shape::Object(object) if object.takes_other_keys());
-        self.objects.iter().any(is_open)
+    /// Whether the schema allows objects that no row can stand for: ones with more keys than the columns,
+    /// or ones in which it matters that a key is left out.
+    pub fn may_not_suffice(&self, schema: &Schema) -> bool {
+        let counts_keys = |form| {
+            schema.entry_counts(form).most.is_some() || schema.values(form, "not").next().is_some()
+        };
+        self.objects.iter().any(|form| {
+            schema.takes_other_keys(form) || schema.has_condition(form) || counts_keys(form)
+        })
     }
 
     fn add_group(&mut self, node: &'a Node, path: &str, style: Style) -> Option<()> {
@@ -54,7 +59,9 @@ impl<'a> Row<'a> {
             match Cell::whole(&field.node, slot, style) {
                 Some(mut cell) => {
                     // A row cannot leave a column out. It needs null or a default to put there, and no container.
-                    let can_be_filled = field.is_required || cell.takes_null || field.has_default;
+                    let can_be_filled = field.is_required
+                        || cell.takes_null
+                        || style.schema.has_usable_default(field);
                     (can_be_filled && cell.text != "<any>").then_some(())?;
                     self.notes.push((path, core::mem::take(&mut cell.notes)));
                     self.cells.push(cell);

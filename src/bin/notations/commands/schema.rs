@@ -48,11 +48,12 @@ fn make<T>(
         .map_err(|error| Failure::of_library(&input.name, error, None))
 }
 
-/// The schema of a tool's arguments if `schema` is a tool definition, and otherwise `schema` itself.
+/// The schema of a tool's arguments if `schema` is a tool definition or a response format, and otherwise `schema` itself.
 fn of_tool(schema: Schema) -> Schema {
-    let tool = schema.get("function").unwrap_or(schema.as_value());
-    let arguments =
-        ["input_schema", "inputSchema", "parameters"].iter().find_map(|key| tool.get(key));
+    let tool = schema.get("function").or(schema.get("json_schema")).unwrap_or(schema.as_value());
+    let arguments = ["input_schema", "inputSchema", "parameters", "schema"]
+        .iter()
+        .find_map(|key| tool.get(key));
     let is_schema = ["properties", "items", "$ref"].iter().any(|key| schema.get(*key).is_some());
     arguments
         .filter(|_| !is_schema)

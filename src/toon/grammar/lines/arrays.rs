@@ -26,6 +26,12 @@ impl Builder<'_> {
         let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), None));
         let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));
 
+        if counts.most == Some(0) {
+            // This is how the outline shows it.
+            ways.push(Way::Tail(text(format!("{brackets}:")), EMPTY));
+            return Ok(ways);
+        }
+
         let needs_list = match forms::array_form(&items, place.holder, self.style) {
             ArrayForm::Inline(_) => {
                 let cells = items.iter().map(|item| self.cell(item, Slot::Inline, name));
@@ -44,7 +50,7 @@ impl Builder<'_> {
                 }
                 let below = self.elements(lines, first.len(), EMPTY, counts);
                 ways.push(Way::Tail(text(format!("{brackets}{}:", rows[0].fields)), below));
-                rows.iter().any(|row| row.may_have_other_keys())
+                rows.iter().any(|row| row.may_not_suffice(self.style.schema))
             }
             ArrayForm::List => true,
         };

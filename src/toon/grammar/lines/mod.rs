@@ -11,6 +11,7 @@
 //! key or hyphen. Indentation is part of a line's rule, so the same value needs new rules at each depth.
 
 mod arrays;
+mod ceilings;
 mod objects;
 
 use alloc::collections::BTreeSet;
@@ -21,6 +22,7 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
+use self::ceilings::Ceilings;
 use super::GrammarOptions;
 use super::instructions::Tip;
 use super::rules::{EMPTY, Expr, NEVER, RuleSet, Rules, choice, sequence, text};
@@ -89,14 +91,35 @@ struct Builder<'a> {
     /// What each `Any` and each recursive definition stands for. Nothing is removed from here, so the
     /// addresses in `ways` stay valid.
     unfolded: HashMap<Form, Vec<Rc<Form>>>,
-    /// The result of [`Builder::value`] for the node at each address.
-    ways: HashMap<(*const Node, Place), Vec<Way>>,
+    /// The ways to write each array and object. The grammar would grow exponentially without them.
+    ways: HashMap<Container, Vec<Way>>,
+}
+
+/// All that decides how an array or object is written.
+#[derive(PartialEq, Eq, Hash)]
+struct Container {
+    shape: *const Shape,
+    place: Place,
+    alternatives: usize,
+    counts: [Counts; 2],
+    takes_other_keys: bool,
 }
 
 /// A form of the schema, or one that was made by unfolding.
 enum FormRef<'n> {
     Read(&'n Form),
-    Unfolded(Rc<Form>),
+    /// With the shape in its definition, if unfolding has not changed that. All uses of a definition then
+    /// share their rules.
+    Unfolded(Rc<Form>, Option<&'n Shape>),
+}
+
+impl FormRef<'_> {
+    fn shared_shape(&self) -> &Shape {
+        match self {
+            Self::Unfolded(_, Some(shape)) => shape,
+            _ => &self.shape,
+        }
+    }
 }
 
 impl core::ops::Deref for FormRef<'_> {
@@ -105,15 +128,15 @@ impl core::ops::Deref for FormRef<'_> {
     fn deref(&self) -> &Form {
         match self {
             Self::Read(form) => form,
-            Self::Unfolded(form) => form,
+            Self::Unfolded(form, _) => form,
         }
     }
 }
 
 pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
     let levels = options.recursion.min(DEFAULT_MAX_DEPTH);
-    let recursion = style.schema.recursion;
-    let last_level = recursion.deepest_start + (levels - 1) * recursion.longest_step;
+    let Ceilings { recursion: recursion_ceiling, any: any_ceiling } =
+        Ceilings::of(style.schema, levels);
     let mut builder = Builder {
         style,
         rules: Rules::new(),
@@ -122,8 +145,8 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
         tips: BTreeSet::new(),
         budget: Budget::of(MAX_SIZE, too_large),
         work: Budget::of(16 * MAX_SIZE, too_large),
-        recursion_ceiling: last_level,
-        any_ceiling: last_level + recursion.deepest_nesting + levels - 1,
+        recursion_ceiling,
+        any_ceiling,
         any: Rc::new(Shape::Any.into()),
         unfolded: HashMap::new(),
         ways: HashMap::new(),
@@ -148,7 +171,7 @@ fn too_large() -> crate::Error {
         .with_hint("lower `recursion`, or make a grammar for a part of the schema")
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
     fn check_size(&mut self) -> Result<()> {
         self.budget.spend(self.rules.take_growth())
     }
@@ -179,10 +202,6 @@ impl Builder<'_> {
 
     /// The ways to write `node` at `place`. Its rules are called after `name`.
     fn value(&mut self, node: &Node, place: Place, name: &str) -> Result<Vec<Way>> {
-        let key = (core::ptr::from_ref(node), place);
-        if let Some(ways) = self.ways.get(&key) {
-            return Ok(ways.clone());
-        }
         let forms = self.forms(node, place.nesting)?;
         let token = self.token(&forms, place.holder.slot(), name)?;
         let gap = match place.holder {
@@ -193,43 +212,75 @@ impl Builder<'_> {
         let mut ways = Vec::from([Way::Tail(sequence([text(gap), token]), EMPTY)]);
         if place.nesting < self.style.options.max_depth.min(DEFAULT_MAX_DEPTH) {
             let alternatives = forms.iter().filter(|form| form.shape.is_container()).count();
-            for form in &forms {
-                match &form.shape {
-                    Shape::Array(first, rest) => {
-                        ways.extend(self.array(form, first, rest, place, name)?)
-                    }
-                    Shape::Object(object) => {
-                        ways.extend(self.object(form, object, alternatives, place, name)?)
-                    }
-                    _ => {}
-                }
+            for form in forms.iter().filter(|form| form.shape.is_container()) {
+                ways.extend(self.container(form, alternatives, place, name)?);
             }
         }
-        self.check_size()?;
+        self.check_size().map(|()| ways)
+    }
+
+    /// The ways to write an array or object that is one of so many `alternatives`.
+    fn container(
+        &mut self,
+        form: &FormRef,
+        alternatives: usize,
+        place: Place,
+        name: &str,
+    ) -> Result<Vec<Way>> {
+        let (schema, shape) = (self.style.schema, form.shared_shape());
+        let counts = [schema.item_counts(form), schema.entry_counts(form)];
+        let key = Container {
+            shape,
+            place,
+            alternatives,
+            counts,
+            takes_other_keys: schema.takes_other_keys(form),
+        };
+        if let Some(ways) = self.ways.get(&key) {
+            return Ok(ways.clone());
+        }
+        let ways = match shape {
+            Shape::Array(first, rest) => self.array(form, first, rest, place, name)?,
+            Shape::Object(object) => self.object(form, object, alternatives, place, name)?,
+            _ => Vec::new(),
+        };
         self.ways.insert(key, ways.clone());
         Ok(ways)
     }
 
     /// The forms of `node`, with `Any` and recursive definitions unfolded, as far as `nesting` allows.
-    fn forms<'n>(&mut self, node: &'n Node, nesting: usize) -> Result<Vec<FormRef<'n>>> {
+    fn forms<'n>(&mut self, node: &'n Node, nesting: usize) -> Result<Vec<FormRef<'n>>>
+    where
+        'a: 'n,
+    {
         let mut forms = Vec::new();
         for form in &node.forms {
-            self.work.spend(Budget::PER_VALUE + form.sources.len())?;
+            self.work.spend(4 * Budget::PER_VALUE + form.sources.len())?;
             let is_any = form.shape == Shape::Any;
             if !is_any && !form.is_folded() {
                 forms.push(FormRef::Read(form));
                 continue;
             }
-            self.tips.insert(if is_any { Tip::Any } else { Tip::Recursion });
+            self.tips.extend((!is_any).then_some(Tip::Recursion));
             let ceiling = if is_any { self.any_ceiling } else { self.recursion_ceiling };
-            let fits = |form: &Rc<Form>| nesting <= ceiling || !form.shape.is_container();
+            let fits = |form: &FormRef| nesting <= ceiling || !form.shape.is_container();
             self.work.spend(form.size())?;
             if !self.unfolded.contains_key(form) {
                 let unfolded = self.style.schema.unfold(form, &mut self.work)?;
                 let unfolded = unfolded.into_iter().flat_map(each_kind).map(Rc::new);
                 self.unfolded.insert(form.clone(), unfolded.collect());
             }
-            forms.extend(self.unfolded[form].iter().cloned().filter(fits).map(FormRef::Unfolded));
+            let definition = match (&form.shape, form.shapes().count()) {
+                (Shape::Again(name), 1) => Some(&self.style.schema.definitions[name].forms),
+                _ => None,
+            };
+            let definition = definition.filter(|forms| {
+                forms.iter().all(|form| !form.is_folded() && form.shape != Shape::Any)
+            });
+            let unfolded = self.unfolded[form].iter().enumerate().map(|(index, form)| {
+                FormRef::Unfolded(form.clone(), definition.map(|forms| &forms[index].shape))
+            });
+            forms.extend(unfolded.filter(fits));
         }
         let plain = Vec::from_iter(forms.iter().map(|form| &**form));
         plain.iter().try_for_each(|form| check_least(form, self.style))?;

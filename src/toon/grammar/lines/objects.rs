@@ -13,6 +13,10 @@ use crate::toon::grammar::scalars::integer_key;
 use crate::toon::template::forms::{self, Entry, Holder};
 use crate::toon::template::table::Row;
 
+/// The rule for what follows an optional field refers to that of the next field, but every so many it skips
+/// a whole group. llama.cpp refuses a chain of more than 256 rules.
+const GROUP: usize = 64;
+
 /// A field of an object, or the entries of a map.
 struct Member<'n> {
     key: Expr,
@@ -48,10 +52,13 @@ impl Builder<'_> {
         }));
         let any = self.any.clone();
         let other_name = rule_name(name, "entry", place);
-        if object.takes_other_keys() {
+        if self.style.schema.takes_other_keys(form) {
+            self.tips.extend(
+                (object.shown_others().is_none() && !entries.is_empty()).then_some(Tip::OtherKeys),
+            );
             let counts =
                 if entries.is_empty() { self.style.schema.entry_counts(form) } else { Counts::ANY };
-            let node = object.others.as_ref().unwrap_or(&any);
+            let node = object.others.as_ref().filter(|others| !others.is_never()).unwrap_or(&any);
             members.push(Member {
                 key: self.other_key(form, object, &any)?,
                 node,
@@ -66,7 +73,9 @@ impl Builder<'_> {
         if let Some(rows) = forms::keyed_rows(object, &entries, place.holder, self.style) {
             ways.push(self.keyed_table(&members, &rows, &entries, place, name)?);
             // Other keys that the prompt does not show have no place in a table.
-            if rows.len() == members.len() && !rows.iter().any(Row::may_have_other_keys) {
+            if rows.len() == members.len()
+                && !rows.iter().any(|row| row.may_not_suffice(self.style.schema))
+            {
                 return Ok(ways);
             }
         }
@@ -137,9 +146,18 @@ impl Builder<'_> {
         let candidates = first_required.map_or(members.len(), |index| index + 1);
         let (mut rest, mut options) =
             (sequence((candidates..members.len()).map(whole)), Vec::new());
+        let mut after_group = (candidates, rest.clone());
         for (index, member) in members[..candidates].iter().enumerate().rev() {
+            let is_group_end = index + GROUP < after_group.0;
+            if is_group_end {
+                rest =
+                    sequence((index + 1..after_group.0).map(whole).chain([after_group.1.clone()]));
+            }
             if candidates > 1 {
                 rest = self.rules.named(&format!("after-{}", member.name), rest);
+            }
+            if is_group_end {
+                after_group = (index + 1, rest.clone());
             }
             let again =
                 member.counts.after(1).map_or(NEVER, |more| later[index].clone().repeat(more));

@@ -56,6 +56,19 @@ fn the_size_grows_in_step_with_the_recursion() {
 }
 
 #[test]
+fn definitions_that_all_refer_to_one_another_share_their_rules() {
+    let references =
+        (0..10).map(|number| (format!("f{number}"), json!({"$ref": format!("#/$defs/f{number}")})));
+    let object = json!({"properties": Value::from_iter(references)});
+    let definitions =
+        Value::from_iter((0..10).map(|number| (format!("f{number}"), object.clone())));
+    let gbnf = of(json!({"$ref": "#/$defs/f0", "$defs": definitions}), GrammarOptions::new())
+        .unwrap()
+        .to_gbnf();
+    assert!(gbnf.len() < 100_000 && Gbnf::parse(&gbnf).admits("f3:\n  f9:\n    f3:\n"));
+}
+
+#[test]
 fn a_schema_that_is_too_large_is_refused() {
     let fields = (0..20_000)
         .map(|number| (format!("f{number}"), json!({"type": "integer", "maximum": number})));

@@ -227,6 +227,34 @@ fn keywords_beside_a_recursive_reference_hold_too() {
 }
 
 #[test]
+fn a_row_never_forces_a_value_for_an_optional_field() {
+    let rows = |age: Value, rule: &str| json!({"items": {"properties": {"age": age}, rule: 0}});
+    let left_out = ["[N]:\n  -\n  - age: 3\n"];
+    check(
+        rows(json!({"type": "integer", "default": 2}), "x-none"),
+        &["[N]{age}:\n  2\n"],
+        &left_out,
+    );
+    check(rows(json!({"type": "integer", "default": null}), "x-none"), &left_out, &[]);
+    check(rows(json!({"type": "integer", "minimum": 3, "default": 2}), "x-none"), &left_out, &[]);
+    check(rows(json!({"type": ["integer", "null"]}), "maxProperties"), &["[N]:\n  -\n"], &[]);
+}
+
+#[test]
+fn a_field_that_a_condition_asks_for_can_be_written() {
+    let zip = json!({"if": {"properties": {"c": {"const": "US"}}}, "then": {"required": ["zip"]}});
+    let elsewhere = json!({"if": true, "then": {"$ref": "#/$defs/zip"}});
+    for (condition, is_shown) in
+        [(zip, true), (json!({"dependentRequired": {"c": ["zip"]}}), true), (elsewhere, false)]
+    {
+        let schema = json!({"properties": {"c": {"const": "US"}}, "allOf": [condition], "$defs": {"zip": {"required": ["zip"]}}});
+        let instructions = of(schema.clone(), GrammarOptions::new()).unwrap().instructions();
+        assert_eq!(instructions.contains("zip: <any>"), is_shown, "{instructions}");
+        check(schema, &["c: US\nzip: \"1\"\n"], &[]);
+    }
+}
+
+#[test]
 fn write_options_set_the_layout() {
     let admits = |options, text| {
         let grammar =
@@ -253,13 +281,13 @@ fn what_is_not_enforced_is_listed_with_its_path() {
             "one": {"oneOf": [{"type": "integer"}, {"type": "number"}]},
             "odd": {"type": "integer", "divisibleBy": 2, "x-note": 1, "pattern": "for strings"},
         },
-        "if": {},
+        "not": {"required": ["set", "map"]},
         "$defs": {"step": {"type": "number", "multipleOf": 0.5}},
     });
     assert_eq!(
         listed(schema),
         [
-            "#: `if`",
+            "#: `not`",
             "#/properties/a~1b: `pattern` \"^a\"",
             "#/properties/set: `uniqueItems`",
             "#/properties/map: distinct keys",

@@ -1,0 +1,43 @@
+//! Finds the fields that only a condition speaks of, such as `zip` in `"then": {"required": ["zip"]}`.
+
+use alloc::vec::Vec;
+
+use serde_json::Value;
+
+use super::Keywords;
+
+/// The keywords that make an object's fields depend on one another.
+pub const CONDITIONS: [&str; 4] = ["if", "dependencies", "dependentRequired", "dependentSchemas"];
+
+/// The names in the conditions of an object's schema, and in those of the parts of its `allOf`.
+pub fn conditional_names(keywords: &Keywords) -> Vec<&str> {
+    let parts = keywords
+        .get("allOf")
+        .and_then(Value::as_array)
+        .into_iter()
+        .flatten()
+        .filter_map(Value::as_object);
+    let mut names = Vec::new();
+    for (keyword, value) in [keywords].into_iter().chain(parts).flatten() {
+        match keyword.as_str() {
+            "then" | "else" => add_names(value, &mut names),
+            keyword if keyword != "if" && CONDITIONS.contains(&keyword) => {
+                value
+                    .as_object()
+                    .into_iter()
+                    .flatten()
+                    .for_each(|(_, needed)| add_names(needed, &mut names));
+            }
+            _ => {}
+        }
+    }
+    names
+}
+
+/// `needed` is a schema, or a list of names.
+fn add_names<'a>(needed: &'a Value, names: &mut Vec<&'a str>) {
+    let properties = needed.get("properties").and_then(Value::as_object).into_iter().flatten();
+    names.extend(properties.map(|(name, _)| name.as_str()));
+    let listed = needed.get("required").unwrap_or(needed).as_array().into_iter().flatten();
+    names.extend(listed.filter_map(Value::as_str));
+}
