@@ -6,7 +6,7 @@ use core::cmp::Ordering;
 use serde_json::{Number, Value};
 
 use super::conditions::CONDITIONS;
-use super::{Field, Form, Keywords, Schema, Shape, Source, is_same_scalar};
+use super::{Field, Form, Keywords, Node, Schema, Shape, Source, Type, is_same_scalar};
 
 /// How many of something there may be.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -205,18 +205,31 @@ impl<'a> Schema<'a> {
         field.node.forms.iter().any(|form| fits(form) && self.is_within_limits(default, form))
     }
 
+    /// Whether `node` has a rule that [`Self::is_within_limits`] cannot check. The default `""` may not
+    /// fit a `pattern`, for instance.
+    pub fn has_unchecked_rule(&self, node: &Node) -> bool {
+        node.forms.iter().any(|form| {
+            let has = |keyword| self.values(form, keyword).next().is_some();
+            let is_string = form.shape == Shape::Scalar(Type::String);
+            ["pattern", "multipleOf", "not", "if"].into_iter().any(has)
+                || is_string && has("format")
+        })
+    }
+
     /// Whether what an object must have depends on what else it has.
     pub fn has_condition(&self, form: &Form) -> bool {
         CONDITIONS.iter().any(|keyword| self.values(form, keyword).next().is_some())
     }
 
-    /// Whether an object may have other keys than its fields. A condition may ask for some.
+    /// Whether an object may have other keys than its fields. A condition may ask for some, and so may
+    /// `minProperties`.
     pub fn takes_other_keys(&self, form: &Form) -> bool {
         let Shape::Object(object) = &form.shape else { return false };
         let has_rule = ["additionalProperties", "unevaluatedProperties"]
             .iter()
             .any(|rule| self.values(form, rule).next().is_some());
-        object.takes_other_keys() || self.has_condition(form) && !has_rule
+        let has_too_few = object.shown_fields().count() < self.entry_counts(form).least;
+        object.takes_other_keys() || (self.has_condition(form) || has_too_few) && !has_rule
     }
 
     /// The values that a `not` forbids by name.

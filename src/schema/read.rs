@@ -341,7 +341,9 @@ impl<'a> Reader<'a> {
         }
         // A tuple hardly wants more items than it lists, unless it asks for more.
         let least = keywords.get("minItems").and_then(Value::as_u64).unwrap_or(0);
-        let unsaid = if first.is_empty() || least > first.len() as u64 {
+        let speaks_of_more = keywords.contains_key("contains")
+            || keywords.get("unevaluatedItems").is_some_and(|rule| rule != false);
+        let unsaid = if first.is_empty() || least > first.len() as u64 || speaks_of_more {
             Shape::Any.into()
         } else {
             Node::default()

@@ -149,7 +149,7 @@ fn grammar_prints_either_syntax_and_lists_what_it_does_not_enforce() {
         (0, "not enforced: #/properties/id: `pattern` \"^a\"\n")
     );
     let lark = folder
-        .pipe("grammar --syntax lark --bare-strings", &format!(r#"{{"input_schema": {schema}}}"#));
+        .pipe("grammar --syntax lark --bare-strings", format!(r#"{{"input_schema": {schema}}}"#));
     assert!(
         lark.stdout.contains("\nstart: ID\nID: \"id: \" (STRING | BARE) \"\\n\"\n"),
         "{lark:?}"

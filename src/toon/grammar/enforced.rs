@@ -49,6 +49,10 @@ impl Subject<'_> {
         let is_countable =
             || value.as_f64().is_some_and(|count| (0.0..=Counts::LARGEST as f64).contains(&count));
         match keyword {
+            // `serde_json` has rounded such a number while it read the schema.
+            "const" | "enum" if matches!(shape, Shape::Literal(own) if is_beyond_64_bits(own)) => {
+                false
+            }
             _ if ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) => true,
             // `$schema`, `$defs` and their like, and extensions.
             _ if keyword.starts_with('$') || keyword.starts_with("x-") => true,
@@ -169,4 +173,8 @@ impl Subject<'_> {
                 .shown_fields()
                 .all(|field| is_property(&field.name) || is_applied_to(&field.node))
     }
+}
+
+fn is_beyond_64_bits(value: &Value) -> bool {
+    value.is_f64() && value.as_f64().is_some_and(|number| number.abs() >= i64::MAX as f64)
 }

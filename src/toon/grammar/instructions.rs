@@ -91,6 +91,10 @@ fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Op
             };
             format!("Write {what} as `{}{}`.", lead(holder), Tip::empty_array(holder, style))
         }
+        Tip::EmptyObject(Holder::Root) if !style.options.spec.has_v4_syntax() => {
+            let fence = Tip::empty_object(Holder::Root, style);
+            format!("If there is no field to write, write only these two lines:\n{fence}\n")
+        }
         Tip::EmptyObject(Holder::Root) => {
             format!(
                 "If there is no field to write, write only `{}`.",

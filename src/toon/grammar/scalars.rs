@@ -71,7 +71,7 @@ impl<'a> Scalars<'a> {
     /// The keys that fit one of the forms of `propertyNames`, except those of `fields`.
     pub fn key(&self, rules: &mut Rules, names: &[&Form], fields: &[&str]) -> Expr {
         let key = |form: &&Form| match &form.shape {
-            Shape::Literal(value @ Value::String(name)) => text(self.style.key(name)).only_if(
+            Shape::Literal(value @ Value::String(name)) => self.listed_key(name).only_if(
                 self.style.schema.is_within_limits(value, form) && !fields.contains(&name.as_str()),
             ),
             Shape::Scalar(Type::String) => {
@@ -81,6 +81,13 @@ impl<'a> Scalars<'a> {
         };
         let keys = Vec::from_iter(names.iter().map(key));
         rules.named("key", choice(keys))
+    }
+
+    /// A key that needs no quotes may have them too, since the prompt asks for them around `q1`.
+    fn listed_key(&self, name: &str) -> Expr {
+        let written = self.style.key(name);
+        let quoted = text(["\"", name, "\""].concat()).only_if(written == name);
+        choice([text(written), quoted])
     }
 }
 

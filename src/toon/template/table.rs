@@ -22,6 +22,8 @@ pub struct Row<'a> {
     pub objects: Vec<&'a Form>,
     /// The notes of the row, of its columns and of its field groups, each with the path to it.
     pub notes: Vec<(String, Vec<String>)>,
+    /// Whether an optional column can be filled only with a default that may break one of its rules.
+    has_unchecked_default: bool,
 }
 
 impl<'a> Row<'a> {
@@ -36,9 +38,9 @@ impl<'a> Row<'a> {
         let counts_keys = |form| {
             schema.entry_counts(form).most.is_some() || schema.values(form, "not").next().is_some()
         };
-        self.objects.iter().any(|form| {
-            schema.takes_other_keys(form) || schema.has_condition(form) || counts_keys(form)
-        })
+        let may_differ =
+            |form| schema.takes_other_keys(form) || schema.has_condition(form) || counts_keys(form);
+        self.has_unchecked_default || self.objects.iter().copied().any(may_differ)
     }
 
     fn add_group(&mut self, node: &'a Node, path: &str, style: Style) -> Option<()> {
@@ -59,9 +61,10 @@ impl<'a> Row<'a> {
             match Cell::whole(&field.node, slot, style) {
                 Some(mut cell) => {
                     // A row cannot leave a column out. It needs null or a default to put there, and no container.
-                    let can_be_filled = field.is_required
-                        || cell.takes_null
-                        || style.schema.has_usable_default(field);
+                    let needs_default = !field.is_required && !cell.takes_null;
+                    let can_be_filled = !needs_default || style.schema.has_usable_default(field);
+                    self.has_unchecked_default |=
+                        needs_default && style.schema.has_unchecked_rule(&field.node);
                     (can_be_filled && cell.text != "<any>").then_some(())?;
                     self.notes.push((path, core::mem::take(&mut cell.notes)));
                     self.cells.push(cell);

@@ -26,7 +26,7 @@ impl Builder<'_> {
         let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), None));
         let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));
 
-        if counts.most == Some(0) {
+        if counts.fixed() == Some(0) {
             // This is how the outline shows it.
             ways.push(Way::Tail(text(format!("{brackets}:")), EMPTY));
             return Ok(ways);

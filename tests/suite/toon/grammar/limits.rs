@@ -21,7 +21,9 @@ fn large_lengths_are_exact_within_the_limits_of_llama_cpp() {
         let string = gbnf(json!({"type": "string", "minLength": least, "maxLength": most}));
         let array = gbnf(json!({"items": {"const": 1}, "minItems": least, "maxItems": most}));
         let header = if least == most { most.to_string() } else { "N".into() };
-        for length in [least.max(2) - 1, least.max(1), (least + most + 1) / 2, most, most + 1] {
+        for length in
+            [least.max(2) - 1, least.max(1), usize::midpoint(least, most + 1), most, most + 1]
+        {
             let texts = [
                 (&string, format!("a: \"{}\"\n", "\\n".repeat(length))),
                 (&string, format!("a: \"<{}\"\n", "é".repeat(length - 1))),

@@ -237,6 +237,8 @@ fn a_row_never_forces_a_value_for_an_optional_field() {
     );
     check(rows(json!({"type": "integer", "default": null}), "x-none"), &left_out, &[]);
     check(rows(json!({"type": "integer", "minimum": 3, "default": 2}), "x-none"), &left_out, &[]);
+    let even = json!({"type": "integer", "multipleOf": 2, "default": 1});
+    check(rows(even, "x-none"), &["[N]:\n  -\n", "[N]{age}:\n  2\n"], &[]);
     check(rows(json!({"type": ["integer", "null"]}), "maxProperties"), &["[N]:\n  -\n"], &[]);
 }
 
@@ -252,6 +254,29 @@ fn a_field_that_a_condition_asks_for_can_be_written() {
         assert_eq!(instructions.contains("zip: <any>"), is_shown, "{instructions}");
         check(schema, &["c: US\nzip: \"1\"\n"], &[]);
     }
+}
+
+#[test]
+fn a_schema_that_asks_for_more_than_it_lists_gets_room_for_it() {
+    let one = json!({"const": 1});
+    check(json!({"properties": {"a": one}, "minProperties": 2}), &["a: 1\nb: 2\n"], &[]);
+    for keyword in ["contains", "unevaluatedItems"] {
+        check(json!({"prefixItems": [one], keyword: {"const": 2}}), &["[N]: 1,2\n"], &[]);
+    }
+}
+
+#[test]
+fn a_listed_key_of_a_map_may_have_quotes() {
+    let map =
+        json!({"propertyNames": {"enum": ["q1", "a b"]}, "additionalProperties": {"const": 1}});
+    check(map, &["q1: 1\n", "\"q1\": 1\n", "\"a b\": 1\n"], &["q2: 1\n", "a b: 1\n"]);
+}
+
+#[test]
+fn a_constant_that_was_rounded_is_listed_as_not_enforced() {
+    let schema = serde_json::from_str(r#"{"const": 18446744073709551617}"#).unwrap();
+    let grammar = of(schema, GrammarOptions::new()).unwrap();
+    assert!(grammar.unenforced()[0].starts_with("#: `const`"));
 }
 
 #[test]
