@@ -56,6 +56,20 @@ pub fn push_run(out: &mut String, run: &'static str, count: usize) {
 /// Starts a line that is indented by `spaces`.
 #[inline(always)]
 pub fn push_line(out: &mut String, spaces: usize) {
+    // Each of these is one or two stores.
+    match spaces {
+        0 => out.push('\n'),
+        2 => out.push_str("\n  "),
+        4 => out.push_str("\n    "),
+        6 => out.push_str("\n      "),
+        8 => out.push_str("\n        "),
+        10 => out.push_str("\n          "),
+        _ => push_other_line(out, spaces),
+    }
+}
+
+#[inline(never)]
+fn push_other_line(out: &mut String, spaces: usize) {
     const LINE: &str = "\n                               ";
     let end = out.len() + 1 + spaces;
     out.push_str(LINE);

@@ -30,6 +30,7 @@ mod documents;
 mod errors;
 mod helml;
 mod input;
+mod known_shapes;
 mod manual;
 mod misuse;
 mod places;

@@ -1,7 +1,7 @@
 //! The keys of one open object: which one is expected next, and which it has had.
 //!
 //! A struct says which fields it has, and they mostly come in that order. So the input is compared with
-//! the name that is due, and one bit for each field finds a repeat. For any other key, [`Shapes`] knows
+//! the name that is due, and no field that is due can be a repeat. For any other key, [`Shapes`] knows
 //! which one came next in an earlier object.
 
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -19,10 +19,19 @@ pub struct EntryKeys {
     cursor: Cursor,
     /// Empty unless the target is a struct whose names can be compared with the input as they are.
     fields: FieldNames,
-    seen: u64,
+    /// The field after the furthest one so far, and a bit for each field before it that has not come.
     due: usize,
-    /// Whether the last key is the field before the one that is due.
-    is_at_field: bool,
+    skipped: u64,
+    last: LastKey,
+}
+
+#[derive(Clone, Copy)]
+enum LastKey {
+    /// The field before the one that is due.
+    InOrder,
+    /// The field with this number.
+    Field(u8),
+    Other,
 }
 
 impl EntryKeys {
@@ -30,14 +39,14 @@ impl EntryKeys {
     #[inline]
     pub fn open(shapes: &ReadShapes, fields: FieldNames, depth: usize) -> Self {
         let fields = if fields.is_empty() || are_words(fields) { fields } else { &[] };
-        Self { cursor: shapes.open(depth), fields, seen: 0, due: 0, is_at_field: false }
+        Self { cursor: shapes.open(depth), fields, due: 0, skipped: 0, last: LastKey::Other }
     }
 
     /// The key that is due, if `text` has it at `at`. It is a word, and the caller checks what follows.
     #[inline(always)]
     pub fn due_at<'de>(&self, shapes: &ReadShapes<'de>, text: &str, at: usize) -> Option<&'de str> {
         let (name, is_due) = match self.fields.get(self.due) {
-            Some(&name) => (name, self.seen >> self.due & 1 == 0),
+            Some(&name) => (name, true),
             None if self.fields.is_empty() => shapes.due(self.cursor)?,
             None => return None,
         };
@@ -50,31 +59,44 @@ impl EntryKeys {
         if self.fields.is_empty() {
             return shapes.add_due(&mut self.cursor);
         }
-        self.seen |= 1 << self.due;
-        (self.due, self.is_at_field) = (self.due + 1, true);
+        (self.due, self.last) = (self.due + 1, LastKey::InOrder);
     }
 
     /// Adds any key that is a string, and says whether it is new. Either way it becomes the current one.
-    #[inline(never)]
+    #[inline]
     pub fn add<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: Text<'de, '_>) -> bool {
         if let Some(field) = self.fields.iter().position(|&field| field == key.as_str()) {
-            let is_new = self.seen >> field & 1 == 0;
-            self.due = field;
-            self.add_due(shapes);
-            return is_new;
+            return self.add_field(field);
         }
-        self.is_at_field = false;
+        self.last = LastKey::Other;
         shapes.add(&mut self.cursor, key, || is_word(key.as_str())).is_some()
     }
 
-    /// The same for a key of any kind, which also gets a [number](Shapes::last_id).
+    /// [`add`](Self::add) for the short cuts, whose code it keeps small.
+    #[inline(never)]
+    pub fn add_borrowed<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: &'de str) -> bool {
+        self.add(shapes, Text::Borrowed(key))
+    }
+
+    fn add_field(&mut self, field: usize) -> bool {
+        if field >= self.due {
+            self.skipped |= (1 << field) - (1 << self.due);
+            (self.due, self.last) = (field + 1, LastKey::InOrder);
+            return true;
+        }
+        let is_new = self.skipped >> field & 1 == 1;
+        (self.skipped, self.last) = (self.skipped & !(1 << field), LastKey::Field(field as u8));
+        is_new
+    }
+
+    /// Like [`add`](Self::add), for a key of any kind, which also gets a [number](Shapes::last_id).
     pub fn add_to_set<'de>(
         &mut self,
         shapes: &mut ReadShapes<'de>,
         key: Text<'de, '_>,
         kind: KeyKind,
     ) -> bool {
-        self.is_at_field = false;
+        self.last = LastKey::Other;
         shapes.add_to_set(&mut self.cursor, key, kind)
     }
 
@@ -84,9 +106,10 @@ impl EntryKeys {
 
     #[inline]
     pub fn current<'de, 'a>(&self, shapes: &'a ReadShapes<'de>) -> Text<'de, 'a> {
-        match self.fields.get(self.due.wrapping_sub(1)) {
-            Some(field) if self.is_at_field => Text::Borrowed(field),
-            _ => shapes.last_key(self.cursor),
+        match self.last {
+            LastKey::InOrder => Text::Borrowed(self.fields[self.due - 1]),
+            LastKey::Field(field) => Text::Borrowed(self.fields[usize::from(field)]),
+            LastKey::Other => shapes.last_key(self.cursor),
         }
     }
 

@@ -16,16 +16,29 @@ pub enum Notation {
 
 /// `f32` or `f64`, each printed at its own width.
 pub trait Float: ryu::Float + Into<f64> + Copy {
-    /// Whether every decimal of 15 digits is a value of its own.
-    const IS_WIDE: bool;
+    /// Below this, a number with four decimal places has so few digits that it is a value of its own.
+    const SHORT_LIMIT: f64;
+
+    /// Whether the decimal that `wide` is nearest to reads back as `self`.
+    fn is_nearest_to(self, wide: f64) -> bool;
 }
 
 impl Float for f32 {
-    const IS_WIDE: bool = false;
+    const SHORT_LIMIT: f64 = 1e2;
+
+    #[inline]
+    fn is_nearest_to(self, wide: f64) -> bool {
+        self.abs() == wide as f32
+    }
 }
 
 impl Float for f64 {
-    const IS_WIDE: bool = true;
+    const SHORT_LIMIT: f64 = 1e11;
+
+    #[inline]
+    fn is_nearest_to(self, wide: f64) -> bool {
+        self.abs() == wide
+    }
 }
 
 #[inline]
@@ -33,17 +46,24 @@ pub fn push_integer(out: &mut String, value: impl itoa::Integer) {
     out.push_str(itoa::Buffer::new().format(value));
 }
 
-/// Most counts and indices have a digit or two, which is too short for a call to `memcpy`.
+/// Most counts and indices have up to three digits, which is too short for a call to `memcpy`.
 #[inline(always)]
 pub fn push_unsigned(out: &mut String, value: u64) {
     match value {
         0..10 => out.push(digit(value)),
-        10..100 => {
-            out.push(digit(value / 10));
-            out.push(digit(value % 10));
+        10..100 => push_pair(out, value as u32),
+        100..1000 => {
+            out.push(digit((value as u32 / 100).into()));
+            push_pair(out, value as u32 % 100);
         }
         _ => push_integer(out, value),
     }
+}
+
+#[inline(always)]
+fn push_pair(out: &mut String, value: u32) {
+    out.push(digit((value / 10).into()));
+    out.push(digit((value % 10).into()));
 }
 
 #[inline]
@@ -54,9 +74,9 @@ fn digit(value: u64) -> char {
 /// Appends the fewest digits that read back as the finite `value`.
 #[inline]
 pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
-    match ten_thousandths(value.into()) {
-        Some(scaled) if F::IS_WIDE => push_short_decimal(out, value.into(), scaled, notation),
-        _ => push_shortest(out, value, notation),
+    match ten_thousandths(value) {
+        Some(scaled) => push_short_decimal(out, value.into(), scaled, notation),
+        None => push_shortest(out, value, notation),
     }
 }
 
@@ -64,12 +84,18 @@ const SCALE: u64 = 10_000;
 
 /// The magnitude of a number with up to four decimal places, such as a price, times [`SCALE`].
 ///
-/// No two decimals of up to 15 digits are the same `f64`. So one that reads back is the shortest.
+/// No two decimals of up to 15 digits are the same `f64`, and none of up to 6 the same `f32`. So one that
+/// reads back is the shortest.
 #[inline]
-fn ten_thousandths(value: f64) -> Option<u64> {
-    let magnitude = Some(value.abs()).filter(|magnitude| (1e-4..1e11).contains(magnitude))?;
-    let scaled = (magnitude * SCALE as f64 + 0.5) as i64;
-    (scaled as f64 / SCALE as f64 == magnitude).then_some(scaled as u64)
+fn ten_thousandths<F: Float>(value: F) -> Option<u64> {
+    let magnitude =
+        Some(value.into().abs()).filter(|magnitude| (1e-4..F::SHORT_LIMIT).contains(magnitude))?;
+    // Adding this leaves the nearest integer in the low bits.
+    const ROUNDER: f64 = (1_u64 << 52) as f64;
+    let rounded = magnitude * SCALE as f64 + ROUNDER;
+    value
+        .is_nearest_to((rounded - ROUNDER) / SCALE as f64)
+        .then_some(rounded.to_bits() - ROUNDER.to_bits())
 }
 
 fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notation) {
@@ -77,16 +103,21 @@ fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notat
         out.push('-');
     }
     push_unsigned(out, scaled / SCALE);
-    let mut fraction = scaled % SCALE;
-    if fraction != 0 || notation == Notation::Pointed {
-        out.push('.');
-        loop {
-            out.push(digit(fraction / (SCALE / 10)));
-            fraction = fraction % (SCALE / 10) * 10;
-            if fraction == 0 {
-                break;
-            }
-        }
+    let fraction = (scaled % SCALE) as u32;
+    if fraction == 0 && notation != Notation::Pointed {
+        return;
+    }
+    out.push('.');
+    let (high, low) = (fraction / 100, fraction % 100);
+    let pair = if low == 0 {
+        high
+    } else {
+        push_pair(out, high);
+        low
+    };
+    out.push(digit((pair / 10).into()));
+    if pair % 10 != 0 {
+        out.push(digit((pair % 10).into()));
     }
 }
 
@@ -256,6 +287,17 @@ mod tests {
             }
         }
         assert!(taken > 50_000, "{taken}");
+    }
+
+    #[test]
+    fn the_short_cut_agrees_with_ryu_for_every_short_f32_and_its_neighbour() {
+        for decimal in (1..1_100_000).map(|scaled| (f64::from(scaled) / 1e4) as f32) {
+            for value in [decimal, -f32::from_bits(decimal.to_bits() + 1)] {
+                let plain = written(|out| push_shortest(out, value, Notation::JavaScript));
+                assert_eq!(written(|out| push_float(out, value, Notation::JavaScript)), plain);
+            }
+        }
+        assert_eq!(ten_thousandths(0.3_f32), Some(3000));
     }
 
     #[test]

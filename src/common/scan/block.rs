@@ -11,16 +11,10 @@ impl Block {
     /// The bytes from `at` on, with zeros past the end of the text.
     #[inline]
     pub fn at(text: &str, at: usize) -> Self {
-        let tail;
-        let bytes = match text.as_bytes().get(at..at + Self::LEN).map(<&[u8; Self::LEN]>::try_from)
-        {
-            Some(Ok(whole)) => whole,
-            _ => {
-                tail = padded(text, at);
-                &tail
-            }
-        };
-        Self(u8x16::new(*bytes))
+        match text.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
+            Some(&whole) => Self::new(whole),
+            None => padded(text.as_bytes(), at),
+        }
     }
 
     #[inline]
@@ -68,13 +62,18 @@ impl Block {
     }
 }
 
+/// The bytes from `at` on, which are fewer than a block, and then zeros.
 #[cold]
 #[inline(never)]
-fn padded(text: &str, at: usize) -> [u8; Block::LEN] {
-    let tail = text.as_bytes().get(at..).unwrap_or_default();
-    let mut block = [0; Block::LEN];
-    block[..tail.len()].copy_from_slice(tail);
-    block
+fn padded(text: &[u8], at: usize) -> Block {
+    let count = text.len().saturating_sub(at);
+    let tail = match text.last_chunk() {
+        Some(&last) => {
+            u128::from_le_bytes(last).checked_shr(8 * (Block::LEN - count) as u32).unwrap_or(0)
+        }
+        None => text.iter().rev().take(count).fold(0, |tail, &byte| tail << 8 | u128::from(byte)),
+    };
+    Block::new(tail.to_le_bytes())
 }
 
 #[cfg(test)]

@@ -73,10 +73,13 @@ pub fn has_at(text: &str, at: usize, word: &(impl AsRef<[u8]> + ?Sized)) -> bool
         found[..N] == word[..N] && found[last..][..N] == word[last..][..N]
     }
     let word = word.as_ref();
-    let Some(found) = text.as_bytes().get(at..at + word.len()) else { return false };
+    let Some(found) = text.as_bytes().get(at..).and_then(|rest| rest.get(..word.len())) else {
+        return false;
+    };
     match word.len() {
         4..8 => ends_agree::<4>(found, word),
         8..=16 => ends_agree::<8>(found, word),
+        17..=32 => ends_agree::<16>(found, word),
         2..4 => ends_agree::<2>(found, word),
         _ => found == word,
     }
@@ -142,6 +145,42 @@ pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N
     }
 }
 
+/// Like [`find_unquoted`] again and again, but it tests each block of the text only once.
+pub struct Unquoted<'a, const N: usize> {
+    text: &'a str,
+    needles: [u8; N],
+    /// The offset of the current block, and its matches that have not been given yet.
+    block: usize,
+    matches: u32,
+}
+
+impl<'a, const N: usize> Unquoted<'a, N> {
+    #[inline]
+    pub fn new(text: &'a str, at: usize, needles: [u8; N]) -> Self {
+        Self { text, needles, block: at, matches: Block::at(text, at).any_of(needles) }
+    }
+
+    /// The offset of the next needle, or the text's length.
+    #[inline]
+    pub fn next(&mut self) -> usize {
+        let text = self.text;
+        while self.block < text.len() {
+            if self.matches == 0 {
+                *self = Self::new(text, self.block + Block::LEN, self.needles);
+                continue;
+            }
+            let at = self.block + self.matches.trailing_zeros() as usize;
+            self.matches &= self.matches - 1;
+            if byte_at(text, at) != b'"' {
+                return at;
+            }
+            let close = closing_quote(text, Span::new(at + 1, text.len()));
+            *self = Self::new(text, close.map_or(text.len(), |close| close + 1), self.needles);
+        }
+        text.len()
+    }
+}
+
 /// What JavaScript's `trim` removes, which is what the references of three formats go by.
 #[inline]
 pub fn is_js_space(c: char) -> bool {
@@ -168,7 +207,7 @@ mod tests {
 
     #[test]
     fn has_at_compares_every_byte_of_every_length() {
-        let text = "-abcdefghijklmnopqrst";
+        let text = "-abcdefghijklmnopqrstuvwxyz0123456789";
         for length in 1..text.len() {
             let word = &text[1..=length];
             assert!(has_at(text, 1, word) && !has_at(&text[..length], 1, word));

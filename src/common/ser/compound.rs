@@ -86,7 +86,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         then: T,
         name: &'static str,
     ) -> Result<Self> {
-        let keys = document.begin_struct(name)?;
+        document.begin_struct()?;
+        let keys = document.shapes.open(name.as_ptr().addr());
         Ok(Self { keys, ..Self::new(document, then, State::Ready) })
     }
 
@@ -143,7 +144,12 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline(always)]
     fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
         // `is_word` of a constant is a constant.
-        match if is_word(name) { self.begin_field(name) } else { FieldStart::Unusual } {
+        let is_usual = is_word(name) && self.state == State::Ready;
+        match if is_usual {
+            self.document.begin_field(&mut self.keys, name)
+        } else {
+            FieldStart::Unusual
+        } {
             FieldStart::NeedsName => self.document.writer.field_name(name),
             FieldStart::Written => {}
             FieldStart::Unusual => return self.unusual_field(name, value),
@@ -151,37 +157,9 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         self.field_value(name, value)
     }
 
-    #[inline(never)]
-    fn begin_field(&mut self, name: &'static str) -> FieldStart {
-        if self.state != State::Ready {
-            return FieldStart::Unusual;
-        }
-        match self.document.shapes.add_if_same(&mut self.keys, name) {
-            Some(known) => self.start_field(name, known.step),
-            None => self.begin_new_field(name),
-        }
-    }
-
-    /// A field that is not the one that was due.
-    #[inline(never)]
-    fn begin_new_field(&mut self, name: &'static str) -> FieldStart {
-        let known =
-            self.document.shapes.add(&mut self.keys, Text::Borrowed(name), || E::word_label(name));
-        known.map_or(FieldStart::Unusual, |known| self.start_field(name, known.step))
-    }
-
-    #[inline(always)]
-    fn start_field(&mut self, name: &'static str, step: StepId) -> FieldStart {
-        self.state = State::Interrupted;
-        if self.document.writer.begin_field(name, step) {
-            FieldStart::NeedsName
-        } else {
-            FieldStart::Written
-        }
-    }
-
     #[inline]
     fn field_value<V: Serialize + ?Sized>(&mut self, name: &str, value: &V) -> Result<()> {
+        self.state = State::Interrupted;
         if let Err(error) = self.document.write(value) {
             return Err(self.in_field(error, name));
         }
@@ -208,24 +186,21 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         if !is_struct {
             return self.json_number(value);
         }
-        self.state = State::Interrupted;
         self.field_value(name, value)
     }
 
-    #[inline(never)]
+    #[inline]
     fn key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
-        if self.state != State::Ready || kind != KeyKind::Text {
+        let is_usual = self.state == State::Ready
+            && kind == KeyKind::Text
+            && (!E::HAS_TYPED_KEYS || self.typed_key.is_none());
+        if !is_usual || !self.document.writes_due_key(&mut self.keys, key) {
             return self.unusual_key(key, kind);
         }
-        let Some(known) = self.document.shapes.add_if_equal(&mut self.keys, key) else {
-            return self.new_key(key);
-        };
-        self.write_key(key, kind, known);
+        self.state = State::AfterKey;
         Ok(())
     }
 
-    /// A key that is not the one that was due.
-    #[inline(never)]
     fn new_key(&mut self, key: &str) -> Result<()> {
         self.state = State::Interrupted;
         let known =
@@ -234,7 +209,6 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    #[inline(always)]
     fn write_key(&mut self, key: &str, kind: KeyKind, known: Known<E::Label>) {
         self.state = State::AfterKey;
         self.forget_typed_key();
@@ -244,12 +218,12 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[inline]
     fn forget_typed_key(&mut self) {
         if let Some(start) = self.typed_key.take_if(|_| E::HAS_TYPED_KEYS) {
-            self.document.typed_keys.truncate(start as usize);
+            self.document.forget_typed_keys(start);
         }
     }
 
-    /// A key of another type than text, or the first of a map, which may be one of `serde_json`'s
-    /// markers.
+    /// A key that was not due, or is of another type than text, or is the first of a map and so may be one
+    /// of `serde_json`'s markers.
     #[inline(never)]
     fn unusual_key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
         match (self.enter(), key) {
@@ -275,9 +249,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     /// Maps of one kind tend to share a `hint` and a depth.
     #[inline]
     fn open_map(&mut self, hint: usize) -> Result<()> {
-        let kind = mem::replace(&mut self.document.next_map, MapKind::Map);
-        self.document.begin_map(kind)?;
-        self.keys = self.document.shapes.open(hint.wrapping_add(self.document.depth.open() * 9));
+        self.document.begin_next_map()?;
+        self.keys = self.document.shapes.open(hint.wrapping_add(self.document.depth.open() << 10));
         Ok(())
     }
 
@@ -326,32 +299,88 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    #[inline(never)]
+    // These two pass on single values. With a reference to `self`, serde's `end(self)` would copy it first.
+
+    #[inline(always)]
     fn end_seq(&mut self) -> Result<()> {
-        if self.state != State::Ready {
-            return Err(out_of_order());
+        self.document.end_elements(self.state, self.variant.is_some())
+    }
+
+    #[inline(always)]
+    fn end_map(&mut self) -> Result<()> {
+        if let Some(start) = self.typed_key.filter(|_| E::HAS_TYPED_KEYS) {
+            self.document.forget_typed_keys(start);
         }
-        self.document.end_seq();
-        self.end_variant()
+        self.document.end_entries(self.state, self.keys, self.variant.is_some())
+    }
+}
+
+/// The parts of a [`Compound`]'s work that exist once for each format.
+impl<E: Emit> Document<E> {
+    #[inline(never)]
+    fn begin_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        match self.shapes.add_if_same(keys, name) {
+            Some(known) => self.start_field(name, known),
+            None => self.begin_new_field(keys, name),
+        }
+    }
+
+    /// A field that is not the one that was due.
+    #[inline(never)]
+    fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        let known = self.shapes.add(keys, Text::Borrowed(name), || E::word_label(name));
+        known.map_or(FieldStart::Unusual, |known| self.start_field(name, known))
+    }
+
+    #[inline(always)]
+    fn start_field(&mut self, name: &'static str, known: Known<E::Label>) -> FieldStart {
+        if self.writer.begin_field(name, known) {
+            FieldStart::NeedsName
+        } else {
+            FieldStart::Written
+        }
+    }
+
+    /// Writes a map's key if it is the one that is due.
+    #[inline(never)]
+    fn writes_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+        let Some(known) = self.shapes.add_if_equal(keys, key) else { return false };
+        self.writer.key(key, KeyKind::Text, known);
+        true
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn forget_typed_keys(&mut self, start: u32) {
+        self.typed_keys.truncate(start as usize);
     }
 
     #[inline(never)]
-    fn end_map(&mut self) -> Result<()> {
-        match self.state {
+    fn end_elements(&mut self, state: State, is_in_variant: bool) -> Result<()> {
+        if state != State::Ready {
+            return Err(out_of_order());
+        }
+        self.end_seq();
+        if is_in_variant { self.end_variant() } else { Ok(()) }
+    }
+
+    #[inline(never)]
+    fn end_entries(&mut self, state: State, keys: Cursor, is_in_variant: bool) -> Result<()> {
+        match state {
             State::Ready => {}
-            State::Unopened => self.open_map(0)?,
-            State::AfterJsonNumber => return self.end_variant(),
+            State::Unopened => self.begin_next_map()?,
+            State::AfterJsonNumber => return Ok(()),
             _ => return Err(out_of_order()),
         }
-        self.document.shapes.close(self.keys);
-        self.forget_typed_key();
-        self.document.end_map()?;
-        self.end_variant()
+        self.shapes.close(keys);
+        self.end_map()?;
+        if is_in_variant { self.end_variant() } else { Ok(()) }
     }
 
     #[inline]
-    fn end_variant(&mut self) -> Result<()> {
-        if self.variant.is_some() { self.document.end_variant() } else { Ok(()) }
+    fn begin_next_map(&mut self) -> Result<()> {
+        let kind = mem::replace(&mut self.next_map, MapKind::Map);
+        self.begin_map(kind)
     }
 }
 

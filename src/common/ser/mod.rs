@@ -20,7 +20,7 @@ use super::limits::Depth;
 use super::number::Float;
 use super::output::Output;
 use super::scan::is_word;
-use super::shapes::{Cursor, Known, Shapes, StepId};
+use super::shapes::{Known, Shapes, StepId};
 use crate::error::{Result, error};
 
 /// A format's writer.
@@ -60,7 +60,7 @@ pub trait Emit {
     fn key(&mut self, key: &str, kind: KeyKind, known: Known<Self::Label>);
     /// Starts a struct's field whose name is a word, such as `due_date`. Any other goes to [`key`](Self::key).
     /// If this returns `true`, [`field_name`](Self::field_name) comes next.
-    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool;
+    fn begin_field(&mut self, name: &'static str, known: Known<Self::Label>) -> bool;
     /// This is compiled where the name is a constant, so that writing it needs no call to `memcpy`.
     fn field_name(&mut self, _name: &'static str) {}
     /// The label of a word, in a format that does not need [`label`](Self::label) to find it.
@@ -136,10 +136,10 @@ impl<E: Emit> Document<E> {
     }
 
     #[inline(never)]
-    fn begin_struct(&mut self, name: &'static str) -> Result<Cursor> {
+    fn begin_struct(&mut self) -> Result<()> {
         self.depth.descend()?;
         self.writer.begin_map(MapKind::Struct);
-        Ok(self.shapes.open(name.as_ptr().addr()))
+        Ok(())
     }
 
     #[inline]
@@ -151,10 +151,10 @@ impl<E: Emit> Document<E> {
     /// Opens the one-entry object that holds a variant's content.
     fn begin_variant(&mut self, variant: &'static str) -> Result<()> {
         self.begin_map(MapKind::Struct)?;
+        let known = Known { step: StepId::NONE, label: E::label(variant) };
         if !is_word(variant) {
-            let known = Known { step: StepId::NONE, label: E::label(variant) };
             self.writer.key(variant, KeyKind::Text, known);
-        } else if self.writer.begin_field(variant, StepId::NONE) {
+        } else if self.writer.begin_field(variant, known) {
             self.writer.field_name(variant);
         }
         Ok(())

@@ -27,7 +27,7 @@ const MAX_PATH: u8 = 128;
 const MAX_NAME: usize = 255;
 /// The most successors of one key that are compared with a key that was not due.
 const MAX_TRIED: usize = 8;
-const ROOTS: usize = 32;
+const ROOTS: usize = 64;
 
 /// Names a step, and so a key with all the keys before it in its object.
 #[derive(Clone, Copy, PartialEq)]
@@ -36,13 +36,11 @@ pub struct StepId(u16);
 impl StepId {
     /// That of a key which is not in the tree.
     pub const NONE: Self = Self(u16::MAX);
-    /// The last step of an object that has moved to the set.
-    const IN_SET: Self = Self(u16::MAX - 1);
 
     /// A small number for a step in the tree, and a large one for [`NONE`](Self::NONE).
     #[inline]
-    pub fn index(self) -> usize {
-        self.0.into()
+    pub const fn index(self) -> usize {
+        self.0 as usize
     }
 }
 
@@ -72,7 +70,7 @@ struct Step<'a, L> {
     borrowed: Option<&'a str>,
     copy_start: u32,
     /// [`NO_COPY`] if there is none.
-    copy_len: u16,
+    copy_len: i16,
     label: L,
     parent: StepId,
     /// The successor that was taken last. It links to the other successors as its siblings.
@@ -83,20 +81,23 @@ struct Step<'a, L> {
     filter: u64,
 }
 
-const NO_COPY: u16 = u16::MAX;
+const NO_COPY: i16 = -1;
 
-/// One open object's place in the tree.
+/// One open object's place in the tree. It is two plain numbers, so that it is passed in registers.
 #[derive(Clone, Copy)]
 pub struct Cursor {
-    last: StepId,
-    due: StepId,
-    /// Its number among the open objects that have moved to the set.
-    number_in_set: u32,
+    /// The index of its last step, or of its root, or [`IN_SET`].
+    last: usize,
+    /// The index of the step that is due. For an object in the set, [`IN_SET`] plus its number among those.
+    due: usize,
 }
+
+/// Larger than the index of any step or root.
+const IN_SET: usize = 1 << 16;
 
 impl Cursor {
     /// That of a container with no keys.
-    pub const UNUSED: Self = Self { last: StepId::NONE, due: StepId::NONE, number_in_set: 0 };
+    pub const UNUSED: Self = Self { last: 0, due: StepId::NONE.index() };
 }
 
 impl<'a, L: Copy> Shapes<'a, L> {
@@ -109,22 +110,23 @@ impl<'a, L: Copy> Shapes<'a, L> {
     /// Opens an object. `hint` is any number that tends to be the same for objects of one shape.
     #[inline]
     pub fn open(&self, hint: usize) -> Cursor {
-        let root = hint % ROOTS;
-        Cursor { last: StepId((MAX_STEPS + root) as u16), due: self.roots[root], number_in_set: 0 }
+        let root =
+            ((hint as u32).wrapping_mul(0x9E37_79B1) >> (u32::BITS - ROOTS.ilog2())) as usize;
+        Cursor { last: MAX_STEPS + root, due: self.roots[root].index() }
     }
 
     /// The key that came next last time and its label, if that key was borrowed.
     #[inline]
     pub fn due(&self, cursor: Cursor) -> Option<(&'a str, L)> {
-        let step = self.steps.get(cursor.due.index())?;
+        let step = self.steps.get(cursor.due)?;
         Some((step.borrowed?, step.label))
     }
 
     /// Adds the key that is [due](Self::due).
     #[inline]
     pub fn add_due(&self, cursor: &mut Cursor) {
-        if let Some(step) = self.steps.get(cursor.due.index()) {
-            (cursor.last, cursor.due) = (cursor.due, step.child);
+        if let Some(step) = self.steps.get(cursor.due) {
+            (cursor.last, cursor.due) = (cursor.due, step.child.index());
         }
     }
 
@@ -138,8 +140,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[inline(always)]
     pub fn add_if_equal(&self, cursor: &mut Cursor, key: &str) -> Option<Known<L>> {
         self.add_if(cursor, |step| {
-            usize::from(step.copy_len) == key.len()
-                && step.copy_len != NO_COPY
+            step.copy_len as isize == key.len() as isize
                 && has_at(&self.copies, step.copy_start as usize, key)
         })
     }
@@ -150,22 +151,24 @@ impl<'a, L: Copy> Shapes<'a, L> {
         cursor: &mut Cursor,
         is_due: impl FnOnce(&Step<L>) -> bool,
     ) -> Option<Known<L>> {
-        let step = self.steps.get(cursor.due.index()).filter(|step| is_due(step))?;
-        (cursor.last, cursor.due) = (cursor.due, step.child);
-        Some(Known { step: cursor.last, label: step.label })
+        let step = self.steps.get(cursor.due)?;
+        is_due(step).then_some(())?;
+        (cursor.last, cursor.due) = (cursor.due, step.child.index());
+        Some(Known { step: StepId(cursor.last as u16), label: step.label })
     }
 
     /// Adds any key to the innermost object, unless it has that key already. Either way the key becomes
     /// the [last](Self::last_key) one. `label` is called only for a key that the tree does not know.
-    #[inline]
+    #[inline(always)]
     pub fn add(
         &mut self,
         cursor: &mut Cursor,
         key: Text<'a, '_>,
         label: impl FnOnce() -> L,
     ) -> Option<Known<L>> {
-        if cursor.last != StepId::IN_SET {
-            if cursor.due != StepId::NONE && self.find_successor(cursor, key) {
+        if cursor.last != IN_SET {
+            if cursor.due != StepId::NONE.index() && self.find_successor(cursor, key.as_str()) {
+                self.steps[cursor.due].keep(key, &mut self.copies);
                 return self.add_if(cursor, |_| true);
             }
             if let Some((length, filter)) = self.room_for(*cursor, key.as_str()) {
@@ -176,10 +179,10 @@ impl<'a, L: Copy> Shapes<'a, L> {
             .then(|| Known { step: StepId::NONE, label: label() })
     }
 
-    /// Makes `key` the one that is due, if it has followed the last key before.
+    /// Makes the key `text` the one that is due, if it has followed the last key before.
     #[inline(never)]
-    fn find_successor(&mut self, cursor: &mut Cursor, key: Text<'a, '_>) -> bool {
-        let (first, text) = (*self.first_child(cursor.last), key.as_str());
+    fn find_successor(&mut self, cursor: &mut Cursor, text: &str) -> bool {
+        let first = *self.first_child(cursor.last);
         let (mut before, mut id) = (StepId::NONE, first);
         // Once the tree is full, the keys are probably of a kind that never comes again.
         for _ in 0..if self.steps.len() < MAX_STEPS { MAX_TRIED } else { 2 } {
@@ -191,8 +194,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
                     self.steps[id.index()].sibling = first;
                     *self.first_child(cursor.last) = id;
                 }
-                self.steps[id.index()].keep(key, &mut self.copies);
-                cursor.due = id;
+                cursor.due = id.index();
                 return true;
             }
             (before, id) = (id, sibling);
@@ -203,7 +205,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     /// The length and filter of a step for `key`, if the key is new to its object and the tree has room.
     #[inline]
     fn room_for(&self, cursor: Cursor, key: &str) -> Option<(u8, u64)> {
-        let last = self.steps.get(cursor.last.index());
+        let last = self.steps.get(cursor.last);
         let (length, filter) = last.map_or((0, 0), |step| (step.length, step.filter));
         let bit = filter_bit(key);
         let has_room = length < MAX_PATH && self.steps.len() < MAX_STEPS && key.len() <= MAX_NAME;
@@ -212,11 +214,12 @@ impl<'a, L: Copy> Shapes<'a, L> {
     }
 
     #[inline(never)]
-    fn is_on_path(&self, last: StepId, key: &str) -> bool {
-        path(&self.steps, &self.copies, last).any(|name| name.as_str() == key)
+    fn is_on_path(&self, last: usize, key: &str) -> bool {
+        path(&self.steps, &self.copies, last)
+            .any(|name| name.as_str().len() == key.len() && has_at(name.as_str(), 0, key))
     }
 
-    #[inline]
+    #[inline(always)]
     fn add_step(
         &mut self,
         cursor: &mut Cursor,
@@ -225,26 +228,26 @@ impl<'a, L: Copy> Shapes<'a, L> {
         length: u8,
         filter: u64,
     ) -> Known<L> {
-        let (parent, id) = (cursor.last, StepId(self.steps.len() as u16));
+        let (parent, id) = (StepId(cursor.last as u16), StepId(self.steps.len() as u16));
         if id.index() == 0 {
             // Enough for a small document, and little enough for the allocator's quickest way.
             self.steps = Vec::with_capacity(24);
         }
-        let (sibling, child) = (mem::replace(self.first_child(parent), id), StepId::NONE);
+        let (sibling, child) = (mem::replace(self.first_child(cursor.last), id), StepId::NONE);
         let (borrowed, copy_start, copy_len) = (None, 0, NO_COPY);
         let mut step =
             Step { borrowed, copy_start, copy_len, label, parent, child, sibling, length, filter };
         step.keep(key, &mut self.copies);
         self.steps.push(step);
-        (cursor.last, cursor.due) = (id, child);
+        (cursor.last, cursor.due) = (id.index(), child.index());
         Known { step: id, label }
     }
 
     #[inline]
-    fn first_child(&mut self, id: StepId) -> &mut StepId {
-        match self.steps.get_mut(id.index()) {
+    fn first_child(&mut self, index: usize) -> &mut StepId {
+        match self.steps.get_mut(index) {
             Some(step) => &mut step.child,
-            None => &mut self.roots[id.index() % ROOTS],
+            None => &mut self.roots[index % ROOTS],
         }
     }
 
@@ -252,16 +255,15 @@ impl<'a, L: Copy> Shapes<'a, L> {
     /// gives each key a [number](Self::last_id).
     #[inline(never)]
     pub fn add_to_set(&mut self, cursor: &mut Cursor, key: Text<'a, '_>, kind: KeyKind) -> bool {
-        if cursor.last != StepId::IN_SET {
+        if cursor.last != IN_SET {
             let mut scope = self.set.open();
             for name in path(&self.steps, &self.copies, cursor.last) {
                 _ = self.set.insert(&mut scope, name, KeyKind::Text);
             }
-            let number_in_set = self.in_set.len() as u32;
-            *cursor = Cursor { last: StepId::IN_SET, due: StepId::NONE, number_in_set };
+            *cursor = Cursor { last: IN_SET, due: IN_SET + self.in_set.len() };
             self.in_set.push((scope, 0));
         }
-        let Some((scope, last)) = self.in_set.get_mut(cursor.number_in_set as usize) else {
+        let Some((scope, last)) = self.in_set.get_mut(cursor.due - IN_SET) else {
             return false;
         };
         let inserted = self.set.insert(scope, key, kind);
@@ -270,7 +272,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     }
 
     fn in_set(&self, cursor: Cursor) -> Option<&(KeyScope, KeyId)> {
-        self.in_set.get(cursor.number_in_set as usize).filter(|_| cursor.last == StepId::IN_SET)
+        self.in_set.get(cursor.due.checked_sub(IN_SET)?)
     }
 
     /// The number of the last key of an object that is in the set. Such keys count up as they come.
@@ -295,7 +297,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     /// Closes the innermost object.
     #[inline]
     pub fn close(&mut self, cursor: Cursor) {
-        if cursor.last == StepId::IN_SET {
+        if cursor.last == IN_SET {
             self.close_in_set(cursor);
         }
     }
@@ -303,7 +305,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[cold]
     #[inline(never)]
     fn close_in_set(&mut self, cursor: Cursor) {
-        let open = self.in_set.len().min(cursor.number_in_set as usize);
+        let open = self.in_set.len().min(cursor.due - IN_SET);
         self.in_set.drain(open..).rev().for_each(|(scope, _)| self.set.close(scope));
     }
 }
@@ -311,7 +313,8 @@ impl<'a, L: Copy> Shapes<'a, L> {
 impl<'a, L> Step<'a, L> {
     #[inline]
     fn name<'s>(&self, copies: &'s str) -> Text<'a, 's> {
-        let copy = || Text::Transient(&copies[self.copy_start as usize..][..self.copy_len.into()]);
+        let copy =
+            || Text::Transient(&copies[self.copy_start as usize..][..self.copy_len as usize]);
         self.borrowed.map_or_else(copy, Text::Borrowed)
     }
 
@@ -321,7 +324,7 @@ impl<'a, L> Step<'a, L> {
         match key {
             Text::Borrowed(key) => self.borrowed = Some(key),
             Text::Transient(key) if self.copy_len == NO_COPY => {
-                (self.copy_start, self.copy_len) = (copies.len() as u32, key.len() as u16);
+                (self.copy_start, self.copy_len) = (copies.len() as u32, key.len() as i16);
                 copies.reserve(MAX_NAME);
                 copies.push_str(key);
             }
@@ -334,18 +337,20 @@ impl<'a, L> Step<'a, L> {
 fn path<'a, 's, L>(
     steps: &'s [Step<'a, L>],
     copies: &'s str,
-    last: StepId,
+    last: usize,
 ) -> impl Iterator<Item = Text<'a, 's>> {
-    let step = |id: StepId| steps.get(id.index());
-    iter::successors(step(last), move |child| step(child.parent)).map(|step| step.name(copies))
+    iter::successors(steps.get(last), move |child| steps.get(child.parent.index()))
+        .map(|step| step.name(copies))
 }
 
 #[inline]
 fn filter_bit(key: &str) -> u64 {
-    match *key.as_bytes() {
-        [first, .., last] => 1 << ((usize::from(first ^ last << 2) + key.len() * 7) % 64),
-        _ => 1,
-    }
+    let sample = match *key.as_bytes() {
+        [first, .., before_last, last] => [first, before_last, last, key.len() as u8],
+        [first, ..] => [first, 0, 0, key.len() as u8],
+        [] => [0; 4],
+    };
+    1 << (u32::from_le_bytes(sample).wrapping_mul(0x9E37_79B1) >> 26)
 }
 
 #[cfg(test)]

@@ -16,7 +16,7 @@ use crate::common::number::{
 use crate::common::output::{new_text, push_line, push_run};
 use crate::common::scan::{Span, is_word};
 use crate::common::ser::{Emit, MapKind};
-use crate::common::shapes::{Known, StepId};
+use crate::common::shapes::Known;
 use crate::error::{Result, error};
 
 pub struct Writer {
@@ -176,7 +176,7 @@ impl Emit for Writer {
     }
 
     #[inline(always)]
-    fn begin_field(&mut self, _: &'static str, _: StepId) -> bool {
+    fn begin_field(&mut self, _: &'static str, _: Known<bool>) -> bool {
         self.begin_line();
         true
     }

@@ -2,7 +2,7 @@
 
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
-use crate::common::de::{Plain, Quick, Text, Token, Want};
+use crate::common::de::{Plain, Quick, Token, Want};
 use crate::common::scan::{Block, Span, byte_at, find, position};
 
 impl<'de> Parser<'de> {
@@ -85,7 +85,7 @@ impl<'de> Parser<'de> {
         if due.is_some() {
             entries.keys.add_due(&self.keys);
         } else {
-            entries.keys.add(&mut self.keys, Text::Borrowed(name)).then_some(())?;
+            entries.keys.add_borrowed(&mut self.keys, name).then_some(())?;
         }
         (entries.offset, entries.brackets.is_started) = (start, true);
         (self.scanner.at, self.annotation) = (colon + 2, None);

@@ -250,7 +250,7 @@ impl Emit for Writer {
     }
 
     #[inline(always)]
-    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool {
+    fn begin_field(&mut self, name: &'static str, Known { step, .. }: Known<bool>) -> bool {
         let Some(frame) = self.frames.last_mut() else { return false };
         frame.shape = step;
         if frame.is_map {

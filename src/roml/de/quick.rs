@@ -1,7 +1,7 @@
 //! The parser's use of the short cut through a line.
 
 use super::{Object, Parser};
-use crate::common::de::{Quick, Text};
+use crate::common::de::Quick;
 use crate::common::number::plain_integer;
 use crate::common::scan::{Span, byte_at, skip_run};
 use crate::roml::syntax::quick::Prefix;
@@ -51,7 +51,7 @@ impl<'de> Parser<'de> {
             None => {
                 let quotes = usize::from(byte_at(text, start) == b'"');
                 let name = text.get(key.start + quotes..key.end - quotes)?;
-                object.keys.add(&mut self.keys, Text::Borrowed(name)).then_some(name)?
+                object.keys.add_borrowed(&mut self.keys, name).then_some(name)?
             }
         };
         self.found(entry);

@@ -26,7 +26,7 @@ use crate::common::number::{
 };
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
-use crate::common::shapes::{Known, StepId};
+use crate::common::shapes::Known;
 
 pub struct Writer {
     out: String,
@@ -288,18 +288,14 @@ impl Emit for Writer {
     }
 
     #[inline]
-    fn begin_field(&mut self, _: &'static str, _: StepId) -> bool {
-        true
-    }
-
-    #[inline(always)]
-    fn field_name(&mut self, name: &'static str) {
-        self.label = Label::of(name);
-        if self.label.is_quoted {
+    fn begin_field(&mut self, name: &'static str, Known { label, .. }: Known<Label>) -> bool {
+        self.label = label;
+        if label.is_quoted {
             push_quoted_key(self.key.reset(), name);
         } else {
             self.key.set_field(name);
         }
+        false
     }
 
     #[inline]

@@ -4,9 +4,7 @@ use super::scope::{Line, Scope};
 use super::source::lend;
 use super::table::Record;
 use super::{Node, Parser, Source};
-use crate::common::de::{
-    EntryKeys, EntrySyntax, FieldNames, Key, ReadShapes, Text, is_json_object, stray_key,
-};
+use crate::common::de::{EntryKeys, EntrySyntax, FieldNames, Key, Text, is_json_object, stray_key};
 use crate::common::key::duplicate_key;
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
@@ -35,24 +33,36 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline]
     pub(super) fn open_object(&mut self, fields: FieldNames) -> Result<Object> {
         self.remember_opening_line();
-        let lines = |keys: &ReadShapes, scope: Scope| Lines {
-            scope,
-            keys: EntryKeys::open(keys, fields, scope.depth),
-            token: Span::default(),
-        };
         Ok(match self.node {
-            Node::Record { column } => Object::Record(self.table.record(column, self.offset)),
-            Node::Object { depth, is_started } => {
-                Object::Fields(lines(&self.keys, Scope::of_object(depth, is_started)))
-            }
+            Node::Record { column } => self.open_record(column),
+            Node::Object { depth, is_started } => self.open_fields(depth, is_started, fields),
             Node::Headed { header, depth, is_on_hyphen } => {
                 self.read_columns(header)?;
                 self.check_expansion(header, depth)?;
                 let scope = Scope::of_header(depth, is_on_hyphen, header.declared, self.offset);
-                Object::EntryRows(lines(&self.keys, scope))
+                Object::EntryRows(self.lines(scope, fields))
             }
             _ => Object::Empty,
         })
+    }
+
+    #[inline(always)]
+    pub(super) fn open_record(&self, column: usize) -> Object {
+        Object::Record(self.table.record(column, self.offset))
+    }
+
+    #[inline(always)]
+    pub(super) fn open_fields(&self, depth: usize, is_started: bool, fields: FieldNames) -> Object {
+        Object::Fields(self.lines(Scope::of_object(depth, is_started), fields))
+    }
+
+    #[inline(always)]
+    fn lines(&self, scope: Scope, fields: FieldNames) -> Lines {
+        Lines {
+            scope,
+            keys: EntryKeys::open(&self.keys, fields, scope.depth),
+            token: Span::default(),
+        }
     }
 
     #[inline]

@@ -9,7 +9,7 @@ use super::object::Lines;
 use super::scope::{Line, Scope};
 use super::table::{Cell, Record};
 use super::{Array, Node, Parser, Whole};
-use crate::common::de::{Plain, Quick, Text};
+use crate::common::de::{Plain, Quick};
 use crate::common::number::{Short, short_decimal};
 use crate::common::scan::{Block, Span, byte_at, find, line_end, position, skip_run};
 use crate::toon::Delimiter;
@@ -17,8 +17,8 @@ use crate::toon::syntax::header::{Form, Header};
 use crate::toon::syntax::line::first_colon;
 
 impl<'de> Parser<'de, Whole<'de>> {
-    /// Where the content of the scope's next line starts.
-    #[inline]
+    /// Where the content of the scope's next line starts. The caller checks what starts there.
+    #[inline(always)]
     fn quick_line(&self, scope: &Scope) -> Quick<usize> {
         let Whole { text, cursor } = self.source;
         if self.blank.is_some() {
@@ -31,16 +31,25 @@ impl<'de> Parser<'de, Whole<'de>> {
                 Quick::Unknown
             };
         }
+        // The result does not wait for the search, since only a branch depends on that.
+        let (indent, margin) = (self.options.indent, scope.depth * self.options.indent);
+        let non_spaces = Block::at(text, cursor).other_than(b' ');
+        if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 && cursor < text.len() {
+            return Quick::Found(cursor + margin);
+        }
         if cursor >= text.len() {
             return Quick::End;
         }
-        let start = skip_run(text, cursor, b' ');
-        let (spaces, indent) = (start - cursor, self.options.indent);
-        if !matches!(byte_at(text, start), b'"' | b'$'..) {
-            Quick::Unknown
-        } else if spaces == scope.depth * indent {
-            Quick::Found(start)
-        } else if spaces < scope.floor * indent && spaces & (indent - 1) == 0 {
+        let spaces = match non_spaces {
+            0 => skip_run(text, cursor, b' ') - cursor,
+            _ => non_spaces.trailing_zeros() as usize,
+        };
+        if spaces == margin {
+            Quick::Found(cursor + margin)
+        } else if spaces < scope.floor * indent
+            && spaces & (indent - 1) == 0
+            && starts_content(byte_at(text, cursor + spaces))
+        {
             Quick::End
         } else {
             Quick::Unknown
@@ -76,45 +85,61 @@ impl<'de> Parser<'de, Whole<'de>> {
         self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
     }
 
-    #[inline]
+    #[inline(always)]
     fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let text = self.source.text;
-        let ends_key = |name: &&str| matches!(byte_at(text, start + name.len()), b':' | b'[');
-        let due = lines.keys.due_at(&self.keys, text, start).filter(ends_key);
-        let name = match due {
-            Some(name) => name,
-            None => {
-                text.get(start..position(text, Span::new(start, text.len()), Block::non_word))?
+        if let Some(name) = lines.keys.due_at(&self.keys, text, start) {
+            if self.take_value_of(Span::new(start, start + name.len()), lines).is_some() {
+                lines.keys.add_due(&self.keys);
+                return Some(name);
             }
-        };
-        let key = Span::new(start, start + name.len());
-        let end = match text.as_bytes().get(key.end..key.end + 2)? {
-            b": " => self.take_scalar(key.end + 2)?,
-            b":\n" => {
-                self.found(Node::Object { depth: lines.scope.depth + 1, is_started: false }, start);
-                self.plain = Plain::Map;
-                key.end + 1
-            }
-            [b'[', _] if !name.is_empty() => self.take_header(key, lines.scope.depth)?,
-            _ => return None,
-        };
-        if due.is_some() {
-            lines.keys.add_due(&self.keys);
-        } else if !lines.keys.add(&mut self.keys, Text::Borrowed(name)) {
+        }
+        self.take_other_field(lines, start)
+    }
+
+    /// A field whose key was not due. It is left to the full grammar if it is a repeat.
+    #[inline(never)]
+    fn take_other_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
+        let text = self.source.text;
+        let key = Span::new(start, position(text, Span::new(start, text.len()), Block::non_word));
+        let name = text.get(key.start..key.end).filter(|name| !name.is_empty())?;
+        let before = (self.source.cursor, self.peeked);
+        self.take_value_of(key, lines)?;
+        if !lines.keys.add_borrowed(&mut self.keys, name) {
+            (self.source.cursor, self.peeked) = before;
             return None;
         }
-        (self.key, lines.token) = (key, key);
-        self.quick_claim(&mut lines.scope, end);
         Some(name)
     }
 
+    /// Makes what follows `key` the next value, and moves past the line.
+    #[inline(always)]
+    fn take_value_of(&mut self, key: Span, lines: &mut Lines) -> Option<()> {
+        let end = match self.source.text.as_bytes().get(key.end..)?.first_chunk()? {
+            b": " => self.take_scalar(key.end + 2)?,
+            b":\n" => {
+                self.found(
+                    Node::Object { depth: lines.scope.depth + 1, is_started: false },
+                    key.start,
+                );
+                self.plain = Plain::Map;
+                key.end + 1
+            }
+            [b'[', _] => self.take_header(key, lines.scope.depth)?,
+            _ => return None,
+        };
+        (self.key, lines.token) = (key, key);
+        (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
+        Some(())
+    }
+
     /// Makes the token that reaches from `at` to the end of its line the next value.
-    #[inline(never)]
+    #[inline(always)]
     fn take_scalar(&mut self, at: usize) -> Option<usize> {
         let text = self.source.text;
         let (plain, end) = match byte_at(text, at) {
             b'[' => return self.take_empty_array(at),
-            _ => token(text, at, b'\n', || line_end(text, at))?,
+            _ => token(text, at, [b'\n'])?,
         };
         is_line_end(text, end).then_some(())?;
         (self.node, self.offset, self.plain) = (Node::Scalar(Span::new(at, end)), at, plain);
@@ -193,8 +218,8 @@ impl<'de> Parser<'de, Whole<'de>> {
 
     #[inline(never)]
     fn take_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
-        (!self.shares_depth(scope)).then_some(())?;
         let (text, delimiter) = (self.source.text, self.table.delimiter.byte());
+        (starts_content(byte_at(text, start)) && !self.shares_depth(scope)).then_some(())?;
         let (mut at, mut end) = (start, start);
         for slot in &mut self.table.cells {
             (at == start || byte_at(text, end) == delimiter).then_some(())?;
@@ -202,10 +227,9 @@ impl<'de> Parser<'de, Whole<'de>> {
             (end, at) = (slot.span.end, slot.span.end + 1);
         }
         is_line_end(text, end).then_some(())?;
-        self.table.affords_row(text.len()).then_some(())?;
+        self.table.charges_row(Span::new(start, end), text.len()).then_some(())?;
         self.quick_claim(scope, end);
-        self.found_row(Span::new(start, end), Span::new(start, end)).ok()?;
-        self.plain = Plain::Map;
+        (self.node, self.offset, self.plain) = (Node::Record { column: 0 }, start, Plain::Map);
         Some(())
     }
 
@@ -262,41 +286,41 @@ fn header(text: &str, span: Span) -> Option<Header> {
     })
 }
 
+/// Whether a line's first byte after its spaces shows it to be no comment, blank line or tab.
+#[inline]
+fn starts_content(first: u8) -> bool {
+    matches!(first, b'"' | b'$'..)
+}
+
 #[inline]
 fn is_line_end(text: &str, at: usize) -> bool {
     text.as_bytes().get(at).is_none_or(|&byte| byte == b'\n')
 }
 
 /// A value of a row or inline array. A bare one stops at any sign that the full grammar must see.
-#[inline]
+#[inline(always)]
 fn cell(text: &str, at: usize, delimiter: u8) -> Option<Cell<'_>> {
-    let (rest, stops) = (Span::new(at, text.len()), [delimiter, b'\n', b'"', b':']);
-    let (plain, end) = token(text, at, delimiter, || find(text, rest, stops))?;
+    let (plain, end) = token(text, at, [delimiter, b'\n', b'"', b':'])?;
     Some(Cell { span: Span::new(at, end), plain })
 }
 
-/// The token at `at` and its end, if it has no padding. The caller checks what follows.
-#[inline]
-fn token(
-    text: &str,
-    at: usize,
-    delimiter: u8,
-    bare_end: impl FnOnce() -> usize,
-) -> Option<(Plain<'_>, usize)> {
+/// The token at `at` and its end, if it has no padding. A bare one ends at any of `stops`, the first of
+/// which is the delimiter. The caller checks what follows.
+#[inline(always)]
+fn token<const N: usize>(text: &str, at: usize, stops: [u8; N]) -> Option<(Plain<'_>, usize)> {
     let may_be_number = match byte_at(text, at) {
         b'"' => return quoted(text, at),
         ..=b' ' => return None,
         first => first.is_ascii_digit() || first == b'-',
     };
     if may_be_number {
-        let is_whole =
-            |(_, end): &(Plain, usize)| [b'\n', delimiter].contains(&byte_at(text, *end));
+        let is_whole = |(_, end): &(Plain, usize)| [b'\n', stops[0]].contains(&byte_at(text, *end));
         if let Some(number) = Plain::number(text, at).filter(is_whole) {
             return Some(number);
         }
     }
-    let end = bare_end();
-    let plain = match text.get(at..end)? {
+    let end = find(text, Span::new(at, text.len()), stops);
+    let plain = match text.split_at_checked(end)?.0.split_at_checked(at)?.1 {
         bare if bare.as_bytes().last().is_none_or(|&last| last <= b' ') => return None,
         _ if may_be_number => Plain::Unknown,
         "null" => Plain::Null,

@@ -24,7 +24,7 @@ pub struct Scope {
     pub floor: usize,
     /// The depth of its own lines, which is `floor` unless the first one jumped.
     pub depth: usize,
-    is_started: bool,
+    pub is_started: bool,
     /// Whether its header is the first field of a list item.
     pub is_on_hyphen: bool,
     pub count: usize,

@@ -93,10 +93,16 @@ impl<'de> Table<'de> {
             .map(|column| &column.name)
     }
 
-    /// Whether one more row stays within the budget of a document that is `length` long.
+    /// Makes `row` the current one, and counts the keys that it stands for, if they stay within the budget
+    /// of a document that is `length` long.
     #[inline]
-    pub fn affords_row(&self, length: usize) -> bool {
-        self.expanded.saturating_add(self.row_expansion) <= expansion_budget(length)
+    pub fn charges_row(&mut self, row: Span, length: usize) -> bool {
+        let expanded = self.expanded.saturating_add(self.row_expansion);
+        let is_afforded = expanded <= length || expanded <= expansion_budget(length);
+        if is_afforded {
+            (self.row, self.expanded) = (row, expanded);
+        }
+        is_afforded
     }
 
     pub fn is_quoted(&self, record: &Record) -> bool {
@@ -242,10 +248,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Notes a split row as the current one, and counts the keys that it stands for.
     #[inline]
     pub(super) fn charge_row(&mut self, row: Span) -> Result<()> {
+        if self.table.charges_row(row, self.source.base() + self.source.text().len()) {
+            return Ok(());
+        }
         self.table.row = row;
-        let is_afforded = self.table.affords_row(self.source.base() + self.source.text().len());
         self.table.expanded = self.table.expanded.saturating_add(self.table.row_expansion);
-        if is_afforded { Ok(()) } else { Err(over_budget().at(row)) }
+        Err(over_budget().at(row))
     }
 
     pub(super) fn split_row(&mut self, row: Span) -> Result<()> {

@@ -3,7 +3,7 @@
 //! It is not generic, so it is compiled here once, and not in each program that uses it.
 
 use super::merge::{Entries, Merging};
-use super::{Array, Object, Whole};
+use super::{Array, Node, Object, Whole};
 use crate::common::de::{FieldNames, Key, Plain, Quick, Reader, Token, Want, leave_to};
 use crate::error::{Error, Result};
 use crate::toon::ReadOptions;
@@ -25,6 +25,10 @@ impl ReadOptions {
 impl<'de> TextParser<'de> {
     fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.full.token(want)
+    }
+
+    fn open_map_in_full(&mut self, fields: FieldNames) -> Result<Entries> {
+        self.full.open_map(fields)
     }
 }
 
@@ -69,9 +73,19 @@ impl<'de> Reader<'de> for TextParser<'de> {
         self.full.seq_len(array)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
-        self.full.open_map(fields)
+        // Built here, the usual two kinds go straight to where they stay.
+        let parser = &self.full.parser;
+        match parser.node {
+            Node::Record { column } if self.is_quick => {
+                Ok(Entries::Plain(parser.open_record(column)))
+            }
+            Node::Object { depth, is_started } if self.is_quick => {
+                Ok(Entries::Plain(parser.open_fields(depth, is_started, fields)))
+            }
+            _ => self.open_map_in_full(fields),
+        }
     }
 
     #[inline]

@@ -6,6 +6,8 @@
 //! table as a list or as fields, and [`tabulate`] does the reverse.
 
 mod fold;
+mod frame;
+mod original;
 mod replay;
 mod shape;
 mod shuffles;
@@ -18,6 +20,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use self::frame::{Form, Frame, Place, Top};
+use self::original::Original;
 use self::table::Table;
 use self::tabulate::Guesses;
 use super::syntax::quoting::{Quoting, is_bare_key};
@@ -39,8 +43,9 @@ pub struct Writer {
     options: WriteOptions,
     quoting: Quoting,
     notation: Notation,
-    top: Frame,
-    parents: Vec<Frame>,
+    top: Top,
+    /// The open containers, after one that stands for the document.
+    frames: Vec<Frame>,
     /// The table being written, when `top` is one. Tables do not nest.
     table: Table,
     /// The tables that were last written under other keys. Each keeps its columns for the next one there.
@@ -54,70 +59,8 @@ pub struct Writer {
     /// The last key of a plain object.
     key: StepId,
     guesses: Guesses,
-}
-
-/// An open array or object.
-#[derive(Clone, Copy)]
-struct Frame {
-    form: Form,
-    place: Place,
-    /// The spaces before each line of the content.
-    margin: usize,
-    count: usize,
-    /// The length in the header as it stands.
-    declared: usize,
-    /// Where the header starts: right after the key or hyphen.
-    header: usize,
-    /// Where the content starts: right after the header's colon.
-    body: usize,
-    /// The key that the guess about its form goes by: an array's own, or an object's first.
-    key: StepId,
-    /// Of an object: whether it could be a row so far, since it has no array and no empty object in it.
-    is_row: bool,
-    /// Whether it is written as a list or as fields only because of a guess.
-    may_be_table: bool,
-    /// Of an object: how many keys its first value has, if that could be a row.
-    first_width: u32,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Form {
-    /// No container is open.
-    Document,
-    /// An array with no element yet, and so no header.
-    Undecided,
-    Inline,
-    List,
-    Table,
-    Object,
-    Keyed,
-}
-
-/// Where a container stands.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    Root,
-    Field,
-    Item,
-}
-
-impl Frame {
-    fn new(form: Form, place: Place, margin: usize, header: usize) -> Self {
-        let (key, is_row, may_be_table, first_width) = (StepId::NONE, true, false, 0);
-        Self {
-            form,
-            place,
-            margin,
-            count: 0,
-            declared: 0,
-            header,
-            body: header,
-            key,
-            is_row,
-            may_be_table,
-            first_width,
-        }
-    }
+    /// In the order of the output.
+    originals: Vec<Original>,
 }
 
 impl WriteOptions {
@@ -129,13 +72,15 @@ impl WriteOptions {
 impl Writer {
     fn new(options: WriteOptions) -> Self {
         let has_exponents = options.spec.has_v4_syntax();
+        let mut frames = Vec::with_capacity(8);
+        frames.push(Frame::new(Place::Root, 0, 0));
         Self {
             out: new_text(),
             quoting: Quoting::new(options.spec, options.delimiter),
             notation: if has_exponents { Notation::JavaScript } else { Notation::Plain },
             options,
-            top: Frame::new(Form::Document, Place::Root, 0, 0),
-            parents: Vec::with_capacity(8),
+            top: Top { form: Form::Document, margin: 0, count: 0 },
+            frames,
             table: Table::default(),
             spare_tables: Vec::new(),
             scratch: String::new(),
@@ -144,6 +89,7 @@ impl Writer {
             expanded: 0,
             key: StepId::NONE,
             guesses: Guesses::default(),
+            originals: Vec::new(),
         }
     }
 
@@ -166,10 +112,9 @@ impl Writer {
     fn begin_other_scalar(&mut self) {
         match self.top.form {
             Form::Undecided => {
-                push_brackets(&mut self.out, &self.options, self.top.declared, Form::Inline);
-                self.out.push_str(": ");
-                (self.top.form, self.top.body, self.top.count) =
-                    (Form::Inline, self.out.len() - 1, 1);
+                self.decide(Form::Inline);
+                self.top.count = 1;
+                self.out.push(' ');
             }
             Form::List => {
                 self.begin_item();
@@ -216,27 +161,28 @@ impl Writer {
     /// Moves to where the key of an object's next field goes.
     #[inline(always)]
     fn begin_key(&mut self) {
-        match (self.top.count, self.top.place) {
-            (0, Place::Root) => {}
-            (0, Place::Item) => self.out.push(' '),
+        match (self.top.count == 0).then(|| self.frame().place) {
+            Some(Place::Root) => {}
+            Some(Place::Item) => self.out.push(' '),
             _ => push_line(&mut self.out, self.top.margin),
         }
         self.top.count += 1;
     }
 
     /// Gives an array its first form, and a header with the expected length.
-    #[inline]
+    #[inline(always)]
     fn decide(&mut self, form: Form) {
+        let declared = self.frame().declared;
         self.top.form = form;
-        push_brackets(&mut self.out, &self.options, self.top.declared, form);
+        push_brackets(&mut self.out, &self.options, declared, form);
         self.out.push(':');
-        self.top.body = self.out.len();
+        self.frame().body = self.out.len();
     }
 
     /// Replaces the header with one for `length` elements, which has a table's fields.
     #[inline(never)]
     fn rewrite_header(&mut self, length: usize) {
-        let Frame { form, header, body, .. } = self.top;
+        let (Frame { header, body, .. }, form) = (*self.frame(), self.top.form);
         self.scratch.clear();
         push_brackets(&mut self.scratch, &self.options, length, form);
         if matches!(form, Form::Table | Form::Keyed) {
@@ -245,19 +191,29 @@ impl Writer {
         self.scratch.push(':');
         self.out.drain(header..body);
         self.out.insert_str(header, &self.scratch);
-        self.top.body = header + self.scratch.len();
+        self.frame().body = header + self.scratch.len();
     }
 
-    #[inline]
-    fn push(&mut self, frame: Frame) {
-        self.parents.push(mem::replace(&mut self.top, frame));
+    #[inline(always)]
+    fn push(&mut self, form: Form, frame: Frame) {
+        let (parent_form, parent_count) = (self.top.form, self.top.count);
+        self.top = Top { form, margin: frame.margin, count: 0 };
+        self.frames.push(Frame { parent_form, parent_count, key: self.key, ..frame });
     }
 
+    /// Closes the innermost container, and returns the frame of the one around it.
+    #[inline(always)]
+    fn pop(&mut self) -> &mut Frame {
+        let Frame { parent_form, parent_count, .. } = *self.frame();
+        self.frames.pop();
+        self.top = Top { form: parent_form, margin: self.frame().margin, count: parent_count };
+        self.frame()
+    }
+
+    /// That of the innermost container.
     #[inline]
-    fn pop(&mut self) {
-        if let Some(parent) = self.parents.pop() {
-            self.top = parent;
-        }
+    fn frame(&mut self) -> &mut Frame {
+        self.frames.last_mut().expect("a container is open")
     }
 
     /// Does all for a key but write it, and says whether it has to be written.
@@ -286,12 +242,15 @@ impl Writer {
     fn open_object(&mut self) {
         let place = self.place_container();
         let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
-        let frame = Frame::new(Form::Object, place, margin, self.out.len());
+        let header = self.out.len();
         if place == Place::Field {
             self.out.push(':');
         }
         let may_be_table = place != Place::Item && self.options.spec.has_v4_syntax();
-        self.push(Frame { body: self.out.len(), may_be_table, ..frame });
+        self.push(
+            Form::Object,
+            Frame { may_be_table, body: self.out.len(), ..Frame::new(place, margin, header) },
+        );
     }
 
     #[inline]
@@ -361,30 +320,37 @@ impl Emit for Writer {
         if place == Place::Item {
             self.out.push(' ');
         }
-        let is_on_hyphen =
-            place == Place::Field && self.top.place == Place::Item && self.top.count == 1;
-        let shares_depth = is_on_hyphen && self.options.spec.shares_item_depth();
+        let shares_depth = self.options.spec.shares_item_depth()
+            && place == Place::Field
+            && self.top.count == 1
+            && self.frame().place == Place::Item;
         let margin = self.top.margin + if shares_depth { 0 } else { self.options.indent };
-        let frame = Frame::new(Form::Undecided, place, margin, self.out.len());
-        self.top.is_row = false;
-        self.push(Frame { declared: len.unwrap_or(0), key: self.key, ..frame });
+        self.push(
+            Form::Undecided,
+            Frame { declared: len.unwrap_or(0), ..Frame::new(place, margin, self.out.len()) },
+        );
     }
 
     #[inline]
     fn end_seq(&mut self) {
+        let Frame { declared, place, .. } = *self.frame();
         let has_empty_literal = self.options.spec.has_v4_syntax();
-        match (self.top.form, self.top.place) {
+        match (self.top.form, place) {
             (Form::Undecided, Place::Field) if has_empty_literal => self.out.push_str(": []"),
             (Form::Undecided, Place::Root) if has_empty_literal => self.out.push_str("[]"),
             (Form::Undecided, _) => {
-                self.top.declared = 0;
+                self.frame().declared = 0;
                 self.decide(Form::List);
             }
             (Form::Table, _) => self.finish_table(),
-            _ if self.top.count != self.top.declared => self.rewrite_header(self.top.count),
+            _ if self.top.count != declared => {
+                // Their places move, and nothing around an array can be a row.
+                self.originals.clear();
+                self.rewrite_header(self.top.count);
+            }
             _ => {}
         }
-        self.pop();
+        self.pop().is_row = false;
     }
 
     #[inline]
@@ -393,7 +359,7 @@ impl Emit for Writer {
             Form::Table if !self.table.shape.is_in_row() => return self.begin_row(),
             Form::List | Form::Document | Form::Inline => false,
             Form::Object => {
-                self.top.count == 1 && self.top.may_be_table && self.tries_keyed_table()
+                self.top.count == 1 && self.frame().may_be_table && self.tries_keyed_table()
             }
             Form::Table | Form::Keyed | Form::Undecided => self.open_group(),
         };
@@ -422,7 +388,7 @@ impl Emit for Writer {
     }
 
     #[inline(always)]
-    fn begin_field(&mut self, name: &'static str, step: StepId) -> bool {
+    fn begin_field(&mut self, name: &'static str, Known { step, .. }: Known<bool>) -> bool {
         self.place_key(name, step)
     }
 

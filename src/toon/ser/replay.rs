@@ -10,9 +10,9 @@ use core::{iter, mem};
 
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
-use super::{Form, Place, Writer};
+use super::{Form, Frame, Place, Writer};
 use crate::common::output::push_line;
-use crate::common::scan::{Span, find_unquoted};
+use crate::common::scan::{Span, Unquoted};
 use crate::common::ser::{Emit, MapKind};
 use crate::toon::syntax::line::Cells;
 
@@ -41,14 +41,15 @@ impl Writer {
         let mut table = mem::replace(&mut self.table, spare);
         let is_keyed = self.top.form == Form::Keyed;
         let row_count = mem::take(&mut self.top.count);
-        self.top.may_be_table = false;
+        let Frame { key, header, .. } = *self.frame();
+        self.frame().may_be_table = false;
         if is_keyed {
-            self.guesses.note_plain_object(self.top.key);
+            self.guesses.note_plain_object(key);
             self.top.form = Form::Object;
-            self.top.margin = if self.top.place == Place::Root { 0 } else { self.top.margin };
+            self.top.margin = if self.frame().place == Place::Root { 0 } else { self.top.margin };
         } else {
-            self.guesses.note_abandoned_table(self.top.key, row_count);
-            self.out.truncate(self.top.header);
+            self.guesses.note_abandoned_table(key, row_count);
+            self.out.truncate(header);
             self.decide(Form::List);
         }
         self.replaying(|writer| writer.replay_rows(&mut table, is_keyed, row_count));
@@ -88,19 +89,18 @@ impl Writer {
     fn copy_rows<'a>(&mut self, prefixes: &[String], text: &'a str, count: usize) -> &'a str {
         let delimiter = self.options.delimiter.byte();
         self.out.reserve(text.len() + count * prefixes.iter().map(String::len).sum::<usize>());
-        let mut rest = Span::new(0, text.len());
+        let (mut ends, mut end) = (Unquoted::new(text, 1, [delimiter, b'\n', b'"']), 0);
         for _ in 0..count {
             // The loop below steps over one byte before each cell.
-            rest.start += self.top.margin;
+            end += self.top.margin;
             for prefix in prefixes {
-                let end = find_unquoted(text, rest.from(rest.start + 1), [delimiter, b'\n', b'"']);
+                let start = mem::replace(&mut end, ends.next()) + 1;
                 self.out.push_str(prefix);
-                self.out.push_str(&text[rest.start + 1..end]);
-                rest.start = end;
+                self.out.push_str(&text[start..end]);
             }
         }
         self.top.count = count;
-        rest.of(text)
+        &text[end..]
     }
 
     /// What precedes each cell when a row is a list item: the keys of any groups that start there, and its own.

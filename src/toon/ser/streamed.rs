@@ -8,7 +8,7 @@ use crate::error::{Result, error};
 impl Writer {
     /// Writes a key of the root object, which can then be no keyed table.
     pub fn streamed_key(&mut self, key: &str, is_first: bool) {
-        (self.top.may_be_table, self.top.count) = (false, usize::from(!is_first));
+        (self.frame().may_be_table, self.top.count) = (false, usize::from(!is_first));
         self.unknown_key(key);
     }
 
@@ -43,7 +43,8 @@ impl Writer {
     pub fn drain(&mut self, take: impl FnOnce(&str, usize) -> Result<()>) -> Result<()> {
         let taken = take(&self.out, mem::take(&mut self.expanded));
         self.out.clear();
-        (self.top.header, self.top.body) = (0, 0);
+        self.originals.clear();
+        self.frames.last_mut().into_iter().for_each(|frame| (frame.header, frame.body) = (0, 0));
         taken
     }
 }

@@ -4,9 +4,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::original::Original;
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
-use super::{Form, Place, Writer, push_brackets, push_delimiter};
+use super::{Form, Frame, Place, Writer, push_brackets, push_delimiter};
 use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
 use crate::common::shapes::StepId;
@@ -57,7 +58,8 @@ impl Writer {
     /// it can be one.
     #[inline(never)]
     pub(super) fn open_group(&mut self) -> bool {
-        match self.top.form {
+        let form = self.top.form;
+        match form {
             Form::Table | Form::Keyed if self.table.shape.is_in_row() => {
                 let has_groups = self.options.spec.has_v4_syntax();
                 if has_groups && self.table.shape.takes_group() {
@@ -68,15 +70,17 @@ impl Writer {
             }
             Form::Table | Form::Keyed => {}
             // A table needs a key or the root, so an array in an array is never one.
-            Form::Undecided if self.top.place == Place::Item => return false,
-            Form::Undecided if self.guesses.is_list(self.top.key) => {
+            Form::Undecided if self.frame().place == Place::Item => return false,
+            Form::Undecided if self.guesses.is_list(self.key) => {
                 self.decide(Form::List);
-                self.top.may_be_table = true;
+                self.frame().may_be_table = true;
                 return false;
             }
             Form::Undecided => self.begin_table(),
             Form::Object => {
-                return self.top.count == 1 && self.top.may_be_table && self.tries_keyed_table();
+                return self.top.count == 1
+                    && self.frame().may_be_table
+                    && self.tries_keyed_table();
             }
             _ => return false,
         }
@@ -87,7 +91,7 @@ impl Writer {
     /// At the start of an object's first value, which is an object: starts a keyed table if that is the guess.
     #[inline]
     pub(super) fn tries_keyed_table(&mut self) -> bool {
-        self.top.key = self.key;
+        self.frame().key = self.key;
         let is_keyed = self.guesses.is_keyed_table(self.key);
         if is_keyed {
             self.begin_keyed_table();
@@ -98,7 +102,7 @@ impl Writer {
 
     /// Takes up the table that was last written under the same key, and expects its columns again.
     fn take_table(&mut self) {
-        let key = Some(self.top.key);
+        let key = Some(self.frame().key);
         if self.table.key != key && self.table.key.is_some() {
             let mut known = self.spare_tables.iter().position(|spare| spare.key == key);
             if known.is_none() && self.spare_tables.len() < REMEMBERED {
@@ -119,11 +123,12 @@ impl Writer {
         self.take_table();
         self.top.form = Form::Table;
         if !self.table.shape.is_learning() {
-            push_brackets(&mut self.out, &self.options, self.top.declared, Form::Table);
+            let declared = self.frame().declared;
+            push_brackets(&mut self.out, &self.options, declared, Form::Table);
             self.out.push_str(self.table.shape.fields());
             self.out.push(':');
         }
-        self.top.body = self.out.len();
+        self.frame().body = self.out.len();
     }
 
     /// The first key is already written, and a field's key looks the same as an entry row's. The header is
@@ -132,7 +137,7 @@ impl Writer {
     pub(super) fn begin_keyed_table(&mut self) {
         self.take_table();
         self.top.form = Form::Keyed;
-        if self.top.place == Place::Root {
+        if self.frame().place == Place::Root {
             self.top.margin = self.options.indent;
             self.scratch.clear();
             push_line(&mut self.scratch, self.top.margin);
@@ -223,7 +228,8 @@ impl Writer {
         if shape.ends_first_row(self.quoting, self.options.delimiter)
             && self.top.form == Form::Table
         {
-            self.rewrite_header(self.top.declared);
+            let declared = self.frame().declared;
+            self.rewrite_header(declared);
         }
         true
     }
@@ -231,15 +237,22 @@ impl Writer {
     #[inline]
     pub(super) fn finish_table(&mut self) {
         self.settle_rows();
-        if self.top.count != self.top.declared {
+        if self.top.count != self.frame().declared {
             self.rewrite_header(self.top.count);
         }
     }
 
     fn finish_keyed_table(&mut self) {
+        let loses_order = !self.table.shuffles.is_empty() && self.may_join_outer_table();
+        let (fields, before) = (loses_order.then(|| self.as_plain_fields()), self.expanded);
         self.settle_rows();
         self.rewrite_header(self.top.count);
-        self.guesses.note_keyed_table(self.top.key);
+        let Frame { key, header, .. } = *self.frame();
+        if let Some(fields) = fields {
+            let (table, expansion) = (Span::new(header, self.out.len()), self.expanded - before);
+            self.originals.push(Original { table, fields, expansion });
+        }
+        self.guesses.note_keyed_table(key);
         self.pop_object();
     }
 
@@ -255,8 +268,9 @@ impl Writer {
     /// Moves the content of the open container to the table's buffer.
     pub(super) fn take_body(&mut self) {
         self.table.text.clear();
-        self.table.text.push_str(&self.out[self.top.body..]);
-        self.out.truncate(self.top.body);
+        let body = self.frame().body;
+        self.table.text.push_str(&self.out[body..]);
+        self.out.truncate(body);
     }
 
     /// Puts the cells of every row in the header's order.

@@ -17,7 +17,7 @@
 
 use core::mem;
 
-use super::{Form, Frame, Writer};
+use super::{Form, Frame, Top, Writer};
 use crate::common::scan::{Span, find, line_end, skip_run};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::StepId;
@@ -91,11 +91,11 @@ impl Writer {
     /// Closes an object that is no row of a table, and sees whether it makes its parent a table.
     #[inline]
     pub(super) fn pop_object(&mut self) {
-        let Frame { count, is_row, body, .. } = self.top;
-        self.pop();
+        let (Frame { is_row, body, .. }, count) = (*self.frame(), self.top.count);
+        let parent = self.pop();
         if !is_row || count == 0 {
-            (self.top.is_row, self.top.may_be_table) = (false, false);
-        } else if self.top.may_be_table {
+            (parent.is_row, parent.may_be_table) = (false, false);
+        } else if parent.may_be_table {
             self.after_possible_row(count, body);
         }
     }
@@ -103,40 +103,39 @@ impl Writer {
     /// The value that has just ended could be a row. It has `width` keys, and its lines start at `body`.
     #[inline(never)]
     fn after_possible_row(&mut self, width: usize, body: usize) {
-        let Frame { form, count, key, first_width, .. } = self.top;
+        let (Top { form, count, .. }, Frame { key, first_width, .. }) = (self.top, *self.frame());
         if form == Form::List {
             self.guesses.lists.remove(key);
             self.tabulate();
         } else if count == 1 {
-            self.top.first_width = width as u32;
+            self.frame().first_width = width as u32;
         } else if count == 2 && first_width == width as u32 && self.has_had_first_key_at(body) {
             self.tabulate();
         } else {
-            self.top.may_be_table = false;
+            self.frame().may_be_table = false;
         }
     }
 
     /// Whether the first key of the lines at `body` stands earlier in the open object too.
-    fn has_had_first_key_at(&self, body: usize) -> bool {
+    fn has_had_first_key_at(&mut self, body: usize) -> bool {
+        let start = self.frame().body;
         let rest = Span::new(skip_run(&self.out, body + 1, b' '), self.out.len());
-        self.out[self.top.body..body]
-            .contains(rest.until(find(&self.out, rest, *b":[")).of(&self.out))
+        self.out[start..body].contains(rest.until(find(&self.out, rest, *b":[")).of(&self.out))
     }
 
     /// Writes the content of the open container again, as a table.
     fn tabulate(&mut self) {
+        let (Top { form, margin, .. }, Frame { header, body, .. }) = (self.top, *self.frame());
         let mut text = mem::take(&mut self.old_text);
         text.clear();
-        text.push_str(&self.out[self.top.body..]);
-        self.out.truncate(self.top.body);
-        let Frame { form, margin, header, .. } = self.top;
+        self.take_original_text(body, &mut text);
         self.top.count = 0;
         self.replaying(|writer| {
             if form == Form::Object {
                 return writer.replay_fields(&text, skip_run(&text, 0, b'\n') + margin, margin);
             }
             writer.out.truncate(header);
-            (writer.top.form, writer.top.may_be_table) = (Form::Undecided, false);
+            (writer.top.form, writer.frame().may_be_table) = (Form::Undecided, false);
             writer.begin_map(MapKind::Map);
             writer.replay_fields(&text, "\n- ".len() + margin, margin + writer.options.indent);
             writer.close_object();
@@ -149,7 +148,7 @@ impl Writer {
     fn replay_fields(&mut self, text: &str, mut start: usize, margin: usize) {
         let (mut level, mut open) = (0, 0);
         // The first key keeps its step, so that the next object like this one is guessed right.
-        let mut step = if self.top.form == Form::Object { self.top.key } else { StepId::NONE };
+        let mut step = if self.top.form == Form::Object { self.frame().key } else { StepId::NONE };
         // That of the keyed table that the line is a row of.
         let mut table = None;
         while start < text.len() {

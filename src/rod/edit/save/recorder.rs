@@ -10,7 +10,7 @@ use crate::common::key::{KeyKind, key_bytes};
 use crate::common::limits::DEFAULT_MAX_DEPTH;
 use crate::common::number::{Float, Notation, push_any_float, push_numeral};
 use crate::common::ser::{Document, Emit, MapKind};
-use crate::common::shapes::{Known, StepId};
+use crate::common::shapes::Known;
 use crate::error::Result;
 use crate::rod::syntax::check_annotation;
 use crate::rod::syntax::number::NON_FINITE;
@@ -132,7 +132,7 @@ impl Emit for Recorder {
         });
     }
 
-    fn begin_field(&mut self, name: &'static str, _: StepId) -> bool {
+    fn begin_field(&mut self, name: &'static str, _: Known<()>) -> bool {
         self.next.key = Some(name.into());
         false
     }
