@@ -15,7 +15,7 @@ use crate::schema::{
 #[rustfmt::skip]
 const ANNOTATIONS: &[&str] = &[
     "title", "description", "default", "examples", "example", "deprecated", "readOnly", "writeOnly",
-    "definitions", "id", "discriminator", "contentEncoding", "contentMediaType", "contentSchema",
+    "definitions", "id", "contentEncoding", "contentMediaType", "contentSchema",
     "then", "else", "minContains", "maxContains",
 ];
 
@@ -75,7 +75,8 @@ impl Subject<'_> {
             }
             "contains" | "unevaluatedItems" => !is_array,
             "not" => Schema::listed_by(value).is_some_and(|values| self.can_exclude(values)),
-            "minProperties"
+            "discriminator"
+            | "minProperties"
             | "maxProperties"
             | "additionalProperties"
             | "unevaluatedProperties"
@@ -112,6 +113,11 @@ impl Subject<'_> {
         let asks_nothing = value == true || value.as_object().is_some_and(Keywords::is_empty);
         match keyword {
             _ if asks_nothing => true,
+            // OpenAPI picks a form by this field. That holds by itself if each form lists its own tags.
+            "discriminator" => fields().any(|field| {
+                let is_listed = |form: &Form| matches!(form.shape, Shape::Literal(_));
+                value["propertyName"] == *field.name && field.node.forms.iter().all(is_listed)
+            }),
             "minProperties" => count.is_some_and(|least| {
                 let required = fields().filter(|field| field.is_required).count();
                 is_map || required.max(1) as f64 >= least

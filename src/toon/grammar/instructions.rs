@@ -19,6 +19,10 @@ pub enum Tip {
     EmptyObject(Holder),
     /// An object may have more keys than the fields that are shown.
     OtherKeys,
+    /// A table is shown, but some data fits only in a list.
+    ListForTable,
+    /// The same for a keyed table and plain fields.
+    FieldsForTable,
     Recursion,
     QuotedString,
     BareString,
@@ -105,6 +109,13 @@ fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Op
         Tip::EmptyObject(Holder::Item) => "Write an item that is an empty object as `-`.".into(),
         Tip::OtherKeys => {
             "Where the task needs more fields, add them after those that are shown.".into()
+        }
+        Tip::ListForTable => format!(
+            "If an item needs other fields than a table's columns, or lacks one, write no table: write `key{}:` with indented `- ` items.",
+            style.brackets(None, None)
+        ),
+        Tip::FieldsForTable => {
+            "If an entry needs other fields than a table's columns, or lacks one, write no table: write each `key:` with indented fields.".into()
         }
         Tip::Recursion => format!("A form may be nested in itself up to {recursion} levels deep."),
         Tip::QuotedString if all.contains(&Tip::BareString) => return None,

@@ -50,7 +50,9 @@ impl Builder<'_> {
                 }
                 let below = self.elements(lines, first.len(), EMPTY, counts);
                 ways.push(Way::Tail(text(format!("{brackets}{}:", rows[0].fields)), below));
-                rows.iter().any(|row| row.may_not_suffice(self.style.schema))
+                let needs_list = rows.iter().any(|row| row.may_not_suffice(self.style.schema));
+                self.tips.extend(needs_list.then_some(Tip::ListForTable));
+                needs_list
             }
             ArrayForm::List => true,
         };

@@ -78,6 +78,7 @@ impl Builder<'_> {
             {
                 return Ok(ways);
             }
+            self.tips.insert(Tip::FieldsForTable);
         }
         let fields = self.fields(&members, place, &rule_name(name, "fields", place))?;
         ways.push(match place.holder {

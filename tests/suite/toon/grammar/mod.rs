@@ -280,6 +280,25 @@ fn a_constant_that_was_rounded_is_listed_as_not_enforced() {
 }
 
 #[test]
+fn the_prompt_says_what_to_write_where_a_table_is_not_enough() {
+    for is_open in [false, true] {
+        let row = json!({"properties": {"a": {"const": 1}}, "required": ["a"], "additionalProperties": is_open});
+        for keyword in ["items", "additionalProperties"] {
+            let prompt = of(json!({keyword: row}), GrammarOptions::new()).unwrap().instructions();
+            assert_eq!(prompt.contains("write no table"), is_open, "{prompt}");
+        }
+    }
+}
+
+#[test]
+fn a_discriminator_is_listed_unless_each_form_fixes_its_tag() {
+    for (tag, count) in [(json!({"const": "cat"}), 0), (json!({"type": "string"}), 1)] {
+        let schema = json!({"oneOf": [field(tag)], "discriminator": {"propertyName": "a"}});
+        assert_eq!(of(schema, GrammarOptions::new()).unwrap().unenforced().len(), count);
+    }
+}
+
+#[test]
 fn write_options_set_the_layout() {
     let admits = |options, text| {
         let grammar =
