@@ -293,7 +293,7 @@ fn the_prompt_says_what_to_write_where_a_table_is_not_enough() {
 #[test]
 fn a_discriminator_is_listed_unless_each_form_fixes_its_tag() {
     for (tag, count) in [(json!({"const": "cat"}), 0), (json!({"type": "string"}), 1)] {
-        let schema = json!({"oneOf": [field(tag)], "discriminator": {"propertyName": "a"}});
+        let schema = json!({"anyOf": [field(tag)], "discriminator": {"propertyName": "a"}});
         assert_eq!(of(schema, GrammarOptions::new()).unwrap().unenforced().len(), count);
     }
 }
