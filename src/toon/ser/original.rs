@@ -6,10 +6,8 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::iter;
 
 use super::Writer;
-use super::shape::ROW;
 use super::table::{Table, rows};
 use crate::common::output::push_line;
 use crate::common::scan::Span;
@@ -45,11 +43,7 @@ impl Writer {
             orders.next_row(&mut order);
             let mut cells = Cells::new(row.cells, self.options.delimiter.byte());
             for &id in &order {
-                let parent = |&id: &_| Some(shape.column(id).parent).filter(|&id| id != ROW);
-                push_line(
-                    &mut fields,
-                    margin + iter::successors(Some(id), parent).count() * indent,
-                );
+                push_line(&mut fields, margin + shape.depth(id) * indent);
                 self.quoting.push_key(&mut fields, shape.name(id));
                 fields.push(':');
                 if !shape.column(id).is_group {

@@ -6,7 +6,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::{iter, mem};
+use core::mem;
 
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
@@ -110,14 +110,11 @@ impl Writer {
         let mut cells = 0;
         for id in shape.ids() {
             let prefix = &mut prefixes[cells];
-            let parents = iter::successors(Some(id), |&id| {
-                Some(shape.column(id).parent).filter(|&id| id != ROW)
-            });
             if id == ROW + 1 {
                 push_line(prefix, self.top.margin);
                 prefix.push_str("- ");
             } else {
-                push_line(prefix, self.top.margin + parents.count() * self.options.indent);
+                push_line(prefix, self.top.margin + shape.depth(id) * self.options.indent);
             }
             self.quoting.push_key(prefix, shape.name(id));
             prefix.push(':');

@@ -8,7 +8,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use super::push_delimiter;
 use crate::common::scan::Span;
@@ -264,6 +264,12 @@ impl Shape {
 
     pub fn column(&self, id: ColumnId) -> Column {
         self.columns[id]
+    }
+
+    /// 1 for a column of the row itself, and one more for each group around it.
+    pub fn depth(&self, id: ColumnId) -> usize {
+        let parent = |&id: &ColumnId| Some(self.columns[id].parent).filter(|&id| id != ROW);
+        iter::successors(Some(id), parent).count()
     }
 
     pub fn name(&self, id: ColumnId) -> &str {
