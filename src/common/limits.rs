@@ -22,9 +22,15 @@ impl Depth {
         self.open
     }
 
+    /// Whether one more container may be opened.
+    #[inline]
+    pub fn has_room(self) -> bool {
+        self.open != self.max
+    }
+
     #[inline]
     pub fn descend(&mut self) -> Result<()> {
-        if self.open == self.max {
+        if !self.has_room() {
             return Err(self.exceeded());
         }
         self.open += 1;

@@ -100,6 +100,7 @@ macro_rules! write_api {
                 Serializer { destination, options: self.clone(), document: None }
             }
 
+            #[inline(never)]
             fn document(&self) -> Result<$crate::common::ser::Document<$writer>> {
                 Ok($crate::common::ser::Document::new(self.writer()?, self.max_depth))
             }

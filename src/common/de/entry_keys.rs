@@ -42,15 +42,22 @@ impl EntryKeys {
         Self { cursor: shapes.open(depth), fields, due: 0, skipped: 0, last: LastKey::Other }
     }
 
-    /// The key that is due, if `text` has it at `at`. It is a word, and the caller checks what follows.
+    /// The key that is expected next, if it is a word.
+    #[inline(always)]
+    pub fn due<'de>(&self, shapes: &ReadShapes<'de>) -> Option<&'de str> {
+        match self.fields.get(self.due) {
+            Some(&name) => Some(name),
+            None if self.fields.is_empty() => {
+                shapes.due(self.cursor).and_then(|(name, is_word)| is_word.then_some(name))
+            }
+            None => None,
+        }
+    }
+
+    /// The key that is due, if `text` has it at `at`. The caller checks what follows.
     #[inline(always)]
     pub fn due_at<'de>(&self, shapes: &ReadShapes<'de>, text: &str, at: usize) -> Option<&'de str> {
-        let (name, is_due) = match self.fields.get(self.due) {
-            Some(&name) => (name, true),
-            None if self.fields.is_empty() => shapes.due(self.cursor)?,
-            None => return None,
-        };
-        (is_due && has_at(text, at, name)).then_some(name)
+        self.due(shapes).filter(|name| has_at(text, at, name))
     }
 
     /// Adds the key that is due.

@@ -68,7 +68,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn deserialize_str<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         self.text()?.visit(visitor)
     }

@@ -52,6 +52,11 @@ pub trait Reader<'de> {
     #[inline]
     fn expect_names(&mut self, _names: FieldNames) {}
 
+    /// A short cut for [`token`](Self::token) in a reader that has already passed the next value.
+    #[inline]
+    fn quick_value(&self, _want: Want) -> Plain<'de> {
+        Plain::Unknown
+    }
     /// Consumes the next value if it is a scalar. An array or map is only announced.
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>>;
     /// Consumes the next value if it is null.
@@ -63,6 +68,11 @@ pub trait Reader<'de> {
     }
 
     fn open_seq(&mut self) -> Result<Self::Seq>;
+    /// Like [`quick_element`](Self::quick_element), for an array that is on one line.
+    #[inline]
+    fn quick_cell(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
+        Quick::Unknown
+    }
     /// A short cut for [`next_element`](Self::next_element).
     #[inline]
     fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
@@ -75,12 +85,28 @@ pub trait Reader<'de> {
         None
     }
 
+    /// Like [`quick_map`](Self::quick_map), for a table's row.
+    #[inline]
+    fn quick_row(&self) -> Option<Self::Map> {
+        None
+    }
+    /// A short cut for [`open_map`](Self::open_map).
+    #[inline]
+    fn quick_map(&self, _fields: FieldNames) -> Option<Self::Map> {
+        None
+    }
     /// `fields` are those of the target, if it is a struct.
     fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map>;
-    /// Whether a map's keys are known beforehand, like a table's.
+    /// Like [`quick_key`](Self::quick_key), for a map whose keys are known beforehand, such as a table's row.
     #[inline]
-    fn is_row(_map: &Self::Map) -> bool {
-        false
+    fn quick_column(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
+    }
+    /// Like [`quick_key`](Self::quick_key), and tried before it. It takes only the commonest kinds of entry,
+    /// and calls no function, so that few registers must be saved.
+    #[inline]
+    fn due_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
     }
     /// A short cut for [`next_key`](Self::next_key) and [`key`](Self::key).
     #[inline]

@@ -69,7 +69,7 @@ impl<'de> Plain<'de> {
 
     /// The token, if every format's full grammar would give this one to a target that wants `want`.
     // The caller's `want` is a constant, which leaves one arm.
-    #[inline]
+    #[inline(always)]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
         let is_untyped = matches!(want, Want::Any | Want::Nothing);
         Some(match *self {

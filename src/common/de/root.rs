@@ -21,6 +21,7 @@ enum Stage {
 }
 
 impl<'de, R: Reader<'de>> Root<R> {
+    #[inline]
     pub fn new(reader: R) -> Self {
         Self { reader, stage: Stage::Unread }
     }

@@ -3,7 +3,10 @@
 mod read;
 mod write;
 
-pub use read::{Numeral, Short, check_magnitude, out_of_range, plain_integer, short_decimal};
+pub use read::{
+    Numeral, Short, check_magnitude, decimal_in, out_of_range, plain_integer, short_decimal,
+    unsigned_in,
+};
 pub use write::{
     Float, Notation, push_any_float, push_float, push_integer, push_numeral, push_unsigned,
 };

@@ -13,7 +13,7 @@ impl Block {
     pub fn at(text: &str, at: usize) -> Self {
         match text.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
             Some(&whole) => Self::new(whole),
-            None => padded(text.as_bytes(), at),
+            None => Self::new(padded(text.as_bytes(), at).to_le_bytes()),
         }
     }
 
@@ -54,26 +54,31 @@ impl Block {
         self.control() | self.any_of(*b"\"\\")
     }
 
+    /// Each byte with the bit set that makes a letter lowercase. That also turns `[\]` into `{|}`.
+    #[inline]
+    pub fn lowercase(self) -> Self {
+        Self(self.0 | u8x16::splat(b'a' - b'A'))
+    }
+
     /// Anything but ASCII letters, digits and `_`.
     #[inline]
     pub fn non_word(self) -> u32 {
-        let lowercase = Self(self.0 | u8x16::splat(b'a' - b'A'));
-        (lowercase.within(b'a', b'z') | self.within(b'0', b'9') | self.any_of([b'_'])) ^ Self::ALL
+        (self.lowercase().within(b'a', b'z') | self.within(b'0', b'9') | self.any_of([b'_']))
+            ^ Self::ALL
     }
 }
 
 /// The bytes from `at` on, which are fewer than a block, and then zeros.
 #[cold]
 #[inline(never)]
-fn padded(text: &[u8], at: usize) -> Block {
+fn padded(text: &[u8], at: usize) -> u128 {
     let count = text.len().saturating_sub(at);
-    let tail = match text.last_chunk() {
+    match text.last_chunk() {
         Some(&last) => {
             u128::from_le_bytes(last).checked_shr(8 * (Block::LEN - count) as u32).unwrap_or(0)
         }
         None => text.iter().rev().take(count).fold(0, |tail, &byte| tail << 8 | u128::from(byte)),
-    };
-    Block::new(tail.to_le_bytes())
+    }
 }
 
 #[cfg(test)]

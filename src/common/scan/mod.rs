@@ -1,14 +1,18 @@
 //! Searching and classifying bytes.
 
 mod block;
+mod blocks;
 mod classes;
 mod packed;
 mod span;
+mod window;
 
 pub use block::Block;
+pub use blocks::Blocks;
 pub use classes::Classes;
 use packed::Packed;
 pub use span::Span;
+pub use window::Window;
 
 use crate::error::{Error, error};
 
@@ -66,14 +70,18 @@ pub fn is_word(text: &str) -> bool {
 
 /// Whether `text` has `word` at `at`. A call to `memcmp` would cost more than the comparison.
 #[inline(always)]
-pub fn has_at(text: &str, at: usize, word: &(impl AsRef<[u8]> + ?Sized)) -> bool {
+pub fn has_at(
+    text: &(impl AsRef<[u8]> + ?Sized),
+    at: usize,
+    word: &(impl AsRef<[u8]> + ?Sized),
+) -> bool {
     #[inline(always)]
     fn ends_agree<const N: usize>(found: &[u8], word: &[u8]) -> bool {
         let last = word.len() - N;
         found[..N] == word[..N] && found[last..][..N] == word[last..][..N]
     }
     let word = word.as_ref();
-    let Some(found) = text.as_bytes().get(at..).and_then(|rest| rest.get(..word.len())) else {
+    let Some(found) = text.as_ref().get(at..).and_then(|rest| rest.get(..word.len())) else {
         return false;
     };
     match word.len() {
@@ -81,7 +89,7 @@ pub fn has_at(text: &str, at: usize, word: &(impl AsRef<[u8]> + ?Sized)) -> bool
         8..=16 => ends_agree::<8>(found, word),
         17..=32 => ends_agree::<16>(found, word),
         2..4 => ends_agree::<2>(found, word),
-        _ => found == word,
+        _ => found.iter().zip(word).all(|(found, expected)| found == expected),
     }
 }
 

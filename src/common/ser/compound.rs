@@ -328,6 +328,14 @@ impl<E: Emit> Document<E> {
     /// A field that is not the one that was due.
     #[inline(never)]
     fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        match self.shapes.add_if_new(keys, name, E::word_label(name)) {
+            Some(known) => self.start_field(name, known),
+            None => self.begin_other_field(keys, name),
+        }
+    }
+
+    #[inline(never)]
+    fn begin_other_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         let known = self.shapes.add(keys, Text::Borrowed(name), || E::word_label(name));
         known.map_or(FieldStart::Unusual, |known| self.start_field(name, known))
     }

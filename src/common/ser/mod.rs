@@ -99,6 +99,7 @@ pub struct Document<E: Emit> {
 }
 
 impl<E: Emit> Document<E> {
+    #[inline(always)]
     pub fn new(writer: E, max_depth: usize) -> Self {
         Self {
             writer,

@@ -157,6 +157,34 @@ impl<'a, L: Copy> Shapes<'a, L> {
         Some(Known { step: StepId(cursor.last as u16), label: step.label })
     }
 
+    /// Adds a key that is plainly new, as most keys of a small document are: nothing has followed the last
+    /// key before, and the filter rules out a duplicate. `None` leaves the key to [`add`](Self::add).
+    #[inline(always)]
+    pub fn add_if_new(&mut self, cursor: &mut Cursor, key: &'a str, label: L) -> Option<Known<L>> {
+        let (id, none) = (self.steps.len(), StepId::NONE);
+        (cursor.due == none.index() && id < self.steps.capacity() && id < MAX_STEPS)
+            .then_some(())?;
+        let (bit, step, parent) = (filter_bit(key), StepId(id as u16), StepId(cursor.last as u16));
+        let (length, filter, first_child) = match self.steps.get_mut(cursor.last) {
+            Some(last) => (last.length, last.filter, &mut last.child),
+            None => (0, 0, &mut self.roots[cursor.last % ROOTS]),
+        };
+        (filter & bit == 0 && length < MAX_PATH && *first_child == none).then_some(())?;
+        (*first_child, cursor.last) = (step, id);
+        self.steps.push(Step {
+            borrowed: Some(key),
+            copy_start: 0,
+            copy_len: NO_COPY,
+            label,
+            parent,
+            child: none,
+            sibling: none,
+            length: length + 1,
+            filter: filter | bit,
+        });
+        Some(Known { step, label })
+    }
+
     /// Adds any key to the innermost object, unless it has that key already. Either way the key becomes
     /// the [last](Self::last_key) one. `label` is called only for a key that the tree does not know.
     #[inline(always)]

@@ -23,7 +23,7 @@ impl Array {
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn open_array(&mut self) -> Result<Array> {
         self.remember_opening_line();
         let Node::Headed { header, depth, is_on_hyphen } = self.node else {

@@ -140,6 +140,7 @@ impl Member<'_> {
 }
 
 impl<'de, S: Source<'de>> Merging<'de, S> {
+    #[inline(always)]
     pub fn new(source: S, options: ReadOptions) -> Self {
         Self {
             is_on: (!options.strict || options.expand_paths) && S::IS_WHOLE,

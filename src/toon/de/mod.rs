@@ -9,6 +9,7 @@ mod audit;
 mod merge;
 mod object;
 mod quick;
+mod quick_scalar;
 mod scalar;
 mod scope;
 mod source;
@@ -33,9 +34,7 @@ use super::ReadOptions;
 use super::options::check_indent;
 use super::syntax::header::{Form, Header};
 use super::syntax::line::{Class, classify};
-use crate::common::de::{
-    Details, FieldNames, Key, Plain, Progress, ReadShapes, Reader, Token, Want,
-};
+use crate::common::de::{Details, FieldNames, Key, Progress, ReadShapes, Reader, Token, Want};
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
@@ -44,10 +43,9 @@ pub struct Parser<'de, S> {
     pub source: S,
     options: ReadOptions,
     progress: Progress,
-    /// The next value, its offset, and what a short cut has already made of it.
+    /// The next value and its offset.
     node: Node,
     offset: usize,
-    plain: Plain<'de>,
     /// A line that has been read but not yet claimed by a scope.
     peeked: Option<Line>,
     /// The offset of the first blank line since the last claimed one.
@@ -85,7 +83,18 @@ enum Node {
     },
 }
 
+impl Node {
+    #[inline]
+    fn is_array(&self) -> bool {
+        match self {
+            Self::Headed { header, .. } => header.form != Form::Keyed,
+            other => matches!(other, Self::EmptyArray),
+        }
+    }
+}
+
 impl<'de, S: Source<'de>> Parser<'de, S> {
+    #[inline(always)]
     fn new(source: S, options: ReadOptions) -> Self {
         Self {
             progress: Progress::new(options.max_depth),
@@ -99,7 +108,6 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             keys: ReadShapes::new(),
             key: Span::default(),
             table: Table::default(),
-            plain: Plain::Unknown,
             scratch: String::new(),
         }
     }
@@ -111,7 +119,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     #[inline]
     fn found(&mut self, node: Node, start: usize) {
-        (self.node, self.plain) = (node, Plain::Unknown);
+        self.node = node;
         self.offset = self.source.base() + start;
     }
 
@@ -191,8 +199,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.node {
             Node::Scalar(token) => self.scalar(token, want),
-            Node::EmptyArray => Ok(Token::Seq),
-            Node::Headed { header, .. } if header.form != Form::Keyed => Ok(Token::Seq),
+            _ if self.node.is_array() => Ok(Token::Seq),
             _ => Ok(Token::Map),
         }
     }

@@ -1,17 +1,17 @@
-//! Short cuts through text as writers write it, for a strict parser over a whole document.
+//! Short cuts from one line or cell to the next, for a strict parser over a whole document.
 //!
-//! A line is read at the cursor, in one pass: its key is compared with the one that is due, and each
-//! value is converted as its end is found. The parser is left as its own grammar would leave it.
+//! They take only text as writers write it. A line's start is compared with what is due there: the
+//! indentation, the key and the colon. A value is only delimited here, and [`super::quick_scalar`] converts
+//! it once the target has said what it wants. The parser is left as its full grammar would leave it.
 
 use alloc::borrow::Cow;
 
 use super::object::Lines;
 use super::scope::{Line, Scope};
-use super::table::{Cell, Record};
+use super::table::Record;
 use super::{Array, Node, Parser, Whole};
-use crate::common::de::{Plain, Quick};
-use crate::common::number::{Short, short_decimal};
-use crate::common::scan::{Block, Span, byte_at, find, line_end, position, skip_run};
+use crate::common::de::Quick;
+use crate::common::scan::{Block, Blocks, Span, Window, byte_at, has_at, line_end};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Form, Header};
 use crate::toon::syntax::line::first_colon;
@@ -19,7 +19,7 @@ use crate::toon::syntax::line::first_colon;
 impl<'de> Parser<'de, Whole<'de>> {
     /// Where the content of the scope's next line starts. The caller checks what starts there.
     #[inline(always)]
-    fn quick_line(&self, scope: &Scope) -> Quick<usize> {
+    fn quick_line(&self, blocks: Blocks, scope: &Scope) -> Quick<usize> {
         let Whole { text, cursor } = self.source;
         if self.blank.is_some() {
             return Quick::Unknown;
@@ -31,17 +31,17 @@ impl<'de> Parser<'de, Whole<'de>> {
                 Quick::Unknown
             };
         }
-        // The result does not wait for the search, since only a branch depends on that.
-        let (indent, margin) = (self.options.indent, scope.depth * self.options.indent);
-        let non_spaces = Block::at(text, cursor).other_than(b' ');
-        if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 && cursor < text.len() {
-            return Quick::Found(cursor + margin);
-        }
         if cursor >= text.len() {
             return Quick::End;
         }
+        // The result does not wait for the search, since only a branch depends on that.
+        let (indent, margin) = (self.options.indent, scope.depth * self.options.indent);
+        let non_spaces = blocks.test(cursor, |block| block.other_than(b' '));
+        if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 {
+            return Quick::Found(cursor + margin);
+        }
         let spaces = match non_spaces {
-            0 => skip_run(text, cursor, b' ') - cursor,
+            0 => blocks.find(cursor, |block| block.other_than(b' ')) - cursor,
             _ => non_spaces.trailing_zeros() as usize,
         };
         if spaces == margin {
@@ -71,9 +71,50 @@ impl<'de> Parser<'de, Whole<'de>> {
         self.count_line(scope);
     }
 
-    #[inline]
+    /// Takes the commonest line of all: the key that is due, and a scalar. All of that but a long scalar lies
+    /// within one window of the text, so the bounds are checked once.
+    #[inline(always)]
+    pub(super) fn take_due_field(&mut self, lines: &mut Lines) -> Option<&'de str> {
+        let (text, name) = (self.source.text, lines.keys.due(&self.keys)?);
+        let (start, margin) = match &self.peeked {
+            None => (self.source.cursor, lines.scope.depth * self.options.indent),
+            Some(line) if line.depth == lines.scope.depth => (line.content.start, 0),
+            Some(_) => return None,
+        };
+        let window = Window::at(text, start)?;
+        let line = window.bytes();
+        if self.blank.is_some() || margin > Block::LEN || name.len() > 2 * Block::LEN {
+            return None;
+        }
+        let spaces = window.block(0).any_of([b' ']).trailing_ones();
+        let colon = margin + name.len();
+        let is_due = spaces as usize >= margin
+            && has_at(line, margin, name)
+            && has_at(line, colon, ": ")
+            && line[colon + 2] > b' '
+            && line[colon + 2] != b'[';
+        is_due.then_some(())?;
+        let end =
+            window.test_up_to_first(|block| [block.any_of([b'\n'])])[0].trailing_zeros() as usize;
+        (end < line.len() && *line.get(end.wrapping_sub(1))? > b' ').then_some(())?;
+        let token = Span::new(start + colon + 2, start + end);
+        self.found(Node::Scalar(token), token.start);
+        self.pass_field(Span::new(start + margin, start + colon), token.end, lines);
+        lines.keys.add_due(&self.keys);
+        Some(name)
+    }
+
+    /// Moves past a field's line, which ends at `end`.
+    #[inline(always)]
+    fn pass_field(&mut self, key: Span, end: usize, lines: &mut Lines) {
+        (self.key, lines.token) = (key, key);
+        (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
+    }
+
+    #[inline(always)]
     pub(super) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
-        let start = match self.quick_line(&lines.scope) {
+        let Some(blocks) = Blocks::new(self.source.text) else { return Quick::Unknown };
+        let start = match self.quick_line(blocks, &lines.scope) {
             Quick::Found(start) => start,
             Quick::End => {
                 lines.keys.close(&mut self.keys);
@@ -82,29 +123,24 @@ impl<'de> Parser<'de, Whole<'de>> {
             }
             Quick::Unknown => return Quick::Unknown,
         };
-        self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
-    }
-
-    #[inline(always)]
-    fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
-        let text = self.source.text;
-        if let Some(name) = lines.keys.due_at(&self.keys, text, start) {
-            if self.take_value_of(Span::new(start, start + name.len()), lines).is_some() {
+        let name = match lines.keys.due_at(&self.keys, self.source.text, start) {
+            Some(name) if self.takes_value(blocks, Span::new(start, start + name.len()), lines) => {
                 lines.keys.add_due(&self.keys);
-                return Some(name);
+                Some(name)
             }
-        }
-        self.take_other_field(lines, start)
+            _ => self.take_other_field(lines, start),
+        };
+        name.map_or(Quick::Unknown, Quick::Found)
     }
 
-    /// A field whose key was not due. It is left to the full grammar if it is a repeat.
+    /// Takes a field whose key was not due. It is left to the full grammar if it is a repeat.
     #[inline(never)]
     fn take_other_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
-        let text = self.source.text;
-        let key = Span::new(start, position(text, Span::new(start, text.len()), Block::non_word));
+        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
+        let key = Span::new(start, blocks.find(start, Block::non_word));
         let name = text.get(key.start..key.end).filter(|name| !name.is_empty())?;
         let before = (self.source.cursor, self.peeked);
-        self.take_value_of(key, lines)?;
+        self.takes_value(blocks, key, lines).then_some(())?;
         if !lines.keys.add_borrowed(&mut self.keys, name) {
             (self.source.cursor, self.peeked) = before;
             return None;
@@ -114,63 +150,61 @@ impl<'de> Parser<'de, Whole<'de>> {
 
     /// Makes what follows `key` the next value, and moves past the line.
     #[inline(always)]
-    fn take_value_of(&mut self, key: Span, lines: &mut Lines) -> Option<()> {
-        let end = match self.source.text.as_bytes().get(key.end..)?.first_chunk()? {
-            b": " => self.take_scalar(key.end + 2)?,
+    fn takes_value(&mut self, blocks: Blocks, key: Span, lines: &mut Lines) -> bool {
+        let text = self.source.text;
+        let Some(&[first, second, third]) = text.as_bytes().get(key.end..key.end + 3) else {
+            return false;
+        };
+        let end = match &[first, second] {
+            b": " if third == b'[' => {
+                if !has_at(text, key.end + 3, "]\n") || !self.options.spec.has_v4_syntax() {
+                    return false;
+                }
+                self.found(Node::EmptyArray, key.end + 2);
+                key.end + 4
+            }
+            b": " if third > b' ' => {
+                let token = Span::new(key.end + 2, blocks.line_end(key.end + 2));
+                if byte_at(text, token.end - 1) <= b' ' {
+                    return false;
+                }
+                self.found(Node::Scalar(token), token.start);
+                token.end
+            }
             b":\n" => {
-                self.found(
-                    Node::Object { depth: lines.scope.depth + 1, is_started: false },
-                    key.start,
-                );
-                self.plain = Plain::Map;
+                let depth = lines.scope.depth + 1;
+                self.found(Node::Object { depth, is_started: false }, key.start);
                 key.end + 1
             }
-            [b'[', _] => self.take_header(key, lines.scope.depth)?,
-            _ => return None,
+            [b'[', _] => match self.take_header(key, lines.scope.depth) {
+                Some(end) => end,
+                None => return false,
+            },
+            _ => return false,
         };
-        (self.key, lines.token) = (key, key);
-        (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
-        Some(())
+        self.pass_field(key, end, lines);
+        true
     }
 
-    /// Makes the token that reaches from `at` to the end of its line the next value.
-    #[inline(always)]
-    fn take_scalar(&mut self, at: usize) -> Option<usize> {
-        let text = self.source.text;
-        let (plain, end) = match byte_at(text, at) {
-            b'[' => return self.take_empty_array(at),
-            _ => token(text, at, [b'\n'])?,
-        };
-        is_line_end(text, end).then_some(())?;
-        (self.node, self.offset, self.plain) = (Node::Scalar(Span::new(at, end)), at, plain);
-        Some(end)
-    }
-
-    fn take_empty_array(&mut self, at: usize) -> Option<usize> {
-        let is_there = self.source.text.as_bytes().get(at..at + 3)? == b"[]\n";
-        (is_there && self.options.spec.has_v4_syntax()).then_some(())?;
-        self.found(Node::EmptyArray, at);
-        self.plain = Plain::Seq;
-        Some(at + 2)
-    }
-
+    /// Makes the array whose header follows `key` the next value, and returns the end of the line.
     #[inline(never)]
     fn take_header(&mut self, key: Span, depth: usize) -> Option<usize> {
         let text = self.source.text;
-        let rest = Span::new(key.end, line_end(text, key.end));
-        (byte_at(text, rest.end - 1) > b' ').then_some(())?;
+        let stop = Blocks::new(text)?.find(key.end, |block| block.any_of(*b"\n\""));
+        let has_quote = byte_at(text, stop) == b'"';
+        let rest = Span::new(key.end, if has_quote { line_end(text, stop) } else { stop });
         let header = header(text, rest)?;
-        if header.has_fields() {
-            first_colon(text, rest)?;
+        // An open quote in a field list would hide the colon.
+        if has_quote && header.has_fields() && first_colon(text, rest).is_none() {
+            return None;
         }
         let is_on_hyphen = self.peeked.is_some_and(|line| line.is_on_hyphen);
         let depth = depth + usize::from(!(is_on_hyphen && self.options.spec.shares_item_depth()));
         self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
-        self.plain = Plain::Seq;
         Some(rest.end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn quick_column(&mut self, record: &mut Record) -> Quick<&'de str> {
         match self.table.next_name(record) {
             None => Quick::End,
@@ -183,13 +217,13 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     /// Moves to the next element or closes the array, if that needs no more than a short cut.
-    #[inline]
+    #[inline(always)]
     pub(super) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
+        let Some(blocks) = Blocks::new(self.source.text) else { return Quick::Unknown };
         let is_complete = array.scope.declared == Some(array.scope.count);
         let taken = match array.form {
-            Form::Inline if is_complete && array.values.rest().is_none() => return Quick::End,
-            Form::Inline => self.take_value(array),
-            form => match self.quick_line(&array.scope) {
+            Form::Inline => None,
+            form => match self.quick_line(blocks, &array.scope) {
                 Quick::Found(start) if form == Form::List => {
                     self.take_item(&mut array.scope, start)
                 }
@@ -205,85 +239,133 @@ impl<'de> Parser<'de, Whole<'de>> {
         taken.map_or(Quick::Unknown, Quick::Found)
     }
 
-    #[inline]
+    /// Moves to the next value of an inline array, or closes that array.
+    #[inline(always)]
+    pub(super) fn quick_cell(&mut self, array: &mut Array) -> Quick<()> {
+        match (array.form, array.values.rest()) {
+            (Form::Inline, Some(_)) => self.take_value(array).map_or(Quick::Unknown, Quick::Found),
+            (Form::Inline, None)
+                if array.scope.declared.is_none_or(|length| length == array.scope.count) =>
+            {
+                Quick::End
+            }
+            _ => Quick::Unknown,
+        }
+    }
+
+    /// Takes a value that has no quote and is shorter than two blocks.
+    #[inline(always)]
     fn take_value(&mut self, array: &mut Array) -> Option<()> {
         let (text, (rest, delimiter)) = (self.source.text, array.values.rest()?);
-        let Cell { span, plain } = cell(text, rest.start, delimiter)?;
-        (span.end == rest.end || byte_at(text, span.end) == delimiter).then_some(())?;
-        array.values.skip_to(span.end + 1);
+        let (blocks, stops) = (Blocks::new(text)?, |block: Block| block.any_of([delimiter, b'"']));
+        let stops = blocks.test(rest.start, stops)
+            | blocks.test(rest.start + Block::LEN, stops) << Block::LEN;
+        let length = stops.trailing_zeros() as usize;
+        let end = rest.end.min(rest.start + length);
+        let is_whole =
+            end == rest.end || length < 2 * Block::LEN && byte_at(text, end) == delimiter;
+        let cell = text.as_bytes().get(rest.start..end)?;
+        (is_whole && *cell.first()? != b' ' && *cell.last()? != b' ').then_some(())?;
+        array.values.skip_to(end + 1);
         array.scope.count += 1;
-        (self.node, self.offset, self.plain) = (Node::Scalar(span), span.start, plain);
+        self.found(Node::Scalar(rest.until(end)), rest.start);
         Some(())
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn take_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
-        let (text, delimiter) = (self.source.text, self.table.delimiter.byte());
+        let text = self.source.text;
         (starts_content(byte_at(text, start)) && !self.shares_depth(scope)).then_some(())?;
-        let (mut at, mut end) = (start, start);
-        for slot in &mut self.table.cells {
-            (at == start || byte_at(text, end) == delimiter).then_some(())?;
-            *slot = cell(text, at, delimiter)?;
-            (end, at) = (slot.span.end, slot.span.end + 1);
-        }
-        is_line_end(text, end).then_some(())?;
+        let end = self.split_short_row(start).or_else(|| self.split_any_row(start))?;
         self.table.charges_row(Span::new(start, end), text.len()).then_some(())?;
         self.quick_claim(scope, end);
-        (self.node, self.offset, self.plain) = (Node::Record { column: 0 }, start, Plain::Map);
+        self.found(Node::Record { column: 0 }, start);
         Some(())
+    }
+
+    /// Finds all cells of a row at once, if the row fits in a window and has no quote and no colon. Returns
+    /// the end of the row.
+    #[inline(always)]
+    fn split_short_row(&mut self, start: usize) -> Option<usize> {
+        let (window, delimiter) =
+            (Window::at(self.source.text, start)?, self.table.delimiter.byte());
+        let [stops, delimiters, spaces] = window.test_up_to_first(|block| {
+            [block.any_of(*b"\n\":"), block.any_of([delimiter]), block.within(0, b' ')]
+        });
+        let length = stops.trailing_zeros() as usize;
+        (*window.bytes().get(length)? == b'\n').then_some(())?;
+        let mut ends = delimiters & ((1 << length) - 1) | 1 << length;
+        // No cell may start or end with a space.
+        ((ends << 1 & !(2 << length) | ends >> 1) & spaces == 0).then_some(())?;
+        let mut at = start;
+        for cell in self.table.cells() {
+            (ends != 0).then_some(())?;
+            *cell = Span::new(at, start + ends.trailing_zeros() as usize);
+            (at, ends) = (cell.end + 1, ends & (ends - 1));
+        }
+        (ends == 0).then_some(start + length)
+    }
+
+    /// Finds the cells of a row one after the other, and returns the end of the row.
+    #[inline(never)]
+    fn split_any_row(&mut self, start: usize) -> Option<usize> {
+        let (text, delimiter) = (self.source.text, self.table.delimiter.byte());
+        let (blocks, mut at, mut after) = (Blocks::new(text)?, start, delimiter);
+        for cell in self.table.cells() {
+            (after == delimiter).then_some(())?;
+            (cell.end, after) = cell_end(text, blocks, at, delimiter)?;
+            (cell.start, at) = (at, cell.end + 1);
+        }
+        (after == b'\n').then_some(at - 1)
     }
 
     #[inline(never)]
     fn take_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
-        let text = self.source.text;
-        let content = Span::new(start, line_end(text, start));
-        let [b'-', b' ', b'!'..=0xFF, .., b'!'..=0xFF] = content.bytes(text) else { return None };
-        let (item, depth) = (content.from(start + 2), scope.depth + 1);
-        let key_end = position(text, item, Block::non_word);
-        match byte_at(text, key_end) {
-            b'[' if key_end == item.start => {
-                let header = header(text, item)?;
-                (!header.has_fields()).then_some(())?;
-                self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
-                self.plain = Plain::Seq;
-            }
-            b':' if key_end > item.start => {
-                self.found(Node::Object { depth, is_started: true }, item.start);
-                self.quick_claim(scope, content.end);
-                self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });
-                self.plain = Plain::Map;
-                return Some(());
-            }
-            _ => return None,
+        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
+        let [b'-', b' ', first, ..] = *text.as_bytes().get(start..)? else { return None };
+        let (item, depth) = (Span::new(start + 2, blocks.line_end(start + 2)), scope.depth + 1);
+        if first == b'[' {
+            let header = header(text, item).filter(|header| !header.has_fields())?;
+            self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
+            self.quick_claim(scope, item.end);
+            return Some(());
         }
-        self.quick_claim(scope, content.end);
+        let key_end = blocks.find(item.start, Block::non_word);
+        let is_field = key_end > item.start && byte_at(text, key_end) == b':';
+        (is_field && byte_at(text, item.end - 1) > b' ').then_some(())?;
+        self.found(Node::Object { depth, is_started: true }, item.start);
+        self.quick_claim(scope, item.end);
+        self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });
         Some(())
     }
 }
 
-/// The header that starts `span`, which is the rest of a line with no space at its end.
+/// The header that starts `span`, which is the rest of a line.
 #[inline(always)]
 fn header(text: &str, span: Span) -> Option<Header> {
-    let (Short::Unsigned(length), end) = short_decimal(text.as_bytes(), span.start + 1)? else {
+    let [b'[', first @ b'0'..=b'9', ref rest @ ..] = *text.as_bytes().get(span.start..span.end)?
+    else {
         return None;
     };
-    let (delimiter, close) = match byte_at(text, end) {
-        b'|' => (Delimiter::Pipe, end + 1),
-        b'\t' => (Delimiter::Tab, end + 1),
-        _ => (Delimiter::Comma, end),
-    };
-    let (form, skipped) = match text.as_bytes().get(close..span.end)? {
-        b"]:" => (Form::List, 2),
-        [b']', b':', b' ', b'!'..=0xFF, ..] => (Form::Inline, 3),
-        [b']', b'{', ..] => (Form::Table, 1),
+    let (mut declared, mut rest) = (usize::from(first - b'0'), rest);
+    // A digit after a leading zero is left for the next match to refuse.
+    while let ([digit @ b'0'..=b'9', after @ ..], 1..) = (rest, declared) {
+        declared = declared.checked_mul(10)?.checked_add(usize::from(digit - b'0'))?;
+        rest = after;
+    }
+    let (delimiter, rest) = match rest {
+        [b']', rest @ ..] => (Delimiter::Comma, rest),
+        [b'|', b']', rest @ ..] => (Delimiter::Pipe, rest),
+        [b'\t', b']', rest @ ..] => (Delimiter::Tab, rest),
         _ => return None,
     };
-    Some(Header {
-        form,
-        declared: length.try_into().ok()?,
-        delimiter,
-        rest: span.from(close + skipped),
-    })
+    let (form, skipped) = match rest {
+        [b':'] => (Form::List, 1),
+        [b':', b' ', b'!'..=0xFF] | [b':', b' ', b'!'..=0xFF, .., b'!'..=0xFF] => (Form::Inline, 2),
+        [b'{', .., b':'] => (Form::Table, 0),
+        _ => return None,
+    };
+    Some(Header { form, declared, delimiter, rest: span.from(span.end - rest.len() + skipped) })
 }
 
 /// Whether a line's first byte after its spaces shows it to be no comment, blank line or tab.
@@ -292,62 +374,32 @@ fn starts_content(first: u8) -> bool {
     matches!(first, b'"' | b'$'..)
 }
 
-#[inline]
-fn is_line_end(text: &str, at: usize) -> bool {
-    text.as_bytes().get(at).is_none_or(|&byte| byte == b'\n')
-}
-
-/// A value of a row or inline array. A bare one stops at any sign that the full grammar must see.
+/// Where the cell at `at` ends, and the byte after it, for the caller to check. The end of the text counts
+/// as a line feed. A cell with spaces around it is left to the full grammar, and a bare cell stops at a
+/// quote or colon for the same reason.
 #[inline(always)]
-fn cell(text: &str, at: usize, delimiter: u8) -> Option<Cell<'_>> {
-    let (plain, end) = token(text, at, [delimiter, b'\n', b'"', b':'])?;
-    Some(Cell { span: Span::new(at, end), plain })
-}
-
-/// The token at `at` and its end, if it has no padding. A bare one ends at any of `stops`, the first of
-/// which is the delimiter. The caller checks what follows.
-#[inline(always)]
-fn token<const N: usize>(text: &str, at: usize, stops: [u8; N]) -> Option<(Plain<'_>, usize)> {
-    let may_be_number = match byte_at(text, at) {
-        b'"' => return quoted(text, at),
+fn cell_end(text: &str, blocks: Blocks, at: usize, delimiter: u8) -> Option<(usize, u8)> {
+    let bytes = text.as_bytes();
+    let end = match *bytes.get(at)? {
+        b'"' => quoted_end(text, at)?,
         ..=b' ' => return None,
-        first => first.is_ascii_digit() || first == b'-',
+        _ => blocks.find(at, |block| block.any_of([delimiter, b'\n', b'"', b':'])),
     };
-    if may_be_number {
-        let is_whole = |(_, end): &(Plain, usize)| [b'\n', stops[0]].contains(&byte_at(text, *end));
-        if let Some(number) = Plain::number(text, at).filter(is_whole) {
-            return Some(number);
+    (*bytes.get(end.wrapping_sub(1))? > b' ').then_some(())?;
+    Some((end, bytes.get(end).copied().unwrap_or(b'\n')))
+}
+
+/// The end of the quoted string at `at`, if it is on one line. That line may be far longer than the string,
+/// and is not measured.
+#[inline(never)]
+fn quoted_end(text: &str, mut at: usize) -> Option<usize> {
+    let blocks = Blocks::new(text)?;
+    loop {
+        at = blocks.find(at + 1, |block| block.any_of(*b"\"\\\n"));
+        match *text.as_bytes().get(at..)? {
+            [b'"', ..] => return Some(at + 1),
+            [b'\\', escaped, ..] if escaped != b'\n' => at += 1,
+            _ => return None,
         }
     }
-    let end = find(text, Span::new(at, text.len()), stops);
-    let plain = match text.split_at_checked(end)?.0.split_at_checked(at)?.1 {
-        bare if bare.as_bytes().last().is_none_or(|&last| last <= b' ') => return None,
-        _ if may_be_number => Plain::Unknown,
-        "null" => Plain::Null,
-        "true" => Plain::Bool(true),
-        "false" => Plain::Bool(false),
-        bare => Plain::Text(bare),
-    };
-    Some((plain, end))
-}
-
-#[inline]
-fn quoted(text: &str, at: usize) -> Option<(Plain<'_>, usize)> {
-    let inside = Span::new(at + 1, text.len());
-    let stop = find(text, inside, *b"\"\\\n");
-    match byte_at(text, stop) {
-        b'"' => Some((Plain::Text(text.get(inside.start..stop)?), stop + 1)),
-        b'\\' => Some((Plain::Unknown, escaped_end(text, stop)?)),
-        _ => None,
-    }
-}
-
-/// The end of a string from one of its escapes on. Its line may be far longer, and is not measured.
-#[inline(never)]
-fn escaped_end(text: &str, mut at: usize) -> Option<usize> {
-    while let [b'\\', escaped, ..] = text.as_bytes()[at..] {
-        (escaped != b'\n').then_some(())?;
-        at = find(text, Span::new(at + 2, text.len()), *b"\"\\\n");
-    }
-    (byte_at(text, at) == b'"').then_some(at + 1)
 }

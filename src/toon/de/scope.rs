@@ -38,7 +38,17 @@ pub struct Scope {
 impl Scope {
     #[inline]
     pub fn of_object(depth: usize, is_started: bool) -> Self {
-        Self { floor: depth, depth, is_started, ..Self::default() }
+        let (is_on_hyphen, is_damaged) = (false, false);
+        Self {
+            floor: depth,
+            depth,
+            is_started,
+            is_on_hyphen,
+            count: 0,
+            declared: None,
+            is_damaged,
+            offset: 0,
+        }
     }
 
     #[inline]

@@ -2,13 +2,14 @@
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
-use core::mem;
+use core::{iter, mem};
 
 use super::source::lend;
 use super::{Node, Parser, Source};
-use crate::common::de::{EntryKeys, Plain, ReadShapes, Text};
+use crate::common::de::{Text, takes_short_cuts};
 use crate::common::key::duplicate_key;
-use crate::common::scan::{Span, has_at};
+use crate::common::scan::{Block, Span, byte_at, is_word, position};
+use crate::common::shapes::Cursor;
 use crate::error::Result;
 use crate::toon::Delimiter;
 use crate::toon::syntax::faults::width_mismatch;
@@ -28,22 +29,13 @@ pub struct Table<'de> {
     pub width: usize,
     /// Whether a name is repeated or dotted, so that columns may merge.
     pub may_merge: bool,
-    /// The text of the current row's cells, and each of them.
+    /// The text of the current row's cells.
     pub row: Span,
-    pub cells: Vec<Cell<'de>>,
     /// The bytes of keys that one row stands for, and that all rows so far did.
     row_expansion: usize,
     pub expanded: usize,
-    /// The groups whose field lists are being parsed.
-    open_groups: Vec<(usize, EntryKeys)>,
     /// The columns whose names their siblings already had, with their tokens.
     repeated: Vec<(usize, Span)>,
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Cell<'de> {
-    pub span: Span,
-    pub plain: Plain<'de>,
 }
 
 struct Column<'de> {
@@ -53,15 +45,13 @@ struct Column<'de> {
     is_quoted: bool,
     /// The column after this one's descendants.
     end: usize,
-    /// The index of a leaf's cell, or [`GROUP`].
-    cell: usize,
+    is_group: bool,
+    /// Its cell in the current row, unless it is a group.
+    cell: Span,
 }
 
 /// Keeps the shapes of headers apart from those of objects, which go by their depth.
 const HEADER_HINT: usize = 31;
-
-/// The index of no cell.
-const GROUP: usize = usize::MAX;
 
 /// The parser's place in a row or nested field group.
 pub struct Record {
@@ -105,65 +95,65 @@ impl<'de> Table<'de> {
         is_afforded
     }
 
+    /// The cells of the current row, to be filled.
+    #[inline(always)]
+    pub fn cells(&mut self) -> impl Iterator<Item = &mut Span> {
+        self.columns.iter_mut().filter(|column| !column.is_group).map(|column| &mut column.cell)
+    }
+
     pub fn is_quoted(&self, record: &Record) -> bool {
         self.columns[record.current].is_quoted
     }
 
-    fn reset(&mut self, header: Header, keys: &ReadShapes) {
+    #[inline]
+    fn reset(&mut self, header: Header) {
+        let (name, cell) = (Cow::Borrowed(""), Span::default());
+        if self.columns.is_empty() {
+            self.columns = Vec::with_capacity(8);
+        }
         self.columns.clear();
-        self.columns.reserve(8);
         self.columns.push(Column {
-            name: Cow::Borrowed(""),
+            name,
             offset: 0,
             is_quoted: false,
             end: 0,
-            cell: GROUP,
+            is_group: true,
+            cell,
         });
-        self.open_groups.push((0, EntryKeys::open(keys, &[], HEADER_HINT)));
         self.repeated.clear();
         (self.header, self.delimiter) = (None, header.delimiter);
         (self.width, self.row_expansion, self.row) = (0, 0, Span::default());
     }
 
-    fn add(&mut self, field: Field, name: Text<'de, '_>, brace: usize, keys: &mut ReadShapes<'de>) {
-        let id = self.columns.len();
-        if self.open_groups.last_mut().is_some_and(|(_, group)| !group.add(keys, name)) {
-            self.repeated.push((id, field.name));
-        }
-        let cell = if field.is_group { GROUP } else { self.width };
-        let offset = field.name.start - brace;
+    #[inline(always)]
+    fn add(&mut self, field: &Field, name: Text<'de, '_>, brace: usize) {
         self.columns.push(Column {
             name: name.into(),
-            offset,
+            offset: field.name.start - brace,
             is_quoted: field.name.len() != name.as_str().len(),
-            end: id + 1,
-            cell,
+            end: self.columns.len() + 1,
+            is_group: field.is_group,
+            cell: Span::default(),
         });
         self.row_expansion += name.as_str().len() + 1;
-        if field.is_group {
-            self.open_groups.push((id, EntryKeys::open(keys, &[], HEADER_HINT)));
-        } else {
-            self.width += 1;
-            self.close_groups(field.closes, keys);
-        }
-    }
-
-    fn close_groups(&mut self, count: usize, keys: &mut ReadShapes) {
-        for (group, names) in self.open_groups.drain(self.open_groups.len() - count..).rev() {
-            self.columns[group].end = self.columns.len();
-            names.close(keys);
-        }
+        self.width += usize::from(!field.is_group);
     }
 }
 
+/// A field list that is being parsed: that of the whole row, or of a nested group.
+struct OpenGroup {
+    column: usize,
+    names: Cursor,
+}
+
 impl<'de, S: Source<'de>> Parser<'de, S> {
+    #[inline(always)]
     pub(super) fn read_columns(&mut self, header: Header) -> Result<()> {
         self.table.base = self.source.base() + header.rest.start;
         // The tables in a list of records tend to have the same columns.
         let text = self.source.text();
         let is_same = |last: Header| {
-            (last.delimiter, last.rest.len()) == (header.delimiter, header.rest.len())
-                && has_at(text, last.rest.start, header.rest.of(text))
+            last.delimiter == header.delimiter && last.rest.bytes(text) == header.rest.bytes(text)
         };
         if S::IS_WHOLE && self.table.repeated.is_empty() && self.table.header.is_some_and(is_same) {
             (self.table.header, self.table.row) = (Some(header), Span::default());
@@ -174,13 +164,47 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     #[inline(never)]
     fn parse_columns(&mut self, header: Header) -> Result<()> {
-        self.table.reset(header, &self.keys);
-        if let Err(error) = self.read_fields(header) {
-            self.table.close_groups(self.table.open_groups.len(), &mut self.keys);
-            return Err(error);
+        self.table.reset(header);
+        if takes_short_cuts() && self.takes_plain_columns(header) {
+            (self.table.header, self.table.may_merge) = (Some(header), false);
+            return Ok(());
         }
+        self.parse_any_columns(header)
+    }
+
+    /// A short cut for a field list of a few different words, such as `{sku,price}:`.
+    #[inline(always)]
+    fn takes_plain_columns(&mut self, header: Header) -> bool {
+        const FEW: usize = 12;
+        let (text, table, mut end) = (self.source.text(), &mut self.table, header.rest.start);
+        while table.width < FEW {
+            let token =
+                Span::new(end + 1, position(text, header.rest.from(end + 1), Block::non_word));
+            let name = self.source.lend(token);
+            // The column that stands for the row has an empty name, so this refuses that too.
+            if table.columns.iter().any(|column| column.name == name.as_str()) {
+                return false;
+            }
+            table.add(&Field { name: token, is_group: false, closes: 0 }, name, header.rest.start);
+            end = token.end;
+            if byte_at(text, end) != header.delimiter.byte() || end == header.rest.end {
+                table.columns[0].end = table.columns.len();
+                return header.rest.from(end).bytes(text) == b"}:";
+            }
+        }
+        false
+    }
+
+    #[inline(never)]
+    fn parse_any_columns(&mut self, header: Header) -> Result<()> {
+        self.table.reset(header);
+        let (mut group, mut outer) =
+            (OpenGroup { column: 0, names: self.keys.open(HEADER_HINT) }, Vec::new());
+        let outcome = self.read_fields(header, &mut group, &mut outer);
+        // After an error, some groups are still open.
+        iter::once(&group).chain(outer.iter().rev()).for_each(|group| self.keys.close(group.names));
+        outcome?;
         self.table.header = Some(header);
-        self.table.cells.resize(self.table.width, Cell::default());
         for index in 0..self.table.repeated.len() {
             let (id, token) = self.table.repeated[index];
             self.tolerate(|parser| duplicate_key(&parser.table.columns[id].name).at(token))?;
@@ -228,12 +252,33 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    fn read_fields(&mut self, header: Header) -> Result<()> {
+    /// `group` is the innermost field list, and `outer` those around it.
+    #[inline(always)]
+    fn read_fields(
+        &mut self,
+        header: Header,
+        group: &mut OpenGroup,
+        outer: &mut Vec<OpenGroup>,
+    ) -> Result<()> {
         let Self { source, options, keys, scratch, table, .. } = self;
         let mut fields = Fields::new(source.text(), header, options.spec);
         while let Some(field) = fields.next()? {
             let content = token::content(source.text(), field.name, options.spec, scratch)?;
-            table.add(field, lend(source, scratch, content), header.rest.start, keys);
+            let (name, column) = (lend(source, scratch, content), table.columns.len());
+            if keys.add(&mut group.names, name, || is_word(name.as_str())).is_none() {
+                table.repeated.push((column, field.name));
+            }
+            table.add(&field, name, header.rest.start);
+            if field.is_group {
+                outer
+                    .push(mem::replace(group, OpenGroup { column, names: keys.open(HEADER_HINT) }));
+            }
+            for _ in 0..field.closes {
+                table.columns[group.column].end = column + 1;
+                if let Some(parent) = outer.pop() {
+                    keys.close(mem::replace(group, parent).names);
+                }
+            }
         }
         Ok(())
     }
@@ -260,29 +305,25 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let text = self.source.text();
         self.table.row = row;
         let mut found = Cells::new(row, self.table.delimiter.byte());
-        let mut fill = |cell: &mut Cell| {
-            found.next(text).map(|span| *cell = Cell { span, plain: Plain::Unknown }).is_some()
-        };
-        if self.table.cells.iter_mut().all(&mut fill) && found.next(text).is_none() {
+        let mut fill = |cell: &mut Span| found.next(text).map(|span| *cell = span).is_some();
+        if self.table.cells().all(&mut fill) && found.next(text).is_none() {
             Ok(())
         } else {
             Err(width_mismatch(text, row, self.table.width, self.table.delimiter))
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn next_column(&mut self, record: &mut Record) -> bool {
         if record.next == record.end {
             return false;
         }
         let column = &self.table.columns[record.next];
         record.current = mem::replace(&mut record.next, column.end);
-        if let Some(&Cell { span, plain }) = self.table.cells.get(column.cell) {
-            (self.node, self.offset, self.plain) =
-                (Node::Scalar(span), self.source.base() + span.start, plain);
+        if column.is_group {
+            (self.node, self.offset) = (Node::Record { column: record.current }, record.offset);
         } else {
-            (self.node, self.offset, self.plain) =
-                (Node::Record { column: record.current }, record.offset, Plain::Unknown);
+            self.found(Node::Scalar(column.cell), column.cell.start);
         }
         true
     }

@@ -14,6 +14,7 @@ pub struct TextParser<'de> {
 }
 
 impl ReadOptions {
+    #[inline]
     pub(in crate::toon) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
         TextParser {
             full: Merging::new(Whole::new(text), self.clone()),
@@ -23,12 +24,9 @@ impl ReadOptions {
 }
 
 impl<'de> TextParser<'de> {
+    #[inline(never)]
     fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.full.token(want)
-    }
-
-    fn open_map_in_full(&mut self, fields: FieldNames) -> Result<Entries> {
-        self.full.open_map(fields)
     }
 }
 
@@ -38,9 +36,28 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     leave_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
 
-    #[inline]
+    /// The caller's `want` is a constant, which leaves one arm.
+    #[inline(always)]
+    fn quick_value(&self, want: Want) -> Plain<'de> {
+        let parser = &self.full.parser;
+        let value = match (want, &parser.node) {
+            (Want::Text | Want::Variant, _) => parser.quick_text().map(Plain::Text),
+            (Want::Integer, _) => parser.quick_unsigned().map(Plain::Unsigned),
+            (Want::F64, _) => parser.quick_float().map(Plain::Float),
+            (Want::Bool, _) => parser.quick_bool().map(Plain::Bool),
+            (Want::Any, &Node::Scalar(token)) => parser.quick_any(token),
+            (Want::Any | Want::Seq, node) if node.is_array() => Some(Plain::Seq),
+            (Want::Any | Want::Map, Node::Object { .. } | Node::Record { .. }) => {
+                self.is_quick.then_some(Plain::Map)
+            }
+            _ => None,
+        };
+        value.unwrap_or_default()
+    }
+
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match self.full.parser.plain.token(want) {
+        match self.quick_value(want).token(want) {
             Some(token) => Ok(token),
             None => self.token_in_full(want),
         }
@@ -48,10 +65,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     #[inline]
     fn take_null(&mut self) -> bool {
-        match self.full.parser.plain {
-            Plain::Unknown => self.full.take_null(),
-            plain => matches!(plain, Plain::Null),
-        }
+        self.full.parser.take_null()
     }
 
     #[inline]
@@ -59,7 +73,12 @@ impl<'de> Reader<'de> for TextParser<'de> {
         self.full.open_seq()
     }
 
-    #[inline]
+    #[inline(always)]
+    fn quick_cell(&mut self, array: &mut Array) -> Quick<()> {
+        self.full.parser.quick_cell(array)
+    }
+
+    #[inline(always)]
     fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         if self.is_quick { self.full.parser.quick_element(array) } else { Quick::Unknown }
     }
@@ -74,31 +93,44 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
+    fn quick_row(&self) -> Option<Entries> {
+        let Node::Record { column } = self.full.parser.node else { return None };
+        self.is_quick.then(|| Entries::Plain(self.full.parser.open_record(column)))
+    }
+
+    #[inline(always)]
+    fn quick_map(&self, fields: FieldNames) -> Option<Entries> {
+        let Node::Object { depth, is_started } = self.full.parser.node else { return None };
+        self.is_quick
+            .then(|| Entries::Plain(self.full.parser.open_fields(depth, is_started, fields)))
+    }
+
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
-        // Built here, the usual two kinds go straight to where they stay.
-        let parser = &self.full.parser;
-        match parser.node {
-            Node::Record { column } if self.is_quick => {
-                Ok(Entries::Plain(parser.open_record(column)))
-            }
-            Node::Object { depth, is_started } if self.is_quick => {
-                Ok(Entries::Plain(parser.open_fields(depth, is_started, fields)))
-            }
-            _ => self.open_map_in_full(fields),
+        self.full.open_map(fields)
+    }
+
+    #[inline(always)]
+    fn quick_column(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+        match entries {
+            Entries::Plain(Object::Record(record)) => self.full.parser.quick_column(record),
+            _ => Quick::Unknown,
         }
     }
 
-    #[inline]
-    fn is_row(entries: &Entries) -> bool {
-        matches!(entries, Entries::Plain(Object::Record(_)))
+    #[inline(always)]
+    fn due_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+        let parser = &mut self.full.parser;
+        match entries {
+            Entries::Plain(Object::Fields(lines)) if self.is_quick => {
+                parser.take_due_field(lines).map_or(Quick::Unknown, Quick::Found)
+            }
+            _ => Quick::Unknown,
+        }
     }
 
     #[inline(always)]
     fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match entries {
-            Entries::Plain(Object::Record(record)) if self.is_quick => {
-                self.full.parser.quick_column(record)
-            }
             Entries::Plain(Object::Fields(lines)) if self.is_quick => {
                 self.full.parser.quick_field(lines)
             }

@@ -18,7 +18,6 @@ mod tabulate;
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::mem;
 
 use self::frame::{Form, Frame, Place, Top};
 use self::original::Original;
@@ -33,7 +32,7 @@ use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{new_text, push_line};
+use crate::common::output::{finished_text, make_room, new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::{Known, StepId};
 
@@ -64,12 +63,15 @@ pub struct Writer {
 }
 
 impl WriteOptions {
+    #[inline(always)]
     pub(in crate::toon) fn writer(&self) -> Result<Writer> {
-        self.check().map(|()| Writer::new(self.clone()))
+        self.check()?;
+        Ok(Writer::new(self.clone()))
     }
 }
 
 impl Writer {
+    #[inline(always)]
     fn new(options: WriteOptions) -> Self {
         let has_exponents = options.spec.has_v4_syntax();
         let mut frames = Vec::with_capacity(8);
@@ -99,10 +101,6 @@ impl Writer {
         match self.top.form {
             Form::Object => self.out.push_str(": "),
             Form::Table | Form::Keyed => self.begin_cell(),
-            Form::Inline => {
-                self.top.count += 1;
-                push_delimiter(&mut self.out, self.options.delimiter);
-            }
             _ => self.begin_other_scalar(),
         }
         &mut self.out
@@ -111,6 +109,10 @@ impl Writer {
     #[inline(never)]
     fn begin_other_scalar(&mut self) {
         match self.top.form {
+            Form::Inline => {
+                self.top.count += 1;
+                self.quoting.push_delimiter(&mut self.out);
+            }
             Form::Undecided => {
                 self.decide(Form::Inline);
                 self.top.count = 1;
@@ -122,6 +124,17 @@ impl Writer {
             }
             _ => {}
         }
+    }
+
+    /// Writes a string that may need quotes.
+    #[inline(never)]
+    fn other_text(&mut self, value: &str) {
+        let quoting = self.quoting;
+        // Bare at the start of a document, these would pass for signs of its encoding.
+        if self.top.form == Form::Document && (value.starts_with(BOM) || value.contains('\0')) {
+            return quoting.push_quoted(&mut self.out, value);
+        }
+        quoting.push_string(self.scalar(), value);
     }
 
     /// Writes whatever precedes a container that is no part of a table.
@@ -172,11 +185,10 @@ impl Writer {
     /// Gives an array its first form, and a header with the expected length.
     #[inline(always)]
     fn decide(&mut self, form: Form) {
-        let declared = self.frame().declared;
+        let frame = self.frames.last_mut().expect("a container is open");
         self.top.form = form;
-        push_brackets(&mut self.out, &self.options, declared, form);
-        self.out.push(':');
-        self.frame().body = self.out.len();
+        push_header(&mut self.out, &self.options, frame.declared, form, "");
+        frame.body = self.out.len();
     }
 
     /// Replaces the header with one for `length` elements, which has a table's fields.
@@ -184,11 +196,9 @@ impl Writer {
     fn rewrite_header(&mut self, length: usize) {
         let (Frame { header, body, .. }, form) = (*self.frame(), self.top.form);
         self.scratch.clear();
-        push_brackets(&mut self.scratch, &self.options, length, form);
-        if matches!(form, Form::Table | Form::Keyed) {
-            self.scratch.push_str(self.table.shape.fields());
-        }
-        self.scratch.push(':');
+        let has_fields = matches!(form, Form::Table | Form::Keyed);
+        let fields = if has_fields { self.table.shape.fields() } else { "" };
+        push_header(&mut self.scratch, &self.options, length, form, fields);
         self.out.drain(header..body);
         self.out.insert_str(header, &self.scratch);
         self.frame().body = header + self.scratch.len();
@@ -306,12 +316,10 @@ impl Emit for Writer {
     }
 
     fn text(&mut self, value: &str) {
-        let quoting = self.quoting;
-        // Bare at the start of a document, these would pass for signs of its encoding.
-        if self.top.form == Form::Document && (value.starts_with(BOM) || value.contains('\0')) {
-            return quoting.push_quoted(&mut self.out, value);
+        if !self.quoting.is_plainly_bare(value) {
+            return self.other_text(value);
         }
-        quoting.push_string(self.scalar(), value);
+        self.scalar().push_str(value);
     }
 
     #[inline]
@@ -400,11 +408,12 @@ impl Emit for Writer {
     #[inline]
     fn end_map(&mut self) -> Result<()> {
         self.close_object();
+        make_room(&mut self.out);
         Ok(())
     }
 
     fn finish(&mut self) -> Result<String> {
-        let mut text = mem::take(&mut self.out);
+        let mut text = finished_text(&mut self.out);
         if self.options.key_folding {
             text = fold::fold_keys(&text, self.options.indent, self.options.flatten_depth);
         }
@@ -424,24 +433,22 @@ fn is_unsafe_integer(numeral: &str) -> bool {
         && !digits.parse().is_ok_and(|magnitude: u64| magnitude <= MAX_SAFE_INTEGER)
 }
 
-/// The mask spares the test for a character of several bytes.
-#[inline]
-fn push_delimiter(out: &mut String, delimiter: Delimiter) {
-    out.push(char::from(delimiter.byte() & 0x7F));
-}
-
-/// `bracket-seg` or `keyed-seg`.
+/// Appends a header from its brackets to its colon, as in `[2]{x,y}:`. `fields` has its braces, or is empty.
 #[inline(always)]
-fn push_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
-    const USUAL: [&str; 10] =
-        ["[0]", "[1]", "[2]", "[3]", "[4]", "[5]", "[6]", "[7]", "[8]", "[9]"];
-    let is_usual =
-        form != Form::Keyed && !options.length_marker && options.delimiter == Delimiter::Comma;
-    match USUAL.get(length) {
-        // With its length known, the copy needs no call.
-        Some(brackets) if is_usual && brackets.len() == 3 => out.push_str(brackets),
-        _ => push_any_brackets(out, options, length, form),
+fn push_header(out: &mut String, options: &WriteOptions, length: usize, form: Form, fields: &str) {
+    const USUAL: &str = "[0]:[1]:[2]:[3]:[4]:[5]:[6]:[7]:[8]:[9]:";
+    let is_usual = length < 10
+        && form != Form::Keyed
+        && !options.length_marker
+        && options.delimiter == Delimiter::Comma;
+    // With its length known, a copy needs no call.
+    match is_usual.then(|| &USUAL[4 * length..][..4]) {
+        Some(header) if fields.is_empty() => return out.push_str(header),
+        Some(header) => out.push_str(&header[..3]),
+        None => push_any_brackets(out, options, length, form),
     }
+    out.push_str(fields);
+    out.push(':');
 }
 
 #[inline(never)]
@@ -455,7 +462,7 @@ fn push_any_brackets(out: &mut String, options: &WriteOptions, length: usize, fo
         out.push(':');
     }
     if options.delimiter != Delimiter::Comma {
-        push_delimiter(out, options.delimiter);
+        out.push(options.delimiter.byte().into());
     }
     out.push(']');
 }

@@ -22,11 +22,11 @@ const FEW_ROWS: usize = 4;
 impl Writer {
     #[cold]
     pub(super) fn abandon_inline(&mut self) {
-        self.take_body();
+        let start = self.take_body();
         self.top.form = Form::List;
         self.top.count = 0;
         let text = mem::take(&mut self.table.text);
-        let mut values = Cells::new(Span::new(0, text.len()), self.options.delimiter.byte());
+        let mut values = Cells::new(Span::new(start, text.len()), self.options.delimiter.byte());
         while let Some(value) = values.next(&text) {
             self.scalar().push_str(value.of(&text));
         }
@@ -36,7 +36,7 @@ impl Writer {
     /// Afterwards the writer is inside the same open objects, or a keyed table made of them.
     #[inline(never)]
     pub(super) fn abandon_table(&mut self) {
-        self.take_body();
+        let start = self.take_body();
         let spare = self.spare_tables.pop().unwrap_or_default();
         let mut table = mem::replace(&mut self.table, spare);
         let is_keyed = self.top.form == Form::Keyed;
@@ -52,13 +52,14 @@ impl Writer {
             self.out.truncate(header);
             self.decide(Form::List);
         }
-        self.replaying(|writer| writer.replay_rows(&mut table, is_keyed, row_count));
+        self.replaying(|writer| writer.replay_rows(&mut table, start, is_keyed, row_count));
         self.spare_tables.push(table);
     }
 
-    fn replay_rows(&mut self, table: &mut Table, is_keyed: bool, row_count: usize) {
+    /// The rows are in the table's buffer, from `start` on.
+    fn replay_rows(&mut self, table: &mut Table, start: usize, is_keyed: bool, row_count: usize) {
         let Table { shape, shuffles, text, order, prefixes, .. } = table;
-        let mut text = text.as_str();
+        let mut text = &text[start..];
         if !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && !shape.has_group_of_groups()
         {
             let prefixes = self.cell_prefixes(shape, prefixes);
@@ -88,7 +89,9 @@ impl Writer {
     /// two cells is the same for every item, so it is made once, and no call is made again.
     fn copy_rows<'a>(&mut self, prefixes: &[String], text: &'a str, count: usize) -> &'a str {
         let delimiter = self.options.delimiter.byte();
-        self.out.reserve(text.len() + count * prefixes.iter().map(String::len).sum::<usize>());
+        let length = text.len() + count * prefixes.iter().map(String::len).sum::<usize>();
+        // The list goes on after these items.
+        self.out.reserve(length + length / 2);
         let (mut ends, mut end) = (Unquoted::new(text, 1, [delimiter, b'\n', b'"']), 0);
         for _ in 0..count {
             // The loop below steps over one byte before each cell.

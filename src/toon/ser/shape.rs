@@ -10,10 +10,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::{iter, mem};
 
-use super::push_delimiter;
 use crate::common::scan::Span;
 use crate::common::shapes::StepId;
-use crate::toon::Delimiter;
 use crate::toon::syntax::quoting::Quoting;
 
 /// An index into the columns, which are in depth-first order.
@@ -83,10 +81,12 @@ impl Shape {
             self.stage = Stage::Expecting;
             return;
         }
+        if self.columns.is_empty() {
+            self.columns = Vec::with_capacity(8);
+            (self.names, self.fields) = (String::with_capacity(64), String::with_capacity(64));
+        }
         self.columns.clear();
-        self.columns.reserve(8);
         self.names.clear();
-        self.names.reserve(64);
         self.by_name.clear();
         self.learn("", StepId::NONE);
     }
@@ -110,10 +110,10 @@ impl Shape {
     }
 
     /// After a row: whether it was the first, and has brought new fields for the header.
-    pub fn ends_first_row(&mut self, quoting: Quoting, delimiter: Delimiter) -> bool {
+    pub fn ends_first_row(&mut self, quoting: Quoting) -> bool {
         let was_learning = mem::replace(&mut self.stage, Stage::Known) == Stage::Learning;
         if was_learning {
-            self.spell_fields(quoting, delimiter);
+            self.spell_fields(quoting);
         }
         was_learning
     }
@@ -302,18 +302,17 @@ impl Shape {
         self.names.len() + self.ids().len()
     }
 
-    fn spell_fields(&mut self, quoting: Quoting, delimiter: Delimiter) {
+    fn spell_fields(&mut self, quoting: Quoting) {
         let (mut fields, mut open) = (mem::take(&mut self.fields), OUTSIDE);
         let out = &mut fields;
         out.clear();
-        out.reserve(64);
         for id in self.ids() {
             let parent = self.columns[id].parent;
             if parent == id - 1 {
                 out.push('{');
             } else {
                 self.push_closers(out, open, parent);
-                push_delimiter(out, delimiter);
+                quoting.push_delimiter(out);
             }
             open = parent;
             quoting.push_key(out, self.name(id));

@@ -7,7 +7,7 @@ use core::mem;
 use super::original::Original;
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
-use super::{Form, Frame, Place, Writer, push_brackets, push_delimiter};
+use super::{Form, Frame, Place, Writer, push_header};
 use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
 use crate::common::shapes::StepId;
@@ -118,16 +118,13 @@ impl Writer {
         self.table.shuffles.clear();
     }
 
-    /// With columns to expect, this writes the header. Otherwise that waits for the end of the first row.
+    /// Writes the header. Unless there are columns to expect, its field list waits for the end of the first row.
     pub(super) fn begin_table(&mut self) {
         self.take_table();
         self.top.form = Form::Table;
-        if !self.table.shape.is_learning() {
-            let declared = self.frame().declared;
-            push_brackets(&mut self.out, &self.options, declared, Form::Table);
-            self.out.push_str(self.table.shape.fields());
-            self.out.push(':');
-        }
+        let (declared, shape) = (self.frame().declared, &self.table.shape);
+        let fields = if shape.is_learning() { "" } else { shape.fields() };
+        push_header(&mut self.out, &self.options, declared, Form::Table, fields);
         self.frame().body = self.out.len();
     }
 
@@ -168,7 +165,7 @@ impl Writer {
             return self.misplaced_scalar();
         }
         if mem::replace(&mut self.table.has_cell, true) {
-            push_delimiter(&mut self.out, self.options.delimiter);
+            self.quoting.push_delimiter(&mut self.out);
         }
     }
 
@@ -225,13 +222,20 @@ impl Writer {
         if let Some(order) = shape.shuffle() {
             shuffles.record(self.top.count, order);
         }
-        if shape.ends_first_row(self.quoting, self.options.delimiter)
-            && self.top.form == Form::Table
-        {
-            let declared = self.frame().declared;
-            self.rewrite_header(declared);
+        if shape.ends_first_row(self.quoting) && self.top.form == Form::Table {
+            self.insert_field_list();
         }
         true
+    }
+
+    /// Puts the columns that the first row has brought into the header, in place of any that were expected.
+    fn insert_field_list(&mut self) {
+        let Frame { header, body, declared, .. } = *self.frame();
+        if !self.out[header..body].ends_with("]:") {
+            return self.rewrite_header(declared);
+        }
+        self.out.insert_str(body - ":".len(), self.table.shape.fields());
+        self.frame().body += self.table.shape.fields().len();
     }
 
     #[inline]
@@ -265,18 +269,28 @@ impl Writer {
         self.expanded = self.expanded.saturating_add(expansion);
     }
 
-    /// Moves the content of the open container to the table's buffer.
-    pub(super) fn take_body(&mut self) {
-        self.table.text.clear();
+    /// Moves the content of the open container to the table's buffer, and returns where it starts there.
+    pub(super) fn take_body(&mut self) -> usize {
+        const LONG: usize = 1 << 14;
         let body = self.frame().body;
-        self.table.text.push_str(&self.out[body..]);
-        self.out.truncate(body);
+        let (out, text) = (&mut self.out, &mut self.table.text);
+        text.clear();
+        if out.len() - body > body.max(LONG) {
+            // What precedes the content is less to copy.
+            mem::swap(out, text);
+            out.push_str(&text[..body]);
+            return body;
+        }
+        text.push_str(&out[body..]);
+        out.truncate(body);
+        0
     }
 
     /// Puts the cells of every row in the header's order.
     fn sort_cells(&mut self) {
-        self.take_body();
+        let start = self.take_body();
         let Table { shape, shuffles, text, order, cells, .. } = &mut self.table;
+        let text = &text[start..];
         let is_leaf = |&id: &ColumnId| !shape.column(id).is_group;
         let delimiter = self.options.delimiter;
         let mut orders = shuffles.orders(shape);
@@ -292,7 +306,7 @@ impl Writer {
             copied = row.cells.end;
             for id in shape.ids().filter(is_leaf) {
                 self.out.push_str(cells[id].of(text));
-                push_delimiter(&mut self.out, delimiter);
+                self.quoting.push_delimiter(&mut self.out);
             }
             self.out.pop();
         }

@@ -131,7 +131,7 @@ impl<'a> Fields<'a> {
         Ok(entries)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Field>> {
         if self.open == 0 {
             return self.end().map(|()| None);

@@ -4,7 +4,7 @@ use alloc::string::String;
 
 use crate::common::number::Numeral;
 use crate::common::output::push_escaped;
-use crate::common::scan::{Block, has_any, is_js_space, survey};
+use crate::common::scan::{Block, Classes, has_any, is_js_space, survey};
 use crate::toon::{Delimiter, Spec};
 
 /// The rules for one version and delimiter.
@@ -21,10 +21,27 @@ impl Quoting {
         Self { delimiter: delimiter.byte(), has_v4_syntax: spec.has_v4_syntax() }
     }
 
+    /// A quick test that most strings pass. One that does needs no quotes, whatever the delimiter.
+    #[inline(always)]
+    pub fn is_plainly_bare(self, text: &str) -> bool {
+        /// What may start a number, an item, a comment, padding or a byte order mark.
+        static ODD_STARTS: Classes = Classes::EMPTY.with(1, b" +-#\xEF").with_range(1, b'0', b'9');
+        let (Some(&first), Some(&last)) = (text.as_bytes().first(), text.as_bytes().last()) else {
+            return false;
+        };
+        ODD_STARTS.of(first) == 0
+            && last != b' '
+            && !has_any(text, any_punctuation)
+            && !is_literal(text)
+            && (self.has_v4_syntax || (first | last).is_ascii())
+    }
+
     #[inline]
     pub fn push_string(self, out: &mut String, text: &str) {
         match survey(text, |block| [block.escapable(), self.structural(block)]) {
-            [true, _] if self.needs_quotes(text) => self.push_quoted(out, text),
+            [true, _] if self.has_v4_syntax || self.needs_quotes(text) => {
+                self.push_quoted(out, text)
+            }
             [false, is_structural] if is_structural || self.is_ambiguous(text) => {
                 out.push('"');
                 out.push_str(text);
@@ -32,6 +49,12 @@ impl Quoting {
             }
             _ => out.push_str(text),
         }
+    }
+
+    /// The mask spares the test for a character of several bytes.
+    #[inline]
+    pub fn push_delimiter(self, out: &mut String) {
+        out.push(char::from(self.delimiter & 0x7F));
     }
 
     pub fn push_key(self, out: &mut String, key: &str) {
@@ -62,7 +85,7 @@ impl Quoting {
 
     #[inline]
     fn structural(self, block: Block) -> u32 {
-        block.any_of([b':', b'[', b']', b'{', b'}', self.delimiter])
+        block.any_of([b':', self.delimiter]) | block.lowercase().any_of(*b"{}")
     }
 
     /// Whether it would read as another type, lose its edges, or start an item or a comment.
@@ -74,6 +97,19 @@ impl Quoting {
             _ => !self.has_v4_syntax && has_unicode_padding(text),
         }
     }
+}
+
+/// Whether it is `true`, `false` or `null`. Other words of those lengths take no branch of their own.
+#[inline(always)]
+fn is_literal(text: &str) -> bool {
+    text.as_bytes().first_chunk().is_some_and(|start| [b"true", b"fals", b"null"].contains(&start))
+        && matches!(text, "true" | "false" | "null")
+}
+
+/// The bytes that need an escape, a bracket, a brace, a colon, or any of the delimiters.
+#[inline(always)]
+fn any_punctuation(block: Block) -> u32 {
+    block.control() | block.any_of(*b"\":,") | block.lowercase().within(b'{', b'}')
 }
 
 fn is_number(text: &str) -> bool {

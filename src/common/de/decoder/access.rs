@@ -55,6 +55,23 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         Ok(true)
     }
 
+    /// Tries a short cut to the next value. If it finds one, `offset` becomes that value's.
+    #[inline(always)]
+    fn try_short_cut<T>(
+        &mut self,
+        offset: &mut usize,
+        short_cut: impl FnOnce(&mut R) -> Quick<T>,
+    ) -> Quick<T> {
+        let reader = &mut *self.reader;
+        let outcome = short_cut(reader);
+        match outcome {
+            Quick::Found(_) => (*offset, reader.progress().next) = (reader.offset(), Next::Unread),
+            Quick::End => self.close(),
+            Quick::Unknown => {}
+        }
+        outcome
+    }
+
     /// Takes note of how the reader's move to another value went.
     #[inline]
     fn note(&mut self, advanced: Result<bool>) -> Result<bool> {
@@ -95,22 +112,34 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
 
     #[inline(never)]
     fn advance(&mut self) -> Result<bool> {
-        let container = &mut self.container;
-        if container.is_ready() && takes_short_cuts() {
-            match container.reader.quick_element(&mut self.cursor) {
-                Quick::Found(()) => {
-                    container.reader.progress().next = Next::Unread;
-                    (self.count, self.offset) = (self.count + 1, container.reader.offset());
-                    return Ok(true);
-                }
-                Quick::End => {
-                    container.close();
-                    return Ok(false);
-                }
-                Quick::Unknown => {}
-            }
+        if !self.container.is_ready() || !takes_short_cuts() {
+            return self.advance_in_full();
         }
-        self.advance_in_full()
+        self.advance_or_else(R::quick_cell, Self::advance_quickly)
+    }
+
+    #[inline(never)]
+    fn advance_quickly(&mut self) -> Result<bool> {
+        self.advance_or_else(R::quick_element, Self::advance_in_full)
+    }
+
+    #[inline(always)]
+    fn advance_or_else(
+        &mut self,
+        short_cut: impl FnOnce(&mut R, &mut R::Seq) -> Quick<()>,
+        otherwise: impl FnOnce(&mut Self) -> Result<bool>,
+    ) -> Result<bool> {
+        match self
+            .container
+            .try_short_cut(&mut self.offset, |reader| short_cut(reader, &mut self.cursor))
+        {
+            Quick::Found(()) => {
+                self.count += 1;
+                Ok(true)
+            }
+            Quick::End => Ok(false),
+            Quick::Unknown => otherwise(self),
+        }
     }
 
     #[inline(never)]
@@ -127,13 +156,13 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
     }
 
     #[inline]
-    pub fn finish(&mut self) -> Result<()> {
-        if self.container.depth == CLOSED { Ok(()) } else { self.expect_end() }
+    pub fn is_done(&self) -> bool {
+        self.container.depth == CLOSED
     }
 
     /// A tuple's visitor stops after its last element, without asking for another.
     #[inline(never)]
-    fn expect_end(&mut self) -> Result<()> {
+    pub fn expect_end(&mut self) -> Result<()> {
         let expected = self.count;
         while self.advance()? {}
         if self.count == expected {
@@ -184,14 +213,39 @@ pub struct Entries<'a, 'de, R: Reader<'de>> {
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
+        Self::open_or_else(reader, fields, |reader| reader.quick_row(), Self::open_quickly)
+    }
+
+    #[inline(never)]
+    fn open_quickly(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
+        Self::open_or_else(reader, fields, |reader| reader.quick_map(fields), Self::open_in_full)
+    }
+
+    #[inline(always)]
+    fn open_or_else(
+        reader: &'a mut R,
+        fields: FieldNames,
+        short_cut: impl FnOnce(&R) -> Option<R::Map>,
+        otherwise: impl FnOnce(&'a mut R, FieldNames) -> Result<Self>,
+    ) -> Result<Self> {
+        if reader.progress().depth.has_room() && takes_short_cuts() {
+            if let Some(cursor) = short_cut(reader) {
+                return Ok(Self::new(Container::open(reader)?, cursor, fields));
+            }
+        }
+        otherwise(reader, fields)
+    }
+
+    #[inline(never)]
+    fn open_in_full(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
         let container = Container::open(reader)?;
-        Ok(Self {
-            cursor: container.reader.open_map(fields)?,
-            container,
-            fields,
-            offset: 0,
-            first_ignored: None,
-        })
+        let cursor = container.reader.open_map(fields)?;
+        Ok(Self::new(container, cursor, fields))
+    }
+
+    #[inline(always)]
+    fn new(container: Container<'a, R>, cursor: R::Map, fields: FieldNames) -> Self {
+        Self { container, cursor, fields, offset: 0, first_ignored: None }
     }
 
     /// Tells the reader that the next value is a struct variant with these fields.
@@ -201,31 +255,39 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     }
 
     /// The next key, if a short cut finds one. It comes back in registers.
+    ///
+    /// Each of the reader's three short cuts has a function of its own, which ends by jumping to the next.
+    /// So the simple ones do not pay for saving the registers that the last one needs.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
-        // Each of these two copies is left with one kind of map, and the first makes no call.
-        if R::is_row(&self.cursor) { self.take_quick_key() } else { self.quick_key_of_line() }
+        (self.container.is_ready() && takes_short_cuts()).then_some(())?;
+        self.key_or_else(R::quick_column, Self::due_key)
     }
 
     #[inline(never)]
-    fn quick_key_of_line(&mut self) -> Option<&'de str> {
-        self.take_quick_key()
+    fn due_key(&mut self) -> Option<&'de str> {
+        self.key_or_else(R::due_key, Self::other_quick_key)
+    }
+
+    #[inline(never)]
+    fn other_quick_key(&mut self) -> Option<&'de str> {
+        self.key_or_else(R::quick_key, |_| None)
     }
 
     #[inline(always)]
-    fn take_quick_key(&mut self) -> Option<&'de str> {
-        let container = &mut self.container;
-        (container.is_ready() && takes_short_cuts()).then_some(())?;
-        match container.reader.quick_key(&mut self.cursor) {
-            Quick::Found(key) => {
-                container.reader.progress().next = Next::Unread;
-                self.offset = container.reader.offset();
-                return Some(key);
-            }
-            Quick::End => container.close(),
-            Quick::Unknown => {}
+    fn key_or_else(
+        &mut self,
+        short_cut: impl FnOnce(&mut R, &mut R::Map) -> Quick<&'de str>,
+        otherwise: impl FnOnce(&mut Self) -> Option<&'de str>,
+    ) -> Option<&'de str> {
+        match self
+            .container
+            .try_short_cut(&mut self.offset, |reader| short_cut(reader, &mut self.cursor))
+        {
+            Quick::Found(key) => Some(key),
+            Quick::End => None,
+            Quick::Unknown => otherwise(self),
         }
-        None
     }
 
     #[inline(never)]
@@ -270,7 +332,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     /// Adds what the keys of this map show about an error that its visitor has returned.
     #[cold]
     #[inline(never)]
-    pub fn explain(&mut self, error: &mut Error) {
+    pub fn explain(&mut self, mut error: Error) -> Error {
         if error.kind() == ErrorKind::DuplicateKey
             && error.span().is_none()
             && self.container.depth < FAILED
@@ -282,12 +344,12 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
                 "`{}` and an earlier key are two names for this field: keep only one",
                 Excerpt(key)
             );
-            let unexplained = mem::replace(error, out_of_order());
-            *error = self.at_key(unexplained.with_hint(hint));
+            error = self.at_key(error.with_hint(hint));
         }
         let ignored = &self.container.reader.progress().ignored;
         let own = self.first_ignored.and_then(|first| ignored.get(first..));
         error.suggest_among(own.unwrap_or_default().lines());
+        error
     }
 
     fn stray_key(&mut self) -> Option<Error> {
@@ -298,13 +360,12 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     }
 
     #[inline]
-    pub fn finish(&mut self) -> Result<()> {
-        let is_done = self.container.depth == CLOSED && self.first_ignored.is_none();
-        if is_done { Ok(()) } else { self.expect_end() }
+    pub fn is_done(&self) -> bool {
+        self.container.depth == CLOSED && self.first_ignored.is_none()
     }
 
     #[inline(never)]
-    fn expect_end(&mut self) -> Result<()> {
+    pub fn expect_end(&mut self) -> Result<()> {
         if de::MapAccess::next_key::<IgnoredAny>(self)?.is_none() {
             let ignored = &mut self.container.reader.progress().ignored;
             ignored.truncate(self.first_ignored.unwrap_or(usize::MAX));

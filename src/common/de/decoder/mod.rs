@@ -12,7 +12,7 @@ use self::access::{Elements, Entries, out_of_order};
 use super::detailed::Detailed;
 use super::key::KeyDecoder;
 use super::token::Wide;
-use super::{FieldNames, Key, Next, Reader, Token, Want, blame};
+use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, blame, takes_short_cuts};
 use crate::common::details;
 use crate::error::{Error, Result, error};
 
@@ -64,6 +64,13 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         self.0.token(want)
     }
 
+    /// Gives [`Plain::Unknown`] unless a short cut finds the next value. Then [`token`](Self::token) must follow.
+    #[inline(always)]
+    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+        self.0.progress().next = Next::Read;
+        if takes_short_cuts() { self.0.quick_value(want) } else { Plain::Unknown }
+    }
+
     /// Finishes the error for a token of the wrong type. A container has not been consumed.
     #[cold]
     #[inline(never)]
@@ -78,6 +85,14 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     /// Whether the next value is a map. If it is neither that nor an array, it is an error.
     #[inline(never)]
     fn expect_map(mut self, takes_array: bool, expected: &dyn Expected) -> Result<bool> {
+        if let Plain::Map = self.quick_value(Want::Map) {
+            return Ok(true);
+        }
+        self.expect_map_in_full(takes_array, expected)
+    }
+
+    #[inline(never)]
+    fn expect_map_in_full(mut self, takes_array: bool, expected: &dyn Expected) -> Result<bool> {
         let (error, is_container) = match self.token(Want::Map)? {
             Token::Map => return Ok(true),
             Token::Seq if takes_array => return Ok(false),
@@ -97,18 +112,16 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         Err(self.reject(error, Want::Seq, is_container))
     }
 
-    // These two leave the walker and the value where they are. `?` would copy both.
+    // These two leave the walker where it is, and let the value go straight to the caller. `?` would copy both.
 
     #[inline]
     fn seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match Elements::open(self.0) {
-            Ok(ref mut elements) => {
-                let value = visitor.visit_seq(&mut *elements);
-                if value.is_ok() {
-                    elements.finish()?;
-                }
-                value
-            }
+            Ok(ref mut elements) => match visitor.visit_seq(&mut *elements) {
+                Ok(value) if elements.is_done() => Ok(value),
+                Ok(value) => elements.expect_end().map(|()| value),
+                Err(error) => Err(error),
+            },
             Err(error) => Err(error),
         }
     }
@@ -120,14 +133,11 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
         match Entries::open(self.0, fields) {
-            Ok(ref mut entries) => {
-                let mut value = visit(entries);
-                match &mut value {
-                    Ok(_) => entries.finish()?,
-                    Err(error) => entries.explain(error),
-                }
-                value
-            }
+            Ok(ref mut entries) => match visit(entries) {
+                Ok(value) if entries.is_done() => Ok(value),
+                Ok(value) => entries.expect_end().map(|()| value),
+                Err(error) => Err(entries.explain(error)),
+            },
             Err(error) => Err(error),
         }
     }
@@ -146,11 +156,22 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
 
     #[inline]
     fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {
-        match self.token(want)? {
-            Token::Seq => self.seq(visitor),
-            Token::Map => self.map(&[], |entries| visitor.visit_map(entries)),
-            scalar => scalar.visit(visitor),
-        }
+        let is_map = match self.quick_value(Want::Any) {
+            Plain::Null => return visitor.visit_unit(),
+            Plain::Bool(value) => return visitor.visit_bool(value),
+            Plain::Unsigned(value) => return visitor.visit_u64(value),
+            Plain::Signed(value) => return visitor.visit_i64(value),
+            Plain::Float(value) => return visitor.visit_f64(value),
+            Plain::Text(text) => return visitor.visit_borrowed_str(text),
+            Plain::Seq => false,
+            Plain::Map => true,
+            Plain::Unknown => match self.token(want)? {
+                Token::Seq => false,
+                Token::Map => true,
+                scalar => return scalar.visit(visitor),
+            },
+        };
+        if is_map { self.map(&[], |entries| visitor.visit_map(entries)) } else { self.seq(visitor) }
     }
 }
 
@@ -179,6 +200,9 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
+        if let Plain::Bool(value) = self.quick_value(Want::Bool) {
+            return visitor.visit_bool(value);
+        }
         expect!(self, visitor, Want::Bool, {
             Token::Bool(value) => visitor.visit_bool(value),
         })
