@@ -3,7 +3,7 @@
 use alloc::string::String;
 
 use crate::Result;
-use crate::common::scan::{Block, Span, position};
+use crate::common::scan::{Block, Span, has_any, position};
 
 /// What a `Serializer` writes to: any `std::io::Write`, or a `Vec<u8>` without `std`.
 pub trait Output {
@@ -46,10 +46,13 @@ pub fn new_text() -> String {
 #[inline]
 pub fn make_room(out: &mut String) {
     #[cold]
+    #[inline(never)]
     fn grow(out: &mut String) {
-        out.reserve_exact(4 * out.capacity() - out.len());
+        if out.capacity() <= 1 << 18 {
+            out.reserve_exact(4 * out.capacity() - out.len());
+        }
     }
-    if out.len() > out.capacity() - out.capacity() / 4 && out.capacity() <= 1 << 18 {
+    if out.capacity() - out.len() < out.capacity() / 8 {
         grow(out);
     }
 }
@@ -73,6 +76,27 @@ pub fn push_run(out: &mut String, run: &'static str, count: usize) {
     while out.len() < end {
         out.push_str(run);
     }
+    out.truncate(end);
+}
+
+/// Appends the first `length` bytes of `text`. Like [`push_run`], it copies a fixed size and cuts that back, if it can.
+#[inline(always)]
+pub fn push_start_of(out: &mut String, text: &str, length: usize) {
+    match text.split_at_checked(Block::LEN) {
+        Some((block, _)) if length <= Block::LEN => {
+            let end = out.len() + length;
+            out.push_str(block);
+            out.truncate(end);
+        }
+        _ => out.push_str(&text[..length]),
+    }
+}
+
+/// Appends `true` or `false`, with no call and no branch on which it is.
+#[inline(always)]
+pub fn push_bool(out: &mut String, value: bool) {
+    let end = out.len() + "false".len() - usize::from(value);
+    out.push_str(if value { "true " } else { "false" });
     out.truncate(end);
 }
 
@@ -106,6 +130,9 @@ fn push_other_line(out: &mut String, spaces: usize) {
 /// control character.
 #[inline]
 pub fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(u8) -> bool) {
+    if !has_any(text, Block::escapable) {
+        return out.push_str(text);
+    }
     let (mut copied, mut rest) = (0, Span::new(0, text.len()));
     loop {
         let at = position(text, rest, Block::escapable);

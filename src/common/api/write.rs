@@ -71,9 +71,14 @@ macro_rules! write_api {
                 &self,
                 value: &T,
             ) -> Result<alloc::string::String> {
-                let mut document = self.document()?;
-                document.write(value)?;
-                $crate::common::ser::Emit::finish(&mut document.writer)
+                // `?` would copy the document, which takes as long as writing a few fields.
+                match self.document() {
+                    Ok(ref mut document) => {
+                        document.write(value)?;
+                        $crate::common::ser::Emit::finish(&mut document.writer)
+                    }
+                    Err(error) => Err(error),
+                }
             }
 
             /// Like the function [`to_vec`], with these options.

@@ -4,6 +4,7 @@
 //! the name that is due, and no field that is due can be a repeat. For any other key, [`Shapes`] knows
 //! which one came next in an earlier object.
 
+use core::num::NonZeroUsize;
 use core::sync::atomic::{AtomicUsize, Ordering};
 
 use super::{FieldNames, Text};
@@ -22,16 +23,8 @@ pub struct EntryKeys {
     /// The field after the furthest one so far, and a bit for each field before it that has not come.
     due: usize,
     skipped: u64,
-    last: LastKey,
-}
-
-#[derive(Clone, Copy)]
-enum LastKey {
-    /// The field before the one that is due.
-    InOrder,
-    /// The field with this number.
-    Field(u8),
-    Other,
+    /// One more than the number of the current key's field, if that key is a field.
+    after_current: Option<NonZeroUsize>,
 }
 
 impl EntryKeys {
@@ -39,7 +32,7 @@ impl EntryKeys {
     #[inline]
     pub fn open(shapes: &ReadShapes, fields: FieldNames, depth: usize) -> Self {
         let fields = if fields.is_empty() || are_words(fields) { fields } else { &[] };
-        Self { cursor: shapes.open(depth), fields, due: 0, skipped: 0, last: LastKey::Other }
+        Self { cursor: shapes.open(depth), fields, due: 0, skipped: 0, after_current: None }
     }
 
     /// The key that is expected next, if it is a word.
@@ -57,7 +50,8 @@ impl EntryKeys {
     /// The key that is due, if `text` has it at `at`. The caller checks what follows.
     #[inline(always)]
     pub fn due_at<'de>(&self, shapes: &ReadShapes<'de>, text: &str, at: usize) -> Option<&'de str> {
-        self.due(shapes).filter(|name| has_at(text, at, name))
+        let name = self.due(shapes)?;
+        has_at(text, at, name).then_some(name)
     }
 
     /// Adds the key that is due.
@@ -66,33 +60,40 @@ impl EntryKeys {
         if self.fields.is_empty() {
             return shapes.add_due(&mut self.cursor);
         }
-        (self.due, self.last) = (self.due + 1, LastKey::InOrder);
+        self.due += 1;
+        self.after_current = NonZeroUsize::new(self.due);
     }
 
     /// Adds any key that is a string, and says whether it is new. Either way it becomes the current one.
-    #[inline]
+    #[inline(never)]
     pub fn add<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: Text<'de, '_>) -> bool {
         if let Some(field) = self.fields.iter().position(|&field| field == key.as_str()) {
             return self.add_field(field);
         }
-        self.last = LastKey::Other;
+        self.after_current = None;
         shapes.add(&mut self.cursor, key, || is_word(key.as_str())).is_some()
     }
 
     /// [`add`](Self::add) for the short cuts, whose code it keeps small.
     #[inline(never)]
     pub fn add_borrowed<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: &'de str) -> bool {
+        if self.fields.is_empty()
+            && shapes.add_if_new(&mut self.cursor, Text::Borrowed(key), || is_word(key)).is_some()
+        {
+            return true;
+        }
         self.add(shapes, Text::Borrowed(key))
     }
 
     fn add_field(&mut self, field: usize) -> bool {
+        self.after_current = NonZeroUsize::new(field + 1);
         if field >= self.due {
             self.skipped |= (1 << field) - (1 << self.due);
-            (self.due, self.last) = (field + 1, LastKey::InOrder);
+            self.due = field + 1;
             return true;
         }
         let is_new = self.skipped >> field & 1 == 1;
-        (self.skipped, self.last) = (self.skipped & !(1 << field), LastKey::Field(field as u8));
+        self.skipped &= !(1 << field);
         is_new
     }
 
@@ -103,7 +104,7 @@ impl EntryKeys {
         key: Text<'de, '_>,
         kind: KeyKind,
     ) -> bool {
-        self.last = LastKey::Other;
+        self.after_current = None;
         shapes.add_to_set(&mut self.cursor, key, kind)
     }
 
@@ -113,10 +114,9 @@ impl EntryKeys {
 
     #[inline]
     pub fn current<'de, 'a>(&self, shapes: &'a ReadShapes<'de>) -> Text<'de, 'a> {
-        match self.last {
-            LastKey::InOrder => Text::Borrowed(self.fields[self.due - 1]),
-            LastKey::Field(field) => Text::Borrowed(self.fields[usize::from(field)]),
-            LastKey::Other => shapes.last_key(self.cursor),
+        match self.after_current {
+            Some(after) => Text::Borrowed(self.fields[after.get() - 1]),
+            None => shapes.last_key(self.cursor),
         }
     }
 

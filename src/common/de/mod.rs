@@ -52,11 +52,6 @@ pub trait Reader<'de> {
     #[inline]
     fn expect_names(&mut self, _names: FieldNames) {}
 
-    /// A short cut for [`token`](Self::token) in a reader that has already passed the next value.
-    #[inline]
-    fn quick_value(&self, _want: Want) -> Plain<'de> {
-        Plain::Unknown
-    }
     /// Consumes the next value if it is a scalar. An array or map is only announced.
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>>;
     /// Consumes the next value if it is null.
@@ -68,16 +63,6 @@ pub trait Reader<'de> {
     }
 
     fn open_seq(&mut self) -> Result<Self::Seq>;
-    /// Like [`quick_element`](Self::quick_element), for an array that is on one line.
-    #[inline]
-    fn quick_cell(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
-        Quick::Unknown
-    }
-    /// A short cut for [`next_element`](Self::next_element).
-    #[inline]
-    fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
-        Quick::Unknown
-    }
     /// Moves to the next element, or closes the array.
     fn next_element(&mut self, seq: &mut Self::Seq) -> Result<bool>;
     /// How many elements the array has in all, if that is certain and small.
@@ -85,34 +70,8 @@ pub trait Reader<'de> {
         None
     }
 
-    /// Like [`quick_map`](Self::quick_map), for a table's row.
-    #[inline]
-    fn quick_row(&self) -> Option<Self::Map> {
-        None
-    }
-    /// A short cut for [`open_map`](Self::open_map).
-    #[inline]
-    fn quick_map(&self, _fields: FieldNames) -> Option<Self::Map> {
-        None
-    }
     /// `fields` are those of the target, if it is a struct.
     fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map>;
-    /// Like [`quick_key`](Self::quick_key), for a map whose keys are known beforehand, such as a table's row.
-    #[inline]
-    fn quick_column(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
-    }
-    /// Like [`quick_key`](Self::quick_key), and tried before it. It takes only the commonest kinds of entry,
-    /// and calls no function, so that few registers must be saved.
-    #[inline]
-    fn due_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
-    }
-    /// A short cut for [`next_key`](Self::next_key) and [`key`](Self::key).
-    #[inline]
-    fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
-    }
     /// Moves to the value of the next entry, or closes the map.
     fn next_key(&mut self, map: &mut Self::Map) -> Result<bool>;
     /// The key of the entry that `next_key` moved to. It stays known while its value is read.
@@ -134,6 +93,51 @@ pub trait Reader<'de> {
     /// struct's `fields` and no writer spells a key so.
     fn stray_key(&self, _map: &Self::Map, _fields: FieldNames) -> Option<Error> {
         None
+    }
+
+    // The short cuts, which a reader need not have. See `quick.rs`.
+    //
+    // Where a call has several, they are tried in order, and each is compiled into a function of its own. So
+    // a simple one does not pay for saving the registers that a later one needs.
+
+    /// For [`token`](Self::token). Any result but [`Plain::Unknown`] consumes a scalar.
+    #[inline]
+    fn quick_value(&mut self, _want: Want) -> Plain<'de> {
+        Plain::Unknown
+    }
+
+    /// For [`next_element`](Self::next_element).
+    #[inline]
+    fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
+        Quick::Unknown
+    }
+    #[inline]
+    fn second_quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
+        Quick::Unknown
+    }
+
+    /// For [`open_map`](Self::open_map).
+    #[inline]
+    fn quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
+        None
+    }
+    #[inline]
+    fn second_quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
+        None
+    }
+
+    /// For [`next_key`](Self::next_key) and [`key`](Self::key) in one.
+    #[inline]
+    fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
+    }
+    #[inline]
+    fn second_quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
+    }
+    #[inline]
+    fn third_quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
+        Quick::Unknown
     }
 
     // The rest is called only after a failure.

@@ -215,7 +215,8 @@ fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
     (point < 7 && (digits >> (8 * point)) as u8 == b'.' ^ b'0').then_some(())?;
     // The digits before the point move up by one byte, and take its place.
     let joined = (digits & ((1 << (8 * point)) - 1)) << 8 | digits & (!0xFF << (8 * point));
-    are_digits(joined).then(|| divide(join_digits(joined), POWERS_OF_TEN[7 - point]))
+    are_digits(joined).then_some(())?;
+    Some(divide(join_digits(joined), POWERS_OF_TEN[7 - point]))
 }
 
 /// The value of the bytes from `start` on, if those are digits around a point, with no leading zero.
@@ -251,7 +252,7 @@ fn final_digits(bytes: &[u8], count: usize) -> Option<u64> {
 fn last_digits(bytes: [u8; 8], count: usize) -> Option<u64> {
     let digits =
         (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
-    are_digits(digits).then(|| join_digits(digits))
+    are_digits(digits).then_some(join_digits(digits))
 }
 
 /// A one in each byte of a word.

@@ -74,9 +74,40 @@ fn digit(value: u64) -> char {
 /// Appends the fewest digits that read back as the finite `value`.
 #[inline]
 pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
-    match ten_thousandths(value) {
-        Some(scaled) => push_short_decimal(out, value.into(), scaled, notation),
-        None => push_shortest(out, value, notation),
+    // In this range, `ryu` uses no exponent for either width.
+    let magnitude = value.into().abs();
+    if !(1e-4..1e11).contains(&magnitude) {
+        return push_shortest(out, value, notation);
+    }
+    if let Some(scaled) = ten_thousandths(value) {
+        return push_short_decimal(out, value.into(), scaled, notation);
+    }
+    let mut buffer = ryu::Buffer::new();
+    let shortest = buffer.format_finite(value);
+    // An `f64` that is whole has taken the short cut.
+    match shortest
+        .strip_suffix(".0")
+        .filter(|_| F::SHORT_LIMIT < 1e11 && notation != Notation::Pointed)
+    {
+        Some(whole) => out.push_str(whole),
+        None => out.push_str(shortest),
+    }
+}
+
+/// The same without the short cut, at any magnitude.
+#[inline(never)]
+fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
+    push_decimal(out, ryu::Buffer::new().format_finite(value), notation);
+}
+
+/// Appends any float with a point, or the format's word for infinity, negative infinity or NaN.
+#[inline]
+pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
+    match value.into() {
+        wide if wide.is_finite() => push_float(out, value, Notation::Pointed),
+        f64::INFINITY => out.push_str(words[0]),
+        f64::NEG_INFINITY => out.push_str(words[1]),
+        _ => out.push_str(words[2]),
     }
 }
 
@@ -88,8 +119,7 @@ const SCALE: u64 = 10_000;
 /// reads back is the shortest.
 #[inline]
 fn ten_thousandths<F: Float>(value: F) -> Option<u64> {
-    let magnitude =
-        Some(value.into().abs()).filter(|magnitude| (1e-4..F::SHORT_LIMIT).contains(magnitude))?;
+    let magnitude = Some(value.into().abs()).filter(|&magnitude| magnitude < F::SHORT_LIMIT)?;
     // Adding this leaves the nearest integer in the low bits.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
     let rounded = magnitude * SCALE as f64 + ROUNDER;
@@ -118,31 +148,6 @@ fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notat
     out.push(digit((pair / 10).into()));
     if pair % 10 != 0 {
         out.push(digit((pair % 10).into()));
-    }
-}
-
-#[inline]
-fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
-    let mut buffer = ryu::Buffer::new();
-    let shortest = buffer.format_finite(value);
-    // The printer uses no exponent for either width in this range.
-    if !(1e-4..1e12).contains(&value.into().abs()) {
-        return push_decimal(out, shortest, notation);
-    }
-    match shortest.strip_suffix(".0") {
-        Some(whole) if notation != Notation::Pointed => out.push_str(whole),
-        _ => out.push_str(shortest),
-    }
-}
-
-/// Appends any float with a point, or the format's word for infinity, negative infinity or NaN.
-#[inline]
-pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
-    match value.into() {
-        wide if wide.is_finite() => push_float(out, value, Notation::Pointed),
-        f64::INFINITY => out.push_str(words[0]),
-        f64::NEG_INFINITY => out.push_str(words[1]),
-        _ => out.push_str(words[2]),
     }
 }
 

@@ -11,9 +11,12 @@ impl Block {
     /// The bytes from `at` on, with zeros past the end of the text.
     #[inline]
     pub fn at(text: &str, at: usize) -> Self {
-        match text.as_bytes().get(at..).and_then(<[u8]>::first_chunk) {
-            Some(&whole) => Self::new(whole),
-            None => Self::new(padded(text.as_bytes(), at).to_le_bytes()),
+        let bytes = text.as_bytes();
+        match bytes.len().checked_sub(Self::LEN) {
+            Some(last) if at <= last => {
+                Self::new(bytes[at..].first_chunk().copied().unwrap_or_default())
+            }
+            _ => Self::new(padded(bytes, at).to_le_bytes()),
         }
     }
 

@@ -42,12 +42,16 @@ pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
 
 /// Which of the `tests` some byte of `text` passes. Empty text counts as a letter.
 #[inline(always)]
-pub fn survey<const N: usize>(text: &str, tests: impl Fn(Block) -> [u32; N]) -> [bool; N] {
-    let Some(last) = text.as_bytes().last_chunk() else {
-        return tests(Packed::new(text.as_bytes()).block()).map(|matches| matches != 0);
+pub fn survey<const N: usize>(
+    text: &(impl AsRef<[u8]> + ?Sized),
+    tests: impl Fn(Block) -> [u32; N],
+) -> [bool; N] {
+    let text = text.as_ref();
+    let Some(last) = text.last_chunk() else {
+        return tests(Packed::new(text).block()).map(|matches| matches != 0);
     };
     let mut found = tests(Block::new(*last));
-    let mut rest = &text.as_bytes()[..text.len() - 1];
+    let mut rest = &text[..text.len() - 1];
     while let Some((block, after)) = rest.split_first_chunk() {
         let matches = tests(Block::new(*block));
         found = core::array::from_fn(|test| found[test] | matches[test]);
@@ -58,8 +62,17 @@ pub fn survey<const N: usize>(text: &str, tests: impl Fn(Block) -> [u32; N]) -> 
 
 /// Whether some byte of `text` passes `test`. Empty text counts as a letter.
 #[inline(always)]
-pub fn has_any(text: &str, test: impl Fn(Block) -> u32) -> bool {
-    survey(text, |block| [test(block)])[0]
+pub fn has_any(text: &(impl AsRef<[u8]> + ?Sized), test: impl Fn(Block) -> u32) -> bool {
+    let text = text.as_ref();
+    let Some(&last) = text.last_chunk() else { return test(Packed::new(text).block()) != 0 };
+    let mut rest = &text[..text.len() - 1];
+    while let Some((&block, after)) = rest.split_first_chunk() {
+        if test(Block::new(block)) != 0 {
+            return true;
+        }
+        rest = after;
+    }
+    test(Block::new(last)) != 0
 }
 
 /// Whether `text` is all ASCII letters, digits and `_`, and starts with no digit.
@@ -77,8 +90,8 @@ pub fn has_at(
 ) -> bool {
     #[inline(always)]
     fn ends_agree<const N: usize>(found: &[u8], word: &[u8]) -> bool {
-        let last = word.len() - N;
-        found[..N] == word[..N] && found[last..][..N] == word[last..][..N]
+        found.first_chunk::<N>() == word.first_chunk()
+            && found.last_chunk::<N>() == word.last_chunk()
     }
     let word = word.as_ref();
     let Some(found) = text.as_ref().get(at..).and_then(|rest| rest.get(..word.len())) else {
@@ -150,42 +163,6 @@ pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N
             Some(close) => span.start = close + 1,
             None => return span.end,
         }
-    }
-}
-
-/// Like [`find_unquoted`] again and again, but it tests each block of the text only once.
-pub struct Unquoted<'a, const N: usize> {
-    text: &'a str,
-    needles: [u8; N],
-    /// The offset of the current block, and its matches that have not been given yet.
-    block: usize,
-    matches: u32,
-}
-
-impl<'a, const N: usize> Unquoted<'a, N> {
-    #[inline]
-    pub fn new(text: &'a str, at: usize, needles: [u8; N]) -> Self {
-        Self { text, needles, block: at, matches: Block::at(text, at).any_of(needles) }
-    }
-
-    /// The offset of the next needle, or the text's length.
-    #[inline]
-    pub fn next(&mut self) -> usize {
-        let text = self.text;
-        while self.block < text.len() {
-            if self.matches == 0 {
-                *self = Self::new(text, self.block + Block::LEN, self.needles);
-                continue;
-            }
-            let at = self.block + self.matches.trailing_zeros() as usize;
-            self.matches &= self.matches - 1;
-            if byte_at(text, at) != b'"' {
-                return at;
-            }
-            let close = closing_quote(text, Span::new(at + 1, text.len()));
-            *self = Self::new(text, close.map_or(text.len(), |close| close + 1), self.needles);
-        }
-        text.len()
     }
 }
 

@@ -319,16 +319,16 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
 impl<E: Emit> Document<E> {
     #[inline(never)]
     fn begin_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
-        match self.shapes.add_if_same(keys, name) {
-            Some(known) => self.start_field(name, known),
-            None => self.begin_new_field(keys, name),
-        }
+        let Some(known) = self.shapes.add_if_same(keys, name) else {
+            return self.begin_new_field(keys, name);
+        };
+        self.start_field(name, known)
     }
 
     /// A field that is not the one that was due.
     #[inline(never)]
     fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
-        match self.shapes.add_if_new(keys, name, E::word_label(name)) {
+        match self.shapes.add_if_new(keys, Text::Borrowed(name), || E::word_label(name)) {
             Some(known) => self.start_field(name, known),
             None => self.begin_other_field(keys, name),
         }
@@ -349,12 +349,20 @@ impl<E: Emit> Document<E> {
         }
     }
 
-    /// Writes a map's key if it is the one that is due.
+    /// Writes a map's key if it is the one that is due, or is plainly new.
     #[inline(never)]
     fn writes_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
-        let Some(known) = self.shapes.add_if_equal(keys, key) else { return false };
+        let Some(known) = self.shapes.add_if_equal(keys, key) else {
+            return self.writes_new_key(keys, key);
+        };
         self.writer.key(key, KeyKind::Text, known);
         true
+    }
+
+    #[inline(never)]
+    fn writes_new_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+        let known = self.shapes.add_if_new(keys, Text::Transient(key), || E::label(key));
+        known.map(|known| self.writer.key(key, KeyKind::Text, known)).is_some()
     }
 
     #[cold]
@@ -368,12 +376,34 @@ impl<E: Emit> Document<E> {
         if state != State::Ready {
             return Err(out_of_order());
         }
+        if is_in_variant {
+            return self.end_tuple_variant();
+        }
         self.end_seq();
-        if is_in_variant { self.end_variant() } else { Ok(()) }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn end_tuple_variant(&mut self) -> Result<()> {
+        self.end_elements(State::Ready, false)?;
+        self.end_variant()
     }
 
     #[inline(never)]
     fn end_entries(&mut self, state: State, keys: Cursor, is_in_variant: bool) -> Result<()> {
+        if state != State::Ready || is_in_variant || keys.is_in_set() {
+            return self.end_unusual_entries(state, keys, is_in_variant);
+        }
+        self.end_map()
+    }
+
+    #[inline(never)]
+    fn end_unusual_entries(
+        &mut self,
+        state: State,
+        keys: Cursor,
+        is_in_variant: bool,
+    ) -> Result<()> {
         match state {
             State::Ready => {}
             State::Unopened => self.begin_next_map()?,
@@ -381,7 +411,7 @@ impl<E: Emit> Document<E> {
             _ => return Err(out_of_order()),
         }
         self.shapes.close(keys);
-        self.end_map()?;
+        self.end_entries(State::Ready, Cursor::UNUSED, false)?;
         if is_in_variant { self.end_variant() } else { Ok(()) }
     }
 

@@ -143,7 +143,7 @@ impl<E: Emit> Document<E> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_map(&mut self) -> Result<()> {
         self.depth.ascend();
         self.writer.end_map()

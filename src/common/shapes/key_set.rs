@@ -95,7 +95,7 @@ impl<'a> KeySet<'a> {
     }
 
     /// Adds a key to the innermost map. If it is there already, the error names the earlier one.
-    #[inline]
+    #[inline(always)]
     pub fn insert(
         &mut self,
         scope: &mut KeyScope,

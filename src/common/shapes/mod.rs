@@ -23,10 +23,13 @@ use super::text::Text;
 const MAX_STEPS: usize = 4096;
 /// The most keys on one path.
 const MAX_PATH: u8 = 128;
-/// The longest key that is copied into the tree.
+/// The longest key in the tree.
 const MAX_NAME: usize = 255;
 /// The most successors of one key that are compared with a key that was not due.
 const MAX_TRIED: usize = 8;
+/// If all of those differ, the keys are probably data, such as ids. Then this many objects with a key that
+/// was not due go straight to the set, before the tree is tried again.
+const PAUSE: usize = 64;
 const ROOTS: usize = 64;
 
 /// Names a step, and so a key with all the keys before it in its object.
@@ -59,6 +62,8 @@ pub struct Shapes<'a, L> {
     roots: [StepId; ROOTS],
     /// The keys that had to be copied, end to end.
     copies: String,
+    /// How many more objects skip the tree. See [`PAUSE`].
+    pause: usize,
     set: KeySet<'a>,
     /// For each open object that has moved to the set: its share of the set, and its last key.
     in_set: Vec<(KeyScope, KeyId)>,
@@ -69,8 +74,8 @@ struct Step<'a, L> {
     /// The key is borrowed, or else copied, or both if it has come in both ways.
     borrowed: Option<&'a str>,
     copy_start: u32,
-    /// [`NO_COPY`] if there is none.
-    copy_len: i16,
+    is_copied: bool,
+    key_len: u8,
     label: L,
     parent: StepId,
     /// The successor that was taken last. It links to the other successors as its siblings.
@@ -80,8 +85,6 @@ struct Step<'a, L> {
     length: u8,
     filter: u64,
 }
-
-const NO_COPY: i16 = -1;
 
 /// One open object's place in the tree. It is two plain numbers, so that it is passed in registers.
 #[derive(Clone, Copy)]
@@ -98,13 +101,26 @@ const IN_SET: usize = 1 << 16;
 impl Cursor {
     /// That of a container with no keys.
     pub const UNUSED: Self = Self { last: 0, due: StepId::NONE.index() };
+
+    /// Whether its object has moved to the set. Only then must it be [closed](Shapes::close).
+    #[inline]
+    pub fn is_in_set(self) -> bool {
+        self.last == IN_SET
+    }
+
+    /// Moves on to `step`, which is the one that is due.
+    #[inline(always)]
+    fn advance<L: Copy>(&mut self, step: &Step<L>) -> Known<L> {
+        (self.last, self.due) = (self.due, step.child.index());
+        Known { step: StepId(self.last as u16), label: step.label }
+    }
 }
 
 impl<'a, L: Copy> Shapes<'a, L> {
     #[inline]
     pub fn new() -> Self {
         let (steps, copies, set, in_set) = Default::default();
-        Self { steps, roots: [StepId::NONE; ROOTS], copies, set, in_set }
+        Self { steps, roots: [StepId::NONE; ROOTS], copies, pause: 0, set, in_set }
     }
 
     /// Opens an object. `hint` is any number that tends to be the same for objects of one shape.
@@ -126,63 +142,48 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[inline]
     pub fn add_due(&self, cursor: &mut Cursor) {
         if let Some(step) = self.steps.get(cursor.due) {
-            (cursor.last, cursor.due) = (cursor.due, step.child.index());
+            cursor.advance(step);
         }
     }
 
     /// Adds a struct's field if it is the one that is due. Its address and length show that.
     #[inline(always)]
     pub fn add_if_same(&self, cursor: &mut Cursor, name: &'a str) -> Option<Known<L>> {
-        self.add_if(cursor, |step| step.borrowed.is_some_and(|due| ptr::eq(due, name)))
+        let step = self.steps.get(cursor.due)?;
+        ptr::eq(step.borrowed?, name).then_some(())?;
+        Some(cursor.advance(step))
     }
 
     /// Adds a map's key if it is the one that is due.
     #[inline(always)]
     pub fn add_if_equal(&self, cursor: &mut Cursor, key: &str) -> Option<Known<L>> {
-        self.add_if(cursor, |step| {
-            step.copy_len as isize == key.len() as isize
-                && has_at(&self.copies, step.copy_start as usize, key)
-        })
-    }
-
-    #[inline(always)]
-    fn add_if(
-        &self,
-        cursor: &mut Cursor,
-        is_due: impl FnOnce(&Step<L>) -> bool,
-    ) -> Option<Known<L>> {
         let step = self.steps.get(cursor.due)?;
-        is_due(step).then_some(())?;
-        (cursor.last, cursor.due) = (cursor.due, step.child.index());
-        Some(Known { step: StepId(cursor.last as u16), label: step.label })
+        (usize::from(step.key_len) == key.len() && step.is_copied).then_some(())?;
+        has_at(&self.copies, step.copy_start as usize, key).then_some(())?;
+        Some(cursor.advance(step))
     }
 
-    /// Adds a key that is plainly new, as most keys of a small document are: nothing has followed the last
-    /// key before, and the filter rules out a duplicate. `None` leaves the key to [`add`](Self::add).
+    /// Adds a key that is new to its object and needs no search in the tree. Such are most keys of a small
+    /// document, and of one that never repeats them. `None` leaves the key to [`add`](Self::add).
     #[inline(always)]
-    pub fn add_if_new(&mut self, cursor: &mut Cursor, key: &'a str, label: L) -> Option<Known<L>> {
-        let (id, none) = (self.steps.len(), StepId::NONE);
-        (cursor.due == none.index() && id < self.steps.capacity() && id < MAX_STEPS)
-            .then_some(())?;
-        let (bit, step, parent) = (filter_bit(key), StepId(id as u16), StepId(cursor.last as u16));
-        let (length, filter, first_child) = match self.steps.get_mut(cursor.last) {
-            Some(last) => (last.length, last.filter, &mut last.child),
-            None => (0, 0, &mut self.roots[cursor.last % ROOTS]),
-        };
-        (filter & bit == 0 && length < MAX_PATH && *first_child == none).then_some(())?;
-        (*first_child, cursor.last) = (step, id);
-        self.steps.push(Step {
-            borrowed: Some(key),
-            copy_start: 0,
-            copy_len: NO_COPY,
-            label,
-            parent,
-            child: none,
-            sibling: none,
-            length: length + 1,
-            filter: filter | bit,
-        });
-        Some(Known { step, label })
+    pub fn add_if_new(
+        &mut self,
+        cursor: &mut Cursor,
+        key: Text<'a, '_>,
+        label: impl FnOnce() -> L,
+    ) -> Option<Known<L>> {
+        if cursor.due != StepId::NONE.index() {
+            let (scope, last) = self.in_set.get_mut(cursor.due.wrapping_sub(IN_SET))?;
+            *last = self.set.insert(scope, key, KeyKind::Text).ok()?;
+            return Some(Known { step: StepId::NONE, label: label() });
+        }
+        let (length, filter) = self.path_to(cursor.last);
+        let bit = filter_bit(key.as_str());
+        (filter & bit == 0
+            && self.has_room(length, key)
+            && self.steps.len() < self.steps.capacity())
+        .then_some(())?;
+        Some(self.add_step(cursor, key, label(), length + 1, filter | bit))
     }
 
     /// Adds any key to the innermost object, unless it has that key already. Either way the key becomes
@@ -194,17 +195,32 @@ impl<'a, L: Copy> Shapes<'a, L> {
         key: Text<'a, '_>,
         label: impl FnOnce() -> L,
     ) -> Option<Known<L>> {
-        if cursor.last != IN_SET {
-            if cursor.due != StepId::NONE.index() && self.find_successor(cursor, key.as_str()) {
+        if !cursor.is_in_set() && !self.skips_object(*cursor) {
+            if self.find_successor(cursor, key.as_str()) {
                 self.steps[cursor.due].keep(key, &mut self.copies);
-                return self.add_if(cursor, |_| true);
+                return Some(cursor.advance(&self.steps[cursor.due]));
             }
-            if let Some((length, filter)) = self.room_for(*cursor, key.as_str()) {
-                return Some(self.add_step(cursor, key, label(), length, filter));
+            let ((length, filter), bit) = (self.path_to(cursor.last), filter_bit(key.as_str()));
+            if self.has_room(length, key)
+                && (filter & bit == 0 || !self.is_on_path(cursor.last, key.as_str()))
+            {
+                if self.steps.is_empty() {
+                    // Enough for a small document, and little enough for the allocator's quickest way.
+                    self.steps = Vec::with_capacity(24);
+                }
+                return Some(self.add_step(cursor, key, label(), length + 1, filter | bit));
             }
         }
         self.add_to_set(cursor, key, KeyKind::Text)
             .then(|| Known { step: StepId::NONE, label: label() })
+    }
+
+    /// Whether learning is paused, at a key that was not the one that was due.
+    #[inline]
+    fn skips_object(&mut self, cursor: Cursor) -> bool {
+        let is_paused = self.pause > 0 && cursor.due != StepId::NONE.index();
+        self.pause -= usize::from(is_paused);
+        is_paused
     }
 
     /// Makes the key `text` the one that is due, if it has followed the last key before.
@@ -212,11 +228,10 @@ impl<'a, L: Copy> Shapes<'a, L> {
     fn find_successor(&mut self, cursor: &mut Cursor, text: &str) -> bool {
         let first = *self.first_child(cursor.last);
         let (mut before, mut id) = (StepId::NONE, first);
-        // Once the tree is full, the keys are probably of a kind that never comes again.
-        for _ in 0..if self.steps.len() < MAX_STEPS { MAX_TRIED } else { 2 } {
-            let Some(step) = self.steps.get(id.index()) else { break };
-            let (name, sibling) = (step.name(&self.copies), step.sibling);
-            if name.as_str().len() == text.len() && has_at(name.as_str(), 0, text) {
+        for _ in 0..MAX_TRIED {
+            let Some(step) = self.steps.get(id.index()) else { return false };
+            let sibling = step.sibling;
+            if step.is(text, &self.copies) {
                 if let Some(before) = self.steps.get_mut(before.index()) {
                     before.sibling = sibling;
                     self.steps[id.index()].sibling = first;
@@ -227,24 +242,27 @@ impl<'a, L: Copy> Shapes<'a, L> {
             }
             (before, id) = (id, sibling);
         }
+        self.pause = PAUSE;
         false
     }
 
-    /// The length and filter of a step for `key`, if the key is new to its object and the tree has room.
-    #[inline]
-    fn room_for(&self, cursor: Cursor, key: &str) -> Option<(u8, u64)> {
-        let last = self.steps.get(cursor.last);
-        let (length, filter) = last.map_or((0, 0), |step| (step.length, step.filter));
-        let bit = filter_bit(key);
-        let has_room = length < MAX_PATH && self.steps.len() < MAX_STEPS && key.len() <= MAX_NAME;
-        (has_room && (filter & bit == 0 || !self.is_on_path(cursor.last, key)))
-            .then_some((length + 1, filter | bit))
+    /// The length and filter of the path that ends at `last`.
+    #[inline(always)]
+    fn path_to(&self, last: usize) -> (u8, u64) {
+        self.steps.get(last).map_or((0, 0), |step| (step.length, step.filter))
+    }
+
+    /// Whether `key` may be added to a path that is `length` long.
+    #[inline(always)]
+    fn has_room(&self, length: u8, key: Text) -> bool {
+        length < MAX_PATH && self.steps.len() < MAX_STEPS && key.as_str().len() <= MAX_NAME
     }
 
     #[inline(never)]
     fn is_on_path(&self, last: usize, key: &str) -> bool {
-        path(&self.steps, &self.copies, last)
-            .any(|name| name.as_str().len() == key.len() && has_at(name.as_str(), 0, key))
+        let mut steps =
+            iter::successors(self.steps.get(last), |step| self.steps.get(step.parent.index()));
+        steps.any(|step| step.is(key, &self.copies))
     }
 
     #[inline(always)]
@@ -257,14 +275,20 @@ impl<'a, L: Copy> Shapes<'a, L> {
         filter: u64,
     ) -> Known<L> {
         let (parent, id) = (StepId(cursor.last as u16), StepId(self.steps.len() as u16));
-        if id.index() == 0 {
-            // Enough for a small document, and little enough for the allocator's quickest way.
-            self.steps = Vec::with_capacity(24);
-        }
         let (sibling, child) = (mem::replace(self.first_child(cursor.last), id), StepId::NONE);
-        let (borrowed, copy_start, copy_len) = (None, 0, NO_COPY);
-        let mut step =
-            Step { borrowed, copy_start, copy_len, label, parent, child, sibling, length, filter };
+        let (borrowed, copy_start, is_copied, key_len) = (None, 0, false, key.as_str().len() as u8);
+        let mut step = Step {
+            borrowed,
+            copy_start,
+            is_copied,
+            key_len,
+            label,
+            parent,
+            child,
+            sibling,
+            length,
+            filter,
+        };
         step.keep(key, &mut self.copies);
         self.steps.push(step);
         (cursor.last, cursor.due) = (id.index(), child.index());
@@ -341,9 +365,13 @@ impl<'a, L: Copy> Shapes<'a, L> {
 impl<'a, L> Step<'a, L> {
     #[inline]
     fn name<'s>(&self, copies: &'s str) -> Text<'a, 's> {
-        let copy =
-            || Text::Transient(&copies[self.copy_start as usize..][..self.copy_len as usize]);
+        let copy = || Text::Transient(&copies[self.copy_start as usize..][..self.key_len.into()]);
         self.borrowed.map_or_else(copy, Text::Borrowed)
+    }
+
+    #[inline(always)]
+    fn is(&self, key: &str, copies: &str) -> bool {
+        usize::from(self.key_len) == key.len() && has_at(self.name(copies).as_str(), 0, key)
     }
 
     /// Keeps the key in the way that it has come now, so that it is quickly known when it comes so again.
@@ -351,8 +379,8 @@ impl<'a, L> Step<'a, L> {
     fn keep(&mut self, key: Text<'a, '_>, copies: &mut String) {
         match key {
             Text::Borrowed(key) => self.borrowed = Some(key),
-            Text::Transient(key) if self.copy_len == NO_COPY => {
-                (self.copy_start, self.copy_len) = (copies.len() as u32, key.len() as i16);
+            Text::Transient(key) if !self.is_copied => {
+                (self.copy_start, self.is_copied) = (copies.len() as u32, true);
                 copies.reserve(MAX_NAME);
                 copies.push_str(key);
             }

@@ -17,7 +17,9 @@ pub use self::value::Values;
 use super::ReadOptions;
 use super::syntax::habits::Habits;
 use super::syntax::line::{KeyForm, split_postfix, trim};
-use crate::common::de::{Details, FieldNames, Key, Progress, Quick, Reader, Text, Token, Want};
+use crate::common::de::{
+    Details, FieldNames, Key, Plain, Progress, Quick, Reader, Text, Token, Want,
+};
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 
@@ -135,13 +137,26 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
+    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+        let entry = self.entry();
+        match entry.kind {
+            Kind::Value => self.values.quick(entry, want),
+            Kind::Map => Plain::Map,
+            Kind::List if want == Want::Any => Plain::Seq,
+            _ => Plain::Unknown,
+        }
+    }
+
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         let entry = self.entry();
         match (entry.kind, want) {
-            (Kind::Value | Kind::MultiLine, _) => match self.values.quick(entry, want) {
-                Some(token) => Ok(token),
-                None => self.scalar(want),
-            },
+            (Kind::Value | Kind::MultiLine, _) => {
+                match self.values.quick(entry, want).token(want) {
+                    Some(token) => Ok(token),
+                    None => self.scalar(want),
+                }
+            }
             (Kind::Map, _) | (_, Want::Map) => Ok(Token::Map),
             (Kind::List, _) | (_, Want::Seq | Want::Bytes) => Ok(Token::Seq),
             (Kind::NumberedMap, _) => Ok(Token::Map),
@@ -169,7 +184,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(true)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self, _: FieldNames) -> Result<Keys> {
         Ok(Keys {
             parent: self.current,
@@ -179,7 +194,12 @@ impl<'de> Reader<'de> for Parser<'de> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
+    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+        self.open_map(fields).ok()
+    }
+
+    #[inline(always)]
     fn quick_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
         match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
             Quick::Found(()) => {

@@ -110,7 +110,10 @@ impl Builder<'_> {
             self.top.has_items = true;
         } else {
             let name = self.text.get(key.start..key.end).filter(|&name| name != "0")?;
-            self.shapes.add(&mut self.top.keys, Text::Borrowed(name), || ())?;
+            let (shapes, keys) = (&mut self.shapes, &mut self.top.keys);
+            shapes
+                .add_if_new(keys, Text::Borrowed(name), || ())
+                .or_else(|| shapes.add(keys, Text::Borrowed(name), || ()))?;
         }
         Some((key, form))
     }

@@ -113,26 +113,28 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// A short cut for a value as writers write it, where the target wants its type.
+    /// A short cut for a value as writers write it. The caller checks that the target wants its type.
     #[inline(always)]
-    pub fn quick(&self, entry: Entry, want: Want) -> Option<Token<'de, 'de>> {
+    pub fn quick(&self, entry: Entry, want: Want) -> Plain<'de> {
         let value = entry.value();
-        let plain = match value.bytes(self.text) {
+        match value.bytes(self.text) {
             _ if self.controls.space != b' ' || matches!(want, Want::Seq | Want::Map) => {
-                return None;
+                Plain::Unknown
             }
             b"  T" => Plain::Bool(true),
             b"  F" => Plain::Bool(false),
             b"  N" => Plain::Null,
-            [b' ', b' ', ..] if !want.is_text() => {
-                Plain::number(self.text, value.start + 2).filter(|&(_, end)| end == value.end)?.0
+            [b' ', b' ', ..] if !want.is_text() && want != Want::Bool => {
+                match Plain::number(self.text, value.start + 2) {
+                    Some((number, end)) if end == value.end => number,
+                    _ => Plain::Unknown,
+                }
             }
             [b' ', second, ..] if *second != b' ' => {
-                Plain::Text(self.text.get(value.start + 1..value.end)?)
+                self.text.get(value.start + 1..value.end).map_or(Plain::Unknown, Plain::Text)
             }
-            _ => return None,
-        };
-        plain.token(want)
+            _ => Plain::Unknown,
+        }
     }
 
     pub fn scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {

@@ -11,7 +11,8 @@ use super::ReadOptions;
 use super::syntax::pieces::literal_len;
 use super::syntax::{Scanner, causes, complaints};
 use crate::common::de::{
-    Decoder, Details, EntryKeys, FieldNames, Key, Progress, Quick, ReadShapes, Reader, Token, Want,
+    Decoder, Details, EntryKeys, FieldNames, Key, Plain, Progress, Quick, ReadShapes, Reader,
+    Token, Want,
 };
 use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
@@ -162,6 +163,17 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
+    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+        match (self.scanner.peek(), want) {
+            (Some(b'['), _) => Plain::Seq,
+            (Some(b'{' | b'('), _) => Plain::Map,
+            (Some(b'"'), Want::Any) => self.take_plain_string().map_or(Plain::Unknown, Plain::Text),
+            (Some(b'0'..=b'9' | b'-'), Want::Any) => self.take_number(want).unwrap_or_default(),
+            _ => Plain::Unknown,
+        }
+    }
+
+    #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.scanner.peek() {
             Some(b'[') => Ok(Token::Seq),
@@ -170,7 +182,7 @@ impl<'de> Reader<'de> for Parser<'de> {
                 self.scanner.string(&mut self.scratch).map(Token::Text)
             }
             Some(b'0'..=b'9' | b'-') if want.is_number() || want == Want::Any => {
-                match self.quick_number(want) {
+                match self.take_number(want).and_then(|number| number.token(want)) {
                     Some(token) => Ok(token),
                     None => self.scalar(want),
                 }
@@ -202,14 +214,19 @@ impl<'de> Reader<'de> for Parser<'de> {
         Ok(has_element)
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
         let closer = if self.scanner.peek() == Some(b'{') { b'}' } else { b')' };
         let keys = EntryKeys::open(&self.keys, fields, self.progress.depth.open());
         Ok(Entries::new(self.open(closer), keys))
     }
 
-    #[inline]
+    #[inline(always)]
+    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+        self.open_map(fields).ok()
+    }
+
+    #[inline(always)]
     fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         self.quick_entry(entries)
     }

@@ -2,7 +2,7 @@
 
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
-use crate::common::de::{Plain, Quick, Token, Want};
+use crate::common::de::{Plain, Quick, Want};
 use crate::common::scan::{Block, Span, byte_at, find, position};
 
 impl<'de> Parser<'de> {
@@ -56,13 +56,22 @@ impl<'de> Parser<'de> {
         }
     }
 
+    /// Takes a short number, if it is of a type that the target wants.
     #[inline(always)]
-    pub(super) fn quick_number(&mut self, want: Want) -> Option<Token<'de, 'de>> {
-        let (plain, end) = Plain::number(self.scanner.text, self.scanner.at)?;
+    pub(super) fn take_number(&mut self, want: Want) -> Option<Plain<'de>> {
+        let (number, end) = Plain::number(self.scanner.text, self.scanner.at)?;
         let goes_on = matches!(byte_at(self.scanner.text, end), b'.' | b'0'..=b'9' | b'e' | b'E');
-        let token = plain.token(want).filter(|_| !goes_on)?;
+        (!goes_on && number.token(want).is_some()).then_some(())?;
         self.scanner.at = end;
-        Some(token)
+        Some(number)
+    }
+
+    /// Takes a string with no escape.
+    #[inline(never)]
+    pub(super) fn take_plain_string(&mut self) -> Option<&'de str> {
+        let (content, end) = plain_string(self.scanner.text, self.scanner.at)?;
+        self.scanner.at = end;
+        Some(content)
     }
 
     #[inline]
@@ -108,10 +117,14 @@ fn plain_key(text: &str, start: usize, is_ident: bool) -> Option<(&str, usize)> 
             let end = position(text, rest, Block::non_word);
             Some((text.get(start..end)?, end))
         }
-        (false, b'"') => {
-            let end = find(text, rest.from(start + 1), *b"\"\\\r");
-            (byte_at(text, end) == b'"').then_some((text.get(start + 1..end)?, end + 1))
-        }
+        (false, b'"') => plain_string(text, start),
         _ => None,
     }
+}
+
+/// The content of the string whose quote is at `start`, and where it ends, if it has no escape.
+#[inline(always)]
+fn plain_string(text: &str, start: usize) -> Option<(&str, usize)> {
+    let end = find(text, Span::new(start + 1, text.len()), *b"\"\\\r");
+    (byte_at(text, end) == b'"').then_some((text.get(start + 1..end)?, end + 1))
 }

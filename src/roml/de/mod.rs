@@ -218,6 +218,11 @@ impl<'de> Reader<'de> for Parser<'de> {
         self.tags.check_primes()
     }
 
+    #[inline(always)]
+    fn quick_value(&mut self, _: Want) -> Plain<'de> {
+        self.plain
+    }
+
     #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.plain.token(want) {
@@ -261,7 +266,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn open_map(&mut self, fields: FieldNames) -> Result<Object> {
         let opener = matches!(self.node, Node::Object).then_some(self.key.start);
         Ok(Object {
@@ -271,7 +276,12 @@ impl<'de> Reader<'de> for Parser<'de> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
+    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+        self.open_map(fields).ok()
+    }
+
+    #[inline(always)]
     fn quick_key(&mut self, object: &mut Object) -> Quick<&'de str> {
         self.quick_entry(object)
     }

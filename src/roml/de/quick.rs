@@ -8,7 +8,7 @@ use crate::roml::syntax::quick::Prefix;
 
 impl<'de> Parser<'de> {
     /// Where the next line's content starts, unless that is `closer` alone, which is then taken.
-    #[inline]
+    #[inline(always)]
     fn quick_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
         if self.cursor >= self.text.len() {
             return Quick::Unknown;

@@ -23,7 +23,7 @@ pub enum Scalar<'a> {
 #[derive(Clone, Copy)]
 pub struct Number<'a> {
     pub digits: &'a str,
-    is_prime: bool,
+    pub is_prime: bool,
     /// Whether JavaScript would spell it otherwise, so that most styles would make it a string.
     pub is_wide: bool,
 }
@@ -98,10 +98,17 @@ enum Spelling<'a> {
     Quoted(Scanned<'a>),
 }
 
+/// How a line has been written.
+#[derive(Clone, Copy)]
+pub struct Layout {
+    pub style: Style,
+    pub is_quoted: bool,
+}
+
 impl Writer {
     /// Writes the pending key and `scalar`, on a line that has been begun.
     #[inline(always)]
-    pub(super) fn push_entry(&mut self, scalar: Scalar, is_marked: bool) {
+    pub(super) fn push_entry(&mut self, scalar: Scalar, is_marked: bool) -> Layout {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
@@ -121,6 +128,7 @@ impl Writer {
             _ => self.push_styled(style, spelling, is_marked),
         }
         self.line_number += 1;
+        Layout { style, is_quoted: matches!(spelling, Spelling::Quoted(_)) }
     }
 
     #[inline(always)]

@@ -2,8 +2,9 @@
 //!
 //! Two things cannot be known in time: whether an array holds only scalars, and whether a prime
 //! will add a header line that flips the style of every other. The writer assumes the first and not
-//! the second, and [`rewrite`] reads its text back where it was wrong.
+//! the second, and [`rewrite`] writes its text again where it was wrong.
 
+mod early_lines;
 mod inline;
 mod key;
 mod line;
@@ -13,6 +14,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use self::early_lines::EarlyLine;
 use self::inline::Inline;
 use self::key::PendingKey;
 use self::line::{Label, Number, Scalar};
@@ -24,7 +26,7 @@ use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{new_text, push_line};
+use crate::common::output::{finished_text, make_room, new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
 
@@ -45,6 +47,8 @@ pub struct Writer {
     /// The offsets of the keys of open arrays that have no `!` yet.
     unmarked: Vec<usize>,
     has_prime_tag: bool,
+    /// All scalar lines so far, while there are few and the first prime may still come.
+    early_lines: Option<Vec<EarlyLine>>,
     digits: String,
     scratch: String,
     /// Hold the text that is being rewritten, and one string from it.
@@ -65,12 +69,14 @@ struct Block {
 }
 
 impl WriteOptions {
+    #[inline(always)]
     pub(in crate::roml) fn writer(&self) -> Result<Writer> {
         Ok(Writer::new(self.dialect))
     }
 }
 
 impl Writer {
+    #[inline(always)]
     fn new(dialect: Dialect) -> Self {
         let mut out = new_text();
         out.push_str(HEADER);
@@ -88,6 +94,7 @@ impl Writer {
             inline: None,
             unmarked: Vec::new(),
             has_prime_tag: false,
+            early_lines: (dialect == Dialect::Reference).then(Vec::new),
             digits: String::new(),
             scratch: String::new(),
             old_text: Default::default(),
@@ -136,6 +143,9 @@ impl Writer {
             self.announce_prime();
         }
         self.begin_line();
+        if self.early_lines.is_some() {
+            return self.push_early_entry(scalar);
+        }
         self.push_entry(scalar, is_marked);
     }
 
@@ -181,6 +191,7 @@ impl Writer {
         }
         self.begin_line();
         self.out.push(if block.is_array { ']' } else { '}' });
+        make_room(&mut self.out);
         self.line_number += 1;
     }
 }
@@ -309,6 +320,6 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
-        Ok(mem::take(&mut self.out))
+        Ok(finished_text(&mut self.out))
     }
 }

@@ -5,6 +5,7 @@ use alloc::string::String;
 use core::mem;
 
 use super::Writer;
+use super::early_lines::EarlyLine;
 use super::inline::Inline;
 use super::line::{Label, MAX_EXACT, Number, Scalar};
 use crate::common::de::Plain;
@@ -27,12 +28,29 @@ impl Writer {
     }
 
     fn mark_and_tag(&mut self) {
+        if let Some(lines) = self.early_lines.take() {
+            return self.tag_early_prime(&lines);
+        }
         while let Some(key) = self.unmarked.pop() {
             self.out.insert(key, '!');
         }
         if !mem::replace(&mut self.has_prime_tag, true) {
             self.flip_lines();
         }
+    }
+
+    /// Adds the marks and the tag, when all scalar lines so far are on record.
+    #[cold]
+    fn tag_early_prime(&mut self, lines: &[EarlyLine]) {
+        let pending = (mem::take(&mut self.key), self.label, self.line_number + 1);
+        let (mut marks, start) = (mem::take(&mut self.unmarked), self.body.1);
+        self.rewrite_from(start, |writer, text, _| {
+            writer.push_tag(Tag::Primes);
+            writer.flip_recorded_lines(lines, text, start, &marks);
+        });
+        marks.clear();
+        (self.key, self.label, self.line_number) = pending;
+        (self.unmarked, self.has_prime_tag) = (marks, true);
     }
 
     /// The tag is one more line, so every line after it changes its parity.

@@ -29,7 +29,7 @@ impl Prefix {
     }
 
     /// The key, if it is a word, an index, or in quotes with no escape.
-    #[inline]
+    #[inline(always)]
     pub fn key(self, text: &str) -> Option<Span> {
         let rest = Span::new(self.key_start, text.len());
         let end = match byte_at(text, rest.start) {

@@ -42,6 +42,18 @@ impl<'a> Scanned<'a> {
         Self { text, classes }
     }
 
+    /// What the pass found, for a copy of the same text.
+    #[inline]
+    pub fn moved_to(self, copy: &str) -> Scanned<'_> {
+        Scanned { text: copy, classes: self.classes }
+    }
+
+    /// Whether it needs a backslash when it is in quotes.
+    #[inline]
+    pub fn has_escapes(self) -> bool {
+        self.classes & ESCAPED != 0
+    }
+
     #[inline]
     pub fn has_separator(self) -> bool {
         self.classes & SEPARATOR != 0
@@ -90,10 +102,10 @@ impl<'a> Scanned<'a> {
     #[inline]
     pub fn push_quoted(self, out: &mut String) {
         out.push('"');
-        if self.classes & ESCAPED == 0 {
-            out.push_str(self.text);
-        } else {
+        if self.has_escapes() {
             push_escaped(out, self.text, |byte| CLASSES.of(byte) & ESCAPED != 0);
+        } else {
+            out.push_str(self.text);
         }
         out.push('"');
     }

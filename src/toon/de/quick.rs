@@ -11,19 +11,16 @@ use super::scope::{Line, Scope};
 use super::table::Record;
 use super::{Array, Node, Parser, Whole};
 use crate::common::de::Quick;
-use crate::common::scan::{Block, Blocks, Span, Window, byte_at, has_at, line_end};
+use crate::common::scan::{Block, Blocks, Span, Window, byte_at, has_any, has_at};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Form, Header};
-use crate::toon::syntax::line::first_colon;
 
 impl<'de> Parser<'de, Whole<'de>> {
     /// Where the content of the scope's next line starts. The caller checks what starts there.
     #[inline(always)]
-    fn quick_line(&self, blocks: Blocks, scope: &Scope) -> Quick<usize> {
+    fn quick_line(&self, scope: &Scope) -> Quick<usize> {
         let Whole { text, cursor } = self.source;
-        if self.blank.is_some() {
-            return Quick::Unknown;
-        }
+        let (Some(blocks), None) = (Blocks::new(text), self.blank) else { return Quick::Unknown };
         if let Some(line) = &self.peeked {
             return if line.depth == scope.depth {
                 Quick::Found(line.content.start)
@@ -71,37 +68,109 @@ impl<'de> Parser<'de, Whole<'de>> {
         self.count_line(scope);
     }
 
-    /// Takes the commonest line of all: the key that is due, and a scalar. All of that but a long scalar lies
-    /// within one window of the text, so the bounds are checked once.
+    /// Takes the commonest line of all: it has the key that is due, and fits in a window.
     #[inline(always)]
     pub(super) fn take_due_field(&mut self, lines: &mut Lines) -> Option<&'de str> {
-        let (text, name) = (self.source.text, lines.keys.due(&self.keys)?);
+        let name = lines.keys.due(&self.keys)?;
         let (start, margin) = match &self.peeked {
             None => (self.source.cursor, lines.scope.depth * self.options.indent),
             Some(line) if line.depth == lines.scope.depth => (line.content.start, 0),
             Some(_) => return None,
         };
-        let window = Window::at(text, start)?;
-        let line = window.bytes();
+        let window = Window::at(self.source.text, start)?;
         if self.blank.is_some() || margin > Block::LEN || name.len() > 2 * Block::LEN {
             return None;
         }
-        let spaces = window.block(0).any_of([b' ']).trailing_ones();
-        let colon = margin + name.len();
-        let is_due = spaces as usize >= margin
-            && has_at(line, margin, name)
-            && has_at(line, colon, ": ")
-            && line[colon + 2] > b' '
-            && line[colon + 2] != b'[';
-        is_due.then_some(())?;
-        let end =
-            window.test_up_to_first(|block| [block.any_of([b'\n'])])[0].trailing_zeros() as usize;
-        (end < line.len() && *line.get(end.wrapping_sub(1))? > b' ').then_some(())?;
-        let token = Span::new(start + colon + 2, start + end);
-        self.found(Node::Scalar(token), token.start);
-        self.pass_field(Span::new(start + margin, start + colon), token.end, lines);
+        let spaces = window.block(0).any_of([b' ']).trailing_ones() as usize;
+        (spaces >= margin && has_at(window.bytes(), margin, name)).then_some(())?;
+        let [line_feeds] = window.test_up_to_first(|block| [block.any_of([b'\n'])]);
+        let (key_end, end) = (margin + name.len(), line_feeds.trailing_zeros() as usize);
+        let rest = window.bytes().get(key_end..end).filter(|_| line_feeds != 0)?;
+        let key = Span::new(start + margin, start + key_end);
+        if self.take_scalar(key, rest, lines).is_none() {
+            return self.take_due_container(key, rest, lines);
+        }
         lines.keys.add_due(&self.keys);
         Some(name)
+    }
+
+    /// It finishes the work of its caller, which then has nothing to keep across the call.
+    #[inline(never)]
+    fn take_due_container(
+        &mut self,
+        key: Span,
+        rest: &[u8],
+        lines: &mut Lines,
+    ) -> Option<&'de str> {
+        self.take_container(key, rest, lines)?;
+        let name = lines.keys.due(&self.keys);
+        lines.keys.add_due(&self.keys);
+        name
+    }
+
+    /// Takes any other field whose key is a word, or closes the object.
+    #[inline(always)]
+    pub(super) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
+        match self.quick_line(&lines.scope) {
+            Quick::Found(start) => {
+                self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
+            }
+            Quick::End => {
+                lines.keys.close(&mut self.keys);
+                self.leave_key();
+                Quick::End
+            }
+            Quick::Unknown => Quick::Unknown,
+        }
+    }
+
+    /// A key that comes twice is left to the full grammar.
+    #[inline(never)]
+    fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
+        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
+        let due = lines.keys.due_at(&self.keys, text, start);
+        let due = due.filter(|name| matches!(byte_at(text, start + name.len()), b':' | b'['));
+        let name = due.or_else(|| text.get(start..blocks.find(start, Block::non_word)))?;
+        let key = Some(Span::new(start, start + name.len())).filter(|key| !key.is_empty())?;
+        let before = (self.source.cursor, self.peeked);
+        let rest = text.as_bytes().get(key.end..blocks.line_end(key.end))?;
+        self.take_scalar(key, rest, lines).or_else(|| self.take_container(key, rest, lines))?;
+        if due.is_some() {
+            lines.keys.add_due(&self.keys);
+        } else if !lines.keys.add_borrowed(&mut self.keys, name) {
+            (self.source.cursor, self.peeked) = before;
+            return None;
+        }
+        Some(name)
+    }
+
+    /// If `rest`, which is the line after `key`, is a colon and a scalar, makes that the next value.
+    #[inline(always)]
+    fn take_scalar(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+        let (&[colon, space, first], &last) = (rest.first_chunk()?, rest.last()?);
+        ([colon, space] == *b": " && first != b'[' && first > b' ' && last > b' ').then_some(())?;
+        let token = Span::new(key.end + ": ".len(), key.end + rest.len());
+        self.found(Node::Scalar(token), token.start);
+        self.pass_field(key, token.end, lines);
+        Some(())
+    }
+
+    /// The same for the start of an array or object.
+    #[inline(always)]
+    fn take_container(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+        let (depth, end, spec) = (lines.scope.depth, key.end + rest.len(), self.options.spec);
+        match rest {
+            b":" => self.found(Node::Object { depth: depth + 1, is_started: false }, key.start),
+            b": []" if spec.has_v4_syntax() => self.found(Node::EmptyArray, key.end + ": ".len()),
+            _ => {
+                let header = header(rest, end)?;
+                let is_on_hyphen = self.peeked.is_some_and(|line| line.is_on_hyphen);
+                let depth = depth + usize::from(!(is_on_hyphen && spec.shares_item_depth()));
+                self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
+            }
+        }
+        self.pass_field(key, end, lines);
+        Some(())
     }
 
     /// Moves past a field's line, which ends at `end`.
@@ -109,99 +178,6 @@ impl<'de> Parser<'de, Whole<'de>> {
     fn pass_field(&mut self, key: Span, end: usize, lines: &mut Lines) {
         (self.key, lines.token) = (key, key);
         (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
-    }
-
-    #[inline(always)]
-    pub(super) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
-        let Some(blocks) = Blocks::new(self.source.text) else { return Quick::Unknown };
-        let start = match self.quick_line(blocks, &lines.scope) {
-            Quick::Found(start) => start,
-            Quick::End => {
-                lines.keys.close(&mut self.keys);
-                self.leave_key();
-                return Quick::End;
-            }
-            Quick::Unknown => return Quick::Unknown,
-        };
-        let name = match lines.keys.due_at(&self.keys, self.source.text, start) {
-            Some(name) if self.takes_value(blocks, Span::new(start, start + name.len()), lines) => {
-                lines.keys.add_due(&self.keys);
-                Some(name)
-            }
-            _ => self.take_other_field(lines, start),
-        };
-        name.map_or(Quick::Unknown, Quick::Found)
-    }
-
-    /// Takes a field whose key was not due. It is left to the full grammar if it is a repeat.
-    #[inline(never)]
-    fn take_other_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
-        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
-        let key = Span::new(start, blocks.find(start, Block::non_word));
-        let name = text.get(key.start..key.end).filter(|name| !name.is_empty())?;
-        let before = (self.source.cursor, self.peeked);
-        self.takes_value(blocks, key, lines).then_some(())?;
-        if !lines.keys.add_borrowed(&mut self.keys, name) {
-            (self.source.cursor, self.peeked) = before;
-            return None;
-        }
-        Some(name)
-    }
-
-    /// Makes what follows `key` the next value, and moves past the line.
-    #[inline(always)]
-    fn takes_value(&mut self, blocks: Blocks, key: Span, lines: &mut Lines) -> bool {
-        let text = self.source.text;
-        let Some(&[first, second, third]) = text.as_bytes().get(key.end..key.end + 3) else {
-            return false;
-        };
-        let end = match &[first, second] {
-            b": " if third == b'[' => {
-                if !has_at(text, key.end + 3, "]\n") || !self.options.spec.has_v4_syntax() {
-                    return false;
-                }
-                self.found(Node::EmptyArray, key.end + 2);
-                key.end + 4
-            }
-            b": " if third > b' ' => {
-                let token = Span::new(key.end + 2, blocks.line_end(key.end + 2));
-                if byte_at(text, token.end - 1) <= b' ' {
-                    return false;
-                }
-                self.found(Node::Scalar(token), token.start);
-                token.end
-            }
-            b":\n" => {
-                let depth = lines.scope.depth + 1;
-                self.found(Node::Object { depth, is_started: false }, key.start);
-                key.end + 1
-            }
-            [b'[', _] => match self.take_header(key, lines.scope.depth) {
-                Some(end) => end,
-                None => return false,
-            },
-            _ => return false,
-        };
-        self.pass_field(key, end, lines);
-        true
-    }
-
-    /// Makes the array whose header follows `key` the next value, and returns the end of the line.
-    #[inline(never)]
-    fn take_header(&mut self, key: Span, depth: usize) -> Option<usize> {
-        let text = self.source.text;
-        let stop = Blocks::new(text)?.find(key.end, |block| block.any_of(*b"\n\""));
-        let has_quote = byte_at(text, stop) == b'"';
-        let rest = Span::new(key.end, if has_quote { line_end(text, stop) } else { stop });
-        let header = header(text, rest)?;
-        // An open quote in a field list would hide the colon.
-        if has_quote && header.has_fields() && first_colon(text, rest).is_none() {
-            return None;
-        }
-        let is_on_hyphen = self.peeked.is_some_and(|line| line.is_on_hyphen);
-        let depth = depth + usize::from(!(is_on_hyphen && self.options.spec.shares_item_depth()));
-        self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
-        Some(rest.end)
     }
 
     #[inline(always)]
@@ -219,11 +195,10 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// Moves to the next element or closes the array, if that needs no more than a short cut.
     #[inline(always)]
     pub(super) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
-        let Some(blocks) = Blocks::new(self.source.text) else { return Quick::Unknown };
         let is_complete = array.scope.declared == Some(array.scope.count);
         let taken = match array.form {
             Form::Inline => None,
-            form => match self.quick_line(blocks, &array.scope) {
+            form => match self.quick_line(&array.scope) {
                 Quick::Found(start) if form == Form::List => {
                     self.take_item(&mut array.scope, start)
                 }
@@ -325,7 +300,8 @@ impl<'de> Parser<'de, Whole<'de>> {
         let [b'-', b' ', first, ..] = *text.as_bytes().get(start..)? else { return None };
         let (item, depth) = (Span::new(start + 2, blocks.line_end(start + 2)), scope.depth + 1);
         if first == b'[' {
-            let header = header(text, item).filter(|header| !header.has_fields())?;
+            let header = header(text.as_bytes().get(item.start..item.end)?, item.end);
+            let header = header.filter(|header| !header.has_fields())?;
             self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
             self.quick_claim(scope, item.end);
             return Some(());
@@ -340,13 +316,10 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 }
 
-/// The header that starts `span`, which is the rest of a line.
+/// The header in `line`, which ends at the offset `end`.
 #[inline(always)]
-fn header(text: &str, span: Span) -> Option<Header> {
-    let [b'[', first @ b'0'..=b'9', ref rest @ ..] = *text.as_bytes().get(span.start..span.end)?
-    else {
-        return None;
-    };
+fn header(line: &[u8], end: usize) -> Option<Header> {
+    let [b'[', first @ b'0'..=b'9', ref rest @ ..] = *line else { return None };
     let (mut declared, mut rest) = (usize::from(first - b'0'), rest);
     // A digit after a leading zero is left for the next match to refuse.
     while let ([digit @ b'0'..=b'9', after @ ..], 1..) = (rest, declared) {
@@ -361,11 +334,14 @@ fn header(text: &str, span: Span) -> Option<Header> {
     };
     let (form, skipped) = match rest {
         [b':'] => (Form::List, 1),
-        [b':', b' ', b'!'..=0xFF] | [b':', b' ', b'!'..=0xFF, .., b'!'..=0xFF] => (Form::Inline, 2),
-        [b'{', .., b':'] => (Form::Table, 0),
+        [b':', b' ', first, ..] if *first > b' ' && line[line.len() - 1] > b' ' => {
+            (Form::Inline, 2)
+        }
+        // An open quote would hide the colon.
+        [b'{', .., b':'] if !has_any(rest, |block| block.any_of([b'"'])) => (Form::Table, 0),
         _ => return None,
     };
-    Some(Header { form, declared, delimiter, rest: span.from(span.end - rest.len() + skipped) })
+    Some(Header { form, declared, delimiter, rest: Span::new(end - rest.len() + skipped, end) })
 }
 
 /// Whether a line's first byte after its spaces shows it to be no comment, blank line or tab.

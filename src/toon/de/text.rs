@@ -38,7 +38,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     /// The caller's `want` is a constant, which leaves one arm.
     #[inline(always)]
-    fn quick_value(&self, want: Want) -> Plain<'de> {
+    fn quick_value(&mut self, want: Want) -> Plain<'de> {
         let parser = &self.full.parser;
         let value = match (want, &parser.node) {
             (Want::Text | Want::Variant, _) => parser.quick_text().map(Plain::Text),
@@ -74,12 +74,12 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_cell(&mut self, array: &mut Array) -> Quick<()> {
+    fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         self.full.parser.quick_cell(array)
     }
 
     #[inline(always)]
-    fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
+    fn second_quick_element(&mut self, array: &mut Array) -> Quick<()> {
         if self.is_quick { self.full.parser.quick_element(array) } else { Quick::Unknown }
     }
 
@@ -93,13 +93,13 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_row(&self) -> Option<Entries> {
+    fn quick_map(&mut self, _: FieldNames) -> Option<Entries> {
         let Node::Record { column } = self.full.parser.node else { return None };
         self.is_quick.then(|| Entries::Plain(self.full.parser.open_record(column)))
     }
 
     #[inline(always)]
-    fn quick_map(&self, fields: FieldNames) -> Option<Entries> {
+    fn second_quick_map(&mut self, fields: FieldNames) -> Option<Entries> {
         let Node::Object { depth, is_started } = self.full.parser.node else { return None };
         self.is_quick
             .then(|| Entries::Plain(self.full.parser.open_fields(depth, is_started, fields)))
@@ -110,7 +110,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_column(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+    fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match entries {
             Entries::Plain(Object::Record(record)) => self.full.parser.quick_column(record),
             _ => Quick::Unknown,
@@ -118,7 +118,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn due_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+    fn second_quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         let parser = &mut self.full.parser;
         match entries {
             Entries::Plain(Object::Fields(lines)) if self.is_quick => {
@@ -129,7 +129,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+    fn third_quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match entries {
             Entries::Plain(Object::Fields(lines)) if self.is_quick => {
                 self.full.parser.quick_field(lines)

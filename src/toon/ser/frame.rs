@@ -43,9 +43,16 @@ pub enum Form {
     Undecided,
     Inline,
     List,
-    Table,
     Object,
+    Table,
     Keyed,
+}
+
+impl Form {
+    #[inline]
+    pub fn is_table(self) -> bool {
+        self as u8 >= Self::Table as u8
+    }
 }
 
 /// Where a container stands.

@@ -32,7 +32,7 @@ use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{finished_text, make_room, new_text, push_line};
+use crate::common::output::{finished_text, make_room, new_text, push_bool, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::{Known, StepId};
 
@@ -98,10 +98,15 @@ impl Writer {
     /// Writes whatever precedes a scalar, and returns the text to append the scalar to.
     #[inline(always)]
     fn scalar(&mut self) -> &mut String {
-        match self.top.form {
-            Form::Object => self.out.push_str(": "),
-            Form::Table | Form::Keyed => self.begin_cell(),
-            _ => self.begin_other_scalar(),
+        if self.top.form.is_table() {
+            self.begin_cell();
+        } else if self.top.form == Form::Object {
+            self.out.push_str(": ");
+        } else if self.top.form == Form::Inline {
+            self.top.count += 1;
+            self.quoting.push_delimiter(&mut self.out);
+        } else {
+            self.begin_other_scalar();
         }
         &mut self.out
     }
@@ -109,13 +114,9 @@ impl Writer {
     #[inline(never)]
     fn begin_other_scalar(&mut self) {
         match self.top.form {
-            Form::Inline => {
-                self.top.count += 1;
-                self.quoting.push_delimiter(&mut self.out);
-            }
             Form::Undecided => {
-                self.decide(Form::Inline);
                 self.top.count = 1;
+                self.decide(Form::Inline);
                 self.out.push(' ');
             }
             Form::List => {
@@ -124,6 +125,11 @@ impl Writer {
             }
             _ => {}
         }
+    }
+
+    #[inline(never)]
+    fn quoted_text(&mut self, value: &str) {
+        self.quoting.push_quoted(self.scalar(), value);
     }
 
     /// Writes a string that may need quotes.
@@ -196,7 +202,7 @@ impl Writer {
     fn rewrite_header(&mut self, length: usize) {
         let (Frame { header, body, .. }, form) = (*self.frame(), self.top.form);
         self.scratch.clear();
-        let has_fields = matches!(form, Form::Table | Form::Keyed);
+        let has_fields = form.is_table();
         let fields = if has_fields { self.table.shape.fields() } else { "" };
         push_header(&mut self.scratch, &self.options, length, form, fields);
         self.out.drain(header..body);
@@ -240,6 +246,18 @@ impl Writer {
         true
     }
 
+    #[inline(never)]
+    fn place_field(&mut self, step: StepId) -> bool {
+        self.key = step;
+        self.begin_key();
+        true
+    }
+
+    #[inline(never)]
+    fn place_other_key(&mut self, key: &str, step: StepId) -> bool {
+        self.place_key(key, step)
+    }
+
     /// Writes a key of which nothing is known.
     fn unknown_key(&mut self, key: &str) {
         if self.place_key(key, StepId::NONE) {
@@ -250,6 +268,7 @@ impl Writer {
     /// Opens an object that is no part of a table.
     #[inline(never)]
     fn open_object(&mut self) {
+        make_room(&mut self.out);
         let place = self.place_container();
         let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
         let header = self.out.len();
@@ -263,12 +282,61 @@ impl Writer {
         );
     }
 
-    #[inline]
-    fn close_object(&mut self) {
-        if self.top.form != Form::Object && (self.closes_row() || self.closes_in_table()) {
-            return;
+    /// Opens an array whose lines are `indent` spaces deeper than those around it.
+    #[inline(always)]
+    fn open_array(&mut self, place: Place, indent: usize, declared: usize) {
+        let frame = Frame::new(place, self.top.margin + indent, self.out.len());
+        self.push(Form::Undecided, Frame { declared, ..frame });
+    }
+
+    #[inline(never)]
+    fn open_other_array(&mut self, declared: usize) {
+        if self.top.form == Form::List {
+            self.begin_row_line();
+            self.out.push_str("- ");
+            return self.open_array(Place::Item, self.options.indent, declared);
         }
-        self.pop_object();
+        self.open_unusual_array(declared);
+    }
+
+    #[inline(never)]
+    fn open_unusual_array(&mut self, declared: usize) {
+        let place = self.place_container();
+        if place == Place::Item {
+            self.out.push(' ');
+        }
+        let shares_depth = place == Place::Field
+            && self.options.spec.shares_item_depth()
+            && self.top.count == 1
+            && self.frame().place == Place::Item;
+        self.open_array(place, if shares_depth { 0 } else { self.options.indent }, declared);
+    }
+
+    #[inline(never)]
+    fn close_other_array(&mut self, place: Place) {
+        match self.top.form {
+            Form::Undecided if place == Place::Root && self.options.spec.has_v4_syntax() => {
+                self.out.push_str("[]");
+            }
+            Form::Undecided => {
+                self.frame().declared = 0;
+                self.decide(Form::List);
+            }
+            Form::Table => self.finish_table(),
+            _ => {
+                // Their places move, and nothing around an array can be a row.
+                self.originals.clear();
+                self.rewrite_header(self.top.count);
+            }
+        }
+        self.pop().is_row = false;
+    }
+
+    #[inline(always)]
+    fn close_object(&mut self) {
+        if self.top.form == Form::Object || !self.closes_row() && !self.closes_in_table() {
+            self.pop_object();
+        }
     }
 }
 
@@ -281,7 +349,7 @@ impl Emit for Writer {
     }
 
     fn bool(&mut self, value: bool) {
-        self.scalar().push_str(if value { "true" } else { "false" });
+        push_bool(self.scalar(), value);
     }
 
     fn unsigned(&mut self, value: u64) {
@@ -316,47 +384,34 @@ impl Emit for Writer {
     }
 
     fn text(&mut self, value: &str) {
-        if !self.quoting.is_plainly_bare(value) {
-            return self.other_text(value);
+        match self.quoting.quick_needs_quotes(value) {
+            Some(false) => self.scalar().push_str(value),
+            Some(true) => self.quoted_text(value),
+            None => self.other_text(value),
         }
-        self.scalar().push_str(value);
     }
 
     #[inline]
     fn begin_seq(&mut self, len: Option<usize>) {
-        let place = self.place_container();
-        if place == Place::Item {
-            self.out.push(' ');
+        let declared = len.unwrap_or(0);
+        match self.top.form {
+            Form::Object if !self.options.spec.shares_item_depth() => {
+                self.open_array(Place::Field, self.options.indent, declared);
+            }
+            _ => self.open_other_array(declared),
         }
-        let shares_depth = self.options.spec.shares_item_depth()
-            && place == Place::Field
-            && self.top.count == 1
-            && self.frame().place == Place::Item;
-        let margin = self.top.margin + if shares_depth { 0 } else { self.options.indent };
-        self.push(
-            Form::Undecided,
-            Frame { declared: len.unwrap_or(0), ..Frame::new(place, margin, self.out.len()) },
-        );
     }
 
     #[inline]
     fn end_seq(&mut self) {
         let Frame { declared, place, .. } = *self.frame();
-        let has_empty_literal = self.options.spec.has_v4_syntax();
-        match (self.top.form, place) {
-            (Form::Undecided, Place::Field) if has_empty_literal => self.out.push_str(": []"),
-            (Form::Undecided, Place::Root) if has_empty_literal => self.out.push_str("[]"),
-            (Form::Undecided, _) => {
-                self.frame().declared = 0;
-                self.decide(Form::List);
+        match self.top.form {
+            Form::Inline | Form::List if self.top.count == declared => {}
+            Form::Undecided if place == Place::Field && self.options.spec.has_v4_syntax() => {
+                self.pop().is_row = false;
+                return self.out.push_str(": []");
             }
-            (Form::Table, _) => self.finish_table(),
-            _ if self.top.count != declared => {
-                // Their places move, and nothing around an array can be a row.
-                self.originals.clear();
-                self.rewrite_header(self.top.count);
-            }
-            _ => {}
+            _ => return self.close_other_array(place),
         }
         self.pop().is_row = false;
     }
@@ -397,7 +452,12 @@ impl Emit for Writer {
 
     #[inline(always)]
     fn begin_field(&mut self, name: &'static str, Known { step, .. }: Known<bool>) -> bool {
-        self.place_key(name, step)
+        // With both of the other cases in functions of their own, a table's usual key saves no register.
+        match self.top.form {
+            Form::Object => self.place_field(step),
+            _ if self.table.shape.takes_expected_key(step) => false,
+            _ => self.place_other_key(name, step),
+        }
     }
 
     #[inline(always)]
@@ -405,10 +465,9 @@ impl Emit for Writer {
         self.out.push_str(name);
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_map(&mut self) -> Result<()> {
         self.close_object();
-        make_room(&mut self.out);
         Ok(())
     }
 
@@ -436,13 +495,12 @@ fn is_unsafe_integer(numeral: &str) -> bool {
 /// Appends a header from its brackets to its colon, as in `[2]{x,y}:`. `fields` has its braces, or is empty.
 #[inline(always)]
 fn push_header(out: &mut String, options: &WriteOptions, length: usize, form: Form, fields: &str) {
-    const USUAL: &str = "[0]:[1]:[2]:[3]:[4]:[5]:[6]:[7]:[8]:[9]:";
-    let is_usual = length < 10
-        && form != Form::Keyed
-        && !options.length_marker
-        && options.delimiter == Delimiter::Comma;
+    const USUAL: [&str; 10] =
+        ["[0]:", "[1]:", "[2]:", "[3]:", "[4]:", "[5]:", "[6]:", "[7]:", "[8]:", "[9]:"];
+    let is_usual =
+        form != Form::Keyed && !options.length_marker && options.delimiter == Delimiter::Comma;
     // With its length known, a copy needs no call.
-    match is_usual.then(|| &USUAL[4 * length..][..4]) {
+    match USUAL.get(length).filter(|header| is_usual && header.len() == 4) {
         Some(header) if fields.is_empty() => return out.push_str(header),
         Some(header) => out.push_str(&header[..3]),
         None => push_any_brackets(out, options, length, form),

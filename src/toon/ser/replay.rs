@@ -11,8 +11,8 @@ use core::mem;
 use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
 use super::table::{Table, rows};
 use super::{Form, Frame, Place, Writer};
-use crate::common::output::push_line;
-use crate::common::scan::{Span, Unquoted};
+use crate::common::output::{push_line, push_start_of};
+use crate::common::scan::{Block, Span, find_unquoted};
 use crate::common::ser::{Emit, MapKind};
 use crate::toon::syntax::line::Cells;
 
@@ -87,22 +87,25 @@ impl Writer {
 
     /// Writes the first `count` rows of `text` as list items, and returns the rest of it. The text between
     /// two cells is the same for every item, so it is made once, and no call is made again.
+    #[inline(never)]
     fn copy_rows<'a>(&mut self, prefixes: &[String], text: &'a str, count: usize) -> &'a str {
         let delimiter = self.options.delimiter.byte();
         let length = text.len() + count * prefixes.iter().map(String::len).sum::<usize>();
         // The list goes on after these items.
         self.out.reserve(length + length / 2);
-        let (mut ends, mut end) = (Unquoted::new(text, 1, [delimiter, b'\n', b'"']), 0);
+        let (mut out, mut end) = (mem::take(&mut self.out), 0);
         for _ in 0..count {
             // The loop below steps over one byte before each cell.
             end += self.top.margin;
             for prefix in prefixes {
-                let start = mem::replace(&mut end, ends.next()) + 1;
-                self.out.push_str(prefix);
-                self.out.push_str(&text[start..end]);
+                let rest = &text[end + 1..];
+                let length = cell_length(rest, delimiter);
+                out.push_str(prefix);
+                push_start_of(&mut out, rest, length);
+                end += 1 + length;
             }
         }
-        self.top.count = count;
+        (self.out, self.top.count) = (out, count);
         &text[end..]
     }
 
@@ -160,5 +163,16 @@ impl Writer {
             self.close_object();
             open = shape.column(open).parent;
         }
+    }
+}
+
+/// The length of the cell that starts `rest`.
+#[inline(always)]
+fn cell_length(rest: &str, delimiter: u8) -> usize {
+    let (all, stops) = (Span::new(0, rest.len()), [delimiter, b'\n', b'"']);
+    match rest.as_bytes().first_chunk().map(|&block| Block::new(block).any_of(stops)) {
+        // A quote can only be the cell's first byte.
+        Some(found) if found != 0 && found & 1 == 0 => found.trailing_zeros() as usize,
+        _ => find_unquoted(rest, all, stops),
     }
 }

@@ -12,7 +12,7 @@ use core::{iter, mem};
 
 use crate::common::scan::Span;
 use crate::common::shapes::StepId;
-use crate::toon::syntax::quoting::Quoting;
+use crate::toon::syntax::quoting::{Quoting, is_bare_key};
 
 /// An index into the columns, which are in depth-first order.
 pub type ColumnId = usize;
@@ -39,7 +39,12 @@ enum Stage {
 
 #[derive(Clone, Copy)]
 pub struct Column {
+    /// Its name in the field list, or among the raw names if it has quotes there.
     name: Span,
+    is_quoted: bool,
+    /// How long the field list is up to its name, and the sum of the lengths of the names so far.
+    fields_len: usize,
+    names_len: usize,
     /// The step that its key was last, or [`NO_STEP`].
     step: usize,
     pub parent: ColumnId,
@@ -50,14 +55,32 @@ pub struct Column {
     opened_after: usize,
 }
 
+impl Column {
+    #[inline]
+    fn new(name: Span, parent: ColumnId) -> Self {
+        Self {
+            name,
+            is_quoted: false,
+            fields_len: 0,
+            names_len: 0,
+            step: NO_STEP,
+            parent,
+            is_group: false,
+            descendants: 0,
+            opened_after: 1,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub struct Shape {
     columns: Vec<Column>,
-    names: String,
+    /// The names that have quotes in the field list, as they are without.
+    raw_names: String,
     /// The columns sorted by parent and name, once some key has come out of order.
     by_name: Vec<ColumnId>,
     stage: Stage,
-    /// `fields-seg`, unless the columns are being learnt.
+    /// The field list, such as `{x,y}`. While the columns are being learnt, it ends with the last name.
     fields: String,
     /// The innermost open group.
     group: ColumnId,
@@ -82,13 +105,13 @@ impl Shape {
             return;
         }
         if self.columns.is_empty() {
-            self.columns = Vec::with_capacity(8);
-            (self.names, self.fields) = (String::with_capacity(64), String::with_capacity(64));
+            (self.columns, self.fields) = (Vec::with_capacity(8), String::with_capacity(64));
         }
         self.columns.clear();
-        self.names.clear();
+        self.fields.clear();
+        self.raw_names.clear();
         self.by_name.clear();
-        self.learn("", StepId::NONE);
+        self.columns.push(Column { is_group: true, ..Column::new(Span::default(), OUTSIDE) });
     }
 
     pub fn is_learning(&self) -> bool {
@@ -101,7 +124,9 @@ impl Shape {
         let was_expecting = self.stage == Stage::Expecting;
         if was_expecting {
             self.columns.truncate(self.arrived);
-            self.names.truncate(self.columns[self.arrived - 1].name.end);
+            self.fields.truncate(self.columns[self.arrived - 1].fields_len);
+            let last_quoted = self.columns.iter().rfind(|column| column.is_quoted);
+            self.raw_names.truncate(last_quoted.map_or(0, |column| column.name.end));
             self.by_name.clear();
             self.columns[self.current].is_group &= !self.is_waiting;
             (self.stage, self.needs_group) = (Stage::Learning, false);
@@ -110,10 +135,10 @@ impl Shape {
     }
 
     /// After a row: whether it was the first, and has brought new fields for the header.
-    pub fn ends_first_row(&mut self, quoting: Quoting) -> bool {
+    pub fn ends_first_row(&mut self) -> bool {
         let was_learning = mem::replace(&mut self.stage, Stage::Known) == Stage::Learning;
         if was_learning {
-            self.spell_fields(quoting);
+            self.close_fields(OUTSIDE);
         }
         was_learning
     }
@@ -151,11 +176,11 @@ impl Shape {
 
     /// Any other key of an open row.
     #[inline]
-    pub fn takes_key(&mut self, key: &str, step: StepId) -> bool {
-        if self.expected().is_some_and(|column| column.name.of(&self.names) == key) {
+    pub fn takes_key(&mut self, key: &str, step: StepId, quoting: Quoting) -> bool {
+        if self.expected().is_some() && self.name(self.arrived) == key {
             self.columns[self.arrived].step = index_of(step);
         } else if self.stage == Stage::Learning || self.stops_expecting() {
-            self.learn(key, step);
+            self.learn(key, step, quoting);
         } else {
             return self.takes_shuffled_key(key);
         }
@@ -179,27 +204,44 @@ impl Shape {
         self.arrived += 1;
     }
 
-    fn learn(&mut self, name: &str, step: StepId) {
-        let start = self.names.len();
-        self.names.push_str(name);
-        self.columns.push(Column {
-            name: Span::new(start, self.names.len()),
-            step: index_of(step),
-            parent: self.group,
-            is_group: self.group == OUTSIDE,
-            descendants: 0,
-            opened_after: 1,
-        });
+    /// Adds a column to the open group, and its name to the field list.
+    fn learn(&mut self, name: &str, step: StepId, quoting: Quoting) {
+        if self.group == self.columns.len() - 1 {
+            self.fields.push('{');
+        } else {
+            self.close_fields(self.group);
+            quoting.push_delimiter(&mut self.fields);
+        }
+        let is_quoted = !is_bare_key(name);
+        if is_quoted {
+            quoting.push_quoted(&mut self.fields, name);
+        }
+        let names = if is_quoted { &mut self.raw_names } else { &mut self.fields };
+        names.push_str(name);
+        let column = Column::new(Span::new(names.len() - name.len(), names.len()), self.group);
+        let names_len = self.columns.last().map_or(0, |last| last.names_len) + name.len();
+        let (fields_len, step) = (self.fields.len(), index_of(step));
+        self.columns.push(Column { is_quoted, fields_len, names_len, step, ..column });
+    }
+
+    /// Closes the braces of the groups around the last column, up to those of `ancestor`.
+    fn close_fields(&mut self, ancestor: ColumnId) {
+        let mut open = self.columns.last().map_or(ancestor, |last| last.parent);
+        while open != ancestor {
+            self.fields.push('}');
+            open = self.columns[open].parent;
+        }
     }
 
     fn find(&mut self, key: &str) -> Option<ColumnId> {
-        let sort_key =
-            |&id: &ColumnId| (self.columns[id].parent, self.columns[id].name.of(&self.names));
-        if self.by_name.is_empty() {
-            self.by_name.extend(1..self.columns.len());
-            self.by_name.sort_unstable_by_key(sort_key);
+        let mut by_name = mem::take(&mut self.by_name);
+        let sort_key = |&id: &ColumnId| (self.columns[id].parent, self.name(id));
+        if by_name.is_empty() {
+            by_name.extend(self.ids());
+            by_name.sort_unstable_by_key(sort_key);
         }
-        let found = self.by_name.binary_search_by_key(&(self.group, key), sort_key);
+        let found = by_name.binary_search_by_key(&(self.group, key), sort_key);
+        self.by_name = by_name;
         found.ok().map(|index| self.by_name[index])
     }
 
@@ -273,7 +315,8 @@ impl Shape {
     }
 
     pub fn name(&self, id: ColumnId) -> &str {
-        self.columns[id].name.of(&self.names)
+        let Column { name, is_quoted, .. } = self.columns[id];
+        name.of(if is_quoted { &self.raw_names } else { &self.fields })
     }
 
     /// Every column but [`ROW`], in the header's order.
@@ -299,33 +342,7 @@ impl Shape {
 
     /// The bytes of keys that one row stands for, with one for each column.
     pub fn row_expansion(&self) -> usize {
-        self.names.len() + self.ids().len()
-    }
-
-    fn spell_fields(&mut self, quoting: Quoting) {
-        let (mut fields, mut open) = (mem::take(&mut self.fields), OUTSIDE);
-        let out = &mut fields;
-        out.clear();
-        for id in self.ids() {
-            let parent = self.columns[id].parent;
-            if parent == id - 1 {
-                out.push('{');
-            } else {
-                self.push_closers(out, open, parent);
-                quoting.push_delimiter(out);
-            }
-            open = parent;
-            quoting.push_key(out, self.name(id));
-        }
-        self.push_closers(out, open, OUTSIDE);
-        self.fields = fields;
-    }
-
-    fn push_closers(&self, out: &mut String, mut open: ColumnId, ancestor: ColumnId) {
-        while open != ancestor {
-            out.push('}');
-            open = self.columns[open].parent;
-        }
+        self.columns.last().map_or(0, |last| last.names_len) + self.ids().len()
     }
 }
 

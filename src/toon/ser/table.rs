@@ -8,7 +8,7 @@ use super::original::Original;
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
 use super::{Form, Frame, Place, Writer, push_header};
-use crate::common::output::push_line;
+use crate::common::output::{make_room, push_line};
 use crate::common::scan::{Span, line_end, skip_run};
 use crate::common::shapes::StepId;
 use crate::toon::syntax::line::{Cells, first_colon};
@@ -142,7 +142,7 @@ impl Writer {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn begin_row(&mut self) {
         self.table.shape.begin_row();
         self.table.has_cell = false;
@@ -156,6 +156,7 @@ impl Writer {
     #[inline(always)]
     pub(super) fn begin_row_line(&mut self) {
         self.top.count += 1;
+        make_room(&mut self.out);
         push_line(&mut self.out, self.top.margin);
     }
 
@@ -184,7 +185,7 @@ impl Writer {
         if !self.table.shape.is_in_row() {
             self.begin_row_line();
             self.quoting.push_key(&mut self.out, key);
-        } else if !self.table.shape.takes_key(key, step) {
+        } else if !self.table.shape.takes_key(key, step, self.quoting) {
             self.abandon_table();
             self.unknown_key(key);
         }
@@ -222,7 +223,7 @@ impl Writer {
         if let Some(order) = shape.shuffle() {
             shuffles.record(self.top.count, order);
         }
-        if shape.ends_first_row(self.quoting) && self.top.form == Form::Table {
+        if shape.ends_first_row() && self.top.form == Form::Table {
             self.insert_field_list();
         }
         true

@@ -89,7 +89,7 @@ impl Writer {
     }
 
     /// Closes an object that is no row of a table, and sees whether it makes its parent a table.
-    #[inline]
+    #[inline(always)]
     pub(super) fn pop_object(&mut self) {
         let (Frame { is_row, body, .. }, count) = (*self.frame(), self.top.count);
         let parent = self.pop();

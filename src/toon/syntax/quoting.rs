@@ -14,41 +14,35 @@ pub struct Quoting {
     /// Before version 4, control characters without a short escape are left as they are, and any
     /// Unicode white space at the edges of a string needs quotes.
     has_v4_syntax: bool,
+    /// Whether these are the default rules, of version 4 with commas.
+    is_usual: bool,
 }
 
 impl Quoting {
     pub fn new(spec: Spec, delimiter: Delimiter) -> Self {
-        Self { delimiter: delimiter.byte(), has_v4_syntax: spec.has_v4_syntax() }
+        let has_v4_syntax = spec.has_v4_syntax();
+        let is_usual = has_v4_syntax && delimiter == Delimiter::Comma;
+        Self { delimiter: delimiter.byte(), has_v4_syntax, is_usual }
     }
 
-    /// A quick test that most strings pass. One that does needs no quotes, whatever the delimiter.
+    /// Whether a string needs quotes, if a quick test can tell. It can for most.
     #[inline(always)]
-    pub fn is_plainly_bare(self, text: &str) -> bool {
+    pub fn quick_needs_quotes(&self, text: &str) -> Option<bool> {
         /// What may start a number, an item, a comment, padding or a byte order mark.
         static ODD_STARTS: Classes = Classes::EMPTY.with(1, b" +-#\xEF").with_range(1, b'0', b'9');
-        let (Some(&first), Some(&last)) = (text.as_bytes().first(), text.as_bytes().last()) else {
-            return false;
-        };
-        ODD_STARTS.of(first) == 0
+        let (&first, &last) = (text.as_bytes().first()?, text.as_bytes().last()?);
+        if has_any(text, |block| block.escapable() | structural(block, b',')) {
+            return self.is_usual.then_some(true);
+        }
+        let is_plain = ODD_STARTS.of(first) == 0
             && last != b' '
-            && !has_any(text, any_punctuation)
             && !is_literal(text)
-            && (self.has_v4_syntax || (first | last).is_ascii())
+            && (self.is_usual || self.delimiter != b'|' && (first | last).is_ascii());
+        is_plain.then_some(false)
     }
 
-    #[inline]
     pub fn push_string(self, out: &mut String, text: &str) {
-        match survey(text, |block| [block.escapable(), self.structural(block)]) {
-            [true, _] if self.has_v4_syntax || self.needs_quotes(text) => {
-                self.push_quoted(out, text)
-            }
-            [false, is_structural] if is_structural || self.is_ambiguous(text) => {
-                out.push('"');
-                out.push_str(text);
-                out.push('"');
-            }
-            _ => out.push_str(text),
-        }
+        if self.needs_quotes(text) { self.push_quoted(out, text) } else { out.push_str(text) }
     }
 
     /// The mask spares the test for a character of several bytes.
@@ -66,8 +60,10 @@ impl Quoting {
     }
 
     pub fn needs_quotes(self, text: &str) -> bool {
-        text.bytes().any(|byte| self.needs_escape(byte))
-            || has_any(text, |block| self.structural(block))
+        let [may_need_escape, is_structural] =
+            survey(text, |block| [block.escapable(), structural(block, self.delimiter)]);
+        is_structural
+            || may_need_escape && text.bytes().any(|byte| self.needs_escape(byte))
             || self.is_ambiguous(text)
     }
 
@@ -83,11 +79,6 @@ impl Quoting {
         matches!(byte, b'"' | b'\\' | b'\n' | b'\r' | b'\t') || byte < b' ' && self.has_v4_syntax
     }
 
-    #[inline]
-    fn structural(self, block: Block) -> u32 {
-        block.any_of([b':', self.delimiter]) | block.lowercase().any_of(*b"{}")
-    }
-
     /// Whether it would read as another type, lose its edges, or start an item or a comment.
     #[inline]
     fn is_ambiguous(self, text: &str) -> bool {
@@ -99,17 +90,17 @@ impl Quoting {
     }
 }
 
+/// The colons, brackets, braces and delimiters.
+#[inline(always)]
+fn structural(block: Block, delimiter: u8) -> u32 {
+    block.any_of([b':', delimiter]) | block.lowercase().any_of(*b"{}")
+}
+
 /// Whether it is `true`, `false` or `null`. Other words of those lengths take no branch of their own.
 #[inline(always)]
 fn is_literal(text: &str) -> bool {
     text.as_bytes().first_chunk().is_some_and(|start| [b"true", b"fals", b"null"].contains(&start))
         && matches!(text, "true" | "false" | "null")
-}
-
-/// The bytes that need an escape, a bracket, a brace, a colon, or any of the delimiters.
-#[inline(always)]
-fn any_punctuation(block: Block) -> u32 {
-    block.control() | block.any_of(*b"\":,") | block.lowercase().within(b'{', b'}')
 }
 
 fn is_number(text: &str) -> bool {

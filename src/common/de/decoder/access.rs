@@ -115,12 +115,12 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
         if !self.container.is_ready() || !takes_short_cuts() {
             return self.advance_in_full();
         }
-        self.advance_or_else(R::quick_cell, Self::advance_quickly)
+        self.advance_or_else(R::quick_element, Self::advance_by_second)
     }
 
     #[inline(never)]
-    fn advance_quickly(&mut self) -> Result<bool> {
-        self.advance_or_else(R::quick_element, Self::advance_in_full)
+    fn advance_by_second(&mut self) -> Result<bool> {
+        self.advance_or_else(R::second_quick_element, Self::advance_in_full)
     }
 
     #[inline(always)]
@@ -213,23 +213,23 @@ pub struct Entries<'a, 'de, R: Reader<'de>> {
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
-        Self::open_or_else(reader, fields, |reader| reader.quick_row(), Self::open_quickly)
+        Self::open_or_else(reader, fields, R::quick_map, Self::open_by_second)
     }
 
     #[inline(never)]
-    fn open_quickly(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
-        Self::open_or_else(reader, fields, |reader| reader.quick_map(fields), Self::open_in_full)
+    fn open_by_second(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
+        Self::open_or_else(reader, fields, R::second_quick_map, Self::open_in_full)
     }
 
     #[inline(always)]
     fn open_or_else(
         reader: &'a mut R,
         fields: FieldNames,
-        short_cut: impl FnOnce(&R) -> Option<R::Map>,
+        short_cut: impl FnOnce(&mut R, FieldNames) -> Option<R::Map>,
         otherwise: impl FnOnce(&'a mut R, FieldNames) -> Result<Self>,
     ) -> Result<Self> {
         if reader.progress().depth.has_room() && takes_short_cuts() {
-            if let Some(cursor) = short_cut(reader) {
+            if let Some(cursor) = short_cut(reader, fields) {
                 return Ok(Self::new(Container::open(reader)?, cursor, fields));
             }
         }
@@ -255,23 +255,20 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     }
 
     /// The next key, if a short cut finds one. It comes back in registers.
-    ///
-    /// Each of the reader's three short cuts has a function of its own, which ends by jumping to the next.
-    /// So the simple ones do not pay for saving the registers that the last one needs.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
         (self.container.is_ready() && takes_short_cuts()).then_some(())?;
-        self.key_or_else(R::quick_column, Self::due_key)
+        self.key_or_else(R::quick_key, Self::second_quick_key)
     }
 
     #[inline(never)]
-    fn due_key(&mut self) -> Option<&'de str> {
-        self.key_or_else(R::due_key, Self::other_quick_key)
+    fn second_quick_key(&mut self) -> Option<&'de str> {
+        self.key_or_else(R::second_quick_key, Self::third_quick_key)
     }
 
     #[inline(never)]
-    fn other_quick_key(&mut self) -> Option<&'de str> {
-        self.key_or_else(R::quick_key, |_| None)
+    fn third_quick_key(&mut self) -> Option<&'de str> {
+        self.key_or_else(R::third_quick_key, |_| None)
     }
 
     #[inline(always)]
