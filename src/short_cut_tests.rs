@@ -53,9 +53,19 @@ fn order() -> Order {
         id: 123_456_789_012_345_678,
         name: "a rather long name, é".into(),
         name_2: None,
-        lines: vec![line(-0.25, "x \"y\""), line(12.0, "")],
+        lines: vec![
+            line(-0.25, "x \"y\""),
+            line(12.0, ""),
+            line(3.5, "this row ends near the end of a window of 64"),
+            line(0.5, "and this row is too long to be split within one window"),
+        ],
         again: vec![line(65.613_616_999_999_98, "12")],
-        tags: vec!["true".into(), "b".into(), "-".into()],
+        tags: vec![
+            "true".into(),
+            "b".into(),
+            "-".into(),
+            "a tag that is longer than two blocks".into(),
+        ],
         grid: vec![vec![0, -10], vec![], vec![8]],
         mixed: vec![
             json!({"a": [{"b": 1}], "c d": {}}),

@@ -4,6 +4,7 @@
 //! `valgrind`. Arguments select formats and workloads by name. The profile of each count is left in
 //! `target/tmp/instructions`, for `callgrind_annotate`.
 
+mod allocator;
 mod workloads;
 
 use std::hint::black_box;
@@ -30,6 +31,7 @@ fn counted(work: &mut dyn FnMut()) {
 /// Runs `work` once to warm the allocator, and once counted. Dropping the result is not counted.
 fn count<T>(name: String, work: impl Fn() -> T) {
     drop(work());
+    allocator::settle();
     let mut result = None;
     counted(&mut || result = Some(work()));
     println!("{name}");

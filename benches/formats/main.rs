@@ -3,6 +3,7 @@
 //! `NOTATIONS_DATA` names a folder of JSON documents, which join the typed workloads as
 //! `serde_json::Value`. Arguments select workloads by name.
 
+mod allocator;
 #[path = "../../tests/support/meaning.rs"]
 mod meaning;
 mod workloads;
@@ -85,20 +86,11 @@ fn race<T>(value: &T, contestants: &[Contestant<T>], same: fn(&T, &T) -> bool) -
 
 /// Seconds a run. The last result is dropped after the clock stops.
 fn time<T>(repeats: usize, run: impl Fn() -> T) -> f64 {
-    settle_allocator();
+    allocator::settle();
     let start = Instant::now();
     (1..repeats).for_each(|_| drop(black_box(run())));
     let _last = black_box(run());
     start.elapsed().as_secs_f64() / repeats as f64
-}
-
-/// glibc puts off merging and sorting freed blocks until a large one is asked for. Without this, a
-/// contestant would be timed for freeing the result of the one before it, which can take as long as its own work.
-fn settle_allocator() {
-    // Each request sorts at most 10,000 blocks.
-    for _ in 0..16 {
-        drop(black_box(Vec::<u8>::with_capacity(16 << 20)));
-    }
 }
 
 fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {

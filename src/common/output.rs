@@ -33,34 +33,9 @@ impl<W: Output> Output for &mut W {
 }
 
 /// Room for a small document, which then needs a single allocation.
-const FIRST_CAPACITY: usize = 1024;
-
 #[inline]
 pub fn new_text() -> String {
-    String::with_capacity(FIRST_CAPACITY)
-}
-
-/// Makes a text that is nearly full four times as large, up to a megabyte.
-///
-/// A `String` only doubles, and may be copied each time. In all, that copies up to twice the finished text.
-#[inline]
-pub fn make_room(out: &mut String) {
-    #[cold]
-    #[inline(never)]
-    fn grow(out: &mut String) {
-        if out.capacity() <= 1 << 18 {
-            out.reserve_exact(4 * out.capacity() - out.len());
-        }
-    }
-    if out.capacity() - out.len() < out.capacity() / 8 {
-        grow(out);
-    }
-}
-
-/// Takes the text, with no more spare room than doubling would have left.
-pub fn finished_text(out: &mut String) -> String {
-    out.shrink_to(FIRST_CAPACITY.max(2 * out.len()));
-    core::mem::take(out)
+    String::with_capacity(1024)
 }
 
 pub const SPACES: &str = "                                ";

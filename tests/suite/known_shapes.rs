@@ -134,3 +134,45 @@ fn a_repeated_field_is_refused_after_its_shape_is_known() {
         }
     }
 }
+
+/// ROML records its first lines, and reads later ones back from the text, to restyle them at the first prime.
+#[test]
+fn roml_restyles_recorded_lines_as_it_does_lines_that_it_reads_back() {
+    let values =
+        serde_json::json!([null, true, 4, -2.5, 1e21, "", "Ada", "12", "a=b", "a long text é"]);
+    for (shift, value) in
+        (0..2).flat_map(|shift| values.as_array().unwrap().iter().map(move |value| (shift, value)))
+    {
+        // A string with an escape ends the record.
+        let document = |first: &str| {
+            let mut fields = serde_json::json!({"first": first});
+            if shift == 1 {
+                fields["second"] = 0.into();
+            }
+            for key in ["name", "id", "active", "price", "date", "other", "plain", "two words"] {
+                fields[key] = value.clone();
+            }
+            fields["inline"] = serde_json::json!([value, value]);
+            fields["deep"] =
+                serde_json::json!([{"tags": value, "rows": [[value], [value, 7]]}, value]);
+            notations::roml::to_string(&fields).unwrap()
+        };
+        assert_eq!(document("x\ny").replacen("\"x\\ny\"", "xy", 1), document("xy"), "{value}");
+    }
+}
+
+/// After many objects whose keys never repeat, the tree of shapes is passed over for a while.
+#[test]
+fn keys_that_never_repeat_are_still_checked_for_duplicates() {
+    let object = |number: usize| format!("  - a{number}: 1\n    b{number}: 2\n    c: 3");
+    for count in [5, 9, 10, 40, 73, 74, 75, 200] {
+        let items = Vec::from_iter((0..count).map(object)).join("\n");
+        let text = format!("[{count}]:\n{items}");
+        let value: Value = toon::from_str(&text).unwrap();
+        assert_eq!(toon::to_string(&value).unwrap(), text);
+        for key in [format!("a{}", count - 1), "c".into()] {
+            let error = toon::from_str::<Value>(&format!("{text}\n    {key}: 4")).unwrap_err();
+            assert_eq!(error.kind(), notations::ErrorKind::DuplicateKey, "{count} {key}");
+        }
+    }
+}

@@ -1,7 +1,7 @@
 use core::any::type_name;
 use core::str::FromStr;
 
-use crate::common::scan::{Span, byte_at, has_any};
+use crate::common::scan::{byte_at, has_any};
 use crate::error::{Error, Excerpt, Result, error};
 
 /// A number in the widest syntax of any format: `[+-]? digits (. digits)? ([eE] [+-]? digits)?`.
@@ -17,9 +17,9 @@ pub struct Numeral<'a> {
 }
 
 /// The most digits that always fit a `u64`.
-const EXACT_DIGITS: usize = 19;
+pub(super) const EXACT_DIGITS: usize = 19;
 
-static POWERS_OF_TEN: [u64; EXACT_DIGITS] = {
+pub(super) static POWERS_OF_TEN: [u64; EXACT_DIGITS] = {
     let mut powers = [1; EXACT_DIGITS];
     let mut exponent = 1;
     while exponent < EXACT_DIGITS {
@@ -178,95 +178,18 @@ pub fn plain_integer(token: &[u8]) -> Option<u64> {
     (accumulate_few(token, 0, &mut value) == token.len()).then_some(value)
 }
 
-/// The same for a token inside a longer text.
-#[inline(always)]
-pub fn unsigned_in(bytes: &[u8], token: Span) -> Option<u64> {
-    let before = bytes.get(..token.end)?;
-    (*before.get(token.start)? != b'0' || token.len() == 1).then_some(())?;
-    final_digits(before, token.len())
-}
-
-/// The value of a token inside a longer text, if it is a number in JSON's syntax with a point, no exponent
-/// and at most [`EXACT_DIGITS`], and is not negative zero.
-#[inline(always)]
-pub fn decimal_in(bytes: &[u8], token: Span) -> Option<f64> {
-    let before = bytes.get(..token.end)?;
-    let is_negative = *before.get(token.start)? == b'-';
-    let start = token.start + usize::from(is_negative);
-    let magnitude = match (before.get(start..)?, before.last_chunk()) {
-        ([b'0', b'.', ..] | [b'1'..=b'9', ..], Some(&last)) if token.end - start <= 8 => {
-            last_decimal(last, token.end - start)?
-        }
-        _ => long_decimal(before, start)?,
-    };
-    match is_negative {
-        true => (magnitude != 0.0).then_some(-magnitude),
-        false => Some(magnitude),
-    }
-}
-
-/// The value of the last `count` of eight bytes, if those start with a digit and are digits around a point.
-#[inline(always)]
-fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
-    let digits =
-        (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
-    // A point has this bit, and no digit does.
-    let point = (digits & (EACH * 0x10)).trailing_zeros() as usize / 8;
-    (point < 7 && (digits >> (8 * point)) as u8 == b'.' ^ b'0').then_some(())?;
-    // The digits before the point move up by one byte, and take its place.
-    let joined = (digits & ((1 << (8 * point)) - 1)) << 8 | digits & (!0xFF << (8 * point));
-    are_digits(joined).then_some(())?;
-    Some(divide(join_digits(joined), POWERS_OF_TEN[7 - point]))
-}
-
-/// The value of the bytes from `start` on, if those are digits around a point, with no leading zero.
-#[inline(never)]
-fn long_decimal(bytes: &[u8], start: usize) -> Option<f64> {
-    let mut whole = u64::from(bytes.get(start)?.checked_sub(b'0').filter(|&digit| digit < 10)?);
-    let point = if whole == 0 { start + 1 } else { accumulate_few(bytes, start + 1, &mut whole) };
-    (*bytes.get(point)? == b'.' && bytes.len() - start <= EXACT_DIGITS + 1).then_some(())?;
-    let places = bytes.len() - (point + 1);
-    let scale = *POWERS_OF_TEN.get(places)?;
-    Some(divide(whole * scale + final_digits(bytes, places)?, scale))
-}
-
-/// The value of the last `count` bytes, if they are 1 to 18 digits. Up to sixteen need no branch for each.
-#[inline(always)]
-fn final_digits(bytes: &[u8], count: usize) -> Option<u64> {
-    match (count, bytes.last_chunk::<16>()) {
-        (1..=8, Some(last)) => last_digits(*last.last_chunk()?, count),
-        (9..=16, Some(last)) => {
-            let high = last_digits(*last.first_chunk()?, count - 8)?;
-            Some(high * 100_000_000 + last_digits(*last.last_chunk()?, 8)?)
-        }
-        (1..EXACT_DIGITS, _) => {
-            let mut value = 0;
-            (accumulate_few(bytes, bytes.len() - count, &mut value) == bytes.len()).then_some(value)
-        }
-        _ => None,
-    }
-}
-
-/// The value of the last `count` of eight bytes, if those are all digits.
-#[inline(always)]
-fn last_digits(bytes: [u8; 8], count: usize) -> Option<u64> {
-    let digits =
-        (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
-    are_digits(digits).then_some(join_digits(digits))
-}
-
 /// A one in each byte of a word.
-const EACH: u64 = u64::from_le_bytes([1; 8]);
+pub(super) const EACH: u64 = u64::from_le_bytes([1; 8]);
 
 /// Whether no byte is over 9. Adding 0x76 sets the high bit of one that is.
 #[inline(always)]
-fn are_digits(digits: u64) -> bool {
+pub(super) fn are_digits(digits: u64) -> bool {
     (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80) == 0
 }
 
 /// The float that is nearest to a quotient, where `divisor` is a power of ten.
 #[inline(always)]
-fn divide(dividend: u64, divisor: u64) -> f64 {
+pub(super) fn divide(dividend: u64, divisor: u64) -> f64 {
     if dividend <= 1 << f64::MANTISSA_DIGITS {
         // Both are exact as floats, so the division is the only rounding.
         return dividend as i64 as f64 / divisor as i64 as f64;
@@ -303,7 +226,7 @@ fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 
 /// The same, one digit at a time, which is quicker for a few.
 #[inline]
-fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
+pub(super) fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit @ 0..10) = bytes.get(at).map(|&byte| u64::from(byte) ^ u64::from(b'0')) {
         *value = value.wrapping_mul(10).wrapping_add(digit);
         at += 1;
@@ -313,7 +236,7 @@ fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
 
 /// The value of eight digits, one a byte, by joining neighbours in three rounds.
 #[inline]
-fn join_digits(digits: u64) -> u64 {
+pub(super) fn join_digits(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
     let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
     fours.wrapping_mul(10_000 << 32 | 1) >> 32

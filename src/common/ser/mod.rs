@@ -7,6 +7,7 @@
 mod compound;
 mod encoder;
 mod key;
+mod per_format;
 
 use alloc::string::String;
 

@@ -458,7 +458,7 @@ mod tests {
             seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
             (seed >> 33) % sides
         };
-        (0..600).for_each(|_| check_object(&mut shapes, &names, &mut dice, 3));
+        (0..4000).for_each(|_| check_object(&mut shapes, &names, &mut dice, 3));
         assert_eq!((shapes.steps.len(), shapes.in_set.len()), (MAX_STEPS, 0));
     }
 }

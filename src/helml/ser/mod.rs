@@ -3,6 +3,7 @@
 mod text;
 
 use alloc::string::String;
+use core::mem;
 
 use super::syntax::encoding::push_base64;
 use super::syntax::habits::misleads_when_bare;
@@ -12,7 +13,7 @@ use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{finished_text, make_room, new_text, push_line, push_run};
+use crate::common::output::{new_text, push_line, push_run};
 use crate::common::scan::{Span, is_word};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
@@ -195,7 +196,6 @@ impl Emit for Writer {
     #[inline]
     fn end_map(&mut self) -> Result<()> {
         self.depth -= 1;
-        make_room(&mut self.out);
         Ok(())
     }
 
@@ -204,6 +204,6 @@ impl Emit for Writer {
             let error = error!(Unsupported, "a HELML document is a map or a list, not a scalar");
             return Err(error.with_hint("wrap the value in a struct"));
         }
-        Ok(finished_text(&mut self.out))
+        Ok(mem::take(&mut self.out))
     }
 }

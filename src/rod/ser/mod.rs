@@ -17,7 +17,7 @@ use crate::common::key::{KeyKind, key_bytes};
 use crate::common::number::{
     Float, Notation, push_any_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{finished_text, make_room, new_text, push_run};
+use crate::common::output::{new_text, push_run};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::{Known, StepId};
 use crate::error::Result;
@@ -281,7 +281,6 @@ impl Emit for Writer {
         self.starts.truncate(frame.first_start);
         self.sort_keys.truncate(frame.first_sort_key);
         self.close(if frame.is_map { ")" } else { "}" });
-        make_room(&mut self.out);
         Ok(())
     }
 
@@ -293,7 +292,7 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
-        let text = finished_text(&mut self.out);
+        let text = mem::take(&mut self.out);
         Ok(match &self.layout {
             Some(options) => layout::document(&text, options),
             None => text,

@@ -26,7 +26,7 @@ use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{finished_text, make_room, new_text, push_line};
+use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
 
@@ -191,7 +191,6 @@ impl Writer {
         }
         self.begin_line();
         self.out.push(if block.is_array { ']' } else { '}' });
-        make_room(&mut self.out);
         self.line_number += 1;
     }
 }
@@ -320,6 +319,6 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
-        Ok(finished_text(&mut self.out))
+        Ok(mem::take(&mut self.out))
     }
 }

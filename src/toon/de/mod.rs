@@ -9,7 +9,6 @@ mod audit;
 mod merge;
 mod object;
 mod quick;
-mod quick_scalar;
 mod scalar;
 mod scope;
 mod source;

@@ -5,8 +5,10 @@
 //! was wrong the last time under the same key. When the data disproves a guess, [`replay`] rewrites a
 //! table as a list or as fields, and [`tabulate`] does the reverse.
 
+mod containers;
 mod fold;
 mod frame;
+mod header;
 mod original;
 mod replay;
 mod shape;
@@ -18,21 +20,22 @@ mod tabulate;
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::mem;
 
 use self::frame::{Form, Frame, Place, Top};
 use self::original::Original;
 use self::table::Table;
 use self::tabulate::Guesses;
+use super::WriteOptions;
 use super::syntax::quoting::{Quoting, is_bare_key};
 use super::syntax::{expansion_budget, over_budget};
-use super::{Delimiter, WriteOptions};
 use crate::Result;
 use crate::common::input::BOM;
 use crate::common::key::KeyKind;
 use crate::common::number::{
     Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
 };
-use crate::common::output::{finished_text, make_room, new_text, push_bool, push_line};
+use crate::common::output::{new_text, push_bool, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::{Known, StepId};
 
@@ -143,33 +146,6 @@ impl Writer {
         quoting.push_string(self.scalar(), value);
     }
 
-    /// Writes whatever precedes a container that is no part of a table.
-    #[inline(always)]
-    fn place_container(&mut self) -> Place {
-        if !matches!(self.top.form, Form::Object | Form::List) && !self.make_room_for_container() {
-            return Place::Root;
-        }
-        if self.top.form == Form::Object {
-            return Place::Field;
-        }
-        self.begin_item();
-        Place::Item
-    }
-
-    /// Turns the open container into a list or a plain object, if there is one.
-    #[inline(never)]
-    fn make_room_for_container(&mut self) -> bool {
-        loop {
-            match self.top.form {
-                Form::Document => return false,
-                Form::Object | Form::List => return true,
-                Form::Undecided => self.decide(Form::List),
-                Form::Inline => self.abandon_inline(),
-                Form::Table | Form::Keyed => self.abandon_table(),
-            }
-        }
-    }
-
     #[inline(always)]
     fn begin_item(&mut self) {
         self.top.count += 1;
@@ -186,50 +162,6 @@ impl Writer {
             _ => push_line(&mut self.out, self.top.margin),
         }
         self.top.count += 1;
-    }
-
-    /// Gives an array its first form, and a header with the expected length.
-    #[inline(always)]
-    fn decide(&mut self, form: Form) {
-        let frame = self.frames.last_mut().expect("a container is open");
-        self.top.form = form;
-        push_header(&mut self.out, &self.options, frame.declared, form, "");
-        frame.body = self.out.len();
-    }
-
-    /// Replaces the header with one for `length` elements, which has a table's fields.
-    #[inline(never)]
-    fn rewrite_header(&mut self, length: usize) {
-        let (Frame { header, body, .. }, form) = (*self.frame(), self.top.form);
-        self.scratch.clear();
-        let has_fields = form.is_table();
-        let fields = if has_fields { self.table.shape.fields() } else { "" };
-        push_header(&mut self.scratch, &self.options, length, form, fields);
-        self.out.drain(header..body);
-        self.out.insert_str(header, &self.scratch);
-        self.frame().body = header + self.scratch.len();
-    }
-
-    #[inline(always)]
-    fn push(&mut self, form: Form, frame: Frame) {
-        let (parent_form, parent_count) = (self.top.form, self.top.count);
-        self.top = Top { form, margin: frame.margin, count: 0 };
-        self.frames.push(Frame { parent_form, parent_count, key: self.key, ..frame });
-    }
-
-    /// Closes the innermost container, and returns the frame of the one around it.
-    #[inline(always)]
-    fn pop(&mut self) -> &mut Frame {
-        let Frame { parent_form, parent_count, .. } = *self.frame();
-        self.frames.pop();
-        self.top = Top { form: parent_form, margin: self.frame().margin, count: parent_count };
-        self.frame()
-    }
-
-    /// That of the innermost container.
-    #[inline]
-    fn frame(&mut self) -> &mut Frame {
-        self.frames.last_mut().expect("a container is open")
     }
 
     /// Does all for a key but write it, and says whether it has to be written.
@@ -262,80 +194,6 @@ impl Writer {
     fn unknown_key(&mut self, key: &str) {
         if self.place_key(key, StepId::NONE) {
             self.quoting.push_key(&mut self.out, key);
-        }
-    }
-
-    /// Opens an object that is no part of a table.
-    #[inline(never)]
-    fn open_object(&mut self) {
-        make_room(&mut self.out);
-        let place = self.place_container();
-        let margin = if place == Place::Root { 0 } else { self.top.margin + self.options.indent };
-        let header = self.out.len();
-        if place == Place::Field {
-            self.out.push(':');
-        }
-        let may_be_table = place != Place::Item && self.options.spec.has_v4_syntax();
-        self.push(
-            Form::Object,
-            Frame { may_be_table, body: self.out.len(), ..Frame::new(place, margin, header) },
-        );
-    }
-
-    /// Opens an array whose lines are `indent` spaces deeper than those around it.
-    #[inline(always)]
-    fn open_array(&mut self, place: Place, indent: usize, declared: usize) {
-        let frame = Frame::new(place, self.top.margin + indent, self.out.len());
-        self.push(Form::Undecided, Frame { declared, ..frame });
-    }
-
-    #[inline(never)]
-    fn open_other_array(&mut self, declared: usize) {
-        if self.top.form == Form::List {
-            self.begin_row_line();
-            self.out.push_str("- ");
-            return self.open_array(Place::Item, self.options.indent, declared);
-        }
-        self.open_unusual_array(declared);
-    }
-
-    #[inline(never)]
-    fn open_unusual_array(&mut self, declared: usize) {
-        let place = self.place_container();
-        if place == Place::Item {
-            self.out.push(' ');
-        }
-        let shares_depth = place == Place::Field
-            && self.options.spec.shares_item_depth()
-            && self.top.count == 1
-            && self.frame().place == Place::Item;
-        self.open_array(place, if shares_depth { 0 } else { self.options.indent }, declared);
-    }
-
-    #[inline(never)]
-    fn close_other_array(&mut self, place: Place) {
-        match self.top.form {
-            Form::Undecided if place == Place::Root && self.options.spec.has_v4_syntax() => {
-                self.out.push_str("[]");
-            }
-            Form::Undecided => {
-                self.frame().declared = 0;
-                self.decide(Form::List);
-            }
-            Form::Table => self.finish_table(),
-            _ => {
-                // Their places move, and nothing around an array can be a row.
-                self.originals.clear();
-                self.rewrite_header(self.top.count);
-            }
-        }
-        self.pop().is_row = false;
-    }
-
-    #[inline(always)]
-    fn close_object(&mut self) {
-        if self.top.form == Form::Object || !self.closes_row() && !self.closes_in_table() {
-            self.pop_object();
         }
     }
 }
@@ -398,7 +256,7 @@ impl Emit for Writer {
             Form::Object if !self.options.spec.shares_item_depth() => {
                 self.open_array(Place::Field, self.options.indent, declared);
             }
-            _ => self.open_other_array(declared),
+            _ => self.open_array_elsewhere(declared),
         }
     }
 
@@ -472,7 +330,7 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
-        let mut text = finished_text(&mut self.out);
+        let mut text = mem::take(&mut self.out);
         if self.options.key_folding {
             text = fold::fold_keys(&text, self.options.indent, self.options.flatten_depth);
         }
@@ -490,37 +348,4 @@ fn is_unsafe_integer(numeral: &str) -> bool {
     let digits = numeral.trim_start_matches('-');
     digits.bytes().all(|byte| byte.is_ascii_digit())
         && !digits.parse().is_ok_and(|magnitude: u64| magnitude <= MAX_SAFE_INTEGER)
-}
-
-/// Appends a header from its brackets to its colon, as in `[2]{x,y}:`. `fields` has its braces, or is empty.
-#[inline(always)]
-fn push_header(out: &mut String, options: &WriteOptions, length: usize, form: Form, fields: &str) {
-    const USUAL: [&str; 10] =
-        ["[0]:", "[1]:", "[2]:", "[3]:", "[4]:", "[5]:", "[6]:", "[7]:", "[8]:", "[9]:"];
-    let is_usual =
-        form != Form::Keyed && !options.length_marker && options.delimiter == Delimiter::Comma;
-    // With its length known, a copy needs no call.
-    match USUAL.get(length).filter(|header| is_usual && header.len() == 4) {
-        Some(header) if fields.is_empty() => return out.push_str(header),
-        Some(header) => out.push_str(&header[..3]),
-        None => push_any_brackets(out, options, length, form),
-    }
-    out.push_str(fields);
-    out.push(':');
-}
-
-#[inline(never)]
-fn push_any_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
-    out.push('[');
-    if options.length_marker {
-        out.push('#');
-    }
-    push_unsigned(out, length as u64);
-    if form == Form::Keyed {
-        out.push(':');
-    }
-    if options.delimiter != Delimiter::Comma {
-        out.push(options.delimiter.byte().into());
-    }
-    out.push(']');
 }

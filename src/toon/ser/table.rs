@@ -4,11 +4,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::header::push_header;
 use super::original::Original;
 use super::shape::{ColumnId, Shape};
 use super::shuffles::Shuffles;
-use super::{Form, Frame, Place, Writer, push_header};
-use crate::common::output::{make_room, push_line};
+use super::{Form, Frame, Place, Writer};
+use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
 use crate::common::shapes::StepId;
 use crate::toon::syntax::line::{Cells, first_colon};
@@ -156,7 +157,6 @@ impl Writer {
     #[inline(always)]
     pub(super) fn begin_row_line(&mut self) {
         self.top.count += 1;
-        make_room(&mut self.out);
         push_line(&mut self.out, self.top.margin);
     }
 

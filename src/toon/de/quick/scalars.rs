@@ -1,17 +1,17 @@
 //! Short cuts that convert the next value, if it is the usual spelling of what the target wants.
 //!
-//! Each gives `None` for anything else, which is then left to the full grammar in [`super::scalar`]. They
+//! Each gives `None` for anything else, which is then left to the full grammar. They
 //! are separate functions so that each result comes back in registers.
 
-use super::{Node, Parser, Whole};
 use crate::common::de::Plain;
 use crate::common::number::{decimal_in, unsigned_in};
 use crate::common::scan::{Span, has_any};
+use crate::toon::de::{Node, Parser, Whole};
 
 impl<'de> Parser<'de, Whole<'de>> {
     /// For a target that takes any type.
     #[inline(always)]
-    pub(super) fn quick_any(&self, token: Span) -> Option<Plain<'de>> {
+    pub(in crate::toon::de) fn quick_any(&self, token: Span) -> Option<Plain<'de>> {
         match self.source.text.as_bytes().get(token.start..token.end) {
             // This only saves trying an integer first.
             Some([b'-', ..] | [b'0'..=b'9', b'.', ..] | [b'0'..=b'9', _, b'.', ..]) => {
@@ -27,7 +27,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     #[inline(never)]
-    pub(super) fn quick_text(&self) -> Option<&'de str> {
+    pub(in crate::toon::de) fn quick_text(&self) -> Option<&'de str> {
         let Node::Scalar(token) = self.node else { return None };
         let token =
             self.source.text.split_at_checked(token.end)?.0.split_at_checked(token.start)?.1;
@@ -40,13 +40,13 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     #[inline(never)]
-    pub(super) fn quick_unsigned(&self) -> Option<u64> {
+    pub(in crate::toon::de) fn quick_unsigned(&self) -> Option<u64> {
         let Node::Scalar(token) = self.node else { return None };
         unsigned_in(self.source.text.as_bytes(), token)
     }
 
     #[inline(always)]
-    pub(super) fn quick_float(&self) -> Option<f64> {
+    pub(in crate::toon::de) fn quick_float(&self) -> Option<f64> {
         self.quick_decimal().or_else(|| Some(self.quick_unsigned()? as i64 as f64))
     }
 
@@ -58,7 +58,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     #[inline(never)]
-    pub(super) fn quick_bool(&self) -> Option<bool> {
+    pub(in crate::toon::de) fn quick_bool(&self) -> Option<bool> {
         let Node::Scalar(token) = self.node else { return None };
         // Both words end with `e`. Comparing the first four bytes needs no branch on which word it is.
         let token = self.source.text.as_bytes().get(token.start..token.end)?;

@@ -1,0 +1,124 @@
+//! The part of writing keys and closing containers that does not depend on the type being written.
+//!
+//! [`Compound`](super::Compound) is compiled for each of a program's types. It calls these functions, which
+//! are compiled once for each format. Each takes the usual case and hands any other to the next.
+
+use core::mem;
+
+use super::compound::{FieldStart, State, out_of_order};
+use super::{Document, Emit, MapKind};
+use crate::Result;
+use crate::common::key::KeyKind;
+use crate::common::shapes::{Cursor, Known};
+use crate::common::text::Text;
+
+impl<E: Emit> Document<E> {
+    #[inline(never)]
+    pub(super) fn begin_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        let Some(known) = self.shapes.add_if_same(keys, name) else {
+            return self.begin_new_field(keys, name);
+        };
+        self.start_field(name, known)
+    }
+
+    /// A field that is not the one that was due.
+    #[inline(never)]
+    fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        match self.shapes.add_if_new(keys, Text::Borrowed(name), || E::word_label(name)) {
+            Some(known) => self.start_field(name, known),
+            None => self.begin_other_field(keys, name),
+        }
+    }
+
+    #[inline(never)]
+    fn begin_other_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
+        let known = self.shapes.add(keys, Text::Borrowed(name), || E::word_label(name));
+        known.map_or(FieldStart::Unusual, |known| self.start_field(name, known))
+    }
+
+    #[inline(always)]
+    fn start_field(&mut self, name: &'static str, known: Known<E::Label>) -> FieldStart {
+        if self.writer.begin_field(name, known) {
+            FieldStart::NeedsName
+        } else {
+            FieldStart::Written
+        }
+    }
+
+    /// Writes a map's key if it is the one that is due, or is plainly new.
+    #[inline(never)]
+    pub(super) fn writes_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+        let Some(known) = self.shapes.add_if_equal(keys, key) else {
+            return self.writes_new_key(keys, key);
+        };
+        self.writer.key(key, KeyKind::Text, known);
+        true
+    }
+
+    #[inline(never)]
+    fn writes_new_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+        let known = self.shapes.add_if_new(keys, Text::Transient(key), || E::label(key));
+        known.map(|known| self.writer.key(key, KeyKind::Text, known)).is_some()
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn forget_typed_keys(&mut self, start: u32) {
+        self.typed_keys.truncate(start as usize);
+    }
+
+    #[inline(never)]
+    pub(super) fn end_elements(&mut self, state: State, is_in_variant: bool) -> Result<()> {
+        if state != State::Ready {
+            return Err(out_of_order());
+        }
+        if is_in_variant {
+            return self.end_tuple_variant();
+        }
+        self.end_seq();
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn end_tuple_variant(&mut self) -> Result<()> {
+        self.end_elements(State::Ready, false)?;
+        self.end_variant()
+    }
+
+    #[inline(never)]
+    pub(super) fn end_entries(
+        &mut self,
+        state: State,
+        keys: Cursor,
+        is_in_variant: bool,
+    ) -> Result<()> {
+        if state != State::Ready || is_in_variant || keys.is_in_set() {
+            return self.end_unusual_entries(state, keys, is_in_variant);
+        }
+        self.end_map()
+    }
+
+    #[inline(never)]
+    fn end_unusual_entries(
+        &mut self,
+        state: State,
+        keys: Cursor,
+        is_in_variant: bool,
+    ) -> Result<()> {
+        match state {
+            State::Ready => {}
+            State::Unopened => self.begin_next_map()?,
+            State::AfterJsonNumber => return Ok(()),
+            _ => return Err(out_of_order()),
+        }
+        self.shapes.close(keys);
+        self.end_entries(State::Ready, Cursor::UNUSED, false)?;
+        if is_in_variant { self.end_variant() } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(super) fn begin_next_map(&mut self) -> Result<()> {
+        let kind = mem::replace(&mut self.next_map, MapKind::Map);
+        self.begin_map(kind)
+    }
+}

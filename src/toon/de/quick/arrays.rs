@@ -1,0 +1,86 @@
+//! Short cuts to the next element of an array.
+
+use super::header;
+use crate::common::de::Quick;
+use crate::common::scan::{Block, Blocks, Span, byte_at};
+use crate::toon::de::scope::{Line, Scope};
+use crate::toon::de::{Array, Node, Parser, Whole};
+use crate::toon::syntax::header::Form;
+
+impl<'de> Parser<'de, Whole<'de>> {
+    /// Moves to the next element or closes the array, if that needs no more than a short cut.
+    #[inline(always)]
+    pub(in crate::toon::de) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
+        let is_complete = array.scope.declared == Some(array.scope.count);
+        let taken = match array.form {
+            Form::Inline => None,
+            form => match self.quick_line(&array.scope) {
+                Quick::Found(start) if form == Form::List => {
+                    self.take_item(&mut array.scope, start)
+                }
+                Quick::Found(start) => self.take_row(&mut array.scope, start),
+                Quick::End if is_complete => {
+                    self.open_spans -= usize::from(array.scope.count > 0);
+                    self.leave_key();
+                    return Quick::End;
+                }
+                _ => None,
+            },
+        };
+        taken.map_or(Quick::Unknown, Quick::Found)
+    }
+
+    /// Moves to the next value of an inline array, or closes that array.
+    #[inline(always)]
+    pub(in crate::toon::de) fn quick_cell(&mut self, array: &mut Array) -> Quick<()> {
+        match (array.form, array.values.rest()) {
+            (Form::Inline, Some(_)) => self.take_value(array).map_or(Quick::Unknown, Quick::Found),
+            (Form::Inline, None)
+                if array.scope.declared.is_none_or(|length| length == array.scope.count) =>
+            {
+                Quick::End
+            }
+            _ => Quick::Unknown,
+        }
+    }
+
+    /// Takes a value that has no quote and is shorter than two blocks.
+    #[inline(always)]
+    fn take_value(&mut self, array: &mut Array) -> Option<()> {
+        let (text, (rest, delimiter)) = (self.source.text, array.values.rest()?);
+        let (blocks, stops) = (Blocks::new(text)?, |block: Block| block.any_of([delimiter, b'"']));
+        let stops = blocks.test(rest.start, stops)
+            | blocks.test(rest.start + Block::LEN, stops) << Block::LEN;
+        let length = stops.trailing_zeros() as usize;
+        let end = rest.end.min(rest.start + length);
+        let is_whole =
+            end == rest.end || length < 2 * Block::LEN && byte_at(text, end) == delimiter;
+        let cell = text.as_bytes().get(rest.start..end)?;
+        (is_whole && *cell.first()? != b' ' && *cell.last()? != b' ').then_some(())?;
+        array.values.skip_to(end + 1);
+        array.scope.count += 1;
+        self.found(Node::Scalar(rest.until(end)), rest.start);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn take_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
+        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
+        let [b'-', b' ', first, ..] = *text.as_bytes().get(start..)? else { return None };
+        let (item, depth) = (Span::new(start + 2, blocks.line_end(start + 2)), scope.depth + 1);
+        if first == b'[' {
+            let header = header(text.as_bytes().get(item.start..item.end)?, item.end);
+            let header = header.filter(|header| !header.has_fields())?;
+            self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
+            self.quick_claim(scope, item.end);
+            return Some(());
+        }
+        let key_end = blocks.find(item.start, Block::non_word);
+        let is_field = key_end > item.start && byte_at(text, key_end) == b':';
+        (is_field && byte_at(text, item.end - 1) > b' ').then_some(())?;
+        self.found(Node::Object { depth, is_started: true }, item.start);
+        self.quick_claim(scope, item.end);
+        self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });
+        Some(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Short cuts to the next field of an object, such as `name: Ada` or `tags[2]: a,b`.
+
+use super::header;
+use crate::common::de::Quick;
+use crate::common::scan::{Block, Blocks, Span, Window, byte_at, has_at};
+use crate::toon::de::object::Lines;
+use crate::toon::de::{Node, Parser, Whole};
+
+impl<'de> Parser<'de, Whole<'de>> {
+    /// Takes the commonest line of all: it has the key that is due, and fits in a window.
+    #[inline(always)]
+    pub(in crate::toon::de) fn take_due_field(&mut self, lines: &mut Lines) -> Option<&'de str> {
+        let name = lines.keys.due(&self.keys)?;
+        let (start, margin) = match &self.peeked {
+            None => (self.source.cursor, lines.scope.depth * self.options.indent),
+            Some(line) if line.depth == lines.scope.depth => (line.content.start, 0),
+            Some(_) => return None,
+        };
+        let window = Window::at(self.source.text, start)?;
+        if self.blank.is_some() || margin > Block::LEN || name.len() > 2 * Block::LEN {
+            return None;
+        }
+        let spaces = window.block(0).any_of([b' ']).trailing_ones() as usize;
+        (spaces >= margin && has_at(window.bytes(), margin, name)).then_some(())?;
+        let [line_feeds] = window.test_up_to_first(|block| [block.any_of([b'\n'])]);
+        let (key_end, end) = (margin + name.len(), line_feeds.trailing_zeros() as usize);
+        let rest = window.bytes().get(key_end..end).filter(|_| line_feeds != 0)?;
+        let key = Span::new(start + margin, start + key_end);
+        if self.take_scalar(key, rest, lines).is_none() {
+            return self.take_due_container(key, rest, lines);
+        }
+        lines.keys.add_due(&self.keys);
+        Some(name)
+    }
+
+    /// It finishes the work of its caller, which then has nothing to keep across the call.
+    #[inline(never)]
+    fn take_due_container(
+        &mut self,
+        key: Span,
+        rest: &[u8],
+        lines: &mut Lines,
+    ) -> Option<&'de str> {
+        self.take_container(key, rest, lines)?;
+        let name = lines.keys.due(&self.keys);
+        lines.keys.add_due(&self.keys);
+        name
+    }
+
+    /// Takes any other field whose key is a word, or closes the object.
+    #[inline(always)]
+    pub(in crate::toon::de) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
+        match self.quick_line(&lines.scope) {
+            Quick::Found(start) => {
+                self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
+            }
+            Quick::End => {
+                lines.keys.close(&mut self.keys);
+                self.leave_key();
+                Quick::End
+            }
+            Quick::Unknown => Quick::Unknown,
+        }
+    }
+
+    /// A key that comes twice is left to the full grammar.
+    #[inline(never)]
+    fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
+        let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
+        let due = lines.keys.due_at(&self.keys, text, start);
+        let due = due.filter(|name| matches!(byte_at(text, start + name.len()), b':' | b'['));
+        let name = due.or_else(|| text.get(start..blocks.find(start, Block::non_word)))?;
+        let key = Some(Span::new(start, start + name.len())).filter(|key| !key.is_empty())?;
+        let before = (self.source.cursor, self.peeked);
+        let rest = text.as_bytes().get(key.end..blocks.line_end(key.end))?;
+        self.take_scalar(key, rest, lines).or_else(|| self.take_container(key, rest, lines))?;
+        if due.is_some() {
+            lines.keys.add_due(&self.keys);
+        } else if !lines.keys.add_borrowed(&mut self.keys, name) {
+            (self.source.cursor, self.peeked) = before;
+            return None;
+        }
+        Some(name)
+    }
+
+    /// If `rest`, which is the line after `key`, is a colon and a scalar, makes that the next value.
+    #[inline(always)]
+    fn take_scalar(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+        let (&[colon, space, first], &last) = (rest.first_chunk()?, rest.last()?);
+        ([colon, space] == *b": " && first != b'[' && first > b' ' && last > b' ').then_some(())?;
+        let token = Span::new(key.end + ": ".len(), key.end + rest.len());
+        self.found(Node::Scalar(token), token.start);
+        self.pass_field(key, token.end, lines);
+        Some(())
+    }
+
+    /// The same for the start of an array or object.
+    #[inline(always)]
+    fn take_container(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+        let (depth, end, spec) = (lines.scope.depth, key.end + rest.len(), self.options.spec);
+        match rest {
+            b":" => self.found(Node::Object { depth: depth + 1, is_started: false }, key.start),
+            b": []" if spec.has_v4_syntax() => self.found(Node::EmptyArray, key.end + ": ".len()),
+            _ => {
+                let header = header(rest, end)?;
+                let is_on_hyphen = self.peeked.is_some_and(|line| line.is_on_hyphen);
+                let depth = depth + usize::from(!(is_on_hyphen && spec.shares_item_depth()));
+                self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
+            }
+        }
+        self.pass_field(key, end, lines);
+        Some(())
+    }
+
+    /// Moves past a field's line, which ends at `end`.
+    #[inline(always)]
+    fn pass_field(&mut self, key: Span, end: usize, lines: &mut Lines) {
+        (self.key, lines.token) = (key, key);
+        (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
+    }
+}

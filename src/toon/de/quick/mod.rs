@@ -1,0 +1,105 @@
+//! Short cuts from one line or cell to the next, for a strict parser over a whole document.
+//!
+//! They take only text as writers write it. A line's start is compared with what is due there: the
+//! indentation, the key and the colon. A value is only delimited here, and [`scalars`] converts
+//! it once the target has said what it wants. The parser is left as its full grammar would leave it.
+
+mod arrays;
+mod fields;
+mod rows;
+mod scalars;
+
+use super::scope::Scope;
+use super::{Parser, Whole};
+use crate::common::de::Quick;
+use crate::common::scan::{Block, Blocks, Span, byte_at, has_any};
+use crate::toon::Delimiter;
+use crate::toon::syntax::header::{Form, Header};
+
+impl<'de> Parser<'de, Whole<'de>> {
+    /// Where the content of the scope's next line starts. The caller checks what starts there.
+    #[inline(always)]
+    fn quick_line(&self, scope: &Scope) -> Quick<usize> {
+        let Whole { text, cursor } = self.source;
+        let (Some(blocks), None) = (Blocks::new(text), self.blank) else { return Quick::Unknown };
+        if let Some(line) = &self.peeked {
+            return if line.depth == scope.depth {
+                Quick::Found(line.content.start)
+            } else {
+                Quick::Unknown
+            };
+        }
+        if cursor >= text.len() {
+            return Quick::End;
+        }
+        // The result does not wait for the search, since only a branch depends on that.
+        let (indent, margin) = (self.options.indent, scope.depth * self.options.indent);
+        let non_spaces = blocks.test(cursor, |block| block.other_than(b' '));
+        if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 {
+            return Quick::Found(cursor + margin);
+        }
+        let spaces = match non_spaces {
+            0 => blocks.find(cursor, |block| block.other_than(b' ')) - cursor,
+            _ => non_spaces.trailing_zeros() as usize,
+        };
+        if spaces == margin {
+            Quick::Found(cursor + margin)
+        } else if spaces < scope.floor * indent
+            && spaces & (indent - 1) == 0
+            && starts_content(byte_at(text, cursor + spaces))
+        {
+            Quick::End
+        } else {
+            Quick::Unknown
+        }
+    }
+
+    /// Once the next line has been seen, an error is about a whole line and no longer its key.
+    #[inline]
+    fn leave_key(&mut self) {
+        if self.source.cursor < self.source.text.len() {
+            self.key.start = usize::MAX;
+        }
+    }
+
+    /// Makes the line that ends at `end` one of the scope's.
+    #[inline]
+    fn quick_claim(&mut self, scope: &mut Scope, end: usize) {
+        self.source.cursor = end + 1;
+        self.count_line(scope);
+    }
+}
+
+/// The header in `line`, which ends at the offset `end`.
+#[inline(always)]
+fn header(line: &[u8], end: usize) -> Option<Header> {
+    let [b'[', first @ b'0'..=b'9', ref rest @ ..] = *line else { return None };
+    let (mut declared, mut rest) = (usize::from(first - b'0'), rest);
+    // A digit after a leading zero is left for the next match to refuse.
+    while let ([digit @ b'0'..=b'9', after @ ..], 1..) = (rest, declared) {
+        declared = declared.checked_mul(10)?.checked_add(usize::from(digit - b'0'))?;
+        rest = after;
+    }
+    let (delimiter, rest) = match rest {
+        [b']', rest @ ..] => (Delimiter::Comma, rest),
+        [b'|', b']', rest @ ..] => (Delimiter::Pipe, rest),
+        [b'\t', b']', rest @ ..] => (Delimiter::Tab, rest),
+        _ => return None,
+    };
+    let (form, skipped) = match rest {
+        [b':'] => (Form::List, 1),
+        [b':', b' ', first, ..] if *first > b' ' && line[line.len() - 1] > b' ' => {
+            (Form::Inline, 2)
+        }
+        // An open quote would hide the colon.
+        [b'{', .., b':'] if !has_any(rest, |block| block.any_of([b'"'])) => (Form::Table, 0),
+        _ => return None,
+    };
+    Some(Header { form, declared, delimiter, rest: Span::new(end - rest.len() + skipped, end) })
+}
+
+/// Whether a line's first byte after its spaces shows it to be no comment, blank line or tab.
+#[inline]
+fn starts_content(first: u8) -> bool {
+    matches!(first, b'"' | b'$'..)
+}
