@@ -28,11 +28,11 @@ pub struct EntryKeys {
 }
 
 impl EntryKeys {
-    /// `depth` is that of the object.
+    /// `hint` is any number that tends to be the same for objects of one shape, such as their depth.
     #[inline]
-    pub fn open(shapes: &ReadShapes, fields: FieldNames, depth: usize) -> Self {
+    pub fn open(shapes: &ReadShapes, fields: FieldNames, hint: usize) -> Self {
         let fields = if fields.is_empty() || are_words(fields) { fields } else { &[] };
-        Self { cursor: shapes.open(depth), fields, due: 0, skipped: 0, after_current: None }
+        Self { cursor: shapes.open(hint), fields, due: 0, skipped: 0, after_current: None }
     }
 
     /// The key that is expected next, if it is a word.

@@ -58,11 +58,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
 
     #[inline(always)]
     fn lines(&self, scope: Scope, fields: FieldNames) -> Lines {
-        Lines {
-            scope,
-            keys: EntryKeys::open(&self.keys, fields, scope.depth),
-            token: Span::default(),
-        }
+        // The objects under one key tend to have one shape.
+        let key_len = if scope.is_started { 0 } else { self.key.end.wrapping_sub(self.key.start) };
+        let hint = (scope.depth << 8).wrapping_add(key_len);
+        Lines { scope, keys: EntryKeys::open(&self.keys, fields, hint), token: Span::default() }
     }
 
     #[inline]

@@ -63,6 +63,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         Some(())
     }
 
+    /// Takes an item that starts an array or an object.
     #[inline(never)]
     fn take_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
