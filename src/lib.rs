@@ -30,7 +30,8 @@
 //!
 //! Each also has `WriteOptions` and `ReadOptions`, a `Serializer` and a `Deserializer`. [`Format`]
 //! chooses at run time, and [`from_file`] by extension. Every [`Error`] in reading has a line and a
-//! column, and the path of the value. The [`manual`] has a page for each format.
+//! column, and the path of the value. The [`manual`] has a page for each format, and a
+//! [guide](manual::guide) that builds two small programs step by step.
 //!
 //! # Features
 //!
@@ -43,6 +44,8 @@
 
 #![no_std]
 #![forbid(unsafe_code)]
+// With a nightly compiler and `--cfg docsrs`, each item shows the features that it needs as a badge.
+#![cfg_attr(docsrs, feature(doc_cfg))]
 // Each format uses only part of `common`.
 #![cfg_attr(
     not(feature = "default"),

@@ -12,6 +12,7 @@ macro_rules! pages {
 }
 
 pages! {
+    guide: "Two small programs, step by step: a model's reply, and a settings file."
     toon: "TOON: versions, options, validation and streams."
     replies: "Templates for a model's prompt, and what is repaired in its reply."
     grammars: "Grammars that let a model write only TOON that fits a type."

@@ -1,0 +1,68 @@
+//! Runs each program of `docs/guide.md`, and checks that the guide shows its code and its output exactly.
+
+use std::cell::RefCell;
+
+const GUIDE: &str = include_str!("../../docs/guide.md");
+
+thread_local! {
+    static OUTPUT: RefCell<String> = const { RefCell::new(String::new()) };
+}
+
+/// Takes the place of the standard macro in the steps below, and collects what they print.
+macro_rules! println {
+    ($($argument:tt)*) => {
+        $crate::OUTPUT.with_borrow_mut(|output| *output += &(format!($($argument)*) + "\n"))
+    };
+}
+
+/// Runs the program in `file`, and gives its code and its output.
+macro_rules! run {
+    ($file:literal) => {{
+        // The first steps only describe their type, and never read its fields.
+        #[allow(dead_code)]
+        mod step {
+            include!($file);
+            pub fn run() {
+                main().unwrap();
+            }
+        }
+        step::run();
+        (include_str!($file), OUTPUT.take())
+    }};
+}
+
+/// The content of each fenced block of the guide whose language starts with `language`.
+fn blocks(language: &str) -> Vec<String> {
+    let (mut lines, mut blocks) = (GUIDE.lines(), Vec::new());
+    while let Some(opener) = lines.find(|line| line.starts_with("```")) {
+        let (fence, info) = opener.split_at(opener.rfind('`').unwrap() + 1);
+        let content = lines.by_ref().take_while(|&line| line != fence);
+        let content = String::from_iter(content.map(|line| format!("{line}\n")));
+        blocks.extend(info.starts_with(language).then_some(content));
+    }
+    blocks
+}
+
+#[test]
+fn the_guide_shows_each_program_and_what_it_prints() {
+    let folder = tempfile::tempdir().unwrap();
+    std::env::set_current_dir(&folder).unwrap();
+    let mut steps = vec![
+        run!("steps/extract_1.rs"),
+        run!("steps/extract_2.rs"),
+        run!("steps/extract_3.rs"),
+        run!("steps/extract_4.rs"),
+        run!("steps/settings_1.rs"),
+    ];
+    assert!(std::fs::read_to_string("items.gbnf").unwrap().starts_with("root ::= "));
+    // The guide asks its reader to edit the file here.
+    std::fs::write("settings.rod", &blocks("rod")[0]).unwrap();
+    steps.extend([run!("steps/settings_2.rs"), run!("steps/settings_3.rs")]);
+
+    let (code, output): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
+    assert_eq!(blocks("rust"), code);
+    let printed = output.iter().map(|text| text.trim_end().to_owned() + "\n");
+    assert_eq!(blocks("text"), Vec::from_iter(printed));
+    let saved = std::fs::read_to_string("settings.rod").unwrap();
+    assert!(output[6].trim_end().ends_with(saved.trim_end()));
+}
