@@ -1,4 +1,7 @@
-//! The errors for a reply that cannot be read. Each names the cause and shows the TOON to write.
+//! Builds the errors for a reply that cannot be read.
+//!
+//! The errors are meant to go back to the model. Each names the cause, and most have a hint that shows
+//! the TOON to write.
 
 use alloc::format;
 use alloc::string::String;
@@ -10,10 +13,12 @@ use super::tokens::{is_literal, is_word, quoted_len};
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Excerpt, Locator, error};
 
+/// The hint for data that is written as JSON.
 pub const NO_JSON: &str = "TOON is not JSON: write one `key: value` a line with no braces or commas, \
     indent an object's fields below `key:`, and write arrays as `tags[2]: a,b` or as \
     `users[2]{name,age}:` with one indented row for each object";
 
+/// The hint for a reply that ends in the middle of a row or string.
 pub const CUT_OFF: &str = "the reply seems cut off: write it again in full, and shorter if need be";
 
 #[cold]
@@ -29,6 +34,7 @@ pub fn list_for_object() -> Error {
     )
 }
 
+/// The error for a partial reply that does not have enough data for the target yet.
 #[cold]
 pub fn too_early(prefix: &str) -> Error {
     let end = Span::new(prefix.len(), prefix.len());
@@ -43,6 +49,7 @@ pub fn unfinished_reasoning(reply: &str, opener: Span) -> Error {
         .at(opener)
 }
 
+/// The error for data that starts on the line of the opening fence marker.
 #[cold]
 pub fn data_in_label(opener: Span) -> Error {
     error!(Syntax, "the data must start on the line after its fence").at(opener)
@@ -50,7 +57,8 @@ pub fn data_in_label(opener: Span) -> Error {
 
 const WRITE_TOON: &str = "write the answer as TOON, in a code fence labelled `toon`";
 
-/// `lines` are those with content outside the reasoning.
+/// The error for a reply without TOON. It says so if the reply has JSON or a Markdown table instead.
+/// `lines` are the lines with content, without reasoning and tags.
 #[cold]
 pub fn no_data(table: &LineTable, lines: &[Line]) -> Error {
     let error = match (0..lines.len()).find_map(|at| other_syntax(table, "", lines[at..].iter())) {
@@ -68,7 +76,10 @@ pub fn only_prose(reply: &str, line: Span) -> Error {
         .at(line)
 }
 
-/// Prose between two blocks parts two attempts at the answer, or is the rest of a string.
+/// The error for a reply with two different blocks of data, which begin at `starts`.
+///
+/// Text between the blocks either separates two attempts at the answer, or is the rest of a string in
+/// the first block. Each case has its own message.
 #[cold]
 pub fn two_blocks(
     table: &LineTable,
@@ -95,7 +106,8 @@ pub fn two_blocks(
         .at(starts[1])
 }
 
-/// The error for JSON or a Markdown table, if `lines` start with one. `key` is the one above them.
+/// The error for JSON or a Markdown table, if `lines` start with either. `key` is the key above the
+/// lines, which the hint shows, and is empty if there is none.
 pub fn other_syntax<'a>(
     table: &LineTable,
     key: &str,
@@ -103,7 +115,7 @@ pub fn other_syntax<'a>(
 ) -> Option<Error> {
     let first = lines.next()?;
     let has_bars = |line: &&Line| table.text(line.content).contains('|');
-    // The line below a Markdown table's column names.
+    // A rule is the line below a Markdown table's column names: `|---|---|`.
     let is_rule = |rule: &str| rule.contains("--") && rule.chars().all(|c| "|-: ".contains(c));
     if matches!(first.kind, Kind::Json) {
         return Some(json().at(first.content));
@@ -129,7 +141,8 @@ pub fn other_syntax<'a>(
     )
 }
 
-/// The key and value of a line that ends in a string with no closing quote.
+/// The key and value of a line that ends in a string which the next line could continue. Such a string
+/// is unquoted or lacks its closing quote. The key is empty if the line has none.
 pub fn open_string<'de>(table: &LineTable<'de>, line: &Line) -> Option<(&'de str, &'de str)> {
     let (key, value) = match line.kind {
         Kind::Field(field) => (table.text(field.key), table.text(field.value)),
@@ -140,7 +153,9 @@ pub fn open_string<'de>(table: &LineTable<'de>, line: &Line) -> Option<(&'de str
     is_open.then_some((key, value))
 }
 
-/// The error for a string in the line `above` that goes on in the line `below`, if it can.
+/// The error for a string in the line `above` that continues in the line `below`, or `None` if `above`
+/// does not end in a string that could continue. Lines that look like `key = value`, JSON or a YAML
+/// block string get a message of their own.
 #[cold]
 pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
     let (key, value) = open_string(table, above)?;
@@ -165,7 +180,7 @@ pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
     })
 }
 
-/// Text below a key that has no header, for a target that is no array.
+/// The error for lines of text below `key:` when the target does not want an array there.
 #[cold]
 pub fn text_below_key(key: &str, lines: &[&str]) -> Error {
     let hint = format!(
@@ -176,6 +191,7 @@ pub fn text_below_key(key: &str, lines: &[&str]) -> Error {
     error!(Syntax, "text stands on the lines below its key").with_hint(hint)
 }
 
+/// The hint that shows `lines` as one quoted string: `key: "first\nsecond"`.
 fn on_one_line(key: &str, lines: &[&str]) -> String {
     let escaped =
         |line: &&str| format!("{}", Excerpt(line)).replace('\\', "\\\\").replace('"', "\\\"");
@@ -184,14 +200,16 @@ fn on_one_line(key: &str, lines: &[&str]) -> String {
     format!("put it in quotes on one line, with `\\n` for each line break: `{key}\"{string}\"`")
 }
 
-/// A template is not well formed, so an error in `lines` may only be a sign that the model has echoed
-/// one. If they have a placeholder, that is the error to give.
+/// Replaces `error` with a clearer one if `lines` hold a template's placeholder, such as `<string>`.
+///
+/// A template is not well-formed TOON. So when a model echoes one, the first error is only a symptom.
 #[cold]
-pub fn blame_placeholder(error: Error, table: &LineTable, lines: Range<usize>) -> Error {
+pub fn prefer_placeholder_error(error: Error, table: &LineTable, lines: Range<usize>) -> Error {
     use ErrorKind::{InvalidEscape, UnexpectedEnd, UnterminatedString};
     if matches!(error.kind(), UnexpectedEnd | UnterminatedString | InvalidEscape) {
         return error;
     }
+    // Whether a placeholder in `lines` is a whole key, cell or value, and not part of a longer text.
     let stands_alone = |token: Span, next: usize| {
         let at = table.lines.partition_point(|line| line.whole.end < token.end);
         let line = &table.lines[at];

@@ -1,4 +1,6 @@
-//! Compares a key in a reply with the names that the target knows.
+//! Compares a key in a reply with the names that the target knows, however the model has spelled it.
+//!
+//! For example, the key `**Due date**` matches the field `due_date`.
 
 use crate::error::invisible::is_invisible;
 use crate::error::typos::is_same_name;
@@ -22,7 +24,7 @@ pub fn undecorated(key: &str) -> &str {
     quoted.trim_matches(|c: char| is_quote(c) || "*#> ".contains(c) || is_invisible(c))
 }
 
-/// Whether `key` is `name` but for letter case, spaces, `_`, `-` and Markdown.
+/// Whether `key` is `name`, ignoring letter case, spaces, `_`, `-`, and Markdown or quotes around it.
 pub fn means(key: &str, name: &str) -> bool {
     is_same_name(undecorated(key), name)
 }
@@ -51,6 +53,7 @@ pub fn words_of(key: &str) -> impl Iterator<Item = &str> {
     })
 }
 
+/// Whether a tag or key only says that the answer is inside, as `<answer>` and `result:` do.
 pub fn is_answer_name(name: &str) -> bool {
     means_any(name, ANSWER_NAMES)
 }

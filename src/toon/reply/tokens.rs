@@ -1,4 +1,6 @@
-//! The values on one line, as models write them: in JSON's brackets, padded, or before a comment.
+//! Splits and inspects the values on one line, which models may write as `a,b`, `[a, b]` or `a # note`.
+//!
+//! The functions take a piece of a line, and give the spans of its parts or say what it looks like.
 
 use crate::common::number::Numeral;
 use crate::common::scan::{Span, closing_quote};
@@ -25,13 +27,13 @@ pub fn is_comment(text: &str) -> bool {
     text.starts_with('#') || text.starts_with("//")
 }
 
-/// `token` up to a comment that has a space before it.
+/// The part of `token` before a comment: `30` in `30 # years`. The comment must follow a space or tab.
 pub fn before_comment(token: &str) -> &str {
     let mut spaces = token.match_indices([' ', '\t']).map(|(at, _)| at);
     spaces.find(|&at| is_comment(&token[at + 1..])).map_or(token, |at| token[..at].trim_end())
 }
 
-/// The length of the quoted string that starts `token`, if one does.
+/// The length in bytes, with both quotes, of the quoted string that starts `token`, if one does.
 pub fn quoted_len(token: &str) -> Option<usize> {
     token
         .starts_with('"')
@@ -39,15 +41,15 @@ pub fn quoted_len(token: &str) -> Option<usize> {
         .map(|close| close + 1)
 }
 
-/// For each colon in `text` that could follow a key: what stands before that key, and the key. In
-/// `Kim, age: 30` these are `Kim, ` and `age`.
+/// Finds each word in `text` that could be a key because a colon follows it. Gives the text between the
+/// previous colon and the word, and the word: `Kim, ` and `age` for `Kim, age: 30`.
 pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split(':').zip(text.split(':').skip(1)).filter_map(|(before, after)| {
         let is_header = before.ends_with([']', '}']);
         let before = before.rsplit_once('[').filter(|_| is_header).map_or(before, |(key, _)| key);
         let before = before.trim_end_matches('*');
         let lead = before.trim_end_matches(|c| is_word_character(c) || is_invisible(c));
-        // After a written `\n`, the `n` is no part of the key.
+        // In `Kim\nage: 30` with a literal backslash, the `n` is not part of the key.
         let key_start =
             lead.len() + usize::from(lead.ends_with('\\') && before[lead.len()..].starts_with('n'));
         (after.is_empty() || after.starts_with(' ') || lead.ends_with([' ', ',', ';']))
@@ -55,8 +57,8 @@ pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-/// Whether `text` seems to hold a field even though no target tells the names, as `Kim, age: 30` and
-/// `name: Kim` do.
+/// Whether `text` seems to hold a field, as `Kim, age: 30` and `name: Kim` do. It goes by the spelling
+/// alone, for targets that do not tell their field names.
 pub fn has_field_of_any_name(text: &str) -> bool {
     keys_inside(text).any(|(lead, key)| {
         let is_set_apart = lead.ends_with(", ")
@@ -66,7 +68,8 @@ pub fn has_field_of_any_name(text: &str) -> bool {
     })
 }
 
-/// Whether `text` has a delimiter as a row has it. A comma in a sentence has a space after it.
+/// Whether `text` looks like a row: it has a `|`, a tab, or a comma with no space after it. A comma in a
+/// sentence is followed by a space.
 pub fn has_cells(text: &str) -> bool {
     text.contains(['|', '\t']) || text.split(',').skip(1).any(|rest| !rest.starts_with(' '))
 }
@@ -76,6 +79,7 @@ pub fn has_other_separator(item: &str) -> bool {
     !item.starts_with('"') && item.contains([';', '|', '\t', '，', '、', '；'])
 }
 
+/// Splits `span` at each `delimiter` that is outside quotes.
 pub fn cells(text: &str, span: Span, delimiter: Delimiter) -> impl Iterator<Item = Span> + Clone {
     let mut cells = Cells::new(span, delimiter.byte());
     core::iter::from_fn(move || cells.next(text))
@@ -98,11 +102,13 @@ pub fn in_apostrophes(token: &str) -> Option<&str> {
         .filter(|inside| !inside.contains(['\'', '"', '\\']))
 }
 
-/// The items of a list as JSON, YAML and Python write it on one line.
+/// Splits a list that is written on one line as in JSON, YAML or Python: `1, [2, 3], 'a, b'`. A
+/// delimiter inside brackets, braces or quotes does not split.
 #[derive(Clone, Copy)]
 pub struct Items {
     rest: Span,
     delimiter: u8,
+    /// Whether every bracket and brace in the items so far has had a partner.
     is_balanced: bool,
 }
 
@@ -111,7 +117,7 @@ impl Items {
         Self { rest: inside, delimiter: delimiter.byte(), is_balanced: true }
     }
 
-    /// A delimiter after the last item is allowed.
+    /// The span of the next item. A delimiter after the last item is allowed.
     pub fn next(&mut self, text: &str) -> Option<Span> {
         let rest = Some(self.rest.trim_start_spaces(text)).filter(|rest| !rest.is_empty())?;
         let (bytes, mut at, mut open) = (text.as_bytes(), rest.start, 0_usize);
@@ -140,29 +146,32 @@ impl Items {
     }
 }
 
-/// The next apostrophe, if it ends an item.
+/// The offset of the first apostrophe in `span`, if a comma, a `]` or the end of `span` follows it.
 fn closing_apostrophe(text: &str, span: Span) -> Option<usize> {
     let at = span.start + memchr::memchr(b'\'', span.bytes(text))?;
     let after = span.from(at + 1).trim_start_spaces(text);
     matches!(after.bytes(text), [] | [b',' | b']', ..]).then_some(at)
 }
 
-/// Watches the commas of one array for one that may be part of a string. Writers put no space after
-/// a delimiter, and sentences always do.
+/// Looks for a comma in an array that may be part of a string, as in `Park, Kim,30`.
+///
+/// Writers put no space after a delimiter, and sentences always do. A comma with a space after it is
+/// called *padded* here, and one without is *tight*.
 #[derive(Default)]
-pub struct Commas {
-    /// The first two bare strings that have a comma and a space between them.
+pub struct CommaCheck {
+    /// The first pair of unquoted strings that have a padded comma between them.
     padded: Option<Span>,
     has_tight: bool,
     has_padded: bool,
-    /// The first two tokens that share a pair of brackets or typographic quotes.
-    torn: Option<Span>,
+    /// The first pair of tokens whose comma is inside brackets or non-TOON quotes, as in `(a, b)`.
+    split_in_brackets: Option<Span>,
     /// The first token with the quotes or bullet of another notation, as in `'Kim', 30` or `* Kim, 30`.
     decorated: Option<Span>,
 }
 
-impl Commas {
-    pub fn watch(&mut self, text: &str, tokens: impl Iterator<Item = Span> + Clone) {
+impl CommaCheck {
+    /// Inspects the commas between `tokens`, which are the cells of one row or line.
+    pub fn inspect(&mut self, text: &str, tokens: impl Iterator<Item = Span> + Clone) {
         for (left, right) in tokens.clone().zip(tokens.skip(1)) {
             let is_bare_string = |token: &str| !token.starts_with('"') && !is_literal(token);
             let is_padded = right.start > left.end + 1;
@@ -188,23 +197,24 @@ impl Commas {
                 .any(is_left_open);
             if is_padded && has_open_quote || [['[', ']'], ['{', '}']].into_iter().any(is_left_open)
             {
-                self.torn.get_or_insert(both);
+                self.split_in_brackets.get_or_insert(both);
             }
         }
     }
 
-    /// Two values that may be one, where a count, columns or brackets confirm the number of values.
-    /// A space after every comma is then only a habit.
+    /// Two values that may be one string, for an array whose number of values is confirmed by a count,
+    /// columns or brackets. If every comma there is padded, that is only the model's habit.
     pub fn suspect_if_counted(&self) -> Option<Span> {
-        self.torn.or(self.padded.filter(|_| self.has_tight))
+        self.split_in_brackets.or(self.padded.filter(|_| self.has_tight))
     }
 
-    /// The same where nothing confirms their number.
+    /// Two values that may be one string, for an array whose number of values nothing confirms.
     pub fn suspect(&self) -> Option<Span> {
-        self.torn.or(self.padded)
+        self.split_in_brackets.or(self.padded)
     }
 
-    /// A token that no writer has written, and that may have more than its value in it.
+    /// The first token next to a padded comma that starts with a bullet or a non-TOON quote, as in
+    /// `'Kim', 30`. Writers do not pad commas, so that character may not be part of the value.
     pub fn decorated(&self) -> Option<Span> {
         self.decorated
     }

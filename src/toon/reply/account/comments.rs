@@ -1,6 +1,8 @@
-//! Judges the lines that are comments to the grammar.
+//! Decides whether a line that starts with `#` may be data, although the grammar reads it as a comment.
+//!
+//! For example, `#1,Kim` below a table's header is probably a row that lacks its quotes.
 
-use super::{Root, Target};
+use super::{RootForm, Target};
 use crate::toon::reply::lines::{Line, LineTable, Role};
 use crate::toon::reply::tokens::has_cells;
 
@@ -12,15 +14,15 @@ pub fn comment_may_be_data(table: &LineTable, at: usize, target: &Target) -> boo
         let has_value = above.field().is_some_and(|field| !field.value.is_empty());
         has_value && !above.is_item && line.margin() > above.margin()
     };
-    is_data_in_disguise(line.role, text)
+    may_be_unquoted_data(line.role, text)
         || target.misses_field_in(text.trim_start_matches(['#', ' ']))
-        || target.root != Root::Map && table.lines[..at].last().is_some_and(may_go_on)
+        || target.root != RootForm::Map && table.lines[..at].last().is_some_and(may_go_on)
 }
 
 /// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
 /// `#fff: white` and `#summer` could. A real comment has a space after its `#`. Among rows,
 /// `# ... 48 more` stands for data.
-fn is_data_in_disguise(role: Role, comment: &str) -> bool {
+fn may_be_unquoted_data(role: Role, comment: &str) -> bool {
     let text = comment.trim_start_matches('#');
     let is_heading = comment.starts_with("##");
     !text.is_empty() && !text.starts_with(' ')

@@ -1,16 +1,21 @@
-//! Judges each key by what became of it.
+//! Decides which repair to report for a key that the target renamed or ignored.
+//!
+//! It takes a key's [`KeyStatus`] and what is known about the target. Ignoring a key is certain only if
+//! the key cannot have been meant for the target.
 
 use super::{Repair, Target};
 use crate::toon::reply::tokens::is_word;
 
+/// What became of a key.
 #[derive(Clone, Copy, PartialEq)]
-pub enum KeyFate {
-    /// No step has entered it.
-    Open,
+pub enum KeyStatus {
+    /// No step has recorded the key yet.
+    Pending,
     /// The target took its value, or a notice already says why it did not.
-    Settled,
-    /// With the name of the field that it was taken for.
+    Handled,
+    /// The key was read as another spelling of this field.
     Renamed(&'static str),
+    /// The target skipped the key's value.
     Ignored(Ignored),
 }
 
@@ -19,28 +24,31 @@ pub enum KeyFate {
 pub struct Ignored {
     /// Whether the struct has a field that the reply left out, or does not tell its fields.
     pub has_room: bool,
+    /// The field that the key may be a typo of.
     pub resembles: Option<&'static str>,
-    /// Whether it is another spelling of a key that the object has too.
+    /// Whether the key is another spelling of a field, as `Name` is in an object that also has `name`.
     pub is_second_spelling: bool,
     /// Whether it has nothing after or below it and stands beside other keys, as the label `Output:` does.
     pub is_empty: bool,
-    /// A field on a line of its own may belong to another struct, and be indented wrongly. A column cannot.
+    /// Whether the key is a table's column. Unlike a field on a line of its own, a column cannot be a
+    /// wrongly indented field of another struct.
     pub is_column: bool,
     /// Whether it holds an array or an object.
     pub has_content: bool,
-    /// Whether the value above it could go on: a map, or a string such as `Two reasons:`.
+    /// Whether the line could be part of the value above it: a map, or a string such as `Two reasons:`.
     pub follows_open_value: bool,
-    /// Whether it starts with a capital and no field does, as `Cons:` in a string that runs on.
+    /// Whether the key starts with a capital although no field does. Such a key, like `Cons:`, may be
+    /// the next line of a string.
     pub starts_like_sentence: bool,
 }
 
 /// The repair to report for `key`, if any.
-pub fn judge<'de>(key: &str, fate: KeyFate, target: &Target) -> Option<Repair<'de>> {
-    let ignored = match fate {
-        KeyFate::Open => return Some(Repair::Unaccounted),
-        KeyFate::Settled => return None,
-        KeyFate::Renamed(field) => return Some(Repair::RenamedKey(field)),
-        KeyFate::Ignored(ignored) => ignored,
+pub fn judge<'de>(key: &str, status: KeyStatus, target: &Target) -> Option<Repair<'de>> {
+    let ignored = match status {
+        KeyStatus::Pending => return Some(Repair::Unaccounted),
+        KeyStatus::Handled => return None,
+        KeyStatus::Renamed(field) => return Some(Repair::RenamedKey(field)),
+        KeyStatus::Ignored(ignored) => ignored,
     };
     let elsewhere = target.missing_field(key).filter(|_| !ignored.is_column);
     let resembles = ignored.resembles.or(elsewhere);

@@ -1,8 +1,8 @@
-//! The account of a reply: what became of each line and each key, and which repairs were made.
+//! The account of a reply: a record of what became of each line and each key, and of the repairs.
 //!
-//! The other steps only make entries. [`Account::settle`] turns the entries into notices, and so
-//! decides whether the reply is certain. A line or key that is not in the value gives doubt, unless
-//! its entry shows that it was no data. One that has no entry gives doubt too.
+//! The other steps only add to this record. [`Account::into_notices`] turns it into notices, and so
+//! decides whether the reply is certain. A line or key that is not in the value gets a doubtful notice,
+//! unless the record shows that it was not data. So does one that no step has recorded.
 
 mod comments;
 mod keys;
@@ -14,11 +14,11 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use self::comments::comment_may_be_data;
-pub use self::keys::{Ignored, KeyFate};
+pub use self::keys::{Ignored, KeyStatus};
 pub use self::repair::Repair;
-use self::repair::Trust;
-pub use self::target::{LastValue, Root, Target};
-use super::lines::{Kind, Line, LineTable, Side, Sign};
+use self::repair::Certainty;
+pub use self::target::{LastValue, RootForm, Target};
+use super::lines::{Kind, Line, LineTable, Side, MarkKind};
 use super::names::{is_answer_name, means_any};
 use super::tokens::before_comment;
 use crate::common::scan::Span;
@@ -27,46 +27,50 @@ use crate::notice::{Notice, Notices};
 
 /// What became of a line.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Fate<'de> {
-    /// No step has entered it.
-    Open,
-    /// It is in the outline. Whether it reached the target is up to its keys.
+pub enum LineStatus<'de> {
+    /// No step has recorded the line yet.
+    Pending,
+    /// The line is in the outline. The statuses of its keys tell whether it reached the target.
     Value,
-    /// It is at the end of a partial reply, and its meaning depends on what follows.
+    /// The line is at the end of a partial reply, and its meaning depends on what follows.
     HeldBack,
     Reasoning,
-    /// With its name.
-    Tag(Sign, &'de str),
+    /// The line is a tag or special token, with this kind and name.
+    Tag(MarkKind, &'de str),
     /// A marker or the label of the fence around the data.
     Fence,
-    /// It is in a fence of another language.
+    /// The line is in a code fence of another language.
     Code,
-    /// It is in an exact copy of the data.
+    /// The line is in an exact copy of the data.
     Repeat,
-    /// It is outside the data for none of these reasons, so it has to be judged.
+    /// Any other line outside the data. `prose::judge` decides whether it is safe to drop.
     Prose,
 }
 
-/// Where the data is, and how much of the reply is not set apart from it.
+/// Where the data is, and which fence or tags enclose it.
 #[derive(Default)]
 pub struct Enclosure {
+    /// The numbers of the data's lines.
     pub data: Range<usize>,
-    /// The lines from the fence or tag that opens the data to the one that closes it. With neither,
-    /// all lines.
-    pub near: Range<usize>,
+    /// The lines from the fence or tag that opens the data to the one that closes it. If nothing
+    /// encloses the data, all lines of the reply.
+    pub enclosed: Range<usize>,
+    /// Whether a code fence encloses the data.
     pub is_fence: bool,
 }
 
+/// The status of each line of a reply, and the repairs made so far.
 pub struct Account<'de> {
-    lines: Vec<Fate<'de>>,
+    lines: Vec<LineStatus<'de>>,
     pub enclosure: Enclosure,
     repairs: Vec<(Repair<'de>, Span)>,
 }
 
-/// The entries of one attempt to read the outline into the target.
-pub struct Reading<'de> {
-    /// For each key of the outline, its span and its fate.
-    pub keys: Vec<(Span, KeyFate)>,
+/// What one attempt to read the outline into the target has recorded. It is kept apart from the
+/// [`Account`] so that a failed attempt can be discarded.
+pub struct ReadRecord<'de> {
+    /// For each key of the outline, its span and its status.
+    pub keys: Vec<(Span, KeyStatus)>,
     pub repairs: Vec<(Repair<'de>, Span)>,
     pub target: Target,
 }
@@ -74,58 +78,62 @@ pub struct Reading<'de> {
 impl<'de> Account<'de> {
     pub fn new(lines: usize) -> Self {
         Self {
-            lines: alloc::vec![Fate::Open; lines],
+            lines: alloc::vec![LineStatus::Pending; lines],
             enclosure: Enclosure::default(),
             repairs: Vec::new(),
         }
     }
 
-    pub fn fate(&self, line: usize) -> Fate<'de> {
+    pub fn status(&self, line: usize) -> LineStatus<'de> {
         self.lines[line]
     }
 
-    pub fn is_open(&self, line: usize) -> bool {
-        self.lines[line] == Fate::Open
+    pub fn is_pending(&self, line: usize) -> bool {
+        self.lines[line] == LineStatus::Pending
     }
 
-    /// Gives `fate` to those of `lines` that have none yet.
-    pub fn enter_all(&mut self, lines: Range<usize>, fate: Fate<'de>) {
-        self.lines[lines].iter_mut().filter(|old| **old == Fate::Open).for_each(|old| *old = fate);
+    /// Gives `status` to each of `lines` that is still pending.
+    pub fn record_lines(&mut self, lines: Range<usize>, status: LineStatus<'de>) {
+        self.lines[lines].iter_mut().filter(|old| **old == LineStatus::Pending).for_each(|old| *old = status);
     }
 
+    /// Records a repair of the text at `span`.
     pub fn note(&mut self, repair: Repair<'de>, span: Span) {
         self.repairs.push((repair, span));
     }
 
-    /// The notices of the reply. `add_path` gives an error the path of the value at an offset.
-    pub fn settle(
+    /// Turns the record into the reply's notices. `add_path` gives an error the path of the value at an
+    /// offset.
+    pub fn into_notices(
         mut self,
         table: &LineTable<'de>,
-        reading: Reading<'de>,
+        record: ReadRecord<'de>,
         add_path: impl Fn(Error, usize) -> Error,
     ) -> Vec<Notice> {
-        let Reading { keys, repairs, target } = reading;
+        let ReadRecord { keys, repairs, target } = record;
         self.repairs.extend(repairs);
-        self.weigh_repairs(table, &target);
+        self.resolve_conditional_repairs(table, &target);
         self.judge_lines(table, &target);
         self.repairs.extend(
-            keys.iter().filter_map(|&(key, fate)| {
-                Some((keys::judge(table.text(key), fate, &target)?, key))
+            keys.iter().filter_map(|&(key, status)| {
+                Some((keys::judge(table.text(key), status, &target)?, key))
             }),
         );
 
         let mut notices = Notices::default();
         for (repair, span) in self.repairs {
-            let (kind, trust, _) = repair.rule();
+            let (kind, certainty, _) = repair.rule();
             let details =
                 || add_path(error!(Syntax, "{}", repair.message(table.text(span))), span.start);
-            notices.add_with(kind, trust == Trust::Certain, span, details);
+            notices.add_with(kind, certainty == Certainty::Certain, span, details);
         }
         notices.finish(table.reply)
     }
 
-    /// Settles the repairs whose weight depends on the target, or on the rest of the reply.
-    fn weigh_repairs(&mut self, table: &LineTable, target: &Target) {
+    /// Keeps, replaces or drops each repair that depends on the target or on the rest of the reply.
+    ///
+    /// For example, the string `a # b` is doubtful only if some other value has a comment after it.
+    fn resolve_conditional_repairs(&mut self, table: &LineTable, target: &Target) {
         let drops_comment = |repair: Repair, text: &str| match repair {
             Repair::Respelled(_) | Repair::LooseNumber | Repair::NullWord => {
                 before_comment(text) != text
@@ -153,7 +161,8 @@ impl<'de> Account<'de> {
                 Repair::ColonInString | Repair::HashInString => return false,
                 Repair::ApostrophesInString if !is_yaml => return false,
                 Repair::NullWordAsString if !has_null_words => return false,
-                // A line whose key cannot be meant for the target is prose, so the closer is in no value.
+                // If the target has no use for the key, the line is prose and the closer is not in a
+                // value.
                 Repair::CloserInValue(Some(key)) if !target.may_want(key) => return false,
                 Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
                     Repair::ReasoningNamedAsField
@@ -167,18 +176,19 @@ impl<'de> Account<'de> {
         });
     }
 
+    /// Adds the repairs for the lines that are not in the value: prose, code, tags and comments.
     fn judge_lines(&mut self, table: &LineTable<'de>, target: &Target) {
-        let is_value = |fate: &Fate| *fate == Fate::Value;
+        let is_value = |status: &LineStatus| *status == LineStatus::Value;
         let first = self.lines.iter().position(is_value).unwrap_or(self.enclosure.data.start);
         let values = first..self.lines.iter().rposition(is_value).map_or(first, |last| last + 1);
         let mut at = 0;
         while let Some(line) = table.lines.get(at) {
             let repair = match (self.lines[at], line.kind) {
                 (_, Kind::Blank) => None,
-                (Fate::Prose | Fate::Code, _) => {
+                (LineStatus::Prose | LineStatus::Code, _) => {
                     let is_dropped = |&at: &usize| {
                         table.lines[at].is_blank()
-                            || matches!(self.lines[at], Fate::Prose | Fate::Code)
+                            || matches!(self.lines[at], LineStatus::Prose | LineStatus::Code)
                     };
                     let run = at..(at..table.lines.len())
                         .find(|at| !is_dropped(at))
@@ -193,18 +203,18 @@ impl<'de> Account<'de> {
                     ));
                     continue;
                 }
-                (Fate::Tag(..) | Fate::Reasoning, Kind::Tag) if values.contains(&at) => {
+                (LineStatus::Tag(..) | LineStatus::Reasoning, Kind::Tag) if values.contains(&at) => {
                     Some(Repair::MarkupInData)
                 }
-                (Fate::Tag(sign, name), _) => {
-                    Some(self.judge_tag(table, at, (sign, name), &values, target))
+                (LineStatus::Tag(kind, name), _) => {
+                    Some(self.judge_tag(table, at, (kind, name), &values, target))
                 }
-                (Fate::Open, Kind::Comment) => {
+                (LineStatus::Pending, Kind::Comment) => {
                     comment_may_be_data(table, at, target).then_some(Repair::CommentMayBeData)
                 }
-                (Fate::Open, _) => Some(Repair::Unaccounted),
+                (LineStatus::Pending, _) => Some(Repair::Unaccounted),
                 (
-                    Fate::Value | Fate::HeldBack | Fate::Reasoning | Fate::Fence | Fate::Repeat,
+                    LineStatus::Value | LineStatus::HeldBack | LineStatus::Reasoning | LineStatus::Fence | LineStatus::Repeat,
                     _,
                 ) => None,
             };
@@ -213,41 +223,42 @@ impl<'de> Account<'de> {
         }
     }
 
+    /// The repair for dropping the tag in line `at`. It is doubtful if the tag may have been data.
     /// `values` are the lines from the first to the last that is in the value.
     fn judge_tag(
         &self,
         table: &LineTable,
         at: usize,
-        (sign, name): (Sign, &str),
+        (kind, name): (MarkKind, &str),
         values: &Range<usize>,
         target: &Target,
     ) -> Repair<'de> {
         let tag = table.lines[at].content;
         let last = table.lines[values.clone()].last();
         let is_next = !values.is_empty() && at == values.end;
-        let is_glued = is_next && last.is_some_and(|last| last.whole.end == tag.start);
-        let is_around = self.enclosure.near.start == at || self.enclosure.near.end == at + 1;
+        let touches_data = is_next && last.is_some_and(|last| last.whole.end == tag.start);
+        let is_around = self.enclosure.enclosed.start == at || self.enclosure.enclosed.end == at + 1;
         let is_indented = at >= values.end
-            && !is_glued
+            && !touches_data
             && table.lines[at].margin() > table.lines.get(values.start).map_or(0, Line::margin);
         let may_continue = at >= values.end
-            && self.enclosure.near.contains(&at)
+            && self.enclosure.enclosed.contains(&at)
             && target.last_value == LastValue::BareString;
-        match sign {
-            Sign::EndToken if is_glued && target.last_value != LastValue::Closed => {
+        match kind {
+            MarkKind::EndToken if touches_data && target.last_value != LastValue::Closed => {
                 Repair::EndTokenInString
             }
-            Sign::EndToken => Repair::EndToken,
+            MarkKind::EndToken => Repair::EndToken,
             // `<b>bold</b>` may be the whole of a string.
-            Sign::Tag(Side::Closing)
-                if is_glued
-                    && target.root == Root::Scalar
+            MarkKind::Tag(Side::Closing)
+                if touches_data
+                    && target.root == RootForm::Scalar
                     && may_continue
                     && !is_answer_name(name) =>
             {
                 Repair::TagWithData
             }
-            Sign::Tag(Side::Closing) if is_around || !is_indented => Repair::Tag,
+            MarkKind::Tag(Side::Closing) if is_around || !is_indented => Repair::Tag,
             _ if is_indented => Repair::TagWithData,
             _ if may_continue && !table.text(tag).starts_with("<|") => Repair::TagWithData,
             _ if !is_around

@@ -1,14 +1,15 @@
-//! Judges the text that was dropped around the data.
+//! Decides whether the text that was dropped around the data may have been data too.
 //!
-//! A line is harmless only if something shows that it is no data: it reads like a sentence, the
-//! model has set the data apart from it with a fence or tags, or the target has no place for it.
+//! It takes a run of dropped lines, and gives the repair to report for it. A line is safe to drop only
+//! if something shows that it is not data: it reads like a sentence, a fence or tags separate it from
+//! the data, or the target has no place for it.
 
 use core::ops::Range;
 
-use super::{Enclosure, Fate, LastValue, Repair, Root, Target, comment_may_be_data};
+use super::{Enclosure, LineStatus, LastValue, Repair, RootForm, Target, comment_may_be_data};
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
-    Field, KeyStyle, Kind, Line, LineTable, Look, is_remark, starts_with_entry,
+    Field, KeyStyle, Kind, Line, LineTable, Look, ends_like_sentence, starts_with_entry,
 };
 use crate::toon::reply::names::undecorated;
 use crate::toon::reply::tokens::{has_cells, is_word};
@@ -22,15 +23,16 @@ struct Dropped<'a> {
     is_apart: bool,
     is_after_data: bool,
     is_right_above_data: bool,
-    /// Whether a line of prose, such as `Some notes:`, stands between it and the data.
+    /// Whether a line of prose, such as `Some notes:`, comes before it in the same run of dropped lines.
     is_introduced: bool,
 }
 
-/// The repair for a `run` of dropped lines. It points at the first paragraph that may be data, if any is.
+/// The repair for a `run` of dropped lines. If a line may be data, the repair is doubtful and points at
+/// the first such line's paragraph, up to that line. Otherwise it covers the whole run.
 pub fn judge<'de>(
     table: &LineTable,
     run: Range<usize>,
-    fates: &[Fate],
+    statuses: &[LineStatus],
     enclosure: &Enclosure,
     target: &Target,
 ) -> Option<(Repair<'de>, Span)> {
@@ -39,7 +41,7 @@ pub fn judge<'de>(
     let mut paragraph = None;
     for at in run {
         let line = &table.lines[at];
-        let (is_apart, is_after_data) = (!enclosure.near.contains(&at), at >= enclosure.data.end);
+        let (is_apart, is_after_data) = (!enclosure.enclosed.contains(&at), at >= enclosure.data.end);
         let is_right_above_data = at + 1 == enclosure.data.start;
         let dropped = Dropped {
             table,
@@ -56,13 +58,13 @@ pub fn judge<'de>(
                 continue;
             }
             Kind::Comment
-                if fates[at] == Fate::Prose
+                if statuses[at] == LineStatus::Prose
                     && !is_apart
                     && comment_may_be_data(table, at, target) =>
             {
                 Some(Repair::CommentMayBeData)
             }
-            // Right after the data, an indented line may be one that the data has lost.
+            // An indented line right after the data may have been meant as part of it.
             _ if is_after_data
                 && !is_introduced
                 && line.margin() > data_margin
@@ -70,10 +72,10 @@ pub fn judge<'de>(
             {
                 Some(Repair::ProseMayBeData)
             }
-            // A comment in TOON is no repair.
+            // TOON allows comments, so dropping one next to the data is not a repair.
             Kind::Comment if whole.is_none() && !is_apart => continue,
             Kind::Fence => None,
-            _ if fates[at] == Fate::Prose && !dropped.is_no_data() => Some(Repair::ProseMayBeData),
+            _ if statuses[at] == LineStatus::Prose && !dropped.is_no_data() => Some(Repair::ProseMayBeData),
             _ => dropped.may_continue_value().then_some(Repair::ProseMayContinue),
         };
         let start = *paragraph.get_or_insert(line.content.start);
@@ -85,13 +87,15 @@ pub fn judge<'de>(
 }
 
 impl Dropped<'_> {
+    /// Whether the line may be the rest of an unquoted string that ends the data.
     fn may_continue_value(&self) -> bool {
         self.is_after_data && !self.is_apart && self.target.last_value == LastValue::BareString
     }
 
+    /// Whether something shows that the line is not data.
     fn is_no_data(&self) -> bool {
         let text = self.table.text(self.line.body);
-        // Right after the data, a line that is no sentence may be one that it has lost.
+        // A line right after the data may have been meant as part of it, unless it is a sentence.
         let is_stray = self.is_after_data && !self.is_introduced;
         match self.line.kind {
             _ if self
@@ -122,7 +126,7 @@ impl Dropped<'_> {
             {
                 false
             }
-            _ if self.line.is_item || self.line.look == Look::Sentence || is_remark(text) => true,
+            _ if self.line.is_item || self.line.look == Look::Sentence || ends_like_sentence(text) => true,
             _ => {
                 self.is_apart
                     && (!is_stray
@@ -132,7 +136,8 @@ impl Dropped<'_> {
         }
     }
 
-    /// What the line is about, if it says so first: `score` in `score: 4`, `Score is 4.` or `## Score`.
+    /// The word that the line is about, if it starts with one: `score` in `score: 4`, `Score is 4.` or
+    /// `## Score`.
     fn subject(&self) -> Option<&str> {
         let text = self.table.text(self.line.body);
         let verb =
@@ -141,12 +146,12 @@ impl Dropped<'_> {
         self.table.key(self.line).or(verb.map(|verb| &text[..verb])).or(is_heading.then_some(text))
     }
 
-    /// Whether a line with a hyphen belongs to the prose, and is no item that the data has lost.
+    /// Whether a line with a hyphen is a bullet point of the prose, and not a list item of the data.
     fn is_bullet_point(&self) -> bool {
         match (self.is_apart, self.is_after_data) {
             (true, true)
-                if self.target.root == Root::List
-                    && !is_remark(self.table.text(self.line.body)) =>
+                if self.target.root == RootForm::List
+                    && !ends_like_sentence(self.table.text(self.line.body)) =>
             {
                 false
             }
@@ -157,11 +162,12 @@ impl Dropped<'_> {
             }
             (true, false) => true,
             (false, true) => false,
-            (false, false) => self.is_introduced && self.target.root != Root::List,
+            (false, false) => self.is_introduced && self.target.root != RootForm::List,
         }
     }
 
-    /// Whether a line with a colon is a label or a remark.
+    /// Whether a line with a colon is a label or a remark, such as `Result:`, and not a field of the
+    /// data.
     fn is_no_field(&self, field: Field) -> bool {
         let (key, value) = (undecorated(self.table.text(field.key)), self.table.text(field.value));
         let value = value.trim_start_matches(['*', ' ']);
@@ -172,7 +178,7 @@ impl Dropped<'_> {
         if value.is_empty() {
             // For a target that takes any key, `Note:` right above the data may be an empty object.
             let may_be_field =
-                field.is_regular() && self.is_right_above_data && self.target.root == Root::Map;
+                field.is_regular() && self.is_right_above_data && self.target.root == RootForm::Map;
             return if is_plain {
                 self.is_apart && !self.is_after_data
             } else {
@@ -188,17 +194,17 @@ impl Dropped<'_> {
             value.split_whitespace().nth(2).is_some() && !value.starts_with(['"', '[']);
         let has_no_place = !self.target.may_want(key) && !self.target.has_room();
         // A map takes any key, even `Reason for the delay`.
-        let is_clause = field.style == KeyStyle::Clause && self.target.root != Root::Map;
+        let is_clause = field.style == KeyStyle::Clause && self.target.root != RootForm::Map;
         has_no_place || is_sentence && (self.is_apart || is_clause)
     }
 }
 
-/// Whether a line is a sentence whose only tight commas are in numbers, such as `1,000`.
+/// Whether `text` is a sentence in which each comma has a space after it or is in a number like `1,000`.
 fn is_sentence_with_numbers(text: &str) -> bool {
     let is_in_sentence = |(at, _): (usize, &str)| {
         matches!(text.as_bytes()[at - 1..], [_, _, b' ', ..] | [b'0'..=b'9', _, b'0'..=b'9', ..])
     };
-    is_remark(text)
+    ends_like_sentence(text)
         && !text.starts_with(',')
         && !text.contains(['|', '\t'])
         && text.match_indices(',').all(is_in_sentence)

@@ -1,4 +1,4 @@
-//! Every repair that the reply reader makes, and whether it can have changed the data.
+//! Lists every repair that the reply reader makes, with its notice's kind, certainty and message.
 //!
 //! The steps of the reader only say which [`Repair`] they made, and where. This file is the one place
 //! that says which repairs are certain.
@@ -12,25 +12,27 @@ use crate::notice::NoticeKind;
 use crate::toon::syntax::faults::count_mismatch;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Trust {
+pub enum Certainty {
     /// The text has one sensible meaning, so nothing can have been lost, cut or changed.
     Certain,
+    /// The text has another possible meaning, so the value may not be what the model meant.
     Doubtful,
 }
 
-/// Defines [`Repair`] from rows of a variant, its notice's kind, its trust and its message. In a
+/// Defines [`Repair`] from rows of the form `Variant => NoticeKind, Certainty, "message";`. In a
 /// message, `{}` stands for the text that was repaired, and `{0}` and `{1}` for the variant's values.
 macro_rules! repairs {
-    ($($(#[$note:meta])* $name:ident $(($($value:ty),+))? => $kind:ident, $trust:ident, $message:expr;)+) => {
+    ($($(#[$note:meta])* $name:ident $(($($value:ty),+))? => $kind:ident, $certainty:ident, $message:expr;)+) => {
         #[derive(Clone, Copy, PartialEq)]
         pub enum Repair<'de> {
             $($(#[$note])* $name $(($($value),+))?,)+
         }
 
         impl Repair<'_> {
-            pub fn rule(self) -> (NoticeKind, Trust, &'static str) {
+            /// The kind of the repair's notice, its certainty, and the template of its message.
+            pub fn rule(self) -> (NoticeKind, Certainty, &'static str) {
                 match self {
-                    $(Self::$name { .. } => (NoticeKind::$kind, Trust::$trust, $message),)+
+                    $(Self::$name { .. } => (NoticeKind::$kind, Certainty::$certainty, $message),)+
                 }
             }
         }
@@ -40,10 +42,10 @@ macro_rules! repairs {
 repairs! {
     // Around the data.
 
-    /// With the name of its tags.
+    /// Holds the name of the reasoning's tags.
     Reasoning(&'de str) => Reasoning, Certain, "dropped the reasoning";
     ReasoningNamedAsField => Reasoning, Doubtful, "dropped the reasoning, whose tag has the name of a missing field";
-    /// With the key of its line, if that line may be prose.
+    /// Holds the key of the closer's line, if that line may be prose.
     CloserInValue(Option<&'de str>) => Reasoning, Doubtful, "`{}` was taken for the end of reasoning, but it may be part of a value";
     UnusedCloser => Reasoning, Doubtful, "`{}` was taken for text, but it may end the reasoning";
     Fence => Fence, Certain, "took the data from a code fence";
@@ -74,7 +76,8 @@ repairs! {
     TabsAndSpaces => Indentation, Doubtful, "read each tab among the spaces of the indentation as one level";
     SpaceBeforeFirstLine => Indentation, Certain, "ignored the indentation of the first line";
     IndentedFirstLine => Indentation, Doubtful, "ignored the indentation of the first line";
-    /// With the columns that were found and expected, where the line's place is beyond question.
+    /// Holds the column that was found and the one that was expected. It is clear where the line
+    /// belongs.
     OtherIndentation(usize, usize) => Indentation, Certain, "indentation of {0} where {1} is due";
     UnclearIndentation(usize, usize) => Indentation, Doubtful, "indentation of {0} where {1} is due";
     DisputedIndentation => Indentation, Doubtful, "this may belong to the key above, or stand beside it";
@@ -85,7 +88,7 @@ repairs! {
     CommentMayBeText => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
     FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
     CommentMayBeData => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
-    /// It is reported only if the reply has a comment after some other value.
+    /// Reported only if the reply has a comment after some other value.
     HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
 
     // Headers and counts.
@@ -94,7 +97,7 @@ repairs! {
     MisspeltHeader => Header, Certain, "read a header that is misplaced or misspelled";
     Indexes => Header, Certain, "read the numbers in brackets as indexes";
     IndexOrCount => Header, Doubtful, "read the number in brackets as an index, but it may be a count";
-    /// With the declared count, the real one, and the word for an element.
+    /// Holds the declared count, the real count, and the word for an element, such as `row`.
     WrongCount(usize, usize, &'static str) => Count, Doubtful, "{0}";
     EmptyWithoutCount => Count, Doubtful, "the header has neither a count nor any elements";
     OtherDelimiter => OtherDelimiter, Certain, "read values that use another delimiter than their header";
@@ -145,32 +148,33 @@ repairs! {
     UnevenBlockString => Scalar, Doubtful, "read a YAML block string, but its white space may not be what was meant";
     UnknownEscape => Scalar, Certain, "kept a backslash that starts no escape";
     UnclearEscape => Scalar, Doubtful, "kept a backslash that starts no escape, but the string's escapes may be meant otherwise";
-    /// With the right spelling.
+    /// Holds the right spelling.
     Respelled(&'de str) => Scalar, Certain, "read `{}` as `{0}`";
     LooseNumber => Scalar, Certain, "read `{}` as a number";
     Thousands => Scalar, Doubtful, "read two numbers, but the comma may mark thousands";
     NullWord => Scalar, Certain, "read \"{}\" as null";
     UnclearNullWord => Scalar, Doubtful, "read \"{}\" as null";
-    /// It is reported only if the reply uses such a word for null elsewhere.
+    /// Reported only if the reply uses such a word for null elsewhere.
     NullWordAsString => Scalar, Doubtful, "read \"{}\" as a string, but it may be null";
     EmptyCell => Scalar, Certain, "read an empty cell as an empty string";
     EmptyCellOrNull => Scalar, Doubtful, "read an empty cell as an empty string, but it may be null";
-    /// With the variant that it resembles.
+    /// Holds the variant that the token resembles.
     UnknownVariant(&'static str) => Scalar, Doubtful, "`{}` is no known variant: did you mean `{0}`?";
     AsString => UnquotedValue, Certain, "read \"{}\" as a string";
     StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
     ObjectOrString => UnquotedValue, Doubtful, "read \"{}\" as an object, but it may be a string";
-    /// It is reported only if the reply has other signs of YAML.
+    /// Reported only if the reply has other signs of YAML.
     ApostrophesInString => UnquotedValue, Doubtful, "read {} with its apostrophes, which YAML would take for quotes";
     YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
-    /// It becomes `FieldInString` if the word before the colon is a missing field, and is else dropped.
+    /// Never reported as it is. It becomes `FieldInString` if the string seems to hold a missing field,
+    /// or `HashInString` if it ends in a comment as other values do. Otherwise it is dropped.
     ColonInString => UnquotedValue, Doubtful, "read \"{}\" as one string";
     FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";
     Placeholder => Placeholder, Doubtful, "`{}` is a placeholder of the template: write a value in its place";
 
     // Keys.
 
-    /// With the name of the field.
+    /// Holds the name of the field.
     RenamedKey(&'static str) => Key, Certain, "read the key `{}` as `{0}`";
     DottedKey => Key, Certain, "read the key `{}` as a path";
     OddKey => Key, Doubtful, "read `{}` as a key, but it may be prose or have stray characters";
@@ -180,7 +184,7 @@ repairs! {
     DuplicateKey => DuplicateKey, Doubtful, "duplicate key \"{}\": the last value was taken";
     RepeatedField => DuplicateKey, Certain, "dropped an exact repetition of the field `{}`";
     ExtraKey => IgnoredKey, Certain, "ignored the key `{}`, which is no field of the target";
-    /// With the field that it resembles.
+    /// Holds the field that the key resembles.
     ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
     LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
     MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: check its indentation";
@@ -218,6 +222,7 @@ impl Repair<'_> {
     }
 }
 
+/// The message for the first invisible character in `text`.
 fn describe_invisible(text: &str) -> String {
     match text.chars().find(|&c| is_invisible(c)).unwrap_or(' ') {
         c if is_zero_width(c) => format!("dropped the invisible character {}", CodePoint(c)),

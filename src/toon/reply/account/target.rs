@@ -1,4 +1,7 @@
-//! What reading has shown about the target type. It tells whether dropped text could be meant for it.
+//! What reading has revealed about the target type: its form, its fields, and which of them are missing.
+//!
+//! The `read` step fills in a [`Target`]. The account then asks it whether dropped text could have been
+//! meant as data.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -10,18 +13,19 @@ use crate::toon::reply::tokens::{has_field_of_any_name, keys_inside};
 
 #[derive(Default)]
 pub struct Target {
-    pub root: Root,
+    pub root: RootForm,
     /// The fields of the root struct that the reply has left out.
     pub missing_at_root: Vec<&'static str>,
-    /// The same for every struct that was read.
+    /// The fields that the reply has left out of any struct that was read.
     pub missing: BTreeSet<&'static str>,
     /// The fields of every struct that was read.
     pub fields: BTreeSet<&'static str>,
     pub last_value: LastValue,
 }
 
+/// What the target read the root value as.
 #[derive(Clone, Copy, PartialEq, Default)]
-pub enum Root {
+pub enum RootForm {
     Struct,
     /// A map, or an untyped value that is an object. It takes any key.
     #[default]
@@ -38,14 +42,14 @@ pub enum LastValue {
     BareString,
     /// A number, bool or null for a target that would take a string as well.
     Untyped,
-    /// It is quoted, or its target takes no string.
+    /// The value is quoted, or its target takes no string. No further text can belong to it.
     Closed,
 }
 
 impl Target {
     /// Whether a line with this key could be meant for the target.
     pub fn may_want(&self, key: &str) -> bool {
-        self.root != Root::Struct || self.may_want_by_name(key) || self.resembles_missing_field(key)
+        self.root != RootForm::Struct || self.may_want_by_name(key) || self.resembles_missing_field(key)
     }
 
     /// Whether some struct that was read has a field of this name.
@@ -55,10 +59,11 @@ impl Target {
 
     /// Whether the root could have taken one more field than it got.
     pub fn has_room(&self) -> bool {
-        self.root != Root::Struct || !self.missing_at_root.is_empty()
+        self.root != RootForm::Struct || !self.missing_at_root.is_empty()
     }
 
-    /// Whether `key` is a missing field with a typo, or has one among its words, as `The score` has.
+    /// Whether `key` is a typo of a missing field, or has such a field among its words, as `The score`
+    /// has.
     pub fn resembles_missing_field(&self, key: &str) -> bool {
         closest(key, self.missing.iter().copied()).is_some()
             || key.split(' ').any(|word| self.missing_field(word).is_some())
@@ -69,12 +74,13 @@ impl Target {
         words_of(key).any(|word| self.missing_field(word).is_some())
     }
 
-    /// The same for any field, as in `tags_continued`.
+    /// Whether a word of `key` is any field, missing or not, as `tags` may be in `tags_continued`.
     pub fn has_field_in(&self, key: &str) -> bool {
         words_of(key).any(|word| self.may_want_by_name(word))
     }
 
-    /// Whether a string or comment has a field in it that the target lacks, as `Kim, age: 30` may have.
+    /// Whether a string or comment seems to hold a field that is missing, as `Kim, age: 30` does if
+    /// `age` is missing. If no struct was read, anything after a comma that looks like a field counts.
     pub fn misses_field_in(&self, text: &str) -> bool {
         let is_missing = |(lead, key): (&str, &str)| {
             let key = key.rsplit('.').next().unwrap_or(key).trim_start_matches(is_invisible);
@@ -88,7 +94,7 @@ impl Target {
             || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
     }
 
-    /// The field of any struct that was left out and that `key` names.
+    /// The missing field, of any struct, that `key` is a spelling of.
     pub fn missing_field(&self, key: &str) -> Option<&'static str> {
         self.missing.iter().copied().find(|field| means(key, field))
     }

@@ -1,11 +1,11 @@
-//! Tells data from prose where no fence does.
+//! Tells data from prose in a reply whose data is not in a code fence.
 //!
-//! It takes a stretch of lines without markup, and gives the blocks of data in it. A line that it
-//! leaves out is not yet known to be harmless: `account::prose` judges that.
+//! It takes a run of lines without markup, and gives the blocks of data in it. Whether the lines that it
+//! leaves out are safe to drop is decided later, in `account::prose`.
 
 use core::ops::Range;
 
-use crate::toon::reply::lines::{Header, Kind, Line, LineTable, Look, Role, is_remark};
+use crate::toon::reply::lines::{Header, Kind, Line, LineTable, Look, Role, ends_like_sentence};
 
 /// Each block of data among the lines `within`.
 pub fn blocks(table: &LineTable, mut within: Range<usize>) -> impl Iterator<Item = Range<usize>> {
@@ -18,20 +18,20 @@ pub fn blocks(table: &LineTable, mut within: Range<usize>) -> impl Iterator<Item
 }
 
 /// Whether a writer could have written all of these lines. Then even `Result:` is data.
-pub fn is_written(table: &LineTable, lines: Range<usize>) -> bool {
+pub fn is_writer_output(table: &LineTable, lines: Range<usize>) -> bool {
     let lines = &table.lines[lines];
-    // A template and a grammar ask for `[N]`.
+    // Our templates and grammars ask the model to write `[N]`, so that is not a misspelling.
     let is_misspelt = |header: Header| {
         let brackets = table.text(header.span.from(header.key.end));
         !header.is_valid && !brackets.starts_with("[N") && !brackets.starts_with("[#N")
     };
-    let is_written = |line: &Line| match line.is_item {
+    let is_writer_output = |line: &Line| match line.is_item {
         _ if line.role == Role::Row => true,
         _ if table.header(line).is_some_and(is_misspelt) => false,
         true => line.margin() > 0,
         false => line.is_regular_entry() && line.content.start - line.whole.start == line.margin(),
     };
-    lines.first().is_some_and(|first| first.margin() == 0) && lines.iter().all(is_written)
+    lines.first().is_some_and(|first| first.margin() == 0) && lines.iter().all(is_writer_output)
 }
 
 /// Whether a line such as `Full Name: Ada` or `Note: It is so.` has a value.
@@ -39,10 +39,13 @@ pub fn is_loose_field(line: &Line) -> bool {
     matches!(line.look, Look::Label | Look::LooseField) && !is_bare_label(line)
 }
 
+/// Whether a line is a key with no value, such as `Result:`.
 fn is_bare_label(line: &Line) -> bool {
     line.field().is_some_and(|field| field.value.is_empty())
 }
 
+/// The first block of data in `lines`. It grows in both directions from the first line that reads like
+/// data, for as long as the lines fit in with it.
 fn next_block(table: &LineTable, lines: &[Line]) -> Option<Range<usize>> {
     let is_data = |at: usize| lines[at].has_content() && lines[at].look == Look::Data;
     let first = (0..lines.len()).find(|&at| is_data(at) || opens_block(&lines[at..]))?;
@@ -65,10 +68,11 @@ fn next_block(table: &LineTable, lines: &[Line]) -> Option<Range<usize>> {
                 continue;
             }
             _ if line.margin() > margin || line.role != Role::Free => true,
-            // A row too many is better counted than dropped.
+            // An extra row stays in the block, where it shows as a wrong count, and is not dropped as
+            // prose.
             _ if is_adjacent
                 && previous.role == Role::UnindentedRow
-                && !is_remark(table.text(line.content)) =>
+                && !ends_like_sentence(table.text(line.content)) =>
             {
                 true
             }

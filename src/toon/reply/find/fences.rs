@@ -1,9 +1,13 @@
-//! CommonMark's fenced code blocks, with the slips that models make in them.
+//! Decides which fence markers open or close a code fence.
+//!
+//! It takes each run of backticks or tildes that the [`Scanner`] meets, and adds each [`Fence`] to the
+//! markup. The rules are CommonMark's, but allow for slips such as a closing marker at the end of a
+//! value.
 
 use super::markup::{Fence, Position, Scanner};
 use crate::toon::reply::lines::{Follower, Mark};
 
-/// Models that do not know TOON take it for one of these.
+/// The labels that models give a fence of TOON when they do not know the format.
 const LOOK_ALIKES: &[&str] = &["", "text", "txt", "plain", "plaintext", "yaml", "yml", "csv"];
 
 /// Whether `word` is `toon`, or the name of a language that looks like it.
@@ -27,6 +31,7 @@ impl<'de> Fence<'de> {
 }
 
 impl<'de> Scanner<'_, 'de> {
+    /// Handles a marker, which may close the open fence or, if there is none, open one.
     pub(super) fn fence_marker(&mut self, marker: Mark<'de>, position: Position) {
         match self.fence {
             None => self.open_fence(marker, position),
@@ -34,11 +39,13 @@ impl<'de> Scanner<'_, 'de> {
         }
     }
 
-    /// The markers that start a line after that of `mark`.
+    /// The fence markers that start a line below the line of `mark`.
     pub(super) fn fences_after(&self, mark: Mark) -> &[Mark<'de>] {
         &self.leading_fences[self.leading_fences.partition_point(|fence| fence.line <= mark.line)..]
     }
 
+    /// Opens a fence at `marker`, unless it is only text. In the middle of a line, it needs the label
+    /// `toon`.
     fn open_fence(&mut self, marker: Mark<'de>, position: Position) {
         let line = self.line(marker);
         let label = self.table.text(line.content.from(marker.next));
@@ -63,11 +70,12 @@ impl<'de> Scanner<'_, 'de> {
                 label,
                 margin,
                 closer: None,
-                has_rival_closer: false,
+                has_uncertain_closer: false,
             });
         }
     }
 
+    /// Closes `fence` at `marker`, unless the marker is part of the fence's content.
     fn close_fence(&mut self, mut fence: Fence<'de>, marker: Mark<'de>, position: Position) {
         let closes = match position {
             Position::Leading => self.can_close(fence, marker),
@@ -79,13 +87,13 @@ impl<'de> Scanner<'_, 'de> {
                 [next, last]
                     if self.can_close(fence, next) && last.follower == Follower::Nothing =>
                 {
-                    fence.has_rival_closer = true;
+                    fence.has_uncertain_closer = true;
                     true
                 }
                 [next, ..] => !self.can_close(fence, next),
                 // In `text: run ```ls````, the marker closes what the value has opened.
                 [] => {
-                    fence.has_rival_closer = self.text_before(marker).contains(fence.marker);
+                    fence.has_uncertain_closer = self.text_before(marker).contains(fence.marker);
                     true
                 }
             },

@@ -1,8 +1,9 @@
 //! Decides which marks are markup: reasoning, code fences, tags around the data, and end tokens.
 //!
-//! It goes through the table's marks once. A mark in quotes is never markup, and one that starts a
-//! free line always is. Between these lies a mark inside a bare value, as in `city: Oslo</answer>`.
-//! That one is markup only if it closes something that nothing else can close.
+//! It goes through the line table's marks once, and gives the [`Markup`]. A mark in a quoted value is
+//! text. One that starts a line is normally markup, unless the line is a row or part of a block string.
+//! The hard case is a mark inside an unquoted value, as in `city: Oslo</answer>`. A closing tag there is
+//! markup only if it closes something that nothing else can close.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -10,15 +11,17 @@ use alloc::vec::Vec;
 use super::Arrival;
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, Role, Side, Sign,
+    Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, Role, Side, MarkKind,
 };
 use crate::toon::reply::names::is_answer_name;
 
+/// The markup of a reply. An *opener* is a mark such as `<think>`, and a *closer* one such as
+/// `</think>`.
 #[derive(Default)]
 pub struct Markup<'de> {
     /// The marks that are markup, in the order of the reply.
     pub cuts: Vec<(Span, Kind)>,
-    /// The same marks without the fences and the reasoning.
+    /// The tags and special tokens among the cuts, without those of reasoning.
     pub tags: Vec<Mark<'de>>,
     /// Each block of reasoning, and the name of its tags.
     pub reasoning: Vec<(Span, &'de str)>,
@@ -27,27 +30,31 @@ pub struct Markup<'de> {
     pub open_tags: Vec<Mark<'de>>,
     /// The opener of reasoning that is never closed.
     pub open_reasoning: Option<Span>,
-    /// A closer that was taken for the end of reasoning, although it stands in a value. Beside it
-    /// is the key of that value, if its line may be prose.
+    /// A closer that was taken for the end of reasoning, although it may be part of a value. It is
+    /// paired with the key of its line, if that line may be prose.
     pub closer_in_value: Option<(Span, Option<&'de str>)>,
     /// The first closer of reasoning that was left as text, although no reasoning has ended.
     pub unused_closer: Option<Span>,
     /// The first mark that was taken for markup although a header calls for a row in its place.
     pub in_place_of_row: Option<Span>,
-    /// The start of the first line whose value has lost a closer or an end token.
+    /// The offset of the first line in which a closing tag, fence marker or end token was cut from a
+    /// value.
     pub first_shortened_line: Option<usize>,
 }
 
+/// A fenced code block.
 #[derive(Clone, Copy)]
 pub struct Fence<'de> {
-    /// With its label.
+    /// The opening marker with its label.
     pub opener: Span,
+    /// The backticks or tildes that opened the fence.
     pub marker: &'de str,
     pub label: &'de str,
     pub margin: usize,
     pub closer: Option<Span>,
-    /// Whether a later marker could be its closer as well.
-    pub has_rival_closer: bool,
+    /// Whether the closer is uncertain: a later marker could close the fence as well, or this one could
+    /// belong to a value.
+    pub has_uncertain_closer: bool,
 }
 
 /// Where a mark stands.
@@ -60,6 +67,7 @@ pub(super) enum Position {
     InQuotes,
 }
 
+/// The state of the pass over the marks. `fences` and `reasoning` add methods to it.
 pub(super) struct Scanner<'a, 'de> {
     pub table: &'a LineTable<'de>,
     pub found: Markup<'de>,
@@ -67,10 +75,11 @@ pub(super) struct Scanner<'a, 'de> {
     pub next: usize,
     /// The last mark that was cut out.
     last_cut: Option<Mark<'de>>,
+    /// The fence that is open.
     pub fence: Option<Fence<'de>>,
     /// The offset of the last closing tag of each name.
     last_closers: BTreeMap<&'de str, usize>,
-    /// The fence markers that start a free line.
+    /// The fence markers that start a line, other than an indented row or a line of a block string.
     pub leading_fences: Vec<Mark<'de>>,
     /// The offset from which the reply has only end tokens.
     end_of_text: usize,
@@ -78,12 +87,13 @@ pub(super) struct Scanner<'a, 'de> {
     pub has_mentioned_opener: bool,
 }
 
+/// Finds the markup among the marks of `table`.
 pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
-    let closers = table.marks.iter().filter(|mark| mark.sign == Sign::Tag(Side::Closing));
+    let closers = table.marks.iter().filter(|mark| mark.kind == MarkKind::Tag(Side::Closing));
     let starts_free_line = |mark: &&Mark| {
         let line = &table.lines[mark.line];
         let is_free = line.role == Role::Free || line.role == Role::UnindentedRow;
-        mark.sign == Sign::Fence && mark.span.start == line.content.start && is_free
+        mark.kind == MarkKind::Fence && mark.span.start == line.content.start && is_free
     };
     let mut scanner = Scanner {
         table,
@@ -103,12 +113,12 @@ pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
         // and so may the rest of its line.
         let is_held_back = arrival == Arrival::Partial
             && scanner.found.first_shortened_line == Some(scanner.line(mark).whole.start);
-        match (mark.sign, scanner.position(mark)) {
+        match (mark.kind, scanner.position(mark)) {
             _ if is_held_back => {}
-            (Sign::Choice, _) | (_, Position::InQuotes) => {}
-            (Sign::Reasoning(Side::Opening), position) => scanner.reasoning_opener(mark, position),
-            (Sign::Reasoning(Side::Closing), position) => scanner.lone_closer(mark, position),
-            (Sign::Fence, position) => scanner.fence_marker(mark, position),
+            (MarkKind::Choice, _) | (_, Position::InQuotes) => {}
+            (MarkKind::Reasoning(Side::Opening), position) => scanner.reasoning_opener(mark, position),
+            (MarkKind::Reasoning(Side::Closing), position) => scanner.lone_closer(mark, position),
+            (MarkKind::Fence, position) => scanner.fence_marker(mark, position),
             (_, position) => scanner.tag(mark, position),
         }
     }
@@ -116,6 +126,7 @@ pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
     scanner.found
 }
 
+/// The offset from which the reply has only end tokens and white space.
 fn end_of_text(table: &LineTable) -> usize {
     let mut end =
         table.lines.iter().rfind(|line| !line.is_blank()).map_or(0, |line| line.content.end);
@@ -123,7 +134,7 @@ fn end_of_text(table: &LineTable) -> usize {
     let has_strikethrough =
         table.marks.iter().any(|mark| table.text(mark.span) == "<s>" && mark.span.start > 0);
     for mark in table.marks.iter().rev() {
-        let is_end_token = mark.sign == Sign::EndToken && !(has_strikethrough && mark.name == "s");
+        let is_end_token = mark.kind == MarkKind::EndToken && !(has_strikethrough && mark.name == "s");
         if !is_end_token || !table.reply[mark.span.end..end.max(mark.span.end)].trim().is_empty() {
             break;
         }
@@ -148,7 +159,7 @@ impl<'a, 'de> Scanner<'a, 'de> {
         self.last_cut.filter(|cut| cut.line == mark.line)
     }
 
-    /// The next line with content after that of `mark`.
+    /// The first line below that of `mark` that is not blank.
     pub fn line_after(&self, mark: Mark) -> Option<&'a Line> {
         self.table.lines[mark.line + 1..].iter().find(|line| !line.is_blank())
     }
@@ -175,20 +186,21 @@ impl<'a, 'de> Scanner<'a, 'de> {
         }
     }
 
-    /// Makes `span`, which starts with `mark`, a line of its own.
+    /// Records `span`, which starts with `mark`, as markup that is to become a line of its own.
     pub fn cut(&mut self, mark: Mark<'de>, span: Span, position: Position) {
         let line = self.line(mark);
-        if position == Position::InValue && mark.sign != Sign::Tag(Side::Opening) {
+        if position == Position::InValue && mark.kind != MarkKind::Tag(Side::Opening) {
             self.found.first_shortened_line.get_or_insert(line.whole.start);
         } else if line.role == Role::UnindentedRow && span.start == line.content.start {
             self.found.in_place_of_row.get_or_insert(span);
         }
         self.found
             .cuts
-            .push((span, if mark.sign == Sign::Fence { Kind::Fence } else { Kind::Tag }));
+            .push((span, if mark.kind == MarkKind::Fence { Kind::Fence } else { Kind::Tag }));
         self.last_cut = Some(mark);
     }
 
+    /// Decides whether a tag or special token is markup, and cuts it out if so.
     fn tag(&mut self, mark: Mark<'de>, position: Position) {
         let last_closer = self.last_closers.get(mark.name).copied();
         let is_closed_later = last_closer.is_some_and(|closer| closer > mark.span.start);
@@ -197,17 +209,17 @@ impl<'a, 'de> Scanner<'a, 'de> {
         // `<string>` may be a placeholder, and `[DRAFT]` is text.
         let needs_closer = mark.is_placeholder
             || self.table.text(mark.span).starts_with('[') && !is_answer_name(mark.name);
-        let is_markup = match (mark.sign, position) {
-            (Sign::Tag(Side::Opening), Position::Leading) => is_closed_later || !needs_closer,
+        let is_markup = match (mark.kind, position) {
+            (MarkKind::Tag(Side::Opening), Position::Leading) => is_closed_later || !needs_closer,
             (_, Position::Leading) => true,
-            (Sign::EndToken, _) => {
+            (MarkKind::EndToken, _) => {
                 position == Position::InProse || mark.span.start >= self.end_of_text
             }
-            (Sign::Tag(Side::Opening), Position::InProse) => {
+            (MarkKind::Tag(Side::Opening), Position::InProse) => {
                 is_closed_later && mark.follower != Follower::Text
             }
-            // `Here it is: <answer>` has no key that a writer would write.
-            (Sign::Tag(Side::Opening), _) => {
+            // In `Here it is: <answer>` the tag is markup, since that key reads like prose.
+            (MarkKind::Tag(Side::Opening), _) => {
                 let is_label = self.line(mark).field().is_some_and(|field| {
                     field.style != KeyStyle::Plain && field.value.start == mark.span.start
                 });
@@ -219,8 +231,8 @@ impl<'a, 'de> Scanner<'a, 'de> {
                     && self.fence.is_none()
                     && (mark.follower == Follower::Entry || is_loose)
             }
-            (Sign::Tag(Side::Closing), Position::InProse) => closes_innermost,
-            (Sign::Tag(Side::Closing), _) => {
+            (MarkKind::Tag(Side::Closing), Position::InProse) => closes_innermost,
+            (MarkKind::Tag(Side::Closing), _) => {
                 closes_innermost && !is_closed_later && self.fence_holds_open_tag()
             }
             _ => false,
@@ -228,16 +240,17 @@ impl<'a, 'de> Scanner<'a, 'de> {
         if !is_markup {
             return;
         }
-        match mark.sign {
-            Sign::Tag(Side::Opening) => self.found.open_tags.push(mark),
-            Sign::Tag(Side::Closing) if closes_innermost => _ = self.found.open_tags.pop(),
+        match mark.kind {
+            MarkKind::Tag(Side::Opening) => self.found.open_tags.push(mark),
+            MarkKind::Tag(Side::Closing) if closes_innermost => _ = self.found.open_tags.pop(),
             _ => {}
         }
         self.cut(mark, mark.span, position);
         self.found.tags.push(mark);
     }
 
-    /// A tag that was opened outside a fence is not closed by a value inside it.
+    /// Whether the innermost open tag was opened inside the open fence. It is also true if no fence or
+    /// no tag is open. A value inside a fence cannot close a tag that was opened outside it.
     fn fence_holds_open_tag(&self) -> bool {
         let open = self.found.open_tags.last();
         self.fence.zip(open).is_none_or(|(fence, tag)| tag.span.start > fence.opener.start)

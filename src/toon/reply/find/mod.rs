@@ -1,8 +1,8 @@
 //! Finds the lines of a reply that are its data.
 //!
-//! It takes the line table, cuts the markup out of its lines, and enters each line that is not the
-//! data in the account. The data is the one fence that can be TOON or, with no such fence, the one
-//! block of lines that reads like data.
+//! It takes the line table, cuts the markup out of its lines, and gives the range of the [`Data`]. Every
+//! other line is recorded in the account. The data is the one fence that can be TOON or, with no such
+//! fence, the one block of lines that reads like data.
 
 mod blocks;
 mod fences;
@@ -12,28 +12,31 @@ mod reasoning;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::blocks::{blocks, is_loose_field, is_written};
+use self::blocks::{blocks, is_loose_field, is_writer_output};
 use self::fences::names_toon_or_look_alike;
 use self::markup::{Fence, Markup};
-use super::account::{Account, Enclosure, Fate, Repair};
+use super::account::{Account, Enclosure, LineStatus, Repair};
 use super::complaints;
-use super::lines::{Kind, Line, LineTable, Look, Side, Sign, starts_with_entry};
+use super::lines::{Kind, Line, LineTable, Look, Side, MarkKind, starts_with_entry};
 use super::names::is_answer_name;
 use super::tokens::in_brackets;
 use crate::common::scan::Span;
 use crate::error::Result;
 
+/// The part of a reply that holds its data.
 pub struct Data {
-    /// The numbers of its lines. Those that the account already has a fate for are not part of it.
+    /// The numbers of the data's lines. A line in this range that already has a status in the account,
+    /// such as a tag, is not part of the data.
     pub lines: Range<usize>,
     /// Whether more of it may still arrive.
     pub is_growing: bool,
     /// Set if it reads like prose, and was taken only because there is nothing else.
-    pub weakness: Option<Weakness>,
+    pub prose_like: Option<ProseLike>,
 }
 
+/// The ways in which data can read like prose. It is then accepted only if the target confirms it.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Weakness {
+pub enum ProseLike {
     /// One line such as `Error: I cannot do that.`
     Remark,
     /// Bullet points with prose around them.
@@ -54,7 +57,7 @@ struct Finder<'a, 'de> {
     account: &'a mut Account<'de>,
 }
 
-/// Gives the data, and the account with every other line entered.
+/// Gives the data, and an account in which every other line is recorded.
 pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, Account<'de>)> {
     let markup = markup::find(table, arrival);
     if let (Some(opener), Arrival::Complete) = (markup.open_reasoning, arrival) {
@@ -63,20 +66,21 @@ pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, 
     table.cut(&markup.cuts);
     let mut account = Account::new(table.lines.len());
     let mut finder = Finder { table, markup, arrival, account: &mut account };
-    finder.enter_markup();
+    finder.record_markup();
     let mut data = finder.choose()?;
-    finder.enter_surroundings(&mut data);
+    finder.record_surroundings(&mut data);
     Ok((data, account))
 }
 
 impl<'de> Finder<'_, 'de> {
-    fn enter_markup(&mut self) {
+    /// Records the reasoning and the tags in the account, with any doubts about them.
+    fn record_markup(&mut self) {
         for &(block, name) in &self.markup.reasoning {
-            self.account.enter_all(self.table.lines_in(block), Fate::Reasoning);
+            self.account.record_lines(self.table.lines_in(block), LineStatus::Reasoning);
             self.account.note(Repair::Reasoning(name), block);
         }
         for tag in &self.markup.tags {
-            self.account.enter_all(self.table.lines_in(tag.span), Fate::Tag(tag.sign, tag.name));
+            self.account.record_lines(self.table.lines_in(tag.span), LineStatus::Tag(tag.kind, tag.name));
         }
         if let Some((closer, key)) = self.markup.closer_in_value {
             self.account.note(Repair::CloserInValue(key), closer);
@@ -99,11 +103,12 @@ impl<'de> Finder<'_, 'de> {
 
     /// The numbers of the lines in `range` that are neither blank, comments nor markup.
     fn content(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
-        range.filter(|&at| self.table.lines[at].has_content() && self.account.is_open(at))
+        range.filter(|&at| self.table.lines[at].has_content() && self.account.is_pending(at))
     }
 
-    /// The line below a fence's opener, if it is a label that has slipped there, or YAML's `---`.
-    fn slipped_label(&self, fence: &Fence) -> Option<usize> {
+    /// The number of a fence's first line, if that line is not data but a misplaced label such as
+    /// `toon`, or YAML's `---`.
+    fn misplaced_label(&self, fence: &Fence) -> Option<usize> {
         let mut content = self.content(self.inside(fence));
         let is_label = |&at: &usize| {
             let text = self.table.text(self.table.lines[at].content);
@@ -112,25 +117,27 @@ impl<'de> Finder<'_, 'de> {
         content.next().filter(|at| is_label(at) && content.next().is_some())
     }
 
-    /// The lines of a fence after its label.
+    /// The lines inside a fence, after any misplaced label.
     fn fenced(&self, fence: &Fence) -> Range<usize> {
         let inside = self.inside(fence);
-        self.slipped_label(fence).map_or(inside.start, |label| label + 1)..inside.end
+        self.misplaced_label(fence).map_or(inside.start, |label| label + 1)..inside.end
     }
 
     fn first_line(&self, fence: &Fence) -> Option<&Line> {
         self.content(self.fenced(fence)).next().map(|at| &self.table.lines[at])
     }
 
+    /// Picks the data. It prefers a fence, then a block inside a tag such as `<answer>`, then any block.
+    /// It fails if there is none, or if the best candidates differ.
     fn choose(&mut self) -> Result<Data> {
         let fences = self.candidate_fences()?;
         if let Some(&fence) = fences.first() {
-            self.enter_repeats(
+            self.record_repeats(
                 &Vec::from_iter(fences.iter().map(|fence| self.fenced(fence))),
                 |at| fences[at].opener,
             )?;
             for repeat in &fences[1..] {
-                self.account.enter_all(self.with_markers(repeat), Fate::Repeat);
+                self.account.record_lines(self.with_markers(repeat), LineStatus::Repeat);
             }
             return Ok(self.take_fence(fence));
         }
@@ -144,14 +151,14 @@ impl<'de> Finder<'_, 'de> {
         );
         let found = if in_answer_tag.is_empty() { all } else { in_answer_tag };
         let Some((stretch, block)) = found.first().cloned() else {
-            return self.last_resort(&stretches).ok_or_else(|| self.no_data());
+            return self.fallback_data(&stretches).ok_or_else(|| self.no_data());
         };
         let table = self.table;
-        self.enter_repeats(&Vec::from_iter(found.iter().map(|(_, block)| block.clone())), |at| {
+        self.record_repeats(&Vec::from_iter(found.iter().map(|(_, block)| block.clone())), |at| {
             table.lines[found[at].1.start].content
         })?;
         // In a partial reply, a label before the data may yet turn out to be prose.
-        let is_whole = self.arrival == Arrival::Complete && is_written(table, stretch.clone());
+        let is_whole = self.arrival == Arrival::Complete && is_writer_output(table, stretch.clone());
         Ok(self.take_lines(if is_whole { stretch.clone() } else { block }, None))
     }
 
@@ -167,7 +174,7 @@ impl<'de> Finder<'_, 'de> {
         }
         let is_toon = |fence: &&Fence| {
             let label =
-                self.slipped_label(fence).map(|at| self.table.text(self.table.lines[at].content));
+                self.misplaced_label(fence).map(|at| self.table.text(self.table.lines[at].content));
             // An empty block is an empty object, unless the reply was cut off before any data.
             (fence.is_toon() || label.is_some_and(|label| label.eq_ignore_ascii_case("toon")))
                 && (fence.closer.is_some() || self.first_line(fence).is_some())
@@ -184,8 +191,9 @@ impl<'de> Finder<'_, 'de> {
         })
     }
 
-    /// Enters each of `candidates` after the first as a repetition of it, or fails if it is none.
-    fn enter_repeats(
+    /// Records each of `candidates` after the first as a repetition, and fails if one differs from the
+    /// first. `start_of` gives the span to report for the candidate with an index.
+    fn record_repeats(
         &mut self,
         candidates: &[Range<usize>],
         start_of: impl Fn(usize) -> Span,
@@ -193,7 +201,7 @@ impl<'de> Finder<'_, 'de> {
         let table = self.table;
         let text_of = |block: &Range<usize>| {
             let lines = Vec::from_iter(
-                block.clone().filter(|&at| self.account.is_open(at)).map(|at| &table.lines[at]),
+                block.clone().filter(|&at| self.account.is_pending(at)).map(|at| &table.lines[at]),
             );
             let lines = lines.into_iter().filter(|line| !line.is_blank());
             let margin = lines.clone().map(Line::margin).min().unwrap_or(0);
@@ -212,7 +220,7 @@ impl<'de> Finder<'_, 'de> {
             }
         }
         for (at, other) in candidates.iter().enumerate().skip(1) {
-            self.account.enter_all(other.clone(), Fate::Repeat);
+            self.account.record_lines(other.clone(), LineStatus::Repeat);
             self.account.note(Repair::Repeat, start_of(at));
         }
         Ok(())
@@ -225,7 +233,7 @@ impl<'de> Finder<'_, 'de> {
         for (at, line) in self.table.lines.iter().enumerate().filter(|(_, line)| !line.is_blank()) {
             is_fenced ^= matches!(line.kind, Kind::Fence);
             let is_outside =
-                !is_fenced && !matches!(line.kind, Kind::Fence) && self.account.is_open(at);
+                !is_fenced && !matches!(line.kind, Kind::Fence) && self.account.is_pending(at);
             match stretches.last_mut() {
                 Some(last) if is_outside && !is_new => last.end = at + 1,
                 _ if is_outside => stretches.push(at..at + 1),
@@ -236,13 +244,16 @@ impl<'de> Finder<'_, 'de> {
         stretches
     }
 
+    /// Whether `stretch` comes right after an opening tag such as `<answer>`.
     fn follows_answer_tag(&self, stretch: &Range<usize>) -> bool {
         let above = self.table.lines[..stretch.start].iter().rposition(|line| !line.is_blank());
-        above.is_some_and(|at| matches!(self.account.fate(at), Fate::Tag(Sign::Tag(Side::Opening), name) if is_answer_name(name)))
+        above.is_some_and(|at| matches!(self.account.status(at), LineStatus::Tag(MarkKind::Tag(Side::Opening), name) if is_answer_name(name)))
     }
 
-    /// What would pass for prose or code if the reply had any other data.
-    fn last_resort(&mut self, stretches: &[Range<usize>]) -> Option<Data> {
+    /// Finds data in a complete reply that has no fence or block of TOON. It accepts what would
+    /// otherwise pass for prose or code: a fence of another language, a single line, loose fields, or a
+    /// list.
+    fn fallback_data(&mut self, stretches: &[Range<usize>]) -> Option<Data> {
         let table = self.table;
         let is_list = |line: &Line| line.is_item || in_brackets(table.text(line.content)).is_some();
         let stretch = match (&self.markup.fences[..], stretches) {
@@ -259,43 +270,44 @@ impl<'de> Finder<'_, 'de> {
         };
         let content = Vec::from_iter(self.content(stretch.clone()));
         let line = |at: &usize| &table.lines[*at];
-        let is_written = is_written(table, stretch.clone());
+        let is_writer_output = is_writer_output(table, stretch.clone());
         match content[..] {
-            [only] if is_written => {
-                return Some(self.take_lines(only..only + 1, Some(Weakness::Remark)));
+            [only] if is_writer_output => {
+                return Some(self.take_lines(only..only + 1, Some(ProseLike::Remark)));
             }
             [only] if matches!(line(&only).look, Look::Fragment | Look::LooseField) => {
                 return Some(self.take_lines(only..only + 1, None));
             }
-            [_, _, ..] if is_written || content.iter().map(line).all(is_loose_field) => {
+            [_, _, ..] if is_writer_output || content.iter().map(line).all(is_loose_field) => {
                 return Some(self.take_lines(stretch, None));
             }
             _ => {}
         }
         let first = content.iter().position(|at| is_list(line(at)))?;
         let list = &content[first..=content.iter().rposition(|at| is_list(line(at)))?];
-        let weakness =
-            (list.len() < content.len() && line(&list[0]).is_item).then_some(Weakness::Bullets);
+        let prose_like =
+            (list.len() < content.len() && line(&list[0]).is_item).then_some(ProseLike::Bullets);
         let lines = list[0]..list[list.len() - 1] + 1;
         let is_list = list.iter().map(line).all(is_list);
-        // One line that introduces the list is all that an answer has around it.
+        // Bullet points are surely the answer only if the sole other line introduces them: `Two steps:`.
         let is_introduction = |text: &str| text.ends_with(':') && !text.contains(". ");
-        if weakness.is_some()
+        if prose_like.is_some()
             && !(content.len() - list.len() == first
                 && first == 1
                 && is_introduction(table.text(line(&content[0]).content)))
         {
             self.account.note(Repair::BulletsInProse, line(&list[0]).content);
         }
-        is_list.then(|| self.take_lines(lines, weakness))
+        is_list.then(|| self.take_lines(lines, prose_like))
     }
 
+    /// Makes the content of `fence` the data, and records the fence in the account.
     fn take_fence(&mut self, fence: Fence<'de>) -> Data {
         let (whole, lines) = (self.with_markers(&fence), self.fenced(&fence));
         let after_language = fence.label[fence.language().len()..].trim_end();
         let repair = match fence.closer {
             None if self.arrival == Arrival::Complete => Repair::UnclosedFence,
-            _ if fence.has_rival_closer => Repair::FenceWithTwoEnds,
+            _ if fence.has_uncertain_closer => Repair::FenceWithTwoEnds,
             _ if after_language.starts_with(' ') && !after_language.contains('=') => {
                 Repair::TextInLabel
             }
@@ -303,37 +315,39 @@ impl<'de> Finder<'_, 'de> {
             _ => Repair::Fence,
         };
         self.account.note(repair, fence.opener);
-        self.account.enter_all(whole.start..lines.start, Fate::Fence);
-        self.account.enter_all(lines.end..whole.end, Fate::Fence);
-        self.account.enclosure = Enclosure { data: lines.clone(), near: whole, is_fence: true };
+        self.account.record_lines(whole.start..lines.start, LineStatus::Fence);
+        self.account.record_lines(lines.end..whole.end, LineStatus::Fence);
+        self.account.enclosure = Enclosure { data: lines.clone(), enclosed: whole, is_fence: true };
         let is_settled = fence.closer.is_some() && self.markup.first_shortened_line.is_none();
-        Data { lines, is_growing: self.arrival == Arrival::Partial && !is_settled, weakness: None }
+        Data { lines, is_growing: self.arrival == Arrival::Partial && !is_settled, prose_like: None }
     }
 
-    fn take_lines(&mut self, lines: Range<usize>, weakness: Option<Weakness>) -> Data {
+    /// Makes `lines`, which are in no fence, the data, and records which tags enclose them.
+    fn take_lines(&mut self, lines: Range<usize>, prose_like: Option<ProseLike>) -> Data {
         let start = self.table.lines[lines.start].content.start;
         let unclosed = self.markup.open_tags.first().filter(|tag| tag.span.start < start);
         if let (Some(tag), Arrival::Complete) = (unclosed, self.arrival) {
             self.account.note(Repair::UnclosedTag, tag.span);
         }
-        let is_tag = |at: &usize, side| matches!(self.account.fate(*at), Fate::Tag(sign, _) if sign == Sign::Tag(side));
+        let is_tag = |at: &usize, side| matches!(self.account.status(*at), LineStatus::Tag(kind, _) if kind == MarkKind::Tag(side));
         let count = self.table.lines.len();
         let closer =
             (lines.end..count).find(|at| is_tag(at, Side::Closing) || is_tag(at, Side::Opening));
         let closer = closer.filter(|at| is_tag(at, Side::Closing));
         let opener =
             (0..lines.start).rfind(|at| is_tag(at, Side::Opening)).filter(|_| closer.is_some());
-        let near = opener.unwrap_or(0)..closer.map_or(count, |closer| closer + 1);
-        self.account.enclosure = Enclosure { data: lines.clone(), near, is_fence: false };
-        Data { lines, is_growing: self.arrival == Arrival::Partial, weakness }
+        let enclosed = opener.unwrap_or(0)..closer.map_or(count, |closer| closer + 1);
+        self.account.enclosure = Enclosure { data: lines.clone(), enclosed, is_fence: false };
+        Data { lines, is_growing: self.arrival == Arrival::Partial, prose_like }
     }
 
-    /// Enters the lines outside the data that are not entered yet.
-    fn enter_surroundings(&mut self, data: &mut Data) {
+    /// Records the remaining lines outside the data as prose or code. It also notes markup that casts
+    /// doubt on where the data starts or ends.
+    fn record_surroundings(&mut self, data: &mut Data) {
         let (table, start) = (self.table, data.lines.start);
         for fence in &self.markup.fences {
             let whole = self.with_markers(fence);
-            if whole == self.account.enclosure.near && self.account.enclosure.is_fence {
+            if whole == self.account.enclosure.enclosed && self.account.enclosure.is_fence {
                 continue;
             }
             // A marker that is left over shows that the data may have had a fence inside it.
@@ -343,20 +357,22 @@ impl<'de> Finder<'_, 'de> {
             {
                 self.account.note(Repair::LeftOverFence, fence.opener);
             }
-            // JSON before a fence of TOON is its source, but JSON after it may be a correction.
+            // JSON before a fence of TOON is what the model converted, and is dropped as code. Any other
+            // JSON may be the answer or a correction, so it is judged as prose.
             let is_json = fence.language().eq_ignore_ascii_case("json")
                 && (!self.account.enclosure.is_fence || whole.start > start);
-            self.account.enter_all(
+            self.account.record_lines(
                 whole,
-                if fence.may_hold_toon() || is_json { Fate::Prose } else { Fate::Code },
+                if fence.may_hold_toon() || is_json { LineStatus::Prose } else { LineStatus::Code },
             );
         }
-        self.account.enter_all(0..start, Fate::Prose);
-        self.account.enter_all(data.lines.end..table.lines.len(), Fate::Prose);
+        self.account.record_lines(0..start, LineStatus::Prose);
+        self.account.record_lines(data.lines.end..table.lines.len(), LineStatus::Prose);
 
         let offset = table.lines.get(start).map_or(0, |line| line.whole.start);
         if let Some(closer) = self.markup.unused_closer.filter(|closer| closer.start > offset) {
-            // If the data is all of the reply and has no gap, it is what a writer writes.
+            // If the data is the whole reply and has no blank line after the closer, it looks like a
+            // writer's output. The closer is then surely text.
             let end =
                 table.lines.iter().rposition(|line| !line.is_blank()).map_or(0, |last| last + 1);
             let first = table.lines.iter().position(|line| !line.is_blank()).unwrap_or(0);
@@ -369,7 +385,7 @@ impl<'de> Finder<'_, 'de> {
         if let (Some(line), Arrival::Partial) = (self.markup.first_shortened_line, self.arrival) {
             let held = table.lines.partition_point(|other| other.whole.start < line);
             if data.lines.contains(&held) {
-                self.account.enter_all(held..data.lines.end, Fate::HeldBack);
+                self.account.record_lines(held..data.lines.end, LineStatus::HeldBack);
             }
         }
     }

@@ -1,16 +1,19 @@
-//! A model's reasoning, which is never data, however much it may look like it.
+//! Finds a model's reasoning, such as `<think>…</think>`. It is never data, however much it looks like
+//! data.
 //!
-//! Some servers swallow the opening tag. A closer without an opener then ends reasoning that began
-//! with the reply.
+//! It takes each opener and closer of reasoning that the [`Scanner`] meets, and adds the blocks to the
+//! markup. Some servers swallow the opening tag. A closer without an opener then ends reasoning that
+//! began with the reply.
 
 use super::markup::{Markup, Position, Scanner};
 use crate::common::scan::{Span, byte_at};
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, Mark, Role, Side, Sign, is_remark,
+    Follower, KeyStyle, Kind, Line, Mark, Role, Side, MarkKind, ends_like_sentence,
 };
 use crate::toon::reply::tokens::{has_cells, is_literal, quoted_len};
 
 impl<'de> Scanner<'_, 'de> {
+    /// Handles a mark such as `<think>`. If it starts reasoning, all marks up to its closer are skipped.
     pub(super) fn reasoning_opener(&mut self, opener: Mark<'de>, position: Position) {
         let opens = match (position, self.fence) {
             (Position::Leading, fence) => fence.is_none_or(|fence| fence.may_hold_toon()),
@@ -22,7 +25,7 @@ impl<'de> Scanner<'_, 'de> {
             return;
         }
         let closes = |mark: &Mark| {
-            mark.sign == Sign::Reasoning(Side::Closing)
+            mark.kind == MarkKind::Reasoning(Side::Closing)
                 && mark.name.eq_ignore_ascii_case(opener.name)
         };
         let distance = self.table.marks[self.next..].iter().position(closes);
@@ -38,8 +41,8 @@ impl<'de> Scanner<'_, 'de> {
         self.found.reasoning.push((opener.span.until(end), opener.name));
     }
 
-    /// In `I left the <think> tag out`, the tag is only talked about. One that starts a sentence may
-    /// have a space after it.
+    /// Whether prose only talks about the opener, as in `I left the <think> tag out`. A space or
+    /// punctuation after it shows that, except for a space after an opener that starts a sentence.
     fn is_mentioned_opener(&self, opener: Mark) -> bool {
         match byte_at(self.table.reply, opener.span.end) {
             b' ' => !self.starts_sentence(opener),
@@ -60,6 +63,8 @@ impl<'de> Scanner<'_, 'de> {
         self.table.reply[..mark.span.start].ends_with(' ')
     }
 
+    /// Handles a mark such as `</think>` that has no opener. Either it is text, or all before it is
+    /// reasoning.
     pub(super) fn lone_closer(&mut self, closer: Mark<'de>, position: Position) {
         let is_own_line = position == Position::Leading && self.fence.is_none();
         if core::mem::take(&mut self.has_mentioned_opener) && !is_own_line {
@@ -103,8 +108,10 @@ impl<'de> Scanner<'_, 'de> {
         }
     }
 
-    /// `Plan: pick one</think>` is a field too. The closer counts only if an answer starts after it
-    /// in a way that no writer's text goes on.
+    /// Handles a closer without an opener that stands in a value, as in `Plan: pick one</think>`.
+    ///
+    /// That line is also a valid field. So the closer ends reasoning only if what follows looks like the
+    /// start of an answer, and not like the rest of a writer's output.
     fn closer_in_value(&mut self, closer: Mark<'de>) {
         let (table, line) = (self.table, self.line(closer));
         let field =
@@ -148,12 +155,12 @@ impl<'de> Scanner<'_, 'de> {
         self.end_reasoning_at(closer, Position::InProse);
         let is_sentence = may_be_prose
             && line.margin() == 0
-            && value.is_some_and(|value| is_remark(value.trim_end()));
+            && value.is_some_and(|value| ends_like_sentence(value.trim_end()));
         let key = field.filter(|_| is_sentence).map(|field| table.text(field.key));
         self.found.closer_in_value = (!is_sure).then_some((closer.span, key));
     }
 
-    /// Takes all up to `closer` as reasoning, and forgets the markup that was found in it.
+    /// Takes everything up to `closer` as reasoning, and discards the markup that was found in it.
     fn end_reasoning_at(&mut self, closer: Mark<'de>, position: Position) {
         let start = self.table.lines[0].content.start;
         (self.found, self.fence) = (Markup::default(), None);

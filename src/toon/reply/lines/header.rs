@@ -1,4 +1,8 @@
-//! An array's header, as loosely as models write it. No other code in `reply` parses one.
+//! Parses an array's header as loosely as models write it: `users[2]{name,age}:`, `users[N]:` or
+//! `users{name,age}:`.
+//!
+//! It takes the span of a line's body, and gives a [`Header`] with the spans of the parts. The later
+//! steps work from that.
 
 use crate::common::scan::{Span, find, find_unquoted};
 use crate::toon::reply::tokens::{cells, is_comment, is_word};
@@ -11,23 +15,25 @@ const NO_COUNT: &[&str] = &["", "N", "n", "<N>", "?", "*", "...", "…", "count"
 
 #[derive(Clone, Copy)]
 pub struct Header {
-    /// All of it, and what follows on its line.
+    /// The whole header, and what follows it on its line.
     pub span: Span,
     pub key: Span,
     pub has_brackets: bool,
+    /// The declared number of elements. `None` for `[]`, `[N]` and a header without brackets.
     pub count: Option<usize>,
+    /// Whether it starts a keyed table, as `users[2:]{name,age}:` does.
     pub is_keyed: bool,
     pub delimiter: Delimiter,
     /// The names of the columns, with their braces.
     pub columns: Option<Span>,
     /// What follows the colon.
     pub values: Span,
-    /// Whether the grammar takes it as it stands.
+    /// Whether the strict grammar accepts the header without a repair.
     pub is_valid: bool,
 }
 
 impl Header {
-    /// `None` for text that is no header, or one that is beyond repair.
+    /// Parses `span` as a header. Gives `None` if it is not one, or is beyond repair.
     pub fn parse(reply: &str, span: Span, spec: Spec) -> Option<Self> {
         let mut header = Self::parse_loosely(reply, span)?;
         let strict = match classify(reply, span, spec) {
@@ -37,7 +43,7 @@ impl Header {
             _ => None,
         };
         header.is_valid = strict.is_some_and(|strict| header.agrees_with(strict, reply));
-        // A repair needs more to go on than brackets in a sentence.
+        // Brackets also occur in sentences, so a malformed header counts only if its key looks like one.
         let key = header.key.of(reply);
         let has_clear_key =
             key.is_empty() || is_word(key) || key.starts_with('"') && key.ends_with('"');
@@ -46,6 +52,7 @@ impl Header {
         (header.is_valid || has_clear_key || is_short && header.columns.is_some()).then_some(header)
     }
 
+    /// Whether the strict grammar has read the header in the same way as `parse_loosely`.
     fn agrees_with(self, strict: StrictHeader, reply: &str) -> bool {
         let has_colon = self.span.until(self.values.start).of(reply).trim_end().ends_with(':');
         let is_alike =
@@ -53,6 +60,8 @@ impl Header {
         is_alike && has_colon && reply.as_bytes()[self.key.end] == b'['
     }
 
+    /// Splits `span` into key, brackets, columns and values. It neither checks the key nor sets
+    /// `is_valid`.
     fn parse_loosely(reply: &str, span: Span) -> Option<Self> {
         let starts_with = |rest: Span, sign: char| rest.of(reply).starts_with(sign);
         // In a header that has brackets, a brace before them belongs to the key.
@@ -93,6 +102,8 @@ impl Header {
         (is_table || has_brackets && !header.is_keyed).then_some(header)
     }
 
+    /// Reads the count, keyed marker and delimiter from the text between the brackets, such as `2:|`.
+    /// Gives `None` if that text is something else.
     fn read_brackets(&mut self, inside: &str) -> Option<()> {
         let marked = |delimiter: Delimiter| {
             Some((delimiter, inside.strip_suffix(char::from(delimiter.byte()))?))
@@ -118,7 +129,7 @@ impl Header {
     fn read_columns(&mut self, reply: &str, rest: Span) -> Option<Span> {
         let columns = braces(reply, rest)?;
         self.columns = Some(columns);
-        // The names show their delimiter where the brackets do not.
+        // If the brackets declare no delimiter, the one between the column names applies.
         let is_used = |&delimiter: &Delimiter| cells(reply, columns, delimiter).nth(1).is_some();
         if self.delimiter == Delimiter::Comma {
             self.delimiter = Delimiter::ALL.into_iter().find(is_used).unwrap_or_default();
@@ -138,7 +149,8 @@ impl Header {
     }
 }
 
-/// From the brace that starts `span` to the one that closes it, if no colon stands between them.
+/// The span from the brace that starts `span` to the one that closes it. `None` if it is not closed, or
+/// an unquoted colon comes first.
 fn braces(reply: &str, span: Span) -> Option<Span> {
     let (mut rest, mut open) = (span, 0_usize);
     loop {

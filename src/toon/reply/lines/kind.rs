@@ -1,6 +1,7 @@
-//! What a line is by the grammar ([`Kind`]), and whether it reads like data or like prose ([`Look`]).
+//! Classifies one line: what it is by the grammar ([`Kind`]), and whether it reads like data or like
+//! prose ([`Look`]).
 //!
-//! Both are needed because `Here you go:` is a valid key.
+//! Both are needed because `Here you go:` is a valid field by the grammar, but reads like prose.
 
 use alloc::vec::Vec;
 
@@ -19,7 +20,7 @@ pub enum Kind {
     Field(Field),
     /// An array's header, by its number in the table's `headers`.
     Header(usize),
-    /// It starts like a header, as `rows[x]: 1` does, and is beyond repair.
+    /// A line that starts like a header but is beyond repair, such as `rows[x]: 1`.
     BadHeader,
     /// The start of a JSON object, or of a JSON array that is no simple list.
     Json,
@@ -31,6 +32,7 @@ pub enum Kind {
     Tag,
 }
 
+/// The parts of a `key: value` line.
 #[derive(Clone, Copy)]
 pub struct Field {
     pub key: Span,
@@ -38,10 +40,11 @@ pub struct Field {
     pub style: KeyStyle,
     /// Whether the value touches the colon, as in `read:user`.
     pub is_tight: bool,
-    /// The number of the header that the value is, as in `users: [2]{name,age}:`.
+    /// If the value is a header, as in `users: [2]{name,age}:`, its number in the table's `headers`.
     pub header: Option<usize>,
 }
 
+/// How a key is spelled, from most like data to most like prose.
 #[derive(Clone, Copy, PartialEq)]
 pub enum KeyStyle {
     /// `due_date`, or anything in quotes.
@@ -55,13 +58,14 @@ pub enum KeyStyle {
 }
 
 impl Field {
-    /// Whether a writer could have spelled the key and the colon so.
+    /// Whether the field is spelled as a writer would: a quoted or one-word key, and a value that does
+    /// not touch the colon.
     pub fn is_regular(self) -> bool {
         matches!(self.style, KeyStyle::Plain | KeyStyle::Capitalised) && !self.is_tight
     }
 }
 
-/// How a line looks on its own.
+/// Whether a line, taken on its own, reads like data or like prose.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Look {
     /// A header, or a field whose key is quoted or one word.
@@ -72,6 +76,7 @@ pub enum Look {
     LooseField,
     /// A list item, or one of Markdown's bullet points.
     Bullet,
+    /// Prose, such as `Here is the data you asked for.`
     Sentence,
     /// None of these, such as `Kim,30` or `x = 1`.
     Fragment,
@@ -88,7 +93,8 @@ pub fn after_hyphens(reply: &str, content: Span) -> (Span, bool) {
     (body, body != content)
 }
 
-/// The kind of `body`, and `body` without any invisible characters before its key.
+/// The kind of `body`, and `body` without any invisible characters before its key. A header that it
+/// finds is added to `headers`.
 pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) -> (Kind, Span) {
     let visible = body.from(body.end - body.of(reply).trim_start_matches(is_invisible).len());
     let mut add_header = |header| {
@@ -127,6 +133,7 @@ pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) 
     (Kind::Field(field), visible)
 }
 
+/// Whether a line starts JSON: `{`, `{"a": 1}`, `[{"a": 1}]` or a lone `[`.
 fn is_json(body: &str) -> bool {
     match body.trim_start_matches(['[', ' ']).strip_prefix('{').map(str::trim_start) {
         Some(entries) => {
@@ -150,6 +157,7 @@ fn key_style(key: &str) -> KeyStyle {
     }
 }
 
+/// Decides whether a line reads like data or like prose.
 pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
     let text = body.of(reply);
     match kind {
@@ -177,7 +185,7 @@ pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
 fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
     let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
     // `**name**: Kim` is a field in bold, and `**Note**: It rains.` is prose.
-    let is_bold_field = is_word(key.trim_matches('*')) && !value.is_empty() && !is_remark(value);
+    let is_bold_field = is_word(key.trim_matches('*')) && !value.is_empty() && !ends_like_sentence(value);
     let is_markdown = key.starts_with(['*', '#', '>']) && !is_bold_field;
     match style {
         KeyStyle::Plain if !value.starts_with("//") => Look::Data,
@@ -185,17 +193,19 @@ fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
         _ if is_markdown || key.contains(',') || value.starts_with("//") => Look::Sentence,
         _ if value.is_empty() && key.split(' ').all(is_capitalised) => Look::Label,
         _ if value.is_empty() && is_capitalised(key) => Look::Sentence,
-        _ if is_capitalised(key) && is_remark(value) => Look::Label,
+        _ if is_capitalised(key) && ends_like_sentence(value) => Look::Label,
         _ if key.contains(' ') => Look::LooseField,
         _ => Look::Data,
     }
 }
 
 /// Whether `text` is several words that end as a sentence does.
-pub fn is_remark(text: &str) -> bool {
+pub fn ends_like_sentence(text: &str) -> bool {
     text.trim().contains(' ') && text.ends_with(['.', '!', '?'])
 }
 
+/// Whether a line reads like prose: it starts as a sentence does, has no cells, and has either final
+/// punctuation or at least three words.
 fn is_sentence(text: &str) -> bool {
     let starts_well =
         text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*_(".contains(c));

@@ -1,6 +1,7 @@
-//! Finds all that looks like markup in a line: tags, special tokens and fence markers.
+//! Finds everything in a line that looks like markup: tags, special tokens and fence markers.
 //!
-//! Whether such a [`Mark`] is markup or part of a value is decided later, in `find::markup`.
+//! It takes a line such as `city: Oslo</answer>`, and gives a [`Mark`] for each find. Whether a mark is
+//! markup or part of a value is decided later, in `find::markup`.
 
 use alloc::vec::Vec;
 
@@ -16,7 +17,7 @@ const REASONING_NAMES: &[&str] = &[
     "thinking_process",
 ];
 
-/// The openers and closers of reasoning that are no tags.
+/// The openers and closers of reasoning that are not spelled as ordinary tags.
 const REASONING_PAIRS: [[&str; 2]; 5] = [
     ["◁think▷", "◁/think▷"],
     ["<|begin_of_thought|>", "<|end_of_thought|>"],
@@ -25,10 +26,11 @@ const REASONING_PAIRS: [[&str; 2]; 5] = [
     ["<|channel>thought", "<channel|>"],
 ];
 
+/// A piece of a line that looks like markup.
 #[derive(Clone, Copy)]
 pub struct Mark<'de> {
     pub span: Span,
-    pub sign: Sign,
+    pub kind: MarkKind,
     /// A tag's name, or a fence's backticks.
     pub name: &'de str,
     /// The number of its line, before any line is cut.
@@ -45,14 +47,14 @@ pub struct Mark<'de> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Sign {
+pub enum MarkKind {
     /// `<think>` or `</think>`
     Reasoning(Side),
     /// `<answer>`, `</answer>`, `[ANSWER]` or `[/ANSWER]`
     Tag(Side),
-    /// It has no partner, as `<br/>` and `<|im_start|>`.
+    /// A tag that has no partner, such as `<br/>` or `<|im_start|>`.
     LoneTag,
-    /// It ends a model's turn, as `<|im_end|>` does.
+    /// A token that ends a model's turn, such as `<|im_end|>`.
     EndToken,
     /// Three or more backticks or tildes.
     Fence,
@@ -83,16 +85,16 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
     let (first, bytes) = (marks.len(), reply.as_bytes());
     let (mut at, mut quotes_before) = (content.start, 0);
     while at < content.end {
-        // The last of these bytes starts `◁`.
+        // These are the bytes that can start a mark. `\xE2` is the first byte of `◁`.
         let rest = b"<[`~\xE2".contains(&bytes[at]).then(|| content.from(at).of(reply));
-        if let Some((sign, name, length)) = rest.and_then(mark_at) {
+        if let Some((kind, name, length)) = rest.and_then(mark_at) {
             let span = Span::new(at, at + length);
             let next = content.from(span.end).trim_start_spaces(reply).start;
             let is_placeholder = is_placeholder(span.of(reply));
             let (follower, is_before_data) = (Follower::Text, false);
             marks.push(Mark {
                 span,
-                sign,
+                kind,
                 name,
                 line,
                 quotes_before,
@@ -107,14 +109,15 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
             at += if matches!(bytes[at..], [b'\\', b'"' | b'\\', ..]) { 2 } else { 1 };
         }
     }
+    // A mark's follower depends on that of the next mark, so this goes from right to left.
     for index in (first..marks.len()).rev() {
         let next = marks[index].next;
         let neighbour = marks.get(index + 1).filter(|neighbour| neighbour.span.start == next);
-        marks[index].follower = match neighbour.map(|mark| (mark.sign, mark.follower)) {
+        marks[index].follower = match neighbour.map(|mark| (mark.kind, mark.follower)) {
             _ if next == content.end => Follower::Nothing,
-            Some((Sign::Fence, _)) => Follower::Fence,
+            Some((MarkKind::Fence, _)) => Follower::Fence,
             Some((
-                Sign::Tag(Side::Closing) | Sign::EndToken,
+                MarkKind::Tag(Side::Closing) | MarkKind::EndToken,
                 Follower::Nothing | Follower::Closers,
             )) => Follower::Closers,
             _ if starts_with_entry(content.from(next).of(reply)) => Follower::Entry,
@@ -142,21 +145,21 @@ pub fn starts_with_entry(text: &str) -> bool {
     }
 }
 
-/// The sign, name and length of the mark that starts `text`.
-fn mark_at(text: &str) -> Option<(Sign, &str, usize)> {
+/// The kind, name and length in bytes of the mark that starts `text`.
+fn mark_at(text: &str) -> Option<(MarkKind, &str, usize)> {
     for [opener, closer] in REASONING_PAIRS {
         for (mark, side) in [(opener, Side::Opening), (closer, Side::Closing)] {
             if text.starts_with(mark) {
-                return Some((Sign::Reasoning(side), opener, mark.len()));
+                return Some((MarkKind::Reasoning(side), opener, mark.len()));
             }
         }
     }
-    let (sign, name, length) = match text.chars().next()? {
+    let (kind, name, length) = match text.chars().next()? {
         '<' => angle_tag(text)?,
         '[' => square_tag(text)?,
         character @ ('`' | '~') => {
             let length = text.len() - text.trim_start_matches(character).len();
-            (length >= 3).then(|| (Sign::Fence, &text[..length], length))?
+            (length >= 3).then(|| (MarkKind::Fence, &text[..length], length))?
         }
         _ => return None,
     };
@@ -164,51 +167,54 @@ fn mark_at(text: &str) -> Option<(Sign, &str, usize)> {
         let name = name.rsplit(':').next().unwrap_or(name);
         REASONING_NAMES.iter().any(|known| known.eq_ignore_ascii_case(name))
     };
-    match sign {
-        Sign::Tag(side) if is_reasoning() => Some((Sign::Reasoning(side), name, length)),
-        _ => Some((sign, name, length)),
+    match kind {
+        MarkKind::Tag(side) if is_reasoning() => Some((MarkKind::Reasoning(side), name, length)),
+        _ => Some((kind, name, length)),
     }
 }
 
-fn angle_tag(text: &str) -> Option<(Sign, &str, usize)> {
+/// Like [`mark_at`], for text that starts with `<`: `<answer>`, `<|im_end|>` or `<low|high>`.
+fn angle_tag(text: &str) -> Option<(MarkKind, &str, usize)> {
     let end = 1 + text[1..].find(['<', '>'])?;
     let (inside, length) = (text[1..=end].strip_suffix('>')?, end + 1);
     // Some models write the bars at full width.
     let special = inside.strip_prefix(['|', '｜']).and_then(|rest| rest.strip_suffix(['|', '｜']));
     if let Some(name) = special.filter(|name| !name.is_empty() && !name.contains([' ', '"'])) {
-        return Some((if ends_turn(name) { Sign::EndToken } else { Sign::LoneTag }, name, length));
+        return Some((if ends_turn(name) { MarkKind::EndToken } else { MarkKind::LoneTag }, name, length));
     }
-    let (sign, rest) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
+    let (kind, rest) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
         _ if matches!(inside, "/s" | "eos" | "end_of_turn") => {
-            (Sign::EndToken, inside.trim_start_matches('/'))
+            (MarkKind::EndToken, inside.trim_start_matches('/'))
         }
-        (Some(rest), _) => (Sign::Tag(Side::Closing), rest),
-        (None, Some(rest)) => (Sign::LoneTag, rest),
-        (None, None) => (Sign::Tag(Side::Opening), inside),
+        (Some(rest), _) => (MarkKind::Tag(Side::Closing), rest),
+        (None, Some(rest)) => (MarkKind::LoneTag, rest),
+        (None, None) => (MarkKind::Tag(Side::Opening), inside),
     };
     let (name, attributes) = rest.split_once(' ').unwrap_or((rest, ""));
     let is_name = name.starts_with(char::is_alphabetic)
         && name.chars().all(|c| is_word_character(c) || c == ':');
-    // The quotes in a tag are not counted, so they must be in pairs.
+    // `quotes_before` skips the quotes inside a tag, so they must come in pairs.
     let has_attributes = attributes.contains('=')
         && attributes.matches('"').count() % 2 == 0
         && !attributes.contains('\\');
     match is_name && (attributes.trim().is_empty() || has_attributes) {
-        true => Some((sign, name, length)),
-        false => is_placeholder(&text[..length]).then_some((Sign::Choice, inside, length)),
+        true => Some((kind, name, length)),
+        false => is_placeholder(&text[..length]).then_some((MarkKind::Choice, inside, length)),
     }
 }
 
-fn square_tag(text: &str) -> Option<(Sign, &str, usize)> {
+/// Like [`mark_at`], for `[ANSWER]` or `[/ANSWER]`. The name is three or more capitals or underscores.
+fn square_tag(text: &str) -> Option<(MarkKind, &str, usize)> {
     let (side, rest) = text[1..]
         .strip_prefix('/')
         .map_or((Side::Opening, &text[1..]), |rest| (Side::Closing, rest));
     let after = rest.trim_start_matches(|c: char| c.is_ascii_uppercase() || c == '_');
     let name = &rest[..rest.len() - after.len()];
     (name.len() > 2 && after.starts_with(']'))
-        .then(|| (Sign::Tag(side), name, text.len() - after.len() + 1))
+        .then(|| (MarkKind::Tag(side), name, text.len() - after.len() + 1))
 }
 
+/// Whether the name of a special token, such as `im_end`, says that the model's turn is over.
 fn ends_turn(token: &str) -> bool {
     const WORDS: [&str; 6] = ["end", "endoftext", "eot", "eos", "eom", "return"];
     let mut words = token.split(|c: char| !c.is_ascii_alphanumeric());

@@ -12,14 +12,15 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use self::header::Header;
-pub use self::kind::{Field, KeyStyle, Kind, Look, is_block_sign, is_remark};
-pub use self::marks::{Follower, Mark, Side, Sign, starts_with_entry};
+pub use self::kind::{Field, KeyStyle, Kind, Look, is_block_sign, ends_like_sentence};
+pub use self::marks::{Follower, Mark, Side, MarkKind, starts_with_entry};
 use self::role::Opener;
 pub use self::role::Role;
 use crate::common::scan::{Span, find};
 use crate::error::invisible::{is_invisible, is_zero_width};
 use crate::toon::Spec;
 
+/// The classified lines of a reply. A line's *number* is its index in `lines`.
 pub struct LineTable<'de> {
     pub reply: &'de str,
     pub spec: Spec,
@@ -33,13 +34,17 @@ pub struct LineTable<'de> {
 /// A line of the reply, or a piece of one that [`LineTable::cut`] has made.
 #[derive(Clone, Copy)]
 pub struct Line {
-    /// With its indentation and trailing spaces, but without its line end.
+    /// The line with its indentation and trailing spaces, but without its line end.
     pub whole: Span,
+    /// The line without its indentation and trailing spaces.
     pub content: Span,
     /// The content after any hyphens. `kind` describes this part.
     pub body: Span,
+    /// The number of characters in the indentation, other than tabs and those of zero width.
     pub spaces: usize,
+    /// The number of tabs in the indentation.
     pub tabs: usize,
+    /// Whether the content starts with a list item's hyphen.
     pub is_item: bool,
     pub kind: Kind,
     pub look: Look,
@@ -47,6 +52,7 @@ pub struct Line {
 }
 
 impl Line {
+    /// The width of the indentation, in which a tab counts as one.
     pub fn margin(&self) -> usize {
         self.spaces + self.tabs
     }
@@ -74,7 +80,8 @@ impl Line {
         }
     }
 
-    /// Whether it can hardly be prose. `Note: see below` can, and `note: see below` cannot.
+    /// Whether the line is very unlikely to be prose. `note: see below` is surely data, and
+    /// `Note: see below` is not.
     pub fn is_surely_data(&self) -> bool {
         let is_capitalised = self.field().is_some_and(|field| field.style == KeyStyle::Capitalised);
         match self.is_item {
@@ -94,7 +101,7 @@ impl<'de> LineTable<'de> {
         while rest.start < rest.end {
             let end = find(reply, rest, *b"\n");
             let whole = rest.until(end - usize::from(rest.until(end).of(reply).ends_with('\r')));
-            // A row may start as a block quote does.
+            // A row may start with `>`, so no block quote begins where an unindented row is possible.
             let may_be_row = quote_depth == 0 && opener.is_some_and(Opener::may_take_unindented);
             let line =
                 if may_be_row { whole } else { inside_block_quote(reply, whole, &mut quote_depth) };
@@ -104,7 +111,8 @@ impl<'de> LineTable<'de> {
         table
     }
 
-    /// `opener` is the header or `key: |` above that still expects lines.
+    /// Classifies a line and adds it, with its marks. `opener` is the header or `key: |` above that
+    /// still expects lines, and is updated for the next line.
     fn add_line(&mut self, whole: Span, opener: &mut Option<Opener>) {
         let mut content = without_indentation(self.reply, whole, is_blank_space);
         // A cell may start with an invisible character. Anywhere else that is indentation.
@@ -132,6 +140,7 @@ impl<'de> LineTable<'de> {
         self.lines.push(line);
     }
 
+    /// The [`Opener`] for `line`, if it is a header or `key: |` that expects lines below it.
     fn opened_by(&self, line: &Line, margin: usize) -> Option<Opener> {
         let starts_block = is_block_sign(match line.kind {
             Kind::Field(field) => self.text(field.value),
@@ -145,6 +154,7 @@ impl<'de> LineTable<'de> {
             .or(starts_block.then(|| Opener::of_string(margin)))
     }
 
+    /// Builds a [`Line`] from its own text alone. The caller sets its role.
     fn classified(&mut self, whole: Span, content: Span) -> Line {
         let indentation = self.text(whole.until(content.start));
         let tabs = indentation.matches('\t').count();
@@ -160,8 +170,10 @@ impl<'de> LineTable<'de> {
         Line { whole, content, body, spaces, tabs, is_item, kind, look, role: Role::Free }
     }
 
-    /// Gives each of the `cuts` a line of its own, of the kind beside it. What stands before,
-    /// between and after them in a line is classified anew. The cuts are in the order of the reply.
+    /// Splits lines so that each span in `cuts` becomes a line of its own, of the kind paired with it.
+    /// The text before, between and after the cuts is classified again.
+    ///
+    /// So `city: Oslo</answer>` becomes a field and a tag. `cuts` must be in the order of the reply.
     pub fn cut(&mut self, cuts: &[(Span, Kind)]) {
         if cuts.is_empty() {
             return;
@@ -191,7 +203,8 @@ impl<'de> LineTable<'de> {
         }
     }
 
-    /// Only the first piece of a line has its indentation and its role.
+    /// Adds a piece of `line` as a line of its own, unless it is blank. Only the first piece keeps the
+    /// line's indentation and role.
     fn add_piece(&mut self, line: &Line, piece: Span) {
         let is_first = piece.start == line.whole.start;
         let content = if is_first { piece.from(line.content.start) } else { piece };
@@ -240,8 +253,10 @@ fn without_indentation(reply: &str, line: Span, is_indentation: fn(char) -> bool
     line.from(line.end - content.len()).trim_end_spaces(reply)
 }
 
-/// A line without the `> ` of a Markdown block quote, from a fence in that quote to the quote's end.
-/// `depth` is the number of `>` that such lines start with, or 0 outside of one.
+/// Strips the `> ` of a Markdown block quote from `line`. Stripping starts at a code fence inside the
+/// quote, and stops where the quote ends.
+///
+/// `depth` carries the state from line to line: it is the number of `>` that are being stripped.
 fn inside_block_quote(reply: &str, line: Span, depth: &mut usize) -> Span {
     let after_signs = |most: usize| {
         let (mut rest, mut count) = (line.of(reply), 0);

@@ -1,24 +1,25 @@
-//! Which lines belong to a header or a block string above them.
+//! Decides which lines belong to a header or a block string above them.
 //!
-//! A row can start with anything, even with `<think>` or a fence's backticks. So before any markup
-//! is looked for, each line is given its [`Role`].
+//! A row can start with anything, even with `<think>` or a fence's backticks. So each line is given its
+//! [`Role`] before any markup is recognised. [`next`] takes the lines one by one, and gives their roles.
 
 use super::header::Header;
 use super::{Kind, Line};
 
+/// Whether a line belongs to a header or block string above it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
-    /// No line above claims it.
+    /// The line belongs to no header or block string.
     Free,
-    /// A row, or an item without a hyphen, that is indented below a header with room for it.
+    /// A row, or an item without a hyphen, that is indented below a header which expects more elements.
     Row,
-    /// The same without indentation, so it may also be prose or markup.
+    /// Like `Row`, but not indented below the header, so the line may also be prose or markup.
     UnindentedRow,
-    /// It is indented below `key: |`.
+    /// A line of a block string, indented below `key: |`.
     InString,
 }
 
-/// A line that expects more lines below it.
+/// A header or `key: |` that expects more lines below it.
 #[derive(Clone, Copy)]
 pub struct Opener {
     margin: usize,
@@ -29,6 +30,7 @@ pub struct Opener {
     role: Option<Role>,
 }
 
+/// What an [`Opener`] expects below it.
 #[derive(Clone, Copy, PartialEq)]
 enum Content {
     Table,
@@ -46,7 +48,8 @@ impl Opener {
         Self { margin, content: Content::String, remaining: None, role: None }
     }
 
-    /// Whether a line with so many spaces and tabs before it is text in which every character counts.
+    /// Whether a line indented by `margin` is a table row or part of a block string. An invisible
+    /// character at the start of such a line is data, and not indentation.
     pub fn takes_verbatim(self, margin: usize) -> bool {
         self.content != Content::List && margin > self.margin && self.remaining != Some(0)
     }
@@ -56,13 +59,14 @@ impl Opener {
         self.content != Content::String && self.remaining != Some(0) && self.role != Some(Role::Row)
     }
 
-    /// Whether one of its lines can be a header itself.
+    /// Whether a header among the lines below takes over as the opener. A list can hold a header, but in
+    /// a table or block string it is only text.
     pub fn may_be_replaced(self) -> bool {
         self.content == Content::List
     }
 }
 
-/// The role of `line`. It clears `opener` once that has had its last line.
+/// Gives the role of `line`, and clears `opener` if the line no longer belongs to it.
 pub fn next(opener: &mut Option<Opener>, line: &Line) -> Role {
     let role = opener.as_mut().and_then(|opener| role_below(opener, line));
     if role.is_none() {
@@ -71,7 +75,8 @@ pub fn next(opener: &mut Option<Opener>, line: &Line) -> Role {
     role.unwrap_or(Role::Free)
 }
 
-/// `None` if the line is past the opener's content.
+/// The role of `line` below `opener`, or `None` if the opener's content has ended. A row is counted
+/// against the elements that are still due.
 fn role_below(opener: &mut Opener, line: &Line) -> Option<Role> {
     let is_deeper = line.margin() > opener.margin;
     if opener.content == Content::String {

@@ -1,15 +1,18 @@
-//! An array's header, its count, and the values on the header's own line.
+//! Adds an array to the outline, starting from its header, and checks its count.
+//!
+//! Values on the header's own line, as in `tags[2]: a,b`, are read here. Rows and items on the lines
+//! below are left to `table`, `list` and `unmarked`.
 
-use super::layout::Placed;
+use super::layout::PlacedLine;
 use super::list::Hyphens;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
 use crate::Result;
 use crate::common::scan::Span;
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::lines::{Header, Line, Role, is_remark};
+use crate::toon::reply::lines::{Header, Line, Role, ends_like_sentence};
 use crate::toon::reply::tokens::{
-    Commas, Items, cells, has_other_separator, in_apostrophes, in_brackets, is_comment,
+    CommaCheck, Items, cells, has_other_separator, in_apostrophes, in_brackets, is_comment,
 };
 
 /// Whether the values on a header's line are not as many as it declares.
@@ -68,7 +71,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(())
     }
 
-    /// Takes the next line if it is `{name,age}:`, which has slipped away from `header`.
+    /// If the next line is `{name,age}:`, takes it and gives `header` with those columns.
     fn with_columns_below(&mut self, header: Header) -> Header {
         let below = self.peek().and_then(|line| self.keyless_header(&line));
         let Some(Header { columns, delimiter, .. }) = below.filter(|below| !below.has_brackets)
@@ -87,7 +90,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
-    /// The next line in `column`, if it has the key of `header` and the number after its own.
+    /// The header of the next line in `column`, if it has the same key as `header` and the next number:
+    /// `steps[2]` after `steps[1]`.
     fn next_index(&self, header: Header, column: usize) -> Option<Header> {
         let line = self
             .lines
@@ -174,9 +178,9 @@ impl<'a, 'de> Builder<'a, 'de> {
             }
             _ => header.delimiter,
         };
-        let mut commas = Commas::default();
+        let mut commas = CommaCheck::default();
         if delimiter == Delimiter::Comma {
-            commas.watch(reply, cells(reply, values, delimiter));
+            commas.inspect(reply, cells(reply, values, delimiter));
         }
         self.doubt_commas(if header.count.is_some() {
             commas.suspect_if_counted()
@@ -201,8 +205,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         let count = items.clone().count();
         // One value in brackets may as well be a string that has them.
         let may_be_string = count == 1 && !self.text(whole).starts_with("[\"");
-        let mut commas = Commas::default();
-        commas.watch(self.reply, items.clone());
+        let mut commas = CommaCheck::default();
+        commas.inspect(self.reply, items.clone());
         self.note(
             if may_be_string || commas.are_mixed() {
                 Repair::BracketsOrString
@@ -227,29 +231,35 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
+    /// Notes a doubtful repair for `suspect`, a pair of values that may be one string with a comma in
+    /// it.
     pub(super) fn doubt_commas(&mut self, suspect: Option<Span>) {
         if let Some(pair) = suspect {
             self.note(Repair::SplitString, pair);
         }
     }
 
-    pub(super) fn doubt_decoration(&mut self, commas: &Commas) {
+    /// Notes a doubtful repair if `commas` has seen a token that starts with a bullet or a non-TOON
+    /// quote.
+    pub(super) fn doubt_decoration(&mut self, commas: &CommaCheck) {
         if let Some(token) = commas.decorated() {
             self.note(Repair::KeptDecoration, token);
         }
     }
 
-    /// Whether `line` is where version 1 has the content of an array whose key is on a hyphen's line.
-    pub(super) fn is_version_1_layout(&self, line: Placed, column: usize) -> bool {
+    /// Whether `line` is indented as TOON version 1 asks. There, the content of an array whose key is on
+    /// a hyphen's line stands in the key's own `column`, and not one level deeper.
+    pub(super) fn is_version_1_layout(&self, line: PlacedLine, column: usize) -> bool {
         let is_on_hyphen = self.list_column.is_some_and(|list| list + self.layout.step == column);
         self.table.spec.shares_item_depth() && is_on_hyphen && line.column == column
     }
 
-    /// Takes the next line, which is `line`, as an array's element number `index`.
-    pub(super) fn take_element(&mut self, line: Placed, index: usize) {
+    /// Takes the next line, which is `line`, as an array's element number `index`. It notes a repair if
+    /// the line may be a bullet point or prose, or has a blank line before it.
+    pub(super) fn take_element(&mut self, line: PlacedLine, index: usize) {
         let (text, above) = (self.text(line.content), self.previous.filter(|_| index > 0));
         let is_first_remark =
-            || is_remark(text) && above.is_some_and(|above| !is_remark(self.text(above.content)));
+            || ends_like_sentence(text) && above.is_some_and(|above| !ends_like_sentence(self.text(above.content)));
         if text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
             self.note(Repair::KeptBullet, line.content);
         } else if line.column == 0 && !line.is_item && is_first_remark() {

@@ -1,10 +1,12 @@
-//! YAML's block strings: `key: |` keeps the line breaks of the lines below it, and `key: >` joins them.
+//! Adds a YAML block string to the outline as one string.
+//!
+//! `key: |` keeps the line breaks of the indented lines below it, and `key: >` joins those lines.
 
 use alloc::string::String;
 
 use super::{Builder, Name, Value};
 use crate::common::scan::Span;
-use crate::toon::reply::account::{Fate, Repair};
+use crate::toon::reply::account::{LineStatus, Repair};
 use crate::toon::reply::lines::Line;
 
 impl Builder<'_, '_> {
@@ -13,9 +15,9 @@ impl Builder<'_, '_> {
     pub(super) fn block_string(&mut self, name: Name, sign: Span, column: usize) -> bool {
         let (table, layout) = (self.table, self.layout);
         let first = self.previous.map_or(0, |above| above.number + 1);
-        // What looks like a comment is text here, so these lines come from the table.
+        // `self.lines` has no comments or blank lines. Both are text here, so this reads the line table.
         let is_inside = |&at: &usize| {
-            self.account.is_open(at)
+            self.account.is_pending(at)
                 && (table.lines[at].is_blank() || layout.column(&table.lines[at]) > column)
         };
         let inside = (first..self.data.lines.end).take_while(is_inside);
@@ -23,9 +25,9 @@ impl Builder<'_, '_> {
             return false;
         };
         while self.peek().is_some_and(|line| line.number <= last) {
-            self.enter_next_line();
+            self.take_verbatim();
         }
-        self.account.enter_all(first..last + 1, Fate::Value);
+        self.account.record_lines(first..last + 1, LineStatus::Value);
 
         let lines = &table.lines[first..=last];
         let margins = || lines.iter().filter(|line| !line.is_blank()).map(Line::margin);
@@ -48,7 +50,8 @@ fn without_margin(line: &str, margin: usize) -> &str {
     line.char_indices().nth(margin).map_or("", |(at, _)| &line[at..])
 }
 
-/// Joins lines with spaces. An empty line is a line break, and an indented line keeps those around it.
+/// Joins lines with spaces, as YAML's `>` does. An empty line becomes a line break, and an indented line
+/// keeps the line breaks around it.
 fn folded<'a>(lines: impl Iterator<Item = &'a str>) -> String {
     let (mut text, mut empty_lines, mut above) = (String::new(), 0, None::<&str>);
     for line in lines {

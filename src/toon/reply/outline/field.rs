@@ -1,6 +1,9 @@
-//! An object's fields, and what may stand below a key.
+//! Adds an object's fields to the outline.
+//!
+//! It takes lines such as `name: Kim` and `tags[2]: a,b`. For a `key:` with no value, it decides from
+//! the lines below whether the value is an object, a list or empty.
 
-use super::layout::Placed;
+use super::layout::PlacedLine;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
@@ -29,7 +32,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     }
 
     /// Takes the next line, which is `line`, as a field.
-    pub(super) fn field_line(&mut self, line: Placed<'a>) -> Result<()> {
+    pub(super) fn field_line(&mut self, line: PlacedLine<'a>) -> Result<()> {
         if line.is_item || !is_entry(&line) || self.text(line.body).starts_with('{') {
             return Err(self.no_field(line));
         }
@@ -44,8 +47,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         self.entry(line, line.column)
     }
 
+    /// The error for a line that stands among fields but is not one.
     #[cold]
-    fn no_field(&self, line: Placed) -> Error {
+    fn no_field(&self, line: PlacedLine) -> Error {
         self.misplaced(line).unwrap_or_else(|| {
             let error = match self.text(line.content) {
                 text if text.starts_with('{') => complaints::json(),
@@ -73,9 +77,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         })
     }
 
-    /// Adds the field or header in a line that has been taken, and all that hangs from it. Its key
-    /// counts as standing in `column`.
-    pub(super) fn entry(&mut self, line: Placed<'a>, column: usize) -> Result<()> {
+    /// Adds the field or header in a line that has been taken, with the lines that belong to its value.
+    /// Its key counts as standing in `column`.
+    pub(super) fn entry(&mut self, line: PlacedLine<'a>, column: usize) -> Result<()> {
         match (line.field(), self.table.header(&line)) {
             (Some(field), _) => {
                 let gap = Span::new(field.key.end, field.value.start);
@@ -100,7 +104,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
-    fn field_value(&mut self, name: Name, line: Placed, field: Field, column: usize) -> Result<()> {
+    /// Adds the value of `field`, which may continue on the lines below, as a block string or array
+    /// does.
+    fn field_value(&mut self, name: Name, line: PlacedLine, field: Field, column: usize) -> Result<()> {
         let (text, below) = (self.text(field.value), self.peek_below(column));
         if text.is_empty() {
             return self.below_key(name, line.body, field.key, column);
@@ -130,8 +136,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
-    /// A header that has slipped onto the line below its key.
-    pub(super) fn keyless_header(&self, line: &Placed) -> Option<Header> {
+    /// The header in `line`, if it has no key and no hyphen. A model may put `[2]{a,b}:` on the line
+    /// below its key, so the header is marked as not valid.
+    pub(super) fn keyless_header(&self, line: &PlacedLine) -> Option<Header> {
         let header =
             self.table.header(line).filter(|header| header.key.is_empty() && !line.is_item)?;
         Some(Header { is_valid: false, ..header })
@@ -184,6 +191,6 @@ impl<'a, 'de> Builder<'a, 'de> {
 }
 
 /// Whether a line's body is meant as a field or a header.
-pub fn is_entry(line: &Placed) -> bool {
+pub fn is_entry(line: &PlacedLine) -> bool {
     matches!(line.kind, Kind::Field(_) | Kind::Header(_) | Kind::BadHeader)
 }

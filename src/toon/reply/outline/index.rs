@@ -13,22 +13,25 @@ use crate::toon::Delimiter;
 
 #[derive(Default)]
 pub struct Outline<'de> {
-    /// The root is the first, and each container is followed by all that it holds.
+    /// The values. The root comes first, and each container is followed by all that it holds.
     pub nodes: Vec<Node<'de>>,
     /// The keys of fields and the names of columns, in the order of the text.
     pub keys: Vec<Key<'de>>,
+    /// The columns of all tables, in the order of the text.
     pub columns: Vec<Column>,
-    /// That of the first header, which a writer would have used throughout.
+    /// The delimiter of the first header, which a writer would have used throughout.
     pub delimiter: Option<Delimiter>,
     /// Whether some field has no space after its colon. If none has, `- read:user` is a string.
     pub has_tight_field: bool,
 }
 
+/// One value: a scalar or a container.
 pub struct Node<'de> {
     pub value: Value<'de>,
-    /// A container's starts at its key or header.
+    /// The value's text. A container's span starts at its key or header.
     pub span: Span,
     pub name: Name,
+    /// The number of the node that holds this one. The root is its own parent.
     pub parent: usize,
     /// The number of the first node after all that it holds.
     pub end: usize,
@@ -40,7 +43,7 @@ pub struct Node<'de> {
 #[derive(Clone, Copy)]
 pub enum Name {
     Root,
-    /// By its number in [`Outline::keys`].
+    /// The value of a key, with the key's number in [`Outline::keys`].
     Key(usize),
     Element(usize),
 }
@@ -48,16 +51,18 @@ pub enum Name {
 pub enum Value<'de> {
     /// A scalar as it is spelled, with any quotes.
     Token(Cow<'de, str>),
-    /// A string that has been put together, and needs no more reading.
+    /// A string whose content is final, such as a block string. It needs no unquoting.
     Text(String),
     Array(ArrayForm),
     Object(ObjectForm),
-    /// A row of a table. It holds a token for each column that is no group.
+    /// A row of a table, with its range in [`Outline::columns`]. It holds a token for each column that
+    /// is not a group.
     Row {
         columns: Range<usize>,
     },
 }
 
+/// How an array was written, where that affects what the target may read it as.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ArrayForm {
     Plain,
@@ -67,27 +72,30 @@ pub enum ArrayForm {
     TextBelowKey,
 }
 
+/// How an object was written, where that affects what the target may read it as.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ObjectForm {
     Fields,
     /// `key:` with nothing after or below it.
     EmptyKey,
-    /// An item of one field, as `- name: Kim`. For a target that wants a string, its text is one.
+    /// An item with one field, such as `- name: Kim`. A target that wants a string gets the item's text.
     OneLine,
-    /// The same, spelled so that it may well be meant as a string, as `- Step 1: wash`.
+    /// Like `OneLine`, but spelled so that it may well be meant as a string: `- Step 1: wash`.
     OneLooseLine,
-    /// The same with no space after the colon, as `- read:user`.
+    /// Like `OneLine`, but with no space after the colon: `- read:user`.
     OneTightLine,
 }
 
 pub struct Key<'de> {
-    /// With any quotes.
+    /// The key as it is spelled, with any quotes.
     pub span: Span,
     pub name: Cow<'de, str>,
 }
 
-/// An entry of a header's field list. A group is followed by its own columns.
+/// An entry of a header's field list. A group, such as `home` in `{name,home{city,zip}}`, is followed by
+/// its own columns.
 pub struct Column {
+    /// The number of the column's name in [`Outline::keys`].
     pub key: usize,
     /// The number of the first column after those of this group.
     pub end: usize,
@@ -96,7 +104,7 @@ pub struct Column {
 }
 
 impl Outline<'_> {
-    /// The nodes that `parent` holds itself, up to the node `limit`.
+    /// The direct children of `parent` whose numbers are below `limit`.
     pub fn children(&self, parent: usize, limit: usize) -> impl Iterator<Item = usize> + Clone {
         let end = self.nodes[parent].end.min(limit);
         let within = move |node: usize| (node < end).then_some(node);
@@ -112,6 +120,7 @@ impl Outline<'_> {
         self.with_path_of(error, holder.unwrap_or(0))
     }
 
+    /// Gives `error` the path of `node`.
     pub fn with_path_of(&self, mut error: Error, mut node: usize) -> Error {
         while let Some(Node { name, parent, .. }) = self.nodes.get(node) {
             error = match *name {

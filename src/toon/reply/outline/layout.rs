@@ -1,4 +1,7 @@
-//! Gives each line of the data its column, whatever it is indented with.
+//! Works out how the data is indented, and gives each of its lines a column.
+//!
+//! It takes the data's lines, which may share a margin, use tabs or have any indent width. It gives the
+//! [`Layout`] and the lines with their columns, and notes each such slip as a repair.
 
 use alloc::vec::Vec;
 use core::ops::Deref;
@@ -8,17 +11,17 @@ use crate::toon::reply::account::{Account, Repair};
 use crate::toon::reply::find::Data;
 use crate::toon::reply::lines::{Kind, Line, LineTable, Role};
 
-/// A line with content.
+/// A line of the data that is neither blank nor a comment, with its column.
 #[derive(Clone, Copy)]
-pub struct Placed<'a> {
+pub struct PlacedLine<'a> {
     pub line: &'a Line,
     /// Its number in the line table.
     pub number: usize,
-    /// Counted from the margin that all lines share.
+    /// The width of its indentation, without the margin that all lines share.
     pub column: usize,
 }
 
-impl Deref for Placed<'_> {
+impl Deref for PlacedLine<'_> {
     type Target = Line;
 
     fn deref(&self) -> &Line {
@@ -32,7 +35,7 @@ pub struct Layout {
     /// The spaces and tabs that all lines share.
     spaces: usize,
     tabs: usize,
-    /// The columns of one level.
+    /// The width of one level of indentation. A tab counts as one level.
     pub step: usize,
 }
 
@@ -42,18 +45,19 @@ impl Layout {
     }
 }
 
-/// `indent` is the step that the options ask for.
+/// Gives the layout of `data` and its lines with content. `indent` is the width of a level that the
+/// options ask for.
 pub fn place<'a>(
     table: &'a LineTable,
     data: &Data,
     indent: usize,
     account: &mut Account,
-) -> (Layout, Vec<Placed<'a>>) {
+) -> (Layout, Vec<PlacedLine<'a>>) {
     let numbers = data
         .lines
         .clone()
-        .filter(|&number| table.lines[number].has_content() && account.is_open(number));
-    let mut lines = Vec::from_iter(numbers.map(|number| Placed {
+        .filter(|&number| table.lines[number].has_content() && account.is_pending(number));
+    let mut lines = Vec::from_iter(numbers.map(|number| PlacedLine {
         line: &table.lines[number],
         number,
         column: 0,
@@ -93,8 +97,8 @@ pub fn place<'a>(
     (layout, lines)
 }
 
-/// The largest step that fits every width. If they have none, some are uneven, and the smallest
-/// decides.
+/// The width of one level: the greatest common divisor of the indentation `widths`. If that is 1, some
+/// lines are uneven, and the smallest width is used. `None` if no line is indented.
 fn common_step(widths: impl Iterator<Item = usize> + Clone) -> Option<usize> {
     let widths = widths.filter(|&width| width > 0);
     match widths.clone().reduce(greatest_common_divisor)? {

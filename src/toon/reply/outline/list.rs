@@ -1,7 +1,10 @@
-//! A list's items: behind TOON's or YAML's hyphens, or between JSON's brackets on lines of their own.
+//! Adds a list's items to the outline.
+//!
+//! It takes lines such as `- wash`, indented by TOON's or YAML's rules. It also takes a JSON array with
+//! one scalar a line.
 
 use super::field::is_entry;
-use super::layout::Placed;
+use super::layout::PlacedLine;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
 use crate::common::scan::Span;
 use crate::error::{Result, error};
@@ -11,18 +14,18 @@ use crate::toon::reply::complaints;
 use crate::toon::reply::lines::{KeyStyle, Kind, is_block_sign};
 use crate::toon::reply::tokens::cells;
 
-/// Whose rules say where the fields of an item stand.
+/// Whether TOON's or YAML's rules say in which column the fields of an item stand.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Hyphens {
-    /// One level to the right of the hyphen.
+    /// The fields stand one level to the right of the hyphen.
     Toon,
-    /// Below the first, two columns to the right of the hyphen.
+    /// The fields line up with the first one, two columns to the right of the hyphen.
     Yaml,
 }
 
 const HYPHEN_WIDTH: usize = "- ".len();
 
-/// An item's place: the column of its hyphen, and that in which its first key counts as standing.
+/// The column of an item's hyphen, and the column in which its first key counts as standing.
 #[derive(Clone, Copy)]
 pub struct ItemColumns {
     pub hyphen: usize,
@@ -40,7 +43,7 @@ impl<'a> Builder<'a, '_> {
         if !is_unindented {
             self.check_first_column(first, column);
         } else if !self.is_version_1_layout(first, column) {
-            // Left of its key, an item could take in the fields that follow the list.
+            // An item that is indented less than its key could absorb the fields that follow the list.
             if first.column < column {
                 self.note(Repair::ItemsLeftOfKey, first.content);
             } else if hyphens == Hyphens::Toon {
@@ -52,7 +55,8 @@ impl<'a> Builder<'a, '_> {
         self.items_from(0, first.column, floor, hyphens)
     }
 
-    /// Adds the items in `column` from number `count` on. A line at or left of `floor` ends them.
+    /// Adds the items in `column`, numbered from `count` on, and gives the total. A line in or to the
+    /// left of the column `floor` ends the list.
     fn items_from(
         &mut self,
         mut count: usize,
@@ -93,7 +97,7 @@ impl<'a> Builder<'a, '_> {
     fn item(
         &mut self,
         name: Name,
-        line: Placed<'a>,
+        line: PlacedLine<'a>,
         hyphen: usize,
         column: usize,
         hyphens: Hyphens,
@@ -132,7 +136,8 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    fn check_yaml_item(&mut self, line: Placed, columns: ItemColumns) {
+    /// Notes a doubtful repair where YAML and TOON would read an item differently.
+    fn check_yaml_item(&mut self, line: PlacedLine, columns: ItemColumns) {
         let text = self.text(line.body);
         if text.starts_with('\'') || !text.starts_with('"') && text.contains(" #") {
             self.note(Repair::YamlItem, line.body);
@@ -155,7 +160,7 @@ impl<'a> Builder<'a, '_> {
     fn inner_list(
         &mut self,
         name: Name,
-        line: Placed<'a>,
+        line: PlacedLine<'a>,
         hyphen: usize,
         column: usize,
     ) -> Result<()> {
@@ -171,7 +176,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn element(
         &mut self,
         name: Name,
-        line: Placed<'a>,
+        line: PlacedLine<'a>,
         columns: ItemColumns,
     ) -> Result<()> {
         let (text, has_lines_below) =
@@ -208,9 +213,11 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
+    /// Adds the fields of an item that is an object. `first` is the line of its first field, already
+    /// taken.
     fn item_fields(
         &mut self,
-        first: Placed<'a>,
+        first: PlacedLine<'a>,
         ItemColumns { hyphen, first_key }: ItemColumns,
     ) -> Result<()> {
         self.entry(first, first_key)?;
@@ -221,7 +228,7 @@ impl<'a> Builder<'a, '_> {
         self.fields(Some(hyphen), second.column)
     }
 
-    /// Adds one scalar a line up to a closing bracket, and counts them.
+    /// Adds the items of a JSON array that has one scalar a line, up to its `]`, and counts them.
     pub(super) fn json_items(&mut self) -> Result<usize> {
         let mut count = 0;
         while let Some(line) = self.peek() {

@@ -1,8 +1,8 @@
-//! Nests the lines of the data by their columns, and makes the repairs that need no knowledge of the
+//! Nests the lines of the data by their indentation, and makes the repairs that need no knowledge of the
 //! target.
 //!
-//! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that it
-//! puts there is entered in the account.
+//! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that goes
+//! into the outline is recorded in the account. A line's *column* is the width of its indentation.
 
 mod array;
 mod block_string;
@@ -17,9 +17,9 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 
 pub use self::index::{ArrayForm, Key, Name, Node, ObjectForm, Outline, Value};
-use self::layout::{Layout, Placed};
+use self::layout::{Layout, PlacedLine};
 use self::list::Hyphens;
-use super::account::{Account, Fate, Repair};
+use super::account::{Account, LineStatus, Repair};
 use super::complaints;
 use super::find::Data;
 use super::lines::{Kind, LineTable, Role, is_block_sign};
@@ -31,7 +31,7 @@ use crate::toon::ReadOptions;
 use crate::toon::syntax::placeholder::{WORDS, is_placeholder};
 use crate::toon::syntax::{expansion_budget, token};
 
-/// `None` if the data is still arriving and nothing in it is final yet.
+/// Builds the outline of `data`. Gives `None` if the data is still arriving and none of it is final yet.
 pub fn build<'de>(
     table: &LineTable<'de>,
     data: &Data,
@@ -41,7 +41,7 @@ pub fn build<'de>(
     let (layout, mut lines) = layout::place(table, data, options.indent, account);
     if data.is_growing {
         while let Some(last) = lines.last().filter(|last| depends_on_next_line(table, last)) {
-            account.enter_all(last.number..last.number + 1, Fate::HeldBack);
+            account.record_lines(last.number..last.number + 1, LineStatus::HeldBack);
             lines.pop();
         }
         if lines.is_empty() {
@@ -68,8 +68,9 @@ pub fn build<'de>(
     }
 }
 
-/// Whether a line's meaning is open until the next has arrived, as that of `key:` is.
-fn depends_on_next_line(table: &LineTable, line: &Placed) -> bool {
+/// Whether the meaning of a line is unknown until the next line arrives. `key:`, for example, may start
+/// an object or a list.
+fn depends_on_next_line(table: &LineTable, line: &PlacedLine) -> bool {
     let is_open = |value: &str| value.is_empty() || is_comment(value) || is_block_sign(value);
     match (line.kind, table.header(line)) {
         _ if line.role == Role::InString => true,
@@ -86,27 +87,29 @@ fn depends_on_next_line(table: &LineTable, line: &Placed) -> bool {
     }
 }
 
+/// A recursive-descent parser over the data's lines. To *take* a line is to move past it.
 struct Builder<'a, 'de> {
     table: &'a LineTable<'de>,
     reply: &'de str,
     layout: Layout,
     data: &'a Data,
     /// The lines that are still to come.
-    lines: &'a [Placed<'a>],
+    lines: &'a [PlacedLine<'a>],
     /// The last line that was taken.
-    previous: Option<Placed<'a>>,
+    previous: Option<PlacedLine<'a>>,
     /// The column of the innermost open list's hyphens.
     list_column: Option<usize>,
     depth: Depth,
     /// How many more bytes of column names the rows may repeat.
     key_budget: usize,
     outline: Outline<'de>,
-    /// The container that is being filled.
+    /// The node number of the container that is being filled.
     open: usize,
     account: &'a mut Account<'de>,
 }
 
 impl<'a, 'de> Builder<'a, 'de> {
+    /// Adds the root value, and fails if any line is left after it.
     fn root(&mut self) -> Result<()> {
         let Some(first) = self.peek() else {
             let start =
@@ -133,8 +136,9 @@ impl<'a, 'de> Builder<'a, 'de> {
                 self.array(Name::Root, header, 0)?;
             }
             None if is_scalar => {
-                // Before a scalar that is the whole document, nothing but spaces is indentation.
-                self.enter_next_line();
+                // Before a root scalar, only spaces and tabs are indentation. Invisible characters are
+                // data.
+                self.take_verbatim();
                 let whole = self.table.text(first.whole);
                 self.scalar(
                     Name::Root,
@@ -162,36 +166,38 @@ impl<'a, 'de> Builder<'a, 'de> {
         span.of(self.reply)
     }
 
-    fn peek(&self) -> Option<Placed<'a>> {
+    fn peek(&self) -> Option<PlacedLine<'a>> {
         self.lines.first().copied()
     }
 
     /// The next line, if it is to the right of `column`.
-    fn peek_below(&self, column: usize) -> Option<Placed<'a>> {
+    fn peek_below(&self, column: usize) -> Option<PlacedLine<'a>> {
         self.peek().filter(|line| line.column > column)
     }
 
     /// Whether a line is to the right of the innermost list's hyphens, and so may be part of its item.
-    fn is_inside_item(&self, line: &Placed) -> bool {
+    fn is_inside_item(&self, line: &PlacedLine) -> bool {
         self.list_column.is_none_or(|list| line.column > list)
     }
 
-    /// Moves past the next line, which the caller puts in the outline.
+    /// Moves past the next line, which the caller puts in the outline. Invisible characters before its
+    /// body are noted as a repair.
     fn take(&mut self) {
         if let Some(line) = self.peek() {
             layout::note_invisible(self.table, &line, self.account);
         }
-        self.enter_next_line();
+        self.take_verbatim();
     }
 
-    fn enter_next_line(&mut self) {
+    /// Like [`take`](Self::take), but notes no invisible characters.
+    fn take_verbatim(&mut self) {
         if let [line, rest @ ..] = self.lines {
-            self.account.enter_all(line.number..line.number + 1, Fate::Value);
+            self.account.record_lines(line.number..line.number + 1, LineStatus::Value);
             (self.previous, self.lines) = (Some(*line), rest);
         }
     }
 
-    /// Whether lines that have not arrived yet may go on with whatever is open.
+    /// Whether all lines are taken and more may arrive, so that the open containers may still grow.
     fn is_at_growing_end(&self) -> bool {
         self.data.is_growing && self.lines.is_empty()
     }
@@ -237,12 +243,14 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(content)
     }
 
+    /// Adds a scalar as it is spelled.
     fn token(&mut self, name: Name, token: Span) {
         self.check_placeholder(token);
         self.leaf(name, token, Value::Token(self.text(token).into()));
     }
 
-    /// Adds a token that is alone on its line.
+    /// Adds a token that ends its line, without a comment after its closing quote. A comma after the
+    /// quote is an error, since the line is then JSON.
     fn scalar(&mut self, name: Name, token: Span) -> Result<()> {
         let text = self.text(token);
         if quoted_len(text).is_some_and(|length| &text[length..] == ",") {
@@ -253,6 +261,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(())
     }
 
+    /// Unescapes a key, adds it to the outline's keys, and gives its number there.
     fn key(&mut self, span: Span) -> Result<usize> {
         self.check_placeholder(span);
         let mut unescaped = String::new();
@@ -262,10 +271,12 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(self.outline.keys.len() - 1)
     }
 
-    /// Doubts a key or value that a template has in its place, with or without quotes.
+    /// Notes a doubtful repair if a key or value is a template's placeholder: `<string>` or
+    /// `"<string>"`.
     fn check_placeholder(&mut self, token: Span) {
         let text = self.text(token);
-        // No template quotes a choice of values, as a usage line such as `<start|stop>` may be.
+        // In quotes, only the name of a type counts. Templates never quote a choice, so `"<start|stop>"`
+        // is real data, such as a usage line.
         let names_type = |text: &&str| {
             let first = text.trim_matches(['<', '>']).split(" or ").next();
             first.is_some_and(|first| WORDS.contains(&first))
@@ -279,7 +290,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
-    /// `line` up to any comment that follows the closing quote of one of its `tokens`.
+    /// Gives `line` without any comment that follows the closing quote of one of its `tokens`, and notes
+    /// that comment as dropped.
     fn without_comment(&mut self, line: Span, mut tokens: impl Iterator<Item = Span>) -> Span {
         let end = tokens.find_map(|token| {
             let end = token.start + quoted_len(self.text(token))?;
@@ -291,7 +303,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         line.until(end.unwrap_or(line.end))
     }
 
-    /// What has a quote in it may be the rest of a string whose inner quotes lack their escapes.
+    /// Notes that a comment was dropped. This is doubtful if the comment has a stray quote, since it may
+    /// be the rest of a string whose inner quotes are not escaped.
     fn note_comment(&mut self, comment: Span) {
         let has_lone_quote =
             self.text(comment).matches('"').count() % 2 == 1 || self.text(comment).ends_with('"');
@@ -304,15 +317,16 @@ impl<'a, 'de> Builder<'a, 'de> {
         self.note(if may_be_text { Repair::CommentMayBeText } else { Repair::Comment }, comment);
     }
 
-    /// Doubts a line that is not in the column where it is due.
-    fn check_column(&mut self, line: Placed, expected: usize) {
+    /// Notes a doubtful repair if `line` is not in the `expected` column.
+    fn check_column(&mut self, line: PlacedLine, expected: usize) {
         if line.column != expected {
             self.note(Repair::UnclearIndentation(line.column, expected), line.content);
         }
     }
 
-    /// The same for the first line below a key, which may be deeper by any number of levels.
-    fn check_first_column(&mut self, line: Placed, key_column: usize) {
+    /// Like [`check_column`](Self::check_column), for the first line below a key. If that line is
+    /// indented too far it still clearly belongs to the key, so the repair is certain.
+    fn check_first_column(&mut self, line: PlacedLine, key_column: usize) {
         match key_column + self.layout.step {
             expected if line.column > expected => {
                 self.note(Repair::OtherIndentation(line.column, expected), line.content)
@@ -321,9 +335,10 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
-    /// Why the next line fits nowhere, if it is in another syntax or goes on with a string.
+    /// A specific error for the next line, which fits nowhere: it starts JSON or a Markdown table, or
+    /// continues the string above it. `None` if it does neither.
     #[cold]
-    fn misplaced(&self, line: Placed) -> Option<Error> {
+    fn misplaced(&self, line: PlacedLine) -> Option<Error> {
         let above = self
             .previous
             .filter(|above| above.role == Role::Free && (line.is_item || !line.is_surely_data()));
@@ -336,8 +351,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         complaints::other_syntax(self.table, key, self.lines.iter().map(|placed| placed.line))
     }
 
+    /// The error for a line that is indented further than `expected`.
     #[cold]
-    fn too_deep(&self, line: Placed, expected: usize) -> Error {
+    fn too_deep(&self, line: PlacedLine, expected: usize) -> Error {
         self.misplaced(line).unwrap_or_else(|| {
             error!(
                 InvalidIndentation,
@@ -351,7 +367,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         })
     }
 
-    /// Adds YAML's kind of list, which stands below a key in `column`.
+    /// Adds a list as YAML writes it: items with hyphens below a plain `key:`, whose key is in `column`.
     fn list_without_header(&mut self, name: Name, opener: Span, column: usize) -> Result<()> {
         let first = self.peek().map_or(opener, |first| first.content);
         self.note(Repair::ListWithoutHeader, first);

@@ -1,4 +1,7 @@
-//! A table's columns and rows: not indented, behind hyphens, quoted whole, or with the wrong delimiter.
+//! Adds a table's columns and rows to the outline.
+//!
+//! It takes a header such as `users[2]{name,age}:` and the lines below it. It repairs rows that are not
+//! indented, start with a hyphen, are quoted whole, or use the wrong delimiter.
 
 use alloc::format;
 use alloc::string::String;
@@ -6,7 +9,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::index::Column;
-use super::layout::Placed;
+use super::layout::PlacedLine;
 use super::unmarked::without_bullet;
 use super::{Builder, Name, Value};
 use crate::common::scan::Span;
@@ -17,22 +20,24 @@ use crate::toon::reply::account::Repair;
 use crate::toon::reply::complaints::CUT_OFF;
 use crate::toon::reply::lines::{Header, Kind};
 use crate::toon::reply::names::means;
-use crate::toon::reply::tokens::{Commas, cells, is_word, quoted_len};
+use crate::toon::reply::tokens::{CommaCheck, cells, is_word, quoted_len};
 use crate::toon::syntax::faults::{expected_row, width_mismatch};
 use crate::toon::syntax::header::{Field, Fields, malformed};
 use crate::toon::syntax::{over_budget, token};
 
+/// The table whose rows are being added.
 struct Table {
     header: Header,
-    /// Its part of the outline's columns.
+    /// The table's range in the outline's columns.
     columns: Range<usize>,
     /// The keys of the columns that have cells.
     names: Vec<usize>,
-    commas: Commas,
+    commas: CommaCheck,
     /// How the first row is written.
     style: Option<Style>,
 }
 
+/// How a row is written.
 #[derive(Clone, Copy, PartialEq)]
 struct Style {
     has_hyphen: bool,
@@ -50,7 +55,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     ) -> Result<usize> {
         let fields = Fields::in_braces(self.reply, braces, header.delimiter, self.table.spec)?;
         let first = self.peek().filter(|line| self.is_row_of(header, line, column));
-        let names_column = |line: &Placed| {
+        let names_column = |line: &PlacedLine| {
             let is_column = |key| {
                 fields.iter().any(|field| means(key, self.text(field.name).trim_matches('"')))
             };
@@ -75,6 +80,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(count)
     }
 
+    /// Adds the header's `fields` to the outline's columns, and gives a table with no rows yet.
     fn add_columns(&mut self, header: Header, fields: &[Field]) -> Result<Table> {
         let (first, mut names, mut groups) = (self.outline.columns.len(), Vec::new(), Vec::new());
         for field in fields {
@@ -97,12 +103,13 @@ impl<'a, 'de> Builder<'a, 'de> {
             }
         }
         let columns = first..self.outline.columns.len();
-        Ok(Table { header, columns, names, commas: Commas::default(), style: None })
+        Ok(Table { header, columns, names, commas: CommaCheck::default(), style: None })
     }
 
+    /// Adds the rows of a table whose key is in `column`, and counts them.
     fn rows(&mut self, table: &mut Table, column: usize) -> Result<usize> {
         let header = table.header;
-        let is_row = |builder: &Self, line: &Placed| builder.is_row_of(header, line, column);
+        let is_row = |builder: &Self, line: &PlacedLine| builder.is_row_of(header, line, column);
         let lines = self.lines.iter().take_while(|line| is_row(self, line));
         let repeated = header.columns.map_or(0, Span::len).saturating_mul(lines.count());
         self.key_budget =
@@ -142,12 +149,14 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(count)
     }
 
+    /// Whether `row`, split at the header's delimiter, has as many cells as the table needs.
     fn fits(&self, row: Span, table: &Table) -> bool {
         cells(self.reply, row, table.header.delimiter).count() == table.names.len()
     }
 
-    /// A line that is not indented is a row only if it can be nothing else.
-    fn is_row_of(&self, header: Header, line: &Placed, column: usize) -> bool {
+    /// Whether `line` is a row of the table whose key is in `column`. A line that is not indented is a
+    /// row only if it can be nothing else.
+    fn is_row_of(&self, header: Header, line: &PlacedLine, column: usize) -> bool {
         let is_field = match line.kind {
             Kind::Header(_) | Kind::BadHeader => true,
             // In `Mon,09:30` the colon is inside a cell.
@@ -159,9 +168,11 @@ impl<'a, 'de> Builder<'a, 'de> {
             || !header.is_keyed && header.count != Some(0) && !is_field && is_in_reach
     }
 
+    /// Notes a repair if a row is not in the column of the `first` row. The first row itself belongs one
+    /// level below the key's `column`.
     fn check_row_column(
         &mut self,
-        line: Placed,
+        line: PlacedLine,
         first: Option<usize>,
         header: Header,
         column: usize,
@@ -180,7 +191,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     }
 
     /// The key and the cells of `key: a,b`.
-    fn keyed_row(&mut self, line: Placed) -> Result<(Name, Span)> {
+    fn keyed_row(&mut self, line: PlacedLine) -> Result<(Name, Span)> {
         let Some(field) = line.field() else {
             let error = error!(MissingColon, "missing colon after key");
             return Err(error
@@ -199,7 +210,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     }
 
     /// The cells of a row, without one hyphen before them.
-    fn plain_row(&mut self, line: Placed, column: usize) -> Span {
+    fn plain_row(&mut self, line: PlacedLine, column: usize) -> Span {
         let text = self.text(line.content);
         if line.field().is_some_and(|field| field.is_regular())
             || matches!(line.kind, Kind::Header(_))
@@ -214,7 +225,8 @@ impl<'a, 'de> Builder<'a, 'de> {
             .trim_start_spaces(self.reply)
     }
 
-    fn row(&mut self, name: Name, line: Placed, row: Span, table: &mut Table) -> Result<()> {
+    /// Adds one row, whose cells are the part `row` of `line`.
+    fn row(&mut self, name: Name, line: PlacedLine, row: Span, table: &mut Table) -> Result<()> {
         let node = self.outline.nodes.len();
         let columns = table.columns.clone();
         let is_on_header_line = row == table.header.values;
@@ -238,7 +250,10 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(())
     }
 
-    /// Adds the cells of a row in the first way that gives as many as the table has columns.
+    /// Splits a row, adds its cells, and gives the style in which it is written.
+    ///
+    /// It tries these in order until the number of cells is right: the expected delimiter, another
+    /// delimiter, the row as one quoted string, and `, ` as text. Gives `None` if none fits.
     fn cells(&mut self, row: Span, style: Style, table: &mut Table) -> Option<Style> {
         let (reply, width) = (self.reply, table.names.len());
         let fits = |&delimiter: &Delimiter| cells(reply, row, delimiter).count() == width;
@@ -269,7 +284,7 @@ impl<'a, 'de> Builder<'a, 'de> {
             (style.delimiter, joined)
         };
         if delimiter == Delimiter::Comma {
-            table.commas.watch(reply, spans.iter().copied());
+            table.commas.inspect(reply, spans.iter().copied());
         }
         // Both `name=Kim,age=30` and `Kim,age:30` have labels in their cells.
         let has_label = |(&cell, &name): (&Span, &usize), sign| {
@@ -345,7 +360,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         Some(())
     }
 
-    /// A slip is sure to be one if every row has it.
+    /// Notes the slips of the first row as certain repairs, and a later row in another style as a
+    /// doubtful one. A slip has only one meaning if every row makes it.
     fn check_style(&mut self, style: Style, row: Span, table: &mut Table) {
         match table.style {
             Some(first) if first != style => self.note(Repair::RowUnlikeFirst, row),
@@ -365,8 +381,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
     }
 
+    /// The error for a row with too many or too few cells.
     #[cold]
-    fn wrong_width(&self, line: Placed, row: Span, delimiter: Delimiter, table: &Table) -> Error {
+    fn wrong_width(&self, line: PlacedLine, row: Span, delimiter: Delimiter, table: &Table) -> Error {
         if line.field().is_some_and(|field| is_word(self.text(field.key)) && !field.is_tight)
             && !table.header.is_keyed
         {

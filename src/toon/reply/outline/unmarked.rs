@@ -1,10 +1,10 @@
-//! A list whose items have no hyphens.
+//! Adds a list whose items have no hyphens to the outline, such as `wash` and `dry` below `steps[2]:`.
 //!
-//! Each line is then one item. Only lines that are all fields, and more than the header counts, are
-//! grouped into objects.
+//! Each line is one item. The exception is lines that are all fields: they are grouped into objects,
+//! unless there are several and the header counts exactly that many.
 
 use super::field::is_entry;
-use super::layout::Placed;
+use super::layout::PlacedLine;
 use super::list::ItemColumns;
 use super::{Builder, Name, ObjectForm, Value};
 use crate::error::Result;
@@ -20,7 +20,7 @@ impl<'a> Builder<'a, '_> {
         header: Option<Header>,
     ) -> Result<usize> {
         let declared = header.and_then(|header| header.count);
-        let is_member = |line: &&Placed| {
+        let is_member = |line: &&PlacedLine| {
             line.column > column
                 || line.column == column && declared != Some(0) && !line.is_item && !is_entry(line)
         };
@@ -40,7 +40,7 @@ impl<'a> Builder<'a, '_> {
             first.content,
         );
 
-        let is_field = |line: &Placed| self.is_field_of_item(line);
+        let is_field = |line: &PlacedLine| self.is_field_of_item(line);
         let are_objects = members.iter().filter(|line| line.column == first.column).all(is_field)
             && (declared != Some(members.len()) || members.len() == 1);
         let (end, mut count) = (self.lines.len() - members.len(), 0);
@@ -61,16 +61,16 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// Whether a line is `key: value` or a header with a key, and no numbered item such as `1: wash`.
-    fn is_field_of_item(&self, line: &Placed) -> bool {
+    fn is_field_of_item(&self, line: &PlacedLine) -> bool {
         let text = self.text(line.content);
         line.is_regular_entry() && !text.starts_with(['[', '{']) && without_bullet(text) == text
     }
 
     /// If the only line below a header is `a,b`, adds these values and counts them.
-    fn values_below_header(&mut self, line: Placed, header: Header) -> Option<usize> {
-        // Another line would show it to be an item.
+    fn values_below_header(&mut self, line: PlacedLine, header: Header) -> Option<usize> {
+        // If another line arrives, this one is an item and not a row of values. So it is not added yet.
         if self.data.is_growing && self.lines.len() == 1 {
-            self.enter_next_line();
+            self.take_verbatim();
             return Some(0);
         }
         let count = cells(self.reply, line.content, header.delimiter).count();
@@ -91,7 +91,8 @@ impl<'a> Builder<'a, '_> {
         })
     }
 
-    fn unmarked_item(&mut self, index: usize, line: Placed<'a>) -> Result<()> {
+    /// Adds a line that has been taken as one item, without any Markdown bullet or number.
+    fn unmarked_item(&mut self, index: usize, line: PlacedLine<'a>) -> Result<()> {
         let (name, text) = (Name::Element(index), self.text(line.content));
         let item = without_bullet(text);
         if item != text {
@@ -118,10 +119,11 @@ impl<'a> Builder<'a, '_> {
         self.scalar(name, line.content)
     }
 
-    /// Without hyphens, an object reaches to where its first key comes again.
-    fn unmarked_object(&mut self, index: usize, first: Placed<'a>) -> Result<()> {
+    /// Adds the object whose first field is `first`. With no hyphen to mark the next item, the object
+    /// ends where its first key comes again.
+    fn unmarked_object(&mut self, index: usize, first: PlacedLine<'a>) -> Result<()> {
         self.note(Repair::GuessedItems, first.content);
-        let is_next_field = |builder: &Self, line: &Placed| {
+        let is_next_field = |builder: &Self, line: &PlacedLine| {
             line.column >= first.column
                 && is_entry(line)
                 && builder.table.key(line) != builder.table.key(&first)

@@ -1,5 +1,6 @@
-//! Follows each key of an object to the target.
+//! Matches the keys of an object with the names that the target knows.
 //!
+//! It takes an object of the outline and a struct's fields, and gives the [`Member`]s to hand to serde.
 //! A key may be a field's name, another spelling of it, a path through it (`owner.name`), a wrapper
 //! around the whole struct, a repetition of an earlier key, or unknown to the target.
 
@@ -10,7 +11,7 @@ use super::{OutlineReader, Place, place_of};
 use crate::common::de::{FieldNames, Text, Want};
 use crate::common::scan::Span;
 use crate::error::typos::closest;
-use crate::toon::reply::account::{Ignored, KeyFate, Repair, Root};
+use crate::toon::reply::account::{Ignored, KeyStatus, Repair, RootForm};
 use crate::toon::reply::names::{is_answer_name, means_any, only_match, undecorated};
 use crate::toon::reply::outline::{Name, Value};
 use crate::toon::reply::tokens::in_brackets;
@@ -19,7 +20,7 @@ use crate::toon::syntax::quoting::is_path;
 /// A key and its value.
 #[derive(Clone)]
 pub struct Member<'a, 'de> {
-    /// What the target is told. For the rest of a dotted key, it is only that rest.
+    /// The key as the target gets it. Inside the object made from `owner.name`, this is `name`.
     pub name: Text<'de, 'a>,
     /// The whole key in the reply.
     pub key: Span,
@@ -28,20 +29,23 @@ pub struct Member<'a, 'de> {
     pub place: Place<'a, 'de>,
     /// The first node of its value. A column has none.
     node: Option<usize>,
-    pub fit: Fit,
+    pub key_match: KeyMatch,
 }
 
+/// How a key matches the names that the target knows.
 #[derive(Clone, Copy)]
-pub enum Fit {
+pub enum KeyMatch {
     /// The target knows the key, or skips the whole object.
     Known,
-    /// With the field that it is another spelling of.
+    /// The key is another spelling of this field.
     Renamed(&'static str),
-    /// The key is none of the names that the target gave, if it gave any. It may yet be taken.
+    /// The key is none of the names that the target gave, if it gave any. The target may still take it,
+    /// as a map does.
     Unknown(Ignored),
 }
 
 impl<'a, 'de> OutlineReader<'a, 'de> {
+    /// Whether a container is incomplete: more of it may arrive, or some of it is held back.
     pub(super) fn may_grow(&self, node: usize) -> bool {
         let node = &self.outline.nodes[node];
         node.is_growing || node.end > self.limit
@@ -58,7 +62,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 number: Some(number),
                 place,
                 node,
-                fit: Fit::Known,
+                key_match: KeyMatch::Known,
             }
         };
         let (row, columns) = match *place {
@@ -97,9 +101,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// The members of the next value for a target that knows `names`, which are a struct's fields or
-    /// an enum's variants. Beside them is the object's first node, if it may still grow.
-    pub(super) fn fitted_members(
+    /// The members of the next value, matched with `names`, which are a struct's fields or an enum's
+    /// variants. It also gives the object's node, if the object may still grow.
+    pub(super) fn matched_members(
         &mut self,
         names: FieldNames,
     ) -> (Vec<Member<'a, 'de>>, Option<usize>) {
@@ -129,7 +133,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
             if let Some(field) = only_match(member.name.as_str(), missing.iter().copied()) {
                 missing.retain(|&other| other != field);
-                (member.name, member.fit) = (Text::Borrowed(field), Fit::Renamed(field));
+                (member.name, member.key_match) = (Text::Borrowed(field), KeyMatch::Renamed(field));
             }
         }
         if is_struct || self.options.expand_paths {
@@ -137,21 +141,24 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
         self.mark_unknown(&mut members, names, &missing);
         if is_struct {
-            self.enter_struct(names, missing);
+            self.record_struct(names, missing);
         }
         (members, unfinished)
     }
 
-    fn enter_struct(&mut self, fields: FieldNames, missing: Vec<&'static str>) {
+    /// Records a struct's fields, and those that the reply left out, for the account.
+    fn record_struct(&mut self, fields: FieldNames, missing: Vec<&'static str>) {
         let is_root = self.progress.depth.open() == 1;
-        let target = &mut self.attempt.reading.target;
+        let target = &mut self.attempt.record.target;
         target.fields.extend(fields);
         target.missing.extend(&missing);
         if is_root {
-            (target.root, target.missing_at_root) = (Root::Struct, missing);
+            (target.root, target.missing_at_root) = (RootForm::Struct, missing);
         }
     }
 
+    /// Marks each member that is not among `names` as unknown, with the facts that the account needs if
+    /// the target ignores it.
     fn mark_unknown(
         &mut self,
         members: &mut [Member],
@@ -163,13 +170,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             let name = member.name.as_str();
             let is_judged = member
                 .number
-                .is_some_and(|number| self.attempt.reading.keys[number].1 != KeyFate::Open);
+                .is_some_and(|number| self.attempt.record.keys[number].1 != KeyStatus::Pending);
             if is_judged {
                 continue;
             }
             let is_empty = self.is_empty_key(&member.place);
             let name = undecorated(name);
-            member.fit = Fit::Unknown(Ignored {
+            member.key_match = KeyMatch::Unknown(Ignored {
                 has_room: names.is_empty() || !missing.is_empty(),
                 resembles: closest(name, missing.iter().copied())
                     .or_else(|| closest(name, names.iter().copied())),
@@ -181,7 +188,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 starts_like_sentence: name.starts_with(char::is_uppercase)
                     && !names.iter().any(|name| name.starts_with(char::is_uppercase)),
             });
-            // A map takes any key, so this is the last chance to doubt one that is no key at all.
+            // A map takes any key, so the account never judges it. Prose read as a key must be noted
+            // here.
             let is_bare = !member.key.of(self.reply).starts_with('"');
             let is_decorated = name != member.name.as_str()
                 || name.is_empty()
@@ -193,7 +201,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Of equal keys the last stays, in the place of the first.
+    /// Removes duplicate keys. The last value stays, in the position of the first.
     fn drop_repeats(&mut self, members: &mut Vec<Member<'a, 'de>>) {
         if members.len() < 2 {
             return;
@@ -211,18 +219,18 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Enters that `later` has taken the place of `earlier`.
+    /// Records that `later` has replaced `earlier`, which has the same key.
     fn replace(&mut self, earlier: &Member, later: &Member) {
         let text_of = |member: &Member| {
             Span::new(member.key.start, self.span_of(&member.place).end.max(member.key.end))
         };
         let is_new = earlier
             .number
-            .is_none_or(|number| self.attempt.reading.keys[number].1 == KeyFate::Open);
+            .is_none_or(|number| self.attempt.record.keys[number].1 == KeyStatus::Pending);
         if !is_new {
             return;
         }
-        // Deeper down, two equal fields may be two items that have lost a hyphen.
+        // Below the root, two equal fields may be two list items with a hyphen missing between them.
         let is_at_root = self.progress.depth.open() == 1 && earlier.node.is_some();
         let is_repeat =
             is_at_root && text_of(earlier).of(self.reply) == text_of(later).of(self.reply);
@@ -235,7 +243,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             (_, None) => alloc::vec![earlier.key],
             (_, Some(_)) => alloc::vec![text_of(earlier)],
         };
-        dropped.into_iter().for_each(|span| self.settle_keys_in(span));
+        dropped.into_iter().for_each(|span| self.mark_keys_handled(span));
         self.note(if is_repeat { Repair::RepeatedField } else { Repair::DuplicateKey }, later.key);
     }
 
@@ -282,11 +290,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         if let Place::Merged(parts) = &mut object.place {
             return core::mem::take(parts);
         }
-        self.settle_keys_in(object.key);
+        self.mark_keys_handled(object.key);
         self.members_of(&object.place)
     }
 
-    /// `owner.name: Kim` as `owner`, with an object of `name: Kim`. Any other member stays as it is.
+    /// Turns `owner.name: Kim` into a member `owner` whose value is the object `name: Kim`. Any other
+    /// member stays as it is. `open_fields` are the fields that the reply does not set to a scalar or an
+    /// array.
     fn split_path(
         &mut self,
         member: Member<'a, 'de>,
@@ -307,7 +317,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         };
         let is_new = member
             .number
-            .is_some_and(|number| self.attempt.reading.keys[number].1 == KeyFate::Open);
+            .is_some_and(|number| self.attempt.record.keys[number].1 == KeyStatus::Pending);
         if !is_asked_for && is_new && member.key.len() <= name.len() + 2 {
             self.note(Repair::DottedKey, member.key);
         }
@@ -318,12 +328,15 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             number: None,
             node: inner.node,
             place: Place::Merged(alloc::vec![inner]),
-            fit: Fit::Known,
+            key_match: KeyMatch::Known,
         }
     }
 
-    /// The members below the only key of an object, if that key is no field of the struct and some of
-    /// those members are. Beside them is the node that holds them.
+    /// Looks through a wrapper key, such as `result:` above the fields of a struct. Gives the members
+    /// below it and the node that holds them.
+    ///
+    /// A key is a wrapper if it is the object's only key, it is not one of `fields`, and some key below
+    /// it is.
     fn unwrapped(
         &mut self,
         members: &[Member<'a, 'de>],
@@ -346,12 +359,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         };
         let fitting = inner.iter().filter(is_field).count();
         (fitting > 0).then(|| {
-            self.enter_wrapper(wrapper, is_answer_name(name) || fitting >= fields.len());
+            self.record_wrapper(wrapper, is_answer_name(name) || fitting >= fields.len());
             (inner, *node)
         })
     }
 
-    /// Moves below the only key of the root, if the target wants a list or a scalar and that key has one.
+    /// Looks through a wrapper key at the root, as in `items[2]: a,b`, if the target wants a list or a
+    /// scalar and the root's only key holds one.
     pub(super) fn unwrap_root(&mut self, want: Want) {
         if matches!(want, Want::Any | Want::Nothing | Want::Map) || !self.is_object(&self.next) {
             return;
@@ -376,17 +390,18 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         };
         if fits {
             // The keys of a list's objects show whether it is the one that is wanted.
-            self.enter_wrapper(wrapper, is_named || has_keys);
+            self.record_wrapper(wrapper, is_named || has_keys);
             self.next = wrapper.place.clone();
         }
     }
 
-    fn enter_wrapper(&mut self, wrapper: &Member, is_clear: bool) {
+    /// Records that the data was taken from below `wrapper`. The repair is certain if `is_clear`.
+    fn record_wrapper(&mut self, wrapper: &Member, is_clear: bool) {
         self.note(
             if is_clear { Repair::WrapperKey } else { Repair::UnclearWrapperKey },
             wrapper.key,
         );
-        self.settle_keys_in(wrapper.key);
+        self.mark_keys_handled(wrapper.key);
         self.attempt.has_taken_a_key = true;
     }
 }

@@ -1,7 +1,7 @@
-//! Reads the outline into the target, and makes the repairs that only the target's type can call for.
+//! Reads the outline into the target, and makes the repairs that depend on the target's type.
 //!
-//! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way.
-//! It enters what became of each key in a [`Reading`], which the account takes if the attempt succeeds.
+//! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way. It
+//! records what became of each key in a [`ReadRecord`], which the account takes if the attempt succeeds.
 
 mod members;
 mod nulls;
@@ -11,10 +11,10 @@ mod strings;
 use alloc::string::String;
 use alloc::vec::{self, Vec};
 
-use self::members::{Fit, Member};
+use self::members::{KeyMatch, Member};
 pub use self::nulls::NullWords;
 use self::scalar::Scalar;
-use super::account::{Ignored, KeyFate, LastValue, Reading, Repair, Root, Target};
+use super::account::{Ignored, KeyStatus, LastValue, ReadRecord, Repair, RootForm, Target};
 use super::complaints;
 use super::lines::is_block_sign;
 use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
@@ -27,44 +27,48 @@ use crate::toon::ReadOptions;
 
 /// What one attempt at reading found, besides the value.
 pub struct Attempt<'de> {
-    pub reading: Reading<'de>,
-    /// Whether the target wanted its root as any value at all.
+    pub record: ReadRecord<'de>,
+    /// Whether the target asked for the root without naming a type, as `serde_json::Value` does.
     pub is_untyped: bool,
     /// Whether the target has taken the value of any key.
     pub has_taken_a_key: bool,
-    /// If the reader has just come to the end of a container that may still grow, its first node. An
-    /// error at this point may only mean that more has to arrive.
+    /// The node of a container that may still grow, if the reader has just come to its end. An error at
+    /// this point may only mean that more has to arrive.
     pub unfinished: Option<usize>,
 }
 
 impl Attempt<'_> {
+    /// Starts an attempt that reads the nodes before `limit`. The keys of later nodes are held back, so
+    /// they count as handled.
     pub fn new(outline: &Outline, limit: usize) -> Self {
-        let hidden = outline.nodes.get(limit).map_or(usize::MAX, |node| node.span.start);
-        let hidden = match outline.nodes.get(limit).map(|node| node.name) {
-            Some(Name::Key(key)) => outline.keys[key].span.start,
-            _ => hidden,
+        let held_back_from = outline.nodes.get(limit).map(|node| match node.name {
+            Name::Key(key) => outline.keys[key].span.start,
+            _ => node.span.start,
+        });
+        let status = |key: Span| match held_back_from {
+            Some(start) if key.start >= start => KeyStatus::Handled,
+            _ => KeyStatus::Pending,
         };
-        let fate = |key: Span| if key.start < hidden { KeyFate::Open } else { KeyFate::Settled };
-        let keys = outline.keys.iter().map(|key| (key.span, fate(key.span))).collect();
+        let keys = outline.keys.iter().map(|key| (key.span, status(key.span))).collect();
         let last_value = match outline.nodes.last().map(|node| &node.value) {
             Some(Value::Token(token)) if token.ends_with('"') || token == "[]" => LastValue::Closed,
             Some(Value::Array(_) | Value::Text(_)) => LastValue::Closed,
             _ => LastValue::BareString,
         };
-        let reading = Reading {
+        let record = ReadRecord {
             keys,
             repairs: Vec::new(),
             target: Target { last_value, ..Target::default() },
         };
-        Self { reading, is_untyped: false, has_taken_a_key: false, unfinished: None }
+        Self { record, is_untyped: false, has_taken_a_key: false, unfinished: None }
     }
 }
 
-/// A value that the target is about to read.
+/// Where to find a value that the target is about to read.
 #[derive(Clone)]
 enum Place<'a, 'de> {
     Scalar(Scalar<'a, 'de>),
-    /// A string that needs no more reading.
+    /// A string whose content is final, such as a block string.
     Text(&'a str, Span),
     /// An array, object or row of the outline.
     Node(usize),
@@ -79,6 +83,7 @@ enum Place<'a, 'de> {
     Items(Scalar<'a, 'de>, Items),
 }
 
+/// Hands the values of an outline to serde.
 pub struct OutlineReader<'a, 'de> {
     reply: &'de str,
     outline: &'a Outline<'de>,
@@ -88,29 +93,35 @@ pub struct OutlineReader<'a, 'de> {
     null_words: &'a mut NullWords,
     attempt: &'a mut Attempt<'de>,
     progress: Progress,
+    /// The value that the target reads next.
     next: Place<'a, 'de>,
-    /// If the next value is that of a key, the key's number and how it fits the target.
-    key: Option<(Option<usize>, Fit)>,
+    /// If the next value belongs to a key: that key's number in the outline, and how it matches the
+    /// target.
+    key: Option<(Option<usize>, KeyMatch)>,
     /// The variants of the enum that is wanted next, or the fields of its struct variant.
     expected_names: FieldNames,
     /// What the target wanted of the last value.
     want: Want,
-    /// Whether the last value that the target took could go on in a line that is not indented.
+    /// Whether the last value that the target took could continue in a line that is not indented. That
+    /// holds for a map, and for a token that ends in `:` or `,` or is a block string's sign.
     is_after_open_value: bool,
-    /// Whether it is a string without quotes.
+    /// Whether the last value that the target took was an unquoted token that it wanted as a string.
     is_after_bare_string: bool,
+    /// The buffer for a string that has to be unescaped.
     scratch: String,
 }
 
+/// An array that the target is reading: either a node of the outline, or the items inside one token.
 pub enum OpenArray<'a, 'de> {
     Nodes { array: usize, next: usize },
     Items(Scalar<'a, 'de>, Items),
 }
 
+/// An object that the target is reading.
 pub struct OpenObject<'a, 'de> {
     members: vec::IntoIter<Member<'a, 'de>>,
     key: Key<'de, 'a>,
-    /// Its first node, if it may still grow.
+    /// The object's node, if it may still grow.
     unfinished: Option<usize>,
     /// Whether the target takes any key in it.
     is_map: bool,
@@ -145,7 +156,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     fn note(&mut self, repair: Repair<'de>, span: Span) {
-        self.attempt.reading.repairs.push((repair, span));
+        self.attempt.record.repairs.push((repair, span));
     }
 
     fn is_at_root(&self) -> bool {
@@ -167,35 +178,37 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Enters the fate of the key whose value the target now asks for.
-    fn reach_key(&mut self, want: Want) {
-        let Some((Some(key), fit)) = self.key.take() else { return };
-        let fate = match (fit, want) {
-            (Fit::Renamed(field), _) => KeyFate::Renamed(field),
-            (Fit::Unknown(ignored), Want::Nothing) => KeyFate::Ignored(Ignored {
+    /// Records the status of the key whose value the target is asking for.
+    fn record_key(&mut self, want: Want) {
+        let Some((Some(key), key_match)) = self.key.take() else { return };
+        let status = match (key_match, want) {
+            (KeyMatch::Renamed(field), _) => KeyStatus::Renamed(field),
+            (KeyMatch::Unknown(ignored), Want::Nothing) => KeyStatus::Ignored(Ignored {
                 follows_open_value: self.is_after_open_value
                     || self.is_after_bare_string && ignored.starts_like_sentence,
                 ..ignored
             }),
-            _ => KeyFate::Settled,
+            _ => KeyStatus::Handled,
         };
         self.attempt.has_taken_a_key |= want != Want::Nothing;
         // A column's name is judged once for all its rows.
-        let (_, old) = &mut self.attempt.reading.keys[key];
-        if matches!(old, KeyFate::Open | KeyFate::Settled) {
-            *old = fate;
+        let (_, old) = &mut self.attempt.record.keys[key];
+        if matches!(old, KeyStatus::Pending | KeyStatus::Handled) {
+            *old = status;
         }
     }
 
-    /// Enters the keys inside a value that is not read key by key, for a reason that has its notice.
-    fn settle_keys_in(&mut self, span: Span) {
-        let keys = &mut self.attempt.reading.keys;
+    /// Marks all keys in `span` as handled. It is for keys that the target never sees, such as those in
+    /// a dropped duplicate, where another notice gives the reason.
+    fn mark_keys_handled(&mut self, span: Span) {
+        let keys = &mut self.attempt.record.keys;
         let first = keys.partition_point(|(key, _)| key.start < span.start);
         let inside = keys[first..].iter_mut().take_while(|(key, _)| key.end <= span.end);
-        inside.for_each(|(_, fate)| *fate = KeyFate::Settled);
+        inside.for_each(|(_, status)| *status = KeyStatus::Handled);
     }
 
-    /// Announces the container `node`, unless the target has a better use for it.
+    /// Gives the token that starts the container `node`. If the target wants something else, an array of
+    /// one object is read as that object, and an item of one field as a string.
     fn container_token(&mut self, node: usize, want: Want) -> Result<Token<'de, '_>> {
         let (outline, span) = (self.outline, self.outline.nodes[node].span);
         match (&outline.nodes[node].value, want) {
@@ -227,13 +240,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 }
                 Ok(Token::Seq)
             }
-            (Value::Object(form), _) if self.is_string_in_disguise(node, *form, want) => {
+            (Value::Object(form), _) if self.is_meant_as_string(node, *form, want) => {
                 self.note(Repair::AsString, span);
                 self.note(Repair::ColonInString, span);
-                self.settle_keys_in(span);
+                self.mark_keys_handled(span);
                 let is_last = outline.nodes[node].end == outline.nodes.len();
                 if is_last {
-                    self.attempt.reading.target.last_value = LastValue::BareString;
+                    self.attempt.record.target.last_value = LastValue::BareString;
                 }
                 Ok(Token::Text(Text::Borrowed(span.of(self.reply))))
             }
@@ -253,8 +266,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             .then_some(only)
     }
 
-    /// Whether an item such as `- Step 1: wash`, which is an object to the grammar, is a string.
-    fn is_string_in_disguise(&self, item: usize, form: ObjectForm, want: Want) -> bool {
+    /// Whether to read an item such as `- Step 1: wash` as a string, although the grammar makes it an
+    /// object.
+    fn is_meant_as_string(&self, item: usize, form: ObjectForm, want: Want) -> bool {
         match (form, want) {
             (
                 ObjectForm::OneLine | ObjectForm::OneLooseLine | ObjectForm::OneTightLine,
@@ -268,8 +282,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Takes note of a move to the next value of a container, or to its end.
-    fn moved(&mut self, unfinished: Option<usize>) {
+    /// Notes that the target has moved on to a container's next value or to its end. Any null word that
+    /// it was offered has then been accepted.
+    fn note_move(&mut self, unfinished: Option<usize>) {
         self.null_words.withdraw_offer();
         self.attempt.unfinished = unfinished;
     }
@@ -304,7 +319,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     }
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        self.reach_key(want);
+        self.record_key(want);
         self.want = want;
         if want != Want::Nothing {
             let is_open = |text: &str| text.ends_with([':', ',']) || is_block_sign(text);
@@ -316,12 +331,12 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         if self.is_at_root() {
             self.attempt.is_untyped = want == Want::Any;
             self.unwrap_root(want);
-            self.attempt.reading.target.root = match self.next {
+            self.attempt.record.target.root = match self.next {
                 Place::Node(node) if !matches!(self.outline.nodes[node].value, Value::Array(_)) => {
-                    Root::Map
+                    RootForm::Map
                 }
-                Place::Scalar(_) | Place::Text(..) if want != Want::Seq => Root::Scalar,
-                _ => Root::List,
+                Place::Scalar(_) | Place::Text(..) if want != Want::Seq => RootForm::Scalar,
+                _ => RootForm::List,
             };
         }
         match self.next {
@@ -339,7 +354,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn take_null_for<V>(&mut self) -> bool {
         let is_null = self.is_null_for(core::any::type_name::<V>());
         if is_null {
-            self.reach_key(Want::Any);
+            self.record_key(Want::Any);
         }
         is_null
     }
@@ -368,7 +383,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
                 None,
             ),
         };
-        self.moved(unfinished.filter(|_| element.is_none()));
+        self.note_move(unfinished.filter(|_| element.is_none()));
         Ok(element.map(|element| self.next = element).is_some())
     }
 
@@ -376,7 +391,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         let offset = self.offset();
         let expected = core::mem::take(&mut self.expected_names);
         let (members, unfinished) =
-            self.fitted_members(if fields.is_empty() { expected } else { fields });
+            self.matched_members(if fields.is_empty() { expected } else { fields });
         let key = Key::text(Text::Borrowed(""), offset);
         let is_map = self.want == Want::Map && fields.is_empty() && expected.is_empty();
         Ok(OpenObject { members: members.into_iter(), key, unfinished, is_map })
@@ -384,13 +399,13 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
 
     fn next_key(&mut self, open: &mut Self::Map) -> Result<bool> {
         let Some(member) = open.members.next() else {
-            self.moved(open.unfinished);
+            self.note_move(open.unfinished);
             self.is_after_open_value |= open.is_map;
             return Ok(false);
         };
-        self.moved(None);
+        self.note_move(None);
         open.key = Key::text(member.name, member.key.start);
-        (self.key, self.next) = (Some((member.number, member.fit)), member.place);
+        (self.key, self.next) = (Some((member.number, member.key_match)), member.place);
         Ok(true)
     }
 
@@ -410,7 +425,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         let Place::Scalar(scalar) = self.next else { return None };
         Numeral::parse_json(scalar.text.as_str())?;
         let details = Details::of_number(scalar.text)?;
-        self.reach_key(Want::Any);
+        self.record_key(Want::Any);
         Some(details)
     }
 
@@ -459,7 +474,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         })
     }
 
-    /// The caller does that, once it knows that this error is the one to give.
+    /// Leaves the error as it is. The caller adds line and column once it knows that no retry follows.
     fn locate(&self, error: Error) -> Error {
         error
     }

@@ -1,7 +1,8 @@
-//! `None` and its like, which are null only for an option whose content cannot be that word.
+//! Decides whether a word such as `None` or `N/A` is null. It is null only for an option whose content
+//! cannot be that word: for `Option<u8>`, but not for `Option<String>`.
 //!
-//! Serde has an option choose between none and some before its content says what it wants. So the
-//! word is first offered to the content. If that refuses it, reading starts again, and the word is
+//! Serde has an option choose between none and some before its content says what it wants. So the word
+//! is first offered to the content. If the content refuses it, reading starts again, and the word is
 //! then null for that type of option. There are only so many words and types, which bounds the attempts.
 
 use alloc::vec::Vec;
@@ -9,10 +10,11 @@ use alloc::vec::Vec;
 use super::{OutlineReader, Place};
 use crate::toon::reply::account::{LastValue, Repair};
 
+/// Words that can only mean null, once the option's content has refused them.
 const CLEAR_WORDS: &[&str] =
     &["", "None", "none", "NONE", "null", "Null", "NULL", "nil", "undefined", "~"];
 
-/// These may also mean that the model does not know the value.
+/// Words that may mean null, but may also mean that the model does not know the value.
 const UNCLEAR_WORDS: &[&str] = &["N/A", "n/a", "-"];
 
 fn null_word(text: &str) -> Option<&'static str> {
@@ -23,11 +25,12 @@ pub fn is_null_word(text: &str) -> bool {
     null_word(text).is_some()
 }
 
+/// A possible null that is passed to an option's content, to see whether the content accepts it.
 #[derive(Clone, Copy, PartialEq)]
 struct Offer {
     /// The type name of the option's visitor.
     option: &'static str,
-    /// `None` for a key with nothing after it, which is YAML's null or a reply that is cut off.
+    /// The word. It is absent for a key with nothing after it, which is YAML's null or a cut-off reply.
     word: Option<&'static str>,
     has_comment: bool,
 }
@@ -36,12 +39,13 @@ struct Offer {
 #[derive(Default)]
 pub struct NullWords {
     refused: Vec<Offer>,
-    /// The offer that the target is considering.
+    /// The offer that the target has neither accepted nor refused yet.
     offer: Option<Offer>,
 }
 
 impl NullWords {
-    /// After an error, whether it was the refusal of an offer, so that another attempt is due.
+    /// Records any pending offer as refused, after an attempt has failed. Returns whether there was one,
+    /// in which case another attempt is due.
     pub fn note_refusal(&mut self) -> bool {
         self.offer.take().map(|offer| self.refused.push(offer)).is_some()
     }
@@ -56,7 +60,8 @@ impl NullWords {
 }
 
 impl OutlineReader<'_, '_> {
-    /// Whether the next value is null for the type of option that has this name.
+    /// Whether the next value is null for the type of option whose visitor has the type name `option`. A
+    /// null word that this type has not refused yet becomes the pending offer, and is not null.
     pub(super) fn is_null_for(&mut self, option: &'static str) -> bool {
         let (scalar, word) = match self.next {
             Place::Scalar(scalar) if scalar.text.as_str() == "null" => {

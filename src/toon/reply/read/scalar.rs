@@ -1,5 +1,7 @@
-//! Gives a token the type that the target wants, even if it is spelled as in another language or
-//! stands for an array.
+//! Reads a token as the type that the target wants.
+//!
+//! It takes a [`Scalar`] and gives a [`Token`]. It accepts spellings that TOON does not have, such as
+//! `Yes` for a bool, `"+7"` for a number and `[a, b]` for an array.
 
 use super::nulls::is_null_word;
 use super::{OutlineReader, Place};
@@ -13,7 +15,7 @@ use crate::toon::de::number_token;
 use crate::toon::reply::account::{LastValue, Repair};
 use crate::toon::reply::names::only_match;
 use crate::toon::reply::tokens::{
-    Commas, Items, before_comment, has_other_separator, in_apostrophes, in_brackets, is_comment,
+    CommaCheck, Items, before_comment, has_other_separator, in_apostrophes, in_brackets, is_comment,
     is_literal,
 };
 
@@ -21,7 +23,8 @@ use crate::toon::reply::tokens::{
 #[derive(Clone, Copy)]
 pub struct Scalar<'a, 'de> {
     pub text: Text<'de, 'a>,
-    /// Where it stands. For a cell of a row that is quoted whole and has escapes, that is the row.
+    /// The token's place in the reply. If its row is quoted whole and has escapes, this is the whole
+    /// row.
     pub span: Span,
     /// Whether it is the last value of the data.
     pub is_last: bool,
@@ -52,6 +55,7 @@ impl<'a, 'de: 'a> Scalar<'a, 'de> {
 }
 
 impl<'a, 'de> OutlineReader<'a, 'de> {
+    /// Reads `scalar` as the wanted type if some spelling allows that, and otherwise by the grammar.
     pub(super) fn scalar_token(
         &mut self,
         scalar: Scalar<'a, 'de>,
@@ -64,7 +68,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             match want {
                 Want::Any | Want::Nothing if is_literal(text) => LastValue::Untyped,
                 Want::Any | Want::Nothing | Want::Text | Want::Bytes => LastValue::BareString,
-                // The last of its items decides.
+                // In `a,b` read as an array, the last item sets the final value when it is read.
                 Want::Seq if in_brackets(text).is_none() => LastValue::BareString,
                 _ => LastValue::Closed,
             },
@@ -76,7 +80,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let is_empty_array = text == "[]" && self.options.spec.has_v4_syntax();
         let loose = match want {
             _ if is_empty_array && want != Want::Text => {
-                Some(self.announce_items(scalar, Span::new(1, 1)))
+                Some(self.start_items(scalar, Span::new(1, 1)))
             }
             Want::Seq => self.loose_array(scalar),
             Want::Bool => self.loose_bool(scalar),
@@ -96,9 +100,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Enters how a token was read, if it ends the data and has no closing quote.
+    /// Records how a token was read, if it ends the data and has no closing quote.
     pub(super) fn note_how_read(&mut self, scalar: Scalar, read_as: LastValue) {
-        let last_value = &mut self.attempt.reading.target.last_value;
+        let last_value = &mut self.attempt.record.target.last_value;
         if scalar.is_last && *last_value == LastValue::BareString {
             *last_value = read_as;
         }
@@ -114,15 +118,16 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// The part of a token that may spell a number, bool or variant: without quotes or a comment.
-    fn core(&self, scalar: Scalar<'a, 'de>) -> &'a str {
+    fn bare_word(&self, scalar: Scalar<'a, 'de>) -> &'a str {
         let text = scalar.text.as_str();
         let quoted =
             text.starts_with('"').then(|| plain_content(text, Span::new(0, text.len()))).flatten();
         quoted.map_or_else(|| self.without_comment(scalar), |content| content.of(text))
     }
 
+    /// Reads `true`, `false`, `yes` or `no` in any letter case, with or without quotes.
     fn loose_bool(&mut self, scalar: Scalar<'a, 'de>) -> Option<Token<'de, 'a>> {
-        let word = self.core(scalar);
+        let word = self.bare_word(scalar);
         let mut spellings =
             [("true", "true"), ("yes", "true"), ("false", "false"), ("no", "false")].into_iter();
         let (_, meaning) = spellings.find(|(spelling, _)| spelling.eq_ignore_ascii_case(word))?;
@@ -138,7 +143,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         scalar: Scalar<'a, 'de>,
         variants: &[&'static str],
     ) -> Option<Token<'de, 'a>> {
-        let (text, word) = (scalar.text.as_str(), self.core(scalar));
+        let (text, word) = (scalar.text.as_str(), self.bare_word(scalar));
         let exact = variants.iter().copied().find(|&variant| variant == word);
         if text == "null" || variants.contains(&text) || exact.is_some() && text.starts_with('"') {
             return None;
@@ -153,9 +158,10 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         Some(Token::Text(Text::Borrowed(variant)))
     }
 
-    /// A number may have quotes, a plus sign, leading zeros or a comment.
+    /// Reads a number, which may have quotes, a plus sign, leading zeros or a comment. Any other token
+    /// is given as what it is, for the target to refuse.
     fn number(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
-        let (text, mut digits) = (scalar.text.as_str(), self.core(scalar));
+        let (text, mut digits) = (scalar.text.as_str(), self.bare_word(scalar));
         if Numeral::parse(digits).is_some() {
             while let [b'+', ..] | [b'0', b'0'..=b'9', ..] = digits.as_bytes() {
                 digits = &digits[1..];
@@ -168,6 +174,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 _ => self.string(scalar, want),
             };
         };
+        // In `1,000` the cell `000` is probably the end of one number.
         let before = &self.reply.as_bytes()[..scalar.span.start];
         if matches!((before, text.as_bytes()), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', _])) {
             self.note(Repair::Thousands, scalar.span);
@@ -177,7 +184,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         number_token(numeral, want)
     }
 
-    /// `[a, b]`, or values that lack their header, for a target that wants an array.
+    /// Reads a token as an array: either `[a, b]`, or the `a,b` of `tags: a,b`, which lacks its count.
     fn loose_array(&mut self, scalar: Scalar<'a, 'de>) -> Option<Token<'de, 'a>> {
         let text = scalar.text.as_str();
         let bracketed = in_brackets(text).or_else(|| {
@@ -191,8 +198,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let inside = bracketed.or(may_lack_header.then(|| Span::new(0, text.len())))?;
 
         let items = Items::new(inside, Delimiter::Comma).iter(text);
-        let mut commas = Commas::default();
-        commas.watch(text, items.clone());
+        let mut commas = CommaCheck::default();
+        commas.inspect(text, items.clone());
         let has_several = items.clone().nth(1).is_some() && !text.ends_with(',');
         let repair = match bracketed {
             Some(_) if !has_several && has_other_separator(inside.of(text).trim_start()) => {
@@ -212,10 +219,11 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             None => Repair::StringAsList,
         };
         self.note(repair, scalar.span);
-        Some(self.announce_items(scalar, inside))
+        Some(self.start_items(scalar, inside))
     }
 
-    fn announce_items(&mut self, scalar: Scalar<'a, 'de>, inside: Span) -> Token<'de, 'a> {
+    /// Gives the token that starts an array, whose items are the part `inside` of the scalar's text.
+    fn start_items(&mut self, scalar: Scalar<'a, 'de>, inside: Span) -> Token<'de, 'a> {
         self.next = Place::Items(scalar, Items::new(inside, Delimiter::Comma));
         Token::Seq
     }

@@ -1,4 +1,7 @@
-//! Reads a token as a string: its escapes if it is quoted, and what else it could mean if it is bare.
+//! Reads a token as a string.
+//!
+//! A quoted token is unescaped, and a backslash that starts no escape is kept. An unquoted token is
+//! taken as it stands, with a repair noted if it could mean something else.
 
 use alloc::string::String;
 
@@ -41,11 +44,11 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 let (mended, repair) = with_backslashes_kept(text);
                 let unescaped =
                     token::content(&mended, Span::new(0, mended.len()), spec, &mut self.scratch);
-                unescaped.map_err(|_| self.placed(error, scalar))?;
+                unescaped.map_err(|_| self.relocate_error(error, scalar))?;
                 self.note(repair, scalar.span);
                 None
             }
-            content => content.map_err(|error| self.placed(error, scalar))?,
+            content => content.map_err(|error| self.relocate_error(error, scalar))?,
         };
         Ok(Token::Text(
             content
@@ -53,9 +56,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         ))
     }
 
-    /// Moves an error from a token's own text to the reply.
+    /// Converts an error's span from offsets in the token's own text to offsets in the reply.
     #[cold]
-    fn placed(&self, error: Error, scalar: Scalar) -> Error {
+    fn relocate_error(&self, error: Error, scalar: Scalar) -> Error {
         let is_cut_off =
             error.kind() == ErrorKind::UnterminatedString && scalar.span.end == self.reply.len();
         error
@@ -86,16 +89,18 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Whether a token is three digits with decimals after a digit and a comma, as in `1,299.00`.
+    /// Whether a token may be the end of a number that was split at its comma, as `299.00` in
+    /// `1,299.00`.
     fn may_end_number(&self, token: Span) -> bool {
         let (before, digits) = (&self.reply.as_bytes()[..token.start], token.bytes(self.reply));
         matches!((before, digits), ([.., b'0'..=b'9', b','], [b'0'..=b'9', _, _, b'.', ..]))
     }
 
-    /// With no type to go by, a string that no writer leaves bare may be a list, an object, a number,
-    /// null or a comment. A timestamp or a URL is none of these.
+    /// Whether an unquoted token may be meant as a list, an object, a number, null or a comment, when
+    /// the target names no type. It may if it looks like one and a writer would have quoted it as a
+    /// string. A timestamp or a URL looks like none of these.
     fn has_other_meaning(&self, text: &str) -> bool {
-        // Without a header, a comma may be bare under another delimiter.
+        // With no header, the writer's delimiter is unknown. If it is a tab, commas need no quotes.
         let delimiter = self.outline.delimiter.unwrap_or(Delimiter::Tab);
         let is_list = match delimiter {
             Delimiter::Comma => text.contains(',') && !text.contains(' '),
@@ -109,10 +114,10 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 }
 
-/// A quoted token in which each backslash that starts no escape is doubled, and the repair that this is.
+/// Doubles each backslash that starts no escape in a quoted token. Gives the result and the repair.
 ///
-/// `"\(x\)"` has one meaning. In `"C:\dir\new"` the `\n` is probably no escape either, and `\'` is an
-/// escape in other languages.
+/// The repair is certain for `"\(x\)"`, which has one meaning. It is doubtful for `"C:\dir\new"`, where
+/// `\n` is probably no escape either, and for `\'`, which is an escape in other languages.
 fn with_backslashes_kept<'de>(token: &str) -> (String, Repair<'de>) {
     let (mut mended, mut is_clear) = (String::new(), true);
     let mut characters = token.chars();
