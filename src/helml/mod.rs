@@ -15,8 +15,9 @@
 //! # Ok::<(), notations::Error>(())
 //! ```
 //!
-//! One space after the colon makes a string, and two make a typed value. A number or bool field
-//! takes either. A document is a map or a list, so a scalar at the root is an error.
+//! One space after the colon makes a string, and two make a typed value: a number, a bool or null. A
+//! number or bool field takes either. A document is a map or a list, so writing a scalar as the root is
+//! an error.
 
 mod de;
 mod options;

@@ -1,3 +1,6 @@
+//! The options for writing HELML (its layout) and for reading it (layers, and a handler for custom
+//! values).
+
 use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -7,6 +10,16 @@ use crate::Scalar;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 
 /// How lines are arranged. All layouts read the same way.
+///
+/// ```
+/// use notations::helml::{Layout, WriteOptions};
+///
+/// let write = |layout| WriteOptions::new().layout(layout).to_string(&[["a"]]);
+/// assert_eq!(write(Layout::Lines)?, "--\n:--: a");
+/// assert_eq!(write(Layout::Indented)?, "--\n  :--: a");
+/// assert_eq!(write(Layout::OneLine)?, "--~:--: a");
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Layout {
@@ -55,6 +68,8 @@ impl WriteOptions {
 
 type Handle = dyn Fn(&str) -> Option<Scalar> + Send + Sync;
 
+/// The function given to [`ReadOptions::value_handler`], wrapped so that the options can derive
+/// `Debug`.
 #[derive(Clone)]
 pub(super) struct Handler(pub Arc<Handle>);
 
@@ -95,15 +110,15 @@ impl Default for ReadOptions {
 }
 
 impl ReadOptions {
-    /// Sets the layers to read beside layer `0`. Of a key's values in them, the last in the
-    /// document wins.
+    /// Sets the layers to read in addition to layer `0`, which is always read. If a key has values in
+    /// several of these layers, the last one in the document wins.
     #[must_use]
     pub fn layers(self, layers: impl IntoIterator<Item = impl Into<String>>) -> Self {
         Self { layers: layers.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// Sets a function for each token after two spaces that is neither a number nor one of
-    /// `T F N U NAN INF NIF`. Where it returns `None`, the token is a string.
+    /// Sets a function that reads custom values. It is called for a token after two spaces that is
+    /// neither a number nor one of `T F N U NAN INF NIF`. If it returns `None`, the token is a string.
     ///
     /// ```
     /// use notations::{Scalar, helml::ReadOptions};

@@ -1,4 +1,6 @@
-//! Warnings for HELML that is legal, but almost surely not what was meant.
+//! Checks a HELML text, and gives a [`Report`] of its first error and its warnings.
+//!
+//! A warning is for a line that is legal but almost surely not what was meant, such as `port = 80`.
 
 use core::fmt::Arguments;
 
@@ -6,7 +8,7 @@ use super::ReadOptions;
 use super::de::{Entry, EntryId, Kind, Outline, Values};
 use super::syntax::BACKTICK;
 use super::syntax::encoding::ESCAPES;
-use super::syntax::habits::{Habits, LIST_ITEM, assigned_name};
+use super::syntax::authorship::{Authorship, LIST_ITEM, assigned_name};
 use super::syntax::line::{Controls, split_postfix, trim};
 use crate::common::de::{Untyped, is_json_object};
 use crate::common::hints::{self, CURLY_QUOTES, NO_TRAILING_COMMENT};
@@ -16,7 +18,7 @@ use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
 use crate::notice::{Leftovers, NoticeKind, Notices, Report};
 
-/// Finds a document's first error, and the slips that read without one.
+/// Finds a document's first error, and warns of likely mistakes that are no errors.
 ///
 /// ```
 /// let report = notations::helml::validate("path: /home/me/~backup\nport = 80");
@@ -30,20 +32,22 @@ pub fn validate(text: &str) -> Report {
 impl ReadOptions {
     /// Like the function [`validate`], with these options.
     pub fn validate(&self, text: &str) -> Report {
-        let habits = Habits::of(text);
-        let mut leftovers = Leftovers { comments: habits.comments, ..Leftovers::default() };
+        let authorship = Authorship::of(text);
+        let mut leftovers = Leftovers { comments: authorship.comments, ..Leftovers::default() };
         let mut warnings = Notices::default();
-        check_tildes(text, habits, &mut warnings);
+        check_tildes(text, authorship, &mut warnings);
         if let Ok((outline, values)) = self.reader(text).into_outline() {
             (leftovers.unread, leftovers.replaced) = (outline.unread, outline.replacements.len());
             let (outline, warnings) = (&outline, &mut warnings);
-            Linter { text, habits, outline, values, warnings, above: None, backtick: None }.run();
+            Linter { text, authorship, outline, values, warnings, above: None, backtick: None }.run();
         }
         Report::new(text, self.from_str::<Untyped>(text).err(), warnings, leftovers)
     }
 }
 
-fn check_tildes(text: &str, habits: Habits, warnings: &mut Notices) {
+/// Warns of text that a postfix cuts off, and of a `~` inside a line of a document that has other line
+/// breaks.
+fn check_tildes(text: &str, authorship: Authorship, warnings: &mut Notices) {
     let Ok((body, _)) = split_postfix(text) else { return };
     let ignored = text.get(body.end + "~#: ~".len()..).unwrap_or_default().trim();
     if !ignored.is_empty() {
@@ -53,7 +57,7 @@ fn check_tildes(text: &str, habits: Habits, warnings: &mut Notices) {
             "`{name}` is a postfix that ends the document, so {ignored:?} is ignored; text that has a `~` must be Base64"
         ));
     }
-    if !habits.has_line_breaks {
+    if !authorship.has_line_breaks {
         return;
     }
     for at in memchr::memchr_iter(b'~', body.bytes(text)).map(|at| body.start + at) {
@@ -66,22 +70,24 @@ fn check_tildes(text: &str, habits: Habits, warnings: &mut Notices) {
     }
 }
 
+/// Walks the outline, and warns of likely mistakes in each entry.
 struct Linter<'a, 'de> {
     text: &'de str,
-    habits: Habits,
+    authorship: Authorship,
     outline: &'a Outline,
     values: Values<'de>,
     warnings: &'a mut Notices,
-    /// The indentation and depth of the entry before.
+    /// The indentation and depth of the previous entry.
     above: Option<(usize, usize)>,
-    /// A value that is a backtick with a space before it.
+    /// The last value that was a backtick after one space. If a lone backtick follows, the two were
+    /// meant to enclose a multi-line value.
     backtick: Option<Span>,
 }
 
 impl Linter<'_, '_> {
     fn run(mut self) {
         self.check_children(0, 0);
-        // Replacing a value is what layers are for.
+        // Layers exist to replace values, so a document with layers gets no warning for a repeated key.
         for &(_, later) in self.outline.replacements.iter().filter(|_| !self.outline.has_layers) {
             let key = trim(self.text, self.outline.entries[later].key());
             let name = Excerpt(key.of(self.text));
@@ -111,7 +117,8 @@ impl Linter<'_, '_> {
         }
     }
 
-    /// Indentation means nothing, and neither do more colons than there are open containers.
+    /// Warns of a line that looks deeper than it is. The reader ignores indentation, and any colons
+    /// beyond the number of open containers.
     fn check_level(&mut self, entry: Entry, depth: usize) {
         let before = &self.text[..entry.key().start];
         let line = before.trim_end_matches(char::from(self.values.controls.level));
@@ -137,7 +144,7 @@ impl Linter<'_, '_> {
     }
 
     fn check_key(&mut self, id: EntryId, entry: Entry) {
-        let (span, is_typed) = (trim(self.text, entry.key()), self.habits.is_typed);
+        let (span, is_hand_written) = (trim(self.text, entry.key()), self.authorship.is_hand_written);
         let (key, shown) = (span.of(self.text), Excerpt(span.of(self.text)));
         let is_empty = !entry.is_scalar() && self.outline.is_childless(id);
         let is_bare = is_empty && entry.kind == Kind::List;
@@ -145,7 +152,7 @@ impl Linter<'_, '_> {
             self.warn(NoticeKind::Key, span, format_args!(
                 "`{shown}` is read as one key; with `.` and `=` for the colon and the space, end the text with the postfix `~#.=~`"
             ));
-        } else if let Some(name) = assigned_name(key).filter(|_| is_bare || is_typed) {
+        } else if let Some(name) = assigned_name(key).filter(|_| is_bare || is_hand_written) {
             self.warn(
                 NoticeKind::Key,
                 span,
@@ -158,7 +165,7 @@ impl Linter<'_, '_> {
             self.warn(NoticeKind::Scalar, opener, format_args!(
                 "this backtick is a string of its own; to open a multi-line value, put no space before it"
             ));
-        } else if !is_typed {
+        } else if !is_hand_written {
         } else if let Some(c) = key.chars().find(|&c| is_invisible(c)) {
             self.warn(
                 NoticeKind::Invisible,
@@ -176,33 +183,33 @@ impl Linter<'_, '_> {
 
     fn check_value(&mut self, entry: Entry) {
         let (spaces, span) = self.values.split_spaces(entry.value());
-        let (value, is_typed) = (span.of(self.text), self.habits.is_typed);
+        let (value, is_hand_written) = (span.of(self.text), self.authorship.is_hand_written);
         let is_quoted = matches!(value.as_bytes(), [b'"', .., b'"'] | [b'\'', .., b'\'']);
         let fix = match spaces {
             _ if self.values.controls != Controls::USUAL => return,
             1 if value == BACKTICK => return self.backtick = Some(span),
             2 if self.values.is_typed_value(entry) => return,
-            0 if value.starts_with('"') && has_unmeant_escape(value, is_typed) => {
+            0 if value.starts_with('"') && has_unmeant_escape(value, is_hand_written) => {
                 "has backslashes that are read as escapes; write each as `\\\\`, or use no quotes and one space"
             }
             0 if value.starts_with(is_invisible) => {
                 "has an invisible character after the colon; write a plain space"
             }
-            0 if is_typed && value.starts_with('-') && Numeral::parse(value).is_some() => {
+            0 if is_hand_written && value.starts_with('-') && Numeral::parse(value).is_some() => {
                 "is Base64; put two spaces before a number"
             }
             0 => return,
             2 if is_meant_as_typed(value) => {
                 "is a string; after two spaces write a plain number, `T`, `F` or `N`"
             }
-            _ if is_typed && (value.contains(" # ") || value.contains(" // ")) => {
+            _ if is_hand_written && (value.contains(" # ") || value.contains(" // ")) => {
                 return self.warn(
                     NoticeKind::Comment,
                     span,
                     format_args!("the comment is part of this value; {NO_TRAILING_COMMENT}"),
                 );
             }
-            _ if is_typed && (is_quoted || value.starts_with(CURLY_QUOTES)) => {
+            _ if is_hand_written && (is_quoted || value.starts_with(CURLY_QUOTES)) => {
                 "keeps its quotes; drop them, or put straight ones right after the colon"
             }
             _ => return,
@@ -211,19 +218,21 @@ impl Linter<'_, '_> {
     }
 }
 
+/// Whether a string after two spaces looks meant as a null, bool or number, as `null` or `80px` does.
 fn is_meant_as_typed(value: &str) -> bool {
     let is_null = ["null", "none", "nil"].iter().any(|word| word.eq_ignore_ascii_case(value));
     is_null || hints::for_bool(value).is_some() || Numeral::prefix(value).is_some()
 }
 
 /// Whether a string in double quotes has an unknown escape, or is a Windows path.
-fn has_unmeant_escape(token: &str, is_typed: bool) -> bool {
+fn has_unmeant_escape(token: &str, is_hand_written: bool) -> bool {
     let mut characters = token.chars();
     let mut letters =
         core::iter::from_fn(|| characters.find(|&c| c == '\\').and_then(|_| characters.next()));
     let is_known = |letter| letter == '"' || ESCAPES.iter().any(|(known, _)| *known == letter);
-    // A writer quotes so only for a control character other than the tab.
+    // A serializer uses double quotes only for a string with a control character other than the tab. A
+    // token with none of the letters of those escapes is therefore hand-written.
     let is_path = hints::is_windows_path(&token[1..])
-        && (is_typed || !token.contains(['n', 'r', '0', 'b', 'f', 'v']));
+        && (is_hand_written || !token.contains(['n', 'r', '0', 'b', 'f', 'v']));
     is_path || !letters.all(is_known)
 }

@@ -1,6 +1,9 @@
+//! The options for writing ROML (its dialect) and for reading it (limits only).
+
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 
-/// Whose rules choose the style of each line.
+/// Which rules choose the style of each line. The format's guide and its reference implementation
+/// disagree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
@@ -35,7 +38,7 @@ impl Default for WriteOptions {
 }
 
 impl WriteOptions {
-    /// Sets whose rules to follow.
+    /// Sets which rules choose the style of each line.
     #[must_use]
     pub fn dialect(self, dialect: Dialect) -> Self {
         Self { dialect, ..self }
@@ -47,6 +50,15 @@ impl WriteOptions {
 }
 
 /// How to read ROML. Either dialect reads with the same options.
+///
+/// ```
+/// use notations::{ErrorKind, roml};
+///
+/// let text = roml::to_string(&[[1]])?;
+/// let error = roml::ReadOptions::new().max_depth(1).from_str::<Vec<Vec<u8>>>(&text).unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::DepthLimit);
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct ReadOptions {
     pub(super) max_depth: usize,

@@ -1,4 +1,7 @@
-//! Builds the [`Outline`] in one pass: levels, layers, next numbers and repeated keys.
+//! Builds the [`Outline`] of any document from its lines, in one pass.
+//!
+//! It nests lines by their levels, applies special keys such as `>>` and `-+`, numbers `--` keys, and
+//! records repeated keys.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -20,16 +23,18 @@ pub struct Builder<'a, 'de> {
     values: &'a mut Values<'de>,
     layers: Layers<'a>,
     outline: Outline,
+    /// The innermost open container.
     top: Frame,
     parents: Vec<Frame>,
     depth: Depth,
     keys: Shapes<'de, ()>,
-    /// The first entry of each key in `keys`.
-    owners: Vec<EntryId>,
-    /// What `>>` lines have added to every level.
+    /// For each key in `keys`, by its id there, the first entry that has it.
+    first_entries: Vec<EntryId>,
+    /// The number that is added to each line's level. A `>>` raises it by one, and a `<<` lowers it.
     shift: usize,
     /// The level of the shallowest line so far, which counts as the root's.
     root_level: usize,
+    /// Whether a `---` line has been seen, which makes an empty root a list.
     has_list_marker: bool,
 }
 
@@ -37,11 +42,12 @@ pub struct Builder<'a, 'de> {
 struct Frame {
     entry: EntryId,
     keys: Cursor,
-    /// How many distinct keys it has.
+    /// How many distinct keys the container has so far.
     count: usize,
     numbering: Numbering,
 }
 
+/// Whether the keys of a container so far are those of a list.
 #[derive(Clone, Copy, PartialEq)]
 enum Numbering {
     /// Every key is `--`. These cannot repeat, so they are not in the key set.
@@ -68,7 +74,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
             parents: Vec::new(),
             depth,
             keys,
-            owners: Vec::with_capacity(32),
+            first_entries: Vec::with_capacity(32),
             shift: 0,
             root_level: usize::MAX,
             has_list_marker: false,
@@ -104,7 +110,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         let Line { level, key, value } = line;
         let form = KeyForm::of(self.text, key);
         let level = level + self.shift;
-        if form == KeyForm::Other && self.obeys_special_key(level, key, value)? {
+        if form == KeyForm::Other && self.apply_special_key(level, key, value)? {
             return Ok(());
         }
         self.move_to(level);
@@ -123,15 +129,16 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         }
     }
 
-    /// Closes the containers that are deeper than a line.
+    /// Closes the containers that a line at `level` is outside of.
     fn move_to(&mut self, level: usize) {
         self.root_level = self.root_level.min(level);
         self.close_until(level - self.root_level);
     }
 
-    /// Whether the line is a direction rather than an entry.
+    /// Applies a line that is no entry, such as `>>`, `<<`, `-+`, `-++` or `---`. Returns whether the
+    /// line was one of those.
     #[inline(never)]
-    fn obeys_special_key(&mut self, level: usize, key: Span, value: Option<Span>) -> Result<bool> {
+    fn apply_special_key(&mut self, level: usize, key: Span, value: Option<Span>) -> Result<bool> {
         let argument = value.map(|value| trim(self.text, value).of(self.text));
         match (trim(self.text, key).of(self.text), argument) {
             (">>", None | Some("")) => self.shift += 1,
@@ -176,7 +183,8 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         }
     }
 
-    /// A value that no visitor will see must be well formed all the same.
+    /// Counts and checks a value in a layer that is not read. No visitor will see it, but it must be
+    /// well formed.
     #[cold]
     fn check_unread(&mut self, key: Span, end: usize, kind: Kind) -> Result<()> {
         self.outline.unread += 1;
@@ -196,7 +204,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         Ok(())
     }
 
-    /// Closes containers until at most `depth` are open beside the root.
+    /// Closes containers until at most `depth` are open, not counting the root.
     fn close_until(&mut self, depth: usize) {
         while self.parents.len() > depth {
             self.close_top();
@@ -219,7 +227,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.keys.close(self.top.keys);
     }
 
-    /// Counts an entry's key, or notes that it replaces an earlier one.
+    /// Adds an entry to the innermost container. If its key is a repeat, it replaces the earlier value.
     fn add(&mut self, entry: Entry) -> Result<()> {
         let id = self.outline.entries.len();
         if self.top.numbering == Numbering::Implicit {
@@ -235,19 +243,20 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         let is_new = self.keys.add_to_set(&mut self.top.keys, key, KeyKind::Text);
         let key_id = self.keys.last_id(self.top.keys).unwrap_or_default();
         if !is_new {
-            self.outline.replace(self.owners[key_id], id);
+            self.outline.replace(self.first_entries[key_id], id);
             return Ok(());
         }
         if self.top.numbering == Numbering::Ascending && !is_number(key.as_str(), self.top.count) {
             self.top.numbering = Numbering::Other;
         }
-        self.owners.truncate(key_id);
-        self.owners.push(id);
+        self.first_entries.truncate(key_id);
+        self.first_entries.push(id);
         self.top.count += 1;
         Ok(())
     }
 
-    /// Puts the `--` keys so far in the key set, where another key can meet them.
+    /// Adds the numbers that the container's `--` keys stand for to the key set, so that a later key
+    /// such as `0` is found to be a repeat.
     #[inline]
     fn spell_out_numbers(&mut self) {
         self.top.numbering = Numbering::Ascending;
@@ -259,11 +268,12 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
                 Text::Transient(digits.format(number)),
                 KeyKind::Text,
             );
-            self.owners.truncate(self.keys.last_id(self.top.keys).unwrap_or_default());
-            self.owners.extend(self.outline.next_child(&mut children));
+            self.first_entries.truncate(self.keys.last_id(self.top.keys).unwrap_or_default());
+            self.first_entries.extend(self.outline.next_child(&mut children));
         }
     }
 
+    /// Adds the path of the open containers to `error`.
     #[cold]
     fn in_open_containers(&self, mut error: Error) -> Error {
         for (depth, parent) in self.parents.iter().enumerate().rev() {
@@ -279,6 +289,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     }
 }
 
+/// Whether `key` is exactly the decimal digits of `number`.
 #[inline]
 fn is_number(key: &str, number: usize) -> bool {
     key.starts_with(|first: char| first.is_ascii_digit())

@@ -1,19 +1,25 @@
-//! Which layer the values of a line belong to.
+//! Follows the layer lines of a document, and tells whether the values at the current line are read.
+//!
+//! After the line `-+:de`, values belong to the layer `de`. They are read only if the options name that
+//! layer.
 
 use alloc::string::{String, ToString};
 
 #[derive(Clone, Copy)]
 struct Layer {
-    /// Its name, if that is a number.
+    /// The layer's name, if that is a number.
     number: Option<u64>,
     is_read: bool,
 }
 
+/// Layer `0`, which is always read.
 const BASE: Layer = Layer { number: Some(0), is_read: true };
 
 pub struct Layers<'a> {
+    /// The names of the layers that the options ask for.
     wanted: &'a [String],
     current: Layer,
+    /// The layer that becomes current whenever the nesting level changes.
     default: Layer,
 }
 
@@ -27,13 +33,14 @@ impl<'a> Layers<'a> {
         self.current.is_read
     }
 
-    /// The nesting level has changed.
+    /// Goes back to the default layer. The builder calls this when the nesting level changes.
     #[inline]
     pub fn reset(&mut self) {
         self.current = self.default;
     }
 
-    /// `-+`, with whatever follows its divider.
+    /// Applies a `-+` line. `-+:de` switches to the layer `de`, and `-+:` to the default layer. A bare
+    /// `-+` switches to the next number, or to the default layer if the current name is no number.
     pub fn switch(&mut self, name: Option<&str>) {
         self.current = match (name, self.current.number) {
             (None, Some(number)) => self.named(&number.saturating_add(1).to_string()),
@@ -42,7 +49,8 @@ impl<'a> Layers<'a> {
         };
     }
 
-    /// `-++`, with whatever follows its divider.
+    /// Applies a `-++` line. `-++:de` makes `de` both the default and the current layer. With no name,
+    /// the line does that for layer `0`.
     pub fn switch_default(&mut self, name: Option<&str>) {
         self.default = name.filter(|name| !name.is_empty()).map_or(BASE, |name| self.named(name));
         self.reset();

@@ -1,4 +1,7 @@
-//! Reading HELML: one pass builds an [`Outline`] of offsets, and the parser then walks that.
+//! Reads HELML: takes the text, and gives its keys and values to `common::de` as a [`Reader`].
+//!
+//! One pass builds an [`Outline`], an index of the offsets of all entries. The parser then walks that
+//! index, and decodes a key or value when the target asks for it.
 
 mod builder;
 mod layers;
@@ -15,7 +18,7 @@ use self::outline::{Children, Role};
 pub use self::outline::{Entry, EntryId, Kind, Outline};
 pub use self::value::Values;
 use super::ReadOptions;
-use super::syntax::habits::Habits;
+use super::syntax::authorship::Authorship;
 use super::syntax::line::{KeyForm, split_postfix, trim};
 use crate::common::de::{
     Details, FieldNames, Key, Plain, Progress, Quick, Reader, Text, Token, Want,
@@ -31,15 +34,18 @@ pub struct Parser<'de> {
     values: Values<'de>,
     /// The entry of the next value.
     current: EntryId,
-    /// Worked out when a slip is first suspected.
-    habits: OnceCell<Habits>,
+    /// Whether a person wrote the document. This takes a pass over the text, so it is worked out only
+    /// when a key looks like a mistake.
+    authorship: OnceCell<Authorship>,
 }
 
 /// The parser's place in a map.
 pub struct Keys {
     parent: EntryId,
     children: Children,
+    /// How many keys have been handed out.
     count: usize,
+    /// The first entry that has the current key.
     last: EntryId,
 }
 
@@ -58,7 +64,7 @@ impl<'de> Parser<'de> {
             options,
             outline: Outline::default(),
             current: 0,
-            habits: OnceCell::new(),
+            authorship: OnceCell::new(),
         }
     }
 
@@ -67,7 +73,7 @@ impl<'de> Parser<'de> {
         self.outline.entries[self.current]
     }
 
-    /// Moves to the next child, if no other line has its key.
+    /// Moves to the next child, if `takes` accepts it and no other entry of the container has its key.
     #[inline]
     fn quick_child(&mut self, children: &mut Children, takes: impl Fn(Entry) -> bool) -> Quick<()> {
         let mut rest = *children;
@@ -80,6 +86,7 @@ impl<'de> Parser<'de> {
         Quick::Found(())
     }
 
+    /// Builds the outline with the full grammar, for a document that the short cut has given up on.
     fn build_in_full(&mut self) -> Result<()> {
         let (body, controls) = split_postfix(self.text)?;
         self.values.controls = controls;
@@ -89,7 +96,7 @@ impl<'de> Parser<'de> {
         Ok(())
     }
 
-    /// The full grammar for a scalar.
+    /// Reads the current scalar with the full grammar.
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.values.scalar(self.entry(), want)
     }
@@ -109,7 +116,7 @@ impl<'de> Parser<'de> {
         Ok(())
     }
 
-    /// The index of entries, and the reader of their values.
+    /// Builds the outline, and returns it with the decoder of its values, for the validator.
     pub fn into_outline(mut self) -> Result<(Outline, Values<'de>)> {
         self.start().map(|()| (self.outline, self.values))
     }
@@ -294,6 +301,6 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn locate(&self, error: Error) -> Error {
-        self.blame_tilde(error).located_in(self.text)
+        self.with_tilde_hint(error).located_in(self.text)
     }
 }

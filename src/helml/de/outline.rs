@@ -1,4 +1,4 @@
-//! A flat index of a document's entries, by offset.
+//! A flat index of a document's entries. It holds offsets into the text, and no keys or values.
 //!
 //! A later line can replace an earlier key, and a container's type depends on all of its keys, so
 //! nothing can be handed to a visitor before the last line has been seen.
@@ -8,13 +8,14 @@ use alloc::vec::Vec;
 use crate::common::scan::Span;
 use crate::helml::syntax::line::KeyForm;
 
-/// An index into the entries, which are in document order after one for the root.
+/// An index into [`Outline::entries`]. Entry 0 is the root, and the others follow in document order.
 pub type EntryId = usize;
 
 #[derive(Default)]
 pub struct Outline {
     pub entries: Vec<Entry>,
-    /// Pairs of the first entry with some key and a later one, sorted.
+    /// One pair for each repeat of a key: the first entry with that key, and the entry that repeats it.
+    /// The builder sorts the pairs when it is done.
     pub replacements: Vec<(EntryId, EntryId)>,
     /// How many values are in layers that are not read.
     pub unread: usize,
@@ -23,7 +24,8 @@ pub struct Outline {
     pub root_level: usize,
 }
 
-/// Offsets have 32 bits, which keeps the index about as small as the text.
+/// A key with its scalar or container. Offsets have 32 bits, which keeps the index about as small as
+/// the text.
 #[derive(Clone, Copy)]
 pub struct Entry {
     key_start: u32,
@@ -37,20 +39,28 @@ pub struct Entry {
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
+    /// A scalar on the line of its key.
     Value,
+    /// A string between backticks, on the lines below its key.
     MultiLine,
-    /// A container whose keys count up from 0, written as a list.
+    /// A container whose keys count up from 0, and that is opened as a list: `key` with no colon.
     List,
-    /// The same written as a map, which it is unless the target wants a sequence.
+    /// A container whose keys count up from 0, and that is opened as a map: `key:`. It reads as a map
+    /// unless the target wants a sequence. An empty map has this kind too.
     NumberedMap,
+    /// A container with any other keys.
     Map,
 }
 
+/// Whether an entry's key occurs again in the same container.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Role {
+    /// No other entry has this key.
     Only,
-    /// Gives its key's place, but a later entry gives the value.
+    /// The first entry with this key. It gives the key's position in the map, and the last one gives
+    /// the value.
     Replaced,
+    /// An earlier entry has this key.
     Repeat,
 }
 
@@ -80,12 +90,14 @@ impl Entry {
         matches!(self.kind, Kind::Value | Kind::MultiLine)
     }
 
-    /// All after a scalar's divider. That of a multi-line value stops at its closing line.
+    /// The text after a scalar's divider. For a multi-line value, it ends where the closing line
+    /// starts.
     #[inline]
     pub fn value(self) -> Span {
         Span::new(self.key_end as usize + 1, self.end as usize)
     }
 
+    /// Completes a container's entry. `end` is the id after its last descendant.
     #[inline]
     pub fn close(&mut self, end: EntryId, kind: Kind) {
         (self.end, self.kind) = (end as u32, kind);
@@ -100,7 +112,7 @@ pub struct Children {
 }
 
 impl Outline {
-    /// One for the document in `body`, with only the entry for its root.
+    /// An outline that has only the root's entry, and room for the lines in `body`.
     pub fn with_root(text: &str, body: Span) -> Self {
         let mut entries = Vec::with_capacity(1 + room_for_entries(body.bytes(text)));
         entries.push(Entry::new(body.until(body.start), KeyForm::Other, 0, Kind::NumberedMap));
@@ -119,7 +131,7 @@ impl Outline {
         Children { next: parent + 1, end: self.after(parent) }
     }
 
-    /// The last descendant of an entry, or itself.
+    /// The last descendant of the entry `id`, or that entry if it has none.
     pub fn last_under(&self, id: EntryId) -> Entry {
         self.entries[self.after(id) - 1]
     }
@@ -128,7 +140,7 @@ impl Outline {
         self.after(id) == id + 1
     }
 
-    /// The children while `parent` is the innermost open container.
+    /// The children of a container that is still being built. `parent` must be the innermost open one.
     pub fn children_so_far(&self, parent: EntryId) -> Children {
         Children { next: parent + 1, end: self.entries.len() }
     }
@@ -140,13 +152,14 @@ impl Outline {
         Some(id)
     }
 
-    /// The first entry of the next distinct key.
+    /// Like [`Self::next_entry`], but skips entries that repeat an earlier key.
     #[inline]
     pub fn next_child(&self, children: &mut Children) -> Option<EntryId> {
         core::iter::from_fn(|| self.next_entry(children))
             .find(|&id| self.entries[id].role != Role::Repeat)
     }
 
+    /// Records that the entry `later` repeats the key of `first`, and so replaces its value.
     #[cold]
     pub fn replace(&mut self, first: EntryId, later: EntryId) {
         self.entries[first].role = Role::Replaced;
@@ -171,7 +184,8 @@ impl Outline {
     }
 }
 
-/// One entry a line, within a bound that keeps blank lines from reserving much.
+/// How many entries to reserve: about one for each line. The number is capped at a quarter of the
+/// bytes, so that a text of blank lines cannot reserve much.
 fn room_for_entries(body: &[u8]) -> usize {
     // Counting the lines of a small document costs more than a wrong guess does.
     const SMALL: usize = 1024;

@@ -1,7 +1,9 @@
-//! A short cut to the [`Outline`] of a document as writers write it: LF line ends, no layers and no
-//! key twice. It gives up on anything else, and the full builder starts again.
+//! A short cut from text to its [`Outline`], for a document as serializers write it: LF line ends, no
+//! layers and no key twice. It gives up on anything else by returning `None`, and the full builder
+//! starts again.
 //!
-//! The target's field names are not known yet, so each key is expected from the shapes of earlier maps.
+//! The target's field names are not known yet, so the next key is predicted from the keys of earlier
+//! maps.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -18,14 +20,16 @@ use crate::helml::syntax::line::KeyForm;
 struct Frame {
     entry: EntryId,
     keys: Cursor,
+    /// Whether the container has had a key other than `--`.
     has_keys: bool,
-    /// Whether it has had `--` for a key.
+    /// Whether the container has had the key `--`.
     has_items: bool,
 }
 
 struct Builder<'de> {
     text: &'de str,
     outline: Outline,
+    /// The innermost open container.
     top: Frame,
     parents: Vec<Frame>,
     shapes: Shapes<'de, ()>,
@@ -49,7 +53,7 @@ pub fn outline(text: &str, max_depth: usize) -> Option<Outline> {
 }
 
 impl Builder<'_> {
-    /// Returns where the line ends.
+    /// Adds the entry on the line that starts at `at`, and returns where that line ends.
     #[inline]
     fn add_line(&mut self, mut at: usize, max_level: usize) -> Option<usize> {
         let text = self.text;
@@ -72,14 +76,15 @@ impl Builder<'_> {
             [b':'] | [b':', b'\n', ..] => (key.end + 1, Kind::NumberedMap),
             [b':', b' ' | b'"' | b'\'' | b'-', ..] => {
                 let end = find(text, rest.from(key.end + 2), *b"\n~\r");
-                has_firm_end(text, end).then_some(())?;
+                is_clean_line_end(text, end).then_some(())?;
                 self.outline.entries.push(Entry::new(key, form, end, Kind::Value));
                 return Some(end);
             }
             _ => return None,
         };
         (level < max_level).then_some(())?;
-        // The maps under one key tend to have one shape.
+        // Maps under the same key tend to have the same keys. The level and the key's length are a
+        // cheap stand-in for that key.
         let keys = self.shapes.open(level * 7 + key.len());
         let frame =
             Frame { entry: self.outline.entries.len(), keys, has_keys: false, has_items: false };
@@ -88,7 +93,7 @@ impl Builder<'_> {
         Some(end)
     }
 
-    /// The key at `at`, if it is the one that is due.
+    /// Takes the key at `at`, if it is the one that earlier maps predict.
     #[inline]
     fn take_due(&mut self, at: usize) -> Option<Span> {
         let (name, ()) = self.shapes.due(self.top.keys)?;
@@ -101,8 +106,8 @@ impl Builder<'_> {
         )
     }
 
-    /// Any other key that starts `rest`. It gives up on one that repeats, and on `0`, since keys that count
-    /// up from there make a list.
+    /// Takes a key that was not predicted, from the start of `rest`. Gives up on a repeated key, and on
+    /// `0`, since keys that count up from there make a list.
     #[inline]
     fn take_key(&mut self, rest: Span) -> Option<(Span, KeyForm)> {
         let (key, form) = key(self.text, rest)?;
@@ -127,7 +132,8 @@ impl Builder<'_> {
         Some(())
     }
 
-    /// It gives up on a container with both kinds of key, where a key could meet a number that `--` stands for.
+    /// Closes the innermost container. Gives up if it has both `--` and other keys, since a key such as
+    /// `1` could then repeat a number that `--` stands for.
     #[inline]
     fn close_top(&mut self) -> Option<()> {
         let Frame { entry, keys, has_keys, has_items } = self.top;
@@ -140,7 +146,7 @@ impl Builder<'_> {
     }
 }
 
-/// The key that starts `rest`, if it is `--` or is its own text.
+/// The key at the start of `rest`, if it is `--` or needs no trimming or decoding.
 #[inline]
 fn key(text: &str, rest: Span) -> Option<(Span, KeyForm)> {
     let word = rest.until(position(text, rest, Block::non_word));
@@ -157,12 +163,12 @@ fn key(text: &str, rest: Span) -> Option<(Span, KeyForm)> {
     }
 }
 
-/// Whether a line ends at `end`, with no white space to trim.
+/// Whether LF or the end of the text is at `end`, with no white space before it to trim.
 #[inline]
-fn has_firm_end(text: &str, end: usize) -> bool {
-    let is_firm = match byte_at(text, end - 1) {
+fn is_clean_line_end(text: &str, end: usize) -> bool {
+    let is_trimmed = match byte_at(text, end - 1) {
         b'!'..=b'~' => true,
         _ => !text[..end].ends_with(is_js_space),
     };
-    is_firm && text.as_bytes().get(end).is_none_or(|&byte| byte == b'\n')
+    is_trimmed && text.as_bytes().get(end).is_none_or(|&byte| byte == b'\n')
 }

@@ -1,4 +1,8 @@
-//! Finding the slip behind an error, or behind a key that a struct would ignore.
+//! Finds mistakes in hand-written HELML that the grammar accepts, and gives an error or a hint for
+//! them.
+//!
+//! `port = 80` is a legal key, which a struct would silently ignore. In `path: ~/a` the `~` is a line
+//! break, which can cause a puzzling error.
 
 use alloc::format;
 
@@ -7,16 +11,17 @@ use super::outline::EntryId;
 use crate::common::de::{EntrySyntax, FieldNames, stray_key};
 use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Locator, error};
-use crate::helml::syntax::habits::{Habits, LIST_ITEM, assigned_name};
+use crate::helml::syntax::authorship::{Authorship, LIST_ITEM, assigned_name};
 use crate::helml::syntax::line::trim;
 
 impl Parser<'_> {
-    fn habits(&self) -> Habits {
-        *self.habits.get_or_init(|| Habits::of(self.text))
+    fn authorship(&self) -> Authorship {
+        *self.authorship.get_or_init(|| Authorship::of(self.text))
     }
 
-    /// The error for an entry that a struct with these fields is about to ignore. `has_named_sibling`
-    /// says that its container is no list.
+    /// Checks an entry that a struct with these `fields` is about to ignore, and returns an error if
+    /// the entry looks like a mistake. `has_named_sibling` says that its container is a map rather than
+    /// a list.
     pub(super) fn stray_entry(
         &self,
         id: EntryId,
@@ -33,7 +38,7 @@ impl Parser<'_> {
             before.strip_suffix('~').is_some_and(|line| !line.is_empty() && !line.ends_with('\n'));
         let is_empty_list = is_bare && self.outline.is_childless(id);
         let has_items_in_line = self.text[span.end..].starts_with("~:");
-        let error = if is_bare && is_cut_off && !has_items_in_line && self.habits().has_line_breaks
+        let error = if is_bare && is_cut_off && !has_items_in_line && self.authorship().has_line_breaks
         {
             error!(Syntax, "a `~` cuts {:?} off its line", Excerpt(key))
         } else if self.values.is_next_number(entry) && has_named_sibling {
@@ -46,8 +51,10 @@ impl Parser<'_> {
         } else if key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
             return None;
         } else {
-            // A writer can give any entry such a key, except an empty list.
-            if !(is_empty_list && assigned_name(key).is_some() || self.habits().is_typed) {
+            // A serializer can write such a key too, so it is a mistake only in a hand-written
+            // document. The exception is `port=80` alone on its line, which our writer would put in
+            // Base64.
+            if !(is_empty_list && assigned_name(key).is_some() || self.authorship().is_hand_written) {
                 return None;
             }
             let line =
@@ -62,8 +69,8 @@ impl Parser<'_> {
         Some(error.at(span))
     }
 
-    /// Adds the hint for a `~` that may have caused an error.
-    pub(super) fn blame_tilde(&self, error: Error) -> Error {
+    /// Adds a hint to `error` if a `~` may have caused it.
+    pub(super) fn with_tilde_hint(&self, error: Error) -> Error {
         let Some(tilde) = self.stray_tilde(&error) else { return error };
         let line = Locator::new(self.text).locate(tilde).line;
         error.with_hint(format!(
@@ -71,8 +78,9 @@ impl Parser<'_> {
         ))
     }
 
-    /// The `~` that may have caused an error: one that looks typed as part of a value, on the
-    /// blamed line or, where it may have cut off the fields after it, on a later one.
+    /// The offset of a `~` that may have caused `error`, because it looks meant as part of a value. The
+    /// search covers the error's line. For a missing field it covers all later lines too, since a `~`
+    /// there may have cut off the fields after it.
     fn stray_tilde(&self, error: &Error) -> Option<usize> {
         let content = self.text.trim_end();
         let is_one_line = !content.contains('\n');

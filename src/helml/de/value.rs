@@ -1,4 +1,12 @@
-//! What the text of a key or value means. The number of spaces before a value says how to read it.
+//! Decodes keys and scalars: takes an [`Entry`] of the outline, and gives its text or token.
+//!
+//! The number of spaces after the divider says how to read a value:
+//!
+//! ```text
+//! a: 80      one space: a string
+//! a:  80     two spaces: a number, a bool or null
+//! a:'80'     no space: quotes, Base64 or hex
+//! ```
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -12,9 +20,10 @@ use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
 use crate::helml::syntax::NEXT_NUMBER;
 use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
-use crate::helml::syntax::habits::LIST_ITEM;
+use crate::helml::syntax::authorship::LIST_ITEM;
 use crate::helml::syntax::line::{Controls, KeyForm, Lines, trim};
 
+/// The decoder of one document's keys and scalars, with buffers for those that cannot be borrowed.
 pub struct Values<'de> {
     text: &'de str,
     pub controls: Controls,
@@ -28,7 +37,8 @@ impl<'de> Values<'de> {
         Self { text, controls: Controls::USUAL, handler, scratch: String::new(), bytes: Vec::new() }
     }
 
-    /// The key of an entry that has `number` others before it.
+    /// The decoded key of `entry`. `number` is the entry's position in its container, which `--` stands
+    /// for.
     #[inline]
     pub fn key(&mut self, entry: Entry, number: usize) -> Result<Text<'de, '_>> {
         match entry.key_form {
@@ -48,7 +58,8 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// The key's span, or `None` if it has been decoded into `scratch`.
+    /// Decodes a key of any form. Returns its span, or `None` if the key has been decoded into
+    /// `scratch`.
     #[inline(never)]
     fn any_key(&mut self, token: Span, number: usize) -> Result<Option<Span>> {
         let token = trim(self.text, token);
@@ -77,7 +88,7 @@ impl<'de> Values<'de> {
         Ok(())
     }
 
-    /// How many spaces precede a value, up to two, and the value after them.
+    /// How many spaces precede a value, counting more than two as two, and the value after them.
     #[inline]
     pub fn split_spaces(&self, value: Span) -> (usize, Span) {
         let is_space = |byte: &u8| *byte == self.controls.space;
@@ -90,14 +101,16 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// The value, if it stands after two spaces and is a number or in the specification's table.
+    /// The value's token, if it stands after two spaces and is a number or one of
+    /// `T F N U NAN INF NIF`.
     pub fn known_token(&self, entry: Entry) -> Option<&'de str> {
         let (spaces, token) = self.split_spaces(entry.value());
         Some(token.of(self.text))
             .filter(|token| spaces == 2 && typed(token, Want::Nothing).is_some())
     }
 
-    /// Whether a value after two spaces is known, or is one that the handler takes.
+    /// Whether a value after two spaces has a type: it is a known token, or the user's handler takes
+    /// it.
     pub fn is_typed_value(&self, entry: Entry) -> bool {
         let token = self.split_spaces(entry.value()).1.of(self.text);
         self.known_token(entry).is_some() || self.handle(token).is_some()
@@ -113,7 +126,8 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// A short cut for a value as writers write it. The caller checks that the target wants its type.
+    /// A short cut for a value as serializers write it. The caller checks that the target wants the
+    /// type that it returns.
     #[inline(always)]
     pub fn quick(&self, entry: Entry, want: Want) -> Plain<'de> {
         let value = entry.value();
@@ -137,6 +151,7 @@ impl<'de> Values<'de> {
         }
     }
 
+    /// Reads a scalar with the full grammar.
     pub fn scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
         if entry.kind == Kind::MultiLine {
             return Ok(Token::Text(self.multi_line(entry.value())));
@@ -153,12 +168,16 @@ impl<'de> Values<'de> {
         }
     }
 
+    /// What the user's handler makes of `token`. A token that HELML defines is never passed to the
+    /// handler.
     fn handle(&self, token: &str) -> Option<Scalar> {
         let Handler(handle) =
             self.handler.as_ref().filter(|_| typed(token, Want::Nothing).is_none())?;
         handle(token)
     }
 
+    /// Reads a token after two spaces that HELML does not define: by the user's handler, or else as if
+    /// it stood after one space.
     fn custom(&mut self, token: &'de str, want: Want) -> Result<Token<'de, '_>> {
         Ok(match self.handle(token) {
             None => plain(token, want)?,
@@ -181,6 +200,7 @@ impl<'de> Values<'de> {
         })
     }
 
+    /// Reads a value that has no space before it. Its first character chooses quotes, Base64 or hex.
     fn prefixed(&mut self, token: &'de str, want: Want) -> Result<Token<'de, '_>> {
         let decoded = match token.as_bytes() {
             [b'"' | b'\'', ..] => return unquote(token, &mut self.scratch).map(Token::Text),
@@ -199,7 +219,8 @@ impl<'de> Values<'de> {
         })
     }
 
-    /// `value` runs from the opening backtick to the start of the closing line.
+    /// The text of a multi-line value, with LF for each line end. `value` runs from the opening
+    /// backtick to the start of the closing line.
     fn multi_line(&mut self, value: Span) -> Text<'de, '_> {
         self.scratch.clear();
         let lines = || Lines::new(self.text, value).skip(1).filter(|line| line.start < value.end);
@@ -216,7 +237,7 @@ impl<'de> Values<'de> {
     }
 }
 
-/// A value after two spaces, if it is a number or in the specification's table.
+/// Reads a token after two spaces, if it is a number or one of `T F N U NAN INF NIF`.
 #[inline]
 fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
     Some(Ok(match token.as_bytes() {
@@ -224,13 +245,14 @@ fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
         b"F" => Token::Bool(false),
         b"N" | b"U" => Token::Null,
         [b'-' | b'.' | b'0'..=b'9', ..] => {
-            // A float has a point, or an exponent with a sign as Python prints it. So `1e5` is none.
+            // A float has a point, or an exponent with a sign as Python prints it (`1e+16`). So `1e5`
+            // is not a float.
             let is_float = || token[1..].contains(['.', '+', '-']);
             return match Numeral::parse(token) {
                 Some(numeral) => {
                     (!numeral.has_exponent() || is_float()).then(|| numeral.token(want))
                 }
-                None => lopsided_float(token, want),
+                None => one_sided_float(token, want),
             };
         }
         other => Token::Float(non_finite(other)?),
@@ -239,7 +261,7 @@ fn typed<'de>(token: &'de str, want: Want) -> Option<Result<Token<'de, 'de>>> {
 
 /// A float with digits on only one side of its point, such as `-.5` or `5.`.
 #[cold]
-fn lopsided_float(token: &str, want: Want) -> Option<Result<Token<'static, 'static>>> {
+fn one_sided_float(token: &str, want: Want) -> Option<Result<Token<'static, 'static>>> {
     let (whole, fraction) = token.split_once('.')?;
     let lacks_whole =
         matches!(whole, "" | "-") && fraction.starts_with(|c: char| c.is_ascii_digit());
@@ -261,7 +283,8 @@ fn non_finite(token: &[u8]) -> Option<f64> {
     }
 }
 
-/// A string, unless it spells the number or bool that the target wants, as typed by hand.
+/// Reads a token as a string, unless the target wants a number or bool and the token spells one. People
+/// write `port: 80` with one space.
 #[inline]
 fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {
     let text = Token::Text(Text::Borrowed(token));
@@ -270,7 +293,7 @@ fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {
         (Want::Bool, "false" | "F") => Ok(Token::Bool(false)),
         _ if want.is_number() => match Numeral::parse(token) {
             Some(numeral) => numeral.token(want),
-            None => lopsided_float(token, want)
+            None => one_sided_float(token, want)
                 .unwrap_or(Ok(non_finite(token.as_bytes()).map_or(text, Token::Float))),
         },
         _ => Ok(text),

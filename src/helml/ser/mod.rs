@@ -1,4 +1,6 @@
-//! Writing HELML. No line depends on a later one, so nothing is ever rewritten.
+//! Writes HELML: takes the [`Emit`] calls for a value, and gives its text.
+//!
+//! No line depends on a later one, so a finished line is never rewritten.
 
 mod text;
 
@@ -6,7 +8,7 @@ use alloc::string::String;
 use core::mem;
 
 use super::syntax::encoding::push_base64;
-use super::syntax::habits::misleads_when_bare;
+use super::syntax::authorship::misleads_when_bare;
 use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
 use super::{Layout, WriteOptions};
 use crate::common::key::KeyKind;
@@ -24,8 +26,9 @@ pub struct Writer {
     layout: Layout,
     /// How many containers are open, the root included.
     depth: usize,
+    /// Whether a map or list has been opened. If none has at the end, the root was a scalar.
     has_root_container: bool,
-    /// The last key that is no plain word.
+    /// Where the last key that is not a plain word stands in `out`.
     key: Span,
 }
 
@@ -42,7 +45,7 @@ impl Writer {
         Self { out: new_text(), layout, depth: 0, has_root_container: false, key: Span::default() }
     }
 
-    /// Writes what precedes a key.
+    /// Writes what precedes a key: the line break, and one colon for each level.
     #[inline]
     fn begin_line(&mut self) {
         const LINE: &str = "\n:::::::::::::::";
@@ -54,6 +57,8 @@ impl Writer {
         self.out.truncate(start + self.depth);
     }
 
+    /// Does the work of `begin_line` for the first line, a very deep line, or a layout other than the
+    /// default.
     #[inline(never)]
     fn begin_other_line(&mut self) {
         let level = self.depth - 1;
@@ -80,7 +85,8 @@ impl Writer {
         self.key.end = self.out.len();
     }
 
-    /// The key of an empty list is alone on its line, where some keys would pass for a slip.
+    /// Rewrites the key of an empty list in Base64 if it would look like a mistake. That key is alone
+    /// on its line, where `port=80` would seem to be an entry with the wrong separator.
     fn protect_bare_key(&mut self) {
         if misleads_when_bare(self.key.of(&self.out)) {
             let key = self.out.split_off(self.key.start);

@@ -1,4 +1,7 @@
-//! The most readable form of a key or string that every reader takes back unchanged.
+//! Writes a key or string in the most readable form that every HELML reader reads back unchanged.
+//!
+//! A key is plain or in Base64. A string is plain, in single quotes, between backticks, in double
+//! quotes, or in Base64, in that order of preference.
 
 use alloc::string::String;
 
@@ -7,9 +10,10 @@ use crate::helml::syntax::BACKTICK;
 use crate::helml::syntax::encoding::{ESCAPES, push_base64};
 
 const LINE_FEED: u8 = 1;
-/// Another control character that has an escape.
+/// The class of the control characters that have an escape, other than the line feed and the tab.
 const ESCAPED: u8 = 1 << 1;
-/// Has no escape: `~`, which breaks a line even inside quotes, and the other control characters.
+/// The class of the bytes that need Base64: `~`, which breaks a line even inside quotes, and the
+/// control characters with no escape.
 const UNQUOTABLE: u8 = 1 << 2;
 
 static CLASSES: Classes = Classes::EMPTY
@@ -21,7 +25,7 @@ static CLASSES: Classes = Classes::EMPTY
 
 /// Whether the text is not empty and survives the trimming of its line.
 #[inline(always)]
-fn has_firm_edges(text: &str) -> bool {
+fn survives_trimming(text: &str) -> bool {
     match text.as_bytes() {
         [b'!'..=b'~', .., b'!'..=b'~'] => true,
         [] => false,
@@ -29,12 +33,14 @@ fn has_firm_edges(text: &str) -> bool {
     }
 }
 
-/// The bytes of any class.
+/// Marks the bytes of `block` that are in any of the `CLASSES`.
 #[inline]
 fn special(block: Block) -> u32 {
     block.control() & block.other_than(b'\t') | block.within(b'~', 0x7F)
 }
 
+/// Appends a key. `starts_line` says that no colon precedes it, so that `#` or `//` would start a
+/// comment.
 pub fn push_key(out: &mut String, key: &str, starts_line: bool) {
     let is_syntax = match key.as_bytes() {
         [b'-', ..] | b"<<" | b">>" => true,
@@ -42,17 +48,17 @@ pub fn push_key(out: &mut String, key: &str, starts_line: bool) {
         _ => false,
     };
     let has_sign = has_any(key, |block| special(block) | block.any_of(*b":"));
-    if !has_sign && has_firm_edges(key) && !is_syntax {
+    if !has_sign && survives_trimming(key) && !is_syntax {
         out.push_str(key);
     } else {
         push_base64(out, key.as_bytes());
     }
 }
 
-/// Appends the divider and the string.
+/// Appends the divider and the string. `allows_lines` permits a multi-line value between backticks.
 #[inline]
 pub fn push_value(out: &mut String, text: &str, allows_lines: bool) {
-    if !has_any(text, special) && has_firm_edges(text) {
+    if !has_any(text, special) && survives_trimming(text) {
         out.push_str(": ");
         out.push_str(text);
     } else {
@@ -61,6 +67,7 @@ pub fn push_value(out: &mut String, text: &str, allows_lines: bool) {
     }
 }
 
+/// Appends a string that cannot stand plain after one space.
 fn push_protected(out: &mut String, text: &str, allows_lines: bool) {
     let classes = CLASSES.in_text(text);
     let closes_value = |line: &str| line.trim_matches(is_js_space) == BACKTICK;
@@ -74,7 +81,8 @@ fn push_protected(out: &mut String, text: &str, allows_lines: bool) {
     }
 }
 
-/// Inner quotes stay as they are: the reference does not know `\"`, and strips only the outer ones.
+/// Appends the string in double quotes, with escapes. Inner quotes stay as they are: the reference does
+/// not know `\"`, and strips only the outer ones.
 fn push_double_quoted(out: &mut String, text: &str) {
     out.push('"');
     let mut rest = text;

@@ -1,4 +1,7 @@
-//! The encodings of a key or value that starts with `-`, `%`, `'` or `"`.
+//! The encodings of a token: Base64 (`-aGk`), hex (`%6869`), and quotes (`'hi'`, `"hi\n"`).
+//!
+//! A value can have any of them, and a key only Base64. Each decoder takes the token with its first
+//! sign, and gives bytes or text.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -17,12 +20,13 @@ const BASE64: GeneralPurpose = GeneralPurpose::new(
         .with_decode_padding_mode(DecodePaddingMode::Indifferent),
 );
 
+/// Appends `-` and the bytes in URL-safe Base64, without padding.
 pub fn push_base64(out: &mut String, bytes: &[u8]) {
     out.push('-');
     BASE64.encode_string(bytes, out);
 }
 
-/// Decodes a token that starts with `-`, in either alphabet.
+/// Decodes a token that starts with `-`, in the standard or the URL-safe alphabet.
 pub fn decode_base64(token: &str, out: &mut Vec<u8>) -> Result<()> {
     let digits = &token[1..];
     out.clear();
@@ -51,7 +55,7 @@ pub fn decode_hex(token: &str, out: &mut Vec<u8>) -> Result<()> {
     Ok(())
 }
 
-/// The escapes that the reference reads, as the letter and its meaning.
+/// The escapes that the reference reads, as the character after the backslash and its meaning.
 pub const ESCAPES: [(char, char); 8] = [
     ('n', '\n'),
     ('r', '\r'),
@@ -63,7 +67,8 @@ pub const ESCAPES: [(char, char); 8] = [
     ('v', '\u{b}'),
 ];
 
-/// Decodes a token that starts with a quote. Only the outer quotes count as such.
+/// Decodes a token that starts with a quote. The token must end with the same quote, and any quote in
+/// between is text. Only double quotes have escapes, and an unknown escape keeps its backslash.
 pub fn unquote<'de, 'a>(token: &'de str, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     let (quote, rest) = token.split_at(1);
     let unterminated =

@@ -1,11 +1,14 @@
-//! From a document to lines, and from a line to its level, key and value.
+//! Splits a document into lines, and a line into its level, key and value, all as spans of the text.
+//!
+//! `::port: 80` has the level 2, the key `port`, and a value that starts at the space.
 
 use super::{BACKTICK, NEXT_NUMBER};
 use crate::common::input::bom_len;
 use crate::common::scan::{Span, byte_at, find, is_js_space, skip_run};
 use crate::error::{Result, error};
 
-/// The specification's `LevelChar` and `SpaceChar`.
+/// The characters that act as the colon and the space, which the specification calls `LevelChar` and
+/// `SpaceChar`. A postfix can name others.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Controls {
     pub level: u8,
@@ -16,7 +19,8 @@ impl Controls {
     pub const USUAL: Self = Self { level: b':', space: b' ' };
 }
 
-/// The part of the text before its postfix, such as `~#.=~`, and the characters that this names.
+/// Returns the document's body and its control characters. A postfix such as `~#.=~` ends the body, and
+/// names `.` and `=` in place of the colon and the space.
 pub fn split_postfix(text: &str) -> Result<(Span, Controls)> {
     let body = Span::new(bom_len(text), text.len());
     for at in memchr::memchr_iter(b'~', text.as_bytes()) {
@@ -40,7 +44,7 @@ pub fn split_postfix(text: &str) -> Result<(Span, Controls)> {
 /// The lines of a span. Each ends at LF, CRLF, CR or `~`.
 pub struct Lines<'a> {
     text: &'a str,
-    /// Starts past its end once the last line is taken.
+    /// The text that is still to be split. After the last line, its `start` is greater than its `end`.
     rest: Span,
 }
 
@@ -49,7 +53,7 @@ impl<'a> Lines<'a> {
         Self { text, rest: span }
     }
 
-    /// Takes the lines of a multi-line value, and returns the one that closes it.
+    /// Skips the lines of a multi-line value, and returns the line with its closing backtick.
     pub fn closing_backtick(&mut self) -> Option<Span> {
         let text = self.text;
         self.find(|&line| trim(text, line).of(text) == BACKTICK)
@@ -85,12 +89,14 @@ fn has_visible_edges(text: &str, span: Span) -> bool {
         && byte_at(text, span.end - 1).is_ascii_graphic()
 }
 
-/// The two usual forms of a key, which need no closer look.
+/// Marks the two usual forms of a key, which need no trimming or decoding.
 #[derive(Clone, Copy, PartialEq)]
 pub enum KeyForm {
-    /// The key is its own text.
+    /// The key is exactly the text of its span, as in `port`.
     Plain,
+    /// Exactly `--`.
     NextNumber,
+    /// A key that may be in Base64, be a special key such as `-+`, or have white space around it.
     Other,
 }
 
@@ -115,14 +121,16 @@ fn trim_any(text: &str, span: Span) -> Span {
 /// A line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
 pub struct Line {
+    /// The number of leading colons.
     pub level: usize,
-    /// Up to the divider, with any white space around it.
+    /// The text between the leading colons and the divider, with any white space around the key.
     pub key: Span,
     /// What follows the divider, if the line has one.
     pub value: Option<Span>,
 }
 
 impl Line {
+    /// Returns `None` for a blank line or a comment.
     #[inline]
     pub fn parse(text: &str, line: Span, controls: Controls) -> Option<Self> {
         let line = trim(text, line);

@@ -1,4 +1,11 @@
-//! The header, the META tags and the wrapper of a root that is no object.
+//! Reads the parts of a document that surround its data: the header, the META tags, and the entry that
+//! wraps a root that is not an object.
+//!
+//! ```text
+//! ~ROML~
+//! # ~META~ ROOT_ARRAY
+//! __roml_items__||1||4||
+//! ```
 
 use super::{Node, Parser};
 use crate::common::scan::Span;
@@ -6,16 +13,20 @@ use crate::error::{Excerpt, Result, error};
 use crate::roml::syntax::line::{take_line, trim_end};
 use crate::roml::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 
+/// The META tags that have been read so far, each with the span of its line.
 #[derive(Default)]
 pub struct Tags {
     root: Option<(Tag, Span)>,
-    /// Whether the first entry has been reached, after which the root's form is settled.
+    /// Whether the first entry has been reached. A root tag cannot be added after that.
     is_root_settled: bool,
     primes: Option<Span>,
+    /// The first `!` before a key.
     pub first_marker: Option<Span>,
 }
 
 impl Tags {
+    /// Records the tag that a comment line holds, if any. Refuses a root tag that comes late or
+    /// contradicts another.
     pub fn note_comment(&mut self, tag: Option<Tag>, line: Span) -> Result<()> {
         match (tag, self.root) {
             (None, _) => {}
@@ -32,6 +43,7 @@ impl Tags {
         Ok(())
     }
 
+    /// Checks that the document has the primes tag exactly if some key has a `!`.
     pub fn check_primes(&self) -> Result<()> {
         let name = Tag::Primes.name();
         match (self.primes, self.first_marker) {
@@ -65,6 +77,8 @@ impl Parser<'_> {
         })
     }
 
+    /// Reads the tags before the first entry. After a root tag, it also reads the wrapping entry, whose
+    /// value is the root.
     pub(super) fn find_root(&mut self) -> Result<()> {
         if let Some(first_entry) = self.next_line()? {
             self.cursor = first_entry.start;

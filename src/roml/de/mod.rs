@@ -1,4 +1,6 @@
-//! Reading ROML: a pull parser over its lines.
+//! Reads ROML: takes the text, and gives its keys and values to `common::de` as a [`Reader`].
+//!
+//! The parser goes through the lines in order, and reads each one when the target asks for it.
 
 mod document;
 mod quick;
@@ -9,7 +11,7 @@ use core::cell::OnceCell;
 
 use self::document::Tags;
 use super::ReadOptions;
-use super::syntax::habits::Habits;
+use super::syntax::authorship::Authorship;
 use super::syntax::line::{Entry, Form, Items, block_end, take_line, trim_end};
 use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
@@ -28,17 +30,20 @@ pub struct Parser<'de> {
     /// The offset of the next line.
     cursor: usize,
     progress: Progress,
-    /// The next value, its token or items, and the key on its line.
+    /// The kind of the next value.
     node: Node,
+    /// The next value's token, or its items if it is an inline array.
     value: Span,
+    /// The key on the next value's line.
     key: Span,
-    /// What a short cut has already made of the value.
+    /// The next value, if the short cut has already converted it. Otherwise `Plain::Unknown`.
     plain: Plain<'de>,
     keys: ReadShapes<'de>,
     tags: Tags,
     scratch: String,
-    /// Worked out when a slip is first suspected.
-    habits: OnceCell<Habits>,
+    /// Whether a person wrote the document. This takes a pass over the text, so it is worked out only
+    /// when a key looks like a mistake.
+    authorship: OnceCell<Authorship>,
 }
 
 /// A value that has been found but not yet read.
@@ -50,7 +55,7 @@ enum Node {
     Inline(ArrayStyle),
     Block,
     Object,
-    /// The object that the end of the input closes.
+    /// The root object, which has no braces and ends with the input.
     Root,
 }
 
@@ -62,7 +67,7 @@ pub enum Array {
 
 /// The parser's place in an open object.
 pub struct Object {
-    /// The root has none.
+    /// The offset of the key that opens the object. The root has none.
     opener: Option<usize>,
     keys: EntryKeys,
     /// The token of the current key.
@@ -88,7 +93,7 @@ impl<'de> Parser<'de> {
             keys: ReadShapes::new(),
             tags: Tags::default(),
             scratch: String::new(),
-            habits: OnceCell::new(),
+            authorship: OnceCell::new(),
         }
     }
 
@@ -105,7 +110,8 @@ impl<'de> Parser<'de> {
         Ok(None)
     }
 
-    /// Moves to the next entry of the block that opens at `opener`, or past its `closer`.
+    /// Moves to the next entry of a block and returns `true`, or moves past the block's `closer` and
+    /// returns `false`. `opener` is the offset of the block's key, or `None` for the root.
     #[inline(never)]
     fn next_entry(&mut self, opener: Option<usize>, closer: u8) -> Result<bool> {
         let Some(line) = self.next_line()? else {
@@ -134,6 +140,7 @@ impl<'de> Parser<'de> {
         Ok(true)
     }
 
+    /// Makes the value of `entry` the next value.
     #[inline]
     fn found(&mut self, entry: Entry) {
         (self.key, self.value) = (entry.key, entry.value);
@@ -191,7 +198,8 @@ impl<'de> Parser<'de> {
         Ok(true)
     }
 
-    /// An element's key says nothing that its place does not, so any other key would be lost.
+    /// Checks that an element of a block array has the key `[index]`. The key is not passed on, so any
+    /// other key would be silently lost.
     #[inline]
     fn check_index(&self, index: usize) -> Result<()> {
         if quick::is_index(self.key.bytes(self.text), index) {
@@ -345,8 +353,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
         let key = Some(object.key.of(self.text)).filter(|key| !key.starts_with('"'))?;
         let error = stray_key(key, key, fields, EntrySyntax { format: "ROML", separator: "=" })?;
-        let is_typed = self.habits.get_or_init(|| Habits::of(self.text)).is_typed;
-        is_typed.then(|| error.at(object.key))
+        let is_hand_written = self.authorship.get_or_init(|| Authorship::of(self.text)).is_hand_written;
+        is_hand_written.then(|| error.at(object.key))
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {

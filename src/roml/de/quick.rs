@@ -1,4 +1,7 @@
-//! The parser's use of the short cut through a line.
+//! Moves the parser to the next entry or element by the short cut in `syntax::quick`.
+//!
+//! For any line that the short cut does not take, these functions give `Quick::Unknown` or `None`. They
+//! then leave the parser where it was, for the full grammar.
 
 use super::{Object, Parser};
 use crate::common::de::Quick;
@@ -7,7 +10,8 @@ use crate::common::scan::{Span, byte_at, skip_run};
 use crate::roml::syntax::quick::Prefix;
 
 impl<'de> Parser<'de> {
-    /// Where the next line's content starts, unless that is `closer` alone, which is then taken.
+    /// Returns the next line's prefix. If the line holds only `closer`, it moves past the line and
+    /// returns `Quick::End`.
     #[inline(always)]
     fn quick_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
         if self.cursor >= self.text.len() {
@@ -21,6 +25,7 @@ impl<'de> Parser<'de> {
         Quick::Found(Prefix::at(self.text, start))
     }
 
+    /// Moves to the next entry of `object` and returns its key, or moves past the object's end.
     #[inline]
     pub(super) fn quick_entry(&mut self, object: &mut Object) -> Quick<&'de str> {
         match self.quick_line(object.opener.map(|_| b'}')) {
@@ -35,6 +40,7 @@ impl<'de> Parser<'de> {
         }
     }
 
+    /// Takes the entry that starts with `prefix` and returns its key. The predicted key is tried first.
     #[inline]
     fn take_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
         let (text, start) = (self.text, prefix.key_start);
@@ -59,7 +65,8 @@ impl<'de> Parser<'de> {
         Some(name)
     }
 
-    /// Moves to the element of a block that follows `count` others, or past its end.
+    /// Moves to the next element of a block array, or past the array's end. `count` is the number of
+    /// elements so far.
     #[inline]
     pub(super) fn quick_indexed(&mut self, count: &mut usize) -> Quick<()> {
         match self.quick_line(Some(b']')) {

@@ -1,4 +1,5 @@
-//! Scalars for a typed target, and the check of their prime markers.
+//! Turns the current scalar into the token that the target wants, and checks prime markers such as the
+//! `!` in `!count:7`.
 
 use super::{Node, Parser};
 use crate::common::de::{Token, Want};
@@ -11,7 +12,8 @@ use crate::roml::syntax::token::{Meaning, Place, meaning};
 impl<'de> Parser<'de> {
     pub(super) fn scalar(&mut self, place: Place, want: Want) -> Result<Token<'de, '_>> {
         let token = self.value;
-        // A numeric target takes spellings such as `3.50`, which are strings to any other.
+        // A numeric target accepts any spelling of a number. To other targets, `3.50` is a string in
+        // most styles.
         if want.is_number() {
             if let Some(numeral) = Numeral::parse(token.of(self.text)) {
                 return numeral.token(want);
@@ -25,7 +27,8 @@ impl<'de> Parser<'de> {
         })
     }
 
-    /// The entry just found has a `!` before its key.
+    /// Records the `!` before the current key, and refuses it if the value is a number that is not
+    /// prime.
     pub(super) fn check_marker(&mut self) -> Result<()> {
         let marker = Span::new(self.key.start - 1, self.key.start);
         self.tags.first_marker.get_or_insert(marker);

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::Writer;
-use super::line::{Label, Number, Scalar};
+use super::line::{Label, Marker, Number, Scalar};
 use crate::common::scan::Span;
 
 /// The most lines that are recorded.
@@ -29,11 +29,12 @@ pub struct EarlyLine {
 }
 
 impl Writer {
-    /// Writes the pending key and a scalar that gets no `!`. It records that line, or gives up the record.
+    /// Writes the pending key and a scalar that gets no `!`, and records the line. If the record is
+    /// full or the string has escapes, it drops the whole record instead.
     #[inline(never)]
     pub(super) fn push_early_entry(&mut self, scalar: Scalar) {
         let start = self.out.len();
-        let layout = self.push_entry(scalar, false);
+        let layout = self.push_entry(scalar, Marker::None);
         let is_escaped =
             matches!(scalar, Scalar::Text(text) if layout.is_quoted && text.has_escapes());
         let Some(lines) =
@@ -58,9 +59,10 @@ impl Writer {
         });
     }
 
-    /// Writes `text`, which stood at `start`, with each of the recorded `lines` in the style of the next line.
-    /// `marks` are the places where a `!` must be added, in their order.
-    pub(super) fn flip_recorded_lines(
+    /// Appends `text`, which was cut from the output at `start`. Each of the recorded `lines` is
+    /// written in the style for a line number that is one higher. `marks` are the old offsets at which
+    /// to insert a `!`, in ascending order.
+    pub(super) fn restyle_recorded_lines(
         &mut self,
         lines: &[EarlyLine],
         text: &str,
@@ -79,7 +81,7 @@ impl Writer {
             copied = line.text.end;
             self.key.reset().push_str(old(line.key));
             (self.label, self.line_number) = (line.label, line.line_number + 1);
-            self.push_entry(line.scalar.with_content(old(line.content)), false);
+            self.push_entry(line.scalar.with_content(old(line.content)), Marker::None);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! An array of scalars on one line.
+//! Writes an array of scalars on one line, item by item: `a||1||4||`, `a<1><4>`, `a[1,4]` or `a:1:4`.
 
 use super::Writer;
 use super::line::{Scalar, push_sign};
@@ -8,7 +8,8 @@ use crate::roml::syntax::quoting::Scanned;
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::{EMPTY, NULL, token};
 
-/// The line holds the key and the items so far, and the key is still pending.
+/// An open inline array. The output ends with its key and its items so far. The key also stays pending
+/// in the writer, in case the line has to be written again.
 #[derive(Clone, Copy)]
 pub struct Inline {
     pub style: ArrayStyle,
@@ -22,6 +23,7 @@ pub struct Inline {
 }
 
 impl Writer {
+    /// Opens an inline array in the style that the pending key chooses.
     pub(super) fn open_inline(&mut self) {
         let key = token::key(&self.key, Span::new(0, self.key.len()), &mut self.scratch);
         let style = key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()));
@@ -89,7 +91,7 @@ impl Writer {
         self.line_number += 1;
         if inline.has_prime && self.marks_primes() {
             self.unmarked.push(inline.key_end - self.key.len());
-            self.announce_prime();
+            self.prepare_for_prime();
         }
     }
 }

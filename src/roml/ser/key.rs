@@ -1,9 +1,13 @@
-//! The key of the next value. It waits, because the value chooses the sign that stands before it.
+//! Holds the key of the next value until that value comes.
+//!
+//! The key cannot be written at once, because the value chooses the sign before it: `&a&1`, but
+//! `//a//x`.
 
 use alloc::string::String;
 use core::ops::Deref;
 
-/// The key as it is written. A struct's field is not copied.
+/// The key as it will be written, with any quotes. A field name that needs no quotes is borrowed, and
+/// any other key is copied.
 #[derive(Default)]
 pub struct PendingKey {
     field: Option<&'static str>,
@@ -16,7 +20,7 @@ impl PendingKey {
         self.field = Some(name);
     }
 
-    /// An empty buffer to write any other key into.
+    /// Forgets the key, and returns an empty buffer to write the next one into.
     #[inline]
     pub fn reset(&mut self) -> &mut String {
         self.field = None;

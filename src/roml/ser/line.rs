@@ -1,4 +1,7 @@
-//! A scalar on a line of its own: which style it gets, and whether quotes.
+//! Writes a scalar on a line of its own, and chooses the line's style and whether the value has quotes.
+//!
+//! The choice depends on the key, the value, and whether the line's number is odd. The same entry is
+//! `&port&8080` on an odd line, and `port:8080` on an even one.
 
 use alloc::string::String;
 
@@ -24,7 +27,8 @@ pub enum Scalar<'a> {
 pub struct Number<'a> {
     pub digits: &'a str,
     pub is_prime: bool,
-    /// Whether JavaScript would spell it otherwise, so that most styles would make it a string.
+    /// Whether JavaScript would spell the number otherwise, as it would `9007199254740993`. Most styles
+    /// read such digits as a string.
     pub is_wide: bool,
 }
 
@@ -53,6 +57,7 @@ impl<'a> Number<'a> {
         Self { digits, is_prime: false, is_wide: false }
     }
 
+    /// A number in any spelling. This works out whether it is prime and whether it is wide.
     pub fn any(digits: &'a str, scratch: &mut String) -> Self {
         let is_wide =
             !Numeral::parse_json(digits).is_some_and(|numeral| is_js_number(numeral, scratch));
@@ -67,7 +72,7 @@ impl Scalar<'_> {
     }
 }
 
-/// What a key means for its line.
+/// What the writer needs to know about a key to choose its quotes and the style of its line.
 #[derive(Clone, Copy, Default)]
 pub struct Label {
     pub is_quoted: bool,
@@ -82,7 +87,8 @@ impl Label {
         Self { is_quoted: is_quoted_key(key), ..Self::of_written(key) }
     }
 
-    /// For a key whose quotes have been dealt with.
+    /// The label of a key that has already been written, given its text without the quotes. `is_quoted`
+    /// is not worked out, since the written key has any quotes that it needs.
     #[inline]
     pub fn of_written(content: &str) -> Self {
         let starts_with_vowel =
@@ -98,6 +104,20 @@ enum Spelling<'a> {
     Quoted(Scanned<'a>),
 }
 
+/// Whether a `!` stands before the key.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Marker {
+    None,
+    Prime,
+}
+
+/// The type of a value, as far as it matters for the style that a keyword asks for.
+#[derive(Clone, Copy, PartialEq)]
+enum ValueType {
+    String,
+    BoolOrNumber,
+}
+
 /// How a line has been written.
 #[derive(Clone, Copy)]
 pub struct Layout {
@@ -106,9 +126,9 @@ pub struct Layout {
 }
 
 impl Writer {
-    /// Writes the pending key and `scalar`, on a line that has been begun.
+    /// Writes the pending key and `scalar`. The caller has written the line break and the indentation.
     #[inline(always)]
-    pub(super) fn push_entry(&mut self, scalar: Scalar, is_marked: bool) -> Layout {
+    pub(super) fn push_entry(&mut self, scalar: Scalar, marker: Marker) -> Layout {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
@@ -118,24 +138,24 @@ impl Writer {
             }
             Scalar::Text(text) => self.choose_for_text(text),
         };
-        // With a constant style, each sign is one store.
+        // Passing the common styles as constants lets the compiler write each sign with one store.
         match style {
-            Style::Colon => self.push_styled(Style::Colon, spelling, is_marked),
-            Style::Ampersand => self.push_styled(Style::Ampersand, spelling, is_marked),
-            Style::Equals => self.push_styled(Style::Equals, spelling, is_marked),
-            Style::FakeComment => self.push_styled(Style::FakeComment, spelling, is_marked),
-            Style::DoubleColon => self.push_styled(Style::DoubleColon, spelling, is_marked),
-            _ => self.push_styled(style, spelling, is_marked),
+            Style::Colon => self.push_styled(Style::Colon, spelling, marker),
+            Style::Ampersand => self.push_styled(Style::Ampersand, spelling, marker),
+            Style::Equals => self.push_styled(Style::Equals, spelling, marker),
+            Style::FakeComment => self.push_styled(Style::FakeComment, spelling, marker),
+            Style::DoubleColon => self.push_styled(Style::DoubleColon, spelling, marker),
+            _ => self.push_styled(style, spelling, marker),
         }
         self.line_number += 1;
         Layout { style, is_quoted: matches!(spelling, Spelling::Quoted(_)) }
     }
 
     #[inline(always)]
-    fn push_styled(&mut self, style: Style, spelling: Spelling, is_marked: bool) {
+    fn push_styled(&mut self, style: Style, spelling: Spelling, marker: Marker) {
         let [prefix, infix, suffix] = style.affixes();
         push_sign(&mut self.out, prefix);
-        if is_marked {
+        if marker == Marker::Prime {
             self.out.push('!');
         }
         self.out.push_str(&self.key);
@@ -158,9 +178,11 @@ impl Writer {
         self.key.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&self.key)
     }
 
-    /// The guide's priority 1. The reference applies it only to strings.
+    /// The style that the key's category asks for, such as `&` for `id`, on an odd line. This is the
+    /// guide's priority 1. The reference applies it only to strings.
     #[inline]
-    fn keyword_style(&self, is_string: bool) -> Option<Style> {
+    fn keyword_style(&self, value_type: ValueType) -> Option<Style> {
+        let is_string = value_type == ValueType::String;
         let is_guide = self.dialect == Dialect::Guide;
         match self.label.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
             Some(Style::Quoted) if !is_string => None,
@@ -169,7 +191,8 @@ impl Writer {
         }
     }
 
-    /// The guide's priority 3.
+    /// The style for null, the empty string and a string such as `__NULL__`. This is the guide's
+    /// priority 3.
     #[inline]
     fn special_style(&self) -> Style {
         if self.is_odd() { Style::FakeComment } else { Style::Dollar }
@@ -187,7 +210,7 @@ impl Writer {
     #[inline]
     fn choose_for_bool(&self, value: bool) -> (Style, Spelling<'static>) {
         if self.is_odd() {
-            let style = self.keyword_style(false).unwrap_or(Style::Brackets);
+            let style = self.keyword_style(ValueType::BoolOrNumber).unwrap_or(Style::Brackets);
             (style, Spelling::Bare(if value { "true" } else { "false" }))
         } else {
             (Style::Equals, Spelling::Bare(if value { "yes" } else { "no" }))
@@ -196,7 +219,7 @@ impl Writer {
 
     #[inline]
     fn number_style(&self, number: Number) -> Style {
-        match self.keyword_style(false) {
+        match self.keyword_style(ValueType::BoolOrNumber) {
             _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
             Some(style) if !number.is_wide => style,
             _ => Style::Ampersand,
@@ -207,10 +230,10 @@ impl Writer {
     fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
         let is_ambiguous = text.is_ambiguous(&mut self.scratch);
         // The reference looks for an even-line style before it looks for brackets.
-        let has_rival_sign =
+        let has_even_line_sign =
             self.dialect == Dialect::Reference && text.has_separator() && !is_ambiguous;
         let style =
-            self.keyword_style(true).filter(|&style| !(style == Style::Brackets && has_rival_sign));
+            self.keyword_style(ValueType::String).filter(|&style| !(style == Style::Brackets && has_even_line_sign));
         let style = style.unwrap_or_else(|| self.text_style(text.text));
         // The reference takes any line with `><` that ends in `>` for an array.
         let resembles_array = text.has_double_bracket()
@@ -223,7 +246,8 @@ impl Writer {
         (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text.text) })
     }
 
-    /// The guide's priority 2 for strings.
+    /// The style for a string that its key's category does not decide. It depends on whether the key
+    /// starts with a vowel, and on the string's length. This is the guide's priority 2.
     #[inline]
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
@@ -247,7 +271,8 @@ impl Writer {
     }
 }
 
-/// A sign has at most two bytes, which is too few for a call to `memcpy`.
+/// Appends a style's sign byte by byte. A sign has at most two bytes, too few to repay a call to
+/// `memcpy`.
 #[inline]
 pub(super) fn push_sign(out: &mut String, sign: &str) {
     let ascii = |byte: u8| char::from(byte & 0x7F);

@@ -1,8 +1,9 @@
-//! Writing ROML in one pass.
+//! Writes ROML in one pass: takes the [`Emit`] calls for a value, and gives its text.
 //!
-//! Two things cannot be known in time: whether an array holds only scalars, and whether a prime
-//! will add a header line that flips the style of every other. The writer assumes the first and not
-//! the second, and [`rewrite`] writes its text again where it was wrong.
+//! Two things are not known in time. One is whether an array holds only scalars, and so fits on one
+//! line. The other is whether a prime will come: it adds a tag to the header, which changes the style
+//! of every scalar line. The writer assumes only scalars and no prime, and [`rewrite`] corrects the
+//! text where that was wrong.
 
 mod early_lines;
 mod inline;
@@ -17,7 +18,7 @@ use core::mem;
 use self::early_lines::EarlyLine;
 use self::inline::Inline;
 use self::key::PendingKey;
-use self::line::{Label, Number, Scalar};
+use self::line::{Label, Marker, Number, Scalar};
 use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
@@ -34,37 +35,51 @@ pub struct Writer {
     out: String,
     dialect: Dialect,
     key: PendingKey,
+    /// What the pending key means for the style of its line.
     label: Label,
     /// The number of the next line, whose parity chooses its style.
     line_number: usize,
     /// The number and offset of the first line after the header and tags.
     body: (usize, usize),
     root: Root,
-    /// The open objects and block arrays, without a root object.
+    /// The open objects and block arrays, outermost first. A root object is not among them.
     blocks: Vec<Block>,
     /// The innermost container, if it is an array that is on one line so far.
     inline: Option<Inline>,
-    /// The offsets of the keys of open arrays that have no `!` yet.
+    /// For each open array that has no `!` yet, the offset of its key. An array's key gets a `!` when a
+    /// prime is written anywhere inside it.
     unmarked: Vec<usize>,
     has_prime_tag: bool,
-    /// All scalar lines so far, while there are few and the first prime may still come.
+    /// A record of all scalar lines so far. It is `None` if no first prime can come, or if some line
+    /// could not be recorded.
     early_lines: Option<Vec<EarlyLine>>,
+    /// A buffer for the number that is being written.
     digits: String,
     scratch: String,
-    /// Hold the text that is being rewritten, and one string from it.
+    /// Two buffers for a rewrite: the text that was cut from `out`, and one string decoded from that
+    /// text.
     old_text: [String; 2],
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Root {
+    /// Nothing has been written yet.
     Unknown,
     Object,
+    /// An array or scalar, written under `ITEMS_KEY` or `VALUE_KEY`.
     Wrapped,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum BlockKind {
+    Object,
+    Array,
+}
+
+/// An open container that has one line for each entry, after `key{` or `key[`.
 struct Block {
     is_array: bool,
-    /// How many elements it has had.
+    /// How many elements the array has had.
     count: usize,
 }
 
@@ -80,7 +95,7 @@ impl Writer {
     fn new(dialect: Dialect) -> Self {
         let mut out = new_text();
         out.push_str(HEADER);
-        // Only the guide counts the header.
+        // The guide counts the header as line 1. The reference does not count it.
         let line_number = if dialect == Dialect::Guide { 2 } else { 1 };
         Self {
             body: (line_number, out.len()),
@@ -107,6 +122,7 @@ impl Writer {
         self.body = (self.line_number, self.out.len());
     }
 
+    /// Starts a root that is not an object: writes its tag, and makes `key` the pending key.
     #[cold]
     fn wrap_root(&mut self, tag: Tag, key: &str) {
         self.root = Root::Wrapped;
@@ -120,6 +136,8 @@ impl Writer {
         self.root == Root::Wrapped && self.blocks.is_empty()
     }
 
+    /// Whether a prime gives the pending key a `!`. The guide's dialect has no markers, and the key
+    /// that wraps the root never gets one.
     #[inline]
     fn marks_primes(&self) -> bool {
         self.dialect == Dialect::Reference && !self.is_at_wrapper()
@@ -140,16 +158,16 @@ impl Writer {
         }
         let is_marked = scalar.is_prime() && self.marks_primes();
         if is_marked {
-            self.announce_prime();
+            self.prepare_for_prime();
         }
         self.begin_line();
         if self.early_lines.is_some() {
             return self.push_early_entry(scalar);
         }
-        self.push_entry(scalar, is_marked);
+        self.push_entry(scalar, if is_marked { Marker::Prime } else { Marker::None });
     }
 
-    /// Writes the number that `push` spells.
+    /// Writes a number. `push` prints its digits, and `classify` works out whether it is prime or wide.
     #[inline]
     fn spelled(
         &mut self,
@@ -165,7 +183,8 @@ impl Writer {
     }
 
     #[inline]
-    fn open_block(&mut self, is_array: bool) {
+    fn open_block(&mut self, kind: BlockKind) {
+        let is_array = kind == BlockKind::Array;
         self.begin_line();
         if is_array && self.marks_primes() {
             self.unmarked.push(self.out.len());
@@ -184,7 +203,8 @@ impl Writer {
 
     #[inline]
     fn close_block(&mut self, block: Block) {
-        // A value that ends in either sign has quotes, so this is the line that opened the block.
+        // An empty block gets a blank line. A value that ends in `{` or `[` has quotes, so the output
+        // ends in one of them only if its last line opened this block.
         if matches!(self.out.as_bytes(), [.., b'{' | b'[']) {
             self.out.push('\n');
             self.line_number += usize::from(self.dialect == Dialect::Guide);
@@ -245,11 +265,11 @@ impl Emit for Writer {
         if self.root == Root::Unknown {
             self.wrap_root(Tag::RootArray, ITEMS_KEY);
         }
-        self.leave_inline();
+        self.inline_to_block();
         if self.dialect == Dialect::Guide || self.blocks.is_empty() {
             self.open_inline();
         } else {
-            self.open_block(true);
+            self.open_block(BlockKind::Array);
         }
     }
 
@@ -269,7 +289,8 @@ impl Emit for Writer {
         if let Some(inline) = self.inline.take() {
             self.close_inline(inline);
         } else if let Some(block) = self.blocks.pop() {
-            // If this array has its `!`, so do all around it.
+            // The last offset is this array's own. If the array already has its `!`, so do all arrays
+            // around it, and the list is empty.
             self.unmarked.pop();
             self.close_block(block);
         }
@@ -280,8 +301,8 @@ impl Emit for Writer {
         if self.root == Root::Unknown {
             self.root = Root::Object;
         } else {
-            self.leave_inline();
-            self.open_block(false);
+            self.inline_to_block();
+            self.open_block(BlockKind::Object);
         }
     }
 

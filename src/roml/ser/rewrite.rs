@@ -1,13 +1,18 @@
-//! Writing text again that later data has proved wrong. The reader's own grammar gets the values
-//! back from it.
+//! Corrects text that the writer has already written, when later data needs another form.
+//!
+//! - The first prime adds a tag, which changes the style of all scalar lines so far.
+//! - A container inside an inline array turns that array into a block.
+//! - A number that JavaScript would spell otherwise puts its inline array in JSON style.
+//!
+//! The old text is cut from the output, and the reader's own grammar gets the values back from it.
 
 use alloc::string::String;
 use core::mem;
 
-use super::Writer;
 use super::early_lines::EarlyLine;
 use super::inline::Inline;
-use super::line::{Label, MAX_EXACT, Number, Scalar};
+use super::line::{Label, MAX_EXACT, Marker, Number, Scalar};
+use super::{BlockKind, Writer};
 use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
@@ -19,9 +24,10 @@ use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
-    /// Prepares for a prime: marks the arrays around it, and adds the tag if it is the first.
+    /// Adds what a prime needs apart from its own `!`: a `!` on each array around it, and the tag if it
+    /// is the document's first prime.
     #[inline]
-    pub(super) fn announce_prime(&mut self) {
+    pub(super) fn prepare_for_prime(&mut self) {
         if !self.unmarked.is_empty() || !self.has_prime_tag {
             self.mark_and_tag();
         }
@@ -35,27 +41,28 @@ impl Writer {
             self.out.insert(key, '!');
         }
         if !mem::replace(&mut self.has_prime_tag, true) {
-            self.flip_lines();
+            self.restyle_lines();
         }
     }
 
-    /// Adds the marks and the tag, when all scalar lines so far are on record.
+    /// Adds the markers and the tag for the first prime, when `lines` records all scalar lines so far.
     #[cold]
     fn tag_early_prime(&mut self, lines: &[EarlyLine]) {
         let pending = (mem::take(&mut self.key), self.label, self.line_number + 1);
         let (mut marks, start) = (mem::take(&mut self.unmarked), self.body.1);
         self.rewrite_from(start, |writer, text, _| {
             writer.push_tag(Tag::Primes);
-            writer.flip_recorded_lines(lines, text, start, &marks);
+            writer.restyle_recorded_lines(lines, text, start, &marks);
         });
         marks.clear();
         (self.key, self.label, self.line_number) = pending;
         (self.unmarked, self.has_prime_tag) = (marks, true);
     }
 
-    /// The tag is one more line, so every line after it changes its parity.
+    /// Adds the primes tag, and reads back and restyles each scalar line after it. The tag is one more
+    /// line, so odd lines become even and even lines odd.
     #[cold]
-    fn flip_lines(&mut self) {
+    fn restyle_lines(&mut self) {
         let pending = (mem::take(&mut self.key), self.label);
         let body_start;
         (self.line_number, body_start) = self.body;
@@ -81,29 +88,32 @@ impl Writer {
                     }
                     _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
                 };
-                writer.push_entry(scalar, false);
+                writer.push_entry(scalar, Marker::None);
             }
             writer.out.push_str(&text[copied..]);
         });
         (self.key, self.label) = pending;
     }
 
-    /// Turns the open inline array, if there is one, into a block whose next element is due.
+    /// Rewrites the open inline array, if there is one, as a block, and sets the key of its next
+    /// element.
     #[inline]
-    pub(super) fn leave_inline(&mut self) {
+    pub(super) fn inline_to_block(&mut self) {
         if let Some(inline) = self.inline.take() {
-            self.replay_items(inline, |writer| writer.open_block(true));
+            self.replay_items(inline, |writer| writer.open_block(BlockKind::Array));
             self.element();
         }
     }
 
-    /// Only this style keeps a number that JavaScript would spell otherwise.
+    /// Rewrites the open inline array in JSON style. In the other styles, a number that JavaScript
+    /// would spell otherwise reads back as a string.
     pub(super) fn switch_to_json_style(&mut self) {
         if let Some(inline) = self.inline.take_if(|inline| inline.style != ArrayStyle::Json) {
             self.replay_items(inline, |writer| writer.open_inline_as(ArrayStyle::Json));
         }
     }
 
+    /// Cuts an inline array from the output, opens it again with `reopen`, and writes its items again.
     fn replay_items(&mut self, inline: Inline, reopen: fn(&mut Self)) {
         self.rewrite_from(inline.line, |writer, text, buffer| {
             reopen(writer);
@@ -117,7 +127,7 @@ impl Writer {
         });
     }
 
-    /// Cuts the output at `start`, and hands `write` what was cut and a buffer.
+    /// Cuts the output at `start`, and calls `write` with the text that was cut and a spare buffer.
     fn rewrite_from(&mut self, start: usize, write: impl FnOnce(&mut Self, &str, &mut String)) {
         let [mut text, mut buffer] = mem::take(&mut self.old_text);
         text.clear();
@@ -127,6 +137,7 @@ impl Writer {
         self.old_text = [text, buffer];
     }
 
+    /// Decodes a token that this writer wrote. A string with escapes is decoded into `buffer`.
     fn read_back<'a>(
         &mut self,
         text: &'a str,

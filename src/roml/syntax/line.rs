@@ -1,4 +1,7 @@
-//! Finding a line's style, key and value. Any style is valid on any line.
+//! Splits a document into lines, and a line into its style, key and value, all as spans of the text.
+//!
+//! `//host//localhost` and `host=localhost` have the same key and value. The reader accepts any style
+//! on any line.
 
 use super::style::{ArrayStyle, Style};
 use super::{ITEMS_KEY, VALUE_KEY};
@@ -20,6 +23,7 @@ pub fn take_line(text: &str, cursor: &mut usize) -> Option<Span> {
     Some(if is_clean { line } else { clean(text, line) })
 }
 
+/// Drops leading white space of any kind, and the CR of a CRLF.
 #[inline(never)]
 fn clean(text: &str, line: Span) -> Span {
     let content = line.of(text).trim_start_matches(is_js_space);
@@ -39,7 +43,7 @@ pub fn trim_end(text: &str, span: Span) -> Span {
 pub struct Entry {
     /// Whether a `!` stands before the key.
     pub is_marked: bool,
-    /// With its quotes, if it has any.
+    /// The key, with its quotes if it has any.
     pub key: Span,
     /// A scalar's token, or the items of an inline array.
     pub value: Span,
@@ -68,7 +72,7 @@ impl Entry {
             [b':', b':', ..] => Self::enclosed(text, line, Style::DoubleColon),
             [b'@', ..] => Self::enclosed(text, line, Style::AtSandwich),
             [b'|', b'|', ..] => Self::enclosed(text, line, Style::Pipes),
-            // A key may start with `_` in any style, so this one comes last.
+            // A key may start with `_` in any style, so the style `_key_value_` is tried last.
             other => match Self::key_first(text, line) {
                 None if other.starts_with(b"_") => Self::enclosed(text, line, Style::Underscore),
                 entry => entry,
@@ -76,7 +80,7 @@ impl Entry {
         }
     }
 
-    /// A style that has its sign before the key, too.
+    /// Parses a line in a style that has a sign before the key too, such as `&id&7`.
     #[inline]
     fn enclosed(text: &str, line: Span, style: Style) -> Option<Self> {
         let [prefix, infix, suffix] = style.affixes();
@@ -86,6 +90,7 @@ impl Entry {
         is_whole_key(text, key).then_some(Self { is_marked, key, value, form: Form::Scalar(style) })
     }
 
+    /// Parses a line that starts with its key, such as `id=7` or `tags[`.
     #[inline]
     fn key_first(text: &str, line: Span) -> Option<Self> {
         let (is_marked, line) = strip_marker(text, line);
@@ -124,13 +129,15 @@ impl Entry {
     }
 }
 
+/// Whether `span` starts with the prime marker `!`, and the span after that marker.
 #[inline]
 fn strip_marker(text: &str, span: Span) -> (bool, Span) {
     let is_marked = byte_at(text, span.start) == b'!' && !span.is_empty();
     (is_marked, span.from(span.start + usize::from(is_marked)))
 }
 
-/// White space after a closing sign is no data.
+/// Drops the closing sign `suffix` and any white space after it, or returns `None` if the sign is
+/// missing. In a style with no closing sign, trailing white space is data and stays.
 #[inline]
 fn strip_suffix(text: &str, span: Span, suffix: &str) -> Option<Span> {
     if suffix.is_empty() {
@@ -159,6 +166,7 @@ fn key_end(text: &str, line: Span) -> Option<usize> {
     Some(line.start + length?)
 }
 
+/// Whether the key is not empty, and closes any quote that it starts with.
 #[inline]
 fn is_whole_key(text: &str, key: Span) -> bool {
     match key.bytes(text) {
@@ -168,6 +176,7 @@ fn is_whole_key(text: &str, key: Span) -> bool {
     }
 }
 
+/// The offset of the first `separator` in `span` that is outside quotes.
 #[inline]
 fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> {
     loop {
@@ -180,8 +189,8 @@ fn find_separator(text: &str, mut span: Span, separator: &str) -> Option<usize> 
     }
 }
 
-/// Three styles serve both scalars and arrays. A separator makes the difference, which is why an
-/// array of one item ends with a spare one.
+/// Tells a scalar from an array in the three styles that serve both: `a:1` is a scalar, and `a:1:4` an
+/// array. Only a separator makes an array, so an array of one item ends with a spare one: `a:1:`.
 #[inline]
 fn scalar_or_items(
     text: &str,
@@ -222,7 +231,8 @@ impl Items {
     }
 }
 
-/// Where the block ends whose lines start at `cursor`.
+/// The offset after the `}` or `]` that closes a block, or the end of the text if none does. `cursor`
+/// is the start of the first line inside the block.
 pub fn block_end(text: &str, mut cursor: usize) -> usize {
     let mut open = 1;
     while let Some(line) = take_line(text, &mut cursor) {

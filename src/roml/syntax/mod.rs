@@ -1,6 +1,9 @@
-//! The grammar of ROML's lines and tokens.
+//! The grammar of ROML's lines and tokens, shared by the reader, the writer and the validator.
+//!
+//! In these files "the reference" is ROML's reference implementation, in JavaScript, and "the guide" is
+//! its format guide. A "sign" is the punctuation of a style, such as each `//` in `//host//localhost`.
 
-pub mod habits;
+pub mod authorship;
 pub mod line;
 pub mod prime;
 pub mod quick;
@@ -10,8 +13,9 @@ pub mod token;
 
 pub const HEADER: &str = "~ROML~";
 
-/// The keys that wrap a root that is no object.
+/// The key of the entry that wraps an array at the root.
 pub const ITEMS_KEY: &str = "__roml_items__";
+/// The key of the entry that wraps a scalar at the root.
 pub const VALUE_KEY: &str = "__roml_value__";
 
 pub const NULL: &str = "__NULL__";
@@ -37,6 +41,7 @@ impl Tag {
         }
     }
 
+    /// The tag in a line such as `# ~META~ ROOT_ARRAY`, or `None` for any other line.
     pub fn in_comment(comment: &str) -> Option<Self> {
         let name = comment.strip_prefix('#')?.trim().strip_prefix(Self::MARK)?.trim();
         [Self::RootArray, Self::RootPrimitive, Self::Primes]

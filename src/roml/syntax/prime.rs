@@ -1,4 +1,6 @@
-//! Primality, for the `!` marker: a sieve for small numbers and deterministic Miller-Rabin above.
+//! Tells whether a `u64` is prime, for the `!` that marks the key of a prime.
+//!
+//! Small numbers are looked up in a sieve. Larger ones get a deterministic Miller-Rabin test.
 
 const SIEVE_LIMIT: usize = 1 << 14;
 
@@ -47,12 +49,14 @@ struct Modulus {
     value: u64,
     /// The inverse of `value` modulo 2^64.
     inverse: u64,
+    /// The residue 1 in Montgomery form: 2^64 modulo `value`.
     one: u64,
 }
 
 impl Modulus {
     fn new(value: u64) -> Self {
-        // An odd number is its own inverse to three bits, and each step of Newton's doubles them.
+        // An odd number is its own inverse in the lowest three bits. Each step of Newton's method
+        // doubles the number of correct bits.
         let refine =
             |inverse: u64, _| inverse.wrapping_mul(2_u64.wrapping_sub(value.wrapping_mul(inverse)));
         Self { value, inverse: (0..5).fold(value, refine), one: value.wrapping_neg() % value }

@@ -1,5 +1,8 @@
-//! A short cut through the lines that writers write most. The first bytes give the style, and the
-//! value is converted as its end is found.
+//! A short cut through the most common lines, such as `port:8080` and `//host//localhost`.
+//!
+//! It takes the offset of a line, and gives its [`Entry`]. The first bytes give the style, and the
+//! value is converted in the pass that finds its end. `None` leaves the line to the full grammar in
+//! `line`.
 
 use super::line::{Entry, Form};
 use super::style::Style;
@@ -47,7 +50,8 @@ impl Prefix {
         (end > rest.start).then(|| rest.until(end))
     }
 
-    /// The entry with that key, its value, and the end of its line.
+    /// Parses the line after `key`. Returns the entry, its value, and the end of the line. The value is
+    /// `Plain::Unknown` if only the full grammar can convert it.
     #[inline(always)]
     pub fn entry(self, text: &str, key: Span) -> Option<(Entry, Plain<'_>, usize)> {
         let entry = |value, form| Entry { is_marked: false, key, value, form };
@@ -70,7 +74,7 @@ impl Prefix {
             .then(|| number(text, key, style, start));
         let (value, plain, end) = match number.flatten() {
             Some((plain, end)) => (Span::new(start, end), plain, end),
-            // Any other value in that style may be an array.
+            // Any other value after a colon may be an array, as in `a:1:2`.
             None if style == Style::Colon => return None,
             None => scalar(text, style, start)?,
         };
@@ -78,7 +82,8 @@ impl Prefix {
     }
 }
 
-/// A number that ends its line, and is one to an untyped target too.
+/// The number at `start` and its end, if it ends the line and is a number whatever the target's type.
+/// In `&id&3.50`, for example, it is a string unless the target wants a number.
 #[inline(always)]
 fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
     let (plain, end) = Plain::number(text, start)?;
@@ -88,6 +93,7 @@ fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_
         .then_some((plain, end))
 }
 
+/// The token at `start`, its value if that is simple, and the end of its line.
 #[inline(always)]
 fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>, usize)> {
     let end = line_end(text, start);

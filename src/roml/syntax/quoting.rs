@@ -1,4 +1,6 @@
-//! When strings and keys are quoted.
+//! Decides whether the writer must quote a string or key, and writes it in quotes.
+//!
+//! The string `true`, for example, needs quotes in every style, and `a|b` only in an array with pipes.
 
 use alloc::string::String;
 
@@ -11,7 +13,7 @@ use crate::common::scan::{Classes, has_any, is_js_space, is_word, survey};
 
 const LINE_BREAK: u8 = 1;
 const ESCAPED: u8 = 1 << 1;
-/// The sign of an even-line style.
+/// The class of the bytes that separate key and value in an even-line style, such as the `=` in `a=1`.
 const SEPARATOR: u8 = 1 << 2;
 const NOT_IN_PIPES: u8 = 1 << 3;
 const NOT_IN_BRACKETS: u8 = 1 << 4;
@@ -23,7 +25,7 @@ static CLASSES: Classes = Classes::EMPTY
     .with(NOT_IN_PIPES, b"|\"")
     .with(NOT_IN_BRACKETS, b"<>\"");
 
-/// A string with what one pass over its bytes found.
+/// A string, and the classes of the bytes in it, found once for all questions about its quoting.
 #[derive(Clone, Copy)]
 pub struct Scanned<'a> {
     pub text: &'a str,
@@ -42,13 +44,13 @@ impl<'a> Scanned<'a> {
         Self { text, classes }
     }
 
-    /// What the pass found, for a copy of the same text.
+    /// Gives `copy`, which must be the same text, the classes of this string without scanning it again.
     #[inline]
     pub fn moved_to(self, copy: &str) -> Scanned<'_> {
         Scanned { text: copy, classes: self.classes }
     }
 
-    /// Whether it needs a backslash when it is in quotes.
+    /// Whether the string needs a backslash when it is in quotes.
     #[inline]
     pub fn has_escapes(self) -> bool {
         self.classes & ESCAPED != 0
@@ -64,12 +66,14 @@ impl<'a> Scanned<'a> {
         self.classes & NOT_IN_BRACKETS != 0 && self.text.contains("><")
     }
 
+    /// Whether the string is empty or is spelled like a special value, such as `__NULL__`.
     #[inline]
     pub fn is_special(self) -> bool {
         matches!(self.text, "" | NULL | EMPTY | UNDEFINED)
     }
 
-    /// Whether it would read as something else in any style.
+    /// Whether the string needs quotes in every style, because it would otherwise read as something
+    /// else. `true`, `42` and `a{` do.
     #[inline(always)]
     pub fn is_ambiguous(self, scratch: &mut String) -> bool {
         let is_other_type = match self.text.as_bytes() {
@@ -89,6 +93,7 @@ impl<'a> Scanned<'a> {
             || matches!(visible.as_bytes(), [] | [.., b'[' | b']' | b'{' | b'}'])
     }
 
+    /// Whether the string needs quotes as an item of an inline array in this style.
     #[inline]
     pub fn clashes_with(self, style: ArrayStyle) -> bool {
         match style {
@@ -110,7 +115,7 @@ impl<'a> Scanned<'a> {
         out.push('"');
     }
 
-    /// As `JSON.stringify` does.
+    /// Appends the string in quotes, escaped as `JSON.stringify` does.
     pub fn push_json(self, out: &mut String) {
         let needs_escape = |byte| byte < b' ' || CLASSES.of(byte) & ESCAPED != 0;
         out.push('"');
@@ -130,6 +135,7 @@ pub fn is_quoted_key(key: &str) -> bool {
     is_always_quoted(key) || !is_word(key) && has_syntax(key)
 }
 
+/// Whether the key has a character that a reader could take for a sign or for white space.
 fn has_syntax(key: &str) -> bool {
     static SIGNS: Classes = Classes::EMPTY.with(1, b"=:~#%$^+&<>|[]{}/@!\"\\ \t\n\r");
     SIGNS.in_text(key) != 0 || key.starts_with(is_js_space)

@@ -1,9 +1,12 @@
-//! The line styles, the array styles, and the keywords that choose among them.
+//! The styles of a scalar's line and of an inline array, their signs, and the style that a key asks
+//! for.
+//!
+//! `&id&7`, `id:7` and `//id//7` are the same entry in three styles.
 
 use super::{ITEMS_KEY, VALUE_KEY};
 
-/// The styles that differ in how they are written or what their value means. `Quoted` is `Equals`
-/// with quotes.
+/// The style of a line that holds a scalar. [`Self::affixes`] gives the signs of each. `Quoted` is
+/// `Equals` with the value in quotes.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {
     Quoted,
@@ -86,6 +89,8 @@ impl ArrayStyle {
         }
     }
 
+    /// The style of an inline array under `key`. A hash of the key chooses it, except that a root array
+    /// always has pipes.
     pub fn of_key(key: &str) -> Self {
         if key == ITEMS_KEY || key == VALUE_KEY {
             return Self::Pipes;

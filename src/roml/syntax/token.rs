@@ -1,4 +1,7 @@
-//! What a token means, which depends on the style that it stands in.
+//! Decodes a scalar or key: takes its span and its [`Place`], and gives its [`Meaning`] or text.
+//!
+//! The meaning depends on the style. `a=yes` is a bool, but `a~yes` is a string. `a:3.50` is a number,
+//! but `a=3.50` is a string, because JavaScript would print that number as `3.5`.
 
 use alloc::string::String;
 
@@ -24,6 +27,14 @@ pub enum Place {
     Item(ArrayStyle),
 }
 
+/// Which escapes a quoted token has.
+#[derive(Clone, Copy, PartialEq)]
+enum Escapes {
+    Roml,
+    /// For an item of an array in JSON style.
+    Json,
+}
+
 impl Place {
     /// Whether the reference never writes a bare string here, so that any JSON number is a number.
     #[inline]
@@ -36,6 +47,8 @@ impl Place {
     }
 }
 
+/// Whether the key is in the technical category, as `id` and `hash` are. Such a key takes the `&` style
+/// even for a string.
 pub fn is_technical(key: &str) -> bool {
     !key.starts_with('"') && Style::of_keyword(key) == Some(Style::Ampersand)
 }
@@ -49,10 +62,11 @@ pub fn meaning<'de, 'a>(
 ) -> Result<Meaning<'de, 'a>> {
     let token = span.of(text);
     let is_json = matches!(place, Place::Item(ArrayStyle::Json));
+    let escapes = if is_json { Escapes::Json } else { Escapes::Roml };
     Ok(match token.as_bytes() {
-        [b'"', ..] => Meaning::Text(lend(
+        [b'"', ..] => Meaning::Text(unquoted_text(
             text,
-            unquote(text, trim_end(text, span), is_json, scratch)?,
+            unquote(text, trim_end(text, span), escapes, scratch)?,
             scratch,
         )),
         _ if is_json && token.contains(['"', '[', ']', '{', '}']) => {
@@ -87,7 +101,8 @@ pub fn is_null(token: &str, place: Place) -> bool {
     }
 }
 
-/// Up to 15 digits survive an `f64`, so these need no printing to tell.
+/// A cheap test that JavaScript spells the number exactly so. Up to 15 digits survive an `f64`, so a
+/// short number needs no printing to tell. `false` means only that this test cannot tell.
 #[inline]
 fn is_short_js_number(numeral: Numeral) -> bool {
     let text = numeral.text();
@@ -115,31 +130,34 @@ fn prints_the_same(numeral: Numeral, scratch: &mut String) -> bool {
     })
 }
 
-/// A key, which is bare or has been found to end at its closing quote.
+/// Decodes a key. If `span` starts with a quote, the caller has checked that it ends with one.
 #[inline]
 pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     match span.bytes(text) {
-        [b'"', ..] => Ok(lend(text, unquote(text, span, false, scratch)?, scratch)),
+        [b'"', ..] => Ok(unquoted_text(text, unquote(text, span, Escapes::Roml, scratch)?, scratch)),
         _ => Ok(Text::Borrowed(span.of(text))),
     }
 }
 
 /// The content of a quoted token: a span of the text, or `None` if it is in `scratch`.
 #[inline]
-fn unquote(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<Option<Span>> {
+fn unquote(text: &str, span: Span, escapes: Escapes, scratch: &mut String) -> Result<Option<Span>> {
     if let Some(content) = plain_content(text, span) {
         return Ok(Some(content));
     }
-    unescape(text, span, is_json, scratch).map(|()| None)
+    unescape(text, span, escapes, scratch).map(|()| None)
 }
 
+/// Turns the result of [`unquote`] into text, borrowed from the document or from `scratch`.
 #[inline]
-fn lend<'de, 'a>(text: &'de str, content: Option<Span>, scratch: &'a str) -> Text<'de, 'a> {
+fn unquoted_text<'de, 'a>(text: &'de str, content: Option<Span>, scratch: &'a str) -> Text<'de, 'a> {
     content.map_or(Text::Transient(scratch), |span| Text::Borrowed(span.of(text)))
 }
 
-/// Outside JSON style, only the outer quotes count as such, and an unknown escape stays as it is.
-fn unescape(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Result<()> {
+/// Decodes a quoted token into `scratch`. With ROML's own escapes, an inner quote is text, and an
+/// unknown escape keeps its backslash. With JSON's, both are errors.
+fn unescape(text: &str, span: Span, escapes: Escapes, scratch: &mut String) -> Result<()> {
+    let is_json = escapes == Escapes::Json;
     let unterminated = || unterminated().at(span);
     let mut rest = span.of(text)[1..].strip_suffix('"').ok_or_else(unterminated)?;
     if is_json
@@ -166,7 +184,8 @@ fn unescape(text: &str, span: Span, is_json: bool, scratch: &mut String) -> Resu
     Ok(())
 }
 
-/// The escapes that only JSON has, given what follows the backslash.
+/// Decodes an escape that only JSON has. Takes the text after the backslash, and returns the character
+/// and the number of bytes that it used.
 fn json_escape(escape: &str) -> Option<(char, usize)> {
     let unit = |at: usize| {
         let digits = escape.get(at..at + 4).filter(|digits| !digits.starts_with('+'))?;

@@ -1,7 +1,8 @@
-//! What shows that a person typed a document.
+//! Tells from a document's text whether a person wrote it.
 //!
-//! A bare string can hold almost anything, spaces at its ends included. Such a value is suspect only
-//! in a document that no writer wrote.
+//! A string without quotes can hold almost anything, spaces at its ends included: `a=1 # note` is the
+//! string `1 # note`. So such a value counts as a mistake only if the document has something that no
+//! serializer writes, such as a comment.
 
 use super::line::{Entry, Form, take_line, trim_end};
 use super::style::Style;
@@ -10,10 +11,12 @@ use super::{HEADER, Tag};
 use crate::common::input::bom_len;
 use crate::common::scan::Span;
 
+/// The signs in a document that a person wrote it.
 #[derive(Clone, Copy, Default)]
-pub struct Habits {
-    /// Whether some line has a layout or style that no writer gives it.
-    pub is_typed: bool,
+pub struct Authorship {
+    /// Whether some line has a layout or style that no serializer gives it.
+    pub is_hand_written: bool,
+    /// The number of comment lines, not counting META tags.
     pub comments: usize,
 }
 
@@ -24,9 +27,9 @@ pub fn lines(text: &str) -> impl Iterator<Item = (usize, Span)> {
     lines.filter(|(_, line)| !line.is_empty())
 }
 
-impl Habits {
+impl Authorship {
     pub fn of(text: &str) -> Self {
-        let (mut habits, mut depth, mut follows_even_style) = (Self::default(), 0_usize, false);
+        let (mut authorship, mut depth, mut follows_even_style) = (Self::default(), 0_usize, false);
         for (start, line) in lines(text) {
             let content = trim_end(text, line).of(text);
             let is_comment = content.starts_with('#') && Tag::in_comment(content).is_none();
@@ -38,8 +41,8 @@ impl Habits {
             });
             depth = depth.saturating_sub(usize::from(matches!(content, "}" | "]")));
 
-            habits.comments += usize::from(is_comment);
-            habits.is_typed |= is_comment
+            authorship.comments += usize::from(is_comment);
+            authorship.is_hand_written |= is_comment
                 || line.start - start != 2 * depth
                 || has_even_style && follows_even_style
                 || content.len() < line.len() && !ends_in_value
@@ -48,7 +51,7 @@ impl Habits {
                 usize::from(matches!(entry, Some(Entry { form: Form::Object | Form::Block, .. })));
             follows_even_style = has_even_style;
         }
-        habits
+        authorship
     }
 }
 
@@ -57,7 +60,7 @@ pub fn has_stray_space(key: &str) -> bool {
     !key.starts_with('"') && key.contains([' ', '\t'])
 }
 
-/// Whether only an even line gets this style, so that a writer never uses it twice in a row.
+/// Whether a serializer uses the entry's style only on even lines, and so never twice in a row.
 fn has_even_style(text: &str, entry: Entry) -> bool {
     match entry.form {
         Form::Scalar(Style::Equals) => !entry.value.of(text).starts_with('"'),

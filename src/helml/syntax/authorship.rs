@@ -1,15 +1,17 @@
-//! What shows that a person typed a document.
+//! Tells from a document's text whether a person wrote it.
 //!
-//! Almost any line of HELML is what a writer would give for some odd value. Such a line is suspect
-//! only in a document that no writer wrote.
+//! Almost any line of HELML is what a serializer would write for some odd value: `a: 1 # note` is the
+//! string `1 # note`. So such a line counts as a mistake only if the document has something that no
+//! serializer writes, such as a comment or a blank line.
 
 use super::BACKTICK;
 use super::line::{Controls, Line, Lines, split_postfix, trim};
 use crate::common::scan::Span;
 
+/// The hint for a list item in the wrong form.
 pub const LIST_ITEM: &str = "a list item is `:--: value`, with one leading colon for each level";
 
-/// `port` in a key such as `port = 80`.
+/// The name before the `=` in a key that looks like an assignment: `port` for the key `port = 80`.
 pub fn assigned_name(key: &str) -> Option<&str> {
     let name = key.split_once('=')?.0.trim_end_matches(' ');
     let is_name = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
@@ -17,44 +19,48 @@ pub fn assigned_name(key: &str) -> Option<&str> {
     is_name.then_some(name)
 }
 
-/// Whether a key on a line of its own, with nothing below it, would pass for a slip.
+/// Whether a key that is alone on its line, as that of an empty list is, would look like a mistake.
+/// `port=80` and a lone backtick do.
 pub fn misleads_when_bare(key: &str) -> bool {
     key == BACKTICK || assigned_name(key).is_some()
 }
 
+/// The signs in a document that a person wrote it.
 #[derive(Clone, Copy, Default)]
-pub struct Habits {
-    /// Whether some line has a layout or spelling that no writer gives it.
-    pub is_typed: bool,
-    /// Whether it has several lines, not counting those that end at `~`.
+pub struct Authorship {
+    /// Whether some line has a layout or spelling that no serializer gives it.
+    pub is_hand_written: bool,
+    /// Whether LF or CR separates some of the document's lines. The one-line layout has only `~`.
     pub has_line_breaks: bool,
+    /// The number of comment lines.
     pub comments: usize,
 }
 
-impl Habits {
+impl Authorship {
     pub fn of(text: &str) -> Self {
         let (body, controls) = split_postfix(text).unwrap_or((Span::default(), Controls::USUAL));
         let content = body.of(text).trim_end_matches(['\n', '\r']);
         let has_line_breaks = content.trim().contains(['\n', '\r']);
-        let is_typed = has_line_breaks && content.contains('~');
-        let mut habits = Self { is_typed, has_line_breaks, comments: 0 };
+        let is_hand_written = has_line_breaks && content.contains('~');
+        let mut authorship = Self { is_hand_written, has_line_breaks, comments: 0 };
         let mut lines = Lines::new(text, body.until(body.start + content.len()));
         while let Some(raw) = lines.next() {
             let Some(line) = Line::parse(text, raw, controls) else {
-                habits.comments += usize::from(!trim(text, raw).is_empty());
-                habits.is_typed = true;
+                authorship.comments += usize::from(!trim(text, raw).is_empty());
+                authorship.is_hand_written = true;
                 continue;
             };
-            habits.is_typed |= !is_as_written(text, raw, line);
+            authorship.is_hand_written |= !is_serializer_output(text, raw, line);
             if line.value.is_some_and(|value| value.of(text) == BACKTICK) {
                 lines.closing_backtick();
             }
         }
-        habits
+        authorship
     }
 }
 
-fn is_as_written(text: &str, raw: Span, line: Line) -> bool {
+/// Whether a serializer could have written this line. `raw` is the line with any white space around it.
+fn is_serializer_output(text: &str, raw: Span, line: Line) -> bool {
     let content = trim(text, raw);
     let indentation = raw.until(content.start).of(text);
     let is_indented_well = indentation.is_empty()
