@@ -1,3 +1,6 @@
+//! [`Annotated`], which lets a Rust type read and write ROD's annotations. `<seconds> 30` gives the
+//! annotation `seconds` and the value 30.
+
 use alloc::string::String;
 use core::fmt;
 use core::marker::PhantomData;
@@ -23,7 +26,8 @@ use crate::common::details;
 /// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Annotated<T> {
-    /// The text between the angle brackets. One that has a `>` or CRLF cannot be written.
+    /// The text between the angle brackets. Writing fails with
+    /// [`Unsupported`](crate::ErrorKind::Unsupported) if it has a `>` or CRLF.
     pub annotation: Option<String>,
     /// The value itself.
     pub value: T,
@@ -67,10 +71,12 @@ impl<'de, T: Deserialize<'de>> Visitor<'de> for AnnotatedVisitor<T> {
         f.write_str("a value that may have an annotation")
     }
 
+    // A deserializer that has no details for the value answers with a newtype struct.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, plain: D) -> Result<Self::Value, D::Error> {
         T::deserialize(plain).map(Annotated::from)
     }
 
+    // A deserializer that has details answers with an enum variant, whose tag holds them.
     fn visit_enum<A: EnumAccess<'de>>(self, detailed: A) -> Result<Self::Value, A::Error> {
         let (Tag { annotation, .. }, value) = detailed.variant()?;
         Ok(Annotated { annotation, value: value.newtype_variant()? })

@@ -1,4 +1,9 @@
-//! Writes a value with the doc comments of its type, which its JSON Schema has as descriptions.
+//! Writes a value with the doc comments of its type. It takes the value and the type's JSON Schema,
+//! which has those comments as descriptions, and gives pretty ROD with a `#` comment above each
+//! documented field.
+//!
+//! The value is first written without comments. The comments are inserted into that text, and the
+//! result is laid out anew.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -33,7 +38,12 @@ use crate::schema::{self, Form, Node, Note, Object, Recursion, Schema, Shape};
 ///
 /// # Errors
 ///
-/// If the value cannot be written, or its schema is malformed or unfolds to more than about 2 MB.
+/// - The error of [`to_string`] if the value cannot be written.
+/// - [`Data`](crate::ErrorKind::Data) if the schema is malformed, and
+///   [`Unsupported`](crate::ErrorKind::Unsupported) if it has a keyword or reference that cannot be
+///   followed, or if no value fits it.
+/// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if the schema is nested too deeply, and
+///   [`SizeLimit`](crate::ErrorKind::SizeLimit) if it unfolds to more than about 2 MB.
 pub fn to_string_commented<T: Serialize + JsonSchema + ?Sized>(value: &T) -> Result<String> {
     WriteOptions::new().to_string_commented(value)
 }
@@ -43,7 +53,8 @@ impl WriteOptions {
     ///
     /// # Errors
     ///
-    /// The same as that function's.
+    /// The same as for [`to_string_commented`], and [`InvalidOption`](crate::ErrorKind::InvalidOption)
+    /// if the indent is more than 16.
     pub fn to_string_commented<T: Serialize + JsonSchema + ?Sized>(
         &self,
         value: &T,
@@ -62,6 +73,7 @@ impl WriteOptions {
     }
 }
 
+/// `text` with the schema's comments inserted. They are not indented yet.
 fn commented(text: &str, schema: &Schema) -> String {
     let root = tree::parse(text);
     let mut writer = Commenter { text, schema, out: String::new(), copied: 0 };
@@ -70,6 +82,7 @@ fn commented(text: &str, schema: &Schema) -> String {
     writer.out + &text[writer.copied..]
 }
 
+/// Copies a text to `out`, and inserts comments on the way.
 struct Commenter<'a> {
     text: &'a str,
     schema: &'a Schema<'a>,
@@ -79,7 +92,8 @@ struct Commenter<'a> {
 }
 
 impl<'a> Commenter<'a> {
-    /// Puts what the schema says of `node` before `offset`, after `gap`.
+    /// Inserts `gap` and then the description and choices of `node` at `offset` of the text. If `node`
+    /// has neither, nothing is inserted.
     fn comment(&mut self, offset: usize, node: &'a Node, gap: &str) {
         let forms = self.schema.forms_of(node);
         let mut lines = Vec::from_iter(
@@ -114,7 +128,8 @@ impl<'a> Commenter<'a> {
         spelled_choices("One of:", &forms)
     }
 
-    /// Comments the items of a container in the text, which is a value of `node`.
+    /// Inserts the comments for all that `container` holds. `node` is the container's schema. Of the
+    /// items that share one schema, as the elements of a list do, only the first is explained.
     fn items(&mut self, container: &TextNode, node: &'a Node) {
         let (text, forms) = (self.text, self.schema.forms_of(node));
         let key = |index: usize| {
@@ -153,18 +168,20 @@ impl<'a> Commenter<'a> {
         }
     }
 
-    /// The form of an object that has the most of these `keys`. An enum's tag has to be the same too.
+    /// Of the objects among `forms`, the one that fits `container` best. Each of the `keys` that an
+    /// object has as a field scores a point, and an enum's tag that matches or differs outweighs those.
     fn fitting_object(
         &self,
         container: &TextNode,
         keys: &[Option<String>],
         forms: &[&'a Form],
     ) -> Option<&'a Object> {
+        const TAG_SCORE: i64 = 1000;
         let score = |object: &&Object| {
             let fits = |(key, item): (&Option<String>, &tree::Item)| {
                 let field = object.fields.iter().find(|field| Some(&field.name) == key.as_ref())?;
                 Some(constant(&field.node).map_or(1, |tag| {
-                    if tag == item.node.literal.of(self.text) { 1000 } else { -1000 }
+                    if tag == item.node.literal.of(self.text) { TAG_SCORE } else { -TAG_SCORE }
                 }))
             };
             keys.iter().zip(&container.items).filter_map(fits).sum::<i64>()
@@ -194,6 +211,7 @@ fn lines_of(text: &str) -> impl Iterator<Item = &str> {
     text.trim().lines().flat_map(|line| line.split(['\r', '\u{85}', '\u{2028}', '\u{2029}']))
 }
 
+/// A JSON value, spelled as ROD.
 fn literal(value: &serde_json::Value) -> Option<String> {
     to_string(value).ok()
 }

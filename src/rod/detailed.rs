@@ -1,4 +1,7 @@
-//! The values' side of [`details`](crate::common::details).
+//! How [`Value`](super::Value) and [`Annotated`](super::Annotated) send and receive the
+//! [`details`](crate::common::details) that serde's data model lacks, such as an annotation.
+//!
+//! [`serialize`] passes a detail to a serializer, and [`Tag`] takes the details from a deserializer.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -7,7 +10,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::common::details::Revealed;
 
-/// Serializes as `plain`, except to the one serializer that asks for its detail.
+/// Serializes as `plain`. Only the serializer whose `Ok` type is [`Revealed`] gets `detail` in its
+/// place.
 struct Detailed<'a, T> {
     detail: &'a str,
     plain: T,
@@ -23,6 +27,8 @@ impl<T: Serialize> Serialize for Detailed<'_, T> {
     }
 }
 
+/// Serializes `plain` with a `detail`. `name` is the constant of `details` that says what kind of detail it
+/// is. A serializer from another crate sees only a newtype struct around `plain`.
 pub fn serialize<S: Serializer>(
     serializer: S,
     name: &'static str,
@@ -34,6 +40,7 @@ pub fn serialize<S: Serializer>(
 
 /// The details of a value, as a deserializer sends them.
 pub struct Tag {
+    /// The digits of a long number, `STRUCT_SPELLING` for a struct, and otherwise empty.
     pub spelling: String,
     pub annotation: Option<String>,
 }

@@ -1,4 +1,5 @@
-//! ROD, Readable Object Description: typed text for configuration and golden files.
+//! ROD, Readable Object Description: a text format for configuration and golden files, in which every
+//! value has a type. This module writes Rust values as ROD, and reads them from it.
 //!
 //! ```
 //! use notations::rod;

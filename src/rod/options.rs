@@ -1,3 +1,6 @@
+//! [`WriteOptions`] and [`ReadOptions`]: the settings of ROD's writer and parser. The methods that all
+//! formats share, such as `to_string` and `from_str`, come from `common::api`.
+
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 use crate::error::{Result, error};
 
@@ -39,7 +42,7 @@ impl WriteOptions {
         Self { pretty, ..self }
     }
 
-    /// Writes a struct's fields by name instead of in their own order.
+    /// Writes a struct's fields sorted by name instead of in their own order.
     #[must_use]
     pub fn sort_fields(self, sort_fields: bool) -> Self {
         Self { sort_fields, ..self }
@@ -65,8 +68,8 @@ impl WriteOptions {
         Self { pretty: true, width: Some(columns), ..self }
     }
 
-    /// Indents each level with so many spaces, at most 16, instead of a tab. This turns
-    /// [`pretty`](Self::pretty) on.
+    /// Indents each level with this many spaces instead of a tab. This turns [`pretty`](Self::pretty)
+    /// on. With more than 16, writing fails with [`InvalidOption`](crate::ErrorKind::InvalidOption).
     #[must_use]
     pub fn indent(self, spaces: usize) -> Self {
         Self { pretty: true, indent: Some(spaces), ..self }
@@ -82,6 +85,7 @@ impl WriteOptions {
         }
     }
 
+    /// The options that the module's `…_pretty` functions use.
     pub(super) fn for_pretty() -> Self {
         Self::default().pretty(true)
     }

@@ -1,4 +1,5 @@
-//! Warnings for ROD that is legal, but almost surely not what was meant.
+//! Checks a ROD text without a target type. It gives a [`Report`] with the first error, and with
+//! warnings for text that is legal but almost surely not what was meant, such as `mode: 0755`.
 
 use serde::de::IgnoredAny;
 
@@ -11,7 +12,7 @@ use crate::common::scan::Span;
 use crate::error::{ErrorKind, Excerpt};
 use crate::notice::{Leftovers, NoticeKind, Notices, Report};
 
-/// Finds a document's first error, and the slips that read without one.
+/// Finds a document's first error, and warns of likely mistakes that are valid ROD.
 ///
 /// ```
 /// let report = notations::rod::validate("{\n\tport: 80, #<-- keep\n\ttls: true, # <why>\n}");
@@ -35,7 +36,8 @@ impl ReadOptions {
                 Kind::LineComment => check_line_comment(text, span, &mut warnings),
                 Kind::BlockComment => check_block_comment(text, span, &mut warnings),
                 Kind::Annotation => check_annotation(text, span, &mut warnings),
-                // Only on one line does a writer escape a lone line break.
+                // The compact layout writes a line break as `\n`, so there `"C:\new"` may be just what
+                // was meant. The pretty layout does not escape a lone line break.
                 Kind::String if has_lines => check_string(text, span, &mut warnings),
                 Kind::Word if !is_in_blob => check_number(text, span, &mut warnings),
                 _ => {}
@@ -50,7 +52,8 @@ impl ReadOptions {
     }
 }
 
-/// Whether a line break stands between two pieces.
+/// Whether the text has a line break between two pieces, as opposed to inside a string or at either
+/// end.
 fn has_lines(text: &str) -> bool {
     let mut previous_end = None;
     pieces(text).any(|Piece { span, .. }| {
@@ -58,6 +61,8 @@ fn has_lines(text: &str) -> bool {
     })
 }
 
+/// Warns of a colour without quotes, such as `#EBDBB2`, and of a lone carriage return, which ends no
+/// comment.
 fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {
     if is_colour(comment.of(text)) && !is_dump_column(comment.of(text)) {
         let colour = Excerpt(comment.of(text).split([',', ' ']).next().unwrap_or_default());
@@ -75,7 +80,9 @@ fn check_line_comment(text: &str, comment: Span, warnings: &mut Notices) {
     }
 }
 
-/// A block may well be meant to hide entries, unless one of its ends was meant as something else.
+/// Warns of a block comment that hides entries by accident. Hiding entries is often the purpose, so
+/// there is a warning only if the `#<` looks like an arrow (`#<-- keep`), or the closing `>` seems to
+/// belong to another comment, an annotation or a string.
 fn check_block_comment(text: &str, comment: Span, warnings: &mut Notices) {
     let Some(inside) = comment.of(text)["#<".len()..].strip_suffix('>') else { return };
     let Some((_, below)) = inside.split_once('\n') else { return };
@@ -94,8 +101,9 @@ fn check_block_comment(text: &str, comment: Span, warnings: &mut Notices) {
     }
 }
 
-/// One that has lost its `>` runs over a comma and a key, to the end of the next annotation or a
-/// comment on a later line.
+/// Warns of an annotation that has lost its `>`, as in `a: <seconds 30, b: <bytes> 1`. Such an
+/// annotation runs over a comma and a key, up to the `>` of the next annotation or of a comment on a
+/// later line.
 fn check_annotation(text: &str, annotation: Span, warnings: &mut Notices) {
     let inside = &annotation.of(text)[1..];
     let starts_entry = |rest: &&str| {
@@ -116,6 +124,7 @@ fn check_annotation(text: &str, annotation: Span, warnings: &mut Notices) {
     }
 }
 
+/// Warns of a Windows path such as `"C:\new"`, whose backslash is read as an escape.
 fn check_string(text: &str, string: Span, warnings: &mut Notices) {
     let content = &string.of(text)[1..];
     if is_windows_path(content)
@@ -133,6 +142,7 @@ fn check_string(text: &str, string: Span, warnings: &mut Notices) {
     }
 }
 
+/// Warns of a leading zero: `0755` is not octal, and `[1,000]` has two elements.
 fn check_number(text: &str, word: Span, warnings: &mut Notices) {
     let [b'0', b'0'..=b'9', ..] = word.of(text).trim_start_matches(['+', '-']).as_bytes() else {
         return;

@@ -1,4 +1,6 @@
-//! The keys of structs and maps, and the two policies for equal ones.
+//! Reads the keys of structs and maps, such as `port:` in `{port: 80}` and `7:` in `(7: "a")`, and
+//! leaves the parser at each key's value. A repeated key is an error, or with `last_duplicate_wins`
+//! overrides the earlier entry.
 
 use alloc::vec::Vec;
 
@@ -9,17 +11,20 @@ use crate::common::output::push_hex;
 use crate::common::scan::Span;
 use crate::common::shapes::KeyId;
 use crate::error::Result;
-use crate::rod::syntax::{Scanner, complaints, number};
+use crate::rod::syntax::{Scanner, errors, number};
 
 /// The parser's place in a struct or map.
 pub struct Entries {
     pub(super) brackets: Brackets,
-    /// It has `-0.0` as `0.0`.
+    /// The keys so far. The float `-0.0` is stored as `0.0`, since the two are the same key.
     pub(super) keys: EntryKeys,
-    /// What else is known of the last key.
+    /// Where the current key starts.
     pub(super) offset: usize,
+    /// The type of the current key.
     kind: KeyKind,
+    /// Whether the current key is written `-0.0`, which `keys` does not show.
     is_negative_zero: bool,
+    /// Whether an earlier key differs from the current one only in its type, as `1` does from `"1"`.
     has_twin: bool,
     /// Whether any key so far is no string.
     pub(super) has_typed_keys: bool,
@@ -45,13 +50,16 @@ impl Entries {
 /// A derived struct refuses a repeated field, so it must never see the entries that lose. A skim of
 /// the whole document finds them first.
 pub enum Duplicates {
+    /// A repeated key is an error.
     Refuse,
+    /// The first pass with `last_duplicate_wins`, which collects the overridden entries.
     Skimming {
-        /// The offset of each open key's latest entry, by [`KeyId`].
+        /// For each key of the open structs and maps, the offset of its latest entry, by [`KeyId`].
         latest: Vec<usize>,
+        /// The offsets of the entries whose key has come again.
         overridden: Vec<usize>,
     },
-    /// The sorted offsets of the entries to pass over.
+    /// The second pass, with the sorted offsets of the entries to skip.
     PassOver(Vec<usize>),
 }
 
@@ -75,7 +83,9 @@ impl Duplicates {
         }
     }
 
-    /// Notes an entry, given what the key set said of it, and says whether a later one overrides it.
+    /// Whether the entry at `offset` is to be skipped, because a later one has the same key. The skim
+    /// skips none, and only records the entry: `id` names its key, and `is_new` says that the key is no
+    /// repeat.
     fn is_overridden(&mut self, id: Option<KeyId>, is_new: bool, offset: usize) -> bool {
         match (self, id) {
             (Self::PassOver(overridden), _) => return overridden.binary_search(&offset).is_ok(),
@@ -106,6 +116,7 @@ impl<'de> Parser<'de> {
         Key { text, kind: entries.kind, has_twin: entries.has_twin, offset: entries.offset }
     }
 
+    /// Moves to the next entry. If the closing bracket comes instead, it forgets this container's keys.
     fn has_entry(&mut self, entries: &mut Entries) -> Result<bool> {
         let has_entry = self.next_item(&mut entries.brackets)?;
         if !has_entry {
@@ -114,7 +125,8 @@ impl<'de> Parser<'de> {
         Ok(has_entry)
     }
 
-    /// The entry that starts here, or the next one that is not overridden.
+    /// Reads the key and colon of the entry that starts here, with the full grammar. Overridden entries
+    /// are skipped, and the result is `false` if no other follows them.
     fn any_entry(&mut self, entries: &mut Entries) -> Result<bool> {
         loop {
             let offset = self.scanner.at;
@@ -145,7 +157,7 @@ impl<'de> Parser<'de> {
                 entries.has_typed_keys && self.keys.has_twin(cursor, text.as_str(), kind);
 
             if self.scanner.skip_trivia()? != Some(b':') {
-                return Err(complaints::expected_colon(self.scanner, entries.brackets.open));
+                return Err(errors::expected_colon(self.scanner, entries.brackets.open));
             }
             self.scanner.at += 1;
             self.begin_value()?;
@@ -159,11 +171,12 @@ impl<'de> Parser<'de> {
         }
     }
 
-    /// The key's text, or `None` if that is in `scratch`, and its type.
+    /// Reads a key, and returns its text and its type. The text is `None` if it had to be built in
+    /// `scratch`.
     fn read_key(&mut self, brackets: &Brackets) -> Result<(Option<&'de str>, KeyKind)> {
         if brackets.closer == b'}' {
             return match self.scanner.ident() {
-                "" => Err(complaints::expected_field_name(self.scanner, brackets.open)),
+                "" => Err(errors::expected_field_name(self.scanner, brackets.open)),
                 name => Ok((Some(name), KeyKind::Text)),
             };
         }
@@ -176,7 +189,7 @@ impl<'de> Parser<'de> {
         })
     }
 
-    /// Puts the canonical text of a `primitive` that is no string in `scratch`.
+    /// Reads a map's key that is no string, puts its canonical text in `scratch`, and returns its type.
     fn read_typed_key(&mut self) -> Result<KeyKind> {
         let Self { scanner, scratch, blob, .. } = self;
         let start: Scanner = *scanner;
@@ -195,7 +208,7 @@ impl<'de> Parser<'de> {
         } else if scanner.eat_keyword("null") {
             KeyKind::Null
         } else {
-            return Err(complaints::expected_value(start, "a primitive key or `)`"));
+            return Err(errors::expected_value(start, "a primitive key or `)`"));
         };
         number::push_canonical(scratch, &scanner.text[start.at..scanner.at]);
         Ok(kind)

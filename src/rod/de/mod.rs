@@ -1,4 +1,7 @@
-//! Reading ROD: a pull parser over the [`Scanner`].
+//! ROD's pull parser. It takes a text, and gives tokens, elements and keys to the shared [`Decoder`],
+//! as an implementation of [`Reader`].
+//!
+//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the short cuts.
 
 mod entries;
 mod quick;
@@ -9,7 +12,7 @@ use alloc::vec::Vec;
 use self::entries::{Duplicates, Entries};
 use super::ReadOptions;
 use super::syntax::pieces::literal_len;
-use super::syntax::{Scanner, causes, complaints};
+use super::syntax::{Scanner, causes, errors};
 use crate::common::de::{
     Decoder, Details, EntryKeys, FieldNames, Key, Plain, Progress, Quick, ReadShapes, Reader,
     Token, Want,
@@ -24,17 +27,21 @@ pub struct Parser<'de> {
     progress: Progress,
     /// The annotation of the next value.
     annotation: Option<&'de str>,
+    /// The keys of the open structs and maps, and the sequences of keys that earlier ones had.
     keys: ReadShapes<'de>,
     duplicates: Duplicates,
     /// Holds a string with escapes, or a key that is no string.
     scratch: String,
+    /// Holds the bytes of the last blob.
     blob: Vec<u8>,
 }
 
 /// The parser's place between a pair of brackets.
 pub struct Brackets {
+    /// The offset of the opening bracket.
     open: usize,
     closer: u8,
+    /// Whether the first item has been reached, so that any further one needs a comma before it.
     is_started: bool,
 }
 
@@ -57,13 +64,14 @@ impl<'de> Parser<'de> {
         }
     }
 
-    /// A parser whose root value is the one at `offset` of the text.
+    /// Makes the parser read the value at `offset` as its root value.
     pub fn starting_at(mut self, offset: usize) -> Self {
         self.scanner.at = offset;
         self
     }
 
-    /// Moves to the `literal` of a `value`.
+    /// Skips the trivia and reads the annotation before a value, so that the scanner is at the value's
+    /// literal.
     #[inline]
     fn begin_value(&mut self) -> Result<()> {
         self.annotation = None;
@@ -79,13 +87,15 @@ impl<'de> Parser<'de> {
         self.scanner.skip_trivia().map(drop)
     }
 
+    /// Takes an opening bracket.
     #[inline]
     fn open(&mut self, closer: u8) -> Brackets {
         self.scanner.at += 1;
         Brackets { open: self.scanner.at - 1, closer, is_started: false }
     }
 
-    /// Moves past a comma to the next item, or past the closing bracket.
+    /// Moves past a comma to the next item and returns `true`, or past the closing bracket and returns
+    /// `false`.
     #[inline]
     fn next_item(&mut self, brackets: &mut Brackets) -> Result<bool> {
         let mut next = self.scanner.skip_trivia()?;
@@ -107,7 +117,7 @@ impl<'de> Parser<'de> {
 
     #[cold]
     fn expected_comma(&self, brackets: &Brackets) -> Error {
-        complaints::expected_comma(self.scanner, brackets.closer, brackets.open)
+        errors::expected_comma(self.scanner, brackets.closer, brackets.open)
     }
 
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
@@ -115,22 +125,24 @@ impl<'de> Parser<'de> {
             Some(b'"') => self.scanner.string(&mut self.scratch).map(Token::Text),
             Some(b'0'..=b'9' | b'-' | b'+') => match self.scanner.numeral()? {
                 Some(numeral) => numeral.token(want),
-                None => self.rare_token(),
+                None => self.blob_or_non_finite(),
             },
             Some(b't') if self.scanner.eat_keyword("true") => Ok(Token::Bool(true)),
             Some(b'f') if self.scanner.eat_keyword("false") => Ok(Token::Bool(false)),
             Some(b'n') if self.scanner.eat_keyword("null") => Ok(Token::Null),
-            _ => self.rare_token(),
+            _ => self.blob_or_non_finite(),
         }
     }
 
-    fn rare_token(&mut self) -> Result<Token<'de, '_>> {
+    /// Reads a blob, an infinity or `nan`. These are the last things that a value can be, so all else
+    /// is an error.
+    fn blob_or_non_finite(&mut self) -> Result<Token<'de, '_>> {
         if self.scanner.peek() == Some(b'|') {
             self.scanner.blob(&mut self.blob)?;
             return Ok(Token::Bytes(&self.blob));
         }
         let float = self.scanner.non_finite().map(Token::Float);
-        float.ok_or_else(|| complaints::expected_value(self.scanner, "a value"))
+        float.ok_or_else(|| errors::expected_value(self.scanner, "a value"))
     }
 
     /// Skims the whole document for the entries that a later one overrides.
@@ -157,7 +169,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn finish(&mut self) -> Result<()> {
         match self.scanner.skip_trivia()? {
             None => Ok(()),
-            Some(_) => Err(complaints::expected(self.scanner, "the end of the input")
+            Some(_) => Err(errors::expected(self.scanner, "the end of the input")
                 .with_kind(ErrorKind::TrailingContent)),
         }
     }

@@ -1,4 +1,8 @@
-//! Short cuts to the next element, entry or number, where no comment or annotation is in the way.
+//! Short cuts to the next element, entry or scalar, for text with no comment or annotation in the way,
+//! such as `{a: 1, b: [2, 3]}`.
+//!
+//! A short cut that does not apply gives `Unknown` or `None` and changes nothing. The full grammar then
+//! reads the same text, and reports any error.
 
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
@@ -6,7 +10,8 @@ use crate::common::de::{Plain, Quick, Want};
 use crate::common::scan::{Block, Span, byte_at, find, position};
 
 impl<'de> Parser<'de> {
-    /// Where the next item starts. A closing bracket is taken.
+    /// The offset at which the next item starts. If the closing bracket comes instead, the scanner
+    /// moves past it.
     #[inline]
     fn item_start(&mut self, brackets: &Brackets) -> Quick<usize> {
         let (text, mut at) = (self.scanner.text, self.scanner.at);
@@ -30,6 +35,7 @@ impl<'de> Parser<'de> {
         Quick::Found(at)
     }
 
+    /// Moves to the next element of an array.
     #[inline]
     pub(super) fn quick_item(&mut self, brackets: &mut Brackets) -> Quick<()> {
         match self.item_start(brackets) {
@@ -42,6 +48,7 @@ impl<'de> Parser<'de> {
         }
     }
 
+    /// Moves to the value of the next entry, and gives its key.
     #[inline]
     pub(super) fn quick_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match self.item_start(&entries.brackets) {
@@ -74,6 +81,9 @@ impl<'de> Parser<'de> {
         Some(content)
     }
 
+    /// Takes the `name: ` or `"key": ` at `start`, if the key is no repeat and a literal follows
+    /// directly. The text is first compared with the key that is expected (`due`), which saves
+    /// searching for the key's end.
     #[inline]
     fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
         (matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys).then_some(())?;

@@ -1,5 +1,5 @@
-//! Changes a text that a person maintains, and keeps what no value holds: comments, layout and
-//! unknown fields.
+//! Changes a ROD text that a person maintains. It takes the text and a change, and gives a text that
+//! keeps what no value holds: comments, layout and unknown fields.
 //!
 //! There are two layers. [`document`] makes exact edits to a text, with no guessing. [`save`] works
 //! out which edits turn one value into another, and checks the result.

@@ -1,4 +1,5 @@
-//! Lays out a well-formed text anew from its tokens, so that its comments and literals stay.
+//! Takes a well-formed text, and gives the same tokens and comments in the pretty layout. This is
+//! [`reformat`], and it is also how the writer applies the options `width` and `indent`.
 
 mod pretty;
 mod widths;
@@ -23,7 +24,7 @@ use crate::error::Result;
 ///
 /// # Errors
 ///
-/// If `text` is not valid ROD.
+/// The error of [`from_str`] if `text` is not valid ROD, such as [`Syntax`](crate::ErrorKind::Syntax).
 pub fn reformat(text: &str) -> Result<String> {
     WriteOptions::new().reformat(text)
 }
@@ -41,7 +42,9 @@ impl WriteOptions {
     ///
     /// # Errors
     ///
-    /// If `text` is not valid ROD, or the indent is more than 16.
+    /// - [`InvalidOption`](crate::ErrorKind::InvalidOption) if the indent is more than 16.
+    /// - The error of [`from_str`] if `text` is not valid ROD, such as
+    ///   [`Syntax`](crate::ErrorKind::Syntax).
     pub fn reformat(&self, text: &str) -> Result<String> {
         self.check()?;
         from_str::<serde::de::IgnoredAny>(text)?;

@@ -1,4 +1,5 @@
-//! The pretty layout for a well-formed text, made from its tokens so that comments and literals stay.
+//! Prints the pretty layout. It takes a well-formed text and a [`Style`], and gives the text with one
+//! item a line. It copies tokens and not values, so comments and the spelling of literals stay.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
@@ -12,14 +13,16 @@ use crate::rod::syntax::pieces::{Kind, Piece, tokens};
 pub struct Style<'a> {
     pub line_break: &'static str,
     pub indent: &'a str,
-    /// Whether an empty container takes two lines, as the writer has it.
+    /// Whether an empty container takes two lines, as it does in the writer's pretty output.
     pub splits_empty: bool,
-    /// The most columns of a line that has a whole container on it. With none, no line has one.
+    /// A container stays on one line if that line is at most this many columns wide. With `None`, every
+    /// container that has items is split.
     pub width: Option<usize>,
 }
 
 impl<'a> Style<'a> {
-    /// That of the first line break between tokens, and of the first line that is indented.
+    /// The style that `text` has. The line break is the first one between tokens, and the indent is
+    /// that of the first indented line. The defaults are LF and a tab.
     pub fn of(text: &'a str) -> Self {
         let gaps = || {
             let spans = tokens(text).map(|token| (token.span.start, token.span.end));
@@ -45,7 +48,7 @@ pub fn indentation(text: &str) -> Option<&str> {
     Some(&line[..line.len() - line.trim_start_matches([' ', '\t']).len()])
 }
 
-/// Each line but the first starts with `margin`.
+/// Lays out `text` in `style`. Each line but the first starts with `margin`.
 pub fn value(text: &str, style: Style, margin: &str) -> String {
     let mut printer = Printer {
         out: String::new(),
@@ -68,7 +71,8 @@ pub fn value(text: &str, style: Style, margin: &str) -> String {
             may_lead: token.kind == Kind::BlockComment,
         };
         match spaced.text {
-            // These are written right after what they follow.
+            // The printer writes its own commas and colons, right after the value or key. A comment
+            // before one cannot belong to the next item.
             "," | ":" => {
                 comments.iter_mut().for_each(|comment: &mut Spaced| comment.may_lead = false)
             }
@@ -81,16 +85,19 @@ pub fn value(text: &str, style: Style, margin: &str) -> String {
     printer.out
 }
 
+/// A token, and how it was spaced in the original text.
 #[derive(Clone, Copy)]
 struct Spaced<'a> {
     token: Piece,
     text: &'a str,
-    /// How many line breaks stand before it.
+    /// How many line breaks stand before the token.
     breaks: usize,
-    /// Whether it is a comment that may belong to an item on its line.
+    /// Whether the token is a block comment that may stay in front of the next item, as in
+    /// `#< old > 1`.
     may_lead: bool,
 }
 
+/// Where the printer is within the innermost container.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     /// At the start of the text or of a container, where no blank line stays.
@@ -104,16 +111,20 @@ struct Printer<'a> {
     out: String,
     style: Style<'a>,
     margin: &'a str,
+    /// The opening bracket of each open container, the innermost last.
     openers: Vec<&'a str>,
-    /// Those of the containers that could stand on one line, by their offsets.
+    /// The width of each container that could stand on one line, by the offset of its opening bracket.
     widths: BTreeMap<usize, usize>,
     /// If a container is being written on one line, how many are open around it.
     one_line_depth: Option<usize>,
     place: Place,
+    /// Whether `out` ends in a line comment, so that the next token needs a new line.
     ends_in_comment: bool,
 }
 
 impl<'a> Printer<'a> {
+    /// Starts an indented line. `breaks` is the number of line breaks that the original text has here.
+    /// Between items, two or more give one blank line.
     fn begin_line(&mut self, breaks: usize) {
         let is_in_item = self.place == Place::InItem;
         if !self.out.is_empty() {
@@ -142,11 +153,13 @@ impl<'a> Printer<'a> {
         self.ends_in_comment = comment.token.kind == Kind::LineComment;
     }
 
+    /// Writes a token that is no comment, comma or colon, after the `comments` that stand before it.
     fn token(&mut self, next: Spaced<'a>, comments: &[Spaced]) {
         if matches!(next.text, "]" | "}" | ")") {
             comments.iter().for_each(|&comment| self.comment(comment));
             self.openers.pop();
             if self.one_line_depth.is_some() {
+                // On one line, the last item has no comma.
                 self.out.truncate(self.out.len() - usize::from(self.place != Place::First));
                 self.one_line_depth =
                     self.one_line_depth.filter(|&depth| depth < self.openers.len());
@@ -210,6 +223,7 @@ impl<'a> Printer<'a> {
         self.out.extend(comments[first..].iter().flat_map(|comment| [comment.text, " "]));
     }
 
+    /// Writes the last token of a value, and a comma unless the value is the root.
     fn end_value(&mut self, token: &str) {
         self.out.extend([token, if self.openers.is_empty() { "" } else { "," }]);
         self.place = Place::BetweenItems;

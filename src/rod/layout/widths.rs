@@ -1,4 +1,5 @@
-//! How wide each container of a text would be on one line.
+//! Measures containers for the option `width`. It takes a well-formed text, and gives the columns that
+//! each container would take on one line: 6 for `[1, 2]`, however it is laid out.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -12,8 +13,8 @@ pub fn columns(line: &str) -> usize {
     line.split('\t').map(UnicodeWidthStr::width).sum::<usize>() + 4 * line.matches('\t').count()
 }
 
-/// By the offset of its opening bracket, the width of each container that holds neither a comment
-/// nor a literal of several lines.
+/// The width of each container that can stand on one line, by the offset of its opening bracket. A
+/// container cannot if it holds an obstacle: a comment, or a token of several lines.
 pub fn of_containers(text: &str) -> BTreeMap<usize, usize> {
     // For each open container: its offset, and the width and the count of obstacles before it.
     let (mut widths, mut open) = (BTreeMap::new(), Vec::new());

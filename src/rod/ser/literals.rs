@@ -1,4 +1,4 @@
-//! Strings and blobs.
+//! Appends ROD's literals for strings and bytes to the output: `"a \"b\""`, `|00ff|`, or a hex dump.
 
 use alloc::string::String;
 
@@ -6,7 +6,8 @@ use super::push_line;
 use crate::common::output::{SPACES, push_escaped, push_hex, push_run};
 use crate::common::scan::has_any;
 
-/// With `keeps_lines`, line breaks stay as they are, except CRLF, which a reader would normalise.
+/// Appends `text` in quotes. With `keeps_lines`, line breaks are not escaped, except for CRLF, which a
+/// reader would turn into LF.
 #[inline]
 pub fn push_string(out: &mut String, text: &str, keeps_lines: bool) {
     out.push('"');
@@ -39,7 +40,8 @@ pub fn push_blob(out: &mut String, bytes: &[u8]) {
     out.push('|');
 }
 
-/// Sixteen bytes a line in two groups, with their ASCII in a comment.
+/// Appends a blob over several lines. Each has sixteen bytes in two groups, and their ASCII in a
+/// comment. `depth` is the indentation of the closing bar.
 pub fn push_hex_dump(out: &mut String, bytes: &[u8], depth: usize) {
     const PER_LINE: usize = 16;
     const HEX_WIDTH: usize = PER_LINE * 3 + 1;

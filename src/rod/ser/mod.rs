@@ -1,5 +1,9 @@
-//! Writing ROD in one pass. Entries are written as they come, and [`order`] rearranges those of a
-//! container that turns out to need it.
+//! ROD's writer. It takes the [`Emit`] calls that a value's `Serialize` leads to, and gives the text in
+//! one pass.
+//!
+//! Entries are written as they come. When a map closes with its keys out of order, [`order`] rearranges
+//! its text. A key is called *plain* if it can be found again in the output from its start alone: an
+//! identifier in a struct, or a string with no escape in a map.
 
 mod literals;
 mod order;
@@ -34,29 +38,36 @@ pub struct Writer {
     depth: usize,
     /// The open structs and maps.
     frames: Vec<Frame>,
-    /// Where each of their plain keys starts: a word in a struct, or a string with no escape in a map.
-    /// That is all that the usual container needs.
+    /// The offset of each plain key of the open structs and maps. Most containers need no other record.
     starts: Vec<usize>,
-    /// All that sorting needs, for a container with other keys or a new shape.
+    /// Full records of entries, for sorting. They are made only for a container that has a key that is
+    /// not plain, or a sequence of keys whose order is not known yet.
     entries: Vec<Entry>,
-    /// The keys that do not sort as they are spelled.
+    /// The text of the keys that do not sort as they are spelled: blobs, and strings with escapes.
     sort_keys: String,
     orders: Orders,
-    /// Where the last annotation ends.
+    /// Where the last annotation ends. If that is the end of `out`, the next value already has an
+    /// annotation.
     annotation_end: Option<usize>,
+    /// Holds a container's text while its entries are rearranged.
     scratch: String,
 }
 
+/// An open struct or map.
 struct Frame {
     /// The offset of the opening bracket.
     open: usize,
     opened_as: MapKind,
-    /// A struct becomes a map at a name that is no identifier.
+    /// Whether the container is written as a map. A struct becomes one at a name that is no identifier.
     is_map: bool,
-    /// The step of its last key, which stands for all of its keys if they are plain.
+    /// The last key's step in the tree of shapes. It identifies the container's whole sequence of keys,
+    /// and is used only if all of them are plain.
     shape: StepId,
+    /// Where this container's part of `Writer::entries` starts.
     first_entry: usize,
+    /// Where this container's part of `Writer::starts` starts.
     first_start: usize,
+    /// Where this container's part of `Writer::sort_keys` starts.
     first_sort_key: usize,
 }
 
@@ -123,7 +134,7 @@ impl Writer {
         self.out.push_str(bracket);
     }
 
-    /// Writes a key that may have to be put in order.
+    /// Writes a key that may not be plain, and records it as an [`Entry`].
     #[inline(never)]
     fn entry_key(&mut self, key: &str, kind: KeyKind) {
         self.separate();
@@ -141,6 +152,7 @@ impl Writer {
         self.out.push_str(": ");
     }
 
+    /// Writes a key that is no string.
     fn typed_key(&mut self, key: &str, kind: KeyKind) {
         match kind {
             KeyKind::Bytes => self.bytes(&key_bytes(key)),
@@ -150,6 +162,7 @@ impl Writer {
     }
 }
 
+/// Starts a line that is indented with `depth` tabs.
 fn push_line(out: &mut String, depth: usize) {
     out.push('\n');
     push_run(out, "\t\t\t\t\t\t\t\t", depth);

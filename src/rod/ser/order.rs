@@ -1,4 +1,8 @@
-//! Puts the finished entries of one container in the specification's order of keys.
+//! Sorts the entries of a container that has just been written, in the specification's order of keys.
+//! It works in the writer's output, where `("b": 1, "a": 2` becomes `("a": 2, "b": 1`.
+//!
+//! A container's *shape* is its sequence of keys. The order is remembered for each shape, so that many
+//! maps with the same keys are sorted only once.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -11,13 +15,14 @@ use crate::common::ser::MapKind;
 use crate::common::shapes::StepId;
 use crate::rod::syntax::number;
 
+/// One entry of an open struct or map.
 pub struct Entry {
     /// The key and the value in the output. The end is filled in only for a rewrite.
     text: Span,
     /// What the key sorts by.
     key: Span,
-    /// Whether `key` is a span of the sort keys rather than of the output.
-    is_aside: bool,
+    /// Whether `key` is a span of `Writer::sort_keys` rather than of the output.
+    is_in_sort_keys: bool,
     kind: KeyKind,
     /// Whether the key is a field name without quotes.
     is_bare: bool,
@@ -26,22 +31,25 @@ pub struct Entry {
 /// The order that was found for each shape of container, so that no shape is sorted twice.
 #[derive(Default)]
 pub struct Orders {
-    /// By the shape's step.
+    /// The order of each shape that has been sorted, by the index of the shape's [`StepId`].
     of_shape: Vec<Option<Order>>,
-    /// The lists of [`Order::Other`], end to end. A shape has at most 128 keys.
+    /// The lists of [`Order::Other`], end to end. A shape has at most 128 keys, so an index fits in a
+    /// byte.
     places: Vec<u8>,
-    /// The result of the last sorting.
+    /// The indices of the entries that were sorted last, in their sorted order.
     last: Vec<usize>,
 }
 
 #[derive(Clone, Copy)]
 enum Order {
+    /// The entries are already sorted.
     AsWritten,
-    /// Where a list starts that has the number of each entry, in the order in which they must stand.
+    /// The offset in `Orders::places` of a list that has the entries' indices in sorted order.
     Other(u32),
 }
 
 impl Orders {
+    /// Stores the order of `shape`. `order` is `None` if the entries are sorted as they were written.
     fn remember(&mut self, shape: StepId, order: Option<&[usize]>) {
         if shape != StepId::NONE {
             self.of_shape.resize(self.of_shape.len().max(shape.index() + 1), None);
@@ -57,18 +65,18 @@ impl Orders {
 #[derive(Clone, Copy)]
 struct Keys<'a> {
     out: &'a str,
-    aside: &'a str,
+    sort_keys: &'a str,
 }
 
 impl<'a> Keys<'a> {
     #[inline]
     fn of(self, entry: &Entry) -> &'a str {
-        entry.key.of(if entry.is_aside { self.aside } else { self.out })
+        entry.key.of(if entry.is_in_sort_keys { self.sort_keys } else { self.out })
     }
 
     #[inline]
     fn bytes_of(self, entry: &Entry) -> &'a [u8] {
-        entry.key.bytes(if entry.is_aside { self.aside } else { self.out })
+        entry.key.bytes(if entry.is_in_sort_keys { self.sort_keys } else { self.out })
     }
 
     #[inline]
@@ -101,19 +109,21 @@ impl Writer {
             self.sort_keys.push_str(key);
             Span::new(self.sort_keys.len() - key.len(), self.sort_keys.len())
         });
-        self.entries.push(Entry { text, key, is_aside: in_output.is_none(), kind, is_bare });
+        self.entries.push(Entry { text, key, is_in_sort_keys: in_output.is_none(), kind, is_bare });
     }
 
-    /// Makes entries of the plain keys from the number `first` on.
+    /// Turns the plain keys in `starts`, from index `first` on, into full entries.
     pub(super) fn note_plain_keys(&mut self, first: usize) {
         self.entries.extend(self.starts.drain(first..).map(|start| {
             let is_bare = byte_at(&self.out, start) != b'"';
             let rest = Span::new(start + usize::from(!is_bare), self.out.len());
             let key = rest.until(find(&self.out, rest, [if is_bare { b':' } else { b'"' }]));
-            Entry { text: key.from(start), key, is_aside: false, kind: KeyKind::Text, is_bare }
+            Entry { text: key.from(start), key, is_in_sort_keys: false, kind: KeyKind::Text, is_bare }
         }));
     }
 
+    /// Sorts the entries of the container that is closing, by its shape's known order if there is one.
+    /// Fails if sorting finds two equal keys.
     #[inline]
     pub(super) fn put_in_order(&mut self, frame: &Frame) -> Result<()> {
         if self.entries.len() > frame.first_entry {
@@ -123,16 +133,16 @@ impl Writer {
         match self.orders.of_shape.get(frame.shape.index()) {
             _ if keeps_order || self.starts.len() < frame.first_start + 2 => {}
             Some(Some(Order::AsWritten)) => {}
-            Some(&Some(Order::Other(list))) => self.place(frame, list as usize),
+            Some(&Some(Order::Other(list))) => self.apply_known_order(frame, list as usize),
             _ => return self.sort(frame, frame.shape),
         }
         Ok(())
     }
 
-    /// Moves entries with plain keys into the known order that starts at `list`, with one copy for each
-    /// run of entries that stay together.
+    /// Moves entries with plain keys into the order that starts at offset `list` of `Orders::places`.
+    /// Each run of entries that stay together takes one copy.
     #[inline(never)]
-    fn place(&mut self, frame: &Frame, list: usize) {
+    fn apply_known_order(&mut self, frame: &Frame, list: usize) {
         // With a separator after the last entry too, each entry reaches to the start of the next.
         let end = self.out.len();
         self.separate();
@@ -148,11 +158,12 @@ impl Writer {
         self.annotation_end = None;
     }
 
-    /// Sorts any entries, and remembers their order for `shape`.
+    /// Sorts the entries by comparing their keys, and remembers the order for `shape` unless that is
+    /// `StepId::NONE`.
     #[inline(never)]
     fn sort(&mut self, frame: &Frame, shape: StepId) -> Result<()> {
         self.note_plain_keys(frame.first_start);
-        let keys = Keys { out: &self.out, aside: &self.sort_keys };
+        let keys = Keys { out: &self.out, sort_keys: &self.sort_keys };
         let entries = &mut self.entries[frame.first_entry..];
         let is_converted = frame.is_map && frame.opened_as == MapKind::Struct;
         if !is_converted && entries.is_sorted_by(|a, b| keys.compare(a, b).is_lt()) {
@@ -179,7 +190,7 @@ impl Writer {
             }
         }
         self.orders.remember(shape, Some(&order));
-        // The sorting has found any equal keys, so it is needed even if its order is not.
+        // With `keep_order`, the sorting above served only to find equal keys.
         if !self.keeps_order || self.sorts_fields && frame.opened_as == MapKind::Struct {
             self.rewrite(frame, &order);
         } else if is_converted {
@@ -189,6 +200,8 @@ impl Writer {
         Ok(())
     }
 
+    /// Writes the container again with its entries in `order`. If a struct has become a map, its
+    /// bracket changes and its field names get quotes.
     fn rewrite(&mut self, frame: &Frame, order: &[usize]) {
         self.scratch.clear();
         self.scratch.push_str(&self.out[frame.open..]);

@@ -1,5 +1,6 @@
-//! Finds the slip behind an error that shows only further down: a quote or a bracket that is left
-//! open, or a `#` that has turned a value into a comment.
+//! Finds the mistake behind an error that shows only further down: a quote or a bracket that is left
+//! open, or a `#` that has turned a value into a comment. It takes the parser's error and the text, and
+//! gives an error at that mistake.
 
 use alloc::format;
 use alloc::vec::Vec;
@@ -8,19 +9,21 @@ use super::pieces::{Kind, Piece, pieces};
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, ErrorKind, Excerpt, error};
 
-/// The error for the first such slip before `error`, or `error` itself if there is none.
+/// The error for such a mistake before `error`, or `error` itself if there is none. An open quote is
+/// looked for first, then a comment in place of a value, then an open bracket.
 #[cold]
 pub fn explain(error: Error, text: &str) -> Error {
     let is_final =
         error.line().is_some() || matches!(error.kind(), ErrorKind::DepthLimit | ErrorKind::Io);
     let Some(span) = error.span().filter(|_| !is_final) else { return error };
-    // An error at a bracket is about all that follows it.
+    // A cause must start at or before `reach`. An error at an opening bracket concerns the whole
+    // container, so its cause can be anywhere after it too.
     let reach =
         if text[span.start..].starts_with(['{', '[', '(']) { text.len() } else { span.start };
     let is_syntax =
         !matches!(error.kind(), ErrorKind::Data | ErrorKind::OutOfRange | ErrorKind::DuplicateKey);
     let cause = open_quote(text, reach)
-        .or_else(|| value_as_comment(text, reach).filter(|_| is_syntax || !is_well_nested(text)));
+        .or_else(|| value_as_comment(text, reach).filter(|_| is_syntax || !has_enough_closers(text)));
     let cause = cause.or_else(|| open_bracket(text, reach));
     match cause {
         Some(cause)
@@ -35,8 +38,11 @@ pub fn explain(error: Error, text: &str) -> Error {
     }
 }
 
-/// A quote that is left open takes the next one for its end. What follows that one is then the start
-/// of a string, where a comma or bracket is due.
+/// Finds a string whose closing quote is missing.
+///
+/// In `{a: "x, b: "y"}` the first string ends at the quote that should open `"y"`. That shows in two
+/// ways: no comma, colon or bracket follows the string, and the string ends as text before a value does
+/// or runs over a line break or comment.
 fn open_quote(text: &str, reach: usize) -> Option<Error> {
     let is_open = |piece: &Piece| {
         let content = piece.span.of(text).strip_suffix('"').unwrap_or_default();
@@ -58,14 +64,16 @@ fn open_quote(text: &str, reach: usize) -> Option<Error> {
     Some(unterminated().with_hint("end this string with `\"`").at(line))
 }
 
-/// Whether a comment is a colour such as `#EBDBB2`, with nothing or a comma after it.
+/// Whether a comment is a colour such as `#EBDBB2`, with nothing, a comma or a closing bracket after
+/// it.
 pub fn is_colour(comment: &str) -> bool {
     let rest = comment[1..].trim_start_matches(|c: char| c.is_ascii_hexdigit());
     matches!(comment.len() - rest.len() - 1, 3 | 4 | 6 | 8)
         && (rest.trim_end().is_empty() || rest.starts_with([',', ']', '}', ')']))
 }
 
-/// A comment that stands where a value is due, and has no space after its `#`.
+/// Finds a comment that stands where a value is due and has no space after its `#`, as in
+/// `channel: #general`.
 fn value_as_comment(text: &str, reach: usize) -> Option<Error> {
     let before = || pieces(text).take_while(|piece| piece.span.start <= reach);
     let is_value = |(previous, piece): &(Piece, Piece)| {
@@ -85,6 +93,7 @@ fn value_as_comment(text: &str, reach: usize) -> Option<Error> {
     )
 }
 
+/// The span and byte of each bracket that is outside strings, comments and annotations.
 fn brackets(text: &str) -> impl Iterator<Item = (Span, u8)> {
     let signs = pieces(text)
         .filter(|piece| piece.kind == Kind::Sign)
@@ -92,14 +101,17 @@ fn brackets(text: &str) -> impl Iterator<Item = (Span, u8)> {
     signs.filter(|(_, sign)| b"[]{}()".contains(sign))
 }
 
-fn is_well_nested(text: &str) -> bool {
+/// Whether the text has at least as many closing brackets as opening ones. Their kinds are not
+/// compared.
+fn has_enough_closers(text: &str) -> bool {
     brackets(text).map(|(_, sign)| if b"[{(".contains(&sign) { 1 } else { -1 }).sum::<i64>() <= 0
 }
 
-/// If a closing bracket is missing, the bracket that it would close. That is the first one whose
-/// closer is of another kind, or starts a line further left than its own.
+/// If a closing bracket is missing, finds the opening bracket that lacks it. That is the first one
+/// whose apparent closer is of another kind, or starts a line that is indented less than the opener's
+/// line.
 fn open_bracket(text: &str, reach: usize) -> Option<Error> {
-    (!is_well_nested(text)).then_some(())?;
+    (!has_enough_closers(text)).then_some(())?;
     let (mut open, mut line_start, mut scanned) = (Vec::new(), 0, 0);
     let mut margin = text.len() - text.trim_start_matches([' ', '\t']).len();
     for (span, sign) in brackets(text) {

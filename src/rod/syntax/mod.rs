@@ -1,7 +1,17 @@
-//! ROD's tokens. The names of rules are those of the specification's grammar.
+//! ROD's grammar, free of serde. The functions here tell whether a text is an identifier or can be an
+//! annotation. A name such as `ident` in a comment is a rule of the specification's grammar.
+//!
+//! | Module | Takes | Gives |
+//! |---|---|---|
+//! | [`scanner`] | A text and an offset | The token there, checked and decoded, for the parser |
+//! | [`pieces`] | Any text, even a broken one | The spans of its tokens and comments |
+//! | [`tree`] | A well-formed text | The spans of its values, as a tree |
+//! | [`number`] | A number's spelling | Its canonical spelling, and its order |
+//! | [`errors`] | The place at which reading failed | An error with a hint |
+//! | [`causes`] | An error | The earlier mistake that caused it |
 
 pub mod causes;
-pub mod complaints;
+pub mod errors;
 pub mod number;
 pub mod pieces;
 mod scanner;
@@ -38,7 +48,8 @@ pub fn is_ident(name: &str) -> bool {
         && (!has_any(name, Block::non_word) || unicode_ident_len(name) == name.len())
 }
 
-/// Checks that `text` can be the annotation of a value.
+/// Checks that `text` can be the annotation of a value. `has_one_already` says that the value has
+/// another.
 pub fn check_annotation(text: &str, has_one_already: bool) -> Result<()> {
     if has_one_already {
         return Err(error!(Unsupported, "a value can have only one annotation"));

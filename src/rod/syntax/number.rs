@@ -1,8 +1,10 @@
-//! Ints and floats of any precision, kept as text in one spelling.
+//! Ints and floats of any precision, as text. It takes any spelling and gives the canonical one, such
+//! as `7.5` for `+007.50`, and it orders canonical spellings by value.
 
 use alloc::string::String;
 use core::cmp::Ordering;
 
+/// ROD's spellings of infinity, negative infinity and NaN, in that order.
 pub const NON_FINITE: [&str; 3] = ["inf", "-inf", "nan"];
 
 /// Appends an `int` or `float` without a plus sign or needless zeros.
@@ -21,7 +23,7 @@ pub fn push_canonical(out: &mut String, spelling: &str) {
     }
 }
 
-/// As a key, negative zero is the same as zero.
+/// The spelling by which a canonical number is compared as a key. There `-0.0` is the same as `0.0`.
 pub fn as_key(canonical: &str) -> &str {
     if canonical == "-0.0" { "0.0" } else { canonical }
 }

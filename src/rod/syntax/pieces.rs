@@ -1,5 +1,7 @@
-//! A text as the pieces that a person sees, comments among them. It never fails: what is not closed
-//! reaches to the end.
+//! Splits any text into pieces, for tools that need to see comments or to work on broken text.
+//! `a: 1 # one` gives a word, a sign, a word and a line comment, each as a span.
+//!
+//! Splitting never fails: a string, annotation or block comment that is not closed reaches to the end.
 
 use crate::common::input::bom_len;
 use crate::common::scan::{Span, closing_quote, line_end};
@@ -28,7 +30,7 @@ impl Piece {
     }
 }
 
-/// All but the white space, in order.
+/// The pieces of `text` in order. White space and a byte-order mark are left out.
 pub fn pieces(text: &str) -> impl Iterator<Item = Piece> + Clone {
     let mut end = bom_len(text);
     core::iter::from_fn(move || {
@@ -56,7 +58,7 @@ pub fn pieces(text: &str) -> impl Iterator<Item = Piece> + Clone {
     })
 }
 
-/// The same, with each blob as one word.
+/// Like [`pieces`], but a whole blob is one word, from bar to bar and with the comments inside it.
 pub fn tokens(text: &str) -> impl Iterator<Item = Piece> {
     let (mut pieces, is_bar) = (pieces(text), move |piece: &Piece| piece.span.of(text) == "|");
     core::iter::from_fn(move || {
@@ -81,7 +83,8 @@ pub fn literal_len(text: &str) -> usize {
     last.map_or(text.len(), |last| last.span.end)
 }
 
-/// Whether a comment inside a blob is the text column of a hex dump, which a writer makes anew.
+/// Whether a comment inside a blob looks like the text column of a hex dump, such as `#Hello#`. The
+/// writer generates those, so they need not be kept.
 pub fn is_dump_column(comment: &str) -> bool {
     comment.len() > 2 && comment.ends_with('#')
 }

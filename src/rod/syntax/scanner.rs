@@ -1,13 +1,17 @@
+//! Reads single tokens for the parser. It takes a text and an offset, and gives the token there,
+//! checked and decoded: a string without its escapes, say, or the bytes of a blob.
+
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::{complaints, ident_len};
+use super::{errors, ident_len};
 use crate::common::de::Text;
 use crate::common::number::Numeral;
 use crate::common::scan::{Span, byte_at, closing_quote, find, line_end, unterminated};
 use crate::error::{Result, error};
 
-/// A place in the text. Each method takes the token that starts there.
+/// An offset in a text. A method that is named after a token reads that token at the offset, and moves
+/// past it. To look ahead, use a copy.
 #[derive(Clone, Copy)]
 pub struct Scanner<'de> {
     pub text: &'de str,
@@ -36,7 +40,7 @@ impl<'de> Scanner<'de> {
         is_next
     }
 
-    /// `_`: white space and comments. Returns the byte after them.
+    /// Skips white space and comments, which the grammar calls `_`. Returns the byte after them.
     #[inline]
     pub fn skip_trivia(&mut self) -> Result<Option<u8>> {
         match self.peek() {
@@ -68,11 +72,13 @@ impl<'de> Scanner<'de> {
         }
     }
 
-    /// `annotation`, without its brackets.
+    /// Reads an `annotation`, and returns the text between its brackets.
     pub fn annotation(&mut self) -> Result<&'de str> {
         self.until_angle_bracket("<", "annotation")
     }
 
+    /// Reads from `opener` to the next `>`, and returns the text between. `what` names the token in an
+    /// error.
     fn until_angle_bracket(&mut self, opener: &str, what: &str) -> Result<&'de str> {
         let Some((content, _)) = self.rest()[opener.len()..].split_once('>') else {
             let error = error!(UnexpectedEnd, "unclosed {what}: no `>` follows `{opener}`");
@@ -85,7 +91,7 @@ impl<'de> Scanner<'de> {
         Ok(content)
     }
 
-    /// `ident`, or nothing.
+    /// Reads an `ident`. Returns the empty string if none starts here.
     #[inline]
     pub fn ident(&mut self) -> &'de str {
         let rest = self.rest();
@@ -94,19 +100,19 @@ impl<'de> Scanner<'de> {
         ident
     }
 
-    /// `int`, or a `float` that has digits.
+    /// Reads an `int`, or a `float` that has digits. Returns `None` if neither starts here.
     #[inline]
     pub fn numeral(&mut self) -> Result<Option<Numeral<'de>>> {
         let Some(numeral) = Numeral::prefix(self.rest()) else { return Ok(None) };
         let span = Span::new(self.at, self.at + numeral.text().len());
         self.at = span.end;
         if numeral.has_exponent() || self.peek() == Some(b'.') {
-            return Err(complaints::malformed_number(numeral, span));
+            return Err(errors::malformed_number(numeral, span));
         }
         Ok(Some(numeral))
     }
 
-    /// A `float` that has no digits.
+    /// Reads a `float` that has no digits: `inf`, `+inf`, `-inf` or `nan`.
     pub fn non_finite(&mut self) -> Option<f64> {
         let spellings = [
             ("inf", f64::INFINITY),
@@ -117,7 +123,8 @@ impl<'de> Scanner<'de> {
         spellings.into_iter().find(|(keyword, _)| self.eat_keyword(keyword)).map(|(_, value)| value)
     }
 
-    /// `string`. It is built in `scratch` only if it has an escape or a carriage return.
+    /// Reads a `string`. Its content is borrowed from the text, or built in `scratch` if it has an
+    /// escape or a carriage return.
     #[inline]
     pub fn string<'a>(&mut self, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
         let inside = Span::new(self.at + 1, self.text.len());
@@ -130,6 +137,7 @@ impl<'de> Scanner<'de> {
         Ok(Text::Transient(scratch))
     }
 
+    /// Reads a `string` into `out`, with its escapes decoded and each CRLF as LF.
     fn unescape(&mut self, out: &mut String) -> Result<()> {
         let mut rest = Span::new(self.at + 1, self.text.len());
         out.clear();
@@ -146,7 +154,7 @@ impl<'de> Scanner<'de> {
                 [b'\\', b'r', ..] => ('\r', 2),
                 [b'\\', b'"', ..] => ('"', 2),
                 [b'\\', b'\\', ..] => ('\\', 2),
-                [b'\\', _, ..] => return Err(complaints::invalid_escape(self.text, stop)),
+                [b'\\', _, ..] => return Err(errors::invalid_escape(self.text, stop)),
                 _ => {
                     return Err(unterminated()
                         .reaching_end()
@@ -158,7 +166,7 @@ impl<'de> Scanner<'de> {
         }
     }
 
-    /// `blob`.
+    /// Reads a `blob`, and puts its bytes in `out`.
     pub fn blob(&mut self, out: &mut Vec<u8>) -> Result<()> {
         let open = self.at;
         self.at += 1;
@@ -171,15 +179,17 @@ impl<'de> Scanner<'de> {
         Ok(())
     }
 
+    /// Reads one digit of the blob whose opening bar is at `open`.
     #[inline]
     fn hex_digit(&mut self, open: usize, expected: &str) -> Result<u8> {
         let digit = self.peek().and_then(|byte| char::from(byte).to_digit(16));
-        let digit = digit.ok_or_else(|| complaints::expected_inside(*self, expected, open))?;
+        let digit = digit.ok_or_else(|| errors::expected_inside(*self, expected, open))?;
         self.at += 1;
         Ok(digit as u8)
     }
 
-    /// The token here, as far as a message needs it: a string, a word or one character.
+    /// The span that an error here points at: a string, a word or one character. The scanner does not
+    /// move.
     pub fn token_span(&self) -> Span {
         let rest = Span::new(self.at, self.text.len());
         let is_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '+' | '-');

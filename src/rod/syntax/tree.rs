@@ -1,4 +1,5 @@
-//! Where each value of a well-formed text stands.
+//! Takes a well-formed text, and gives a tree with the span of each value, key and annotation in it.
+//! The editor and `to_string_commented` use the tree to change a text in place.
 
 use alloc::vec::Vec;
 use core::iter::Peekable;
@@ -6,16 +7,20 @@ use core::iter::Peekable;
 use crate::common::scan::Span;
 use crate::rod::syntax::pieces::{Kind, Piece, tokens};
 
+/// One value of the text.
 pub struct Node {
+    /// The annotation, with its angle brackets.
     pub annotation: Option<Span>,
-    /// A container's reaches from bracket to bracket.
+    /// The value without its annotation. For a container, this reaches from bracket to bracket.
     pub literal: Span,
     pub items: Vec<Item>,
 }
 
+/// An element of an array, or an entry of a struct or map.
 pub struct Item {
     pub key: Option<Span>,
     pub node: Node,
+    /// The offset of the comma after the item, if it has one.
     pub comma: Option<usize>,
 }
 
@@ -31,6 +36,7 @@ impl Item {
     }
 }
 
+/// The tree of `text`. Nothing is checked, so the caller must have read the text without an error.
 pub fn parse(text: &str) -> Node {
     Builder { text, tokens: tokens(text).filter(|token| !token.is_comment()).peekable() }.node()
 }
@@ -41,6 +47,7 @@ struct Builder<'a, I: Iterator> {
 }
 
 impl<I: Iterator<Item = Piece>> Builder<'_, I> {
+    /// Takes the next token. At the end of the text, it gives an empty span.
     fn take(&mut self) -> Span {
         self.tokens.next().map_or(Span::new(self.text.len(), self.text.len()), |token| token.span)
     }

@@ -1,3 +1,6 @@
+//! `Deserialize` for [`Value`]. It takes any deserializer, and asks it for the [`details`] that serde's
+//! data model lacks: annotations, the exact digits of a number, and whether a map is a struct.
+
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::{fmt, iter};
@@ -67,6 +70,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
         Value::deserialize(inner)
     }
 
+    // A deserializer that has no details for the value answers with a newtype struct.
     fn visit_newtype_struct<D: Deserializer<'de>>(self, plain: D) -> Result<Value, D::Error> {
         plain.deserialize_any(self)
     }
@@ -85,6 +89,7 @@ impl<'de> Visitor<'de> for ValueVisitor {
         entries.collect::<Result<_, _>>().map(Value::Map)
     }
 
+    // A deserializer that has details answers with an enum variant, whose tag holds them.
     fn visit_enum<A: EnumAccess<'de>>(self, detailed: A) -> Result<Value, A::Error> {
         let (Tag { spelling, annotation }, content) = detailed.variant()?;
         let value = match spelling.as_str() {
@@ -103,6 +108,8 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 }
 
+/// The int or float with all the digits of `spelling`. An exponent, which ROD lacks, is written out in
+/// full.
 fn exact_number(spelling: &str) -> crate::Result<Value> {
     if !spelling.contains(['e', 'E']) {
         return spelling.parse().map(Value::Int).or_else(|_| spelling.parse().map(Value::Float));

@@ -1,3 +1,6 @@
+//! [`Fields`], the map from names to values inside a [`Value::Struct`]. It finds a field by name, and
+//! iterates in the order of insertion.
+
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -8,15 +11,26 @@ use core::hash::{Hash, Hasher};
 use super::Value;
 
 /// The fields of a [`Value::Struct`]. They keep their order, but comparisons ignore it.
+///
+/// ```
+/// use notations::rod::{self, Fields, Value};
+///
+/// let mut fields = Fields::new();
+/// fields.insert("port", Value::from(80_u16));
+/// fields.insert("host", Value::from("localhost"));
+/// assert_eq!(rod::to_string(&Value::Struct(fields))?, r#"{port: 80, host: "localhost"}"#);
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Default)]
 pub struct Fields {
     /// Each value with a number that gives its place in the order.
     by_name: BTreeMap<String, (usize, Value)>,
+    /// The number that the next new field gets. Removing a field leaves a gap in the numbers.
     next_place: usize,
 }
 
 impl Fields {
-    /// No fields.
+    /// Makes an empty set of fields.
     pub fn new() -> Self {
         Self::default()
     }
@@ -64,6 +78,7 @@ impl Fields {
         fields.into_iter().map(|(name, (_, value))| (name.as_str(), value))
     }
 
+    /// The fields sorted by name, for the comparisons that ignore their order.
     fn sorted(&self) -> impl Iterator<Item = (&String, &Value)> {
         self.by_name.iter().map(|(name, (_, value))| (name, value))
     }

@@ -1,3 +1,6 @@
+//! [`Value`], a tree that holds any ROD document without a Rust type for it. `{a: <id> 1}` gives a
+//! struct whose field `a` is an annotated int.
+
 mod de;
 mod fields;
 mod number;
@@ -11,7 +14,7 @@ use alloc::vec::Vec;
 pub use fields::Fields;
 pub use number::{Float, Int};
 
-/// Anything that ROD can say.
+/// Any ROD value.
 ///
 /// It reads and writes back without loss. `Eq`, `Ord` and `Hash` go by meaning: layout, comments,
 /// the order of entries and the spelling of numbers do not count, while types and annotations do.
@@ -51,7 +54,17 @@ pub enum Value {
 }
 
 impl Value {
-    /// A struct's field, or a map's entry for a string key. It looks through an annotation.
+    /// A struct's field, or a map's entry for a string key. An annotation on the struct or map is
+    /// ignored.
+    ///
+    /// ```
+    /// use notations::rod::{self, Value};
+    ///
+    /// let value: Value = rod::from_str("<server> {port: 80}")?;
+    /// assert_eq!(value.get("port"), Some(&Value::from(80_u16)));
+    /// assert_eq!(value.get("host"), None);
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     pub fn get(&self, name: &str) -> Option<&Self> {
         match self {
             Self::Struct(fields) => fields.get(name),

@@ -1,3 +1,6 @@
+//! [`Int`] and [`Float`], the numbers of a [`Value`](super::Value). Each takes ROD's spelling or a Rust
+//! number, and keeps it as text in one canonical form, so that no digit is lost: `+007` is kept as `7`.
+
 use alloc::string::{String, ToString};
 use core::cmp::Ordering;
 use core::fmt;
@@ -21,6 +24,12 @@ pub struct Int(String);
 /// spelling.
 ///
 /// NaN equals NaN and sorts last. `-0.0` differs from `0.0`, because it is written differently.
+///
+/// ```
+/// let float: notations::rod::Float = "+0.250".parse()?;
+/// assert_eq!((float.as_str(), float.to_f64()), ("0.25", 0.25));
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Float(String);
 
@@ -30,6 +39,7 @@ impl Float {
         self.0.parse().unwrap_or(f64::NAN)
     }
 
+    /// The shortest decimal that reads back as `value`.
     fn shortest(value: impl number::Float) -> Self {
         let mut text = String::new();
         number::push_any_float(&mut text, value, NON_FINITE);
@@ -82,6 +92,12 @@ macro_rules! canonical_text {
         impl FromStr for $number {
             type Err = Error;
 
+            /// Parses ROD's spelling of the number.
+            ///
+            /// # Errors
+            ///
+            /// [`Syntax`](crate::ErrorKind::Syntax) for any other text. `1` is no float, `1.0` is no
+            /// int, and `1e3` is neither.
             fn from_str(text: &str) -> Result<Self> {
                 if !$is_valid(text) {
                     return Err(error!(Syntax, "{:?} is no ROD {}", Excerpt(text), $name));

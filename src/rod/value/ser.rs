@@ -1,3 +1,6 @@
+//! `Serialize` for [`Value`]. What serde's data model lacks is sent as [`details`], which only this
+//! crate's serializers take: annotations, long numbers, and structs whose field names are not static.
+
 use serde::{Serialize, Serializer};
 
 use super::{Fields, Float, Int, Value};
@@ -27,6 +30,7 @@ impl Serialize for Value {
     }
 }
 
+/// Sends an int as the first of `u64`, `i64`, `u128` and `i128` that holds it, or else as its digits.
 fn serialize_int<S: Serializer>(int: &Int, serializer: S) -> Result<S::Ok, S::Error> {
     let digits = int.as_str();
     if let Ok(value) = digits.parse() {
@@ -42,6 +46,7 @@ fn serialize_int<S: Serializer>(int: &Int, serializer: S) -> Result<S::Ok, S::Er
     }
 }
 
+/// Sends a float as an `f64` if that has the same digits, and otherwise with its digits as a detail.
 fn serialize_float<S: Serializer>(float: &Float, serializer: S) -> Result<S::Ok, S::Error> {
     match float.to_f64() {
         nearest if Float::from(nearest) == *float => serializer.serialize_f64(nearest),

@@ -19,6 +19,7 @@ pub struct Edit {
     pub literal: Literal,
 }
 
+/// What is to become of a value's annotation.
 #[derive(Clone, Default, PartialEq)]
 pub enum Annotation {
     #[default]
@@ -27,24 +28,27 @@ pub enum Annotation {
     Set(String),
 }
 
+/// What is to become of a value's literal, which is all of the value but its annotation.
 #[derive(Clone, Default)]
 pub enum Literal {
     #[default]
     Keep,
-    /// With the new literal on one line. The comments inside the old one go with it.
+    /// Replaces the literal with this one, which is given on one line. Comments inside the old one are
+    /// lost.
     Replace(String),
-    /// The same for a value that is only spelled anew, such as a blob. Its comments stay, before it.
+    /// Like `Replace`, for a value that is spelled anew, such as a blob. Comments inside the old
+    /// literal are kept, and go before the new one.
     Rewrite(String),
     /// The container is to have these items, in this order.
     Items(Vec<ItemEdit>),
 }
 
-/// A key is given as a map spells it, so a name has its quotes.
+/// One item that a container is to have. A `key` is spelled as in a map, so a field's name has quotes.
 #[derive(Clone)]
 pub enum ItemEdit {
-    /// An item that the container has, with its comments. `key` is its new key.
+    /// Item `index` of the container, with its comments. `key` is given only if the item is renamed.
     Old { index: usize, key: Option<String>, edit: Edit },
-    /// `value` is on one line, with any annotation.
+    /// An added item. `value` is ROD on one line, with any annotation.
     New { key: Option<String>, value: String },
 }
 
@@ -59,6 +63,7 @@ impl ItemEdit {
         Self::Old { index, key: None, edit: Edit::default() }
     }
 
+    /// The item's index in the old container, or `None` for a new item.
     pub fn index(&self) -> Option<usize> {
         if let Self::Old { index, .. } = self { Some(*index) } else { None }
     }
@@ -69,13 +74,14 @@ impl ItemEdit {
     }
 }
 
-/// Where a value stands.
+/// The layout around a value, which new text has to match.
 #[derive(Clone, Copy)]
 struct Place<'a> {
-    /// What starts its line.
+    /// The indentation of the value's line.
     margin: &'a str,
-    /// Whether it has that line to itself.
-    is_spread: bool,
+    /// Whether the value's container has a line for each item. For the root, whether the text has a
+    /// line break.
+    is_multiline: bool,
 }
 
 struct Editor<'a> {
@@ -83,13 +89,14 @@ struct Editor<'a> {
     style: Style<'a>,
 }
 
+/// Makes `edit` to `text`, whose tree is `root`, and returns the new text.
 pub fn apply(text: &str, root: &Node, edit: &Edit) -> String {
     let editor = Editor { text, style: Style::of(text) };
-    let value = editor.value(root, edit, Place { margin: "", is_spread: text.contains('\n') });
+    let value = editor.value(root, edit, Place { margin: "", is_multiline: text.contains('\n') });
     [&text[..root.start()], &value, &text[root.literal.end..]].concat()
 }
 
-/// The name that a key is, if a struct can have it without quotes.
+/// The field name for a quoted key, if it is an identifier: `"port"` gives `port`.
 fn as_name(key: &str) -> Option<&str> {
     key.strip_prefix('"')?.strip_suffix('"').filter(|name| is_ident(name))
 }
@@ -129,23 +136,26 @@ impl Editor<'_> {
             }
     }
 
-    /// A new value, over several lines if `model` is a container that has several.
+    /// Lays out a new `value` like `model`, which is the value that it replaces or a neighbour. If
+    /// `model` has items, the value gets several lines if the first of those is below the opening
+    /// bracket. Otherwise it gets several if it holds entries and `place` is multi-line.
     fn laid_out(&self, value: &str, model: Option<&Node>, place: Place) -> String {
-        let is_spread = match model.filter(|model| !model.items.is_empty()) {
+        let is_multiline = match model.filter(|model| !model.items.is_empty()) {
             Some(model) => self.text[model.literal.start..model.items[0].start()].contains('\n'),
-            None => place.is_spread && has_entries(value),
+            None => place.is_multiline && has_entries(value),
         };
-        if is_spread { layout::value(value, self.style, place.margin) } else { value.into() }
+        if is_multiline { layout::value(value, self.style, place.margin) } else { value.into() }
     }
 
+    /// The new text of the container `node`, with its brackets and with `items` as its items.
     fn container(&self, node: &Node, items: &[ItemEdit], place: Place) -> String {
         let (frame, written) = (Frame::of(self.text, node), node.literal.of(self.text));
         let is_large = |item: &ItemEdit| matches!(item, ItemEdit::New { key, value } if key.is_some() || has_entries(value));
         let starts_lines = node.items.is_empty()
-            && (frame.is_spread() || place.is_spread && items.iter().any(is_large));
+            && (frame.is_multiline() || place.is_multiline && items.iter().any(is_large));
         let deeper = [place.margin, self.style.indent].concat();
         let margin = frame.margin().or(starts_lines.then_some(&*deeper));
-        let inner = Place { margin: margin.unwrap_or(place.margin), is_spread: margin.is_some() };
+        let inner = Place { margin: margin.unwrap_or(place.margin), is_multiline: margin.is_some() };
         // A struct becomes a map when it gets a key that is no name.
         let was_struct = written.starts_with('{');
         let is_struct =
@@ -183,15 +193,18 @@ impl Editor<'_> {
         [opener, &frame.fill(&placed, self.style, margin, place.margin), closer].concat()
     }
 
-    /// An item's key, and all from there to its value.
+    /// An item's key, and the text between the key and the value. Both are empty in an array.
     fn key_and_colon(&self, item: &Item) -> (&str, &str) {
         self.text[item.start()..item.node.start()].split_at(item.key.map_or(0, |key| key.len()))
     }
 }
 
-/// Marks the longest run of old items that are still in their order. The others have moved.
+/// For each item, whether it is an old one that has not moved. Those are the longest subsequence of
+/// items whose old indices increase, so that the fewest items count as moved.
 fn in_old_order(items: &[ItemEdit]) -> Vec<bool> {
-    // For each length, the position and index of the item that ends the best run of that length.
+    // `ends` has, for each length, the position and old index of the item that ends the best
+    // subsequence of that length. `before` has the position of each item's predecessor in its
+    // subsequence.
     let (mut ends, mut before) = (Vec::<(usize, usize)>::new(), alloc::vec![None; items.len()]);
     for (position, index) in
         items.iter().enumerate().filter_map(|(position, item)| Some((position, item.index()?)))

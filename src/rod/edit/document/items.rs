@@ -1,4 +1,18 @@
-//! Cuts a container's text into items with their own comments, and puts chosen ones together again.
+//! Keeps comments with their items while a container is edited.
+//!
+//! [`Frame::of`] takes a container's text and cuts out the trivia (white space and comments) around
+//! each item. [`Frame::fill`] takes the items that the container is to have, and gives the text between
+//! its brackets.
+//!
+//! ```text
+//! { # head
+//!     # detached
+//!
+//!     # lead
+//!     port: 80 #< gap >, # trail
+//!     # tail
+//! }
+//! ```
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -8,38 +22,44 @@ use crate::rod::layout::{Style, indentation};
 use crate::rod::syntax::pieces::{Kind, pieces};
 use crate::rod::syntax::tree::Node;
 
-/// What stands around one item, in order.
+/// The trivia around one item. The fields are in the order of the text.
 #[derive(Clone, Copy, Default)]
 pub struct Slot<'a> {
     /// Comments above the item that a blank line separates from it. They stay in place when the item
     /// moves or is removed.
     detached: &'a str,
+    /// The white space before the item, or before its `lead`.
     pub space: &'a str,
+    /// The comments right before the item, which move with it.
     lead: &'a str,
-    /// Here follows the item, and then what stands before its comma.
+    /// The trivia between the item and its comma.
     gap: &'a str,
+    /// The comments after the item and its comma that end their line. They move with the item.
     trail: &'a str,
 }
 
-/// A container without its brackets and items.
+/// All the trivia between a container's brackets.
 pub struct Frame<'a> {
     /// The comments on the line of the opening bracket.
     head: &'a str,
     pub slots: Vec<Slot<'a>>,
+    /// The trivia between the last item's `trail` and the closing bracket.
     tail: &'a str,
     has_last_comma: bool,
 }
 
-/// An item of the new container.
+/// An item of the edited container.
 pub struct Placed {
-    /// The slot that it had.
+    /// The index of the slot that the item had, or `None` for a new item.
     pub slot: Option<usize>,
-    /// Whether it has left that slot's place in the order.
+    /// Whether an old item has changed its place in the order.
     pub is_moved: bool,
     pub text: String,
 }
 
-/// Cuts `trivia` after the comments that end its first line.
+/// Splits the trivia after an item or an opening bracket into the comments that end that line, and the
+/// rest. If the next item is on the same line, the comments belong to that item and the first part is
+/// empty. `is_last` says that the closing bracket comes next.
 fn split_trail(trivia: &str, is_last: bool) -> (&str, &str) {
     let mut end = 0;
     for piece in pieces(trivia) {
@@ -94,17 +114,20 @@ impl<'a> Frame<'a> {
         Self { head, slots, tail: rest, has_last_comma }
     }
 
-    /// What starts the line of an item, if items have lines of their own.
+    /// The indentation of the first item that starts a line, or `None` if no item does.
     pub fn margin(&self) -> Option<&'a str> {
         self.slots.iter().find_map(|slot| indentation(slot.space))
     }
 
-    pub fn is_spread(&self) -> bool {
+    /// Whether there is a line break between the last item and the closing bracket.
+    pub fn is_multiline(&self) -> bool {
         self.tail.contains('\n')
     }
 
-    /// All between the brackets. `margin` starts the line of a new item, if it is to have one, and
-    /// `outer` that of the container.
+    /// Joins the `placed` items and their trivia into the text between the brackets.
+    ///
+    /// `margin` is the indentation of a new item, or `None` if new items get no lines of their own.
+    /// `outer` is the indentation of the container's own line.
     pub fn fill(
         &self,
         placed: &[Placed],
@@ -120,9 +143,9 @@ impl<'a> Frame<'a> {
             new_line: &new_line(margin.unwrap_or(outer)),
         };
         out.trivia(self.head);
-        let is_spread_anew = self.slots.is_empty() && margin.is_some();
+        let becomes_multiline = self.slots.is_empty() && margin.is_some();
         let mut next_slot = 0;
-        // What stands apart at the top of the container stays above a new first item.
+        // Detached comments at the top of the container stay above a new or moved first item.
         let mut slots = self.slots.clone();
         if let (Some(first), Some(Placed { slot: None, .. } | Placed { is_moved: true, .. })) =
             (slots.first_mut(), placed.first())
@@ -135,8 +158,10 @@ impl<'a> Frame<'a> {
             let dropped =
                 kept.map_or(&[][..], |slot| &slots[mem::replace(&mut next_slot, slot + 1)..slot]);
             let stays = own.filter(|_| !item.is_moved);
-            out.detached(dropped, stays.map_or("", |slot| slot.detached), index > 0);
-            // The first item that is left on a line starts it.
+            let position = if index > 0 { Position::BetweenItems } else { Position::NextToBracket };
+            out.detached(dropped, stays.map_or("", |slot| slot.detached), position);
+            // If a removed item started this item's line, this item takes over its line break and
+            // indentation.
             let of_line = dropped
                 .iter()
                 .chain(&stays)
@@ -153,17 +178,17 @@ impl<'a> Frame<'a> {
             out.push(lead);
             out.push(&item.text);
             out.push(gap);
-            out.push(if index + 1 < placed.len() || self.has_last_comma || is_spread_anew {
+            out.push(if index + 1 < placed.len() || self.has_last_comma || becomes_multiline {
                 ","
             } else {
                 ""
             });
             out.trivia(trail);
         }
-        out.detached(&slots[next_slot..], "", false);
+        out.detached(&slots[next_slot..], "", Position::NextToBracket);
         let closing_line = new_line(outer);
         out.new_line = &closing_line;
-        out.trivia(if is_spread_anew && !self.is_spread() { &closing_line } else { self.tail });
+        out.trivia(if becomes_multiline && !self.is_multiline() { &closing_line } else { self.tail });
         out.end_comment();
         if placed.is_empty() && !slots.is_empty() && out.text.trim().is_empty() {
             String::new()
@@ -173,10 +198,20 @@ impl<'a> Frame<'a> {
     }
 }
 
-/// Joins pieces so that none ends up inside a line comment.
+/// Where in a container some detached comments are written.
+#[derive(Clone, Copy, PartialEq)]
+enum Position {
+    /// Before the first item or after the last.
+    NextToBracket,
+    BetweenItems,
+}
+
+/// Joins pieces of text, and adds a line break wherever a piece would otherwise end up inside a line
+/// comment.
 struct Joiner<'a> {
     text: String,
     ends_in_comment: bool,
+    /// The line break and indentation that end such a comment.
     new_line: &'a str,
 }
 
@@ -198,6 +233,7 @@ impl Joiner<'_> {
         self.text.push_str(piece);
     }
 
+    /// Like `push`, and notes whether `trivia` ends in a line comment.
     fn trivia(&mut self, trivia: &str) {
         self.push(trivia);
         let last = pieces(trivia).last();
@@ -205,9 +241,9 @@ impl Joiner<'_> {
             .is_some_and(|last| last.kind == Kind::LineComment && last.span.end == trivia.len());
     }
 
-    /// The comments that outlive the `dropped` items, and then the next item's `own`. Of several blank
-    /// lines, one stays.
-    fn detached(&mut self, dropped: &[Slot], own: &str, keeps_blank: bool) {
+    /// Writes the detached comments of the `dropped` slots, whose items were removed or moved, and then
+    /// those of the next item (`own`). If there are only blank lines, one stays between two items.
+    fn detached(&mut self, dropped: &[Slot], own: &str, position: Position) {
         let mut has_blank = false;
         for slot in dropped.iter().filter(|slot| !slot.detached.trim().is_empty()) {
             self.trivia(slot.detached);
@@ -215,7 +251,7 @@ impl Joiner<'_> {
         }
         if !own.trim().is_empty() || dropped.is_empty() {
             self.trivia(own);
-        } else if keeps_blank && !has_blank {
+        } else if position == Position::BetweenItems && !has_blank {
             self.trivia(
                 dropped
                     .iter()

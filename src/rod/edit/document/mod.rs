@@ -1,10 +1,13 @@
-//! A ROD text with exact edits by path.
+//! [`Document`]: a ROD text that is edited by path. Setting `port` to 443 in `{port: 80} # Web.` gives
+//! `{port: 443} # Web.`
 //!
-//! Each method turns its path into an [`Edit`], which [`apply`] carries out.
+//! Each method follows its path through the text ([`walk`]) and builds an [`Edit`], which [`apply()`]
+//! carries out.
 
 mod apply;
 mod items;
 mod path;
+mod walk;
 
 use alloc::format;
 use alloc::string::String;
@@ -17,6 +20,7 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 pub use self::apply::{Annotation, Edit, ItemEdit, Literal, apply};
 pub use self::path::{Step, parse as parse_path, within};
+use self::walk::{Walk, kept_items};
 use crate::common::de::Root;
 use crate::error::{Error, Excerpt, Result, error};
 use crate::rod::layout::{self, Style};
@@ -46,11 +50,17 @@ use crate::rod::{ReadOptions, Value, WriteOptions, from_str, to_string};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Document {
-    /// It is valid ROD, or has nothing but comments.
+    /// Valid ROD, or nothing but white space and comments. Every edit keeps this true.
     text: String,
 }
 
-/// A text that is empty or has only comments is a document too. Its first edit gives it a value.
+/// Parses a document. A text that is empty or has only comments is a document too, and its first edit
+/// gives it a value.
+///
+/// # Errors
+///
+/// The error of [`from_str`] if the text is not valid ROD, such as
+/// [`Syntax`](crate::ErrorKind::Syntax).
 impl FromStr for Document {
     type Err = Error;
 
@@ -77,7 +87,7 @@ pub fn has_no_value(text: &str) -> bool {
     pieces(text).all(is_whole_comment)
 }
 
-/// A text without a value, followed by `value` on lines of its own.
+/// Appends `value`, in the pretty layout and on lines of its own, to a text that has no value yet.
 pub fn with_first_value(text: &str, value: &str) -> String {
     let style = Style::of(text);
     let is_on_new_line = text.trim_start_matches('\u{feff}').is_empty() || text.ends_with('\n');
@@ -90,13 +100,14 @@ pub fn with_first_value(text: &str, value: &str) -> String {
     .concat()
 }
 
-/// The key of an item, as a value.
+/// The key of item `index` of `parent`, or `None` in an array. A field's name gives a string.
 pub fn key_of(text: &str, parent: &Node, index: usize) -> Option<Value> {
     let key = parent.items[index].key?.of(text);
     if parent.literal.of(text).starts_with('{') { Some(key.into()) } else { from_str(key).ok() }
 }
 
-/// A key as it stands in a path: a string without its quotes, or else its spelling.
+/// A key as it stands in a path: a string without its quotes, a blob without its bars, and any other
+/// key as ROD spells it.
 pub fn key_in_path(key: &Value) -> String {
     match key {
         Value::String(name) => name.clone(),
@@ -105,98 +116,61 @@ pub fn key_in_path(key: &Value) -> String {
     }
 }
 
-/// How far a path leads.
-struct Walk<'a> {
-    /// Each container on the way, and the item that was taken in it.
-    parents: Vec<(&'a Node, usize)>,
-    node: &'a Node,
-    /// The steps that led to `node`, and those that lead nowhere.
-    taken: &'a [Step],
-    left: &'a [Step],
-}
-
-impl Walk<'_> {
-    /// The edit of the whole document that makes `edit` at the last node, or so many `levels` above it.
-    fn edit_above(&self, levels: usize, edit: Edit) -> Edit {
-        self.parents[..self.parents.len() - levels].iter().rfold(edit, |edit, &(parent, index)| {
-            let mut items = kept_items(parent);
-            items[index] = ItemEdit::Old { index, key: None, edit };
-            Literal::Items(items).into()
-        })
-    }
-
-    /// The error for a path that ends too early. It has the path as far as it led.
-    fn dead_end(&self, text: &str) -> Error {
-        let error = match (self.left.first(), self.node.literal.of(text).as_bytes()[0]) {
-            (Some(Step::Index(index)), b'[') => error!(
-                Data,
-                "there is no element {index} among the {} of the array",
-                self.node.items.len()
-            ),
-            (Some(Step::Key(key)), b'{' | b'(') => {
-                error!(Data, "there is no key {:?}", Excerpt(key))
-            }
-            (Some(Step::Key(key)), b'[') => error!(Data, "an array has no key {:?}", Excerpt(key)),
-            (Some(Step::Index(index)), b'{' | b'(') => {
-                error!(Data, "a struct or map has no element {index}")
-            }
-            _ => error!(
-                Data,
-                "the path cannot go on inside `{}`",
-                Excerpt(self.node.literal.of(text))
-            ),
-        };
-        within(error, self.taken).at(self.node.literal).located_in(text)
-    }
-
-    /// Whether the next step is of the kind that the last node takes, so that it is merely absent.
-    fn could_go_on(&self, text: &str) -> bool {
-        let literal = self.node.literal.of(text);
-        match self.left.first() {
-            Some(Step::Index(_)) => literal.starts_with(['[', '(']) || literal == "null",
-            _ => literal.starts_with(['{', '(']) || literal == "null",
-        }
-    }
-}
-
-fn kept_items(container: &Node) -> Vec<ItemEdit> {
-    (0..container.items.len()).map(ItemEdit::keep).collect()
-}
-
 impl Document {
-    /// The value at `path`, or `None` if there is none.
+    /// Reads the value at `path`, or returns `None` if there is none.
+    ///
+    /// ```
+    /// let document: notations::rod::Document = "{ports: [80, 443]}".parse()?;
+    /// assert_eq!(document.get::<u16>("ports[1]")?, Some(443));
+    /// assert_eq!(document.get::<String>("host")?, None);
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the value is no `T`, or the path is malformed or leads into a scalar.
+    /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
+    /// - [`Data`](crate::ErrorKind::Data) if the value is no `T`, or if the path leads into a scalar
+    ///   other than `null`, has a key for an array or has an index for a struct.
+    /// - [`OutOfRange`](crate::ErrorKind::OutOfRange) if a number does not fit its type.
     pub fn get<T: DeserializeOwned>(&self, path: &str) -> Result<Option<T>> {
         let (steps, text) = (parse_path(path)?, &*self.text);
         let Some(root) = self.root() else { return Ok(None) };
         let walk = self.walk(&root, &steps);
-        if !walk.left.is_empty() {
+        if !walk.remaining.is_empty() {
             return if walk.could_go_on(text) { Ok(None) } else { Err(walk.dead_end(text)) };
         }
         let mut reader = Root::new(ReadOptions::new().reader(text).starting_at(walk.node.start()));
         reader.read(|value| T::deserialize(value)).map(Some).map_err(|error| within(error, &steps))
     }
 
-    /// Puts `value` at `path`. An old value keeps its key, its annotation and the comments around it.
-    /// A new key goes last, and missing parents are created.
+    /// Puts `value` at `path`. The key and the comments around an old value stay, and so does its
+    /// annotation unless `value` has one. A new key goes last, and missing parents are created.
+    ///
+    /// ```
+    /// let mut document: notations::rod::Document = "{timeout: <seconds> 30}".parse()?;
+    /// document.set("timeout", &60)?;
+    /// assert_eq!(document.to_string(), "{timeout: <seconds> 60}");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the path is malformed, leads into a scalar other than `null`, or names an element that an
-    /// array does not have. [`insert`](Self::insert) adds one.
+    /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
+    /// - [`Data`](crate::ErrorKind::Data) if the path leads into a scalar other than `null`, or names
+    ///   an element that an array does not have. [`insert`](Self::insert) adds an element.
+    /// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if the result would be nested too deeply.
+    /// - The error of [`to_string`] if `value` cannot be written.
     pub fn set<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
         self.set_at(&parse_path(path)?, value)
     }
 
+    /// Like [`set`](Self::set), for a path that is already parsed.
     pub(super) fn set_at<T: Serialize + ?Sized>(
         &mut self,
         steps: &[Step],
         value: &T,
     ) -> Result<()> {
-        self.put(steps, value, |walk, text, value| match walk.left {
+        self.put(steps, value, |walk, text, value| match walk.remaining {
             [] => Ok(Some(walk.edit_above(0, replacement(value)))),
             [Step::Index(_), ..] if walk.node.literal.of(text).starts_with('[') => {
                 Err(walk.dead_end(text))
@@ -205,16 +179,27 @@ impl Document {
         })
     }
 
-    /// Adds `value` at `path`. In an array it goes before the element that has this index, or last
-    /// if the index is the array's length. A new key goes last, and missing parents are created.
+    /// Adds `value` at `path`. In an array it goes before the element that has this index, or last if
+    /// the index is the array's length. A new key goes last, and missing parents are created.
+    ///
+    /// ```
+    /// let mut document: notations::rod::Document = "{ports: [80, 443]}".parse()?;
+    /// document.insert("ports[1]", &8080)?;
+    /// assert_eq!(document.to_string(), "{ports: [80, 8080, 443]}");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the key is already there, the index is beyond the array's length, or the path is malformed
-    /// or leads into a scalar other than `null`.
+    /// - [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if the key is already there.
+    /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
+    /// - [`Data`](crate::ErrorKind::Data) if the index is beyond the array's length, or the path leads
+    ///   into a scalar other than `null`.
+    /// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if the result would be nested too deeply.
+    /// - The error of [`to_string`] if `value` cannot be written.
     pub fn insert<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
         self.put(&parse_path(path)?, value, |walk, text, value| {
-            match (walk.left, walk.parents.last()) {
+            match (walk.remaining, walk.parents.last()) {
                 ([], Some(&(array, index))) if array.literal.of(text).starts_with('[') => {
                     let mut items = kept_items(array);
                     items.insert(index, ItemEdit::New { key: None, value: value.into() });
@@ -231,16 +216,27 @@ impl Document {
     }
 
     /// Removes the item at `path`, with the comments on its line and right above it. Returns whether
-    /// it was there.
+    /// the item was there.
+    ///
+    /// ```
+    /// let mut document: notations::rod::Document = "{port: 80, tls: true}".parse()?;
+    /// assert!(document.remove("tls")?);
+    /// assert_eq!(document.to_string(), "{port: 80}");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If the path is malformed or empty, or leads into a scalar other than `null`.
+    /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
+    /// - [`Data`](crate::ErrorKind::Data) if the path leads into a scalar other than `null`, has a key
+    ///   for an array or has an index for a struct.
+    /// - [`Unsupported`](crate::ErrorKind::Unsupported) if the path is empty, since the root cannot be
+    ///   removed.
     pub fn remove(&mut self, path: &str) -> Result<bool> {
         let steps = parse_path(path)?;
         let Some(root) = self.root() else { return Ok(false) };
         let walk = self.walk(&root, &steps);
-        match (walk.left, walk.parents.last()) {
+        match (walk.remaining, walk.parents.last()) {
             ([_, ..], _) if walk.could_go_on(&self.text) => Ok(false),
             ([_, ..], _) => Err(walk.dead_end(&self.text)),
             ([], None) => Err(error!(Unsupported, "the root value cannot be removed")),
@@ -257,16 +253,27 @@ impl Document {
         }
     }
 
-    /// Gives the entry at `path` another key. It keeps its place, its value and its comments.
+    /// Gives the entry at `path` another key. The entry keeps its place, its value and its comments.
+    ///
+    /// ```
+    /// let mut document: notations::rod::Document = "{listen: 80, tls: true}".parse()?;
+    /// document.rename("listen", "port")?;
+    /// assert_eq!(document.to_string(), "{port: 80, tls: true}");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
     ///
     /// # Errors
     ///
-    /// If there is no entry of a struct or map at `path`, or another entry has that key.
+    /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
+    /// - [`Data`](crate::ErrorKind::Data) if there is no value at `path`.
+    /// - [`Unsupported`](crate::ErrorKind::Unsupported) if `path` is the root or an element of an
+    ///   array.
+    /// - [`DuplicateKey`](crate::ErrorKind::DuplicateKey) if another entry has that key.
     pub fn rename(&mut self, path: &str, key: &str) -> Result<()> {
         let (steps, text) = (parse_path(path)?, &*self.text);
         let root = self.root().ok_or_else(|| error!(Data, "the document has no value"))?;
         let walk = self.walk(&root, &steps);
-        if !walk.left.is_empty() {
+        if !walk.remaining.is_empty() {
             return Err(walk.dead_end(text));
         }
         let Some(&(parent, index)) =
@@ -293,18 +300,20 @@ impl Document {
         self.commit(apply(text, &root, &walk.edit_above(1, Literal::Items(items).into())))
     }
 
+    /// The tree of the text, or `None` if the text has no value yet.
     fn root(&self) -> Option<Node> {
         (!has_no_value(&self.text)).then(|| tree::parse(&self.text))
     }
 
+    /// Follows `steps` from `root` for as long as the text has them.
     fn walk<'a>(&self, root: &'a Node, steps: &'a [Step]) -> Walk<'a> {
         let (mut parents, mut node) = (Vec::new(), root);
         while let Some(index) = steps.get(parents.len()).and_then(|step| self.find(node, step)) {
             parents.push((node, index));
             node = &node.items[index].node;
         }
-        let (taken, left) = steps.split_at(parents.len());
-        Walk { parents, node, taken, left }
+        let (taken, remaining) = steps.split_at(parents.len());
+        Walk { parents, node, taken, remaining }
     }
 
     /// The item of `container` that `step` names. In a map with ints as keys, `[7]` is the key 7.
@@ -318,7 +327,7 @@ impl Document {
             Step::Index(number) => {
                 indices.find(|index| key(index) == Some((*number as u64).into()))
             }
-            // Of `1` and `"1"`, the string is meant.
+            // If a map has both `1` and `"1"` as keys, the path means the string.
             Step::Key(name) => indices
                 .filter_map(|index| {
                     Some((index, key(&index).filter(|key| key_in_path(key) == *name)?))
@@ -328,19 +337,21 @@ impl Document {
         }
     }
 
-    /// A new key for `container`. It is a string, unless the keys there have another type that it spells.
+    /// Spells `name` as a key for `container`. The key is a string, unless `name` spells a value of the
+    /// same type as the container's first key: in `(1: "a")`, the name `2` gives the int 2.
     fn new_key(&self, container: &Node, name: &str) -> Result<String> {
         let model = container.items.first().and_then(|_| key_of(&self.text, container, 0));
         let is_like_model = |key: &Value| {
             model.as_ref().map(core::mem::discriminant) == Some(core::mem::discriminant(key))
         };
-        let typed = from_str::<Value>(name)
+        let parsed = from_str::<Value>(name)
             .ok()
             .filter(|key| is_like_model(key) && key_in_path(key) == name);
-        to_string(&typed.unwrap_or(name.into()))
+        to_string(&parsed.unwrap_or(name.into()))
     }
 
-    /// Writes `value` at `steps`. `edit_at` may give the edit, and otherwise the missing steps are created.
+    /// Writes `value` at `steps`, for both `set` and `insert`. `edit_at` gets the walk, the text and
+    /// the spelled value. It returns the edit to make, or `None` to have the missing steps created.
     fn put<T: Serialize + ?Sized>(
         &mut self,
         steps: &[Step],
@@ -380,7 +391,8 @@ impl Document {
         Ok(Literal::Items(items).into())
     }
 
-    /// Takes `text` as the document's, unless it is no longer valid, as when it is nested too deeply.
+    /// Makes `text` the document's text. Fails and changes nothing if it does not read, as when it is
+    /// nested too deeply.
     fn commit(&mut self, text: String) -> Result<()> {
         from_str::<IgnoredAny>(&text)?;
         self.text = text;
@@ -388,7 +400,7 @@ impl Document {
     }
 }
 
-/// The edit that puts `value` in place of another. If it has no annotation, the old one stays.
+/// The edit that replaces a value with `value`. If `value` has no annotation, the old annotation stays.
 fn replacement(value: &str) -> Edit {
     match value.strip_prefix('<').and_then(|rest| rest.split_once("> ")) {
         Some((annotation, literal)) => Edit {
@@ -399,7 +411,8 @@ fn replacement(value: &str) -> Edit {
     }
 }
 
-/// `value` inside a new container for each of the steps from `first` on.
+/// Wraps `value` in a new container for each of the steps from `first` on. For the steps `a[0]` and the
+/// value `1`, that is `{a: [1]}`.
 fn nested(steps: &[Step], first: usize, value: String) -> Result<String> {
     steps.iter().enumerate().skip(first).try_rfold(value, |inner, (at, step)| match step {
         Step::Key(name) if is_ident(name) => Ok(format!("{{{name}: {inner}}}")),

@@ -1,4 +1,5 @@
-//! A path such as `hosts[0].port`, as [`Error::path`] spells it.
+//! Parses a path, as [`Error::path`] spells it, into steps. `hosts[0].port` gives the key `hosts`, the
+//! index 0 and the key `port`.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -19,7 +20,7 @@ pub fn within(error: Error, steps: &[Step]) -> Error {
     })
 }
 
-/// The empty path is the root.
+/// The steps of `path`. The empty path has none, and means the root.
 pub fn parse(path: &str) -> Result<Vec<Step>> {
     let (mut steps, mut rest) = (Vec::new(), path);
     while !rest.is_empty() {
@@ -56,7 +57,8 @@ fn first_step<'a>(text: &'a str, before: &[Step]) -> Option<(Step, &'a str)> {
     (after.len() < word.len()).then(|| (Step::Key(word[..word.len() - after.len()].into()), after))
 }
 
-/// A key with Rust's escapes up to its closing quote, and what follows that.
+/// Reads a quoted key with Rust's escapes. `text` starts after the opening quote. Returns the key and
+/// the text after the closing quote.
 fn unescaped(text: &str) -> Option<(String, &str)> {
     let (mut key, mut characters) = (String::new(), text.chars());
     loop {

@@ -1,7 +1,10 @@
 //! Works out what a program changed. It compares values only, and knows nothing of the text.
 //!
 //! It takes three snapshots: what the text reads as (`current`), and the program's value `before` and
-//! `after`. It gives the [`Change`] that makes the same difference to `current`.
+//! `after` its change. It gives the [`Change`] that makes the same difference to `current`.
+//!
+//! For `update`, `before` is `current` itself. For `patch` the two can differ, because the program took
+//! a value from a flag or because somebody else has edited the file.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
@@ -12,10 +15,13 @@ use crate::error::{Result, error};
 use crate::rod::Value;
 use crate::rod::edit::document::{Step, within};
 
+/// What is to become of one value of `current`.
 pub enum Change<'a> {
     Keep,
+    /// The value is replaced with this one, as a whole.
     Write(&'a Snapshot),
-    /// A struct that `current` lacks, although the program had one. Only the fields that it changed are here.
+    /// The program changed a struct or map that `current` lacks. The snapshot has only the changed
+    /// entries.
     WritePart(Snapshot),
     /// The container is to have these items, in this order. `after` is what the program has there.
     Items {
@@ -25,9 +31,11 @@ pub enum Change<'a> {
     },
 }
 
+/// One item that a container is to have.
 pub struct ItemChange<'a> {
-    /// The item of `current` that it is, if any.
+    /// The index of this item in `current`'s container, or `None` for a new item.
     pub origin: Option<usize>,
+    /// The key that the item is to have, or `None` in an array.
     pub key: Option<&'a Value>,
     pub change: Change<'a>,
 }
@@ -38,11 +46,12 @@ impl<'a> ItemChange<'a> {
     }
 }
 
+/// Compares snapshots, with the help of what is known about the type.
 pub struct Comparison<'a> {
-    /// The ids of the sets and maps whose order is chance.
+    /// The ids of the sets and maps whose order differs from one reading to the next.
     pub shuffled: &'a BTreeSet<u64>,
-    /// The strings that the type writes in place of others.
-    pub stand_ins: &'a BTreeSet<u64>,
+    /// The content hashes of the strings that the type writes in place of those in the text.
+    pub substitutes: &'a BTreeSet<u64>,
     /// Whether the lists at a place are sets, in which a position means nothing.
     pub is_set: &'a dyn Fn(u64) -> bool,
     /// Whether a value is a string such as `***`, which the type writes whatever the real one is.
@@ -50,6 +59,8 @@ pub struct Comparison<'a> {
 }
 
 impl Comparison<'_> {
+    /// The change that does to `current` what the program did between `before` and `after`. Items that
+    /// only `current` has are kept.
     pub fn change<'a>(
         &self,
         current: &'a Snapshot,
@@ -69,18 +80,19 @@ impl Comparison<'_> {
             [current, before, after].iter().any(|value| self.shuffled.contains(&value.id()));
         let has_positions = || !is_shuffled && !(self.is_set)(current.hashes.place);
         let origins = self.origins(before, after, has_positions);
-        // Where `current` has each item of `before`.
-        let places = match core::ptr::eq(current, before) {
+        // For each item of `before`, the index of the same item in `current`.
+        let in_current = match core::ptr::eq(current, before) {
             true => (0..before.items.len()).map(Some).collect(),
             false => self.origins(current, before, has_positions),
         };
-        let mut is_bystander = alloc::vec![true; current.items.len()];
-        places.iter().flatten().for_each(|&place| is_bystander[place] = false);
+        // An item of `current` is unclaimed while no item of the program's value is paired with it.
+        let mut is_unclaimed = alloc::vec![true; current.items.len()];
+        in_current.iter().flatten().for_each(|&index| is_unclaimed[index] = false);
 
         self.check_moved_masks(before, after, &origins)?;
 
         let mut wanted = Vec::new();
-        let namesakes = self.namesakes(current, after, &is_bystander);
+        let same_additions = self.same_additions(current, after, &is_unclaimed);
         let stable = if is_shuffled {
             self.stable_order(after)
         } else {
@@ -88,19 +100,21 @@ impl Comparison<'_> {
         };
         for index in stable {
             let new = &after.items[index];
-            let namesake = namesakes[index]
+            let same_addition = same_additions[index]
                 .filter(|_| new.key.is_some() || origins[index].is_none())
-                .filter(|&namesake| core::mem::take(&mut is_bystander[namesake]));
-            let origin = origins[index].and_then(|old| places[old]).or(namesake);
+                .filter(|&same_addition| core::mem::take(&mut is_unclaimed[same_addition]));
+            let origin = origins[index].and_then(|old| in_current[old]).or(same_addition);
             let change = match (origin, origins[index].map(|old| &before.items[old])) {
                 (Some(origin), Some(old)) => self.change(&current.items[origin], old, new),
-                // Both have added a container, so it gets the items of both.
+                // The program and somebody else have both added this container. It gets the items of
+                // both.
                 (Some(origin), None) if new.kind == Kind::List || new.kind.has_keys() => self
-                    .change(&current.items[origin], &new.shell().hashed_at(new.hashes.place), new),
+                    .change(&current.items[origin], &new.without_items().hashed_at(new.hashes.place), new),
                 (Some(origin), None) => {
                     self.change(&current.items[origin], &current.items[origin], new)
                 }
                 (None, Some(old)) if old.key != new.key => Ok(Change::Write(new)),
+                // `current` lacks this item and the program has not changed it, so it stays out.
                 (None, Some(old)) if old.hashes.content == new.hashes.content => continue,
                 (None, Some(old)) if new.key.is_some() => changed_part(old, new),
                 (None, Some(_)) => Err(error!(
@@ -117,19 +131,19 @@ impl Comparison<'_> {
                 .as_ref();
             wanted.push((origin, ItemChange { origin, key, change }));
         }
-        let mut bystanders = Vec::from_iter(
+        let mut unclaimed = Vec::from_iter(
             (0..current.items.len())
-                .filter(|&index| is_bystander[index])
+                .filter(|&index| is_unclaimed[index])
                 .map(|index| (index, ItemChange::keep(current, index))),
         );
         if after.kind == Kind::Struct && !core::ptr::eq(current, before) {
             let removed = (0..before.items.len()).filter(|old| !origins.contains(&Some(*old)));
-            bystanders.extend(
-                removed.filter_map(|old| self.remainder(current, places[old]?, &before.items[old])),
+            unclaimed.extend(
+                removed.filter_map(|old| self.additions_to_removed_field(current, in_current[old]?, &before.items[old])),
             );
         }
         let order = order_for(before, after, &origins, is_shuffled.then_some(Order::OldThenNew));
-        let items = arrange(wanted, bystanders, order);
+        let items = arrange(wanted, unclaimed, order);
 
         let is_untouched = |(index, item): (usize, &ItemChange)| {
             item.origin == Some(index)
@@ -144,9 +158,12 @@ impl Comparison<'_> {
         })
     }
 
-    /// A struct may leave out a list or map that the program has emptied. What somebody else has added
-    /// to it stays. It was `old`, and is the field number `index` of `current`.
-    fn remainder<'a>(
+    /// Keeps the items that somebody else has added to a list or map whose field is missing from
+    /// `after`. A struct may leave out such a field only because the program has emptied it.
+    ///
+    /// The field is item `index` of `current`, and was `old` in `before`. Returns that index with the
+    /// change, or `None` if nothing was added.
+    fn additions_to_removed_field<'a>(
         &self,
         current: &'a Snapshot,
         index: usize,
@@ -154,7 +171,9 @@ impl Comparison<'_> {
     ) -> Option<(usize, ItemChange<'a>)> {
         let field = Some(&current.items[index])
             .filter(|field| matches!(old.kind, Kind::List | Kind::Map) && field.kind == old.kind)?;
-        let known = BTreeSet::from_iter(self.origins(field, old, || false).into_iter().flatten());
+        let has_positions = || false;
+        let known =
+            BTreeSet::from_iter(self.origins(field, old, has_positions).into_iter().flatten());
         let added = (0..field.items.len()).filter(|item| !known.contains(item));
         let items = Vec::from_iter(added.map(|item| ItemChange::keep(field, item)));
         let change = (!items.is_empty()).then_some(Change::Items {
@@ -165,17 +184,18 @@ impl Comparison<'_> {
         Some((index, ItemChange { change, ..ItemChange::keep(current, index) }))
     }
 
-    /// For each item of `after`, the same one that somebody else has added to the text.
-    fn namesakes(
+    /// For each item of `after`, the unclaimed item of `current` that has the same key, content or
+    /// name. Such a pair arises when the program and somebody else have both added the same item.
+    fn same_additions(
         &self,
         current: &Snapshot,
         after: &Snapshot,
-        is_bystander: &[bool],
+        is_unclaimed: &[bool],
     ) -> Vec<Option<usize>> {
-        let mut pairing = Pairing::new(&current.items, &after.items, self.stand_ins);
-        pairing.is_taken = is_bystander.iter().map(|is_bystander| !is_bystander).collect();
+        let mut pairing = Pairing::new(&current.items, &after.items, self.substitutes);
+        pairing.is_taken = is_unclaimed.iter().map(|is_unclaimed| !is_unclaimed).collect();
         match after.kind {
-            _ if !is_bystander.contains(&true) => {}
+            _ if !is_unclaimed.contains(&true) => {}
             Kind::List => {
                 pairing.by_equal(|item| item.hashes.content);
                 pairing.by_name();
@@ -186,19 +206,20 @@ impl Comparison<'_> {
         pairing.origins
     }
 
-    /// Refuses an item with a mask that has become like one of its neighbours. The program may have
-    /// swapped or copied them, and the text would then keep the wrong password.
+    /// Fails if an item that holds a mask has taken on the name or content of another item of `before`.
+    /// The program may have swapped or copied the two. Their masks look the same, so the text would
+    /// then keep the wrong password.
     fn check_moved_masks(
         &self,
         before: &Snapshot,
         after: &Snapshot,
         origins: &[Option<usize>],
     ) -> Result<()> {
-        if self.stand_ins.is_empty() {
+        if self.substitutes.is_empty() {
             return Ok(());
         }
         let identity =
-            |item: &Snapshot| name_of(item, self.stand_ins).unwrap_or(item.hashes.content);
+            |item: &Snapshot| name_of(item, self.substitutes).unwrap_or(item.hashes.content);
         let known = BTreeSet::from_iter(before.items.iter().map(identity));
         let has_moved = |(index, new): &(usize, &Snapshot)| {
             origins[*index].is_some_and(|old| identity(&before.items[old]) != identity(new))
@@ -219,28 +240,32 @@ impl Comparison<'_> {
         (self.is_mask)(value) || value.items.iter().any(|item| self.holds_mask(item))
     }
 
+    /// The indices of a shuffled container's items, in an order that is the same on every run.
     fn stable_order(&self, container: &Snapshot) -> Vec<usize> {
         container.in_stable_order(&BTreeSet::from([container.id()]))
     }
 
-    /// For each item of `new`, the item of `old` that it is.
+    /// For each item of `new`, the index of the item of `old` that it comes from, or `None` if it was
+    /// added. `has_positions` tells whether an element's position is evidence, which in a set it is
+    /// not.
     fn origins(
         &self,
         old: &Snapshot,
         new: &Snapshot,
         has_positions: impl Fn() -> bool,
     ) -> Vec<Option<usize>> {
-        let mut pairing = Pairing::new(&old.items, &new.items, self.stand_ins);
+        let mut pairing = Pairing::new(&old.items, &new.items, self.substitutes);
         match new.kind {
             Kind::Tuple => pairing.by_position(),
             Kind::List => {
                 pairing.by_equality();
                 pairing.by_name();
-                // Under another name, it may be a new element whose password only looks the same.
+                // An element with another name and a mask may be a new one, since all masks look the
+                // same.
                 let may_be_another = |old: &Snapshot, new: &Snapshot| {
                     !have_same_name(old, new) && self.holds_mask(new)
                 };
-                pairing.by_place(|old, new| {
+                pairing.by_neighbours(|old, new| {
                     are_alike(old, new, self.is_mask)
                         && has_positions()
                         && !may_be_another(old, new)
@@ -248,13 +273,14 @@ impl Comparison<'_> {
             }
             Kind::Map => {
                 pairing.by_key();
-                // A value that has gone from one key to another was renamed, unless it says too little.
-                let is_telling = |item: &Snapshot| {
+                // A value that has gone from one key to another is taken as a renamed entry. A null or
+                // a bool is too common to show that.
+                let is_distinctive = |item: &Snapshot| {
                     item.kind != Kind::Scalar
                         || !matches!(item.scalar, Value::Null | Value::Bool(_))
                 };
-                pairing.by_unique(|item| is_telling(item).then_some(item.hashes.content));
-                pairing.by_unique(|item| name_of(item, self.stand_ins));
+                pairing.by_unique(|item| is_distinctive(item).then_some(item.hashes.content));
+                pairing.by_unique(|item| name_of(item, self.substitutes));
             }
             _ => pairing.by_key(),
         }
@@ -282,7 +308,8 @@ fn order_for(
     }
 }
 
-/// The change to a value that the text does not have, because it came from somewhere else.
+/// The change to a value that `current` lacks, because the program had it from a flag or the like. Of a
+/// struct or map, only the changed entries are written.
 fn changed_part<'a>(before: &Snapshot, after: &'a Snapshot) -> Result<Change<'a>> {
     if before.kind.has_keys() && after.kind.has_keys() {
         return Ok(Change::WritePart(difference(before, after)));
@@ -290,7 +317,8 @@ fn changed_part<'a>(before: &Snapshot, after: &'a Snapshot) -> Result<Change<'a>
     Ok(Change::Write(after))
 }
 
-/// `after` without the entries that `before` has too.
+/// `after` without the entries that are the same in `before`. Nested structs and maps are reduced
+/// likewise.
 pub fn difference(before: &Snapshot, after: &Snapshot) -> Snapshot {
     let old = BTreeMap::from_iter(before.items.iter().map(|item| (&item.key, item)));
     let changed = after.items.iter().filter_map(|item| match old.get(&item.key) {
@@ -299,48 +327,53 @@ pub fn difference(before: &Snapshot, after: &Snapshot) -> Snapshot {
             .filter(|part| !part.items.is_empty() || old.hashes.content != item.hashes.content),
         _ => Some(item.clone()),
     });
-    Snapshot { items: changed.collect(), ..after.shell() }
+    Snapshot { items: changed.collect(), ..after.without_items() }
 }
 
 impl Change<'_> {
-    /// What `current` is after this change. The places where that is not known in full go into `open`.
+    /// The value that `current` becomes through this change. Its hashes are not up to date.
+    ///
+    /// `path` leads to `current`. The paths at which the result is not known in full are added to
+    /// `uncertain`.
     pub fn result(
         &self,
         current: Option<&Snapshot>,
         path: &mut Vec<Step>,
-        open: &mut OpenEnds,
+        uncertain: &mut UncertainPaths,
     ) -> Snapshot {
         match (self, current) {
             (Self::Keep, current) => current.cloned().unwrap_or_default(),
             (Self::Write(value), _) => (*value).clone(),
             (Self::WritePart(part), _) => {
-                open.partial.insert(path.clone());
+                uncertain.partial.insert(path.clone());
                 part.clone()
             }
             (Self::Items { after, items, .. }, current) => {
                 if items.len() != after.items.len() {
-                    open.merged.insert(path.clone());
+                    uncertain.merged.insert(path.clone());
                 }
                 let item = |(index, item): (usize, &ItemChange)| {
                     let key = item.key.cloned();
                     path.push(Snapshot { key: key.clone(), ..Snapshot::default() }.step(index));
                     let old =
                         current.zip(item.origin).map(|(current, origin)| &current.items[origin]);
-                    let value = Snapshot { key, ..item.change.result(old, path, open) };
+                    let value = Snapshot { key, ..item.change.result(old, path, uncertain) };
                     path.pop();
                     value
                 };
-                Snapshot { items: items.iter().enumerate().map(item).collect(), ..after.shell() }
+                Snapshot { items: items.iter().enumerate().map(item).collect(), ..after.without_items() }
             }
         }
     }
 }
 
-/// The places at which the result of a patch is not known in full.
+/// The paths at which the result of a patch is not known in full, so that the check has to allow for
+/// more.
 #[derive(Default)]
-pub struct OpenEnds {
+pub struct UncertainPaths {
     /// Structs of which only the changed fields are known.
     pub partial: BTreeSet<Vec<Step>>,
-    /// Containers that have items from both the text and the program, so that a set may sort them anew.
+    /// Containers that have another number of items than the program's own, as when the text adds some.
+    /// A set may put the merged items in any order.
     pub merged: BTreeSet<Vec<Step>>,
 }

@@ -1,9 +1,12 @@
 //! Reads a text that lacks required fields, which the program has from flags or the environment.
+//!
+//! If the text is `{theme: "dark"}` and the type also requires `port`, the completer takes `port` from
+//! the program's value, adds it to a copy of the text, and gives what that copy reads as.
 
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
-use super::probe::Read;
+use super::probe::ReadFn;
 use super::snapshot::Snapshot;
 use crate::error::Result;
 use crate::rod::edit::document::{Document, Step, has_no_value, parse_path};
@@ -13,17 +16,19 @@ use crate::rod::{Value, from_str};
 const MOST_FIELDS: usize = 64;
 
 pub struct Completer<'a> {
-    /// The program's value, which has those fields.
+    /// The program's value, from which the missing fields are taken.
     before: &'a Snapshot,
-    read: Read<'a>,
+    read: ReadFn<'a>,
     /// The keys that lead to each field that the original text lacks. An edited text may lack no others.
     lacking: Vec<Vec<Step>>,
 }
 
 impl<'a> Completer<'a> {
-    pub fn for_text(text: &str, before: &'a Snapshot, read: Read<'a>) -> Self {
+    /// Makes a completer that fills in the fields that `text` lacks, and no others.
+    pub fn for_text(text: &str, before: &'a Snapshot, read: ReadFn<'a>) -> Self {
         let (mut completer, mut lacking) = (Self { before, read, lacking: Vec::new() }, Vec::new());
-        // Whether it reads is of no matter here, since it is read again.
+        // This reading only collects the missing fields. Any error comes up again when the text is
+        // saved.
         let _ = completer.completed(if has_no_value(text) { "{}" } else { text }, |keys| {
             lacking.push(keys);
             true
@@ -32,6 +37,7 @@ impl<'a> Completer<'a> {
         completer
     }
 
+    /// What `text` reads as, once the fields that the original text lacks are filled in.
     pub fn read(&self, text: &str) -> Result<Snapshot> {
         self.completed(text, |keys| self.lacking.iter().any(|start| keys.starts_with(start)))
     }
@@ -61,7 +67,8 @@ impl<'a> Completer<'a> {
         outcome
     }
 
-    /// A path through a list leads nowhere, since the text may have its elements in another order.
+    /// The program's value at `path`. A path through an array gives `None`, since the text may have the
+    /// elements in another order.
     fn value_at(&self, path: &[Step]) -> Option<&'a Snapshot> {
         path.iter().try_fold(self.before, |value, step| {
             value.items.iter().find(|item| item.key.is_some() && item.step(0) == *step)

@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use super::change::{Change, ItemChange, difference};
 use super::pairing::{Order, arrange};
-use super::probe::{Prober, Step};
+use super::probe::{Ancestor, Prober};
 use super::snapshot::{Kind, Snapshot};
 use super::spellings::{Spellings, field_name, with_one_letter_changed};
 use crate::error::{Error, Result, error};
@@ -18,11 +18,14 @@ use crate::rod::edit::document::{self, Annotation, Edit, ItemEdit, Literal, with
 use crate::rod::syntax::tree::Node;
 use crate::rod::{Value, to_string};
 
-/// A value of the text: where it stands, what it says literally, and what the type reads it as.
+/// One value of the text, in three forms.
 #[derive(Clone, Copy)]
 pub struct Source<'a> {
+    /// Where the value stands in the text.
     pub node: &'a Node,
+    /// What the text says literally, such as `"$USER"`.
     pub written: &'a Snapshot,
+    /// What the type reads it as, such as `"ann"`.
     pub value: &'a Snapshot,
 }
 
@@ -32,36 +35,44 @@ pub struct NewString {
     pub string: String,
 }
 
-/// What an earlier attempt has shown to be needed.
+/// The paths that need special treatment, because an earlier attempt did not read back there.
 #[derive(Default)]
 pub struct Adjustments {
     /// The fields that have to be set to `null`, since a default takes their place if they are removed.
     pub nulls: BTreeSet<Vec<document::Step>>,
-    /// The containers that have to be written anew, since the type tells `{…}` from `(…)`.
+    /// The values that have to be written anew, since the type tells `{…}` from `(…)` or reads an
+    /// annotation that the value does not have.
     pub rewrites: BTreeSet<Vec<document::Step>>,
     /// The strings that have to be written as they are, since their field does not expand `$TOKEN`.
     pub plain_strings: BTreeSet<Vec<document::Step>>,
 }
 
+/// Builds the [`Edit`] for one attempt at saving. More of its methods are in
+/// [`sources`](super::sources).
 pub struct Editor<'a> {
     pub text: &'a str,
     pub prober: &'a Prober<'a>,
     pub spellings: &'a Spellings<'a>,
     pub shuffled: &'a BTreeSet<u64>,
     pub adjustments: &'a Adjustments,
-    /// One new string for each field that the text does not show to be harmless.
+    /// The new strings that have to be checked for being masks. The key is the field's name, and the
+    /// string too if it is a known substitute. So each known substitute is checked, and one other
+    /// string for each field that the text does not show to be free of masks.
     pub new_strings: BTreeMap<(String, Option<String>), NewString>,
-    /// The path of a string to write with one letter changed, to see whether the type shows that.
+    /// The path of a string to write with one letter changed, which tests whether that string is a
+    /// mask.
     pub altered: Option<&'a [document::Step]>,
-    /// The way to the value that is being edited, and its path after the change.
-    pub way: Vec<Step<'a>>,
+    /// The containers that lead from the root to the value that is being edited.
+    pub ancestors: Vec<Ancestor<'a>>,
+    /// The path that the value being edited has after the change.
     pub path: Vec<document::Step>,
-    /// Whether a key of the text is an alias of a field, by a hash of their struct's fields and their names.
+    /// The answers of `is_alias` so far. The key is a hash of the struct's field names, the key in the
+    /// text, and the field that it may be an alias of.
     pub aliases: BTreeMap<(u64, &'a Value, &'a Value), bool>,
 }
 
 impl<'a> Editor<'a> {
-    /// `field` is the name by which the value is known.
+    /// The edit that makes `change` to the value `source`. `field` is that value's [`field_name`].
     pub fn edit(
         &mut self,
         source: Source<'a>,
@@ -79,7 +90,7 @@ impl<'a> Editor<'a> {
             Change::Items { items, order, .. } if is_editable => {
                 Literal::Items(self.items(source, field, items, *order)?)
             }
-            // The text has it in another form, such as a list as one string.
+            // The container cannot be edited item by item, as when the text has a list as one string.
             Change::Items { after, .. } => {
                 let result =
                     change.result(Some(source.value), &mut Vec::new(), &mut Default::default());
@@ -97,7 +108,9 @@ impl<'a> Editor<'a> {
             _ => Literal::Rewrite(self.literal(after, field)?),
         };
         let annotation = match &after.annotation {
-            // An option reads `<a> null` as `None`, and would read the annotation with any other value.
+            // An annotation that the type does not read stays, unless an earlier attempt failed here.
+            // An `Option` ignores the annotation in `<a> null`, but may read it once `null` is
+            // replaced.
             None if source.value.annotation.is_none()
                 && !self.adjustments.rewrites.contains(&self.path) =>
             {
@@ -110,12 +123,13 @@ impl<'a> Editor<'a> {
         Ok(Edit { annotation, literal })
     }
 
-    /// A new value on one line, without its annotation.
+    /// Spells a new value on one line, without its annotation. A substitute is spelled as the text has
+    /// it, such as `"$TOKEN"` for the secret. Strings that may be masks are added to `new_strings`.
     pub fn literal(&mut self, value: &Snapshot, field: &str) -> Result<String> {
         let (mut out, spellings) = (String::new(), self.spellings);
-        value.write(&mut out, &mut Vec::new(), self.shuffled, &mut |scalar, way| {
+        value.write(&mut out, &mut Vec::new(), self.shuffled, &mut |scalar, ancestors| {
             let string = scalar.text().filter(|string| !string.is_empty())?;
-            let field = way.iter().fold(String::from(field), |outer, &(parent, index)| {
+            let field = ancestors.iter().fold(String::from(field), |outer, &(parent, index)| {
                 field_name(&outer, parent, &parent.items[index])
             });
             let path = || {
@@ -123,7 +137,7 @@ impl<'a> Editor<'a> {
                     self.path
                         .iter()
                         .cloned()
-                        .chain(way.iter().map(|&(parent, index)| parent.items[index].step(index))),
+                        .chain(ancestors.iter().map(|&(parent, index)| parent.items[index].step(index))),
                 )
             };
             if self.altered.is_some_and(|altered| altered == path()) {
@@ -135,7 +149,7 @@ impl<'a> Editor<'a> {
                     .filter(|_| !self.adjustments.plain_strings.contains(&path()))
             };
             let literal = spellings.literal(&field, string).map(String::from).or_else(unexpanded);
-            if literal.is_some() || !spellings.shows_others(&field, string) {
+            if literal.is_some() || !spellings.writes_others_verbatim(&field, string) {
                 let key = (field, literal.as_ref().map(|_| string.into()));
                 self.new_strings
                     .entry(key)
@@ -146,15 +160,19 @@ impl<'a> Editor<'a> {
         Ok(out)
     }
 
+    /// Like [`literal`](Self::literal), with the value's annotation in front.
     pub fn annotated(&mut self, value: &Snapshot, field: &str) -> Result<String> {
         let annotation = value.annotation.as_ref().map(|text| format!("<{text}> "));
         Ok(annotation.unwrap_or_default() + &self.literal(value, field)?)
     }
 
+    /// An `Unsupported` error at the path that is being edited.
     pub(super) fn refusal(&self, message: &str, hint: &'static str) -> Error {
         within(error!(Unsupported, "{message}").with_hint(hint), &self.path)
     }
 
+    /// The items that the container `source` is to have in the text: those in `changes`, and those of
+    /// the text that the type does not read.
     fn items(
         &mut self,
         source: Source<'a>,
@@ -191,33 +209,37 @@ impl<'a> Editor<'a> {
             );
             self.path.pop();
         }
-        // An element that a set reads as one with another goes when that one goes or changes.
+        // A set reads `[1, 1]` as one element. If the program removes or changes that element, the
+        // repeat has to go from the text too.
         let mut is_untouched = alloc::vec![false; value.items.len()];
         changes
             .iter()
             .filter(|item| matches!(item.change, Change::Keep))
             .filter_map(|item| item.origin)
             .for_each(|origin| is_untouched[origin] = true);
-        let is_bystander = |index: &usize| {
+        let is_unclaimed = |index: &usize| {
             !sources.is_used[*index]
                 && sources.repeats.get(index).is_none_or(|&origin| is_untouched[origin])
         };
-        let bystanders = (0..written.items.len())
-            .filter(is_bystander)
+        let unclaimed = (0..written.items.len())
+            .filter(is_unclaimed)
             .map(|index| (index, ItemEdit::keep(index)))
             .collect();
 
-        // If the type does not keep the order of the text, the text's own order is all there is.
+        // A type that reorders the items, as a sorted set does, says nothing about their order in the
+        // text. Old items then stay where they are, unless the program has moved entries of a struct or
+        // map.
         let keeps_order = sources.of_items.iter().flatten().is_sorted();
         let order = if keeps_order || order == Order::Wanted && !is_array {
             order
         } else {
             Order::OldThenNew
         };
-        Ok(arrange(wanted, bystanders, order))
+        Ok(arrange(wanted, unclaimed, order))
     }
 
-    /// The edit for one item, which is number `index` of the text if the text has it.
+    /// The edit for one item of `parent`. `index` is the item's index in the text, if the text has it.
+    /// Returns `None` for an unchanged item that the text does not have, such as a default.
     fn item(
         &mut self,
         parent: Source<'a>,
@@ -233,13 +255,13 @@ impl<'a> Editor<'a> {
             return Ok(match old {
                 Some(_) if is_unchanged => None,
                 Some(_) if key.is_none() => return Err(self.no_source()),
-                _ => Some(ItemEdit::New { key, value: self.omitted(parent, field, item)? }),
+                _ => Some(ItemEdit::New { key, value: self.text_for_absent_item(parent, field, item)? }),
             });
         };
         let (node, written) = (&parent.node.items[index].node, &parent.written.items[index]);
         let edit = match (item.origin, &item.change) {
             (Some(origin), change) => {
-                self.way.push(Step {
+                self.ancestors.push(Ancestor {
                     node: parent.node,
                     value: parent.value,
                     text_index: index,
@@ -250,11 +272,12 @@ impl<'a> Editor<'a> {
                     field,
                     change,
                 )?;
-                self.way.pop();
+                self.ancestors.pop();
                 edit
             }
-            // The type reads this entry, but leaves it out when it writes, as it may an empty list.
-            (None, change) => self.revival(
+            // The text has this entry, but the type left it out when serializing, as it may an empty
+            // list.
+            (None, change) => self.fill_skipped_entry(
                 written,
                 field,
                 &change.result(None, &mut Vec::new(), &mut Default::default()),
@@ -263,13 +286,14 @@ impl<'a> Editor<'a> {
         Ok(Some(ItemEdit::Old { index, key: key.filter(|_| is_renamed), edit }))
     }
 
-    /// The edit that gives `new` to an entry whose `written` value the type did not write back.
-    fn revival(&mut self, written: &Snapshot, field: &str, new: &Snapshot) -> Result<Edit> {
+    /// The edit that gives the value `new` to an entry that the text has as `written`, and that the
+    /// type left out when serializing.
+    fn fill_skipped_entry(&mut self, written: &Snapshot, field: &str, new: &Snapshot) -> Result<Edit> {
         let annotation = new.annotation.clone().map_or(Annotation::Keep, Annotation::Set);
         if !written.kind.is_like(new.kind) || !written.items.is_empty() {
             return Ok(Edit { annotation, literal: Literal::Replace(self.literal(new, field)?) });
         }
-        // An empty container keeps the comments in it.
+        // The items are added to the empty container one by one, so that the comments in it stay.
         let mut items = Vec::new();
         for index in new.in_stable_order(self.shuffled) {
             let item = &new.items[index];
@@ -281,9 +305,9 @@ impl<'a> Editor<'a> {
         Ok(Edit { annotation, literal: Literal::Items(items) })
     }
 
-    /// The text for an item that the text does not have. Of a default struct, the changed fields are
-    /// enough if the type fills in the others.
-    fn omitted(&mut self, parent: Source<'a>, field: &str, item: &ItemChange) -> Result<String> {
+    /// Spells an item that the text does not have. If the item is a struct that came from a default,
+    /// only its changed fields are written, provided that the type fills in the others.
+    fn text_for_absent_item(&mut self, parent: Source<'a>, field: &str, item: &ItemChange) -> Result<String> {
         let old = item.origin.map(|origin| &parent.value.items[origin]);
         let whole = match item.change {
             Change::Write(value) => return self.annotated(value, field),
@@ -316,7 +340,11 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// What is left of an item that the program has removed, which is number `index` of the text.
+    /// The edit for an item that the program has removed. `index` is its index in the text, if the text
+    /// has it.
+    ///
+    /// Usually this is `None`, and the item is dropped. It is set to `null` instead if an earlier
+    /// attempt has shown that a default would take its place.
     fn removal(&mut self, item: &Snapshot, index: Option<usize>) -> Result<Option<ItemEdit>> {
         let null = || String::from("null");
         Ok(match (index, &item.key) {
@@ -329,6 +357,7 @@ impl<'a> Editor<'a> {
         })
     }
 
+    /// The error for a changed or removed element that cannot be found in the text.
     fn no_source(&self) -> Error {
         self.refusal(
             "cannot tell which element of the text this one was read from",
@@ -336,7 +365,8 @@ impl<'a> Editor<'a> {
         )
     }
 
-    /// What `container` reads as if it has `items` in place of its own.
+    /// What `container` would read as with `items` in place of its own, or `None` once the budget is
+    /// used up.
     pub(super) fn read_with(
         &self,
         container: Source,
@@ -349,6 +379,6 @@ impl<'a> Editor<'a> {
             &crate::rod::syntax::tree::parse(literal),
             &Literal::Items(items).into(),
         );
-        self.prober.read_at(self.text, &self.way, container.node, &edited)
+        self.prober.read_at(self.text, &self.ancestors, container.node, &edited)
     }
 }

@@ -1,14 +1,17 @@
-//! Remembers what the type has put in place of `$TOKEN` and the like, so that a new string can be
+//! Remembers what the type has put in place of variables such as `$TOKEN`, so that a new string can be
 //! saved without the secret.
+//!
+//! If the text has `"Bearer $TOKEN"` and the type gives `"Bearer s3cret"`, then `s3cret` is the
+//! expansion of `$TOKEN`. The new string `"key=s3cret"` is then saved as `"key=$TOKEN"`.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-/// Each new string is searched for all of them.
+/// The most expansions that are remembered. Each new string is searched for all of them.
 const MOST_EXPANSIONS: usize = 256;
-/// A shorter expansion would be found in other strings by chance.
+/// The fewest bytes of an expansion. A shorter one would be found in other strings by chance.
 const LEAST_LENGTH: usize = 4;
 
 /// Each expansion with its variable, the longest first.
@@ -32,7 +35,7 @@ impl<'a> Expansions<'a> {
         }
     }
 
-    /// `string` with its variable in place of each expansion, if it has any.
+    /// `string` with each known expansion replaced by its variable, or `None` if that changes nothing.
     pub fn undo(&self, string: &str) -> Option<String> {
         let found = self.0.iter().filter(|((_, expansion), _)| string.contains(expansion));
         let undone = found.fold(String::from(string), |text, ((_, expansion), variable)| {

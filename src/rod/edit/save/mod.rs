@@ -1,15 +1,30 @@
-//! Saves a value into the text that it was read from: [`update`] and [`patch`].
+//! Saves a value into the text that it was read from. [`update`] and [`patch`] take a ROD text and a
+//! value, and give the text with only the changed parts written anew.
 //!
 //! | Step | Gives |
 //! |---|---|
-//! | [`recorder`] | A [`Snapshot`] of each value, and of what the text reads as |
+//! | [`recorder`] | A [`Snapshot`] of each value: a tree of what it serializes as |
 //! | [`change`] | What the program changed, item by item |
 //! | [`sources`] | The item of the text that each item of the value was read from |
 //! | [`editor`] | The edit of the text that makes this change and no other |
 //! | [`verify`] | The places where the edited text does not read back as the value |
 //!
-//! A text is returned only if it reads back, and if no string in it is a mask that the type wrote in
-//! place of the real one. [`probe`] finds out what serde does not tell, by reading altered texts.
+//! A text is returned only if it reads back as the value, and if no new string in it is found to be a
+//! mask. Serde does not tell which strings are masks, which lists are sets or which keys are aliases,
+//! so [`probe`] finds that out by reading altered copies of the text.
+//!
+//! # Words used in this folder
+//!
+//! - *The type* is the program's `T`. What a text *reads as* is the snapshot of the `T` that is
+//!   deserialized from it. That can differ from what is *written*: `{}` may read as `{port: 80}`.
+//! - An *item* is an element of an array, or an entry of a struct or map.
+//! - A *substitute* is a string that the type serializes in place of the one in the text. The text has
+//!   `"$USER"`, say, and the type gives `"ann"`.
+//! - A *mask* is a substitute that stays the same when the real string changes, such as `***` for a
+//!   password. Saving a mask would destroy the real string.
+//! - A set or map is *shuffled* if its order differs from one reading to the next, as a `HashSet`'s
+//!   does.
+//! - A *place* is a hash of the path to a value, without list indices. See [`snapshot::Hashes::place`].
 
 mod change;
 mod completer;
@@ -31,10 +46,10 @@ use alloc::vec::Vec;
 use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
-use self::change::{Change, Comparison, OpenEnds};
+use self::change::{Change, Comparison, UncertainPaths};
 use self::completer::Completer;
 use self::editor::{Adjustments, Editor, NewString, Source};
-use self::probe::{Prober, Read, SetProber};
+use self::probe::{Prober, ReadFn, SetProber};
 use self::recorder::snapshot;
 use self::snapshot::Snapshot;
 use self::spellings::{MaskProber, Spellings};
@@ -61,8 +76,11 @@ use crate::rod::syntax::tree;
 ///
 /// # Errors
 ///
-/// If `text` does not read as `T`, or if a change cannot be saved: the result would not read back as
-/// `value`, or would have a mask such as `***` in place of a real string. The error has the path.
+/// - The error of [`from_str`] if `text` does not read as `T`, and that of
+///   [`to_string`](crate::rod::to_string) if `value` cannot be serialized.
+/// - [`Unsupported`](crate::ErrorKind::Unsupported) if a change cannot be saved: the result would not
+///   read back as `value`, it would have a mask such as `***` in place of a real string, or it is
+///   unknown which element of the text was changed. The error has the path of that change.
 pub fn update<T: Serialize + DeserializeOwned>(text: &str, value: &T) -> Result<String> {
     save(text, None, &snapshot(value)?, &read::<T>)
 }
@@ -90,25 +108,27 @@ pub fn update<T: Serialize + DeserializeOwned>(text: &str, value: &T) -> Result<
 ///
 /// # Errors
 ///
-/// As for [`update`], but `text` may lack a required field that `before` has. It is also an error to
-/// change an element that the text no longer has.
+/// The same as for [`update`], except that `text` may lack a required field that `before` has. A change
+/// to an element that the text no longer has is [`Unsupported`](crate::ErrorKind::Unsupported) too.
 pub fn patch<T: Serialize + DeserializeOwned>(text: &str, before: &T, after: &T) -> Result<String> {
     let before = snapshot(before)?;
     let completer = Completer::for_text(text, &before, &read::<T>);
     save(text, Some(&before), &snapshot(after)?, &|text| completer.read(text))
 }
 
+/// Deserializes `text` as a `T`, and records what that `T` serializes as.
 fn read<T: Serialize + DeserializeOwned>(text: &str) -> Result<Snapshot> {
     snapshot(&from_str::<T>(text)?)
 }
 
-/// Without `before`, the change is from what `text` reads as.
-fn save(text: &str, before: Option<&Snapshot>, after: &Snapshot, read: Read) -> Result<String> {
+/// Makes the change from `before` to `after` in `text`. If `before` is `None`, as it is for [`update`],
+/// the change starts from what `text` reads as.
+fn save(text: &str, before: Option<&Snapshot>, after: &Snapshot, read: ReadFn) -> Result<String> {
     if before.is_some_and(|before| before.hashes.exact == after.hashes.exact) {
         return text.parse::<Document>().map(|_| text.into());
     }
     if has_no_value(text) {
-        return first_file(text, before, after, read);
+        return save_first_value(text, before, after, read);
     }
     from_str::<IgnoredAny>(text).map_err(|syntax| read(text).err().unwrap_or(syntax))?;
     let current = read(text)?;
@@ -123,12 +143,15 @@ fn save(text: &str, before: Option<&Snapshot>, after: &Snapshot, read: Read) -> 
     saver.save(before.unwrap_or(&current), after, prober.shuffled(text, &current))
 }
 
-/// The first value of a text. A patch writes only its change, if the type has defaults for the rest.
-fn first_file(
+/// Saves into a text that is empty or has only comments, by adding a placeholder and editing that.
+///
+/// A patch writes only the changed fields, if the type has defaults for all fields. Otherwise the whole
+/// of `after` is written.
+fn save_first_value(
     text: &str,
     before: Option<&Snapshot>,
     after: &Snapshot,
-    read: Read,
+    read: ReadFn,
 ) -> Result<String> {
     let placeholder = |value| with_first_value(text, value);
     if before.is_some() && after.kind.has_keys() && read("{}").is_ok() {
@@ -145,6 +168,7 @@ fn first_file(
     )
 }
 
+/// The text that is being saved into, and what is known about it.
 struct Saver<'a> {
     text: &'a str,
     source: Source<'a>,
@@ -153,9 +177,11 @@ struct Saver<'a> {
 }
 
 impl<'a> Saver<'a> {
-    /// Edits the text until it reads back. Only the result can show that a new set is shuffled, or that
-    /// a removed field comes back as a default, or that a field does not expand `$TOKEN`, so those take
-    /// another attempt.
+    /// Edits the text, reads the result back, and tries again if that is not the wanted value.
+    ///
+    /// Some facts show only in the edited text, and so take another attempt: that a new set is
+    /// shuffled, that a removed field comes back as a default, or that a field does not expand
+    /// `$TOKEN`. If no attempt succeeds, the error is that of the first mismatch.
     fn save(
         &self,
         before: &Snapshot,
@@ -163,15 +189,15 @@ impl<'a> Saver<'a> {
         mut shuffled: BTreeSet<u64>,
     ) -> Result<String> {
         const ATTEMPTS: usize = 4;
-        let (mut adjustments, mut refusal, mut has_all_sets) =
+        let (mut adjustments, mut refusal, mut has_probed_new_sets) =
             (Adjustments::default(), None, false);
         let set_prober = SetProber::new(self.new_prober(), self.source.value);
         let mask_prober =
             MaskProber::new(self.new_prober(), self.text, self.source.value, self.spellings);
         let is_mask = &|value: &Snapshot| mask_prober.is_mask(value);
-        let (is_set, stand_ins) = (&|place| set_prober.is_set(place), &self.spellings.stand_ins);
+        let (is_set, substitutes) = (&|place| set_prober.is_set(place), &self.spellings.substitutes);
         for _ in 0..ATTEMPTS {
-            let change = Comparison { shuffled: &shuffled, stand_ins, is_set, is_mask }.change(
+            let change = Comparison { shuffled: &shuffled, substitutes, is_set, is_mask }.change(
                 self.source.value,
                 before,
                 after,
@@ -186,7 +212,7 @@ impl<'a> Saver<'a> {
                 Ok(read) => read,
                 Err(cause) => return Err(refusal.unwrap_or_else(|| unreadable(&cause))),
             };
-            if !core::mem::replace(&mut has_all_sets, true) {
+            if !core::mem::replace(&mut has_probed_new_sets, true) {
                 let (found, known) = (self.prober.shuffled(&edited, &read), shuffled.len());
                 let mut all = shuffled.clone();
                 all.extend(found);
@@ -215,8 +241,9 @@ impl<'a> Saver<'a> {
         }))
     }
 
-    /// Refuses a new string that is a mask: the edited text still reads as `read` if one letter of that
-    /// string is changed. `altered` gives the edited text with such a change at a path.
+    /// Fails if one of the `new_strings` is a mask. A string is a mask if changing one of its letters
+    /// makes no difference to `read`, which is what the edited text reads as. `altered` takes the path
+    /// of a string, and gives the edited text with one letter of that string changed.
     fn check_masks(
         &self,
         new_strings: &[NewString],
@@ -237,8 +264,11 @@ impl<'a> Saver<'a> {
         Prober::new(self.prober.read, self.text.len())
     }
 
-    /// The edited text, and the new strings in it that may be masks. Those that the text itself gives
-    /// reason to suspect come first.
+    /// Applies `change` to the text. Returns the edited text, and the new strings in it that may be
+    /// masks. Those that are known substitutes come first, so that they are checked before the budget
+    /// runs out.
+    ///
+    /// If `altered` is the path of a new string, that string is written with one letter changed.
     fn edit(
         &self,
         change: &Change,
@@ -247,7 +277,7 @@ impl<'a> Saver<'a> {
         altered: Option<&[Step]>,
     ) -> Result<(String, Vec<NewString>)> {
         let Self { text, source, prober, spellings } = *self;
-        let (new_strings, way, path, aliases) = Default::default();
+        let (new_strings, ancestors, path, aliases) = Default::default();
         let mut editor = Editor {
             text,
             prober,
@@ -256,7 +286,7 @@ impl<'a> Saver<'a> {
             adjustments,
             new_strings,
             altered,
-            way,
+            ancestors,
             path,
             aliases,
         };
@@ -266,23 +296,26 @@ impl<'a> Saver<'a> {
         Ok((apply(text, source.node, &edit), new_strings.into_iter().map(|(_, new)| new).collect()))
     }
 
+    /// The places where `read`, which is what the edited text reads as, is not what `change` should
+    /// give.
     fn mismatches(
         &self,
         change: &Change,
         read: &Snapshot,
         shuffled: &BTreeSet<u64>,
     ) -> Vec<Mismatch> {
-        let mut open_ends = OpenEnds::default();
+        let mut uncertain = UncertainPaths::default();
         let wanted =
-            change.result(Some(self.source.value), &mut Vec::new(), &mut open_ends).hashed();
+            change.result(Some(self.source.value), &mut Vec::new(), &mut uncertain).hashed();
         let sets = SetProber::new(self.new_prober(), read);
         let (path, mismatches) = Default::default();
-        let mut verifier = Verifier { sets, shuffled, open_ends: &open_ends, path, mismatches };
+        let mut verifier = Verifier { sets, shuffled, uncertain: &uncertain, path, mismatches };
         verifier.compare(&wanted, read);
         verifier.mismatches
     }
 }
 
+/// The error for an edited text that the type fails to read with `cause`.
 #[cold]
 fn unreadable(cause: &Error) -> Error {
     let error =
@@ -291,6 +324,7 @@ fn unreadable(cause: &Error) -> Error {
     within(error.with_hint(format!("it fails with: {}", cause.message())), &path)
 }
 
+/// The error for an edited text that reads as another value than the wanted one.
 #[cold]
 fn not_saved(mismatch: &Mismatch) -> Error {
     let error = error!(
@@ -302,6 +336,7 @@ fn not_saved(mismatch: &Mismatch) -> Error {
     within(error.with_hint(hint), &mismatch.path)
 }
 
+/// The error for a new string that is a mask.
 #[cold]
 fn masked(new: &NewString) -> Error {
     let error = error!(

@@ -1,5 +1,9 @@
-//! Tells which element of a new list is which of the old one. Serde gives an element no identity, so
-//! this goes by content, and pairs two elements only on strong evidence:
+//! Matches the items of a new container with those of an old one. It takes the two lists of items, and
+//! gives the index of the old item for each new one. [`arrange`] then puts the items of the result in
+//! order.
+//!
+//! Entries are paired by key. Serde gives the elements of a list no identity, so they are paired by
+//! content, and only on strong evidence:
 //!
 //! 1. They are equal.
 //! 2. They have the same annotation or the same name, which no other element has.
@@ -12,32 +16,36 @@ use super::snapshot::{Kind, Snapshot, hash};
 use crate::rod::Value;
 use crate::rod::edit::document::key_in_path;
 
-/// The fields that say which thing an element is, best first.
+/// The fields that identify an element, best first. The value of such a field is the element's name.
 const NAMING_FIELDS: [&str; 12] = [
     "id", "uuid", "name", "key", "title", "label", "user", "host", "url", "address", "addr", "path",
 ];
 
-/// The fields that only say what kind of thing it is.
+/// The fields that hold an enum's tag. Many elements share a tag, so it identifies none of them.
 const TAG_FIELDS: [&str; 4] = ["type", "kind", "tag", "t"];
 
+/// The pairs that have been found so far. An item without a partner is called free. `by_position` and
+/// `by_equality` have to come first, and the other `by_…` methods pair only free items.
 pub struct Pairing<'a> {
     old: &'a [Snapshot],
     new: &'a [Snapshot],
-    /// For each new item, the old one that it is.
+    /// For each new item, the index of the old item that it is paired with.
     pub origins: Vec<Option<usize>>,
+    /// For each old item, whether it is paired.
     pub is_taken: Vec<bool>,
-    /// The strings that the type writes in place of others, such as `***`. They are no evidence.
-    stand_ins: &'a BTreeSet<u64>,
+    /// The content hashes of the strings that the type writes in place of others, such as `***`. Two
+    /// items that share such a string need not be the same item.
+    substitutes: &'a BTreeSet<u64>,
 }
 
 impl<'a> Pairing<'a> {
-    pub fn new(old: &'a [Snapshot], new: &'a [Snapshot], stand_ins: &'a BTreeSet<u64>) -> Self {
+    pub fn new(old: &'a [Snapshot], new: &'a [Snapshot], substitutes: &'a BTreeSet<u64>) -> Self {
         Self {
             old,
             new,
             origins: alloc::vec![None; new.len()],
             is_taken: alloc::vec![false; old.len()],
-            stand_ins,
+            substitutes,
         }
     }
 
@@ -61,7 +69,9 @@ impl<'a> Pairing<'a> {
         self.by_equal(|item| &item.key);
     }
 
-    /// Pairs equal elements. Those at the two ends go first, so that the fewest seem to have moved.
+    /// Pairs equal elements, then those with the same unique annotation, then those with the same
+    /// content. The common start and end of the two lists go first, so that the fewest elements seem to
+    /// have moved.
     pub fn by_equality(&mut self) {
         let is_same = |(old, new): &(&Snapshot, &Snapshot)| old.hashes.exact == new.hashes.exact;
         let start = self.old.iter().zip(self.new).take_while(is_same).count();
@@ -93,11 +103,12 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// Pairs two free items if they are the only free ones with their `feature`.
+    /// Pairs an old and a new item if they have the same `feature`, and no other free item has it.
     pub fn by_unique(&mut self, feature: impl Fn(&Snapshot) -> Option<u64>) {
         self.by_unique_if(feature, |_, _| true);
     }
 
+    /// Like [`by_unique`](Self::by_unique), but only for the pairs that `confirms` accepts.
     fn by_unique_if(
         &mut self,
         feature: impl Fn(&Snapshot) -> Option<u64>,
@@ -122,20 +133,22 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// Pairs elements by a field such as `name`. Without one, their first string has to do, if they are alike too.
+    /// Pairs elements by a field such as `name`. Elements that have no such field are paired by their
+    /// [`first_field`], if they are alike too.
     pub fn by_name(&mut self) {
-        let stand_ins = self.stand_ins;
-        self.by_unique(|item| name_of(item, stand_ins));
+        let substitutes = self.substitutes;
+        self.by_unique(|item| name_of(item, substitutes));
         let unnamed = |item: &Snapshot| {
-            evidence(first_field(item).filter(|_| naming_field(item).is_none())?, stand_ins)
+            field_hash(first_field(item).filter(|_| naming_field(item).is_none())?, substitutes)
         };
-        let is_stand_in = |value: &Snapshot| stand_ins.contains(&value.hashes.content);
-        self.by_unique_if(unnamed, |old, new| are_alike(old, new, &is_stand_in));
+        let is_substitute = |value: &Snapshot| substitutes.contains(&value.hashes.content);
+        self.by_unique_if(unnamed, |old, new| are_alike(old, new, &is_substitute));
     }
 
-    /// Pairs the free items that stand between the same neighbours, if they are as many on both sides
-    /// and `confirms` it.
-    pub fn by_place(&mut self, confirms: impl Fn(&Snapshot, &Snapshot) -> bool) {
+    /// Pairs the free items that stand between the same paired neighbours, such as `b` and `x` in
+    /// `[a, b, c]` and `[a, x, c]`. The gap must be equally long in both lists, and `confirms` must
+    /// accept the pair.
+    pub fn by_neighbours(&mut self, confirms: impl Fn(&Snapshot, &Snapshot) -> bool) {
         let mut new = 0;
         while new < self.new.len() {
             let end = (new..self.new.len())
@@ -158,14 +171,14 @@ impl<'a> Pairing<'a> {
     }
 }
 
-/// Pairs the items of a container in the text (`written`) with those that it reads as, as far as their
-/// keys and contents show it.
+/// Pairs the items of a container in the text (`written`) with those that it reads as (`value`), as far
+/// as their keys and contents show it. `no_substitutes` is an empty set for the pairing to borrow.
 pub fn by_content<'a>(
     written: &'a Snapshot,
     value: &'a Snapshot,
-    none: &'a BTreeSet<u64>,
+    no_substitutes: &'a BTreeSet<u64>,
 ) -> Pairing<'a> {
-    let mut pairing = Pairing::new(&written.items, &value.items, none);
+    let mut pairing = Pairing::new(&written.items, &value.items, no_substitutes);
     match value.kind {
         Kind::Tuple => pairing.by_position(),
         Kind::List => {
@@ -181,14 +194,16 @@ pub fn by_content<'a>(
     pairing
 }
 
-/// The hash of a field with its value, unless the type writes that value in place of another.
-fn evidence(field: &Snapshot, stand_ins: &BTreeSet<u64>) -> Option<u64> {
-    (!stand_ins.contains(&field.hashes.content)).then(|| hash((&field.key, &field.scalar)))
+/// A hash of a field's key and scalar, or `None` if the scalar is a substitute and so identifies
+/// nothing.
+fn field_hash(field: &Snapshot, substitutes: &BTreeSet<u64>) -> Option<u64> {
+    (!substitutes.contains(&field.hashes.content)).then(|| hash((&field.key, &field.scalar)))
 }
 
-/// The hash of the field that says which thing `item` is, if it has one.
-pub fn name_of(item: &Snapshot, stand_ins: &BTreeSet<u64>) -> Option<u64> {
-    evidence(naming_field(item)?, stand_ins)
+/// A hash of the field that identifies `item`. It is `None` if there is none, or if it holds a
+/// substitute.
+pub fn name_of(item: &Snapshot, substitutes: &BTreeSet<u64>) -> Option<u64> {
+    field_hash(naming_field(item)?, substitutes)
 }
 
 /// Whether two elements agree in the field that names them, or else in their first string.
@@ -198,7 +213,8 @@ pub fn have_same_name(old: &Snapshot, new: &Snapshot) -> bool {
     old == new
 }
 
-/// The struct that an element is, or that its variant holds.
+/// The value that has an element's fields. A struct whose only field is a container is looked through,
+/// so the variant `{Tcp: {port: 80}}` gives `{port: 80}`.
 fn fields_of(mut item: &Snapshot) -> &Snapshot {
     while let (Kind::Struct, [only]) = (item.kind, &item.items[..]) {
         if only.kind == Kind::Scalar {
@@ -213,11 +229,13 @@ fn is_named(field: &Snapshot, name: &str) -> bool {
     matches!(&field.key, Some(Value::String(key)) if key.eq_ignore_ascii_case(name))
 }
 
+/// The best of the [`NAMING_FIELDS`] that `item` has with a scalar other than null.
 fn naming_field(item: &Snapshot) -> Option<&Snapshot> {
     let scalars = || fields_of(item).items.iter().filter(|field| field.scalar != Value::Null);
     NAMING_FIELDS.iter().find_map(|name| scalars().find(|field| is_named(field, name)))
 }
 
+/// The first string in a struct or tuple, or else its first other scalar. Nulls and tags do not count.
 fn first_field(item: &Snapshot) -> Option<&Snapshot> {
     let item =
         Some(fields_of(item)).filter(|item| matches!(item.kind, Kind::Struct | Kind::Tuple))?;
@@ -229,9 +247,11 @@ fn first_field(item: &Snapshot) -> Option<&Snapshot> {
     fields().find(|field| field.text().is_some()).or(fields().next())
 }
 
-/// Whether `new` may be `old` after a change: both are scalars, or half of what they hold is the same.
-/// A mask does not count. Between two different names, nor does a null, `false`, 0 or empty string,
-/// which is likely a default.
+/// Whether `new` may be `old` after a change. Two scalars always may. Two containers must share at
+/// least half of the scalars of the one that has fewer.
+///
+/// Masks are not counted. If the two have different names, then neither are null, `false`, 0 and the
+/// empty string, which are likely to be defaults.
 pub fn are_alike(old: &Snapshot, new: &Snapshot, is_mask: &dyn Fn(&Snapshot) -> bool) -> bool {
     let has_new_name = naming_field(old).is_some() && !have_same_name(old, new);
     let is_blank = |value: &Snapshot| {
@@ -255,19 +275,24 @@ pub fn are_alike(old: &Snapshot, new: &Snapshot, is_mask: &dyn Fn(&Snapshot) -> 
     2 * old.intersection(&new).count() >= old.len().min(new.len())
 }
 
-/// Puts the items of a container in order. `wanted` are the old items that stay, by their indices,
-/// and the new ones. Each of the `bystanders`, which are old items too, stays behind the one that it
-/// followed.
+/// Puts the items of an edited container in order.
+///
+/// `wanted` has the items that the program wants, in its order, each with its old index unless it is
+/// new. `unclaimed` has the old items that stay although the program does not know them, each with its
+/// old index. Each of those stays behind the old item that it followed.
 pub fn arrange<T>(
     wanted: Vec<(Option<usize>, T)>,
-    bystanders: Vec<(usize, T)>,
+    unclaimed: Vec<(usize, T)>,
     order: Order,
 ) -> Vec<T> {
+    // The old index and the wanted position of each old item in `wanted`, sorted by old index.
     let mut kept = Vec::from_iter(
         wanted.iter().enumerate().filter_map(|(position, (old, _))| Some(((*old)?, position))),
     );
     kept.sort_unstable();
     let (mut above, last_old) = (None, wanted.iter().rposition(|(old, _)| old.is_some()));
+    // Each item gets a rank to sort by: a position, and then 0 for the item at that position or 1 for
+    // an item that goes behind it.
     let mut ranked =
         Vec::from_iter(wanted.into_iter().enumerate().map(|(position, (old, item))| {
             above = old.or(above);
@@ -279,7 +304,7 @@ pub fn arrange<T>(
             };
             (rank, item)
         }));
-    ranked.extend(bystanders.into_iter().map(|(old, item)| {
+    ranked.extend(unclaimed.into_iter().map(|(old, item)| {
         match order {
             Order::Wanted => (
                 (
@@ -297,12 +322,13 @@ pub fn arrange<T>(
     ranked.into_iter().map(|(_, item)| item).collect()
 }
 
+/// How [`arrange`] orders a container's items.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
-    /// The items go as they are wanted.
+    /// The items take the program's order.
     Wanted,
-    /// The old items keep their order. A new one goes behind the item that it is wanted behind, or last
-    /// if no old one is wanted behind it.
+    /// The old items keep their order. A new item goes behind the old one that it follows in the
+    /// program's order, or last if no old item comes after it there.
     Old,
     /// The old items keep their order, and the new ones go last.
     OldThenNew,

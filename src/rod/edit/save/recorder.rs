@@ -1,4 +1,5 @@
-//! Takes the [`Snapshot`] of a value. It is a writer that builds a tree in place of text.
+//! Takes any `Serialize` value and gives its [`Snapshot`]. The recorder is a writer like ROD's own, but
+//! it builds a tree in place of text.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -16,6 +17,7 @@ use crate::rod::syntax::check_annotation;
 use crate::rod::syntax::number::NON_FINITE;
 use crate::rod::{Value, from_str};
 
+/// Records what `value` serializes as, with all hashes filled in.
 pub fn snapshot<T: Serialize + ?Sized>(value: &T) -> Result<Snapshot> {
     let mut document = Document::new(Recorder::default(), DEFAULT_MAX_DEPTH);
     document.write(value)?;
@@ -25,12 +27,14 @@ pub fn snapshot<T: Serialize + ?Sized>(value: &T) -> Result<Snapshot> {
 #[derive(Default)]
 struct Recorder {
     root: Snapshot,
+    /// The containers that have begun and not yet ended, the innermost last.
     open: Vec<Snapshot>,
     /// The key and annotation of the value that comes next.
     next: Snapshot,
 }
 
 impl Recorder {
+    /// Adds a finished value to the innermost open container, or makes it the root.
     fn add(&mut self, value: Snapshot) {
         match self.open.last_mut() {
             Some(parent) => parent.items.push(value),
@@ -43,7 +47,8 @@ impl Recorder {
         self.add(value);
     }
 
-    /// A number, as the writer spells it.
+    /// The number that `write` spells. Going through text gives the digits that ROD's writer would
+    /// give.
     fn number(write: impl FnOnce(&mut String)) -> Value {
         let mut spelling = String::new();
         write(&mut spelling);

@@ -1,5 +1,8 @@
-//! A value as its `Serialize` shows it. Unlike a [`Value`], it keeps the order of a map and tells a
-//! tuple from a list.
+//! [`Snapshot`], the tree that all steps of saving work on. It is made from a Rust value or from a
+//! text, and can be written as ROD on one line.
+//!
+//! Unlike a [`Value`], a snapshot keeps the order of a map, tells a tuple from a list, and has hashes
+//! that make comparisons quick.
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -14,15 +17,17 @@ use crate::rod::syntax::is_ident;
 use crate::rod::syntax::tree::Node;
 use crate::rod::{Value, from_str, to_string};
 
+/// A value with all that it holds.
 #[derive(Clone, Default)]
 pub struct Snapshot {
-    /// Its key, if it is in a struct or map.
+    /// The value's key, if the value is in a struct or map.
     pub key: Option<Value>,
     pub annotation: Option<String>,
     pub kind: Kind,
-    /// It is null for a container.
+    /// The value of a scalar. For a container this is `Value::Null`.
     pub scalar: Value,
     pub items: Vec<Snapshot>,
+    /// All zero until [`Snapshot::hashed`] or [`Snapshot::hashed_at`] fills them in.
     pub hashes: Hashes,
 }
 
@@ -37,19 +42,23 @@ pub enum Kind {
     Map,
 }
 
+/// The hashes by which snapshots are compared. `exact` and `content` leave out the value's own key.
 #[derive(Clone, Copy, Default)]
 pub struct Hashes {
-    /// Of all that it holds, in its order.
+    /// A hash of the value and all that it holds, with annotations and the order of items.
     pub exact: u64,
-    /// The same without annotations, and without the order of any list or map.
+    /// Like `exact`, but it ignores annotations, the order of lists and entries, and whether a
+    /// container with keys is a struct or a map.
     pub content: u64,
-    /// Of the keys that lead to it. The elements of a list all have the same.
+    /// A hash of the keys and tuple positions that lead to the value. List indices are left out, so
+    /// `hosts[0].port` and `hosts[1].port` have the same place.
     pub place: u64,
 }
 
-/// A container, and the number of the item that is taken in it.
-pub type Descent<'a> = (&'a Snapshot, usize);
+/// One step of a path: a container, and the index of the item that the path goes through.
+pub type ParentAndIndex<'a> = (&'a Snapshot, usize);
 
+/// A hash that is the same on every run.
 pub fn hash(value: impl Hash) -> u64 {
     FixedState::default().hash_one(value)
 }
@@ -93,8 +102,8 @@ impl Snapshot {
         }
     }
 
-    /// A copy without its items.
-    pub fn shell(&self) -> Self {
+    /// A copy of this value with no items. It keeps the original's hashes.
+    pub fn without_items(&self) -> Self {
         let Self { key, annotation, kind, scalar, hashes, .. } = self;
         Self {
             key: key.clone(),
@@ -106,12 +115,12 @@ impl Snapshot {
         }
     }
 
-    /// The snapshot of a whole document, with the hashes of all its values filled in.
+    /// Fills in all hashes, for a snapshot that is the root of a document.
     pub fn hashed(self) -> Self {
         self.hashed_at(0)
     }
 
-    /// The same for a value at this `place` of a document.
+    /// Fills in all hashes, for a snapshot that stands at `place` in a document.
     pub fn hashed_at(mut self, place: u64) -> Self {
         self.fill_hashes(place);
         self
@@ -131,16 +140,18 @@ impl Snapshot {
         self.hashes = Hashes { exact, content, place };
     }
 
-    /// Stands for this value at this place, in whatever order it comes.
+    /// Identifies a value by its place and content. The id does not depend on the order of a set or
+    /// map.
     pub fn id(&self) -> u64 {
         hash((self.hashes.place, self.hashes.content))
     }
 
+    /// The string, if this value is one.
     pub fn text(&self) -> Option<&str> {
         if let Value::String(text) = &self.scalar { Some(text) } else { None }
     }
 
-    /// The step of a path that leads to this item, which is number `index` of its container.
+    /// The step of a path that leads to this item: its key, or `index` if it has no key.
     pub fn step(&self, index: usize) -> Step {
         self.key.as_ref().map_or(Step::Index(index), |key| Step::Key(key_in_path(key)))
     }
@@ -155,7 +166,9 @@ impl Snapshot {
         self.items.iter().for_each(|item| item.each(visit));
     }
 
-    /// Its items in a fixed order, even if it is one of the `shuffled` sets and maps.
+    /// The indices of the items, in an order that is the same on every run. A container whose id is in
+    /// `shuffled` is sorted by key, then by each item's first scalar, then by hash. Any other keeps its
+    /// order.
     pub fn in_stable_order(&self, shuffled: &BTreeSet<u64>) -> Vec<usize> {
         let mut order = Vec::from_iter(0..self.items.len());
         if shuffled.contains(&self.id()) {
@@ -171,14 +184,16 @@ impl Snapshot {
         order
     }
 
-    /// Appends it as ROD on one line, without its key and its own annotation. `spell` may give another
-    /// spelling for a scalar, whose way from here is the second argument.
+    /// Appends this value as ROD on one line, without its key and its own annotation.
+    ///
+    /// `spell` is called with each scalar and the containers that lead to it, and may return a literal
+    /// to write in its place. Those containers are kept in `ancestors`, which starts empty.
     pub fn write<'a>(
         &'a self,
         out: &mut String,
-        way: &mut Vec<Descent<'a>>,
+        ancestors: &mut Vec<ParentAndIndex<'a>>,
         shuffled: &BTreeSet<u64>,
-        spell: &mut dyn FnMut(&'a Self, &[Descent<'a>]) -> Option<String>,
+        spell: &mut dyn FnMut(&'a Self, &[ParentAndIndex<'a>]) -> Option<String>,
     ) -> Result<()> {
         let name = |item: &'a Self| match &item.key {
             Some(Value::String(name)) if is_ident(name) => Some(name.as_str()),
@@ -188,7 +203,7 @@ impl Snapshot {
             self.kind == Kind::Struct && self.items.iter().all(|item| name(item).is_some());
         let [opener, closer] = match self.kind {
             Kind::Scalar => {
-                out.push_str(&spell(self, way).map_or_else(|| to_string(&self.scalar), Ok)?);
+                out.push_str(&spell(self, ancestors).map_or_else(|| to_string(&self.scalar), Ok)?);
                 return Ok(());
             }
             Kind::List | Kind::Tuple => ['[', ']'],
@@ -205,15 +220,15 @@ impl Snapshot {
                 (None, None) => {}
             }
             out.extend(item.annotation.iter().flat_map(|text| ["<", text, "> "]));
-            way.push((self, index));
-            item.write(out, way, shuffled, spell)?;
-            way.pop();
+            ancestors.push((self, index));
+            item.write(out, ancestors, shuffled, spell)?;
+            ancestors.pop();
         }
         out.push(closer);
         Ok(())
     }
 
-    /// It as ROD on one line, with its annotation.
+    /// This value as ROD on one line, with its annotation.
     pub fn to_text(&self) -> Result<String> {
         let mut out = String::from_iter(self.annotation.iter().flat_map(|text| ["<", text, "> "]));
         self.write(&mut out, &mut Vec::new(), &BTreeSet::new(), &mut |_, _| None).map(|()| out)

@@ -1,7 +1,8 @@
-//! Finds the item of the text that each item of a value was read from.
+//! Finds the item of the text that each item of a value was read from, which is called its source. It
+//! takes one container as an editor's [`Source`], and gives [`Sources`].
 //!
-//! The two differ wherever the type does more than copy: it fills in defaults, knows a key by an
-//! alias, sorts a set, skips an element, or spells a scalar its own way.
+//! The items of the text and of the value differ wherever the type does more than copy: it fills in
+//! defaults, knows a key by an alias, sorts a set, skips an element, or spells a scalar its own way.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
@@ -16,13 +17,16 @@ use crate::rod::edit::document::{Edit, ItemEdit};
 use crate::rod::{Value, to_string};
 
 impl<'a> Editor<'a> {
+    /// Finds the source of each element of a list or tuple. Fails if it is unknown which one was
+    /// removed.
     pub(super) fn sources_of_elements(
         &mut self,
         list: Source<'a>,
         changes: &[ItemChange],
     ) -> Result<Sources<'a>> {
-        let (Source { node, written, value }, none) = (list, BTreeSet::new());
-        let mut pairing = by_content(written, value, &none);
+        let (Source { node, written, value }, no_substitutes) = (list, BTreeSet::new());
+        let mut pairing = by_content(written, value, &no_substitutes);
+        // The elements of the value that have no source yet, by their content hashes.
         let mut waiting = BTreeMap::<u64, Vec<usize>>::new();
         pairing.free_new().into_iter().rev().for_each(|index| {
             waiting.entry(value.items[index].hashes.content).or_default().push(index)
@@ -31,14 +35,15 @@ impl<'a> Editor<'a> {
             value.items.iter().enumerate().map(|(index, item)| (item.hashes.content, index)),
         );
 
-        // Read alone, an element shows what it becomes, or that the type skips it.
+        // Read each unpaired element of the text as a list of one. That shows what the element becomes,
+        // or that the type skips it.
         let (mut repeats, mut is_sure) = (BTreeMap::new(), true);
         for index in pairing.free_old().into_iter().filter(|_| value.kind == Kind::List) {
             let element = &node.items[index].node;
             let alone = format!("[{}]", &self.text[element.start()..element.literal.end]);
             match self
                 .prober
-                .read_at(self.text, &self.way, node, &alone)
+                .read_at(self.text, &self.ancestors, node, &alone)
                 .and_then(Result::ok)
                 .as_ref()
                 .map(|read| &read.items[..])
@@ -55,16 +60,17 @@ impl<'a> Editor<'a> {
                 _ => is_sure = false,
             }
         }
-        // Where the type would not tell, the reading of the result has to confirm the guess.
+        // If those readings did not explain every element, guess by position. A wrong guess is left to
+        // the check that the edited text reads back.
         if !is_sure {
-            pairing.by_place(|_, _| true);
+            pairing.by_neighbours(|_, _| true);
         }
         let sources = Sources::new(pairing, repeats);
         self.check_look_alikes(list, changes, &sources).map(|()| sources)
     }
 
-    /// Of two elements that the type shows alike, such as two masked passwords, it is unknown which
-    /// one the program has removed.
+    /// Fails if the program has removed some, but not all, of several elements that serialize alike and
+    /// differ in the text. Of two passwords that are both `***`, it is unknown which one was removed.
     fn check_look_alikes(
         &self,
         list: Source,
@@ -100,14 +106,17 @@ impl<'a> Editor<'a> {
         }
     }
 
+    /// Finds the sources of the entries of a struct or map. `is_kept` says for each entry of the value
+    /// whether it stays. Aliases and respelled keys are searched for only if a changed or removed entry
+    /// has no source.
     pub(super) fn sources_of_entries(
         &mut self,
         object: Source<'a>,
         changes: &[ItemChange],
         is_kept: &[bool],
     ) -> Sources<'a> {
-        let none = BTreeSet::new();
-        let pairing = by_content(object.written, object.value, &none);
+        let no_substitutes = BTreeSet::new();
+        let pairing = by_content(object.written, object.value, &no_substitutes);
         let mut sources = Sources::new(pairing, BTreeMap::new());
         let is_changed = |item: &&ItemChange| {
             !matches!(item.change, Change::Keep)
@@ -132,8 +141,8 @@ impl<'a> Editor<'a> {
         sources
     }
 
-    /// A map may spell a key its own way, as one does whose keys are IP addresses. Read alone, an
-    /// entry shows which key it becomes.
+    /// Finds the sources of entries whose keys the type spells its own way, as it writes the IP address
+    /// `"0::1"` as `"::1"`. Each unused entry of the text is read as a map of one, which shows its key.
     fn find_respelled_keys(&self, map: Source, sources: &mut Sources) {
         let by_key = BTreeMap::from_iter(
             map.value.items.iter().enumerate().map(|(index, item)| (&item.key, index)),
@@ -154,7 +163,7 @@ impl<'a> Editor<'a> {
             ]
             .concat();
             let read =
-                self.prober.read_at(self.text, &self.way, map.node, &alone).and_then(Result::ok);
+                self.prober.read_at(self.text, &self.ancestors, map.node, &alone).and_then(Result::ok);
             let Some([only]) = read.as_ref().map(|read| &read.items[..]) else { continue };
             if let Some(&origin) = by_key
                 .get(&only.key)
@@ -167,7 +176,8 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// The entry of the text that has `key` or an alias of it, although the value shows no such entry.
+    /// Finds an entry of the text that is not yet a source and has `key` or an alias of it. Marks that
+    /// entry as used, and returns its index.
     pub(super) fn unused_entry(
         &mut self,
         object: Source<'a>,
@@ -191,14 +201,17 @@ impl<'a> Editor<'a> {
         Some(found)
     }
 
-    /// The entry `index` is an alias of `key` if the type refuses both together, but reads `key` in its place.
+    /// Whether `name`, the key of entry `index` in the text, is an alias of the field `key`. It is if
+    /// the type refuses the two together as duplicates, but accepts the entry when it is renamed to
+    /// `key`.
     fn is_alias(
         &mut self,
         object: Source<'a>,
         (name, index): (&'a Value, usize),
         key: &'a Value,
     ) -> bool {
-        // Its fields stand for the struct's type. If they mislead, the result does not read back.
+        // Answers are cached for each type of struct, which is recognised by its field names. If two
+        // types have the same names and the answer is wrong, the edited text does not read back.
         let fields = object.value.items.iter().take(MOST_ALIASES).map(|field| &field.key);
         let question = (hash(Vec::from_iter(fields)), name, key);
         if let Some(&answer) = self.aliases.get(&question) {
@@ -227,12 +240,15 @@ const MOST_ALIASES: usize = 64;
 
 /// Which item of the text each item of a container was read from.
 pub struct Sources<'a> {
+    /// For each item of the value, the index of its source in the text.
     pub of_items: Vec<Option<usize>>,
-    /// For each item of the text, whether it is the source of one.
+    /// For each item of the text, whether it is the source of an item of the value.
     pub is_used: Vec<bool>,
-    /// The elements of the text that a set reads as one that it has already, and which one that is.
+    /// The elements of the text that a set drops as repeats. Each one's index in the text leads to the
+    /// index of the equal element in the value.
     pub repeats: BTreeMap<usize, usize>,
-    /// The entries of the text that were no item's source when this was first needed, by their keys.
+    /// The indices of the text's unused entries, by their keys. The first call of `unused_entry` builds
+    /// this, so an entry in it may have been used since.
     unused: Option<BTreeMap<&'a Value, usize>>,
 }
 

@@ -1,14 +1,15 @@
-//! Checks that an edited text reads back as the value that it is meant to hold.
+//! Checks that an edited text reads back as the value that it is meant to hold. It takes the snapshots
+//! of the wanted value and of what the text reads as, and gives a [`Mismatch`] for each difference.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::vec::Vec;
 
-use super::change::OpenEnds;
+use super::change::UncertainPaths;
 use super::probe::SetProber;
 use super::snapshot::{Kind, Snapshot};
 use crate::rod::edit::document::Step;
 
-/// A place at which the text reads as something else than is wanted.
+/// A path at which the edited text does not read as the wanted value.
 pub struct Mismatch {
     pub path: Vec<Step>,
     pub kind: MismatchKind,
@@ -18,22 +19,25 @@ pub struct Mismatch {
 pub enum MismatchKind {
     /// The text reads as having this entry, and the value has none.
     ExtraEntry,
-    /// A struct reads as a map, or an annotation is read that the value does not have.
+    /// A struct reads as a map or the reverse, or the annotations differ.
     Form,
+    /// Any other difference: another scalar or kind, a missing entry, or another number of elements.
     Value,
 }
 
 pub struct Verifier<'a> {
     /// Knows which lists of the edited text are sets.
     pub sets: SetProber<'a>,
-    /// The ids of its sets and maps whose order is chance.
+    /// The ids of the sets and maps whose order differs from one reading to the next.
     pub shuffled: &'a BTreeSet<u64>,
-    pub open_ends: &'a OpenEnds,
+    pub uncertain: &'a UncertainPaths,
+    /// The path of the values that are being compared.
     pub path: Vec<Step>,
     pub mismatches: Vec<Mismatch>,
 }
 
 impl Verifier<'_> {
+    /// Adds each difference between `wanted` and `read` to `mismatches`.
     pub fn compare(&mut self, wanted: &Snapshot, read: &Snapshot) {
         if wanted.hashes.exact == read.hashes.exact {
             return;
@@ -59,6 +63,7 @@ impl Verifier<'_> {
         self.mismatches.push(Mismatch { path: self.path.clone(), kind });
     }
 
+    /// Runs `check` with `step` added to the path.
     fn at(&mut self, step: Step, check: impl FnOnce(&mut Self)) {
         self.path.push(step);
         check(self);
@@ -73,8 +78,9 @@ impl Verifier<'_> {
                 None => self.at(item.step(0), |verifier| verifier.add(MismatchKind::Value)),
             }
         }
+        // Inside a struct of which only the changed fields are known, further entries are expected.
         if !(0..=self.path.len())
-            .any(|length| self.open_ends.partial.contains(&self.path[..length]))
+            .any(|length| self.uncertain.partial.contains(&self.path[..length]))
         {
             unmatched.into_values().for_each(|extra| {
                 self.at(extra.step(0), |verifier| verifier.add(MismatchKind::ExtraEntry))
@@ -93,7 +99,7 @@ impl Verifier<'_> {
             .iter()
             .zip(&read.items)
             .all(|(wanted, read)| wanted.hashes.content == read.hashes.content);
-        if !is_in_order && read.kind == Kind::List && self.has_no_order(wanted, read) {
+        if !is_in_order && read.kind == Kind::List && self.are_equal_as_sets(wanted, read) {
             wanted_order.sort_by_key(|&index| wanted.items[index].hashes.content);
             read_order.sort_by_key(|&index| read.items[index].hashes.content);
         }
@@ -105,10 +111,10 @@ impl Verifier<'_> {
     }
 
     /// Whether two lists that differ in their order are equal as sets.
-    fn has_no_order(&self, wanted: &Snapshot, read: &Snapshot) -> bool {
+    fn are_equal_as_sets(&self, wanted: &Snapshot, read: &Snapshot) -> bool {
         wanted.hashes.content == read.hashes.content
             && (self.shuffled.contains(&read.id())
-                || self.open_ends.merged.contains(&self.path)
+                || self.uncertain.merged.contains(&self.path)
                 || self.sets.is_set(read.hashes.place))
     }
 }

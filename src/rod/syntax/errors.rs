@@ -1,4 +1,6 @@
-//! Syntax errors, with hints for the habits that people bring from JSON.
+//! Builds the parser's syntax errors. Most functions take the scanner at the place of the error, and
+//! give an [`Error`] with a span. Hints explain the habits that people bring from JSON, Rust and other
+//! formats, such as `// comment` or `Some(1)`.
 
 use alloc::format;
 use alloc::string::String;
@@ -30,7 +32,8 @@ pub fn expected(scanner: Scanner, expected: &str) -> Error {
     .at(span)
 }
 
-/// The hint for a number that ends right here, or before the comma that does.
+/// The hint for a number in a form that ROD lacks, if the scanner stands right after the number's first
+/// digits or after a comma that follows them.
 fn number_hint(scanner: Scanner) -> Option<&'static str> {
     let before = &scanner.text[..scanner.at];
     let digits = before.strip_suffix(',').unwrap_or(before);
@@ -38,7 +41,8 @@ fn number_hint(scanner: Scanner) -> Option<&'static str> {
     hints::for_number(&scanner.text[start..]).filter(|_| start < digits.len())
 }
 
-/// The error for what follows an item, inside the brackets that open at `open`.
+/// The error for an item that is followed by neither a comma nor `closer`. The opening bracket is at
+/// `open`.
 #[cold]
 pub fn expected_comma(scanner: Scanner, closer: u8, open: usize) -> Error {
     let error = expected_inside(scanner, &format!("`,` or `{}`", char::from(closer)), open);
@@ -99,7 +103,8 @@ fn rust_variant_hint(mut scanner: Scanner) -> Option<String> {
     })
 }
 
-/// The same inside the brackets that open at `open`, which get the blame if the input ends.
+/// Like [`expected`], inside the bracket that is at `open`. If the input has ended, the error points at
+/// that bracket and says that it is never closed.
 #[cold]
 pub fn expected_inside(scanner: Scanner, what: &str, open: usize) -> Error {
     if scanner.peek().is_some() {
@@ -109,6 +114,7 @@ pub fn expected_inside(scanner: Scanner, what: &str, open: usize) -> Error {
     error!(UnexpectedEnd, "this `{}` is never closed", opener.of(scanner.text)).at(opener)
 }
 
+/// Like [`expected`], where a value is due. The hint says how ROD spells what seems to be meant.
 #[cold]
 pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let error = expected(scanner, what);
@@ -153,6 +159,7 @@ fn is_below_key(scanner: Scanner) -> bool {
         .is_some_and(|last| last.span.of(before) == ":" && before[last.span.end..].contains('\n'))
 }
 
+/// Whether an entry such as `port:` or `port =` starts here.
 fn starts_entry(mut scanner: Scanner) -> bool {
     !scanner.ident().is_empty() && scanner.rest().trim_start().starts_with([':', '='])
 }
@@ -192,6 +199,7 @@ pub fn expected_colon(scanner: Scanner, open: usize) -> Error {
     }
 }
 
+/// The error for a number that has an exponent or is followed by a point: `1e3`, `1.` or `1.2.3`.
 #[cold]
 pub fn malformed_number(numeral: Numeral, span: Span) -> Error {
     let text = Excerpt(numeral.text());
