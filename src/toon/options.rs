@@ -1,20 +1,39 @@
+//! The options for writing and reading TOON: [`WriteOptions`], [`ReadOptions`] and the enums that they
+//! take.
+
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 use crate::error::{Result, error};
 
 /// A version of the TOON specification.
+///
+/// ```
+/// use notations::toon::{Spec, WriteOptions};
+///
+/// let options = WriteOptions::new().spec(Spec::V1_1).length_marker(true);
+/// assert_eq!(options.to_string(&[1, 2])?, "[#2]: 1,2");
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Spec {
     /// The current standard, with nested field groups, keyed tables and comments.
     #[default]
     V4_4,
-    /// The version with key folding.
+    /// Version 3.0, which has key folding: `a.b.c: 1`.
     V3_0,
-    /// The version with the length marker.
+    /// Version 1.1, which has the length marker: `[#3]`.
     V1_1,
 }
 
 /// What separates the values of an inline array and the cells of a row.
+///
+/// ```
+/// use notations::toon::{Delimiter, WriteOptions};
+///
+/// let text = WriteOptions::new().delimiter(Delimiter::Tab).to_string(&["a, b", "c"])?;
+/// assert_eq!(text, "[2\t]: a, b\tc");
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Delimiter {
@@ -39,6 +58,7 @@ impl Delimiter {
         }
     }
 
+    /// The delimiter's name in messages, in the plural.
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Comma => "commas",
@@ -49,6 +69,8 @@ impl Delimiter {
 }
 
 const DEFAULT_INDENT: usize = 2;
+/// The default of `flatten_depth`.
+const NO_LIMIT: usize = usize::MAX;
 
 pub(super) fn check_indent(indent: usize) -> Result<()> {
     const MAX: usize = u16::MAX as usize;
@@ -87,7 +109,7 @@ impl Default for WriteOptions {
             delimiter: Delimiter::default(),
             length_marker: false,
             key_folding: false,
-            flatten_depth: usize::MAX,
+            flatten_depth: NO_LIMIT,
             quote_unsafe_integers: false,
             max_depth: DEFAULT_MAX_DEPTH,
         }
@@ -101,7 +123,8 @@ impl WriteOptions {
         Self { spec, ..self }
     }
 
-    /// Sets the number of spaces a level. The default is 2.
+    /// Sets the number of spaces for each level. The default is 2. Outside 1 to 65,535, writing fails
+    /// with [`InvalidOption`](crate::ErrorKind::InvalidOption).
     #[must_use]
     pub fn indent(self, indent: usize) -> Self {
         Self { indent, ..self }
@@ -126,7 +149,8 @@ impl WriteOptions {
         Self { key_folding, ..self }
     }
 
-    /// Sets the most segments of a folded key. The default is no limit. It needs [`Spec::V3_0`].
+    /// Limits how many segments a folded key has: `a.b.c` has three. The default is no limit. It needs
+    /// [`Spec::V3_0`].
     #[must_use]
     pub fn flatten_depth(self, flatten_depth: usize) -> Self {
         Self { flatten_depth, ..self }
@@ -148,17 +172,18 @@ impl WriteOptions {
         Self { quote_unsafe_integers, ..self }
     }
 
+    /// The options of the `_pretty` functions. TOON has one layout, so they are the defaults.
     pub(super) fn for_pretty() -> Self {
         Self::default()
     }
 
-    /// Refuses options that contradict each other.
+    /// Refuses an `indent` that is out of range, and an option that the chosen version does not have.
     pub(super) fn check(&self) -> Result<()> {
         check_indent(self.indent)?;
         for (option, is_set, spec) in [
             ("length_marker", self.length_marker, Spec::V1_1),
             ("key_folding", self.key_folding, Spec::V3_0),
-            ("flatten_depth", self.flatten_depth != usize::MAX, Spec::V3_0),
+            ("flatten_depth", self.flatten_depth != NO_LIMIT, Spec::V3_0),
         ] {
             if is_set && self.spec != spec {
                 return Err(error!(InvalidOption, "`{option}` needs `Spec::{spec:?}`"));
@@ -208,7 +233,8 @@ impl ReadOptions {
         Self { spec, ..self }
     }
 
-    /// Sets the number of spaces a level. The default is 2.
+    /// Sets the number of spaces for each level. The default is 2. Outside 1 to 65,535, reading fails
+    /// with [`InvalidOption`](crate::ErrorKind::InvalidOption).
     #[must_use]
     pub fn indent(self, indent: usize) -> Self {
         Self { indent, ..self }

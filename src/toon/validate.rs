@@ -1,6 +1,11 @@
+//! Checks a TOON document without reading it into a type. It takes the text, and gives a [`Report`].
+//!
+//! The errors come from [`audit`]. This file adds the warnings, for text that reads but is probably a
+//! mistake, such as `tags: [a, b]`, or that a writer would have spelled differently.
+
 use alloc::vec::Vec;
 
-use super::de::{Sight, audit};
+use super::de::{Finding, audit};
 use super::syntax::line::Cells;
 use super::syntax::quoting::Quoting;
 use super::{Delimiter, NoticeKind, ReadOptions};
@@ -11,9 +16,9 @@ use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
 use crate::notice::{Errors, Leftovers, Notices, Report};
 
-/// Finds every error in a document, and what a writer would have written otherwise.
+/// Finds every error in a document, and warns of text that a writer would have written differently.
 ///
-/// After 100 errors or warnings of one kind, one more counts the rest.
+/// The report lists up to 100 errors or warnings of one kind. One more entry then counts the rest.
 ///
 /// ```
 /// let report = notations::toon::validate("tags[3]: a,b\nname: \"Ada\nrole: -");
@@ -26,20 +31,26 @@ pub fn validate(text: &str) -> Report {
 }
 
 impl ReadOptions {
-    /// Like the function [`validate`], with these options. What `strict(false)` recovers from is
-    /// a warning.
+    /// Like the function [`validate`], with these options. With `strict(false)`, a fault that reading
+    /// recovers from is a warning, not an error.
+    ///
+    /// ```
+    /// let report = notations::toon::ReadOptions::new().strict(false).validate("tags[3]: a,b");
+    /// assert!(report.errors.is_empty());
+    /// assert!(!report.warnings.is_empty());
+    /// ```
     pub fn validate(&self, text: &str) -> Report {
         let mut linter = Linter {
             text,
             delimiter: None,
             bare_strings: Vec::new(),
             last_key: Span::default(),
-            has_odd_column: false,
+            has_delimiter_in_fields: false,
             is_strict: self.strict,
             errors: Errors::default(),
             warnings: Notices::default(),
         };
-        audit(text, self, &mut |sight| linter.see(sight));
+        audit(text, self, &mut |finding| linter.take_finding(finding));
         let errors = core::mem::take(&mut linter.errors).finish(text);
         let warnings = linter.finish(self);
         let is_comment = |line: &&str| line.trim_start_matches([' ', '\u{feff}']).starts_with('#');
@@ -49,38 +60,43 @@ impl ReadOptions {
     }
 }
 
+/// Turns the findings of an audit into errors and warnings.
 struct Linter<'a> {
     text: &'a str,
-    /// That of the first header, which a writer would have used throughout.
+    /// The delimiter of the first header. A writer would have used it throughout the document.
     delimiter: Option<Delimiter>,
+    /// The string values without quotes. They are checked at the end, when `delimiter` is known.
     bare_strings: Vec<Span>,
+    /// The key that was checked last. An audit can report one key several times in a row.
     last_key: Span,
-    /// Whether the last header has a bare delimiter in its field list.
-    has_odd_column: bool,
+    /// Whether the field list of the last header has an unquoted comma, pipe or tab.
+    has_delimiter_in_fields: bool,
     is_strict: bool,
     errors: Errors,
     warnings: Notices,
 }
 
 impl Linter<'_> {
-    fn see(&mut self, sight: Sight) {
-        match sight {
-            Sight::TolerableFault(fault) if !self.is_strict => self.warnings.add_recovery(fault),
-            Sight::TolerableFault(fault) | Sight::FatalFault(fault) => self.errors.add(fault),
-            Sight::Header(delimiter) => {
+    fn take_finding(&mut self, finding: Finding) {
+        match finding {
+            Finding::TolerableFault(fault) if !self.is_strict => self.warnings.add_recovery(fault),
+            Finding::TolerableFault(fault) | Finding::FatalFault(fault) => self.errors.add(fault),
+            Finding::Header(delimiter) => {
                 self.delimiter.get_or_insert(delimiter);
-                self.has_odd_column = false;
+                self.has_delimiter_in_fields = false;
             }
-            Sight::Key(key) if key != self.last_key => self.check_key(key),
-            Sight::Key(_) => {}
-            Sight::Fields(fields) => self.check_field_names(fields),
-            Sight::BareString(span) => self.bare_strings.push(span),
-            Sight::Tokens { span, delimiter, declared } => {
+            Finding::Key(key) if key != self.last_key => self.check_key(key),
+            Finding::Key(_) => {}
+            Finding::Fields(fields) => self.check_field_names(fields),
+            Finding::BareString(span) => self.bare_strings.push(span),
+            Finding::Tokens { span, delimiter, declared } => {
                 self.check_delimiter(span, delimiter, declared)
             }
         }
     }
 
+    /// Warns of an unquoted key that is probably other syntax, such as JSON or `a = b`, or has an
+    /// invisible character.
     fn check_key(&mut self, span: Span) {
         self.last_key = span;
         let (key, shown) = (span.of(self.text), Excerpt(span.of(self.text)));
@@ -99,9 +115,10 @@ impl Linter<'_> {
         );
     }
 
+    /// Warns of invisible characters in the unquoted names of the field list `rest`.
     fn check_field_names(&mut self, mut rest: Span) {
-        // It matters only for a table of one column, whose list has no delimiter of its own.
-        self.has_odd_column = find_unquoted(self.text, rest, *b",|\t\"") < rest.end;
+        // This matters only for a table of one column, whose field list should have no delimiter.
+        self.has_delimiter_in_fields = find_unquoted(self.text, rest, *b",|\t\"") < rest.end;
         while rest.start < rest.end {
             let name = rest.until(find_unquoted(self.text, rest, *b",|\t{}\""));
             if !name.of(self.text).trim_start_matches(' ').starts_with('"') {
@@ -120,9 +137,12 @@ impl Linter<'_> {
         }
     }
 
+    /// Warns if a row or inline array has none of the header's delimiter `own`, but seems to use another
+    /// one, as in `[2]: a|b`. `declared` is the number of values that the header asks for.
     fn check_delimiter(&mut self, span: Span, own: Delimiter, declared: usize) {
-        // A writer leaves another delimiter bare in a lone value, but never in a column's name.
-        if declared == 1 && !self.has_odd_column {
+        // `[1]: a|b` is what a writer writes for one string. But a writer never leaves a delimiter
+        // unquoted in a column's name.
+        if declared == 1 && !self.has_delimiter_in_fields {
             return;
         }
         let count = |delimiter: Delimiter| Cells::new(span, delimiter.byte()).count(self.text);
@@ -143,8 +163,10 @@ impl Linter<'_> {
         }
     }
 
+    /// Adds the warnings for bare strings and line ends, and returns all warnings.
     fn finish(mut self, options: &ReadOptions) -> Notices {
-        // Without a header, a comma or a pipe may be bare under another delimiter.
+        // Without a header the delimiter is unknown. Assuming tabs lets a comma or pipe stand without
+        // quotes.
         let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or(Delimiter::Tab));
         for span in core::mem::take(&mut self.bare_strings) {
             let string = span.of(self.text);
@@ -184,6 +206,7 @@ impl Linter<'_> {
         self.warnings
     }
 
+    /// Warns of trailing spaces, and of a line break at the end of the document.
     fn check_line_ends(&mut self) {
         let text = self.text;
         let mut line = Span::default();

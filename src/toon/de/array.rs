@@ -1,4 +1,10 @@
-//! Arrays in inline (§9.1), tabular (§9.3) and list form (§9.4, §10).
+//! Reads arrays one element at a time, in inline (§9.1), tabular (§9.3) and list form (§9.4, §10).
+//!
+//! ```text
+//! tags[2]: a,b      points[2]{x,y}:      mixed[2]:
+//!                     1,2                  - 1
+//!                     3,4                  - x: 2
+//! ```
 
 use super::scope::{Line, Scope};
 use super::{Node, Parser, Source};
@@ -17,6 +23,7 @@ pub struct Array {
 }
 
 impl Array {
+    /// The length in the header. The empty array `[]` has no header.
     pub fn declared(&self) -> Option<usize> {
         self.scope.declared
     }
@@ -41,6 +48,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         })
     }
 
+    /// Moves to the next element. At the array's end, checks its length and returns `false`.
     #[inline]
     pub(super) fn advance_array(&mut self, array: &mut Array) -> Result<bool> {
         match array.form {
@@ -60,7 +68,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(true)
     }
 
-    /// Whether the fields of the surrounding list item stand at the depth of this scope's lines.
+    /// Whether the fields of the surrounding list item stand at the depth of this scope's lines. That is
+    /// version 1's layout for a header on a hyphen line, where a line that is no element ends the array.
     #[inline]
     pub(super) fn shares_depth(&self, scope: &Scope) -> bool {
         scope.is_on_hyphen && self.options.spec.shares_item_depth()
@@ -72,7 +81,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         };
         let (text, delimiter) = (self.source.text(), self.table.delimiter.byte());
         let is_row = is_row(text, content, delimiter);
-        // A sibling's header can have a delimiter before its colon, just like a row.
+        // The header of a sibling field, such as `b[2]{x,y}:`, has a delimiter before its colon like a
+        // row. It differs in having no delimiter before its bracket.
         let is_header = || match self.classify(content) {
             Class::Header { bracket } => {
                 Cells::new(content.until(bracket), delimiter).count(text) == 1
@@ -104,6 +114,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.close_lines(scope, "item").map(|()| false)
     }
 
+    /// Makes `item`, which is the text after the hyphen of `line`, the next value.
     #[inline]
     pub(super) fn found_item(&mut self, line: Line, item: Span) -> Result<()> {
         let depth = line.depth + 1;
@@ -118,6 +129,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
                 self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
             }
             Class::Header { .. } | Class::KeyValue { .. } => {
+                // The object reads its first field from the rest of this line.
                 self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });
                 self.found(Node::Object { depth, is_started: true }, item.start);
             }

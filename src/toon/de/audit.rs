@@ -1,7 +1,9 @@
-//! A walk that notes each fault and goes on, so that one run finds them all.
+//! Walks a document and goes on after each fault, so that one run finds them all. It takes the text, and
+//! hands each [`Finding`] to a callback. `validate` turns those into errors and warnings.
 //!
-//! The faults of §14.4 have their recoveries. After any other, the walk drops the line at fault and
-//! the lines that hang from it, and its scope no longer answers for its count.
+//! After a fault of §14.4, the walk recovers as non-strict mode does. After any other, it drops the
+//! faulty line and the lines nested under it, and no longer checks the count of the array that had the
+//! line.
 
 use alloc::vec::Vec;
 
@@ -22,24 +24,29 @@ struct Audited<'de> {
     indent: usize,
     /// The faults that were recovered from since the last step.
     tolerated: Vec<Error>,
-    /// The scope that expects another line. It gets one whose indentation falls just short of it.
+    /// The innermost scope, if it can take another line. A line that is indented a little too little is
+    /// moved into it.
     expecting: Option<Expecting>,
 }
 
+/// The depth and form of a scope that can take another line.
 #[derive(Clone, Copy)]
 struct Expecting {
     depth: usize,
-    /// That of an array, or `None` for an object.
+    /// The array's form, or `None` for an object.
     form: Option<Form>,
 }
 
 /// What an audit reports. A fault has its path and span, but no line yet.
-pub enum Sight {
+pub enum Finding {
     /// A fault that non-strict mode recovers from.
     TolerableFault(Error),
+    /// A fault that is an error in either mode.
     FatalFault(Error),
+    /// A string value without quotes.
     BareString(Span),
-    /// The token of a key on a line of its own.
+    /// The key of a field or of a keyed table's row. Each column of a row reports the last such key
+    /// again.
     Key(Span),
     /// The field list of a table, and what follows it on its line.
     Fields(Span),
@@ -49,6 +56,7 @@ pub enum Sight {
         delimiter: Delimiter,
         declared: usize,
     },
+    /// The header of an array or keyed table, with the delimiter that it declares.
     Header(Delimiter),
 }
 
@@ -92,9 +100,10 @@ impl<'de> Source<'de> for Audited<'de> {
         Ok(())
     }
 
-    /// Keeps a line that is too shallow in the scope that expects it, if that is plainly where it
-    /// belongs, so that it causes no further errors. `is_uneven` says that it has had its error.
-    fn adopt(&mut self, line: &mut Line, is_uneven: bool) {
+    /// Moves a line that is too shallow into the scope that expects it, if it plainly belongs there, so
+    /// that it causes no further errors. The move is reported as a fault, unless the line has already had
+    /// one for uneven indentation (`is_uneven`).
+    fn correct_depth(&mut self, line: &mut Line, is_uneven: bool) {
         let (Some(scope), text) = (self.expecting, self.lines.text) else { return };
         let is_item = list_item(text, line.content).is_some();
         let is_one_short = line.depth + 1 == scope.depth;
@@ -119,30 +128,40 @@ impl<'de> Source<'de> for Audited<'de> {
     }
 }
 
-/// Walks the whole document, and tells `see` what it finds on the way.
-pub fn audit(text: &str, options: &ReadOptions, see: &mut dyn FnMut(Sight)) {
-    let mut does_read = true;
-    Auditor::new(text, options, false).run(&mut |sight| {
-        does_read &= !matches!(sight, Sight::FatalFault(_));
-        see(sight);
+/// Walks the whole document, and calls `report` with each finding.
+pub fn audit(text: &str, options: &ReadOptions, report: &mut dyn FnMut(Finding)) {
+    let mut is_readable = true;
+    Auditor::new(text, options, Pass::Syntax).run(&mut |finding| {
+        is_readable &= !matches!(finding, Finding::FatalFault(_));
+        report(finding);
     });
-    // Paths can only be followed through a document that reads.
-    if options.expand_paths && does_read {
-        Auditor::new(text, options, true).run(&mut |sight| match &sight {
-            Sight::TolerableFault(fault) if fault.kind() == ErrorKind::PathConflict => see(sight),
-            Sight::FatalFault(_) => see(sight),
+    // Merging reads ahead, which works only in a document without fatal faults.
+    if options.expand_paths && is_readable {
+        Auditor::new(text, options, Pass::Paths).run(&mut |finding| match &finding {
+            Finding::TolerableFault(fault) if fault.kind() == ErrorKind::PathConflict => report(finding),
+            Finding::FatalFault(_) => report(finding),
             _ => {}
         });
     }
 }
 
+/// What one walk over the document looks for.
+#[derive(Clone, Copy, PartialEq)]
+enum Pass {
+    /// Faults in the lines as they stand. Objects are not read ahead.
+    Syntax,
+    /// Conflicts between dotted keys, which show only when objects are read ahead and merged.
+    Paths,
+}
+
 struct Auditor<'de> {
     walker: Walker<'de, Audited<'de>>,
+    /// The row that was reported last, so that each row is reported once.
     last_row: Span,
 }
 
 impl<'de> Auditor<'de> {
-    fn new(text: &'de str, options: &ReadOptions, merges: bool) -> Self {
+    fn new(text: &'de str, options: &ReadOptions, pass: Pass) -> Self {
         let lines = Audited {
             lines: Whole::new(text),
             indent: options.indent,
@@ -150,11 +169,11 @@ impl<'de> Auditor<'de> {
             expecting: None,
         };
         let mut parser = Merging::new(lines, options.clone());
-        parser.is_on = merges;
+        parser.is_enabled = pass == Pass::Paths;
         Self { walker: Walker::new(parser), last_row: Span::default() }
     }
 
-    fn run(mut self, see: &mut dyn FnMut(Sight)) {
+    fn run(mut self, report: &mut dyn FnMut(Finding)) {
         while self.walker.stage != Stage::Finished {
             let levels = self.walker.open.len();
             let is_in_container = self.walker.stage == Stage::BetweenValues;
@@ -165,21 +184,22 @@ impl<'de> Auditor<'de> {
             };
             self.report_tolerated(
                 if is_in_container { levels.saturating_sub(1) } else { levels },
-                see,
+                report,
             );
-            self.look_around(see);
+            self.report_header_and_row(report);
             match step {
-                Ok(Some(Step::Scalar)) => self.check_scalar(see),
-                Ok(Some(Step::Key)) => see(Sight::Key(self.walker.reader.parser.key)),
+                Ok(Some(Step::Scalar)) => self.check_scalar(report),
+                Ok(Some(Step::Key)) => report(Finding::Key(self.walker.reader.parser.key)),
                 Ok(_) => {}
                 Err(fault) => {
                     self.recover(fault.kind());
-                    see(Sight::FatalFault(fault));
+                    report(Finding::FatalFault(fault));
                 }
             }
         }
     }
 
+    /// Tells the source which scope can take another line.
     fn note_expectation(&mut self) {
         let Walker { reader: Merging { parser, .. }, open, .. } = &mut self.walker;
         let form = match open.last() {
@@ -189,29 +209,33 @@ impl<'de> Auditor<'de> {
         let scope = open.last_mut().and_then(Open::scope);
         let unfinished =
             scope.filter(|scope| scope.declared.is_none_or(|declared| scope.count < declared));
-        // Non-strict mode must see the depths that reading will.
+        // In non-strict mode no line is moved, since the audit must see the same depths as a real
+        // reading.
         if parser.options.strict {
             parser.source.expecting =
                 unfinished.map(|scope| Expecting { depth: scope.depth, form });
         }
     }
 
-    fn report_tolerated(&mut self, levels: usize, see: &mut dyn FnMut(Sight)) {
+    /// Reports the faults that the last step recovered from, each with a path through `levels`
+    /// containers.
+    fn report_tolerated(&mut self, levels: usize, report: &mut dyn FnMut(Finding)) {
         for fault in core::mem::take(&mut self.walker.reader.parser.source.tolerated) {
-            see(Sight::TolerableFault(self.walker.with_path(fault, levels)));
+            report(Finding::TolerableFault(self.walker.with_path(fault, levels)));
         }
     }
 
-    fn look_around(&mut self, see: &mut dyn FnMut(Sight)) {
+    /// Reports the header or row that the last step has reached, if any.
+    fn report_header_and_row(&mut self, report: &mut dyn FnMut(Finding)) {
         let parser = &self.walker.reader.parser;
         if let (Node::Headed { header, .. }, Stage::BeforeValue) = (parser.node, self.walker.stage)
         {
-            see(Sight::Header(header.delimiter));
+            report(Finding::Header(header.delimiter));
             if header.has_fields() {
-                see(Sight::Fields(header.rest));
+                report(Finding::Fields(header.rest));
             }
             if header.form == Form::Inline {
-                see(Sight::Tokens {
+                report(Finding::Tokens {
                     span: header.rest,
                     delimiter: header.delimiter,
                     declared: header.declared,
@@ -221,7 +245,7 @@ impl<'de> Auditor<'de> {
         let table = &parser.table;
         if table.row != self.last_row && !table.row.is_empty() {
             self.last_row = table.row;
-            see(Sight::Tokens {
+            report(Finding::Tokens {
                 span: table.row,
                 delimiter: table.delimiter,
                 declared: table.width,
@@ -229,28 +253,31 @@ impl<'de> Auditor<'de> {
         }
     }
 
-    fn check_scalar(&mut self, see: &mut dyn FnMut(Sight)) {
+    /// Reads the next scalar, and reports it if it is faulty or a bare string.
+    fn check_scalar(&mut self, report: &mut dyn FnMut(Finding)) {
         let Node::Scalar(span) = self.walker.reader.parser.node else { return };
         let is_bare = !is_quoted(self.walker.reader.parser.source.text(), span);
         match self
             .walker
             .take_value(|parser| Ok(matches!(parser.token(Want::Any)?, Token::Text(_))))
         {
-            Ok(true) if is_bare => see(Sight::BareString(span)),
+            Ok(true) if is_bare => report(Finding::BareString(span)),
             Ok(_) => {}
             Err(fault) => {
-                // An open quote has swallowed the delimiters after it.
+                // An unclosed quote hides the delimiters after it, so an inline array's count is wrong.
                 if let Some(Open::Array(array)) = self.walker.open.last_mut() {
-                    array.scope.is_damaged |=
+                    array.scope.is_count_unreliable |=
                         array.form == Form::Inline && fault.kind() == ErrorKind::UnterminatedString;
                 }
-                see(Sight::FatalFault(fault));
+                report(Finding::FatalFault(fault));
             }
         }
     }
 
+    /// After a fatal fault, drops the lines that it affects so that the walk can go on. A size limit, an
+    /// invalid option, or any such fault while merging ends the walk.
     fn recover(&mut self, kind: ErrorKind) {
-        let Walker { reader: Merging { parser, is_on: merges, .. }, open, stage } =
+        let Walker { reader: Merging { parser, is_enabled: merges, .. }, open, stage } =
             &mut self.walker;
         if *merges || matches!(kind, ErrorKind::SizeLimit | ErrorKind::InvalidOption) {
             return *stage = Stage::Finished;
@@ -264,10 +291,10 @@ impl<'de> Auditor<'de> {
                 }
             }
             (Stage::BetweenValues, Some(scope)) => {
-                scope.is_damaged |= parser.peeked.take().is_some();
+                scope.is_count_unreliable |= parser.peeked.take().is_some();
                 scope.depth + 1
             }
-            // The root's form is lost, so the rest is checked as an object's fields.
+            // The root's form is unknown or has ended, so the rest is checked as an object's fields.
             (Stage::BeforeRoot | Stage::BetweenValues | Stage::Finished, _) => {
                 parser.peeked.take_if(|_| *stage == Stage::BetweenValues);
                 parser.node = Node::Object { depth: 0, is_started: true };

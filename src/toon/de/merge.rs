@@ -1,8 +1,10 @@
-//! Objects in which a later key changes an earlier one: duplicates in non-strict mode (§14.4) and
-//! path expansion (§13.4 of version 3.0).
+//! Reads objects in which a later key changes an earlier one. In non-strict mode the last of duplicate
+//! keys wins (§14.4). With path expansion, `a.b: 1` and `a.c: 2` give one object `a` (§13.4 of version
+//! 3.0).
 //!
 //! Such an object is first skimmed for a flat list of its keys, each with a bookmark to its value.
-//! Sorting brings together the keys that meet, and the values are then read from their bookmarks.
+//! Sorting puts the keys with the same name side by side, and the values are then read from their
+//! bookmarks.
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -17,20 +19,22 @@ use crate::toon::ReadOptions;
 use crate::toon::syntax::header::{Form, Header};
 use crate::toon::syntax::quoting::is_path;
 
-/// The parser, reading ahead where its options need that.
+/// Wraps the parser, and reads objects ahead if the options need that.
 pub struct Merging<'de, S> {
     pub parser: Parser<'de, S>,
-    pub(super) is_on: bool,
-    /// Whether the object that has just been announced is to be read ahead.
+    /// Whether objects are read ahead at all.
+    pub(super) is_enabled: bool,
+    /// Whether the object that `token` has just reported is to be read ahead.
     merges_next: bool,
-    /// The members that all contribute to the next value.
+    /// If the next value is an object that is put together from members, their range in `members`.
     parts: Option<Range<usize>>,
+    /// The members of all open merged objects, outermost first.
     members: Vec<Member<'de>>,
-    /// Where to go on after each open object that was read ahead.
+    /// For each open merged object, where the parser goes on after its end.
     after_merged: Vec<Bookmark>,
 }
 
-/// The place in an open object.
+/// The parser's place in an open object, which is read either as it stands or from bookmarks.
 pub enum Entries {
     Plain(Object),
     Merged(Members),
@@ -44,7 +48,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         // A repeated key is no fault in non-strict mode, so skipping need not look for one.
-        self.merges_next = self.is_on && (self.parser.options.strict || want != Want::Nothing);
+        self.merges_next = self.is_enabled && (self.parser.options.strict || want != Want::Nothing);
         self.parser.token(want)
     }
 
@@ -89,22 +93,23 @@ impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
         }
         let key = self.current_key(entries);
         let is_bare = byte_at(self.parser.source.text(), key.offset) != b'"';
-        is_bare.then(|| self.parser.stray_among(key, fields))?
+        is_bare.then(|| self.parser.stray_key_error(key, fields))?
     }
 }
 
-/// A key and the way back to its value.
+/// One key of a merged object, with a bookmark to its value.
 #[derive(Clone)]
 struct Member<'de> {
     /// The key, or the first segment of a path.
     name: Cow<'de, str>,
-    /// The other segments.
+    /// The other segments of a path: `b.c` for `a.b.c`.
     rest: Option<&'de str>,
+    /// The offset of the key.
     offset: usize,
     /// The offset at which this whole key first occurs, which orders the members of one name.
-    turn: usize,
-    /// The first turn of any member of this name, which orders the names.
-    rank: usize,
+    key_order: usize,
+    /// The least `key_order` of any member of this name, which orders the names.
+    name_order: usize,
     value: Bookmark,
 }
 
@@ -116,11 +121,12 @@ struct Bookmark {
     cursor: usize,
     peeked: Option<Line>,
     blank: Option<usize>,
-    /// The table and row that a record belongs to.
+    /// If the value is a row or a nested field group, the header of its table and the text of its row.
     row: Option<(Header, Span)>,
 }
 
-/// The parser's place in a merged object, whose members are the last of the parser's.
+/// The parser's place in a merged object, as indices into `Merging::members`. The object's members are
+/// `first..end`. Those of the current key start at `current`, and those of the next key at `next`.
 pub struct Members {
     first: usize,
     current: usize,
@@ -143,7 +149,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
     #[inline(always)]
     pub fn new(source: S, options: ReadOptions) -> Self {
         Self {
-            is_on: (!options.strict || options.expand_paths) && S::IS_WHOLE,
+            is_enabled: (!options.strict || options.expand_paths) && S::IS_WHOLE,
             parser: Parser::new(source, options),
             merges_next: false,
             parts: None,
@@ -162,7 +168,8 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         }
     }
 
-    /// Adds the members of the next value, unless it can be read as it stands.
+    /// Appends the members of the next object to `members`, in the order of reading. Returns `false`, and
+    /// adds nothing, for a row whose columns cannot merge.
     #[inline(never)]
     fn gather_members(&mut self) -> Result<bool> {
         let first = self.members.len();
@@ -172,18 +179,19 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
             (None, _) => self.skim()?,
         }
         let members = &mut self.members[first..];
-        members.sort_unstable_by(|a, b| (&a.name, a.turn).cmp(&(&b.name, b.turn)));
+        members.sort_unstable_by(|a, b| (&a.name, a.key_order).cmp(&(&b.name, b.key_order)));
         for same in members.chunk_by_mut(|a, b| a.name == b.name) {
-            let rank = same[0].turn;
-            same.iter_mut().for_each(|member| member.rank = rank);
+            let name_order = same[0].key_order;
+            same.iter_mut().for_each(|member| member.name_order = name_order);
         }
-        members.sort_unstable_by_key(|member| (member.rank, member.turn));
+        members.sort_unstable_by_key(|member| (member.name_order, member.key_order));
         let after = self.parser.bookmark();
         self.after_merged.push(after);
         Ok(true)
     }
 
-    /// Adds what one member of the parent contributes to the object that it names.
+    /// Adds the members that the parent's member at index `part` gives to the object being gathered. The
+    /// path `a.b.c` gives `b.c` to `a`, and a nested object gives all of its keys.
     fn add_part(&mut self, part: usize) -> Result<()> {
         let member = self.members[part].clone();
         let Some(path) = member.rest else {
@@ -195,7 +203,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         Ok(())
     }
 
-    /// Adds the entries of the next value, and moves past it.
+    /// Adds a member for each distinct key of the next object, and moves the parser past that object.
     fn skim(&mut self) -> Result<()> {
         let (first, expanded) = (self.members.len(), self.parser.table.expanded);
         let skimmed = self.add_entries();
@@ -209,7 +217,8 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         Ok(())
     }
 
-    /// Of equal keys the last stays, in the place of the first.
+    /// Removes duplicate keys among the members from `first` on. The last value stays, and is read in the
+    /// position of the first.
     fn drop_overridden(&mut self, first: usize) {
         self.members[first..]
             .sort_unstable_by(|a, b| (&a.name, a.offset).cmp(&(&b.name, b.offset)));
@@ -217,7 +226,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         for index in first..self.members.len() {
             if kept > first && self.members[kept - 1].name == self.members[index].name {
                 kept -= 1;
-                self.members[index].turn = self.members[kept].turn;
+                self.members[index].key_order = self.members[kept].key_order;
             }
             self.members.swap(kept, index);
             kept += 1;
@@ -225,6 +234,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         self.members.truncate(kept);
     }
 
+    /// Splits each unquoted dotted key, from the member `first` on, into its `name` and `rest`.
     fn split_paths(&mut self, first: usize) {
         for member in &mut self.members[first..] {
             let is_quoted = self.parser.source.text().as_bytes()[member.offset] == b'"';
@@ -236,6 +246,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         }
     }
 
+    /// Adds a member for each key of the next object, duplicates included, and skips the values.
     fn add_entries(&mut self) -> Result<()> {
         let mut object = self.parser.open_object(&[])?;
         while self.parser.advance_object(&mut object)? {
@@ -247,14 +258,16 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
                 name,
                 rest: None,
                 offset,
-                rank: offset,
-                turn: offset,
+                name_order: offset,
+                key_order: offset,
                 value,
             });
         }
         Ok(())
     }
 
+    /// Moves to the next name of a merged object, and makes its value the next one. Returns `false` at
+    /// the end.
     fn next_member(&mut self, members: &mut Members) -> Result<bool> {
         self.parts = None;
         let unread = &self.members[members.next..members.end];
@@ -275,6 +288,8 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
             let second = same.iter().position(|member| !member.is_object()).unwrap_or(0).max(1);
             self.conflict(members.current + second)?;
         }
+        // In a tolerated conflict, the last member wins. If it is an object, it merges with the objects
+        // right before it.
         let last = members.next - 1;
         let first =
             last_other.map_or(members.current, |other| last.min(members.current + other + 1));
@@ -288,6 +303,7 @@ impl<'de, S: Source<'de>> Merging<'de, S> {
         Ok(true)
     }
 
+    /// Handles the fault that the member at this index gives a second value to its name.
     fn conflict(&mut self, member: usize) -> Result<()> {
         let Member { name, offset, .. } = &self.members[member];
         self.parser.tolerate(|_| {
@@ -311,6 +327,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
+    /// Puts the parser back before a bookmarked value. For a row, that may mean parsing its header and
+    /// cells again.
     fn restore(&mut self, bookmark: Bookmark) -> Result<()> {
         if let Some(cursor) = self.source.cursor() {
             *cursor = bookmark.cursor;
@@ -323,7 +341,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             ..
         } = bookmark;
         let Some((header, row)) = bookmark.row else { return Ok(()) };
-        // Text that is parsed again counts as expansion, which bounds how often that can happen.
+        // Text that is parsed again counts against the limit on repeated keys, which bounds how often
+        // that can happen.
         if self.table.header.is_none_or(|current| current.rest != header.rest) {
             self.table.expanded = self.table.expanded.saturating_add(header.rest.len());
             self.read_columns(header)?;
@@ -331,7 +350,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if self.table.row != row {
             self.table.expanded = self.table.expanded.saturating_add(row.len());
             self.split_row(row)?;
-            self.charge_row(row)?;
+            self.accept_row(row)?;
         }
         Ok(())
     }

@@ -1,8 +1,14 @@
-//! Reading TOON: one pull parser over any [`Source`] of lines, and the layers on top of it.
+//! Reads TOON. It takes lines from a [`Source`], and gives keys and values one at a time as a [`Reader`].
 //!
-//! [`Parser`] is the grammar. [`Merging`] reads ahead where a later key can change an earlier one,
-//! [`Walker`] takes one step at a time, [`audit`] goes on after faults, and [`TextParser`] has the
-//! short cuts.
+//! [`Parser`] is the grammar, and the rest are layers on top of it:
+//!
+//! - [`Merging`] reads an object ahead where a later key can change an earlier one.
+//! - [`Walker`] goes through a document step by step, for streams and validation.
+//! - [`audit()`] goes on after faults, to find them all.
+//! - [`TextParser`] tries short cuts before the grammar, for `from_str`.
+//!
+//! A *scope* is the lines of one array or object. The parser first *peeks* at a line, and then the
+//! innermost scope that has the line's depth *claims* it.
 
 mod array;
 mod audit;
@@ -20,7 +26,7 @@ mod walk;
 use alloc::string::String;
 
 pub use self::array::Array;
-pub use self::audit::{Sight, audit};
+pub use self::audit::{Finding, audit};
 pub use self::merge::{Entries, Merging};
 use self::object::Object;
 pub use self::scalar::number_token;
@@ -38,22 +44,28 @@ use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 
+/// A pull parser for TOON's grammar, over the lines of `S`.
 pub struct Parser<'de, S> {
     pub source: S,
     options: ReadOptions,
     progress: Progress,
-    /// The next value and its offset.
+    /// The next value.
     node: Node,
+    /// Where the next value starts in the document.
     offset: usize,
     /// A line that has been read but not yet claimed by a scope.
     peeked: Option<Line>,
     /// The offset of the first blank line since the last claimed one.
     blank: Option<usize>,
-    /// How many open arrays have had their first line (§12, header span).
-    open_spans: usize,
+    /// How many open arrays and keyed tables have had their first line. While there is one, a blank line
+    /// is a fault (§12, header span).
+    started_arrays: usize,
+    /// The sequences of keys seen so far, which predict the next key and find duplicates.
     keys: ReadShapes<'de>,
-    /// The offsets of the last key on a line of its own.
+    /// The document offsets of the last key of a field or of a keyed table's row. Column names do not
+    /// count.
     key: Span,
+    /// The columns and current row of the last table. Tables do not nest, so one is enough.
     table: Table<'de>,
     /// Holds a token whose escapes have been resolved.
     scratch: String,
@@ -65,18 +77,21 @@ enum Node {
     Scalar(Span),
     EmptyArray,
     EmptyObject,
-    /// Fields at `depth`. If `is_started`, the depth of the first one is beyond question.
+    /// An object whose fields are at `depth`. `is_started` is set for the root and for a list item, whose
+    /// first field fixes that depth. Below `key:` it is not, since the first field is yet to be seen.
     Object {
         depth: usize,
         is_started: bool,
     },
-    /// An array or keyed table, whose lines are at `depth`.
+    /// An array or keyed table, whose lines are at `depth`. `is_on_hyphen` says that the header is the
+    /// first field of a list item, as in `- tags[2]:`.
     Headed {
         header: Header,
         depth: usize,
         is_on_hyphen: bool,
     },
-    /// A row of the current table, or a nested field group in it.
+    /// A row of the current table, or a nested field group in it. `column` is the index of that group,
+    /// and column 0 stands for the whole row.
     Record {
         column: usize,
     },
@@ -103,7 +118,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             offset: 0,
             peeked: None,
             blank: None,
-            open_spans: 0,
+            started_arrays: 0,
             keys: ReadShapes::new(),
             key: Span::default(),
             table: Table::default(),
@@ -116,13 +131,14 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         classify(self.source.text(), content, self.options.spec)
     }
 
+    /// Makes `node` the next value. It begins at `start` in the source's text.
     #[inline]
     fn found(&mut self, node: Node, start: usize) {
         self.node = node;
         self.offset = self.source.base() + start;
     }
 
-    /// A token that stands alone after a key or hyphen, where `[]` is an empty array.
+    /// Makes the token after a key or hyphen the next value. In that place, `[]` is an empty array.
     #[inline]
     fn found_token(&mut self, token: Span) {
         let is_empty_array =
@@ -133,7 +149,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         );
     }
 
-    /// Meets a fault that non-strict mode recovers from (§14.4).
+    /// Handles a fault that non-strict mode recovers from (§14.4). Strict mode returns it as an error,
+    /// non-strict mode ignores it, and an audit records it and goes on.
     #[cold]
     fn tolerate(&mut self, fault: impl FnOnce(&Self) -> Error) -> Result<()> {
         if !self.options.strict && !S::IS_AUDITED {
@@ -143,7 +160,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.source.note_fault(fault)
     }
 
-    /// Root form discovery (§5), for a first line that has no colon.
+    /// Root form discovery (§5), for a first line that has no colon. That line is `[]`, or a scalar if no
+    /// other line follows, or else a field that lacks its colon.
     fn root_token(&mut self, line: Line) -> Result<()> {
         self.peeked = None;
         self.found_token(line.content);

@@ -1,4 +1,10 @@
-//! Objects as fields (§8) and as keyed tables (§9.5).
+//! Reads objects one key at a time, from fields (§8) or from the rows of a keyed table (§9.5).
+//!
+//! ```text
+//! home:          points[2:]{x,y}:
+//!   x: 1           from: 1,2
+//!   y: 2           to: 3,4
+//! ```
 
 use super::scope::{Line, Scope};
 use super::source::lend;
@@ -16,14 +22,18 @@ use crate::toon::syntax::{NEEDS_V4_4, token};
 /// The parser's place in an open object.
 pub enum Object {
     Empty,
+    /// `key: value` lines.
     Fields(Lines),
+    /// The rows of a keyed table.
     EntryRows(Lines),
+    /// One row of a table, or a nested field group in it. Its keys are the header's columns.
     Record(Record),
 }
 
-/// An object with one line to each key.
+/// The state of an object that has one line for each key.
 pub struct Lines {
     pub(super) scope: Scope,
+    /// The keys that the object has had so far.
     pub(super) keys: EntryKeys,
     /// The offsets of the current key's token.
     pub(super) token: Span,
@@ -56,14 +66,17 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Object::Fields(self.lines(Scope::of_object(depth, is_started), fields))
     }
 
+    /// The state for an object that starts here. `fields` are the names that the target expects.
     #[inline(always)]
     fn lines(&self, scope: Scope, fields: FieldNames) -> Lines {
-        // The objects under one key tend to have one shape.
+        // The objects under one key tend to have the same keys, so the depth and the length of that key
+        // choose which keys to expect. A list item or the root has no key of its own.
         let key_len = if scope.is_started { 0 } else { self.key.end.wrapping_sub(self.key.start) };
         let hint = (scope.depth << 8).wrapping_add(key_len);
         Lines { scope, keys: EntryKeys::open(&self.keys, fields, hint), token: Span::default() }
     }
 
+    /// Moves to the next key and its value. Returns `false` at the object's end.
     #[inline]
     pub(super) fn advance_object(&mut self, object: &mut Object) -> Result<bool> {
         match object {
@@ -109,10 +122,11 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             Class::Header { bracket } => self.found_header(line, bracket)?,
             Class::Scalar => return Err(self.missing_colon(content).at(content)),
         };
-        self.admit_token(lines, key)
+        self.add_key(lines, key)
     }
 
-    /// Returns the header's key.
+    /// Makes the array or keyed table on a line such as `tags[2]: a,b` the next value, and returns the
+    /// key.
     #[inline]
     fn found_header(&mut self, line: Line, bracket: usize) -> Result<Span> {
         let (text, key) = (self.source.text(), line.content.until(bracket));
@@ -143,11 +157,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let row = content.from(colon + 1).trim_start_spaces(text);
         self.split_row(row)?;
         self.found_row(content, row)?;
-        self.admit_token(lines, key)
+        self.add_key(lines, key)
     }
 
-    /// Checks that the object does not have the key yet (§14.3).
-    fn admit_token(&mut self, lines: &mut Lines, token: Span) -> Result<bool> {
+    /// Makes `token` the object's current key, and checks that it is no duplicate (§14.3). The result is
+    /// never `Ok(false)`, so the caller can return it as "there is another key".
+    fn add_key(&mut self, lines: &mut Lines, token: Span) -> Result<bool> {
         let content =
             token::content(self.source.text(), token, self.options.spec, &mut self.scratch)?;
         self.key = Span::new(self.source.base() + token.start, self.source.base() + token.end);
@@ -161,6 +176,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(true)
     }
 
+    /// [`stray_key_error`](Self::stray_key_error) for the current key, unless that key is quoted.
     pub(super) fn stray_bare_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
         let key = self.current_key(object);
         let is_quoted = match object {
@@ -170,11 +186,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             Object::Record(record) => self.table.is_quoted(record),
             Object::Empty => true,
         };
-        (!is_quoted).then(|| self.stray_among(key, fields))?
+        (!is_quoted).then(|| self.stray_key_error(key, fields))?
     }
 
-    /// A writer quotes every key that is no plain word, so only a bare one can be a slip.
-    pub(super) fn stray_among(
+    /// The error for an unquoted key that seems meant as one of `fields` but has stray syntax in it, such
+    /// as JSON's braces or `=`. A writer quotes every key that is not a plain word, so only an unquoted
+    /// one can be such a slip.
+    pub(super) fn stray_key_error(
         &self,
         Key { text, offset, .. }: Key,
         fields: FieldNames,
@@ -189,6 +207,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Some(self.source.point_at_line(error, offset))
     }
 
+    /// The error for a line in an object that has no colon, with a hint at the likely cause.
     #[cold]
     pub(super) fn missing_colon(&self, content: Span) -> Error {
         if has_open_quote(self.source.text(), content) {

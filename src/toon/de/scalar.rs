@@ -1,4 +1,4 @@
-//! The type of a primitive token (§4).
+//! Turns the text of a scalar into a [`Token`]: null, a bool, a number or a string (§4).
 
 use super::source::lend;
 use super::{Node, Parser, Source};
@@ -9,11 +9,13 @@ use crate::common::scan::{Span, byte_at};
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
+    /// Converts the scalar at `span`. In non-strict mode, a target that wants text gets a bare number or
+    /// bool as it is written.
     #[inline]
     pub(super) fn scalar(&mut self, span: Span, want: Want) -> Result<Token<'de, '_>> {
         let text = self.source.text();
         let takes_as_written = want.is_text() && !self.options.strict;
-        // An empty token is followed by none of these bytes.
+        // For an empty token this reads the byte after it, which is never one of those below.
         match byte_at(text, span.start) {
             b'"' => return self.quoted(span, want),
             b'n' if span.bytes(text) == b"null" => return Ok(Token::Null),
@@ -45,6 +47,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
+    /// Advice for the error when the next value is not of the wanted type.
     pub(super) fn scalar_hint(&self, want: Want) -> Option<&'static str> {
         match (self.node, want) {
             (Node::Scalar(span), _) => match (span.bytes(self.source.text()), want) {
@@ -83,7 +86,8 @@ pub fn number_token<'de>(numeral: Numeral<'_>, want: Want) -> Result<Token<'de, 
     })
 }
 
-/// TOON has one type of number, so `5.0` and `1e3` are integers, if that is certain from an `f64`.
+/// Turns a float that is a whole number into an integer. TOON has one type of number, so `5.0` and `1e3`
+/// are integers. The token stays a float if parsing it as an `f64` may have rounded it.
 #[cold]
 fn as_integer(numeral: Numeral, value: f64) -> Token<'static, 'static> {
     let integer = value as i64;

@@ -1,4 +1,6 @@
-//! Which lines belong to a scope (§8, §12), and how many it should have (§14.1).
+//! Takes raw lines from the source, skips comments and blank lines, and works out each line's depth. Then
+//! decides which array or object a line belongs to (§8, §12), and checks the number of lines against the
+//! header (§14.1).
 
 use alloc::format;
 
@@ -8,12 +10,14 @@ use crate::error::{Error, Result, error};
 use crate::toon::syntax::faults::{blank_line_in_array, count_mismatch};
 use crate::toon::syntax::line::Indented;
 
-/// A line with content.
+/// A line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
 pub struct Line {
+    /// The text without indentation and trailing spaces.
     pub content: Span,
     pub depth: usize,
-    /// Whether this is what follows a hyphen, which stands one level deeper (§10).
+    /// Whether this is the field after a list item's hyphen, such as `a: 1` in `- a: 1`. It counts as one
+    /// level deeper than the hyphen (§10).
     pub is_on_hyphen: bool,
 }
 
@@ -21,39 +25,45 @@ pub struct Line {
 #[derive(Clone, Copy, Default)]
 pub struct Scope {
     /// A shallower line ends the scope.
-    pub floor: usize,
-    /// The depth of its own lines, which is `floor` unless the first one jumped.
+    pub min_depth: usize,
+    /// The depth of the scope's own lines. It is `min_depth`, unless the first line was indented too far
+    /// and that was tolerated.
     pub depth: usize,
+    /// Whether `depth` is fixed, as it is once the scope has a line.
     pub is_started: bool,
-    /// Whether its header is the first field of a list item.
+    /// Whether the scope's header is the first field of a list item, as in `- tags[2]:`.
     pub is_on_hyphen: bool,
+    /// How many elements or rows have been read. It means nothing for the fields of an object.
     pub count: usize,
+    /// The length in the header, if the scope has a header.
     pub declared: Option<usize>,
-    /// Whether an audit has dropped one of its lines, so that the count means nothing.
-    pub is_damaged: bool,
-    /// The offset of the line that opened it.
+    /// Whether an audit has lost some elements to a fault, so that `count` is not compared with
+    /// `declared`.
+    pub is_count_unreliable: bool,
+    /// The offset of the scope's header, for an error about its count.
     offset: usize,
 }
 
 impl Scope {
     #[inline]
     pub fn of_object(depth: usize, is_started: bool) -> Self {
-        let (is_on_hyphen, is_damaged) = (false, false);
+        let (is_on_hyphen, is_count_unreliable) = (false, false);
         Self {
-            floor: depth,
+            min_depth: depth,
             depth,
             is_started,
             is_on_hyphen,
             count: 0,
             declared: None,
-            is_damaged,
+            is_count_unreliable,
             offset: 0,
         }
     }
 
     #[inline]
     pub fn of_header(depth: usize, is_on_hyphen: bool, declared: usize, offset: usize) -> Self {
-        Self { is_on_hyphen, declared: Some(declared), offset, ..Self::of_object(depth, false) }
+        let is_started = false;
+        Self { is_on_hyphen, declared: Some(declared), offset, ..Self::of_object(depth, is_started) }
     }
 }
 
@@ -61,8 +71,9 @@ impl Scope {
 pub struct Slot;
 
 impl Slot {
+    /// For the first blank line since the last claimed line.
     const BLANK: usize = 0;
-    /// Each deeper container takes the next number.
+    /// For the document's first line. The opening line of each deeper container takes the next number.
     pub const ROOT: usize = 1;
 }
 
@@ -73,7 +84,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.source.remember(Slot::ROOT + self.progress.depth.open());
     }
 
-    /// Fills `peeked`, past comments and blank lines.
+    /// The next line with content, past comments and blank lines. It stays in `peeked` until it is
+    /// claimed.
     #[inline]
     pub(super) fn peek(&mut self) -> Result<Option<Line>> {
         while self.peeked.is_none() {
@@ -81,6 +93,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let text = self.source.text();
             let content = raw.from(skip_run(text, raw.start, b' '));
             let (depth, stray_spaces) = self.levels(content.start - raw.start);
+            // Such a line is no comment, is not blank, and has no tab or trailing space to remove.
             let has_plain_edges = matches!(byte_at(text, content.start), b'"' | b'$'..)
                 && byte_at(text, content.end.wrapping_sub(1)) > b' ';
             if has_plain_edges && stray_spaces == 0 && !S::IS_AUDITED {
@@ -93,7 +106,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(self.peeked)
     }
 
-    /// Whole levels, and the spaces that are left over.
+    /// Divides an indentation into whole levels and the spaces that are left over.
     #[inline]
     fn levels(&self, spaces: usize) -> (usize, usize) {
         match self.options.indent {
@@ -103,7 +116,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
-    /// Line preparation in full, for a line that may have more than even indentation to lose.
+    /// Line preparation in full (§12), for a line that may be blank, be a comment, be unevenly indented
+    /// or end in spaces. A line with content goes into `peeked`.
     #[inline(never)]
     fn prepare_line(&mut self, raw: Span) -> Result<()> {
         let text = self.source.text();
@@ -118,7 +132,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if !line.content.is_empty() {
             let mut line =
                 Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
-            self.source.adopt(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
+            self.source.correct_depth(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
             self.peeked = Some(line);
         } else if self.blank.is_none() {
             self.blank = Some(self.source.base() + raw.start);
@@ -127,6 +141,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
+    /// Handles indentation that has tabs or is no whole number of levels.
     #[cold]
     fn uneven_indentation(&mut self, line: Indented, raw: Span) -> Result<()> {
         let indentation = raw.until(line.content.start);
@@ -161,13 +176,15 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn next_line(&mut self, scope: &mut Scope) -> Result<Option<Line>> {
         match self.peek()? {
             Some(line) if line.depth == scope.depth => Ok(Some(line)),
-            Some(line) if line.depth >= scope.floor => {
+            Some(line) if line.depth >= scope.min_depth => {
                 self.at_other_depth(scope).map(|()| Some(line))
             }
             _ => Ok(None),
         }
     }
 
+    /// Handles a peeked line that lies within the scope but not at its depth. Only a scope's first line
+    /// may do so, and it then sets the scope's depth.
     #[cold]
     fn at_other_depth(&mut self, scope: &mut Scope) -> Result<()> {
         let Some(line) = self.peeked else { return Ok(()) };
@@ -200,7 +217,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             .at(line.content)
     }
 
-    /// Makes the peeked line one of the scope's.
+    /// Consumes the peeked line as the scope's next one, and checks any blank line before it.
     #[inline]
     pub(super) fn claim(&mut self, scope: &mut Scope) -> Result<()> {
         if self.blank.is_some() {
@@ -210,10 +227,11 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
+    /// Consumes the peeked line as the scope's next one, without the check for a blank line.
     #[inline]
     pub(super) fn count_line(&mut self, scope: &mut Scope) {
         self.peeked = None;
-        self.open_spans += usize::from(scope.count == 0 && scope.declared.is_some());
+        self.started_arrays += usize::from(scope.count == 0 && scope.declared.is_some());
         scope.is_started = true;
         scope.count += 1;
     }
@@ -221,24 +239,24 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[cold]
     fn after_blank_line(&mut self) -> Result<()> {
         match self.blank.take() {
-            Some(offset) if self.open_spans > 0 && self.options.spec.checks_layout() => {
+            Some(offset) if self.started_arrays > 0 && self.options.spec.checks_layout() => {
                 self.tolerate(|parser| parser.source.point_at_line(blank_line_in_array(), offset))
             }
             _ => Ok(()),
         }
     }
 
-    /// Ends the scope of a header whose content is on lines of its own.
+    /// Ends a list, table or keyed table, and checks its count. `noun` names its elements in the error.
     #[inline]
     pub(super) fn close_lines(&mut self, scope: &Scope, noun: &str) -> Result<()> {
-        self.open_spans -= usize::from(scope.count > 0);
+        self.started_arrays -= usize::from(scope.count > 0);
         self.check_count(scope, noun)
     }
 
     #[inline]
     pub(super) fn check_count(&mut self, scope: &Scope, noun: &str) -> Result<()> {
         match scope.declared {
-            Some(declared) if declared != scope.count && !scope.is_damaged => {
+            Some(declared) if declared != scope.count && !scope.is_count_unreliable => {
                 self.tolerate(|parser| parser.count_mismatch(scope, declared, noun))
             }
             _ => Ok(()),

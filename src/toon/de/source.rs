@@ -1,4 +1,4 @@
-//! Where the parser's lines come from.
+//! The trait [`Source`], which supplies the parser with lines, and its implementation for a string.
 
 use super::Line;
 use crate::Result;
@@ -12,35 +12,42 @@ use crate::error::Error;
 pub trait Source<'de> {
     /// Whether the parser goes on after a fault that has a recovery, even in strict mode.
     const IS_AUDITED: bool = false;
-    /// Whether a span of the text stays valid for the whole document.
+    /// Whether the whole document is in memory, so that a span stays valid after later lines are taken.
     const IS_WHOLE: bool = true;
 
-    /// The part of the document that is at hand, which includes the last line taken.
+    /// The part of the document that is in memory, which includes the last line taken.
     fn text(&self) -> &str;
-    /// The offset of `text`.
+    /// The offset at which [`text`](Self::text) starts.
     fn base(&self) -> usize;
+    /// The text of `span`, borrowed for `'de` if the source keeps it that long.
     fn lend(&self, span: Span) -> Text<'de, '_>;
     /// Takes a line, without its line feed.
     fn next_line(&mut self) -> Result<Option<Span>>;
-    /// The offset of the next line and what starts there, as far as that can be held in memory.
+    /// Looks ahead without taking a line. Returns the offset of the next line, and the bytes from there
+    /// on. A stream gives only a limited number of them.
     fn ahead(&mut self) -> Result<(usize, &[u8])>;
 
     /// Keeps the last line in a numbered slot, for errors that are found later.
     fn remember(&mut self, _slot: usize) {}
-    /// Puts a remembered line at hand again, once the input has ended.
+    /// Makes a remembered line the current text again. It is for use after the input has ended.
     fn recall(&mut self, _slot: usize) {}
-    /// Blames the rest of the line at `offset`, which is the last line or a remembered one.
+    /// Points `error` at the text from `offset` to the end of its line. That line must be the last one
+    /// taken or a remembered one.
     fn point_at_line(&self, error: Error, offset: usize) -> Error;
+    /// Works out the line and column of `error` from its span.
     fn locate(&self, error: Error) -> Error;
 
-    /// Takes a fault that has a recovery, or refuses it.
+    /// Receives a fault that the parser could recover from. `Ok` lets the parser go on, and `Err` stops
+    /// it.
     fn note_fault(&mut self, fault: Error) -> Result<()> {
         Err(fault)
     }
-    /// Lets an audit move a line to the depth where it belongs.
-    fn adopt(&mut self, _line: &mut Line, _is_uneven: bool) {}
+    /// Lets an audit move a line to the depth where it belongs. `is_uneven` says that the line's
+    /// indentation is no whole number of levels, which has been reported already.
+    fn correct_depth(&mut self, _line: &mut Line, _is_uneven: bool) {}
 
-    /// The offset of the next line, in a source that can go back to it.
+    /// The offset of the next line, which the caller may set to jump. It is `None` if the source cannot
+    /// jump.
     fn cursor(&mut self) -> Option<&mut usize> {
         None
     }
@@ -49,6 +56,7 @@ pub trait Source<'de> {
 /// A document that is in memory.
 pub struct Whole<'de> {
     pub(super) text: &'de str,
+    /// The offset of the next line.
     pub(super) cursor: usize,
 }
 
@@ -101,7 +109,7 @@ impl<'de> Source<'de> for Whole<'de> {
     }
 }
 
-/// The string that `token::content` found.
+/// The string that `token::content` returned as `content`: a span of the source, or else `scratch`.
 #[inline]
 pub(super) fn lend<'de, 'a>(
     source: &'a impl Source<'de>,

@@ -1,10 +1,12 @@
-//! Where a key or value stands, for a target that asks.
+//! Finds the range of the document that the current key or value covers, for a target that asks for it.
 
 use super::{Node, Parser, Source};
 use crate::common::scan::{Span, closing_quote, line_end, skip_run};
 use crate::toon::syntax::line::Class;
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
+    /// The span of the key at `offset`, with its quotes if it has any. `length` is the length of a bare
+    /// key.
     pub(super) fn span_of_key(&self, offset: usize, length: usize) -> Span {
         let (text, base) = (self.source.text(), self.source.base());
         let start =
@@ -13,7 +15,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Span::new(offset, close.map_or(offset + length, |close| base + close + 1))
     }
 
-    /// A container's starts at its key or header. In a stream it is only that line.
+    /// The span of the next value. A container's span starts at its key or header and covers all of its
+    /// lines. A stream has only one line in memory, so there the span ends with that line.
     pub(super) fn span_of_value(&self) -> Span {
         let (text, base) = (self.source.text(), self.source.base());
         let start = self.offset.saturating_sub(base).min(text.len());
@@ -37,7 +40,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Span::new(base + span.start, base + span.end)
     }
 
-    /// From `start` to the last line that hangs from it. An item's lines hang from its hyphen.
+    /// The span from `start` to the end of the last line that is nested under it.
+    ///
+    /// In `- a:`, the lines of the whole item (`is_item`) are those deeper than the hyphen. The lines of
+    /// the field `a` are those deeper than the item's other fields.
     fn with_lines_below(&self, start: usize, is_item: bool) -> Span {
         let text = self.source.text();
         let line = text[..start].rfind('\n').map_or(0, |feed| feed + 1);

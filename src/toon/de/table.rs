@@ -1,4 +1,8 @@
-//! A table's columns, parsed once, and the cells of its current row (§9.3).
+//! Reads tables (§9.3). It parses a field list such as `{id,pos{x,y}}` into columns once, splits each row
+//! such as `7,1,2` into cells, and then gives the row as an object, column by column.
+//!
+//! Every row repeats the header's keys. Their bytes are called the *expansion*, and are counted against
+//! [`expansion_budget`].
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -19,11 +23,12 @@ use crate::toon::syntax::{BUDGET_PER_BYTE, expansion_budget, over_budget, token}
 
 #[derive(Default)]
 pub struct Table<'de> {
-    /// The header whose columns these are, once they have all been read, and the offset of its brace.
+    /// The header that the columns come from. It is `None` until its whole field list has been parsed.
     pub header: Option<Header>,
+    /// The offset of the field list's opening brace.
     base: usize,
     pub delimiter: Delimiter,
-    /// In depth-first order, after one that stands for the whole row.
+    /// The columns in depth-first order. Column 0 is a group that stands for the whole row.
     columns: Vec<Column<'de>>,
     /// How many cells a row has.
     pub width: usize,
@@ -31,29 +36,31 @@ pub struct Table<'de> {
     pub may_merge: bool,
     /// The text of the current row's cells.
     pub row: Span,
-    /// The bytes of keys that one row stands for, and that all rows so far did.
+    /// The bytes of keys that one row repeats, plus one for each column.
     row_expansion: usize,
+    /// The sum of `row_expansion` over all rows of the document so far.
     pub expanded: usize,
-    /// The columns whose names their siblings already had, with their tokens.
+    /// The index and token of each column whose name an earlier column of its group has too.
     repeated: Vec<(usize, Span)>,
 }
 
 struct Column<'de> {
     name: Cow<'de, str>,
-    /// From the field list's brace.
+    /// Where the name starts, counted from the field list's opening brace.
     offset: usize,
     is_quoted: bool,
-    /// The column after this one's descendants.
+    /// The index of the first column that is neither this one nor nested in it.
     end: usize,
     is_group: bool,
-    /// Its cell in the current row, unless it is a group.
+    /// The column's cell in the current row. A group has none.
     cell: Span,
 }
 
-/// Keeps the shapes of headers apart from those of objects, which go by their depth.
+/// The hint under which the key sequences of headers are remembered. It keeps them apart from those of
+/// objects, whose hints come from their depth and key.
 const HEADER_HINT: usize = 31;
 
-/// The parser's place in a row or nested field group.
+/// The parser's place in a row or nested field group. `current`, `next` and `end` are indices of columns.
 pub struct Record {
     current: usize,
     next: usize,
@@ -63,6 +70,7 @@ pub struct Record {
 }
 
 impl<'de> Table<'de> {
+    /// The place before the first column of the group `column`, in the row at `offset`.
     #[inline]
     pub fn record(&self, column: usize, offset: usize) -> Record {
         Record { current: column, next: column + 1, end: self.columns[column].end, offset }
@@ -83,16 +91,16 @@ impl<'de> Table<'de> {
             .map(|column| &column.name)
     }
 
-    /// Makes `row` the current one, and counts the keys that it stands for, if they stay within the budget
-    /// of a document that is `length` long.
+    /// Makes `row` the current row and adds its keys to `expanded`. Returns `false`, and changes nothing,
+    /// if that would exceed the budget of a document of `length` bytes.
     #[inline]
-    pub fn charges_row(&mut self, row: Span, length: usize) -> bool {
+    pub fn try_accept_row(&mut self, row: Span, length: usize) -> bool {
         let expanded = self.expanded.saturating_add(self.row_expansion);
-        let is_afforded = expanded <= length || expanded <= expansion_budget(length);
-        if is_afforded {
+        let is_within_budget = expanded <= length || expanded <= expansion_budget(length);
+        if is_within_budget {
             (self.row, self.expanded) = (row, expanded);
         }
-        is_afforded
+        is_within_budget
     }
 
     /// The cells of the current row, to be filled.
@@ -105,6 +113,7 @@ impl<'de> Table<'de> {
         self.columns[record.current].is_quoted
     }
 
+    /// Forgets the columns, to make room for those of `header`.
     #[inline]
     fn reset(&mut self, header: Header) {
         let (name, cell) = (Cow::Borrowed(""), Span::default());
@@ -125,6 +134,7 @@ impl<'de> Table<'de> {
         (self.width, self.row_expansion, self.row) = (0, 0, Span::default());
     }
 
+    /// Appends a column. `brace` is where the field list starts in the text.
     #[inline(always)]
     fn add(&mut self, field: &Field, name: Text<'de, '_>, brace: usize) {
         self.columns.push(Column {
@@ -140,13 +150,16 @@ impl<'de> Table<'de> {
     }
 }
 
-/// A field list that is being parsed: that of the whole row, or of a nested group.
+/// A field list that is being parsed, for the whole row or for a nested group.
 struct OpenGroup {
     column: usize,
+    /// The group's names so far, to find duplicates.
     names: Cursor,
 }
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
+    /// Makes the header's fields the table's columns. A field list equal to the last one is not parsed
+    /// again.
     #[inline(always)]
     pub(super) fn read_columns(&mut self, header: Header) -> Result<()> {
         self.table.base = self.source.base() + header.rest.start;
@@ -172,7 +185,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.parse_any_columns(header)
     }
 
-    /// A short cut for a field list of a few different words, such as `{sku,price}:`.
+    /// A short cut for a field list of a few different words, such as `{sku,price}:`. Returns `false` for
+    /// any other list, and the table must then be reset.
     #[inline(always)]
     fn takes_plain_columns(&mut self, header: Header) -> bool {
         const FEW: usize = 12;
@@ -181,7 +195,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let token =
                 Span::new(end + 1, position(text, header.rest.from(end + 1), Block::non_word));
             let name = self.source.lend(token);
-            // The column that stands for the row has an empty name, so this refuses that too.
+            // This refuses a duplicate name, and an empty one too, since column 0 has an empty name.
             if table.columns.iter().any(|column| column.name == name.as_str()) {
                 return false;
             }
@@ -215,14 +229,17 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    /// Refuses at its header a table whose rows are sure to pass the budget.
+    /// Refuses a table at its header, before any row is read, if its rows are sure to exceed the budget.
     #[inline]
     pub(super) fn check_expansion(&mut self, header: Header, depth: usize) -> Result<()> {
-        // The shortest row adds this much to the budget.
-        let is_paid_for = self.table.row_expansion <= BUDGET_PER_BYTE * 2 * self.table.width;
-        if is_paid_for { Ok(()) } else { self.check_rows_ahead(header, depth) }
+        // Each cell is taken to add two bytes to the text. If the budget for those covers a row's keys,
+        // there is no need to look ahead.
+        let always_fits = self.table.row_expansion <= BUDGET_PER_BYTE * 2 * self.table.width;
+        if always_fits { Ok(()) } else { self.check_rows_ahead(header, depth) }
     }
 
+    /// Counts the rows that follow the header, as far as the source can look ahead, and fails if their
+    /// keys exceed the budget.
     #[cold]
     fn check_rows_ahead(&mut self, header: Header, depth: usize) -> Result<()> {
         let (margin, has_comments) =
@@ -252,7 +269,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    /// `group` is the innermost field list, and `outer` those around it.
+    /// Adds a column for each entry of the field list. `group` is the innermost open group, and `outer`
+    /// holds the groups around it.
     #[inline(always)]
     fn read_fields(
         &mut self,
@@ -287,13 +305,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline]
     pub(super) fn found_row(&mut self, line: Span, row: Span) -> Result<()> {
         self.found(Node::Record { column: 0 }, line.start);
-        self.charge_row(row)
+        self.accept_row(row)
     }
 
-    /// Notes a split row as the current one, and counts the keys that it stands for.
+    /// Makes a split row the current one and counts its keys. Fails if they exceed the budget.
     #[inline]
-    pub(super) fn charge_row(&mut self, row: Span) -> Result<()> {
-        if self.table.charges_row(row, self.source.base() + self.source.text().len()) {
+    pub(super) fn accept_row(&mut self, row: Span) -> Result<()> {
+        if self.table.try_accept_row(row, self.source.base() + self.source.text().len()) {
             return Ok(());
         }
         self.table.row = row;
@@ -301,6 +319,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Err(over_budget().at(row))
     }
 
+    /// Gives each column its cell of `row`. Fails if the row has too few or too many cells.
     pub(super) fn split_row(&mut self, row: Span) -> Result<()> {
         let text = self.source.text();
         self.table.row = row;
@@ -313,6 +332,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         }
     }
 
+    /// Makes the record's next cell or nested group the next value. Returns `false` at the record's end.
     #[inline(always)]
     pub(super) fn next_column(&mut self, record: &mut Record) -> bool {
         if record.next == record.end {

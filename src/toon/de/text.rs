@@ -1,4 +1,5 @@
-//! The reader behind `from_str`: short cuts first, and the full grammar for all that they leave.
+//! The [`Reader`] behind `from_str`. For each key, element and scalar of a string it tries the short cuts
+//! in `quick`, and uses the full grammar where they do not apply.
 //!
 //! It is not generic, so it is compiled here once, and not in each program that uses it.
 
@@ -10,6 +11,8 @@ use crate::toon::ReadOptions;
 
 pub struct TextParser<'de> {
     full: Merging<'de, Whole<'de>>,
+    /// Whether the options allow the short cuts from line to line. These neither merge keys nor recover
+    /// from faults, and they test indentation with a bit mask.
     is_quick: bool,
 }
 
@@ -36,7 +39,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     leave_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
 
-    /// The caller's `want` is a constant, which leaves one arm.
+    /// `want` is a constant at each call site, so inlining leaves only one arm of the match.
     #[inline(always)]
     fn quick_value(&mut self, want: Want) -> Plain<'de> {
         let parser = &self.full.parser;

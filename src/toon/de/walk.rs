@@ -1,4 +1,7 @@
-//! Drives the parser one step at a time, with a stack in place of recursion.
+//! Drives the parser one [`Step`] at a time, with a stack in place of recursion. Streams and audits use
+//! it.
+//!
+//! `a[1]: 7` gives `StartObject`, `Key`, `StartArray`, `Element`, `Scalar`, `EndArray` and `EndObject`.
 
 use alloc::vec::Vec;
 
@@ -9,6 +12,7 @@ use crate::error::{Error, Result};
 
 pub struct Walker<'de, S> {
     pub reader: Merging<'de, S>,
+    /// The open containers, outermost first.
     pub(super) open: Vec<Open>,
     pub(super) stage: Stage,
 }
@@ -18,21 +22,25 @@ pub(super) enum Open {
     Object(Entries),
 }
 
+/// What the next step has to do.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Stage {
+    /// Find the root value.
     BeforeRoot,
+    /// Begin the value that has been found.
     BeforeValue,
+    /// Find the innermost container's next key or element, or its end.
     BetweenValues,
     Finished,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
-    /// Its text is [`Walker::key`].
+    /// An object's next key, whose text [`Walker::key`] gives.
     Key,
     /// The next value is an array's element.
     Element,
-    /// The caller reads it with [`Walker::take_value`].
+    /// A scalar, which the caller may read with [`Walker::take_value`].
     Scalar,
     StartArray {
         declared: usize,
@@ -43,6 +51,7 @@ pub enum Step {
 }
 
 impl Open {
+    /// The container's lines. A row, an empty object and a merged object have no scope.
     pub(super) fn scope(&mut self) -> Option<&mut Scope> {
         match self {
             Self::Array(array) => Some(&mut array.scope),
@@ -68,7 +77,8 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
         Ok(())
     }
 
-    /// `None` once the whole document has been checked. An error has its path, but no line yet.
+    /// Takes the next step, or returns `None` once the whole document has been checked. An error has its
+    /// path, but the caller must still work out its line and column.
     pub fn step(&mut self) -> Result<Option<Step>> {
         self.start()?;
         match self.stage {
@@ -138,6 +148,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
         self.open.len()
     }
 
+    /// The current key of the innermost container, or `""` if that is no object.
     pub fn key(&self) -> &str {
         match self.open.last() {
             Some(Open::Object(object)) => self.reader.current_key(object).text.as_str(),
@@ -145,7 +156,8 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
         }
     }
 
-    /// Reads the next value with `read`, in place of the steps that it would take.
+    /// Reads the whole next value with `read`. The walk goes on after that value, and gives no steps for
+    /// it.
     pub fn take_value<T>(
         &mut self,
         read: impl FnOnce(&mut Merging<'de, S>) -> Result<T>,
@@ -156,16 +168,17 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
             .map_err(|error| self.with_path(blame(&self.reader, error, offset), self.open.len()))
     }
 
-    /// Blames the next value.
+    /// Gives `error` the position and path of the next value.
     pub fn in_value(&self, error: Error) -> Error {
         self.with_path(blame(&self.reader, error, self.reader.offset()), self.open.len())
     }
 
+    /// Gives `error` the path of the innermost container.
     fn in_container(&self, error: Error) -> Error {
         self.with_path(error, self.open.len().saturating_sub(1))
     }
 
-    /// Adds the current key or index of the outermost `levels` containers.
+    /// Gives `error` a path: the current key or index of each of the outermost `levels` containers.
     pub(super) fn with_path(&self, error: Error, levels: usize) -> Error {
         self.open[..levels].iter().rfold(error, |error, open| match open {
             Open::Array(array) => error.in_element(array.scope.count.saturating_sub(1)),

@@ -3,7 +3,8 @@
 use super::{Form, Frame, Place, Top, Writer};
 
 impl Writer {
-    /// Writes whatever precedes a container that is no part of a table.
+    /// Writes whatever precedes a container that is no part of a table, and returns where the container
+    /// stands.
     #[inline(always)]
     fn place_container(&mut self) -> Place {
         if !matches!(self.top.form, Form::Object | Form::List) && !self.leave_compact_form() {
@@ -16,14 +17,15 @@ impl Writer {
         Place::Item
     }
 
-    /// Turns the open container into a list or a plain object, if there is one.
+    /// Turns the innermost container into a list or a plain object, which can hold any value. Returns
+    /// `false` if no container is open.
     #[inline(never)]
     fn leave_compact_form(&mut self) -> bool {
         loop {
             match self.top.form {
                 Form::Document => return false,
                 Form::Object | Form::List => return true,
-                Form::Undecided => self.decide(Form::List),
+                Form::Undecided => self.begin_array_as(Form::List),
                 Form::Inline => self.abandon_inline(),
                 Form::Table | Form::Keyed => self.abandon_table(),
             }
@@ -46,6 +48,8 @@ impl Writer {
         );
     }
 
+    /// Closes the innermost object, whether it is plain fields, a row, a nested field group or a keyed
+    /// table.
     #[inline(always)]
     pub(super) fn close_object(&mut self) {
         if self.top.form == Form::Object || !self.closes_row() && !self.closes_in_table() {
@@ -60,7 +64,8 @@ impl Writer {
         self.push(Form::Undecided, Frame { declared, ..frame });
     }
 
-    /// Opens an array that is not simply a field. Most often it is an item of a list.
+    /// Opens any array but a field in the usual layout, which `begin_seq` handles itself. Most often the
+    /// array is an item of a list.
     #[inline(never)]
     pub(super) fn open_array_elsewhere(&mut self, declared: usize) {
         if self.top.form == Form::List {
@@ -71,6 +76,7 @@ impl Writer {
         self.open_array_anywhere(declared);
     }
 
+    /// Opens an array in any place. An inline array or table around it is rewritten first.
     #[inline(never)]
     fn open_array_anywhere(&mut self, declared: usize) {
         let place = self.place_container();
@@ -93,16 +99,17 @@ impl Writer {
             }
             Form::Undecided => {
                 self.frame().declared = 0;
-                self.decide(Form::List);
+                self.begin_array_as(Form::List);
             }
             Form::Table => self.finish_table(),
             _ => {
-                // Their places move, and nothing around an array can be a row.
+                // A header of another length moves the text that `originals` points at. They are not
+                // needed any more, since an object that holds an array can never be a row.
                 self.originals.clear();
                 self.rewrite_header(self.top.count);
             }
         }
-        self.pop().is_row = false;
+        self.pop().may_be_row = false;
     }
 
     #[inline(always)]

@@ -1,7 +1,14 @@
-//! Key folding (§13.4 of version 3.0).
+//! Key folding (§13.4 of version 3.0). It takes a finished document, and gives it back with each chain of
+//! one-entry objects as a dotted key:
 //!
-//! Whether a chain may fold depends on keys that come after it, so this is one rewrite of the
-//! finished text.
+//! ```text
+//! a:
+//!   b:        =>    a.b.c: 1
+//!     c: 1
+//! ```
+//!
+//! A chain may not fold if a later key is already spelled `a.b.c`. That is why folding is a rewrite of
+//! the finished text.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -14,20 +21,21 @@ use crate::toon::syntax::quoting::is_path;
 
 pub fn fold_keys(text: &str, indent: usize, flatten_depth: usize) -> String {
     let root = Block { span: Span::new(0, text.len()), margin: 0 };
-    let mut folder = Folder {
+    let mut folder = KeyFolder {
         text,
         indent,
         flatten_depth,
         out: String::with_capacity(text.len()),
         path: String::new(),
-        root_literals: Vec::new(),
+        root_dotted_keys: Vec::new(),
     };
-    folder.root_literals = folder.dotted_keys(root);
-    folder.object(root, 0, flatten_depth, true);
+    folder.root_dotted_keys = folder.dotted_keys(root);
+    folder.object(root, 0, flatten_depth, Ancestors::OnlyObjects);
     folder.out
 }
 
-/// Sibling entries. The span starts with the first one's content.
+/// The lines of sibling entries, which have `margin` spaces before them. The span starts after the first
+/// line's indentation.
 #[derive(Clone, Copy)]
 struct Block {
     span: Span,
@@ -41,17 +49,27 @@ struct Entry {
     below: Block,
 }
 
-struct Folder<'a> {
+/// What stands between an object and the root.
+#[derive(Clone, Copy, PartialEq)]
+enum Ancestors {
+    /// A dotted key of the root could name the same path as a folded key in this object.
+    OnlyObjects,
+    /// No dotted key of the root can reach into an array.
+    SomeArray,
+}
+
+struct KeyFolder<'a> {
     text: &'a str,
     indent: usize,
     flatten_depth: usize,
     out: String,
     /// The keys that lead to the current object, each with a dot after it.
     path: String,
-    root_literals: Vec<&'a str>,
+    /// The root's keys that have a dot of their own, sorted. No folded path may equal one of them.
+    root_dotted_keys: Vec<&'a str>,
 }
 
-impl<'a> Folder<'a> {
+impl<'a> KeyFolder<'a> {
     fn entries(&self, block: Block) -> impl Iterator<Item = Entry> + use<'a> {
         let (text, margin) = (self.text, block.margin + self.indent);
         let mut rest = block.span;
@@ -77,6 +95,7 @@ impl<'a> Folder<'a> {
         (entry.line.until(end).of(self.text), is_object)
     }
 
+    /// The keys of `block` that have a dot, sorted for binary search.
     fn dotted_keys(&self, block: Block) -> Vec<&'a str> {
         let keys = self.entries(block).map(|entry| self.key(entry).0);
         let mut dotted: Vec<_> = keys.filter(|key| key.contains('.')).collect();
@@ -85,16 +104,16 @@ impl<'a> Folder<'a> {
     }
 
     /// Writes the fields of an object. `budget` is the most segments that a folded key may have.
-    fn object(&mut self, block: Block, margin: usize, budget: usize, hangs_from_root: bool) {
-        let literals = self.dotted_keys(block);
+    fn object(&mut self, block: Block, margin: usize, budget: usize, ancestors: Ancestors) {
+        let sibling_dotted_keys = self.dotted_keys(block);
         let key_start = self.path.len();
         for (index, first) in self.entries(block).enumerate() {
             if index > 0 {
                 push_line(&mut self.out, margin);
             }
             let (mut last, mut segments) = self.follow_chain(first, budget);
-            let collides = literals.binary_search(&&self.path[key_start..]).is_ok()
-                || hangs_from_root && self.root_literals.binary_search(&&*self.path).is_ok();
+            let collides = sibling_dotted_keys.binary_search(&&self.path[key_start..]).is_ok()
+                || ancestors == Ancestors::OnlyObjects && self.root_dotted_keys.binary_search(&&*self.path).is_ok();
             if segments < 2 || collides {
                 (last, segments) = (first, 0);
                 self.path.truncate(key_start);
@@ -108,14 +127,15 @@ impl<'a> Folder<'a> {
                 self.array_content(last.below, margin + self.indent);
             } else if !last.below.span.is_empty() {
                 push_line(&mut self.out, margin + self.indent);
-                self.object(last.below, margin + self.indent, budget - segments, hangs_from_root);
+                self.object(last.below, margin + self.indent, budget - segments, ancestors);
             }
             self.path.truncate(key_start);
         }
     }
 
-    /// Adds a chain of one-entry objects to the path. Returns its last entry and its length, which
-    /// is 0 if one of its keys cannot be folded.
+    /// Follows a chain of one-entry objects for at most `budget` keys, and adds the keys to `path`.
+    /// Returns the chain's last entry and the number of keys to fold. No key is folded if one of them has
+    /// a dot or needs quotes.
     fn follow_chain(&mut self, mut last: Entry, budget: usize) -> (Entry, usize) {
         let mut segments = 0;
         loop {
@@ -149,7 +169,7 @@ impl<'a> Folder<'a> {
                 self.out.push_str(item.of(self.text));
                 self.array_content(entry.below, margin + self.indent);
             } else {
-                self.object(content, margin + self.indent, self.flatten_depth, false);
+                self.object(content, margin + self.indent, self.flatten_depth, Ancestors::SomeArray);
             }
         }
     }

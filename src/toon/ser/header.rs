@@ -7,21 +7,21 @@ use crate::common::number::push_unsigned;
 use crate::toon::{Delimiter, WriteOptions};
 
 impl Writer {
-    /// Gives an array its first form, and a header with the expected length.
+    /// Gives the open array its form, and writes a header with the length that was announced.
     #[inline(always)]
-    pub(super) fn decide(&mut self, form: Form) {
+    pub(super) fn begin_array_as(&mut self, form: Form) {
         let frame = self.frames.last_mut().expect("a container is open");
         self.top.form = form;
         push_header(&mut self.out, &self.options, frame.declared, form, "");
         frame.body = self.out.len();
     }
 
-    /// Replaces the header with one for `length` elements.
+    /// Replaces the innermost container's header with one for `length` elements.
     #[inline(never)]
     pub(super) fn rewrite_header(&mut self, length: usize) {
         let (Frame { header, body, .. }, form) = (*self.frame(), self.top.form);
         self.scratch.clear();
-        let fields = if form.is_table() { self.table.shape.fields() } else { "" };
+        let fields = if form.is_table() { self.table.columns.fields() } else { "" };
         push_header(&mut self.scratch, &self.options, length, form, fields);
         self.out.drain(header..body);
         self.out.insert_str(header, &self.scratch);
@@ -42,7 +42,7 @@ pub fn push_header(
         ["[0]:", "[1]:", "[2]:", "[3]:", "[4]:", "[5]:", "[6]:", "[7]:", "[8]:", "[9]:"];
     let is_usual =
         form != Form::Keyed && !options.length_marker && options.delimiter == Delimiter::Comma;
-    // With its length known, a copy needs no call.
+    // The test of `len` tells the compiler that four bytes are copied, so it needs no call to `memcpy`.
     match USUAL.get(length).filter(|header| is_usual && header.len() == 4) {
         Some(header) if fields.is_empty() => return out.push_str(header),
         Some(header) => out.push_str(&header[..3]),
@@ -52,6 +52,7 @@ pub fn push_header(
     out.push(':');
 }
 
+/// Appends a header's brackets for any length and options, such as `[12]`, `[#3]` or `[2:|]`.
 #[inline(never)]
 fn push_any_brackets(out: &mut String, options: &WriteOptions, length: usize, form: Form) {
     out.push('[');

@@ -1,17 +1,22 @@
-//! Writing TOON in one pass.
+//! Writes TOON in one pass. [`Writer`] takes the calls of [`Emit`], and gives the document as a string.
 //!
 //! An array's form depends on all of its elements, and so does an object's, which may be a keyed table.
-//! So the writer guesses. It starts an array as a table and an object as plain fields, unless that guess
-//! was wrong the last time under the same key. When the data disproves a guess, [`replay`] rewrites a
-//! table as a list or as fields, and [`tabulate`] does the reverse.
+//! So the writer guesses. It starts an array of scalars inline, an array of objects as a table, and an
+//! object as plain fields. If the guess about a table was wrong the last time under the same key, it
+//! starts with the other form. When the data disproves a guess, [`replay`] rewrites the text as a list or
+//! as fields, and [`tabulate`] does the reverse.
+//!
+//! Keys are identified by their [`StepId`], a small number that stands for a key together with the keys
+//! before it in its object. A method that is named like a statement, such as `takes_cell` or
+//! `closes_row`, tries to do what it says and returns whether it did.
 
+mod columns;
 mod containers;
 mod fold;
 mod frame;
 mod header;
 mod original;
 mod replay;
-mod shape;
 mod shuffles;
 #[cfg(feature = "std")]
 mod streamed;
@@ -44,24 +49,29 @@ pub struct Writer {
     out: String,
     options: WriteOptions,
     quoting: Quoting,
+    /// How floats are spelled. Versions before 4 have no exponents.
     notation: Notation,
     top: Top,
-    /// The open containers, after one that stands for the document.
+    /// A frame for the document, and then one for each open container.
     frames: Vec<Frame>,
-    /// The table being written, when `top` is one. Tables do not nest.
+    /// The table being written, while the innermost container is a table. Tables do not nest.
     table: Table,
-    /// The tables that were last written under other keys. Each keeps its columns for the next one there.
+    /// The tables that were last written under other keys. Each keeps its columns for the next table
+    /// under its key.
     spare_tables: Vec<Table>,
+    /// A buffer for text that is inserted into `out`, such as a corrected header.
     scratch: String,
-    /// Hold the text that [`tabulate`] rewrites, and one key from it.
+    /// A buffer for the text that [`tabulate`] rewrites.
     old_text: String,
+    /// A buffer for one key of `old_text`, with its escapes resolved.
     unescaped: String,
-    /// The bytes of keys that the finished tables stand for.
+    /// The bytes of keys that the rows of the finished tables repeat. It must stay within
+    /// [`expansion_budget`], or a reader would refuse the document.
     expanded: usize,
     /// The last key of a plain object.
     key: StepId,
     guesses: Guesses,
-    /// In the order of the output.
+    /// Plain copies of the keyed tables whose cells were sorted, in the order of the output.
     originals: Vec<Original>,
 }
 
@@ -119,7 +129,7 @@ impl Writer {
         match self.top.form {
             Form::Undecided => {
                 self.top.count = 1;
-                self.decide(Form::Inline);
+                self.begin_array_as(Form::Inline);
                 self.out.push(' ');
             }
             Form::List => {
@@ -139,13 +149,15 @@ impl Writer {
     #[inline(never)]
     fn other_text(&mut self, value: &str) {
         let quoting = self.quoting;
-        // Bare at the start of a document, these would pass for signs of its encoding.
+        // Without quotes at the start of a document, a byte order mark would be dropped and a NUL could
+        // be taken for UTF-16.
         if self.top.form == Form::Document && (value.starts_with(BOM) || value.contains('\0')) {
             return quoting.push_quoted(&mut self.out, value);
         }
         quoting.push_string(self.scalar(), value);
     }
 
+    /// Starts a list item's line, up to and including its hyphen.
     #[inline(always)]
     fn begin_item(&mut self) {
         self.top.count += 1;
@@ -164,11 +176,12 @@ impl Writer {
         self.top.count += 1;
     }
 
-    /// Does all for a key but write it, and says whether it has to be written.
+    /// Prepares for the next key, and returns whether the caller must append the key's text. In a table
+    /// it need not, since the key is either a column or is written here.
     #[inline(always)]
     fn place_key(&mut self, key: &str, step: StepId) -> bool {
         if self.top.form != Form::Object {
-            if !self.table.shape.takes_expected_key(step) {
+            if !self.table.columns.takes_expected_key(step) {
                 self.table_key(key, step);
             }
             return false;
@@ -178,6 +191,7 @@ impl Writer {
         true
     }
 
+    /// [`place_key`](Self::place_key) for a plain object, as a call that is not inlined.
     #[inline(never)]
     fn place_field(&mut self, step: StepId) -> bool {
         self.key = step;
@@ -185,12 +199,13 @@ impl Writer {
         true
     }
 
+    /// [`place_key`](Self::place_key) as a call that is not inlined.
     #[inline(never)]
     fn place_other_key(&mut self, key: &str, step: StepId) -> bool {
         self.place_key(key, step)
     }
 
-    /// Writes a key of which nothing is known.
+    /// Writes a key that comes without a [`StepId`], and has not been tested for needing quotes.
     fn unknown_key(&mut self, key: &str) {
         if self.place_key(key, StepId::NONE) {
             self.quoting.push_key(&mut self.out, key);
@@ -266,23 +281,23 @@ impl Emit for Writer {
         match self.top.form {
             Form::Inline | Form::List if self.top.count == declared => {}
             Form::Undecided if place == Place::Field && self.options.spec.has_v4_syntax() => {
-                self.pop().is_row = false;
+                self.pop().may_be_row = false;
                 return self.out.push_str(": []");
             }
             _ => return self.close_other_array(place),
         }
-        self.pop().is_row = false;
+        self.pop().may_be_row = false;
     }
 
     #[inline]
     fn begin_map(&mut self, _: MapKind) {
         let is_in_table = match self.top.form {
-            Form::Table if !self.table.shape.is_in_row() => return self.begin_row(),
+            Form::Table if !self.table.columns.is_in_row() => return self.begin_row(),
             Form::List | Form::Document | Form::Inline => false,
             Form::Object => {
                 self.top.count == 1 && self.frame().may_be_table && self.tries_keyed_table()
             }
-            Form::Table | Form::Keyed | Form::Undecided => self.open_group(),
+            Form::Table | Form::Keyed | Form::Undecided => self.begins_row_or_group(),
         };
         if !is_in_table {
             self.open_object();
@@ -310,10 +325,11 @@ impl Emit for Writer {
 
     #[inline(always)]
     fn begin_field(&mut self, name: &'static str, Known { step, .. }: Known<bool>) -> bool {
-        // With both of the other cases in functions of their own, a table's usual key saves no register.
+        // The first and last arm are calls that are not inlined. So the middle arm, which is a table's
+        // expected key, runs without saving any register.
         match self.top.form {
             Form::Object => self.place_field(step),
-            _ if self.table.shape.takes_expected_key(step) => false,
+            _ if self.table.columns.takes_expected_key(step) => false,
             _ => self.place_other_key(name, step),
         }
     }
@@ -341,7 +357,7 @@ impl Emit for Writer {
     }
 }
 
-/// The largest integer that JavaScript tells from its neighbours.
+/// JavaScript's `Number.MAX_SAFE_INTEGER`. Above it, two integers can round to the same float.
 const MAX_SAFE_INTEGER: u64 = (1 << f64::MANTISSA_DIGITS) - 1;
 
 fn is_unsafe_integer(numeral: &str) -> bool {

@@ -7,17 +7,18 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::Writer;
 use super::table::{Table, rows};
+use super::{Form, Writer};
 use crate::common::output::push_line;
 use crate::common::scan::Span;
 use crate::toon::syntax::line::Cells;
 
+/// A copy, as plain fields, of a keyed table whose cells were sorted.
 #[derive(Clone)]
 pub struct Original {
     /// Where the table stands in the output, from the start of its header.
     pub table: Span,
-    /// What would stand there if it were no table.
+    /// The text that would stand there if the object were written as plain fields.
     pub fields: String,
     /// What the table has added to `Writer::expanded`.
     pub expansion: usize,
@@ -27,26 +28,26 @@ impl Writer {
     /// Whether the open keyed table could still become a part of a row.
     pub(super) fn may_join_outer_table(&self) -> bool {
         let outer = self.frames.iter().rev().skip(1);
-        outer.take_while(|frame| frame.is_row).any(|frame| frame.may_be_table)
+        outer.take_while(|frame| frame.may_be_row).any(|frame| frame.may_be_table)
     }
 
     /// The open keyed table as plain fields. Its cells must not have been sorted yet.
     #[cold]
     pub(super) fn as_plain_fields(&mut self) -> String {
         let (body, margin, indent) = (self.frame().body, self.top.margin, self.options.indent);
-        let (text, Table { shape, shuffles, .. }) = (&self.out[body..], &self.table);
+        let (text, Table { columns, shuffles, .. }) = (&self.out[body..], &self.table);
         let (mut fields, mut order) = (String::from(":"), Vec::new());
-        let mut orders = shuffles.orders(shape);
-        for row in rows(text, true) {
+        let mut orders = shuffles.orders(columns);
+        for row in rows(text, Form::Keyed) {
             push_line(&mut fields, margin);
             fields.extend([row.key.of(text), ":"]);
             orders.next_row(&mut order);
             let mut cells = Cells::new(row.cells, self.options.delimiter.byte());
             for &id in &order {
-                push_line(&mut fields, margin + shape.depth(id) * indent);
-                self.quoting.push_key(&mut fields, shape.name(id));
+                push_line(&mut fields, margin + columns.depth(id) * indent);
+                self.quoting.push_key(&mut fields, columns.name(id));
                 fields.push(':');
-                if !shape.column(id).is_group {
+                if !columns.column(id).is_group {
                     fields.extend([" ", cells.next(text).unwrap_or_default().of(text)]);
                 }
             }

@@ -1,14 +1,20 @@
-//! Rewriting a container whose compact form has been disproved.
+//! Rewrites an inline array or a table as a list, and a keyed table as plain fields, when a value does
+//! not fit.
 //!
-//! The text so far and the table's shape are a complete record of the calls that made them, so the
-//! calls can be made again on a list or a plain object. A scalar is spelled the same in every
-//! form, and is copied as it stands.
+//! ```text
+//! [2]{x}:          [2]:
+//!   1        =>      - x: 1
+//! ```
+//!
+//! The text so far, the table's columns and its log of key orders are a complete record of the calls that
+//! made them. So the calls can be made again on a list or a plain object. A scalar is spelled the same in
+//! every form, and is copied as it stands.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::shape::{ColumnId, OUTSIDE, ROW, Shape};
+use super::columns::{ColumnId, OUTSIDE, ROW, Columns};
 use super::table::{Table, rows};
 use super::{Form, Frame, Place, Writer};
 use crate::common::output::{push_line, push_start_of};
@@ -16,10 +22,12 @@ use crate::common::scan::{Block, Span, find_unquoted};
 use crate::common::ser::{Emit, MapKind};
 use crate::toon::syntax::line::Cells;
 
-/// Up to this many rows do not repay preparing the text between their cells.
+/// Up to this many rows are replayed call by call, since preparing the text for `copy_rows` would cost
+/// more.
 const FEW_ROWS: usize = 4;
 
 impl Writer {
+    /// Rewrites the values of the open inline array as list items.
     #[cold]
     pub(super) fn abandon_inline(&mut self) {
         let start = self.take_body();
@@ -33,54 +41,59 @@ impl Writer {
         self.table.text = text;
     }
 
-    /// Afterwards the writer is inside the same open objects, or a keyed table made of them.
+    /// Rewrites the open table as a list, or the open keyed table as plain fields.
+    ///
+    /// The objects of an unfinished row are open again afterwards, so the call that did not fit can
+    /// follow. One of them may itself have become a keyed table.
     #[inline(never)]
     pub(super) fn abandon_table(&mut self) {
         let start = self.take_body();
         let spare = self.spare_tables.pop().unwrap_or_default();
         let mut table = mem::replace(&mut self.table, spare);
-        let is_keyed = self.top.form == Form::Keyed;
+        let form = self.top.form;
         let row_count = mem::take(&mut self.top.count);
         let Frame { key, header, .. } = *self.frame();
         self.frame().may_be_table = false;
-        if is_keyed {
+        if form == Form::Keyed {
             self.guesses.note_plain_object(key);
             self.top.form = Form::Object;
             self.top.margin = if self.frame().place == Place::Root { 0 } else { self.top.margin };
         } else {
             self.guesses.note_abandoned_table(key, row_count);
             self.out.truncate(header);
-            self.decide(Form::List);
+            self.begin_array_as(Form::List);
         }
-        self.replaying(|writer| writer.replay_rows(&mut table, start, is_keyed, row_count));
+        self.replaying(|writer| writer.replay_rows(&mut table, start, form, row_count));
         self.spare_tables.push(table);
     }
 
-    /// The rows are in the table's buffer, from `start` on.
-    fn replay_rows(&mut self, table: &mut Table, start: usize, is_keyed: bool, row_count: usize) {
-        let Table { shape, shuffles, text, order, prefixes, .. } = table;
+    /// Writes the `row_count` rows of a table of the given `form` again, as objects. Their text is in
+    /// `table.text`, from `start` on. An unfinished last row is left open.
+    fn replay_rows(&mut self, table: &mut Table, start: usize, form: Form, row_count: usize) {
+        let is_keyed = form == Form::Keyed;
+        let Table { columns, shuffles, text, order, prefixes, .. } = table;
         let mut text = &text[start..];
-        if !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && !shape.has_group_of_groups()
+        if !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && !columns.has_group_of_groups()
         {
-            let prefixes = self.cell_prefixes(shape, prefixes);
-            text = self.copy_rows(prefixes, text, row_count - usize::from(shape.is_in_row()));
+            let prefixes = self.cell_prefixes(columns, prefixes);
+            text = self.copy_rows(prefixes, text, row_count - usize::from(columns.is_in_row()));
         }
-        let mut orders = shuffles.orders(shape);
-        for (row, number) in rows(text, is_keyed).zip(self.top.count + 1..) {
+        let mut orders = shuffles.orders(columns);
+        for (row, number) in rows(text, form).zip(self.top.count + 1..) {
             if is_keyed {
                 self.begin_key();
                 self.out.push_str(row.key.of(text));
             }
-            if number == row_count && shape.is_in_row() {
-                let open = self.replay_row(shape, shape.settled_columns(), text, row.cells);
-                self.close_groups(shape, open, shape.open_group());
-                if let Some(waiting) = shape.waiting_column() {
-                    self.unknown_key(shape.name(waiting));
+            if number == row_count && columns.is_in_row() {
+                let open = self.replay_row(columns, columns.filled_columns(), text, row.cells);
+                self.close_groups(columns, open, columns.innermost_group());
+                if let Some(waiting) = columns.waiting_column() {
+                    self.unknown_key(columns.name(waiting));
                 }
             } else if !row.cells.is_empty() {
                 orders.next_row(order);
-                let open = self.replay_row(shape, order.iter().copied(), text, row.cells);
-                self.close_groups(shape, open, OUTSIDE);
+                let open = self.replay_row(columns, order.iter().copied(), text, row.cells);
+                self.close_groups(columns, open, OUTSIDE);
             }
         }
     }
@@ -95,7 +108,8 @@ impl Writer {
         self.out.reserve(length + length / 2);
         let (mut out, mut end) = (mem::take(&mut self.out), 0);
         for _ in 0..count {
-            // The loop below steps over one byte before each cell.
+            // Skips the row's line feed and indentation, except for one byte. The loop below skips one
+            // byte before each cell, which for later cells is the delimiter.
             end += self.top.margin;
             for prefix in prefixes {
                 let rest = &text[end + 1..];
@@ -109,22 +123,24 @@ impl Writer {
         &text[end..]
     }
 
-    /// What precedes each cell when a row is a list item: the keys of any groups that start there, and its own.
-    fn cell_prefixes<'a>(&self, shape: &Shape, prefixes: &'a mut Vec<String>) -> &'a [String] {
-        prefixes.resize(prefixes.len().max(shape.ids().len()), String::new());
-        prefixes.iter_mut().take(shape.ids().len()).for_each(String::clear);
+    /// The text that precedes each cell when a row is a list item. For `{id,pos{x,y}}` these are
+    /// `- id: `, then `pos:` and `x: ` on a line each, then `y: `, all with their line breaks and
+    /// indentation.
+    fn cell_prefixes<'a>(&self, columns: &Columns, prefixes: &'a mut Vec<String>) -> &'a [String] {
+        prefixes.resize(prefixes.len().max(columns.ids().len()), String::new());
+        prefixes.iter_mut().take(columns.ids().len()).for_each(String::clear);
         let mut cells = 0;
-        for id in shape.ids() {
+        for id in columns.ids() {
             let prefix = &mut prefixes[cells];
             if id == ROW + 1 {
                 push_line(prefix, self.top.margin);
                 prefix.push_str("- ");
             } else {
-                push_line(prefix, self.top.margin + shape.depth(id) * self.options.indent);
+                push_line(prefix, self.top.margin + columns.depth(id) * self.options.indent);
             }
-            self.quoting.push_key(prefix, shape.name(id));
+            self.quoting.push_key(prefix, columns.name(id));
             prefix.push(':');
-            if !shape.column(id).is_group {
+            if !columns.column(id).is_group {
                 prefix.push(' ');
                 cells += 1;
             }
@@ -135,7 +151,7 @@ impl Writer {
     /// Replays one row as an object, and returns the innermost of the groups that it leaves open.
     fn replay_row(
         &mut self,
-        shape: &Shape,
+        columns: &Columns,
         order: impl Iterator<Item = ColumnId>,
         text: &str,
         cells: Span,
@@ -144,10 +160,10 @@ impl Writer {
         let mut open = ROW;
         self.begin_map(MapKind::Map);
         for id in order {
-            let column = shape.column(id);
-            self.close_groups(shape, open, column.parent);
+            let column = columns.column(id);
+            self.close_groups(columns, open, column.parent);
             open = column.parent;
-            self.unknown_key(shape.name(id));
+            self.unknown_key(columns.name(id));
             if column.is_group {
                 self.begin_map(MapKind::Map);
                 open = id;
@@ -158,10 +174,12 @@ impl Writer {
         open
     }
 
-    fn close_groups(&mut self, shape: &Shape, mut open: ColumnId, ancestor: ColumnId) {
+    /// Closes the object of the group `open` and of each group around it, until `ancestor` is the
+    /// innermost.
+    fn close_groups(&mut self, columns: &Columns, mut open: ColumnId, ancestor: ColumnId) {
         while open != ancestor {
             self.close_object();
-            open = shape.column(open).parent;
+            open = columns.column(open).parent;
         }
     }
 }

@@ -1,4 +1,8 @@
-//! Writing rows, for as long as the values allow a table (§9.3) or a keyed table (§9.5).
+//! Writes objects as rows, for as long as they fit a table (§9.3) or a keyed table (§9.5).
+//!
+//! Cells go straight to the output, and [`Columns`] checks each key. At the table's end, shuffled cells
+//! are sorted and the header gets its final length. A value that does not fit hands the table to
+//! `replay`.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -6,7 +10,7 @@ use core::mem;
 
 use super::header::push_header;
 use super::original::Original;
-use super::shape::{ColumnId, Shape};
+use super::columns::{ColumnId, Columns};
 use super::shuffles::Shuffles;
 use super::{Form, Frame, Place, Writer};
 use crate::common::output::push_line;
@@ -14,21 +18,24 @@ use crate::common::scan::{Span, line_end, skip_run};
 use crate::common::shapes::StepId;
 use crate::toon::syntax::line::{Cells, first_colon};
 
-/// The most tables whose columns are remembered.
-const REMEMBERED: usize = 8;
+/// The most tables, besides the current one, whose columns are remembered.
+const MAX_SPARE_TABLES: usize = 8;
 
 #[derive(Clone, Default)]
 pub struct Table {
-    /// The key that it was last written under.
+    /// The key that this table was last written under, or `None` if it is unused.
     key: Option<StepId>,
-    pub shape: Shape,
+    pub columns: Columns,
     pub shuffles: Shuffles,
     /// Whether the current row has a cell yet.
     has_cell: bool,
-    /// Buffers for rewriting: the rows' text, one row's key order and cells, and the text before each cell.
+    /// A buffer for the text of the rows while they are rewritten.
     pub text: String,
+    /// A buffer for one row's key order.
     pub order: Vec<ColumnId>,
+    /// A buffer for one row's cells, by column.
     cells: Vec<Span>,
+    /// A buffer for the text that precedes each cell when a row becomes a list item.
     pub prefixes: Vec<String>,
 }
 
@@ -39,8 +46,9 @@ pub struct Row {
     pub cells: Span,
 }
 
-/// The rows in a table's body, each of which starts with a line feed.
-pub fn rows(body: &str, is_keyed: bool) -> impl Iterator<Item = Row> {
+/// The rows in the body of a table or keyed table, as `form` says. Each row starts with a line feed.
+pub fn rows(body: &str, form: Form) -> impl Iterator<Item = Row> {
+    let is_keyed = form == Form::Keyed;
     let mut end = 0;
     core::iter::from_fn(move || {
         let start = (end < body.len()).then(|| skip_run(body, end + 1, b' '))?;
@@ -55,25 +63,25 @@ pub fn rows(body: &str, is_keyed: bool) -> impl Iterator<Item = Row> {
 }
 
 impl Writer {
-    /// Starts an object in an array with no form yet, or in a table: as a row or a nested field group, if
-    /// it can be one.
+    /// Starts an object as a row or a nested field group, inside a table or an array that has no form
+    /// yet. Returns `false` if the caller must open it as a plain object.
     #[inline(never)]
-    pub(super) fn open_group(&mut self) -> bool {
+    pub(super) fn begins_row_or_group(&mut self) -> bool {
         let form = self.top.form;
         match form {
-            Form::Table | Form::Keyed if self.table.shape.is_in_row() => {
+            Form::Table | Form::Keyed if self.table.columns.is_in_row() => {
                 let has_groups = self.options.spec.has_v4_syntax();
-                if has_groups && self.table.shape.takes_group() {
+                if has_groups && self.table.columns.takes_group() {
                     return true;
                 }
                 self.abandon_table();
-                return self.open_group();
+                return self.begins_row_or_group();
             }
             Form::Table | Form::Keyed => {}
             // A table needs a key or the root, so an array in an array is never one.
             Form::Undecided if self.frame().place == Place::Item => return false,
             Form::Undecided if self.guesses.is_list(self.key) => {
-                self.decide(Form::List);
+                self.begin_array_as(Form::List);
                 self.frame().may_be_table = true;
                 return false;
             }
@@ -89,7 +97,8 @@ impl Writer {
         true
     }
 
-    /// At the start of an object's first value, which is an object: starts a keyed table if that is the guess.
+    /// Called when an object's first value turns out to be an object. If the outer object is guessed to
+    /// be a keyed table, starts that table and its first row, and returns `true`.
     #[inline]
     pub(super) fn tries_keyed_table(&mut self) -> bool {
         self.frame().key = self.key;
@@ -101,12 +110,13 @@ impl Writer {
         is_keyed
     }
 
-    /// Takes up the table that was last written under the same key, and expects its columns again.
+    /// Makes `self.table` the table that was last written under the same key, if it is remembered, and
+    /// starts it anew.
     fn take_table(&mut self) {
         let key = Some(self.frame().key);
         if self.table.key != key && self.table.key.is_some() {
             let mut known = self.spare_tables.iter().position(|spare| spare.key == key);
-            if known.is_none() && self.spare_tables.len() < REMEMBERED {
+            if known.is_none() && self.spare_tables.len() < MAX_SPARE_TABLES {
                 known = Some(self.spare_tables.len());
                 self.spare_tables.push(Table::default());
             }
@@ -115,22 +125,23 @@ impl Writer {
             }
         }
         self.table.key = key;
-        self.table.shape.begin();
+        self.table.columns.begin();
         self.table.shuffles.clear();
     }
 
-    /// Writes the header. Unless there are columns to expect, its field list waits for the end of the first row.
+    /// Starts a table and writes its header. If no columns are expected, the field list is inserted after
+    /// the first row.
     pub(super) fn begin_table(&mut self) {
         self.take_table();
         self.top.form = Form::Table;
-        let (declared, shape) = (self.frame().declared, &self.table.shape);
-        let fields = if shape.is_learning() { "" } else { shape.fields() };
+        let (declared, columns) = (self.frame().declared, &self.table.columns);
+        let fields = if columns.is_learning() { "" } else { columns.fields() };
         push_header(&mut self.out, &self.options, declared, Form::Table, fields);
         self.frame().body = self.out.len();
     }
 
-    /// The first key is already written, and a field's key looks the same as an entry row's. The header is
-    /// written at the end, when the length is known.
+    /// Turns the open object into a keyed table. Its first key is already written and can stay, since a
+    /// field's key looks the same as a row's. The header is written at the end, when the length is known.
     #[inline(never)]
     pub(super) fn begin_keyed_table(&mut self) {
         self.take_table();
@@ -145,7 +156,7 @@ impl Writer {
 
     #[inline(always)]
     pub(super) fn begin_row(&mut self) {
-        self.table.shape.begin_row();
+        self.table.columns.begin_row();
         self.table.has_cell = false;
         if self.top.form == Form::Keyed {
             self.out.push_str(": ");
@@ -154,15 +165,17 @@ impl Writer {
         }
     }
 
+    /// Counts one more row or item, and starts its line.
     #[inline(always)]
     pub(super) fn begin_row_line(&mut self) {
         self.top.count += 1;
         push_line(&mut self.out, self.top.margin);
     }
 
+    /// Writes whatever precedes a scalar in a table.
     #[inline(always)]
     pub(super) fn begin_cell(&mut self) {
-        if !self.table.shape.takes_cell() {
+        if !self.table.columns.takes_cell() {
             return self.misplaced_scalar();
         }
         if mem::replace(&mut self.table.has_cell, true) {
@@ -170,42 +183,46 @@ impl Writer {
         }
     }
 
+    /// Handles a scalar where the table needs an object. Columns that were only expected are learnt anew,
+    /// and otherwise the table is given up.
     #[cold]
     #[inline(never)]
     fn misplaced_scalar(&mut self) {
-        if !self.table.shape.stops_expecting() {
+        if !self.table.columns.stops_expecting() {
             self.abandon_table();
         }
         self.scalar();
     }
 
-    /// A key that is not simply the header's next.
+    /// Handles a key that `takes_expected_key` did not take: the key of a keyed table's row, or a column
+    /// that must be found by its name. A key that does not fit gives up the table.
     #[inline(never)]
     pub(super) fn table_key(&mut self, key: &str, step: StepId) {
-        if !self.table.shape.is_in_row() {
+        if !self.table.columns.is_in_row() {
             self.begin_row_line();
             self.quoting.push_key(&mut self.out, key);
-        } else if !self.table.shape.takes_key(key, step, self.quoting) {
+        } else if !self.table.columns.takes_key(key, step, self.quoting) {
             self.abandon_table();
             self.unknown_key(key);
         }
     }
 
-    /// Ends a row that has had just the header's keys, in the header's order.
+    /// Ends a row if it has had exactly the header's keys, in the header's order.
     #[inline]
     pub(super) fn closes_row(&mut self) -> bool {
-        self.table.shape.closes_usual_row()
+        self.table.columns.closes_usual_row()
     }
 
-    /// Ends a row, a nested field group or a keyed table. If that is not complete, it gives up the table,
-    /// and says whether a plain object is left to close.
+    /// Ends a row, a nested field group or a keyed table, and returns `true`. If that is incomplete, or
+    /// is a keyed table of one row, the table is given up. `false` means that the caller is left with a
+    /// plain object to close.
     #[inline(never)]
     pub(super) fn closes_in_table(&mut self) -> bool {
         while self.top.form != Form::Object {
-            if self.table.shape.is_in_row() && self.closes_group() {
+            if self.table.columns.is_in_row() && self.closes_group() {
                 return true;
             }
-            if !self.table.shape.is_in_row() && self.top.count >= 2 {
+            if !self.table.columns.is_in_row() && self.top.count >= 2 {
                 self.finish_keyed_table();
                 return true;
             }
@@ -214,16 +231,17 @@ impl Writer {
         false
     }
 
+    /// Ends the open row or nested field group. Returns `false` if it is empty or lacks a column.
     fn closes_group(&mut self) -> bool {
-        let Table { shape, shuffles, .. } = &mut self.table;
-        let is_complete = shape.closes_group();
-        if shape.is_in_row() {
+        let Table { columns, shuffles, .. } = &mut self.table;
+        let is_complete = columns.closes_group();
+        if columns.is_in_row() {
             return is_complete;
         }
-        if let Some(order) = shape.shuffle() {
+        if let Some(order) = columns.shuffle() {
             shuffles.record(self.top.count, order);
         }
-        if shape.ends_first_row() && self.top.form == Form::Table {
+        if columns.ends_first_row() && self.top.form == Form::Table {
             self.insert_field_list();
         }
         true
@@ -235,13 +253,13 @@ impl Writer {
         if !self.out[header..body].ends_with("]:") {
             return self.rewrite_header(declared);
         }
-        self.out.insert_str(body - ":".len(), self.table.shape.fields());
-        self.frame().body += self.table.shape.fields().len();
+        self.out.insert_str(body - ":".len(), self.table.columns.fields());
+        self.frame().body += self.table.columns.fields().len();
     }
 
     #[inline]
     pub(super) fn finish_table(&mut self) {
-        self.settle_rows();
+        self.finalize_rows();
         if self.top.count != self.frame().declared {
             self.rewrite_header(self.top.count);
         }
@@ -250,7 +268,7 @@ impl Writer {
     fn finish_keyed_table(&mut self) {
         let loses_order = !self.table.shuffles.is_empty() && self.may_join_outer_table();
         let (fields, before) = (loses_order.then(|| self.as_plain_fields()), self.expanded);
-        self.settle_rows();
+        self.finalize_rows();
         self.rewrite_header(self.top.count);
         let Frame { key, header, .. } = *self.frame();
         if let Some(fields) = fields {
@@ -261,12 +279,13 @@ impl Writer {
         self.pop_object();
     }
 
-    /// The rows so far are certain to stay rows.
-    pub(super) fn settle_rows(&mut self) {
+    /// Called once the rows so far are certain to stay rows. Sorts shuffled cells, and counts the keys
+    /// that the rows repeat.
+    pub(super) fn finalize_rows(&mut self) {
         if !self.table.shuffles.is_empty() {
             self.sort_cells();
         }
-        let expansion = self.table.shape.row_expansion().saturating_mul(self.top.count);
+        let expansion = self.table.columns.row_expansion().saturating_mul(self.top.count);
         self.expanded = self.expanded.saturating_add(expansion);
     }
 
@@ -277,7 +296,7 @@ impl Writer {
         let (out, text) = (&mut self.out, &mut self.table.text);
         text.clear();
         if out.len() - body > body.max(LONG) {
-            // What precedes the content is less to copy.
+            // Swapping the buffers and copying back the text before the content is less to copy.
             mem::swap(out, text);
             out.push_str(&text[..body]);
             return body;
@@ -290,14 +309,14 @@ impl Writer {
     /// Puts the cells of every row in the header's order.
     fn sort_cells(&mut self) {
         let start = self.take_body();
-        let Table { shape, shuffles, text, order, cells, .. } = &mut self.table;
+        let Table { columns, shuffles, text, order, cells, .. } = &mut self.table;
         let text = &text[start..];
-        let is_leaf = |&id: &ColumnId| !shape.column(id).is_group;
+        let is_leaf = |&id: &ColumnId| !columns.column(id).is_group;
         let delimiter = self.options.delimiter;
-        let mut orders = shuffles.orders(shape);
+        let mut orders = shuffles.orders(columns);
         let mut copied = 0;
-        cells.resize(shape.ids().end, Span::default());
-        for row in rows(text, self.top.form == Form::Keyed) {
+        cells.resize(columns.ids().end, Span::default());
+        for row in rows(text, self.top.form) {
             orders.next_row(order);
             let mut arrived = Cells::new(row.cells, delimiter.byte());
             for id in order.iter().copied().filter(is_leaf) {
@@ -305,7 +324,7 @@ impl Writer {
             }
             self.out.push_str(&text[copied..row.cells.start]);
             copied = row.cells.end;
-            for id in shape.ids().filter(is_leaf) {
+            for id in columns.ids().filter(is_leaf) {
                 self.out.push_str(cells[id].of(text));
                 self.quoting.push_delimiter(&mut self.out);
             }

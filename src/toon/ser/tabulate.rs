@@ -26,16 +26,20 @@ use crate::toon::syntax::header::{Fields, Header};
 use crate::toon::syntax::line::{Cells, Class, classify};
 use crate::toon::syntax::token;
 
-/// The keys under which the usual guess was wrong last time. A guess never changes the finished text, so
-/// it does no harm that several keys share a bit.
+/// The keys under which the usual guess about a form was wrong last time. A guess never changes the
+/// finished text, so it does no harm that several keys share a bit.
 #[derive(Clone, Default)]
 pub struct Guesses {
+    /// The keys of arrays of objects that were no tables.
     lists: KeyBits,
+    /// The first keys of objects that were keyed tables.
     keyed_tables: KeyBits,
-    /// While text is rewritten, everything starts as a table. Else it could be rewritten again and again.
+    /// Whether text is being rewritten. Every container then starts as a table if it can, or the same
+    /// text could be rewritten again and again.
     is_replaying: bool,
 }
 
+/// A set of keys in 256 bits. Keys whose indices differ by a multiple of 256 share a bit.
 #[derive(Clone, Default)]
 struct KeyBits([u64; 4]);
 
@@ -65,7 +69,8 @@ impl Guesses {
         self.keyed_tables.has(first_key) || self.is_replaying
     }
 
-    /// Only a table that fails in its first row would have been cheaper as a list.
+    /// Notes that the table under `key` was given up in row number `rows`. Only a table that fails in its
+    /// first row would have been cheaper to start as a list.
     pub fn note_abandoned_table(&mut self, key: StepId, rows: usize) {
         if rows == 1 && !self.is_replaying {
             self.lists.add(key);
@@ -82,25 +87,27 @@ impl Guesses {
 }
 
 impl Writer {
+    /// Runs `replay` with `Guesses::is_replaying` set.
     pub(super) fn replaying(&mut self, replay: impl FnOnce(&mut Self)) {
         let was_replaying = mem::replace(&mut self.guesses.is_replaying, true);
         replay(self);
         self.guesses.is_replaying = was_replaying;
     }
 
-    /// Closes an object that is no row of a table, and sees whether it makes its parent a table.
+    /// Closes an object that is no row of a table, and checks whether its parent should become a table.
     #[inline(always)]
     pub(super) fn pop_object(&mut self) {
-        let (Frame { is_row, body, .. }, count) = (*self.frame(), self.top.count);
+        let (Frame { may_be_row, body, .. }, count) = (*self.frame(), self.top.count);
         let parent = self.pop();
-        if !is_row || count == 0 {
-            (parent.is_row, parent.may_be_table) = (false, false);
+        if !may_be_row || count == 0 {
+            (parent.may_be_row, parent.may_be_table) = (false, false);
         } else if parent.may_be_table {
             self.after_possible_row(count, body);
         }
     }
 
-    /// The value that has just ended could be a row. It has `width` keys, and its lines start at `body`.
+    /// Called after an object that could be a row. It has `width` keys, and its lines start at `body`. A
+    /// list becomes a table at once, and an object does if its first two values look alike.
     #[inline(never)]
     fn after_possible_row(&mut self, width: usize, body: usize) {
         let (Top { form, count, .. }, Frame { key, first_width, .. }) = (self.top, *self.frame());
@@ -116,7 +123,8 @@ impl Writer {
         }
     }
 
-    /// Whether the first key of the lines at `body` stands earlier in the open object too.
+    /// Whether the first key of the value at `body` occurs in the open object's earlier text too. It is a
+    /// cheap sign that the two values have the same keys.
     fn has_had_first_key_at(&mut self, body: usize) -> bool {
         let start = self.frame().body;
         let rest = Span::new(skip_run(&self.out, body + 1, b' '), self.out.len());
@@ -146,10 +154,11 @@ impl Writer {
     /// Makes the calls again that wrote the fields in `text`. The first key is at `start`, and the keys of
     /// its level have `margin` spaces before them. The fields hold only scalars, objects and keyed tables.
     fn replay_fields(&mut self, text: &str, mut start: usize, margin: usize) {
+        // How deep the current line is nested, and how many objects this function has open.
         let (mut level, mut open) = (0, 0);
-        // The first key keeps its step, so that the next object like this one is guessed right.
+        // The first key keeps its `StepId`, so that the next object like this one is guessed right.
         let mut step = if self.top.form == Form::Object { self.frame().key } else { StepId::NONE };
-        // That of the keyed table that the line is a row of.
+        // The header of the keyed table that the current line is a row of, if there is one.
         let mut table = None;
         while start < text.len() {
             for _ in level..mem::replace(&mut open, level) {
@@ -186,7 +195,8 @@ impl Writer {
         self.begin_map(MapKind::Map);
         let mut columns = Fields::new(text, header, Spec::V4_4);
         while let Ok(Some(column)) = columns.next() {
-            // The row was counted when its table ended, and will be again with the table that it joins.
+            // This key was added to `expanded` when its table ended. It will be added again with the
+            // outer table, so it is taken off here.
             let length = self.replay_key(text, column.name, StepId::NONE);
             self.expanded = self.expanded.saturating_sub(length + 1);
             if column.is_group {

@@ -1,3 +1,5 @@
+//! Reads the elements of one array from a [`BufRead`], as an iterator that deserializes one at a time.
+
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::iter::FusedIterator;
@@ -27,19 +29,29 @@ use crate::toon::de::Step;
 /// assert_eq!(codes.collect::<Result<Vec<u16>, _>>()?, [200, 404, 200]);
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// An error is the iterator's last item. Besides the errors of [`events`](super::events()), its
+/// [`ErrorKind`](crate::ErrorKind) can be:
+///
+/// - `Data` if a key of `path` is missing, `path` does not lead through objects to an array, or an
+///   element does not fit `T`.
+/// - `OutOfRange` if a number is too large or too small for its type.
+/// - `DuplicateKey` if a key of `path` comes again after the array, even with `strict(false)`.
 pub fn elements<T: DeserializeOwned, R: BufRead>(reader: R, path: &[&str]) -> Elements<T, R> {
     ReadOptions::new().elements(reader, path)
 }
 
 impl ReadOptions {
-    /// Like the function [`stream::elements`](elements), with these options.
+    /// Like the function [`stream::elements`](elements), with these options. Its errors are the same.
     pub fn elements<T: DeserializeOwned, R: BufRead>(
         &self,
         reader: R,
         path: &[&str],
     ) -> Elements<T, R> {
         let path = path.iter().copied().map(String::from).collect();
-        Elements { walk: walk(reader, self), path, is_found: false, element: PhantomData }
+        Elements { walk: walk(reader, self), path, is_started: false, element: PhantomData }
     }
 }
 
@@ -47,15 +59,23 @@ impl ReadOptions {
 pub struct Elements<T, R> {
     walk: Walk<R>,
     path: Vec<String>,
-    is_found: bool,
+    /// Whether the search for the array has been made.
+    is_started: bool,
     element: PhantomData<fn() -> T>,
 }
 
+#[derive(Clone, Copy)]
+enum Container {
+    Array,
+    Object,
+}
+
 impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
+    /// Reads the next element. After the last one, checks the rest of the document and returns `None`.
     fn advance(&mut self) -> Result<Option<T>> {
-        if !mem::replace(&mut self.is_found, true) {
+        if !mem::replace(&mut self.is_started, true) {
             self.path.clone().iter().try_for_each(|key| self.find_key(key))?;
-            self.enter(true)?;
+            self.enter(Container::Array)?;
         }
         if self.walk.step()? == Some(Step::Element) {
             return self
@@ -76,22 +96,28 @@ impl<T: DeserializeOwned, R: BufRead> Elements<T, R> {
         Ok(None)
     }
 
-    /// Opens the next value, which must be an array or else an object.
-    fn enter(&mut self, is_array: bool) -> Result<()> {
+    /// Opens the next value, which must be that kind of `container`.
+    fn enter(&mut self, container: Container) -> Result<()> {
         self.walk.start()?;
-        let expected = if is_array { "an array" } else { "an object" };
+        let expected = match container {
+            Container::Array => "an array",
+            Container::Object => "an object",
+        };
         let mismatch = self.walk.in_value(error!(Data, "invalid type: expected {expected}"));
-        match (self.walk.step()?, is_array) {
-            (Some(Step::StartArray { .. }), true) | (Some(Step::StartObject), false) => Ok(()),
+        match (self.walk.step()?, container) {
+            (Some(Step::StartArray { .. }), Container::Array)
+            | (Some(Step::StartObject), Container::Object) => Ok(()),
             _ => Err(mismatch),
         }
     }
 
+    /// Opens the next value as an object, and skips its fields up to `key`.
     fn find_key(&mut self, key: &str) -> Result<()> {
         self.walk.start()?;
+        // The error is made before it is needed, while the object's first line is still in memory.
         let missing = self.walk.in_value(error!(Data, "missing key {:?}", Excerpt(key)));
         let missing = self.walk.reader.locate(missing);
-        self.enter(false)?;
+        self.enter(Container::Object)?;
         while self.walk.step()? == Some(Step::Key) {
             if self.walk.key() == key {
                 return Ok(());

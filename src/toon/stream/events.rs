@@ -1,3 +1,5 @@
+//! Reads a document from a [`BufRead`] as an iterator of [`Event`]s, one line in memory at a time.
+
 use alloc::string::String;
 use core::fmt;
 use core::iter::FusedIterator;
@@ -22,12 +24,22 @@ use crate::{Result, Scalar};
 /// );
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// An error is the iterator's last item. Its [`ErrorKind`](crate::ErrorKind) is:
+///
+/// - `Io` if the reader fails, or `Encoding` if the input is not UTF-8.
+/// - `SizeLimit` if a line is longer than `max_bytes`, or table rows repeat too many bytes of keys.
+/// - `InvalidOption` if `expand_paths` is set or `indent` is out of range.
+/// - For a fault in the text, the kind that [`from_str`](crate::toon::from_str) gives, such as
+///   `CountMismatch`.
 pub fn events<R: BufRead>(reader: R) -> Events<R> {
     ReadOptions::new().events(reader)
 }
 
 impl ReadOptions {
-    /// Like the function [`stream::events`](events), with these options.
+    /// Like the function [`stream::events`](events), with these options. Its errors are the same.
     pub fn events<R: BufRead>(&self, reader: R) -> Events<R> {
         Events(walk(reader, self))
     }
@@ -37,11 +49,11 @@ impl ReadOptions {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event {
-    /// Keys follow, each with its value.
+    /// An object starts. Its keys follow, each with its value.
     StartObject,
     /// The innermost object ends.
     EndObject,
-    /// Elements follow.
+    /// An array starts. Its elements follow.
     StartArray {
         /// The length in the header. It is checked at the array's end.
         declared: usize,
@@ -58,7 +70,8 @@ pub enum Event {
 pub struct Events<R>(Walk<R>);
 
 impl<R: BufRead> Events<R> {
-    /// The number of the last line that was read, which is that of the last key or scalar.
+    /// The number of the last line that was read, counted from 1. After a key or scalar, this is the line
+    /// that it stands on.
     pub fn line(&self) -> usize {
         self.0.reader.parser.source.line_number()
     }

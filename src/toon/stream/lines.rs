@@ -1,4 +1,5 @@
-//! A source that holds one line of a reader at a time.
+//! A [`Source`] that takes its lines from a [`BufRead`] and checks their length and encoding. It holds
+//! the current line, and copies of the few earlier lines that a later error may point at.
 
 use alloc::collections::VecDeque;
 use alloc::string::String;
@@ -14,13 +15,14 @@ use crate::error::{Error, Locator, Position, Result};
 use crate::toon::de::Source;
 
 pub struct Lines<R> {
-    /// What has been looked ahead at, and comes before the rest of the reader.
-    held: VecDeque<u8>,
+    /// Bytes that `ahead` has taken from the reader. Lines come from here first.
+    lookahead: VecDeque<u8>,
     reader: R,
     max_bytes: usize,
     /// The offset of the next line.
     consumed: usize,
     current: Line,
+    /// Copies of earlier lines, by the slot that the parser gave to `remember`.
     remembered: Vec<Line>,
 }
 
@@ -28,6 +30,7 @@ pub struct Lines<R> {
 struct Line {
     text: String,
     offset: usize,
+    /// The line's number, counted from 1. A slot that holds no line yet has 0.
     number: usize,
 }
 
@@ -41,7 +44,7 @@ impl Line {
         self.number > 0 && (self.offset..=self.offset + self.text.len()).contains(&offset)
     }
 
-    /// Gives an error whose span is in this line its place in the document.
+    /// Gives an error whose span is relative to this line its offset, line and column in the document.
     fn locate(&self, error: Error) -> Error {
         let column = |at| Locator::without_bom(&self.text).locate(at).column;
         error.located_after(self.offset, |at| Position {
@@ -54,7 +57,7 @@ impl Line {
 impl<R: BufRead> Lines<R> {
     pub fn new(reader: R, max_bytes: usize) -> Self {
         Self {
-            held: VecDeque::new(),
+            lookahead: VecDeque::new(),
             reader,
             max_bytes,
             consumed: 0,
@@ -67,6 +70,8 @@ impl<R: BufRead> Lines<R> {
         self.current.number
     }
 
+    /// Refuses UTF-16 and UTF-32, and removes a byte order mark from `bytes`. If the line is too short to
+    /// show the encoding, the reader's next bytes are looked at too.
     fn take_first_line(&mut self, bytes: &mut Vec<u8>) -> Result<()> {
         match SNIFFED_BYTES.checked_sub(bytes.len()) {
             Some(missing @ 1..) => {
@@ -110,7 +115,7 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         bytes.clear();
         self.current.offset = self.consumed;
         let limit = (self.max_bytes as u64).saturating_add((BOM.len() + "\r\n".len()) as u64);
-        if (&mut self.held).chain(&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0
+        if (&mut self.lookahead).chain(&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0
         {
             return Ok(None);
         }
@@ -125,6 +130,7 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         }
         self.current.text = String::from_utf8(bytes).map_err(|failure| {
             let cause = failure.utf8_error();
+            // The valid start of the line is kept, so that the error's column can be counted.
             self.current.text =
                 String::from_utf8_lossy(&failure.as_bytes()[..cause.valid_up_to()]).into();
             not_utf8(failure.as_bytes(), cause)
@@ -135,9 +141,9 @@ impl<R: BufRead> Source<'static> for Lines<R> {
 
     fn ahead(&mut self) -> Result<(usize, &[u8])> {
         const WINDOW: usize = 1 << 20;
-        let Self { held, reader, consumed, .. } = self;
-        io::copy(&mut reader.take(WINDOW.saturating_sub(held.len()) as u64), held)?;
-        Ok((*consumed, held.make_contiguous()))
+        let Self { lookahead, reader, consumed, .. } = self;
+        io::copy(&mut reader.take(WINDOW.saturating_sub(lookahead.len()) as u64), lookahead)?;
+        Ok((*consumed, lookahead.make_contiguous()))
     }
 
     #[inline]

@@ -49,13 +49,15 @@ use super::de::{Merging, Walker};
 use crate::common::de::Reader;
 use crate::error::Result;
 
+/// A step-by-step parser over the lines of a reader.
 type Walk<R> = Walker<'static, Lines<R>>;
 
 fn walk<R: BufRead>(reader: R, options: &ReadOptions) -> Walk<R> {
     Walker::new(Merging::new(Lines::new(reader, options.max_bytes), options.clone()))
 }
 
-/// Turns the outcome of a walk's next stretch into an iterator's item. An error is the last one.
+/// Turns the result of reading on into an iterator's item. An error gets its line and column and stops
+/// the walk, so it is the last item.
 fn item<R: BufRead, T>(walk: &mut Walk<R>, outcome: Result<Option<T>>) -> Option<Result<T>> {
     let located = outcome.map_err(|error| {
         walk.stop();

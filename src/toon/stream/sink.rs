@@ -1,4 +1,5 @@
-//! Where the pieces of a streamed document go.
+//! Takes each finished piece of a streamed document from the writer, and sends it to an [`io::Write`]. It
+//! refuses a piece that would exceed the limit on repeated table keys, and remembers a failed write.
 
 use std::io::{self, Write};
 
@@ -9,13 +10,16 @@ use crate::toon::syntax::{expansion_budget, over_budget};
 pub struct Sink<W> {
     pub output: W,
     pub totals: Totals,
+    /// Whether a write has failed, so that the output may end in the middle of a piece.
     is_broken: bool,
 }
 
-/// What a reader will hold against the limit on tables' keys.
+/// The sums over all pieces so far that a reader will check against [`expansion_budget`].
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
+    /// The length of the text.
     bytes: usize,
+    /// The bytes of keys that table rows repeat.
     expanded: usize,
 }
 
@@ -26,6 +30,7 @@ impl<W> Sink<W> {
 }
 
 impl<W: Write> Sink<W> {
+    /// Fails if an earlier write has failed.
     pub fn check(&self) -> Result<()> {
         if self.is_broken {
             return Err(io::Error::other("an earlier value was not written completely").into());

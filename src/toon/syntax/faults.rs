@@ -1,4 +1,5 @@
-//! The errors for an array whose lines do not fit its header.
+//! Builds the errors for an array whose lines do not fit its header, such as `[3]: a,b`. The parser and
+//! the reader of replies share them.
 
 use alloc::format;
 
@@ -7,6 +8,8 @@ use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, error};
 use crate::toon::Delimiter;
 
+/// The error for a wrong number of elements. `noun` names one of them, such as "row". `declared` is
+/// `usize::MAX` if the header's length was too large to represent.
 #[cold]
 pub fn count_mismatch(declared: usize, found: usize, noun: &str) -> Error {
     match declared {
@@ -27,6 +30,8 @@ pub fn expected_row() -> Error {
         .with_hint("quote a cell that has a colon, or indent a field less")
 }
 
+/// The error for a row that does not have `width` cells. It names the likely cause: an unclosed quote,
+/// another delimiter, or a delimiter inside an unquoted cell.
 #[cold]
 pub fn width_mismatch(text: &str, row: Span, width: usize, delimiter: Delimiter) -> Error {
     if has_open_quote(text, row) {

@@ -1,4 +1,7 @@
-//! Headers and their field lists (§6).
+//! Parses headers and their field lists (§6).
+//!
+//! In `users[2]{id,pos{x,y}}:`, [`Header::parse`] reads `[2]`, and [`Fields`] then gives `id`, `pos`, `x`
+//! and `y`.
 
 use alloc::vec::Vec;
 
@@ -9,16 +12,21 @@ use crate::toon::{Delimiter, Spec};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Form {
+    /// `[2]: a,b`
     Inline,
+    /// `[2]:`, with `- ` items below.
     List,
+    /// `[2]{x,y}:`, with rows below.
     Table,
+    /// `[2:]{x,y}:`, with rows such as `from: 1,2` below. It stands for an object.
     Keyed,
 }
 
 #[derive(Clone, Copy)]
 pub struct Header {
     pub form: Form,
-    /// A length too large to represent is `usize::MAX`, which no scope can meet.
+    /// The length in the brackets. One that is too large to represent becomes `usize::MAX`, which no real
+    /// count equals.
     pub declared: usize,
     pub delimiter: Delimiter,
     /// The inline values, or the line from the field list's brace on.
@@ -26,7 +34,8 @@ pub struct Header {
 }
 
 impl Header {
-    /// `bracket-seg` or `keyed-seg`, which starts `span`, and the colon or brace after it.
+    /// Parses the `bracket-seg` or `keyed-seg` at the start of `span`, and finds the form from what
+    /// follows it. A field list is left for [`Fields`].
     #[inline]
     pub fn parse(text: &str, span: Span, spec: Spec) -> Result<Self> {
         Self::parse_without_hint(text, span, spec)
@@ -70,12 +79,13 @@ impl Header {
     }
 }
 
-/// Names another version, if that reads the whole header.
+/// Adds a hint to `error` that names another version, if there is one that reads the whole header.
 #[cold]
 fn with_version_hint(error: Error, text: &str, span: Span, spec: Spec) -> Error {
     let reads = |other: Spec| {
         let Ok(header) = Header::parse_without_hint(text, span, other) else { return false };
-        // Version 4's field lists take in those of the others, and their errors name no version.
+        // Version 4 reads every field list that the others do. Its errors also ask for no version hint,
+        // so this function does not call itself.
         let mut fields = Fields::new(text, header, Spec::V4_4);
         let is_known = |field: Result<Field>| {
             field.is_ok_and(|field| !field.is_group || other.has_v4_syntax())
@@ -94,9 +104,10 @@ fn with_version_hint(error: Error, text: &str, span: Span, spec: Spec) -> Error 
 /// One `field-entry`.
 pub struct Field {
     pub name: Span,
-    /// Whether the entries that follow are its own.
+    /// Whether it opens a nested field group, like `pos` in `pos{x,y}`. The entries that follow are
+    /// inside it.
     pub is_group: bool,
-    /// How many field lists end after it.
+    /// How many closing braces follow it: 2 for `y` in `{id,pos{x,y}}`.
     pub closes: usize,
 }
 
@@ -107,6 +118,7 @@ pub struct Fields<'a> {
     spec: Spec,
     /// The offset of the first brace.
     start: usize,
+    /// How many braces are open.
     open: usize,
 }
 
@@ -116,7 +128,7 @@ impl<'a> Fields<'a> {
         Self { cursor, delimiter: header.delimiter, spec, start: header.rest.start, open: 1 }
     }
 
-    /// The entries of a field list that is all of `braces`.
+    /// All entries of the field list `braces`, such as `{x,y}`. No colon needs to follow it.
     pub fn in_braces(
         text: &'a str,
         braces: Span,
@@ -131,6 +143,7 @@ impl<'a> Fields<'a> {
         Ok(entries)
     }
 
+    /// The next entry. After the last one, checks that only a colon follows, and returns `None`.
     #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Field>> {
         if self.open == 0 {
@@ -150,6 +163,7 @@ impl<'a> Fields<'a> {
         Ok(Some(Field { name, is_group: false, closes: self.close_groups()? }))
     }
 
+    /// Takes the `{` of a nested field group. `touches_name` says that no space stands before it.
     fn open_group(&mut self, touches_name: bool) -> Result<()> {
         if !self.spec.has_v4_syntax() {
             let error = self.cursor.error("this version has no nested field groups");
@@ -165,7 +179,8 @@ impl<'a> Fields<'a> {
         Ok(())
     }
 
-    /// Takes what follows a leaf: closing braces, then the delimiter if a list is still open.
+    /// Takes what follows a field that is no group: closing braces, then the delimiter if a list is still
+    /// open. Returns the number of braces.
     #[inline]
     fn close_groups(&mut self) -> Result<usize> {
         let was_open = self.open;
@@ -196,6 +211,7 @@ impl<'a> Fields<'a> {
     }
 }
 
+/// The part of a header's line that is still to be parsed.
 #[derive(Clone, Copy)]
 struct Cursor<'a> {
     text: &'a str,
@@ -208,6 +224,7 @@ impl Cursor<'_> {
         self.rest.bytes(self.text).first().copied()
     }
 
+    /// Takes `byte` if it comes next, and says whether it did.
     #[inline]
     fn eat(&mut self, byte: u8) -> bool {
         let is_next = self.peek() == Some(byte);

@@ -1,4 +1,5 @@
-//! Line preparation (§12) and classification (§5.2).
+//! Takes one line apart: its indentation (§12), its class (§5.2), its list hyphen and its cells (§11.2).
+//! The results are spans and offsets in the given text.
 
 use crate::common::scan::{Span, closing_quote, find, find_unquoted, skip_run};
 use crate::toon::Spec;
@@ -23,6 +24,7 @@ impl Indented {
         if content.bytes(text).starts_with(b"\t") { indented.past_tabs(text) } else { indented }
     }
 
+    /// Moves the tabs and spaces at the start of `content` into the indentation.
     #[cold]
     fn past_tabs(mut self, text: &str) -> Self {
         for byte in self.content.bytes(text) {
@@ -42,11 +44,14 @@ impl Indented {
     }
 }
 
-/// The classes of a line that do not depend on its scope.
+/// What a line is, as far as that shows without the lines around it.
 #[derive(Clone, Copy)]
 pub enum Class {
+    /// `tags[2]: a,b`, with the offset of `[`.
     Header { bracket: usize },
+    /// `name: Ada` or `name:`, with the offset of the colon.
     KeyValue { colon: usize },
+    /// A line with no colon outside quotes.
     Scalar,
 }
 
@@ -67,8 +72,9 @@ pub fn classify(text: &str, content: Span, spec: Spec) -> Class {
     }
 }
 
-/// Before version 4, brackets that are no header are part of the key, as in `grid[x][y]: 1`. A
-/// botched length such as `[+2]:` still counts as a header, so that it is an error.
+/// Whether brackets are meant as a header, in a version before 4. There, other brackets are part of the
+/// key, as in `grid[x][y]: 1`. A malformed length such as `[+2]:` still counts as a header, so that it is
+/// an error.
 fn resembles_header(text: &str, brackets: Span) -> bool {
     let close = find(text, brackets, *b"]");
     let inside = Span::new(brackets.start + 1, close).trim_start_spaces(text);
@@ -80,6 +86,7 @@ fn resembles_header(text: &str, brackets: Span) -> bool {
     }
 }
 
+/// The offset of the first colon outside quotes.
 #[inline]
 pub fn first_colon(text: &str, content: Span) -> Option<usize> {
     Some(find_unquoted(text, content, *b":\"")).filter(|&at| at < content.end)
@@ -97,7 +104,7 @@ pub fn has_open_quote(text: &str, mut content: Span) -> bool {
     }
 }
 
-/// What follows the hyphen of a list-item line.
+/// The text after the hyphen of a line such as `- a`, or `None` if the line is no list item.
 #[inline]
 pub fn list_item(text: &str, content: Span) -> Option<Span> {
     match content.bytes(text) {
@@ -116,18 +123,19 @@ pub fn is_row(text: &str, content: Span, delimiter: u8) -> bool {
 /// The tokens of an inline array or a row (§11.2).
 #[derive(Clone, Copy, Default)]
 pub struct Cells {
-    /// Starts past its end once the last token is taken.
+    /// The text of the tokens still to come. Once the last one is taken, its start is past its end.
     rest: Span,
     delimiter: u8,
 }
 
 impl Cells {
-    /// Text that is empty has no tokens.
+    /// The tokens of `content`. Empty text has none, rather than one empty token.
     #[inline]
     pub fn new(content: Span, delimiter: u8) -> Self {
         Self { rest: content.from(content.start + usize::from(content.is_empty())), delimiter }
     }
 
+    /// The next token, without the spaces around it.
     #[inline]
     pub fn next(&mut self, text: &str) -> Option<Span> {
         if self.rest.start > self.rest.end {
@@ -145,6 +153,7 @@ impl Cells {
         (self.rest.start <= self.rest.end).then_some((self.rest, self.delimiter))
     }
 
+    /// Goes on at `start`, for a caller that has taken a token by itself.
     #[inline]
     pub fn skip_to(&mut self, start: usize) {
         self.rest.start = start;

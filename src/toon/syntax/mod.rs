@@ -1,4 +1,7 @@
-//! The grammar of TOON's lines, headers and tokens. Section numbers are those of version 4.4.
+//! The grammar of TOON's lines, headers and tokens, free of serde and of any parser's state.
+//!
+//! Most functions take the text and a span of it, and give spans back. Section numbers are those of
+//! version 4.4 of the specification.
 
 pub mod faults;
 pub mod header;
@@ -10,17 +13,19 @@ pub mod token;
 use super::Spec;
 use crate::error::{Error, error};
 
+/// The hint for an error that arises only because an older version was chosen.
 pub const NEEDS_V4_4: &str = "this is TOON 4 syntax, which `Spec::V4_4` reads";
 
-/// The switches between the versions.
+/// How the versions differ.
 impl Spec {
-    /// Comments, `[]`, `\uXXXX`, exponents, nested field groups and keyed tables.
+    /// Whether the version has comments, `[]`, `\uXXXX`, exponents, nested field groups and keyed tables.
     #[inline]
     pub(super) fn has_v4_syntax(self) -> bool {
         self == Self::V4_4
     }
 
-    /// Whether an array on a hyphen line has its content at the depth of its sibling fields.
+    /// Whether an array on a hyphen line, as in `- rows[2]{x}:`, has its rows or items at the same depth
+    /// as the list item's other fields. Later versions put them one level deeper.
     #[inline]
     pub(super) fn shares_item_depth(self) -> bool {
         self == Self::V1_1
@@ -32,13 +37,15 @@ impl Spec {
     }
 }
 
-/// Every row repeats its header's keys, so a small document could expand without bound. This is
-/// the most bytes of keys that the tables in `text_len` bytes may stand for.
+/// The most bytes of keys that all table rows together may repeat, in a document of `text_len` bytes.
+///
+/// Every row repeats its header's keys, so without a limit a small document could expand to a huge value.
 #[inline]
 pub fn expansion_budget(text_len: usize) -> usize {
     text_len.saturating_mul(BUDGET_PER_BYTE).saturating_add(64 << 20)
 }
 
+/// How much each byte of text adds to [`expansion_budget`].
 pub const BUDGET_PER_BYTE: usize = 1000;
 
 #[cold]

@@ -1,4 +1,5 @@
-//! When strings and keys are quoted (§7.2, §7.3).
+//! Decides whether a string or key needs quotes (§7.2, §7.3), and appends it to the output with them or
+//! without. `Ada` stays bare, while `"true"`, `"42"` and `"a: b"` need quotes.
 
 use alloc::string::String;
 
@@ -25,10 +26,11 @@ impl Quoting {
         Self { delimiter: delimiter.byte(), has_v4_syntax, is_usual }
     }
 
-    /// Whether a string needs quotes, if a quick test can tell. It can for most.
+    /// Whether a string needs quotes, if a quick test can tell, as it can for most strings. `None` leaves
+    /// the answer to [`needs_quotes`](Self::needs_quotes).
     #[inline(always)]
     pub fn quick_needs_quotes(&self, text: &str) -> Option<bool> {
-        /// What may start a number, an item, a comment, padding or a byte order mark.
+        /// The bytes that may start a number, a list item, a comment, padding or a byte order mark.
         static ODD_STARTS: Classes = Classes::EMPTY.with(1, b" +-#\xEF").with_range(1, b'0', b'9');
         let (&first, &last) = (text.as_bytes().first()?, text.as_bytes().last()?);
         if has_any(text, |block| block.escapable() | structural(block, b',')) {
@@ -45,7 +47,8 @@ impl Quoting {
         if self.needs_quotes(text) { self.push_quoted(out, text) } else { out.push_str(text) }
     }
 
-    /// The mask spares the test for a character of several bytes.
+    /// Appends the delimiter. The mask shows the compiler that it is ASCII, which removes the code for a
+    /// character of several bytes.
     #[inline]
     pub fn push_delimiter(self, out: &mut String) {
         out.push(char::from(self.delimiter & 0x7F));
@@ -79,7 +82,8 @@ impl Quoting {
         matches!(byte, b'"' | b'\\' | b'\n' | b'\r' | b'\t') || byte < b' ' && self.has_v4_syntax
     }
 
-    /// Whether it would read as another type, lose its edges, or start an item or a comment.
+    /// Whether `text` without quotes would read as another type, lose white space at its ends, or start a
+    /// list item or a comment.
     #[inline]
     fn is_ambiguous(self, text: &str) -> bool {
         match text.as_bytes() {
@@ -90,13 +94,15 @@ impl Quoting {
     }
 }
 
-/// The colons, brackets, braces and delimiters.
+/// One bit for each byte of `block` that is a colon, bracket, brace or the delimiter. `lowercase` turns
+/// brackets into braces.
 #[inline(always)]
 fn structural(block: Block, delimiter: u8) -> u32 {
     block.any_of([b':', delimiter]) | block.lowercase().any_of(*b"{}")
 }
 
-/// Whether it is `true`, `false` or `null`. Other words of those lengths take no branch of their own.
+/// Whether `text` is `true`, `false` or `null`. The first four bytes are tested before the length, so
+/// that other words of four or five letters take the same branch as any other string.
 #[inline(always)]
 fn is_literal(text: &str) -> bool {
     text.as_bytes().first_chunk().is_some_and(|start| [b"true", b"fals", b"null"].contains(&start))
@@ -111,6 +117,7 @@ fn has_unicode_padding(text: &str) -> bool {
     text.starts_with(is_js_space) || text.ends_with(is_js_space)
 }
 
+/// Whether a key needs no quotes: it matches `[A-Za-z_][A-Za-z0-9_.]*`.
 #[inline]
 pub fn is_bare_key(key: &str) -> bool {
     !matches!(key.as_bytes(), [] | [b'.' | b'0'..=b'9', ..])

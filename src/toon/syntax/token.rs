@@ -1,4 +1,5 @@
-//! Quoted tokens (§7.1, §7.4).
+//! Takes a key or string token, and gives its content without quotes and with escapes resolved (§7.1,
+//! §7.4). `"a\tb"` gives `a`, a tab and `b`.
 
 use alloc::string::String;
 
@@ -8,7 +9,8 @@ use crate::common::scan::{Span, find, plain_content, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
 
-/// The content of a key or string token: a span of the text, or `None` if it is in `scratch`.
+/// The content of a key or string token, as a span of the text. If the token has escapes, the content is
+/// written to `scratch` and the result is `None`.
 #[inline]
 pub fn content(text: &str, token: Span, spec: Spec, scratch: &mut String) -> Result<Option<Span>> {
     if !is_quoted(text, token) {
@@ -25,6 +27,7 @@ pub fn is_quoted(text: &str, token: Span) -> bool {
     token.bytes(text).starts_with(b"\"")
 }
 
+/// Replaces `out` with the content of a quoted token.
 fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()> {
     out.clear();
     let mut rest = token.from(token.start + 1);
@@ -59,7 +62,8 @@ fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()>
     }
 }
 
-/// `escaped-char`, which starts `span`: its meaning and its length.
+/// Parses the `escaped-char` at the start of `span`. Returns the character and the escape's length in
+/// bytes.
 fn escape(text: &str, span: Span, spec: Spec) -> Result<(char, usize)> {
     let character = match span.bytes(text)[1] {
         b'\\' => '\\',
@@ -87,6 +91,7 @@ fn unicode_escape(text: &str, span: Span) -> Result<char> {
     })
 }
 
+/// The error for a bad escape at the start of `span`. It shows that many `characters` of the text.
 #[cold]
 fn invalid_escape(text: &str, span: Span, characters: usize) -> Error {
     let length: usize = span.of(text).chars().take(characters).map(char::len_utf8).sum();

@@ -1,4 +1,5 @@
-//! Short cuts to the next element of an array.
+//! Short cuts to the next element of an array: a value in `[2]: a,b`, an item such as `- id: 1`, or a
+//! row.
 
 use super::header;
 use crate::common::de::Quick;
@@ -8,7 +9,8 @@ use crate::toon::de::{Array, Node, Parser, Whole};
 use crate::toon::syntax::header::Form;
 
 impl<'de> Parser<'de, Whole<'de>> {
-    /// Moves to the next element or closes the array, if that needs no more than a short cut.
+    /// Moves to the next item of a list or row of a table, or closes the array if it has its declared
+    /// length.
     #[inline(always)]
     pub(in crate::toon::de) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         let is_complete = array.scope.declared == Some(array.scope.count);
@@ -20,8 +22,8 @@ impl<'de> Parser<'de, Whole<'de>> {
                 }
                 Quick::Found(start) => self.take_row(&mut array.scope, start),
                 Quick::End if is_complete => {
-                    self.open_spans -= usize::from(array.scope.count > 0);
-                    self.leave_key();
+                    self.started_arrays -= usize::from(array.scope.count > 0);
+                    self.forget_key_span();
                     return Quick::End;
                 }
                 _ => None,
@@ -44,7 +46,8 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
-    /// Takes a value that has no quote and is shorter than two blocks.
+    /// Takes an inline value that has no quote and no spaces around it, if it ends within two blocks of
+    /// bytes.
     #[inline(always)]
     fn take_value(&mut self, array: &mut Array) -> Option<()> {
         let (text, (rest, delimiter)) = (self.source.text, array.values.rest()?);
@@ -63,7 +66,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         Some(())
     }
 
-    /// Takes an item that starts an array or an object.
+    /// Takes a list item at `start` that begins an array or an object, such as `- [2]: a,b` or `- id: 1`.
     #[inline(never)]
     fn take_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);

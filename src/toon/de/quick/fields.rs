@@ -7,7 +7,8 @@ use crate::toon::de::object::Lines;
 use crate::toon::de::{Node, Parser, Whole};
 
 impl<'de> Parser<'de, Whole<'de>> {
-    /// Takes the commonest line of all: it has the key that is due, and fits in a window.
+    /// Takes the commonest kind of line: one that has the expected key and fits in a [`Window`]. Returns
+    /// the key.
     #[inline(always)]
     pub(in crate::toon::de) fn take_due_field(&mut self, lines: &mut Lines) -> Option<&'de str> {
         let name = lines.keys.due(&self.keys)?;
@@ -33,7 +34,8 @@ impl<'de> Parser<'de, Whole<'de>> {
         Some(name)
     }
 
-    /// It finishes the work of its caller, which then has nothing to keep across the call.
+    /// The rest of [`take_due_field`](Self::take_due_field) for a value that is an array or object. It
+    /// also adds the key, so that the caller need not keep any register across this call.
     #[inline(never)]
     fn take_due_container(
         &mut self,
@@ -56,14 +58,15 @@ impl<'de> Parser<'de, Whole<'de>> {
             }
             Quick::End => {
                 lines.keys.close(&mut self.keys);
-                self.leave_key();
+                self.forget_key_span();
                 Quick::End
             }
             Quick::Unknown => Quick::Unknown,
         }
     }
 
-    /// A key that comes twice is left to the full grammar.
+    /// Takes the field at `start` if its key is a word, and returns the key. A duplicate key is left to
+    /// the full grammar.
     #[inline(never)]
     fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
@@ -90,11 +93,12 @@ impl<'de> Parser<'de, Whole<'de>> {
         ([colon, space] == *b": " && first != b'[' && first > b' ' && last > b' ').then_some(())?;
         let token = Span::new(key.end + ": ".len(), key.end + rest.len());
         self.found(Node::Scalar(token), token.start);
-        self.pass_field(key, token.end, lines);
+        self.move_past_field(key, token.end, lines);
         Some(())
     }
 
-    /// The same for the start of an array or object.
+    /// If `rest`, which is the line after `key`, starts an array or object, makes that the next value.
+    /// Examples are `:`, `: []` and `[2]: a,b`.
     #[inline(always)]
     fn take_container(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
         let (depth, end, spec) = (lines.scope.depth, key.end + rest.len(), self.options.spec);
@@ -108,13 +112,13 @@ impl<'de> Parser<'de, Whole<'de>> {
                 self.found(Node::Headed { header, depth, is_on_hyphen }, key.start);
             }
         }
-        self.pass_field(key, end, lines);
+        self.move_past_field(key, end, lines);
         Some(())
     }
 
     /// Moves past a field's line, which ends at `end`.
     #[inline(always)]
-    fn pass_field(&mut self, key: Span, end: usize, lines: &mut Lines) {
+    fn move_past_field(&mut self, key: Span, end: usize, lines: &mut Lines) {
         (self.key, lines.token) = (key, key);
         (self.source.cursor, self.peeked, lines.scope.is_started) = (end + 1, None, true);
     }

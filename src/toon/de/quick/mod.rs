@@ -1,8 +1,10 @@
-//! Short cuts from one line or cell to the next, for a strict parser over a whole document.
+//! Short cuts from one line or cell to the next, for a strict parser over a document in memory.
 //!
-//! They take only text as writers write it. A line's start is compared with what is due there: the
-//! indentation, the key and the colon. A value is only delimited here, and [`scalars`] converts
-//! it once the target has said what it wants. The parser is left as its full grammar would leave it.
+//! They take only text as writers write it, and leave all else to the full grammar by returning `None` or
+//! [`Quick::Unknown`]. The start of a line is compared with what is expected there: the indentation, the
+//! key and the colon. At first only a value's start and end are found, and [`scalars`] converts it once
+//! the target has said which type it wants. A short cut leaves the parser in the state that the full
+//! grammar would.
 
 mod arrays;
 mod fields;
@@ -16,8 +18,12 @@ use crate::common::scan::{Block, Blocks, Span, byte_at, has_any};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Form, Header};
 
+/// An offset that no key or value can have.
+const NO_OFFSET: usize = usize::MAX;
+
 impl<'de> Parser<'de, Whole<'de>> {
-    /// Where the content of the scope's next line starts. The caller checks what starts there.
+    /// Finds where the content of the scope's next line starts, or that the scope has ended. The caller
+    /// checks what starts there, which may still be a comment or a tab.
     #[inline(always)]
     fn quick_line(&self, scope: &Scope) -> Quick<usize> {
         let Whole { text, cursor } = self.source;
@@ -32,9 +38,11 @@ impl<'de> Parser<'de, Whole<'de>> {
         if cursor >= text.len() {
             return Quick::End;
         }
-        // The result does not wait for the search, since only a branch depends on that.
+        // The usual result is `cursor + margin`, which does not depend on the search for spaces. Only a
+        // branch does, so the processor can go on without waiting for the search.
         let (indent, margin) = (self.options.indent, scope.depth * self.options.indent);
         let non_spaces = blocks.test(cursor, |block| block.other_than(b' '));
+        // The shift tests that the first byte other than a space is the one at `margin`.
         if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 {
             return Quick::Found(cursor + margin);
         }
@@ -44,7 +52,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         };
         if spaces == margin {
             Quick::Found(cursor + margin)
-        } else if spaces < scope.floor * indent
+        } else if spaces < scope.min_depth * indent
             && spaces & (indent - 1) == 0
             && starts_content(byte_at(text, cursor + spaces))
         {
@@ -54,15 +62,16 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
-    /// Once the next line has been seen, an error is about a whole line and no longer its key.
+    /// Makes a later error point at a whole line, not at the last key. The full grammar does so whenever
+    /// it has peeked at another line, and a short cut that ends a scope has looked at one too.
     #[inline]
-    fn leave_key(&mut self) {
+    fn forget_key_span(&mut self) {
         if self.source.cursor < self.source.text.len() {
-            self.key.start = usize::MAX;
+            self.key.start = NO_OFFSET;
         }
     }
 
-    /// Makes the line that ends at `end` one of the scope's.
+    /// Consumes the line that ends at `end` as the scope's next one.
     #[inline]
     fn quick_claim(&mut self, scope: &mut Scope, end: usize) {
         self.source.cursor = end + 1;
@@ -70,7 +79,8 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 }
 
-/// The header in `line`, which ends at the offset `end`.
+/// Parses a header in its usual spelling, such as `[2]: a,b` or `[2]{x,y}:`. `line` runs from the bracket
+/// to the end of the line, which is at the offset `end`.
 #[inline(always)]
 fn header(line: &[u8], end: usize) -> Option<Header> {
     let [b'[', first @ b'0'..=b'9', ref rest @ ..] = *line else { return None };

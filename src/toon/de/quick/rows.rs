@@ -1,4 +1,4 @@
-//! Short cuts to the next row of a table, and to the next cell of that row.
+//! Short cuts to the next row of a table, such as `1,Ada,true`, and to the next cell of that row.
 
 use alloc::borrow::Cow;
 
@@ -10,6 +10,7 @@ use crate::toon::de::table::Record;
 use crate::toon::de::{Node, Parser, Whole};
 
 impl<'de> Parser<'de, Whole<'de>> {
+    /// Moves to the row's next column and returns its name, unless the name had escapes.
     #[inline(always)]
     pub(in crate::toon::de) fn quick_column(&mut self, record: &mut Record) -> Quick<&'de str> {
         match self.table.next_name(record) {
@@ -22,12 +23,13 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
+    /// Splits the row at `start` into its cells, and makes it the next value.
     #[inline(always)]
     pub(super) fn take_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let text = self.source.text;
         (starts_content(byte_at(text, start)) && !self.shares_depth(scope)).then_some(())?;
         let end = self.split_short_row(start).or_else(|| self.split_any_row(start))?;
-        self.table.charges_row(Span::new(start, end), text.len()).then_some(())?;
+        self.table.try_accept_row(Span::new(start, end), text.len()).then_some(())?;
         self.quick_claim(scope, end);
         self.found(Node::Record { column: 0 }, start);
         Some(())
@@ -44,6 +46,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         });
         let length = stops.trailing_zeros() as usize;
         (*window.bytes().get(length)? == b'\n').then_some(())?;
+        // One bit for the byte after each cell: the delimiters and the line feed.
         let mut ends = delimiters & ((1 << length) - 1) | 1 << length;
         // No cell may start or end with a space.
         ((ends << 1 & !(2 << length) | ends >> 1) & spaces == 0).then_some(())?;

@@ -9,11 +9,11 @@ use crate::common::scan::{Span, has_any};
 use crate::toon::de::{Node, Parser, Whole};
 
 impl<'de> Parser<'de, Whole<'de>> {
-    /// For a target that takes any type.
+    /// Converts `token` for a target that takes any type.
     #[inline(always)]
     pub(in crate::toon::de) fn quick_any(&self, token: Span) -> Option<Plain<'de>> {
         match self.source.text.as_bytes().get(token.start..token.end) {
-            // This only saves trying an integer first.
+            // A sign or an early point rules out an unsigned integer, so this arm saves trying one.
             Some([b'-', ..] | [b'0'..=b'9', b'.', ..] | [b'0'..=b'9', _, b'.', ..]) => {
                 self.quick_decimal().map(Plain::Float)
             }
@@ -26,6 +26,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
+    /// A string without escapes. A bare token that could be a number, a bool or null gives `None`.
     #[inline(never)]
     pub(in crate::toon::de) fn quick_text(&self) -> Option<&'de str> {
         let Node::Scalar(token) = self.node else { return None };
@@ -50,7 +51,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         self.quick_decimal().or_else(|| Some(self.quick_unsigned()? as i64 as f64))
     }
 
-    /// A number with a point.
+    /// A number with a decimal point, such as `-1.5`.
     #[inline(never)]
     fn quick_decimal(&self) -> Option<f64> {
         let Node::Scalar(token) = self.node else { return None };
