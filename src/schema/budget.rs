@@ -1,14 +1,18 @@
-//! A cap on the work that one schema may cause. References and unions can multiply a schema's size.
+//! A cap on the work that one schema may cause, since references and unions can multiply a schema's size.
+//!
+//! Each step passes its cost to [`Budget::spend`], which fails once the cap is reached.
 
 use crate::error::{Error, Result, error};
 
-/// The work that is left, in about bytes of output.
+/// The work that is still allowed. One unit is about one byte of output.
 pub struct Budget {
     left: usize,
+    /// Makes the error for when the budget runs out.
     too_large: fn() -> Error,
 }
 
 impl Budget {
+    /// The fixed cost of one value or note. Cheap steps divide their size by it.
     pub const PER_VALUE: usize = 16;
 
     /// The budget for reading a schema, or for laying out its template.
@@ -19,7 +23,7 @@ impl Budget {
         })
     }
 
-    /// `too_large` makes the error for work beyond `size`.
+    /// A budget of `size` units. `too_large` makes the error for when it runs out.
     pub fn of(size: usize, too_large: fn() -> Error) -> Self {
         Self { left: size, too_large }
     }

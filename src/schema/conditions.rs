@@ -1,4 +1,5 @@
-//! Finds the fields that only a condition speaks of, such as `zip` in `"then": {"required": ["zip"]}`.
+//! Takes an object's schema and lists the fields that its conditions name, such as `zip` in
+//! `"then": {"required": ["zip"]}`. Such a field may be missing from `properties`.
 
 use alloc::vec::Vec;
 
@@ -9,7 +10,7 @@ use super::Keywords;
 /// The keywords that make an object's fields depend on one another.
 pub const CONDITIONS: [&str; 4] = ["if", "dependencies", "dependentRequired", "dependentSchemas"];
 
-/// The names in the conditions of an object's schema, and in those of the parts of its `allOf`.
+/// The field names in the conditions of an object's schema, and in the conditions of its `allOf` parts.
 pub fn conditional_names(keywords: &Keywords) -> Vec<&str> {
     let parts = keywords
         .get("allOf")
@@ -34,7 +35,8 @@ pub fn conditional_names(keywords: &Keywords) -> Vec<&str> {
     names
 }
 
-/// `needed` is a schema, or a list of names.
+/// Adds the field names in `needed`. That is either a list of names, or a schema with `properties` or
+/// `required`.
 fn add_names<'a>(needed: &'a Value, names: &mut Vec<&'a str>) {
     let properties = needed.get("properties").and_then(Value::as_object).into_iter().flatten();
     names.extend(properties.map(|(name, _)| name.as_str()));

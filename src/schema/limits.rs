@@ -1,4 +1,7 @@
-//! Looks up the bounds, lengths and excluded values of a form in the keywords that it must fit.
+//! Looks up the bounds, lengths and excluded values of a [`Form`].
+//!
+//! A form's shape does not hold them, so they are read from the keywords in its sources. For example,
+//! `{"minLength": 2, "maxLength": 5}` gives the [`Counts`] 2 to 5.
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
@@ -8,10 +11,11 @@ use serde_json::{Number, Value};
 use super::conditions::CONDITIONS;
 use super::{Field, Form, Keywords, Node, Schema, Shape, Source, Type, is_same_scalar};
 
-/// How many of something there may be.
+/// An inclusive range for a number of characters, items, keys or repetitions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Counts {
     pub least: usize,
+    /// `None` if there is no upper limit.
     pub most: Option<usize>,
 }
 
@@ -29,6 +33,7 @@ impl Counts {
         self.least <= count && self.has_room_for(count)
     }
 
+    /// Whether `count` is within the upper limit. The lower limit is not checked.
     pub fn has_room_for(self, count: usize) -> bool {
         self.most.is_none_or(|most| count <= most)
     }
@@ -38,7 +43,8 @@ impl Counts {
         self.most.filter(|&most| most == self.least)
     }
 
-    /// How many more may follow the first `written`, or `None` if those are too many already.
+    /// The counts that remain once `written` have been used: 2 to 5 after 3 is 0 to 2. `None` if `written`
+    /// is above the upper limit.
     pub fn after(self, written: usize) -> Option<Self> {
         let most = self.most.map(|most| most.checked_sub(written));
         (most != Some(None))
@@ -61,7 +67,7 @@ pub struct Width {
 }
 
 impl Width {
-    /// `int` and `uint` stand for `isize` and `usize`.
+    /// The integer type that `format` names, if any. `int` and `uint` stand for `isize` and `usize`.
     pub fn of(format: &str) -> Option<Self> {
         let bits = match format.strip_prefix('u').unwrap_or(format).strip_prefix("int")? {
             "" => 64,
@@ -79,7 +85,8 @@ impl Width {
     }
 }
 
-/// The keys of a map such as `BTreeMap<u32, T>`. Its schema has their sign, but not their width.
+/// The keys of a map such as `BTreeMap<u32, T>`. The map's schema tells whether they are signed, but not
+/// how many bits they have.
 #[derive(Clone, Copy)]
 pub enum IntegerKeys {
     Signed,
@@ -87,6 +94,8 @@ pub enum IntegerKeys {
 }
 
 impl IntegerKeys {
+    /// Recognizes the schema that `schemars` writes for such a map: one pattern of digits, and no other
+    /// keys.
     pub fn of(keywords: &Keywords) -> Option<Self> {
         let patterns = keywords.get("patternProperties")?.as_object()?;
         let is_closed = keywords.get("additionalProperties").is_some_and(|rule| rule == false);
@@ -99,7 +108,7 @@ impl IntegerKeys {
 }
 
 impl<'a> Schema<'a> {
-    /// Each object of keywords that `form` must fit.
+    /// The keywords of each schema that `form` must fit.
     pub fn keywords(&self, form: &Form) -> impl Iterator<Item = &'a Keywords> {
         form.sources.iter().filter_map(|&id| match self.source(id) {
             Source::Schema(schema) => schema.as_object(),
@@ -107,11 +116,12 @@ impl<'a> Schema<'a> {
         })
     }
 
-    /// Each value that `keyword` has for `form`.
+    /// The value of `keyword` in each schema that `form` must fit.
     pub fn values(&self, form: &Form, keyword: &str) -> impl Iterator<Item = &'a Value> {
         self.keywords(form).filter_map(move |keywords| keywords.get(keyword))
     }
 
+    /// The narrowest range that the keywords named `min` and `max` give in all schemas of `form`.
     fn counts(&self, form: &Form, min: &str, max: &str) -> Counts {
         let counts = |keyword| self.values(form, keyword).filter_map(Value::as_f64);
         let most = counts(max).map(|count| count as usize).min();
@@ -121,17 +131,17 @@ impl<'a> Schema<'a> {
         }
     }
 
-    /// The characters of a string.
+    /// How many characters a string may have.
     pub fn length(&self, form: &Form) -> Counts {
         self.counts(form, "minLength", "maxLength")
     }
 
-    /// The entries of an object.
+    /// How many entries an object may have.
     pub fn entry_counts(&self, form: &Form) -> Counts {
         self.counts(form, "minProperties", "maxProperties")
     }
 
-    /// The items of an array.
+    /// How many items an array may have. The length of a tuple or of a constant array limits this too.
     pub fn item_counts(&self, form: &Form) -> Counts {
         let Counts { least, most } = self.counts(form, "minItems", "maxItems");
         let constants = form.sources.iter().filter_map(|&id| match self.source(id) {
@@ -161,14 +171,15 @@ impl<'a> Schema<'a> {
             let bound = |keyword, is_exclusive| {
                 Some(Bound { number: keywords.get(keyword)?.as_number()?, is_exclusive })
             };
-            // In draft 4, `true` makes the other keyword exclusive.
+            // In draft 4, `"exclusiveMinimum": true` makes `minimum` exclusive, and likewise for `maximum`.
             let is_flagged = keywords.get(exclusive).is_some_and(|flag| flag == true);
             [bound(inclusive, is_flagged), bound(exclusive, true)]
         };
         self.keywords(form).flat_map(both).flatten().collect()
     }
 
-    /// Whether a scalar also fits the other keywords of its form, as 5 does not with `maximum: 3`.
+    /// Whether the scalar `value` fits the bounds, length and excluded values of `form`. For example, 5
+    /// does not fit `maximum: 3`.
     pub fn is_within_limits(&self, value: &Value, form: &Form) -> bool {
         let is_inside = |number: &Number, bound: &Bound, side: Ordering| {
             let order = match (number.as_i128(), bound.number.as_i128()) {
@@ -193,8 +204,8 @@ impl<'a> Schema<'a> {
         is_within && !self.excluded(form).any(|excluded| is_same_scalar(excluded, value))
     }
 
-    /// Whether a field has a default that is a scalar and fits the field. Pydantic's `age: int = None` has
-    /// one that does not.
+    /// Whether a field has a scalar default that fits the field's own schema. Pydantic's `age: int = None`
+    /// gives a default that does not fit.
     pub fn has_usable_default(&self, field: &Field) -> bool {
         let Some(default) = field.default.map(|id| self.source(id).json()) else { return false };
         let fits = |form: &Form| match &form.shape {
@@ -216,28 +227,28 @@ impl<'a> Schema<'a> {
         })
     }
 
-    /// Whether what an object must have depends on what else it has.
+    /// Whether an object has a keyword, such as `if`, that makes its fields depend on one another.
     pub fn has_condition(&self, form: &Form) -> bool {
         CONDITIONS.iter().any(|keyword| self.values(form, keyword).next().is_some())
     }
 
-    /// Whether an object may have other keys than its fields. A condition may ask for some, and so may
-    /// `minProperties`.
+    /// Whether an object may have keys besides its fields. Unlike the method of `Object`, this also counts
+    /// keys that a condition or `minProperties` may require.
     pub fn takes_other_keys(&self, form: &Form) -> bool {
         let Shape::Object(object) = &form.shape else { return false };
         let has_rule = ["additionalProperties", "unevaluatedProperties"]
             .iter()
             .any(|rule| self.values(form, rule).next().is_some());
-        let has_too_few = object.shown_fields().count() < self.entry_counts(form).least;
+        let has_too_few = object.possible_fields().count() < self.entry_counts(form).least;
         object.takes_other_keys() || (self.has_condition(form) || has_too_few) && !has_rule
     }
 
-    /// The values that a `not` forbids by name.
+    /// The values that are forbidden as in `"not": {"const": 0}` or `"not": {"enum": [1, 2]}`.
     pub fn excluded(&self, form: &Form) -> impl Iterator<Item = &'a Value> {
         self.values(form, "not").filter_map(Self::listed_by).flatten()
     }
 
-    /// The values that fit a schema which is nothing but a `const` or an `enum`.
+    /// The values that `schema` lists, if its only keyword is `const` or `enum`.
     pub fn listed_by(schema: &Value) -> Option<&[Value]> {
         let keywords = schema.as_object().filter(|keywords| keywords.len() == 1)?;
         let listed = || keywords.get("enum")?.as_array().map(Vec::as_slice);

@@ -25,17 +25,21 @@ pub use self::read::{nothing_fits, read};
 pub use self::shape::{Field, Form, Node, Note, Object, Shape, SourceId, Type, is_same_scalar};
 use crate::Result;
 
+/// One JSON object of a schema, such as `{"type": "string", "minLength": 1}`.
 pub type Keywords = Map<String, Value>;
 
+/// A JSON Schema that has been read into a tree.
 pub struct Schema<'a> {
     /// The JSON that was read.
     pub document: &'a Value,
     pub root: Node,
-    /// The recursive definitions, by the names that [`Shape::Again`] has for them.
+    /// The recursive definitions, by the names that [`Shape::Recursive`] refers to.
     pub definitions: BTreeMap<String, Node>,
-    /// Each source in the order of reading, with the number of the last one that is a part of it.
+    /// All sources in the order of reading. Each comes with the id of the last source that was reached from
+    /// it, so the parts of a source are a range of ids.
     sources: Vec<(Source<'a>, SourceId)>,
-    /// The sources that have no `type`, and were read as an object or an array all the same.
+    /// The sources that have no `type`, and were read as an object or an array because of their other
+    /// keywords.
     guessed_types: BTreeSet<SourceId>,
 }
 
@@ -55,11 +59,12 @@ impl<'a> Source<'a> {
     }
 }
 
-/// What stands in the tree where a schema uses a recursive definition.
+/// What the tree holds where a schema uses a recursive definition.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Recursion {
-    /// The definition itself the first time, and from then on its name.
+    /// The whole definition at its first use, and only its name at later uses.
     FirstInFull,
+    /// Only the definition's name, at every use.
     AlwaysByName,
 }
 
@@ -73,8 +78,8 @@ impl<'a> Schema<'a> {
         (whole..=self.sources[whole.0].1).contains(&part)
     }
 
-    /// Whether a part of `whole` allows more than its shape does. `{"required": ["a"]}` is read as an
-    /// object, but a string fits it too.
+    /// Whether a schema inside `whole` has no `type`, and so allows more than its shape does.
+    /// `{"required": ["a"]}` is read as an object, but a string fits it too.
     pub fn has_guessed_type(&self, whole: SourceId) -> bool {
         self.guessed_types
             .range(whole..)
@@ -85,19 +90,20 @@ impl<'a> Schema<'a> {
     /// The forms of `node`, with those of a recursive definition in place of its name.
     pub fn forms_of<'s>(&'s self, node: &'s Node) -> Vec<&'s Form> {
         let unfolded = |form: &'s Form| match &form.shape {
-            Shape::Again(name) => self.definitions.get(name).map_or(&[][..], |node| &node.forms),
+            Shape::Recursive(name) => self.definitions.get(name).map_or(&[][..], |node| &node.forms),
             _ => core::slice::from_ref(form),
         };
         node.forms.iter().flat_map(unfolded).collect()
     }
 
-    /// The forms that `form` stands for once each recursive definition that it names is put in its
-    /// place and merged with the rest of it. Definitions further inside stay as names.
+    /// Replaces each name of a recursive definition in `form` with that definition, and intersects the
+    /// result with the form's other shapes. Definitions inside fields and items stay as names.
     pub fn unfold(&self, form: &Form, budget: &mut Budget) -> Result<Vec<Form>> {
-        // Each form comes with the names that led to it. One that comes back adds nothing.
+        // Each open form comes with the names that were unfolded to reach it. A name that occurs a second
+        // time is a cycle, which adds no forms.
         let (mut done, mut open) = (Vec::new(), alloc::vec![(form.clone(), Vec::new())]);
         while let Some((form, mut names)) = open.pop() {
-            if !form.is_folded() {
+            if !form.needs_unfolding() {
                 done.push(form);
                 continue;
             }
@@ -105,12 +111,12 @@ impl<'a> Schema<'a> {
             let mut merged = Node { notes: Vec::new(), forms: alloc::vec![any] };
             for shape in form.shapes() {
                 merged = match shape {
-                    Shape::Again(name) if names.contains(name) => Node::default(),
-                    Shape::Again(name) => merged.meet(&self.definitions[name], budget)?,
-                    _ => merged.meet(&shape.clone().into(), budget)?,
+                    Shape::Recursive(name) if names.contains(name) => Node::default(),
+                    Shape::Recursive(name) => merged.intersect(&self.definitions[name], budget)?,
+                    _ => merged.intersect(&shape.clone().into(), budget)?,
                 };
             }
-            if let Shape::Again(name) = form.shape {
+            if let Shape::Recursive(name) = form.shape {
                 names.push(name);
             }
             open.extend(merged.forms.into_iter().rev().map(|form| (form, names.clone())));

@@ -1,4 +1,6 @@
-//! What a schema says besides its shape, in few words.
+//! Puts what a schema says besides its shape into short [`Note`]s, for comments in prompts and files.
+//!
+//! `{"description": "Stars", "minimum": 1, "maximum": 5}` gives the notes `Stars` and `1 to 5`.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -11,10 +13,10 @@ use super::{Budget, Keywords, Node, Note, Shape, Width};
 use crate::Result;
 use crate::error::typos::is_same_name;
 
-/// Zod gives every integer this bound.
+/// JavaScript's largest safe integer. Zod gives every integer this bound, so the notes leave it out.
 const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 
-/// Keywords that decide what fits in a way that no shape can hold.
+/// Keywords that restrict a value in a way that a [`Shape`] cannot express.
 const CONDITIONS: [&str; 6] =
     ["not", "if", "dependencies", "dependentSchemas", "dependentRequired", "contains"];
 
@@ -28,12 +30,13 @@ impl fmt::Display for Note {
     }
 }
 
-/// Each note as one line, without those that say nothing.
+/// Each note as one line. Empty notes are left out.
 pub fn texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).filter(|text| !text.is_empty()).collect()
 }
 
-/// `name` is that of the field or definition that the schema is for, if any.
+/// The notes for one schema: its description or title, and then its limits and conditions. `name` is the
+/// name of the field that the schema describes, if any.
 pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Result<Vec<Note>> {
     let text = |name| keywords.get(name).and_then(Value::as_str);
     let written =
@@ -42,7 +45,8 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
 
     let is_width =
         |format: &str| integer_bounds(format).is_some() || matches!(format, "float" | "double");
-    // A tuple's outline shows its length, unless the counts say otherwise.
+    // The outline of a tuple already shows its length. A note on the number of items is needed only if
+    // `minItems` or `maxItems` says something more.
     let places = ["prefixItems", "items"]
         .iter()
         .find_map(|&name| keywords.get(name)?.as_array())
@@ -59,7 +63,7 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
         |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
     let remarks = [
         text("format").filter(|format| !is_width(format)).map(String::from),
-        // Beside a format, a long pattern only spells it out.
+        // Next to a `format`, a long pattern only repeats what the format says.
         text("pattern")
             .filter(|pattern| pattern.len() < 60 || text("format").is_none())
             .map(|pattern| format!("matches {pattern}")),
@@ -80,7 +84,7 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
     budget.spend(conditions.iter().map(String::len).sum())?;
     let remarks =
         remarks.into_iter().flatten().chain(conditions).filter(|remark| !remark.is_empty());
-    // Exporters make a title of each field's or type's name, which adds nothing.
+    // Schema generators turn the name of each field or type into a title. Such a title adds nothing.
     let says_more = |title: &&str| match name {
         Some(name) => !is_same_name(title, name),
         None => title.contains(' ') || keywords.contains_key("const"),
@@ -94,7 +98,8 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
         .collect())
 }
 
-/// States a condition such as `not 0`, or else names its keyword.
+/// A condition in words, such as `not 0` or `card needs address`. For a more complex one, a sentence that
+/// only names its keyword.
 fn condition(keyword: &str, value: &Value) -> String {
     let entries = value.as_object();
     let stated = match keyword {
@@ -114,7 +119,7 @@ fn condition(keyword: &str, value: &Value) -> String {
     stated.unwrap_or_else(|| format!("the schema's `{keyword}` adds a condition that is not shown"))
 }
 
-/// What a schema for an object's keys says.
+/// The note for a `propertyNames` schema, such as `the key: "a" or "b"`.
 pub fn of_keys(keys: &Node) -> Option<Note> {
     let mut rules = texts(&keys.notes);
     let names = keys.forms.iter().filter_map(|form| match &form.shape {
@@ -125,21 +130,23 @@ pub fn of_keys(keys: &Node) -> Option<Note> {
     (!rules.is_empty()).then(|| Note::Remark(format!("the key: {}", rules.join(", "))))
 }
 
-/// Text that can neither leave its comment nor close a code fence.
+/// Joins the words of `text` with single spaces and replaces triple backticks, so that the text can neither
+/// end its comment nor close a code fence.
 pub fn one_line(text: &str) -> String {
     let words =
         text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
     Vec::from_iter(words).join(" ").replace("```", "'''")
 }
 
-/// The same for text in which every character counts.
+/// Like [`one_line`], for text in which every character matters, such as a pattern. Spaces are kept, and
+/// line breaks and triple backticks are escaped.
 pub fn verbatim(text: &str) -> String {
     let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     let escaped = |c: char| if breaks_line(c) { c.escape_default().to_string() } else { c.into() };
     String::from_iter(text.chars().map(escaped)).replace("```", "`\\``")
 }
 
-/// The bounds that go without saying for a format such as `uint8`.
+/// The least and the greatest value of a format such as `uint8`.
 fn integer_bounds(format: &str) -> Option<[f64; 2]> {
     Width::of(format).map(|width| [width.least() as f64, width.most() as f64])
 }
@@ -148,10 +155,12 @@ fn number<'a>(keywords: &'a Keywords, name: &str) -> Option<&'a Value> {
     keywords.get(name).filter(|value| value.is_number())
 }
 
+/// The bounds of a number in words, such as `1 to 5` or `over 0 and under 1`. Bounds that only repeat the
+/// range of the integer `format` are left out. The text is empty if no bound remains.
 fn range(keywords: &Keywords) -> Option<String> {
     let width = keywords.get("format").and_then(Value::as_str).and_then(integer_bounds);
     let is_real = |bound: &&Value| bound.as_f64().map(f64::abs) != Some(MAX_SAFE_INTEGER);
-    // In draft 4, `true` makes the other keyword exclusive.
+    // In draft 4, `"exclusiveMinimum": true` makes `minimum` exclusive, and likewise for `maximum`.
     let bounds = |inclusive, exclusive| match keywords.get(exclusive) {
         Some(Value::Bool(true)) => (None, number(keywords, inclusive)),
         _ => (number(keywords, inclusive).filter(is_real), number(keywords, exclusive)),
@@ -169,6 +178,7 @@ fn range(keywords: &Keywords) -> Option<String> {
     Some(Vec::from_iter(parts.into_iter().flatten()).join(" and "))
 }
 
+/// The range that the keywords named `min` and `max` give, in words such as `1 to 5 items`.
 fn count(keywords: &Keywords, [min, max]: [&str; 2], unit: &str) -> Option<String> {
     let (min, max) = (number(keywords, min).filter(|&min| min != 0), number(keywords, max));
     let plural = if max.or(min).is_some_and(|amount| amount == 1.0) { "" } else { "s" };
@@ -184,6 +194,7 @@ fn between(min: Option<&Value>, max: Option<&Value>) -> Option<String> {
     })
 }
 
+/// A number as text, with `5.0` written as `5`.
 fn spelled(number: &Value) -> String {
     number.to_string().trim_end_matches(".0").into()
 }

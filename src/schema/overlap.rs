@@ -3,6 +3,8 @@
 use super::{Budget, Field, Form, Object, Shape, Type, is_same_scalar};
 use crate::Result;
 
+/// Whether some value could fit two of `forms`. Only their shapes are compared, and not their bounds or
+/// lengths.
 pub fn any_overlap(forms: &[&Form], budget: &mut Budget) -> Result<bool> {
     let fields =
         |form: &Form| if let Shape::Object(object) = &form.shape { object.fields.len() } else { 0 };
@@ -23,15 +25,17 @@ fn overlap(a: &Shape, b: &Shape) -> bool {
         (Literal(a), Literal(b)) => is_same_scalar(a, b),
         (Scalar(kind), Literal(value)) | (Literal(value), Scalar(kind)) => kind.has(value),
         (Object(a), Object(b)) => {
-            !have_other_tags(a, b) && (can_satisfy(a, b) || can_satisfy(b, a))
+            !have_different_tags(a, b) && (can_satisfy(a, b) || can_satisfy(b, a))
         }
         _ => false,
     }
 }
 
-/// Whether both have a field with a constant, the constants differ, and one of the two is always
-/// written. A tag with a default is, as it is in a template.
-fn have_other_tags(a: &Object, b: &Object) -> bool {
+/// Whether a tag tells the two objects apart, as with `"kind": "cat"` and `"kind": "dog"`.
+///
+/// The tag must be sure to be written: one of the objects requires it, or both give it a default. A
+/// template always shows a tag that has a default.
+fn have_different_tags(a: &Object, b: &Object) -> bool {
     let differ = |(a, b): (&Field, &Field)| {
         let tags = a.node.constant().zip(b.node.constant());
         let is_written = a.is_required || b.is_required || a.default.and(b.default).is_some();
@@ -43,5 +47,5 @@ fn have_other_tags(a: &Object, b: &Object) -> bool {
 /// Whether `a` can have all the fields that `b` requires.
 fn can_satisfy(a: &Object, b: &Object) -> bool {
     let mut required = b.fields.iter().filter(|field| field.is_required);
-    a.takes_other_keys() || required.all(|field| a.shown_fields().any(|own| own.name == field.name))
+    a.takes_other_keys() || required.all(|field| a.possible_fields().any(|own| own.name == field.name))
 }

@@ -1,4 +1,6 @@
-//! Reduces a JSON Schema to [`Node`]s, with every reference unfolded but those that recur.
+//! Takes a JSON Schema and gives a [`Schema`], which is a tree of [`Node`]s.
+//!
+//! Each `$ref` is replaced by its target. Only a recursive definition is referred to by name.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
@@ -19,40 +21,47 @@ use crate::error::{Error, Excerpt, Result, error};
 /// References whose target depends on how the schema was reached.
 const DYNAMIC: [&str; 2] = ["$dynamicRef", "$recursiveRef"];
 
-/// The most schemas that are open at once, which bounds the stack.
+/// The most schemas that may be nested in one another. This bounds the call stack.
 const MAX_NESTING: usize = 200;
 
 struct Reader<'a> {
     root: &'a Value,
     /// The root, and the targets of the references that are being unfolded.
     definitions: Vec<Definition<'a>>,
-    /// The names of the recursive definitions that have been unfolded, by their addresses.
-    shown: BTreeMap<usize, String>,
+    /// The name of each recursive definition that has been read to its end, by the address of its JSON.
+    finished: BTreeMap<usize, String>,
+    /// The nodes of those definitions, by name.
     recursive: BTreeMap<String, Node>,
-    /// How many recursive definitions have each name.
+    /// How many recursive definitions have each name. The second `Tree` is called `Tree (2)`.
     name_counts: BTreeMap<String, usize>,
     recursion: Recursion,
     sources: Vec<(Source<'a>, SourceId)>,
     guessed_types: BTreeSet<SourceId>,
+    /// How many schemas are open. See [`MAX_NESTING`].
     nesting: usize,
+    /// How many arrays and objects are open.
     depth: Depth,
     budget: Budget,
 }
 
+/// The root or the target of a `$ref`, while it is being read.
 struct Definition<'a> {
     schema: &'a Value,
     name: String,
-    /// How many containers were open at its start.
+    /// How many arrays and objects were open when reading it began.
     depth: usize,
+    /// Whether a reference to this definition has been found inside it.
     recurs: bool,
 }
 
+/// Reads `root`, whose values may nest at most `max_depth` arrays and objects. Fails if the schema is
+/// malformed, unsupported, too deep or too large, or if no value fits it.
 pub fn read(root: &Value, max_depth: usize, recursion: Recursion) -> Result<Schema<'_>> {
     let (depth, budget) = (Depth::new(max_depth), Budget::new());
     let mut reader = Reader {
         root,
         definitions: Vec::new(),
-        shown: BTreeMap::new(),
+        finished: BTreeMap::new(),
         recursive: BTreeMap::new(),
         name_counts: BTreeMap::new(),
         recursion,
@@ -74,6 +83,8 @@ pub fn read(root: &Value, max_depth: usize, recursion: Recursion) -> Result<Sche
 }
 
 impl<'a> Reader<'a> {
+    /// Reads the root or the target of a `$ref`. A recursive definition that is already open or already
+    /// read gives only its name.
     fn definition(&mut self, schema: &'a Value, name: &str) -> Result<Node> {
         let depth = self.depth.open();
         if let Some(open) = self.definitions.iter_mut().find(|open| ptr::eq(open.schema, schema)) {
@@ -92,12 +103,12 @@ impl<'a> Reader<'a> {
                 }
             }
             self.budget.spend(open.name.len())?;
-            return Ok(Shape::Again(open.name.clone()).into());
+            return Ok(Shape::Recursive(open.name.clone()).into());
         }
         let address = ptr::from_ref(schema).addr();
-        if let Some(name) = self.shown.get(&address) {
+        if let Some(name) = self.finished.get(&address) {
             self.budget.spend(name.len())?;
-            return Ok(Shape::Again(name.clone()).into());
+            return Ok(Shape::Recursive(name.clone()).into());
         }
         self.budget.spend(name.len())?;
         self.definitions.push(Definition {
@@ -111,9 +122,9 @@ impl<'a> Reader<'a> {
             node.notes.insert(0, Note::Remark(format!("this form is {name}")));
             self.budget.spend(node.size() / Budget::PER_VALUE)?;
             self.recursive.insert(name.clone(), node.clone());
-            self.shown.insert(address, name.clone());
+            self.finished.insert(address, name.clone());
             if self.recursion == Recursion::AlwaysByName {
-                return Ok(Shape::Again(name).into());
+                return Ok(Shape::Recursive(name).into());
             }
         }
         Ok(node)
@@ -123,7 +134,7 @@ impl<'a> Reader<'a> {
         self.named_node(schema, None)
     }
 
-    /// `name` is that of the field whose schema it is.
+    /// Reads one schema. `name` is the name of the field that it describes, if any.
     fn named_node(&mut self, schema: &'a Value, name: Option<&str>) -> Result<Node> {
         self.budget.spend(Budget::PER_VALUE)?;
         match schema {
@@ -145,6 +156,7 @@ impl<'a> Reader<'a> {
         id
     }
 
+    /// Runs `read` one level of schemas deeper, within [`MAX_NESTING`].
     fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.nesting == MAX_NESTING {
             return Err(error!(DepthLimit, "schemas are nested more than {MAX_NESTING} deep"));
@@ -153,6 +165,8 @@ impl<'a> Reader<'a> {
         read(self).inspect(|_| self.nesting -= 1)
     }
 
+    /// Reads a schema that is a JSON object: the intersection of its `type` with its `$ref`, `const`,
+    /// `enum`, `allOf`, `anyOf` and `oneOf`.
     fn keywords(
         &mut self,
         keywords: &'a Keywords,
@@ -178,7 +192,7 @@ impl<'a> Reader<'a> {
         node.notes = notes::of(keywords, name, &mut self.budget)?;
         for (keyword, value) in keywords {
             for part in self.parts(keyword, value).map_err(|error| error.in_key(keyword))? {
-                node = node.meet(&part, &mut self.budget)?;
+                node = node.intersect(&part, &mut self.budget)?;
             }
         }
         if keywords.contains_key("oneOf")
@@ -192,7 +206,7 @@ impl<'a> Reader<'a> {
         Ok(node)
     }
 
-    /// What a value must also fit because of one keyword.
+    /// The nodes that a value must also fit because of `keyword`. Most keywords give none.
     fn parts(&mut self, keyword: &str, value: &'a Value) -> Result<Vec<Node>> {
         let union = |branches: Vec<Node>| {
             let mut union = Node::default();
@@ -209,6 +223,7 @@ impl<'a> Reader<'a> {
         })
     }
 
+    /// Reads each element of the JSON array `list` with `read`.
     fn each(
         &mut self,
         list: &'a Value,
@@ -238,14 +253,15 @@ impl<'a> Reader<'a> {
         self.definition(target, pointer.rsplit('/').next().unwrap_or_default())
     }
 
-    /// Whether the part of a reference before its `#` names this schema: by nothing, by its `$id`, or by
-    /// the last part of that.
+    /// Whether `document`, the part of a reference before its `#`, names this schema. It does if it is
+    /// empty, the schema's `$id`, or the last path segment of that `$id`.
     fn is_own_id(&self, document: &str) -> bool {
         let id = ["$id", "id"].iter().find_map(|keyword| self.root.get(keyword)?.as_str());
         let id = id.unwrap_or_default().trim_end_matches('#');
         document.is_empty() || document == id || id.rsplit('/').next() == Some(document)
     }
 
+    /// The node that only `value` fits, for a `const` or an element of an `enum`.
     fn literal(&mut self, value: &'a Value) -> Result<Node> {
         self.budget.spend(Budget::PER_VALUE + value.as_str().map_or(0, str::len))?;
         let shape = self.nested(|reader| match value {
@@ -269,7 +285,8 @@ impl<'a> Reader<'a> {
         Ok(Node { notes: Vec::new(), forms: [form].into() })
     }
 
-    /// The forms that `type` names, or else the one that the other keywords speak of.
+    /// The forms that `type` names. With no `type`, keywords such as `properties` or `items` imply an
+    /// object or an array, and otherwise any value fits.
     fn types(&mut self, keywords: &'a Keywords) -> Result<Node> {
         let has_any = |names: &[&str]| names.iter().any(|&name| keywords.contains_key(name));
         let names = match keywords.get("type") {
@@ -301,6 +318,7 @@ impl<'a> Reader<'a> {
         Ok(node)
     }
 
+    /// Runs `read` one array or object deeper, within the caller's depth limit.
     fn container(
         &mut self,
         keywords: &'a Keywords,
@@ -310,8 +328,8 @@ impl<'a> Reader<'a> {
         read(self, keywords).inspect(|_| self.depth.ascend())
     }
 
-    /// The schema that the first of these keywords has.
-    fn under(&mut self, keywords: &'a Keywords, names: &[&str]) -> Result<Option<Node>> {
+    /// Reads the schema under the first keyword of `names` that is present.
+    fn subschema(&mut self, keywords: &'a Keywords, names: &[&str]) -> Result<Option<Node>> {
         let found = names.iter().find_map(|&name| keywords.get_key_value(name));
         found
             .map(|(name, schema)| self.node(schema).map_err(|error| error.in_key(name)))
@@ -339,7 +357,8 @@ impl<'a> Reader<'a> {
         if most.is_some() {
             return Ok(Shape::Array(first, Node::default()));
         }
-        // A tuple hardly wants more items than it lists, unless it asks for more.
+        // JSON Schema allows more items after those of a tuple, but authors rarely mean that. So a tuple
+        // gets none, unless one of its keywords asks for more.
         let least = keywords.get("minItems").and_then(Value::as_u64).unwrap_or(0);
         let speaks_of_more = keywords.contains_key("contains")
             || keywords.get("unevaluatedItems").is_some_and(|rule| rule != false);
@@ -348,7 +367,7 @@ impl<'a> Reader<'a> {
         } else {
             Node::default()
         };
-        Ok(Shape::Array(first, self.under(keywords, &[rest])?.unwrap_or(unsaid)))
+        Ok(Shape::Array(first, self.subschema(keywords, &[rest])?.unwrap_or(unsaid)))
     }
 
     fn object(&mut self, keywords: &'a Keywords) -> Result<Shape> {
@@ -358,7 +377,7 @@ impl<'a> Reader<'a> {
         let mut required: BTreeSet<_> = listed.iter().filter_map(Value::as_str).collect();
         let mut fields = Vec::new();
         for (name, schema) in entries(keywords, "properties")? {
-            // In draft 3, a field says so itself.
+            // In draft 3, a required field has `"required": true` in its own schema.
             let is_required = required.remove(name.as_str())
                 || schema.get("required").is_some_and(|own| own == true);
             let node =
@@ -371,11 +390,11 @@ impl<'a> Reader<'a> {
                 schema.get("default").map(|default| self.add_source(Source::Constant(default)));
             fields.push(Field { name: name.clone(), is_required, default, node });
         }
-        let keys = self.under(keywords, &["propertyNames"])?;
+        let keys = self.subschema(keywords, &["propertyNames"])?;
         let (others, is_open) = self.others(keywords, keys.as_ref())?;
         let unlisted = others.clone().filter(|node| !node.is_never()).unwrap_or(Shape::Any.into());
         for name in listed.iter().filter_map(Value::as_str).filter(|name| required.remove(name)) {
-            let node = unlisted.meet(&Shape::Any.into(), &mut self.budget)?;
+            let node = unlisted.intersect(&Shape::Any.into(), &mut self.budget)?;
             fields.push(Field::required(name, node));
         }
         if !fields.is_empty() && !keywords.contains_key("additionalProperties") {
@@ -392,14 +411,15 @@ impl<'a> Reader<'a> {
         Ok(Shape::Object(Object { fields, others, keys }))
     }
 
-    /// The value of the keys that are no properties, and whether one that is not required can occur.
+    /// Returns the node for the values of keys that `properties` does not list, and whether optional keys
+    /// of that kind can occur. They cannot if `keys`, from `propertyNames`, allows only required names.
     fn others(
         &mut self,
         keywords: &'a Keywords,
         keys: Option<&Node>,
     ) -> Result<(Option<Node>, bool)> {
         let mut others =
-            self.under(keywords, &["additionalProperties", "unevaluatedProperties"])?;
+            self.subschema(keywords, &["additionalProperties", "unevaluatedProperties"])?;
         for (pattern, schema) in entries(keywords, "patternProperties")? {
             let node = self.budget.spend(pattern.len()).and_then(|()| self.node(schema));
             let mut node =
@@ -418,7 +438,8 @@ impl<'a> Reader<'a> {
         if let Some(rule) = keys.and_then(notes::of_keys) {
             others.get_or_insert(Shape::Any.into()).notes.insert(0, rule);
         }
-        // A schema that lists fields hardly wants others, although it allows them.
+        // JSON Schema allows other keys beside listed fields, but authors rarely mean that. So an object
+        // with `properties` gets none, unless one of its keywords describes them.
         let has_fields = entries(keywords, "properties")?.next().is_some();
         Ok((others.or_else(|| has_fields.then(Node::default)), true))
     }
@@ -431,6 +452,7 @@ fn implies_object(keywords: &Keywords) -> bool {
         || names.iter().any(|&name| keywords.contains_key(name))
 }
 
+/// The entries of the JSON object under the keyword `name`. There are none if the keyword is absent.
 fn entries<'a>(
     keywords: &'a Keywords,
     name: &str,

@@ -1,4 +1,7 @@
-//! What a schema allows, as a tree of values and their forms.
+//! The tree that a schema is read into, and the intersection of two such trees.
+//!
+//! A [`Node`] is a union of [`Form`]s, and each form has a [`Shape`]. `{"type": ["string", "null"]}` is one
+//! node with two forms.
 
 use alloc::string::String;
 use alloc::vec;
@@ -9,19 +12,22 @@ use serde_json::Value;
 use super::Budget;
 use crate::Result;
 
-/// A value: any one of its forms. With no form, nothing fits.
+/// What one value may be. The value must fit at least one of the forms, so no value fits a node without
+/// forms.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Node {
     pub notes: Vec<Note>,
     pub forms: Vec<Form>,
 }
 
+/// One alternative of a [`Node`].
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Form {
     pub notes: Vec<Note>,
     pub shape: Shape,
     /// All shapes that the value must fit, in the schema's order, if they could not be merged because one
-    /// is a recursive definition. `shape` is one of them. [`Schema::unfold`](super::Schema::unfold) merges them.
+    /// is a recursive definition. `shape` is then one of them. Otherwise this is empty.
+    /// [`Schema::unfold`](super::Schema::unfold) merges them.
     pub unmerged: Vec<Shape>,
     /// The parts of the schema that the value must fit, outermost first. Bounds, lengths and all else
     /// that a shape does not hold are looked up there.
@@ -48,17 +54,19 @@ impl Note {
     }
 }
 
+/// The kind of a value, without its bounds and lengths.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Shape {
     Any,
     Scalar(Type),
-    /// One scalar, which may be null.
+    /// Exactly this scalar, which may be null.
     Literal(Value),
-    /// The items at the first places, and that of all others.
+    /// The nodes of the leading items, as in a tuple, and the node of every item after them. That last node
+    /// has no forms if no more items may follow.
     Array(Vec<Node>, Node),
     Object(Object),
-    /// A value like one around it, which has this name.
-    Again(String),
+    /// A reference to the recursive definition with this name.
+    Recursive(String),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -72,7 +80,8 @@ pub enum Type {
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Object {
     pub fields: Vec<Field>,
-    /// The value of any other key, if the schema speaks of those.
+    /// The value of any key that is not a field. `None` if the schema says nothing about such keys, and a
+    /// node without forms if there may be none.
     pub others: Option<Node>,
     /// What the keys themselves must fit, from `propertyNames`.
     pub keys: Option<Node>,
@@ -105,6 +114,7 @@ impl From<Shape> for Node {
 }
 
 impl Node {
+    /// Whether no value fits.
     pub fn is_never(&self) -> bool {
         self.forms.is_empty()
     }
@@ -118,7 +128,8 @@ impl Node {
         }
     }
 
-    /// Adds the forms of one branch of a union. Its notes stay with them.
+    /// Adds the forms of one branch of a union. If the branch has one form, or one form and null, its notes
+    /// go to that form. Otherwise they go to this node.
     pub fn add_branch(&mut self, Self { notes, mut forms }: Self) {
         match &mut forms[..] {
             [only] | [only, Form { shape: Shape::Literal(Value::Null), .. }] => {
@@ -129,32 +140,33 @@ impl Node {
         self.forms.append(&mut forms);
     }
 
-    /// What both allow.
-    pub fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
+    /// The intersection: a node for the values that fit both nodes.
+    pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
         budget.spend(
             self.notes.iter().chain(&other.notes).map(|note| note.size() + Budget::PER_VALUE).sum(),
         )?;
         let mut forms = Vec::new();
         for (a, b) in self.forms.iter().flat_map(|a| other.forms.iter().map(move |b| (a, b))) {
             budget.spend(a.size() + b.size())?;
-            forms.extend(a.meet(b, budget)?);
+            forms.extend(a.intersect(b, budget)?);
         }
         Ok(Self { notes: [&self.notes[..], &other.notes].concat(), forms })
     }
 
+    /// The cost of copying this node, in the units of [`Budget`].
     pub(super) fn size(&self) -> usize {
         self.notes.iter().map(Note::size).chain(self.forms.iter().map(Form::size)).sum()
     }
 }
 
 impl Form {
-    /// What both allow, if anything.
-    fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
+    /// The intersection of two forms, or `None` if no value fits both.
+    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
         let mut notes = [&self.notes[..], &other.notes].concat();
         let mut unmerged = Vec::new();
         let shape = match (&self.shape, &other.shape) {
             (Shape::Any, shape) | (shape, Shape::Any) => Some(shape.clone()),
-            (again @ Shape::Again(name), shape) | (shape, again @ Shape::Again(name)) => {
+            (again @ Shape::Recursive(name), shape) | (shape, again @ Shape::Recursive(name)) => {
                 let has_fields =
                     matches!(shape, Shape::Object(object) if !object.fields.is_empty());
                 if has_fields {
@@ -164,9 +176,9 @@ impl Form {
                 }
                 Some(if has_fields { shape } else { again }.clone())
             }
-            (a, b) => a.meet(b, budget)?,
+            (a, b) => a.intersect(b, budget)?,
         };
-        if self.is_folded() || other.is_folded() {
+        if self.needs_unfolding() || other.needs_unfolding() {
             unmerged.extend(
                 self.shapes().chain(other.shapes()).filter(|&shape| *shape != Shape::Any).cloned(),
             );
@@ -181,9 +193,9 @@ impl Form {
         self.unmerged.iter().chain(Some(&self.shape).filter(|_| self.unmerged.is_empty()))
     }
 
-    /// Whether a part of it is only the name of a recursive definition.
-    pub fn is_folded(&self) -> bool {
-        matches!(self.shape, Shape::Again(_)) || !self.unmerged.is_empty()
+    /// Whether one of the form's shapes is only the name of a recursive definition.
+    pub fn needs_unfolding(&self) -> bool {
+        matches!(self.shape, Shape::Recursive(_)) || !self.unmerged.is_empty()
     }
 
     pub fn size(&self) -> usize {
@@ -205,13 +217,14 @@ impl Shape {
                 let fields = fields.iter().map(|field| field.name.len() + field.node.size());
                 fields.chain(others.iter().chain(keys).map(Node::size)).sum()
             }
-            Self::Literal(Value::String(text)) | Self::Again(text) => text.len(),
+            Self::Literal(Value::String(text)) | Self::Recursive(text) => text.len(),
             _ => 0,
         }
     }
 
-    /// What both allow, where neither is `Any` or `Again`.
-    fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
+    /// The intersection of two shapes, or `None` if no value fits both. Neither may be `Any` or
+    /// [`Shape::Recursive`].
+    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
         use Shape::*;
         Ok(Some(match (self, other) {
             (Scalar(a), Scalar(b)) if a == b => Scalar(*a),
@@ -224,22 +237,24 @@ impl Shape {
             }
             (Array(a, a_rest), Array(b, b_rest)) => {
                 let mut item =
-                    |at| a.get(at).unwrap_or(a_rest).meet(b.get(at).unwrap_or(b_rest), budget);
+                    |at| a.get(at).unwrap_or(a_rest).intersect(b.get(at).unwrap_or(b_rest), budget);
                 let first = (0..a.len().max(b.len())).map(&mut item).collect::<Result<_>>()?;
+                // An index beyond both tuples intersects `a_rest` with `b_rest`.
                 Array(first, item(usize::MAX)?)
             }
-            (Object(a), Object(b)) => return a.meet(b, budget).map(|object| object.map(Object)),
+            (Object(a), Object(b)) => return a.intersect(b, budget).map(|object| object.map(Object)),
             _ => return Ok(None),
         }))
     }
 }
 
-/// Whether two scalars are equal as JSON Schema sees it, for which `1` and `1.0` are.
+/// Whether two scalars are equal in JSON Schema, where `1` equals `1.0`.
 pub fn is_same_scalar(a: &Value, b: &Value) -> bool {
     a == b || (a.is_f64() || b.is_f64()) && a.as_f64() == b.as_f64()
 }
 
 impl Type {
+    /// Whether `value` is of this type. `1.0` counts as an integer.
     pub(super) fn has(self, value: &Value) -> bool {
         match self {
             Self::String => value.is_string(),
@@ -260,45 +275,48 @@ impl Type {
 }
 
 impl Object {
-    /// The fields of both. Exporters close each part of an intersection, so that is not held against
-    /// the other part.
-    fn meet(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
+    /// An object with the fields of both, or `None` if no value fits one of its required fields.
+    ///
+    /// Schema generators put `"additionalProperties": false` on each part of an `allOf`. Read strictly,
+    /// that would forbid the fields of the other part, so it is not applied to them.
+    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
         let mut fields = self.fields.clone();
         for field in &other.fields {
             budget.spend(self.fields.len() / Budget::PER_VALUE)?;
             match fields[..self.fields.len()].iter_mut().find(|known| known.name == field.name) {
                 Some(known) => {
                     known.is_required |= field.is_required;
-                    known.node = known.node.meet(&field.node, budget)?;
+                    known.node = known.node.intersect(&field.node, budget)?;
                 }
                 None => fields.push(field.clone()),
             }
         }
         let others = match (&self.others, &other.others) {
-            (Some(a), Some(b)) if !a.is_never() && !b.is_never() => Some(a.meet(b, budget)?),
+            (Some(a), Some(b)) if !a.is_never() && !b.is_never() => Some(a.intersect(b, budget)?),
             (Some(a), b) if !a.is_never() || b.is_none() => Some(a.clone()),
             (_, b) => b.clone(),
         };
         let keys = match (&self.keys, &other.keys) {
-            (Some(a), Some(b)) => Some(a.meet(b, budget)?),
+            (Some(a), Some(b)) => Some(a.intersect(b, budget)?),
             (a, b) => a.as_ref().or(b.as_ref()).cloned(),
         };
         let is_possible = !fields.iter().any(|field| field.is_required && field.node.is_never());
         Ok(is_possible.then_some(Self { fields, others, keys }))
     }
 
-    /// The fields that a value can have.
-    pub fn shown_fields(&self) -> impl Iterator<Item = &Field> {
+    /// The fields that an object can have. This leaves out those that no value fits, such as `"a": false`.
+    pub fn possible_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| !field.node.is_never())
     }
 
-    /// Whether it may have other keys than its fields. One that lists fields has none, unless its
-    /// schema says so.
+    /// Whether the object may have keys besides its fields. An object that lists fields may not, unless its
+    /// schema describes other keys.
     pub fn takes_other_keys(&self) -> bool {
         self.others.as_ref().map_or(self.fields.is_empty(), |others| !others.is_never())
     }
 
-    /// The value of other keys, unless the object has no use for any.
+    /// The value of other keys, if an outline should show them. It does not if they are forbidden, or if
+    /// the object has fields and other keys may hold anything.
     pub fn shown_others(&self) -> Option<&Node> {
         let says_nothing = |node: &Node| matches!(node.forms[..], [Form { shape: Shape::Any, .. }]);
         self.others

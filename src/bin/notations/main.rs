@@ -1,8 +1,10 @@
-//! The `notations` command.
+//! The `notations` command. It parses the command line, runs the subcommand, and turns the outcome into an
+//! exit status.
 
 mod args;
 mod commands;
-// The library's private names for what serde has no word for.
+// The marker names through which the library passes on what serde's data model lacks, such as a number's
+// spelling. They are private to the library, so the file is compiled here too.
 #[allow(dead_code)]
 #[path = "../../common/details.rs"]
 mod details;
@@ -44,7 +46,8 @@ fn run(command: &Command) -> Result<Verdict, Failure> {
     }
 }
 
-/// Reading recurses, so a raised depth limit gets a thread with a stack to match.
+/// Calls `run` with enough stack for `max_depth` levels. Reading is recursive, so a limit above the default
+/// gets a thread with a larger stack.
 fn with_stack_for<T: Send>(
     max_depth: usize,
     run: impl FnOnce() -> Result<T, Failure> + Send,

@@ -1,3 +1,5 @@
+//! The formats that the command knows, and how a flag or a file's extension chooses one.
+
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -20,6 +22,10 @@ pub enum Syntax {
     Yaml,
 }
 
+// The values of the second argument of clap's `ValueEnum::from_str`.
+const IGNORE_CASE: bool = true;
+const MATCH_CASE: bool = false;
+
 const CSV_NAMES: [&str; 2] = ["csv", "tsv"];
 const NO_CSV: &str =
     "CSV is not supported, because its cells have no types: convert it to JSON Lines first";
@@ -40,14 +46,15 @@ impl Syntax {
         Self::parser(|syntax| !matches!(syntax, Self::Toml | Self::Yaml))
     }
 
-    /// The names that are not listed are taken too, so that they get a message of their own.
+    /// A parser whose help lists the formats that pass `is_listed`. It also accepts the other formats, and
+    /// recognizes `csv` and `tsv`, so that each can be refused with a message of its own.
     fn parser(is_listed: fn(Self) -> bool) -> impl TypedValueParser<Value = Self> {
         let name = |&syntax: &Self| Some(syntax.to_possible_value()?.hide(!is_listed(syntax)));
         let names = Self::value_variants().iter().filter_map(name);
         PossibleValuesParser::new(
             names.chain(CSV_NAMES.map(|csv| PossibleValue::new(csv).hide(true))),
         )
-        .try_map(|name| Self::from_str(&name, true).map_err(|_| NO_CSV))
+        .try_map(|name| Self::from_str(&name, IGNORE_CASE).map_err(|_| NO_CSV))
     }
 
     /// The format that a path's extension names.
@@ -56,7 +63,7 @@ impl Syntax {
         if CSV_NAMES.contains(&&*extension) {
             return Err(Failure::Usage(format!("`{}`: {NO_CSV}", path.display())));
         }
-        Ok(Self::from_str(&extension, false).ok())
+        Ok(Self::from_str(&extension, MATCH_CASE).ok())
     }
 
     pub fn name(self) -> &'static str {
@@ -77,7 +84,7 @@ impl Syntax {
         self.to_possible_value().unwrap_or_default().get_name().into()
     }
 
-    /// The flag that chooses it for an input.
+    /// The flag that chooses this format for an input, such as `--from toon`.
     pub fn flag(self) -> String {
         format!("--from {}", self.extension())
     }
@@ -91,7 +98,7 @@ impl Syntax {
 #[derive(Clone, Copy)]
 pub struct Choice {
     pub syntax: Syntax,
-    /// Neither `--from` nor an extension has named it.
+    /// Whether the format is only a default, which neither `--from` nor an extension has named.
     pub is_assumed: bool,
 }
 

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-/// Code points, as ranges in rising order. It never has a surrogate.
+/// A set of code points, as ranges in rising order. It never contains a surrogate.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct CharSet(Vec<RangeInclusive<u32>>);
 
@@ -40,7 +40,7 @@ impl CharSet {
         Self(self.0.iter().flat_map(parts).filter(|range| !range.is_empty()).collect())
     }
 
-    /// Its ASCII characters, and all others.
+    /// Splits the set into its ASCII characters and all others.
     pub fn split_at_ascii(&self) -> (Self, Self) {
         (self.without_range('\u{80}'..=char::MAX), self.without_range('\0'..='\u{7f}'))
     }

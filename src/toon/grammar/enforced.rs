@@ -1,7 +1,7 @@
-//! Says whether the grammar enforces one keyword of a schema.
+//! Takes one keyword of a schema and a form that must fit it, and says whether the grammar enforces it.
 //!
 //! The answer is yes only for the keywords that are named here. Every other one is reported as not
-//! enforced, even one that this crate has never heard of.
+//! enforced, even one that this crate does not know.
 
 use alloc::vec::Vec;
 
@@ -11,7 +11,8 @@ use crate::schema::{
     Counts, Form, IntegerKeys, Keywords, Node, Object, Schema, Shape, SourceId, Type, Width,
 };
 
-/// Keywords that ask nothing of a value, or nothing without another keyword that is listed.
+/// Keywords that do not restrict a value by themselves. `then` and `else` need `if`, and `minContains` and
+/// `maxContains` need `contains`, which are reported in their place.
 #[rustfmt::skip]
 const ANNOTATIONS: &[&str] = &[
     "title", "description", "default", "examples", "example", "deprecated", "readOnly", "writeOnly",
@@ -19,24 +20,25 @@ const ANNOTATIONS: &[&str] = &[
     "then", "else", "minContains", "maxContains",
 ];
 
-/// Keywords that reading the schema has turned into shapes.
+/// Keywords that the schema's shapes express, so that the grammar enforces them.
 #[rustfmt::skip]
 const SHAPES: &[&str] = &[
     "type", "nullable", "const", "enum", "$ref", "allOf", "anyOf", "oneOf", "properties", "required",
     "items", "prefixItems", "additionalItems",
 ];
 
-/// One object of keywords, and a form that must fit it.
-pub struct Subject<'a> {
+/// One schema's keywords and a form that must fit them, for checking the keywords one by one.
+pub struct KeywordCheck<'a> {
     pub schema: &'a Schema<'a>,
     pub form: &'a Form,
     pub keywords: &'a Keywords,
-    /// The source that the keywords are.
+    /// The id of the source that `keywords` belong to.
     pub id: SourceId,
 }
 
-impl Subject<'_> {
-    /// Whether each text for the form fits `keyword`. That is so if it is about another type.
+impl KeywordCheck<'_> {
+    /// Whether every text that the grammar admits for the form fits `keyword`. A keyword for another type,
+    /// such as `minLength` on a number, always counts as enforced.
     pub fn is_enforced(&self, keyword: &str, value: &Value) -> bool {
         let shape = &self.form.shape;
         let is_string =
@@ -49,12 +51,12 @@ impl Subject<'_> {
         let is_countable =
             || value.as_f64().is_some_and(|count| (0.0..=Counts::LARGEST as f64).contains(&count));
         match keyword {
-            // `serde_json` has rounded such a number while it read the schema.
+            // `serde_json` rounded this number when it parsed the schema, so its exact value is lost.
             "const" | "enum" if matches!(shape, Shape::Literal(own) if is_beyond_64_bits(own)) => {
                 false
             }
             _ if ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) => true,
-            // `$schema`, `$defs` and their like, and extensions.
+            // Core keywords such as `$schema` and `$defs`, and `x-` extensions.
             _ if keyword.starts_with('$') || keyword.starts_with("x-") => true,
             "minimum" | "maximum" => !is_number || value.is_number(),
             "exclusiveMinimum" | "exclusiveMaximum" => {
@@ -104,8 +106,9 @@ impl Subject<'_> {
         !values.iter().any(may_be_written)
     }
 
+    /// The part of [`Self::is_enforced`] for the keywords that apply to objects.
     fn is_enforced_for(&self, object: &Object, keyword: &str, value: &Value) -> bool {
-        let fields = || object.shown_fields();
+        let fields = || object.possible_fields();
         let is_map = self.schema.takes_other_keys(self.form) && fields().next().is_none();
         let has_integer_keys =
             self.schema.keywords(self.form).any(|own| IntegerKeys::of(own).is_some());
@@ -113,7 +116,8 @@ impl Subject<'_> {
         let asks_nothing = value == true || value.as_object().is_some_and(Keywords::is_empty);
         match keyword {
             _ if asks_nothing => true,
-            // OpenAPI picks a form by this field. That holds by itself if each form lists its own tags.
+            // OpenAPI picks a form by the value of this field. The grammar agrees with that choice if each
+            // form lists the values that the field may have.
             "discriminator" => fields().any(|field| {
                 let is_listed = |form: &Form| matches!(form.shape, Shape::Literal(_));
                 value["propertyName"] == *field.name && field.node.forms.iter().all(is_listed)
@@ -134,7 +138,8 @@ impl Subject<'_> {
                 !has_integer_keys && fields().all(|field| self.is_allowed_key(object, &field.name))
             }
             "additionalProperties" => self.covers(object, value, &[self.keywords]),
-            // It leaves alone the keys that the parts of its schema speak of.
+            // This keyword does not apply to keys that its own schema, or a part of it such as an `allOf`
+            // branch, describes.
             "unevaluatedProperties" => {
                 let parts =
                     self.form.sources.iter().filter(|&&id| self.schema.is_part_of(id, self.id));
@@ -155,8 +160,9 @@ impl Subject<'_> {
         object.keys.iter().flat_map(|keys| &keys.forms).any(allows)
     }
 
-    /// Whether `rule`, which is for the keys that `owners` do not speak of, holds for all such keys of
-    /// `object`. Another part of an `allOf` may have brought fields that the rule was not applied to.
+    /// Whether the grammar applies `rule` to every key of `object` that it should. `rule` is the value of
+    /// `additionalProperties` or `unevaluatedProperties`, and is for the keys that `owners` do not
+    /// describe. Another part of an `allOf` may have added fields that the rule was not applied to.
     fn covers(&self, object: &Object, rule: &Value, owners: &[&Keywords]) -> bool {
         let is_applied_to = |node: &Node| {
             let is_rule = |&id: &SourceId| core::ptr::eq(self.schema.source(id).json(), rule);
@@ -176,7 +182,7 @@ impl Subject<'_> {
             || owners.iter().any(speaks_of_others);
         covers_others
             && object
-                .shown_fields()
+                .possible_fields()
                 .all(|field| is_property(&field.name) || is_applied_to(&field.node))
     }
 }

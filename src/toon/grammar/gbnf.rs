@@ -1,12 +1,12 @@
-//! Prints a grammar in GBNF, for llama.cpp and XGrammar.
+//! Takes a [`RuleSet`] and prints it in GBNF, for llama.cpp and XGrammar.
 //!
 //! llama.cpp turns `a{0,n}` into `n` rules. It refuses a repetition that makes 2,000 or more, counting
-//! those inside its brackets, and some versions take a larger `n` for "no limit" in silence. So large
-//! counts are split into blocks here, and a long item is repeated through a helper rule.
+//! those inside its brackets, and some versions silently take a larger `n` for "no limit". So large counts
+//! are split into blocks here, and a long item is repeated through a helper rule.
 //!
-//! XGrammar works out in advance which tokens each rule allows, but it must try again at each step those
-//! that reach beyond the rule's end. In `character*`, that is nearly the whole vocabulary. So each rule
-//! for a string goes on to the string's end, as in `rest ::= "\"" | plain rest | escape rest`.
+//! XGrammar works out in advance which tokens each rule allows. Tokens that reach beyond the rule's end
+//! must be checked again at each step, and for `character*` that is nearly the whole vocabulary. So each
+//! rule for a string goes on to the string's end, as in `rest ::= "\"" | plain rest | escape rest`.
 
 use alloc::collections::BTreeMap;
 use alloc::format;
@@ -23,20 +23,23 @@ const BLOCK: usize = 400;
 /// A repetition with a larger count gets a helper rule.
 const MAX_COUNT_IN_PLACE: usize = 10;
 
-/// So does a longer item of a repetition, in bytes. A shorter one cannot hold enough of the small
-/// counts to reach the limit.
+/// A repeated item that is longer than this many bytes gets a helper rule. A shorter one cannot hold enough
+/// small repetitions to reach llama.cpp's limit.
 const MAX_ITEM: usize = 1000;
 
-/// A string of bounded length has a rule for each character. Beyond this many, it is split into blocks.
+/// A string of bounded length needs a rule for each character. A long one reuses a block of this many
+/// characters instead.
 const STRING_BLOCK: usize = 100;
 
-/// No printed expression has a control character of its own.
+/// Stands for a helper rule's own name until that name is chosen. It cannot clash, since printed
+/// expressions have their control characters escaped.
 const ITSELF: &str = "\0";
 
 struct Gbnf<'a> {
     set: &'a RuleSet,
     /// The name of each helper rule, by its expression.
     helpers: BTreeMap<String, String>,
+    /// The printed helper rules, which go at the end of the grammar.
     helper_rules: String,
 }
 
@@ -72,7 +75,7 @@ impl Syntax for Gbnf<'_> {
         }
     }
 
-    fn run(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
+    fn string_rest(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
         let characters = [plain, escape].into_iter().filter(|&character| *character != NEVER);
         let characters = &Vec::from_iter(characters.map(|character| self.atom(character)));
         let end = &self.atom(end);
@@ -94,7 +97,8 @@ impl Syntax for Gbnf<'_> {
 }
 
 impl Gbnf<'_> {
-    /// A rule for one of `characters` and then `next`, or else for `end`.
+    /// A rule that matches one of `characters` followed by `next`. If `end` is given, the rule also matches
+    /// `end` alone.
     fn step(&mut self, characters: &[String], next: &str, end: Option<&str>) -> String {
         let options =
             characters.iter().map(|character| format!("{character} {next}").trim().into());
@@ -111,7 +115,7 @@ impl Gbnf<'_> {
         (0..count).fold(end.into(), |next, _| self.step(characters, &next, Some(end)))
     }
 
-    /// `counts` blocks of characters.
+    /// An expression for `counts` blocks of [`STRING_BLOCK`] characters each.
     fn blocks(&mut self, characters: &[String], counts: Counts) -> String {
         if counts.most == Some(0) {
             return String::new();
@@ -122,7 +126,7 @@ impl Gbnf<'_> {
 
     /// The name of a rule for `expr`, in which [`ITSELF`] stands for that name.
     fn helper(&mut self, expr: String) -> String {
-        // No other rule has a digit right after a letter.
+        // `part1` cannot clash with the grammar's own rules, whose names have digits only after a hyphen.
         let name = format!("part{}", self.helpers.len() + 1);
         let define = |expr: &String| {
             self.helper_rules += &format!("{name} ::= {}\n", expr.replace(ITSELF, &name));
@@ -131,7 +135,8 @@ impl Gbnf<'_> {
         self.helpers.entry(expr).or_insert_with_key(define).clone()
     }
 
-    /// `atom` with `counts`, which may be large. Each number of items has only one way to match.
+    /// Repeats `atom` by `counts`, in blocks of [`BLOCK`] if the counts are large. The result is
+    /// unambiguous: each number of items matches in only one way.
     fn counted(&mut self, atom: &str, counts: Counts) -> String {
         let Counts { least, most } = counts;
         if most == Some(0) {
@@ -141,7 +146,7 @@ impl Gbnf<'_> {
             return repeated(atom, counts);
         }
         let block = self.helper(repeated(atom, Counts::exactly(BLOCK)));
-        // So many blocks, and then so many single items.
+        // An expression for `blocks` whole blocks, followed by `items` single items.
         let mut split = |blocks, items| {
             let both = format!("{} {}", self.counted(&block, blocks), self.counted(atom, items));
             String::from(both.trim())

@@ -1,4 +1,5 @@
-//! The prompt for a grammar: the outline, and a sentence for each thing that the grammar insists on.
+//! Takes an outline and the grammar's [`Tip`]s, and gives the prompt for that grammar: the outline, and a
+//! sentence for each rule that the model must know.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -10,9 +11,10 @@ use crate::toon::Delimiter;
 use crate::toon::template::forms::Holder;
 use crate::toon::template::instructions::rule;
 use crate::toon::template::outline::{Feature, Outline};
-use crate::toon::template::style::Style;
+use crate::toon::template::style::{Header, Style};
 
-/// What a grammar has that its outline does not show.
+/// Something that the grammar admits or requires and the outline does not show. Each gets a sentence in the
+/// prompt.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tip {
     EmptyArray(Holder),
@@ -21,8 +23,9 @@ pub enum Tip {
     OtherKeys,
     /// A table is shown, but some data fits only in a list.
     ListForTable,
-    /// The same for a keyed table and plain fields.
+    /// A keyed table is shown, but some data fits only in plain fields.
     FieldsForTable,
+    /// The schema has a recursive type, whose depth the grammar limits.
     Recursion,
     QuotedString,
     BareString,
@@ -34,19 +37,20 @@ impl Tip {
         match holder {
             Holder::Root if style.options.spec.has_v4_syntax() => "[]".into(),
             Holder::Field if style.options.spec.has_v4_syntax() => ": []".into(),
-            Holder::Item => format!(" {}:", style.brackets(Some(0), None)),
-            _ => format!("{}:", style.brackets(Some(0), None)),
+            Holder::Item => format!(" {}:", style.brackets(Some(0), Header::Array)),
+            _ => format!("{}:", style.brackets(Some(0), Header::Array)),
         }
     }
 
-    /// The same for an object with no fields.
+    /// What follows the key or the hyphen for an object with no fields.
     ///
-    /// At the root, the writer writes nothing at all for it, but an empty reply is no answer. TOON 4.4
-    /// can say it with a keyed table of no rows. In the older versions only an empty code fence can.
+    /// At the root, the writer writes nothing at all for such an object, but an empty reply is no answer.
+    /// TOON 4.4 can use a keyed table with no rows instead. The older versions have only an empty code
+    /// fence.
     pub fn empty_object(holder: Holder, style: Style) -> String {
         match holder {
             Holder::Root if style.options.spec.has_v4_syntax() => {
-                format!("{}{{none}}:", style.brackets(Some(0), Some(':')))
+                format!("{}{{none}}:", style.brackets(Some(0), Header::KeyedTable))
             }
             Holder::Root => "```toon\n```".into(),
             Holder::Field => ":".into(),
@@ -55,6 +59,7 @@ impl Tip {
     }
 }
 
+/// The whole prompt. `recursion` is the most levels that a recursive type may have.
 pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: usize) -> String {
     let features = outline.features.iter().filter_map(|&feature| match feature {
         Feature::Count => Some("Keep the letter N in brackets as it is.".into()),
@@ -63,7 +68,7 @@ pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: 
         _ => Some(rule(feature, outline.delimiter)),
     });
     let any = outline.text.contains("<any>").then(|| {
-        let brackets = style.brackets(None, None);
+        let brackets = style.brackets(None, Header::Array);
         format!("<any> may also be an object, as `key:` with indented fields, or a list, as `key{brackets}:` with indented `- ` items.")
     });
     let tips = tips.iter().filter_map(|&tip| sentence(tip, tips, style, recursion));
@@ -79,6 +84,7 @@ pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: 
     text
 }
 
+/// The sentence for `tip`, or `None` if another tip in `all` covers it.
 fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Option<String> {
     let lead = |holder| match holder {
         Holder::Root => "",
@@ -112,7 +118,7 @@ fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Op
         }
         Tip::ListForTable => format!(
             "If an item needs other fields than a table's columns, or lacks one, write no table: write `key{}:` with indented `- ` items.",
-            style.brackets(None, None)
+            style.brackets(None, Header::Array)
         ),
         Tip::FieldsForTable => {
             "If an entry needs other fields than a table's columns, or lacks one, write no table: write each `key:` with indented fields.".into()

@@ -1,7 +1,7 @@
-//! Prints a grammar in llguidance's dialect of Lark.
+//! Takes a [`RuleSet`] and prints it in llguidance's dialect of Lark.
 //!
-//! Names in capitals are terminals, which the lexer matches. Lines and their parts are terminals, and
-//! only what is made of several lines is left to the parser.
+//! Names in capitals are terminals, which the lexer matches. Lines and their parts are terminals, and only
+//! what is made of several lines is left to the parser.
 
 use alloc::format;
 use alloc::string::String;
@@ -19,6 +19,7 @@ pub fn print(set: &RuleSet) -> String {
     start + &String::from_iter(set.used().into_iter().map(rule))
 }
 
+/// The rule's name in Lark, in capitals if the rule is a terminal.
 fn name(rule: &Rule) -> String {
     let name = rule.name.replace('-', "_");
     if rule.extent == Extent::Lines { name } else { name.to_ascii_uppercase() }
@@ -37,7 +38,7 @@ impl Syntax for Lark<'_> {
         repeated(&self.atom(item), counts)
     }
 
-    fn run(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
+    fn string_rest(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
         self.expr(&sequence([choice([plain.clone(), escape.clone()]).repeat(counts), end.clone()]))
     }
 }

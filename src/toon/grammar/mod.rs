@@ -113,8 +113,8 @@ impl GrammarOptions {
 
     /// Sets how many levels a recursive type may have. The default is 16.
     ///
-    /// A tree that is only its root has one level. A value that may be anything, such as a
-    /// `serde_json::Value`, may nest as many arrays and objects. Recursive types inside one another
+    /// A tree that is only its root has one level. The same number limits how deep arrays and objects nest
+    /// in a value that may be anything, such as a `serde_json::Value`. Recursive types inside one another
     /// share the levels. No value nests more than 128 containers.
     #[must_use]
     pub fn recursion(self, recursion: usize) -> Self {
@@ -150,8 +150,16 @@ impl GrammarOptions {
     ///
     /// # Errors
     ///
-    /// The options contradict each other, the schema is malformed or has a remote `$ref`, no value fits
-    /// it, or its grammar would be larger than about 1 MB.
+    /// - [`InvalidOption`](crate::ErrorKind::InvalidOption) if `recursion` is 0, the indent is out of
+    ///   range, or a write option needs another version of TOON.
+    /// - [`Data`](crate::ErrorKind::Data) if the schema is malformed, or a `$ref` points to nothing.
+    /// - [`Unsupported`](crate::ErrorKind::Unsupported) if the schema has a remote or dynamic reference, or
+    ///   no value fits it.
+    /// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if its arrays and objects nest deeper than
+    ///   `max_depth`, or its schemas more than 200 deep.
+    /// - [`SizeLimit`](crate::ErrorKind::SizeLimit) if the grammar would be larger than about 1 MB, the
+    ///   schema unfolds to more than about 2 MB, or it asks for more than 1,000,000 characters, items or
+    ///   keys.
     pub fn grammar_of(&self, schema: &Schema) -> Result<Grammar> {
         let options = &self.write_options.clone().quote_unsafe_integers(false);
         options.check()?;
@@ -169,6 +177,14 @@ impl GrammarOptions {
 }
 
 /// The texts that a model may write for one schema. [`grammar`] makes one.
+///
+/// ```
+/// let grammar = notations::toon::grammar::<Vec<bool>>()?;
+/// assert!(grammar.to_gbnf().starts_with("root ::= "));
+/// assert!(grammar.to_lark().starts_with("%llguidance"));
+/// assert!(grammar.instructions().contains("[N]: <boolean>"));
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Grammar {
     rules: RuleSet,

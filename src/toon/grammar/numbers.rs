@@ -12,7 +12,7 @@ use super::ranges::{Integers, Numbers};
 use super::rules::{EMPTY, Expr, NEVER, Rules, choice, range, sequence, text};
 use crate::schema::Counts;
 
-/// From here on, the writer gives a number an exponent.
+/// The writer gives an exponent to numbers of this size and above.
 const LARGE: f64 = 1e21;
 
 /// An integer in `integers` that is not one of `excluded`.
@@ -24,7 +24,7 @@ pub fn integer(rules: &mut Rules, integers: &Integers, excluded: &BTreeSet<i128>
     rules.named("integer", choice([others, sequence([text("-"), negative])]))
 }
 
-/// `excluded` is in rising order.
+/// A whole number in `range` that is not one of `excluded`, which must be in rising order.
 fn whole_except(
     rules: &mut Rules,
     range: RangeInclusive<u128>,
@@ -56,18 +56,21 @@ pub fn number(rules: &mut Rules, Numbers { least, most, smallest }: Numbers) -> 
     rules.named("number", choice([positive, sequence([text("-"), negative])]))
 }
 
+/// A number with no sign, from `least` to `most`. It is a plain decimal, or has an exponent where the range
+/// allows that.
 fn unsigned_number(rules: &mut Rules, Numbers { least, most, smallest }: Numbers) -> Expr {
     if least > most || least.is_infinite() {
         return NEVER;
     }
     let (low, mut high) = (Decimal::of(least), Decimal::of(most));
     if most >= LARGE {
-        // The exponents take the longest numbers, which spares a rule for each digit of `f64::MAX`.
+        // Numbers with as many digits as `most` are admitted only with an exponent. That saves a rule for
+        // each of the 309 digits of `f64::MAX`.
         high = Decimal { whole: "9".repeat(high.whole.len() - 1), fraction: None };
     }
     let plain = decimal(rules, &low, &high);
-    // In a range such as 0 to 1, a model could start `8` and would then be forced on to `8e-1`. So only
-    // a range that has all of 1 to 10 gets exponents, and one that needs them.
+    // If the range 0 to 1 had exponents, a model could start with `8` and would then be forced on to
+    // `8e-1`. So a range gets exponents only if it includes all of 1 to 10, or reaches `LARGE`.
     if most < LARGE && (least > 1.0 || most < 10.0) {
         return plain;
     }
@@ -78,13 +81,15 @@ fn unsigned_number(rules: &mut Rules, Numbers { least, most, smallest }: Numbers
 #[derive(Clone)]
 struct Decimal {
     whole: String,
-    /// The digits after the point, with no zero at their end. `None` stands for endless nines.
+    /// The digits after the point, with no zero at their end. `None` in an upper bound allows any fraction,
+    /// as in `9.999…`.
     fraction: Option<String>,
 }
 
 impl Decimal {
     fn of(number: f64) -> Self {
-        // A reader compares an integer by all its digits, and the shortest spelling has only 17.
+        // A reader compares an integer with the bound by all of its digits, but a float's shortest spelling
+        // has at most 17 significant ones. So the exact digits are printed.
         let is_long_integer = number.fract() == 0.0 && number < LARGE;
         Self::parse(&if is_long_integer { format!("{number:.0}") } else { number.to_string() })
     }
@@ -162,7 +167,8 @@ fn decimal(rules: &mut Rules, low: &Decimal, high: &Decimal) -> Expr {
     choice([sequence([whole(rules, &first, &last), any_fraction])].into_iter().chain(edges))
 }
 
-/// One or more digits after a point, from `0.least` to `0.most`.
+/// One or more digits after a point. `least` and `most` are the bounds' digits after the point: `"25"` and
+/// `Some("5")` give the fractions from .25 to .5. A `most` of `None` is no upper bound.
 fn fraction(rules: &mut Rules, least: &str, most: Option<&str>) -> Expr {
     let zeros = least.len() - least.trim_start_matches('0').len();
     match (least, most) {
@@ -200,7 +206,7 @@ fn fraction(rules: &mut Rules, least: &str, most: Option<&str>) -> Expr {
     rules.named_if_deep("fraction", expr)
 }
 
-/// A whole number with no sign and no zero in front, from `least` to `most`.
+/// A whole number with no sign and no leading zero, from `least` to `most`.
 fn whole(rules: &mut Rules, least: &str, most: &str) -> Expr {
     if is_greater(least, most) {
         return NEVER;
@@ -219,7 +225,7 @@ fn whole(rules: &mut Rules, least: &str, most: &str) -> Expr {
     ])
 }
 
-/// As many digits as `least` and `most` have, from the one to the other.
+/// The digit strings from `least` to `most`, which must have the same length.
 fn same_length(rules: &mut Rules, least: &str, most: &str) -> Expr {
     if least.is_empty() {
         return EMPTY;
@@ -251,11 +257,12 @@ fn digits_in(digits: RangeInclusive<u8>) -> Expr {
     range((*digits.start()).into()..=(*digits.end()).into())
 }
 
-/// The first digit and the others. No digits count as a zero.
+/// The first digit and the remaining ones. An empty string gives the digit `0`.
 fn split_first(digits: &str) -> (u8, &str) {
     digits.bytes().next().map_or((b'0', ""), |first| (first, &digits[1..]))
 }
 
+/// Compares two whole numbers that have no leading zeros.
 fn is_greater(a: &str, b: &str) -> bool {
     (a.len(), a) > (b.len(), b)
 }

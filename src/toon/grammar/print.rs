@@ -12,12 +12,13 @@ use crate::schema::Counts;
 pub trait Syntax: Sized {
     fn rule_name(&self, number: usize) -> String;
 
-    /// `class` is spelled as in `[a-z]`.
+    /// Finishes a character class, which is given as in `[a-z]`.
     fn class(&self, class: String) -> String;
 
     fn repeat(&mut self, item: &Expr, counts: Counts) -> String;
 
-    fn run(&mut self, parts: &[Expr; 3], counts: Counts) -> String;
+    /// Prints an [`Expr::StringRest`], whose `parts` are `[plain, escape, end]`.
+    fn string_rest(&mut self, parts: &[Expr; 3], counts: Counts) -> String;
 
     fn expr(&mut self, expr: &Expr) -> String {
         match expr {
@@ -35,7 +36,7 @@ pub trait Syntax: Sized {
                 Vec::from_iter(options.iter().map(|option| self.expr(option))).join(" | ")
             }
             Expr::Repeat(item, counts) => self.repeat(item, *counts),
-            Expr::Run(parts, counts) => self.run(parts, *counts),
+            Expr::StringRest(parts, counts) => self.string_rest(parts, *counts),
         }
     }
 
@@ -48,7 +49,7 @@ pub trait Syntax: Sized {
     }
 }
 
-/// `atom` with the sign for `counts`.
+/// `atom` with the suffix for `counts`, such as `?`, `*` or `{2,5}`.
 pub fn repeated(atom: &str, counts: Counts) -> String {
     match (counts.least, counts.most) {
         (0, Some(1)) => format!("{atom}?"),
@@ -61,7 +62,8 @@ pub fn repeated(atom: &str, counts: Counts) -> String {
     }
 }
 
-// Neither function writes `\x`, which takes two digits in llama.cpp and any number in XGrammar.
+// `literal` and `class` never write `\x`, which takes two digits in llama.cpp and any number of digits in
+// XGrammar.
 
 fn literal(text: &str) -> String {
     let spelled = |character| match character {
@@ -74,8 +76,8 @@ fn literal(text: &str) -> String {
     format!("\"{}\"", String::from_iter(text.chars().map(spelled)))
 }
 
-/// It lists what is in the set, and never what is not. The engines disagree on whether `[^a]` has the
-/// surrogates, and on which characters it may name.
+/// Prints a class such as `[a-z]`, and never a negated one. The engines disagree on whether `[^a]` includes
+/// the surrogates, and on which characters it may name.
 fn class(set: &CharSet) -> String {
     let spelled = |code: u32| match u8::try_from(code).map(char::from) {
         Ok(character @ ('\\' | '[' | ']')) => format!("\\{character}"),

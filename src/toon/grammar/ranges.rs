@@ -1,12 +1,15 @@
-//! The range of numbers that a form allows: its bounds, and those of the type that its `format` names.
+//! Takes a numeric form and gives the range that it allows, from its bounds and from the type that its
+//! `format` names. `{"format": "uint8", "minimum": 3}` gives 3 to 255.
 
 use crate::schema::{Bound, Form, Schema, Width};
 
-/// The integers from `least` to `most`. One that is negative is an `i128`, and any other a `u128`, so
-/// a range is kept as two: its negative part without the sign, and the rest. Either may be empty.
+/// A range of integers. It may reach from `i128::MIN` to `u128::MAX`, which no one type holds. So it is
+/// kept as two ranges, and either may be empty.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Integers {
+    /// The negative integers, without their sign.
     pub negative: core::ops::RangeInclusive<u128>,
+    /// Zero and the positive integers.
     pub others: core::ops::RangeInclusive<u128>,
 }
 
@@ -27,8 +30,8 @@ impl Integers {
         }
     }
 
-    /// On a side that has neither a bound nor a width, the range ends where `i64` or `u64` does. A
-    /// reader with no type in mind would round an integer beyond that.
+    /// The integers that `form` allows. On a side with neither a bound nor a `format`, the range ends at
+    /// `i64::MIN` or `u64::MAX`. A reader with no target type would round an integer beyond that.
     pub fn of(schema: &Schema, form: &Form) -> Self {
         let widths = || schema.values(form, "format").filter_map(|name| Width::of(name.as_str()?));
         let lower = schema.lower_bounds(form).into_iter().map(|bound| whole(bound, Side::Lower));
@@ -68,7 +71,7 @@ impl Numbers {
     }
 }
 
-/// Which end of a range a bound is. Its value is the step from there into the range.
+/// Which end of a range a bound is. The discriminant is the direction from that end into the range.
 #[derive(Clone, Copy, PartialEq)]
 enum Side {
     Lower = 1,
@@ -89,8 +92,8 @@ fn whole(bound: Bound, side: Side) -> i128 {
     bound.number.as_i128().unwrap_or(rounded as i128).saturating_add(step)
 }
 
-/// The float that is nearest to `bound` and inside it. For "under 1" that is 0.9999999999999999: a
-/// text with more nines is under 1 too, but reads as 1.
+/// The float that is nearest to `bound` and inside it. For "under 1" that is 0.9999999999999999. A numeral
+/// with more nines is under 1 too, but is read as 1.
 fn closed(bound: Bound, side: Side, precision: Precision) -> f64 {
     let float = bound.number.as_f64().unwrap_or_default();
     // A large integer may have been rounded to a float that is outside it.
@@ -102,7 +105,7 @@ fn closed(bound: Bound, side: Side, precision: Precision) -> f64 {
         _ if !bound.is_exclusive && excess <= 0 => float,
         Precision::Single => {
             let next = f32::from_bits((float.abs() as f32).to_bits().saturating_add_signed(step));
-            // Through its shortest spelling, since the writer uses that one.
+            // Widen the `f32` through its shortest spelling, since that is what the writer writes.
             sign * alloc::format!("{next}").parse().unwrap_or(f64::from(next))
         }
         Precision::Double => {

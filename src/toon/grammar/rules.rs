@@ -15,26 +15,29 @@ use crate::schema::Counts;
 /// Deeper expressions become rules of their own. llguidance refuses more than 30 levels of brackets.
 const MAX_DEPTH: usize = 18;
 
+/// The most bytes of a rule's name, before any number is added to it.
 const MAX_NAME: usize = 32;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Expr {
     Text(String),
     Class(CharSet),
-    /// By its number in the [`RuleSet`].
+    /// A reference to the rule with this index in the [`RuleSet`].
     Rule(usize),
     Sequence(Vec<Expr>),
     Choice(Vec<Expr>),
     Repeat(Box<Expr>, Counts),
-    /// The rest of a string, as `[plain, escape, end]`. It matches what `(plain | escape){counts} end`
-    /// does, and is kept apart because XGrammar is thousands of times slower on that form.
-    Run(Box<[Expr; 3]>, Counts),
+    /// The rest of a string, as `[plain, escape, end]`. It matches the same as
+    /// `(plain | escape){counts} end`. It is a variant of its own so that GBNF can print it differently,
+    /// because XGrammar is thousands of times slower on that expression.
+    StringRest(Box<[Expr; 3]>, Counts),
 }
 
 /// Matches only the empty text.
 pub const EMPTY: Expr = Expr::Sequence(Vec::new());
 
-/// Matches no text. It stands for a form that no value fits, and removes what cannot do without it.
+/// Matches no text, and stands for a form that no value fits. A sequence that contains it becomes `NEVER`
+/// too, and a choice drops it.
 pub const NEVER: Expr = Expr::Choice(Vec::new());
 
 pub fn text(text: impl Into<String>) -> Expr {
@@ -53,6 +56,7 @@ pub fn range(range: RangeInclusive<char>) -> Expr {
     class(CharSet::of([range]))
 }
 
+/// `parts` one after another. Nested sequences are flattened, and adjacent texts are joined.
 pub fn sequence(parts: impl IntoIterator<Item = Expr>) -> Expr {
     let flattened = |part| if let Expr::Sequence(parts) = part { parts } else { Vec::from([part]) };
     let mut joined = Vec::new();
@@ -66,6 +70,8 @@ pub fn sequence(parts: impl IntoIterator<Item = Expr>) -> Expr {
     if joined.len() == 1 { joined.remove(0) } else { Expr::Sequence(joined) }
 }
 
+/// Any one of `options`. Nested choices are flattened and duplicates dropped. An [`EMPTY`] option makes the
+/// choice optional.
 pub fn choice(options: impl IntoIterator<Item = Expr>) -> Expr {
     let flattened =
         |option| if let Expr::Choice(options) = option { options } else { Vec::from([option]) };
@@ -77,12 +83,12 @@ pub fn choice(options: impl IntoIterator<Item = Expr>) -> Expr {
     if may_be_empty { choice.optional() } else { choice }
 }
 
-/// Some `counts` of `plain` or `escape`, and then `end`.
-pub fn run(plain: Expr, escape: Expr, counts: Counts, end: Expr) -> Expr {
+/// The rest of a string: `counts` characters that are each `plain` or `escape`, and then `end`.
+pub fn string_rest(plain: Expr, escape: Expr, counts: Counts, end: Expr) -> Expr {
     match counts.most {
         Some(most) if most < counts.least => NEVER,
         Some(0) => end,
-        _ => Expr::Run(Box::new([plain, escape, end]), counts),
+        _ => Expr::StringRest(Box::new([plain, escape, end]), counts),
     }
 }
 
@@ -110,7 +116,7 @@ impl Expr {
         }
     }
 
-    /// Itself if `is_allowed`, and else [`NEVER`].
+    /// This expression if `is_allowed`, and otherwise [`NEVER`].
     pub fn only_if(self, is_allowed: bool) -> Self {
         if is_allowed { self } else { NEVER }
     }
@@ -119,7 +125,7 @@ impl Expr {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts,
             Self::Repeat(item, _) => core::slice::from_ref(item),
-            Self::Run(parts, _) => &parts[..],
+            Self::StringRest(parts, _) => &parts[..],
             Self::Text(_) | Self::Class(_) | Self::Rule(_) => &[],
         }
     }
@@ -128,19 +134,19 @@ impl Expr {
         self.parts().iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
     }
 
-    /// About the bytes that it takes in print.
+    /// About how many bytes this expression has when it is printed.
     pub fn size(&self) -> usize {
         match self {
             Self::Text(text) => 3 + text.len(),
             Self::Class(set) => 3 + 4 * set.ranges().len(),
             Self::Rule(_) => 12,
             // GBNF has a rule for each character that a string must have.
-            Self::Run(_, counts) => 40 + 10 * counts.least.min(100),
+            Self::StringRest(_, counts) => 40 + 10 * counts.least.min(100),
             _ => 3 + self.parts().iter().map(Self::size).sum::<usize>(),
         }
     }
 
-    /// Adds the numbers of the rules that it refers to, from its last to its first.
+    /// Adds the indices of the rules that this expression refers to, in reverse order.
     fn push_references(&self, references: &mut Vec<usize>) {
         match self {
             Self::Rule(number) => references.push(*number),
@@ -149,20 +155,20 @@ impl Expr {
     }
 }
 
-/// What a rule matches. llguidance lexes greedily and never goes back, so each of its terminals is a
-/// whole line: one line is never the start of another.
+/// How much of the document a rule matches. llguidance lexes greedily and never backtracks. So each
+/// terminal that its parser sees is a whole line, since one line is never the start of another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
     PartOfLine,
-    /// With its line feed.
+    /// One line, with its line feed.
     Line,
-    /// It is made of nothing but rules for lines.
+    /// Any number of lines. Such a rule refers only to rules for whole lines.
     Lines,
 }
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// Small letters, digits and hyphens.
+    /// Lowercase letters, digits and hyphens.
     pub name: String,
     pub extent: Extent,
     pub expr: Expr,
@@ -194,8 +200,9 @@ impl RuleSet {
 /// The rules of a grammar that is being built.
 pub struct Rules {
     rules: Vec<Rule>,
+    /// The index of the rule for each expression, so that equal expressions share a rule.
     numbers: HashMap<Expr, usize>,
-    /// How many rules have each name, before a number tells them apart.
+    /// How many rules have asked for each name. The second `row` is called `row-2`.
     names: HashMap<String, usize>,
     /// The size of the rules that [`Rules::take_growth`] has not reported yet.
     growth: usize,
@@ -203,7 +210,8 @@ pub struct Rules {
 
 impl Rules {
     pub fn new() -> Self {
-        // The engines start at the first two, and XGrammar takes the others for booleans.
+        // These names are reserved. The engines start at `root` and `start`, and XGrammar takes `true` and
+        // `false` for booleans.
         let names = ["root", "start", "true", "false"].map(|name| (name.into(), 1)).into();
         Self { rules: Vec::new(), numbers: HashMap::new(), names, growth: 0 }
     }
@@ -254,8 +262,8 @@ impl Rules {
         Expr::Rule(self.rules.len() - 1)
     }
 
-    /// A name that all engines accept, such as `due-date` or `due-date-2` for `Due_Date`. Only the
-    /// number at its end has digits, so no two are equal.
+    /// An unused name that all engines accept, such as `due-date` or `due-date-2` for the `wish`
+    /// `Due_Date`. Digits in `wish` are dropped, so a numbered name cannot clash with another.
     fn new_name(&mut self, wish: &str) -> String {
         let words = wish.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
         let mut name = Vec::from_iter(words).join("-").to_ascii_lowercase();

@@ -1,4 +1,4 @@
-//! The expression for each scalar form, and for the keys of a map.
+//! Takes a scalar form, or the forms of a map's keys, and gives the expression that matches its tokens.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -15,10 +15,13 @@ use crate::toon::template::style::{Slot, Style};
 pub struct Scalars<'a> {
     style: Style<'a>,
     bare_strings: bool,
-    /// Most strings of a schema are alike, and their rules take a while to build.
+    /// Caches of the expressions for strings, here and in `bare`. Most strings of a schema have the same
+    /// limits, and their rules are slow to build.
     quoted: HashMap<Counts, Expr>,
     bare: HashMap<(Counts, Slot<'static>), Expr>,
+    /// Whether the grammar admits a string in quotes anywhere. The prompt then explains how to write one.
     pub has_quoted_string: bool,
+    /// Whether the grammar admits a string without quotes anywhere.
     pub has_bare_string: bool,
 }
 
@@ -42,7 +45,7 @@ impl<'a> Scalars<'a> {
             }
             Shape::Scalar(Type::Number) => numbers::number(rules, Numbers::of(schema, form)),
             Shape::Scalar(Type::String) => self.string(rules, schema.length(form), slot),
-            Shape::Any | Shape::Array(..) | Shape::Object(_) | Shape::Again(_) => NEVER,
+            Shape::Any | Shape::Array(..) | Shape::Object(_) | Shape::Recursive(_) => NEVER,
         }
     }
 
@@ -62,13 +65,14 @@ impl<'a> Scalars<'a> {
         choice([quoted.clone(), bare])
     }
 
-    /// The writer's spelling of `value`, and that of the prompt if it differs.
+    /// Matches `value` as the writer spells it, and as the prompt shows it if that differs. Matches nothing
+    /// if `value` breaks a limit of `form`.
     fn constant(&self, value: &Value, form: &Form, slot: Slot) -> Expr {
         choice([self.style.written(value, slot), self.style.shown(value, slot)].map(text))
             .only_if(self.style.schema.is_within_limits(value, form))
     }
 
-    /// The keys that fit one of the forms of `propertyNames`, except those of `fields`.
+    /// The keys that fit one of `names`, the forms of `propertyNames`. The names in `fields` are left out.
     pub fn key(&self, rules: &mut Rules, names: &[&Form], fields: &[&str]) -> Expr {
         let key = |form: &&Form| match &form.shape {
             Shape::Literal(value @ Value::String(name)) => self.listed_key(name).only_if(
@@ -83,7 +87,8 @@ impl<'a> Scalars<'a> {
         rules.named("key", choice(keys))
     }
 
-    /// A key that needs no quotes may have them too, since the prompt asks for them around `q1`.
+    /// Matches the key `name`. It may be in quotes even if it needs none, since the prompt asks for quotes
+    /// around a key such as `q1`.
     fn listed_key(&self, name: &str) -> Expr {
         let written = self.style.key(name);
         let quoted = text(["\"", name, "\""].concat()).only_if(written == name);

@@ -1,5 +1,7 @@
-//! Expressions for strings and keys: with or without quotes, of some length, and without the few
-//! spellings that would be read as something else.
+//! Builds the expressions for strings and keys, with or without quotes, from their allowed length.
+//!
+//! Some spellings must be left out because they would be read as something else, such as a bare `true`. A
+//! grammar has no negation, so the expression follows a trie of these texts one character at a time.
 
 use alloc::collections::BTreeMap;
 use alloc::format;
@@ -7,26 +9,28 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::chars::CharSet;
-use super::rules::{EMPTY, Expr, NEVER, Rules, choice, class, range, run, sequence, text};
+use super::rules::{EMPTY, Expr, NEVER, Rules, choice, class, range, sequence, string_rest, text};
 use crate::error::invisible::is_invisible;
 use crate::schema::Counts;
 use crate::toon::syntax::placeholder::WORDS;
 use crate::toon::template::style::{LIST_SEPARATORS, Slot, Style};
 
-/// What no bare string has: TOON's own signs, and those that start a tag or a code fence.
+/// The characters that a string without quotes may not have: TOON's own punctuation, and those that start a
+/// tag or a code fence.
 pub const NOT_BARE: &str = ":\"\\[]{}<`~";
 
-/// Of a longer forbidden text, only so many characters are compared.
+/// Only this many characters of a forbidden text are compared. A longer text forbids every text that starts
+/// with those characters.
 const MAX_COMPARED: usize = 64;
 
-/// Texts that an expression must not match, as a tree of their characters.
+/// A node in the trie of the texts that an expression must not match.
 #[derive(Default)]
 struct Forbidden {
     next: BTreeMap<char, Forbidden>,
-    /// The text that leads here is forbidden.
+    /// Whether the text that leads to this node is forbidden.
     is_end: bool,
-    /// So is every text that starts with it.
-    is_dead_end: bool,
+    /// Whether every text that reaches this node is forbidden, however it goes on.
+    is_forbidden_prefix: bool,
 }
 
 impl Forbidden {
@@ -35,20 +39,22 @@ impl Forbidden {
         for text in texts {
             let end = forbidden.end_of(text);
             end.is_end = true;
-            end.is_dead_end |= text.chars().nth(MAX_COMPARED).is_some();
+            end.is_forbidden_prefix |= text.chars().nth(MAX_COMPARED).is_some();
         }
         forbidden
     }
 
-    /// Adds a template's placeholders. `from_reply` doubts `"<string>"` and `"<string or null>"`.
+    /// Also forbids a template's placeholders. `from_reply` is uncertain about values such as `"<string>"`
+    /// and `"<string or null>"`.
     fn and_placeholders(mut self) -> Self {
         for word in WORDS {
             self.end_of(&format!("<{word}>")).is_end = true;
-            self.end_of(&format!("<{word} or ")).is_dead_end = true;
+            self.end_of(&format!("<{word} or ")).is_forbidden_prefix = true;
         }
         self
     }
 
+    /// The node that `text` leads to. Missing nodes are added.
     fn end_of(&mut self, text: &str) -> &mut Self {
         text.chars().take(MAX_COMPARED).fold(self, |node, c| node.next.entry(c).or_default())
     }
@@ -58,14 +64,17 @@ impl Forbidden {
 struct Spelling {
     /// The name for its rules.
     name: &'static str,
+    /// The characters that may start the string.
     first: CharSet,
+    /// The characters that may follow the first.
     later: CharSet,
-    /// The other way to write a character. Only a string in quotes has one.
+    /// Matches one escape sequence. It is `Some` exactly if the string is in quotes.
     escape: Option<Expr>,
     length: Counts,
 }
 
-/// Strings that have one of several starts, which keep them from being forbidden, and then the same rest.
+/// A set of strings, as two expressions in sequence. `start` matches up to where a string differs from all
+/// forbidden texts, and `rest` matches the remainder.
 struct Split {
     start: Expr,
     rest: Expr,
@@ -83,8 +92,9 @@ fn merged(splits: Vec<Split>) -> Vec<Split> {
     groups.into_iter().map(|(rest, starts)| Split { start: choice(starts), rest }).collect()
 }
 
+/// A string in quotes that is not a template's placeholder.
 pub fn quoted(rules: &mut Rules, length: Counts, style: Style) -> Expr {
-    // Any code point but a surrogate: those start with `D8` to `DF`.
+    // The four digits after `\u` may be any code but a surrogate. Surrogates start with `D8` to `DF`.
     let hex = CharSet::of(['0'..='9', 'A'..='F', 'a'..='f']);
 
     let start = choice([
@@ -98,8 +108,8 @@ pub fn quoted(rules: &mut Rules, length: Counts, style: Style) -> Expr {
 
 /// A string without quotes that reads back as itself in `slot`.
 ///
-/// It starts with a letter. Then it can end after almost any character, so the model is not forced to
-/// add something, as it would be after `12` to keep that from being a number.
+/// It must start with a letter, so that it can end after almost any character. If it could start with `12`,
+/// the model would be forced to add something to keep it from being a number.
 pub fn bare(rules: &mut Rules, length: Counts, slot: Slot, style: Style) -> Expr {
     let mut forbidden = Vec::from(["true", "false", "null"]);
     let signs = match slot {
@@ -142,7 +152,8 @@ pub fn key(rules: &mut Rules, length: Counts, fields: &[&str], style: Style) -> 
 }
 
 impl Spelling {
-    /// `code` is what may follow `\u`, in the version that has that escape.
+    /// The spelling of a string in quotes. `code` is what may follow `\u`, in the version that has that
+    /// escape.
     fn quoted(
         rules: &mut Rules,
         name: &'static str,
@@ -164,27 +175,28 @@ impl Spelling {
 
     /// Any string but the `forbidden` ones, with its closing quote if it has one.
     fn except(&self, rules: &mut Rules, forbidden: &Forbidden) -> Expr {
-        let usual = self.leaving(rules, forbidden, 0, None);
-        // These starts get rules of their own. If they went on to the end of the string, XGrammar would
-        // go through its whole vocabulary for each of their characters.
-        let mut rare = self.following(rules, forbidden, 0);
+        let usual = self.leaving_forbidden(rules, forbidden, 0, None);
+        // A string rarely starts like a forbidden text, and such starts get rules of their own. If those
+        // rules went on to the end of the string, XGrammar would go through its whole vocabulary for each
+        // of their characters.
+        let mut rare = self.following_forbidden(rules, forbidden, 0);
         for Split { start, .. } in &mut rare {
             *start = rules.named(&self.rule_name("start"), start.clone());
         }
         choice(usual.into_iter().chain(rare).map(|Split { start, rest }| sequence([start, rest])))
     }
 
-    /// The ways to go on with a character of a forbidden text, after `written` characters that have led
-    /// to `forbidden`.
-    fn following(&self, rules: &mut Rules, forbidden: &Forbidden, written: usize) -> Vec<Split> {
+    /// The ways to continue a string with the next character of a forbidden text. The string's first
+    /// `written` characters have led to the trie node `forbidden`.
+    fn following_forbidden(&self, rules: &mut Rules, forbidden: &Forbidden, written: usize) -> Vec<Split> {
         let mut splits = Vec::new();
         for (&next, after) in &forbidden.next {
             if self.allowed(written).contains(next)
                 && self.length.has_room_for(written + 1)
-                && !after.is_dead_end
+                && !after.is_forbidden_prefix
             {
-                let mut ways = self.leaving(rules, after, written + 1, Some(next));
-                ways.extend(self.following(rules, after, written + 1));
+                let mut ways = self.leaving_forbidden(rules, after, written + 1, Some(next));
+                ways.extend(self.following_forbidden(rules, after, written + 1));
                 for Split { start, rest } in merged(ways) {
                     let start = rules.named_if_deep(&self.rule_name("start"), start);
                     splits.push(Split { start: sequence([text(next), start]), rest });
@@ -194,9 +206,10 @@ impl Spelling {
         merged(splits)
     }
 
-    /// The ways to end there, or to go on with a character that no forbidden text has there. The `last`
-    /// character decides whether a bare string may end.
-    fn leaving(
+    /// The ways to end a string at the trie node `forbidden`, or to continue it with a character that no
+    /// forbidden text has next. `last` is the last of the `written` characters, and matters because a bare
+    /// string may not end in a space.
+    fn leaving_forbidden(
         &self,
         rules: &mut Rules,
         forbidden: &Forbidden,
@@ -229,18 +242,19 @@ impl Spelling {
     fn rest(&self, rules: &mut Rules, more: Counts) -> Expr {
         let plain = rules.named(&self.rule_name("character"), class(self.later.clone()));
         let rest = match &self.escape {
-            Some(escape) => run(plain, escape.clone(), more, text("\"")),
+            Some(escape) => string_rest(plain, escape.clone(), more, text("\"")),
             None if !self.later.contains(' ') => plain.repeat(more),
             // A space at the end would be lost.
             None => {
                 let last = rules.named(&self.rule_name("last"), class(self.later.without([' '])));
-                let some = more.after(1).map_or(NEVER, |middle| run(plain, NEVER, middle, last));
+                let some = more.after(1).map_or(NEVER, |middle| string_rest(plain, NEVER, middle, last));
                 choice([some, EMPTY.only_if(more.least == 0)])
             }
         };
         rules.named(&self.rule_name("rest"), rest)
     }
 
+    /// The characters that may follow the first `written` ones.
     fn allowed(&self, written: usize) -> &CharSet {
         if written == 0 { &self.first } else { &self.later }
     }

@@ -1,7 +1,9 @@
-//! Lists what a schema asks for and its grammar does not check.
+//! Lists what a schema asks for and its grammar does not check. Each entry has a JSON Pointer, as in
+//! ``#/properties/tags: `uniqueItems` ``.
 //!
-//! It is shown the forms of each value while the grammar is built. [`Subject`] judges their keywords one
-//! by one, and this file adds what no single keyword shows: overlapping forms, and the keys of maps.
+//! The grammar's builder passes the forms of each value to [`Unenforced::check`]. [`KeywordCheck`] checks
+//! their keywords one by one, and this file adds what no single keyword shows: overlapping forms, and the
+//! keys of maps.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;
@@ -10,7 +12,7 @@ use alloc::vec::Vec;
 
 use serde_json::Value;
 
-use super::enforced::Subject;
+use super::enforced::KeywordCheck;
 use crate::Result;
 use crate::error::Excerpt;
 use crate::schema::{
@@ -32,7 +34,8 @@ impl<'a> Unenforced<'a> {
         self.found.entry(core::ptr::from_ref(place)).or_default().insert(what.into());
     }
 
-    /// Looks at the forms of one value. Nothing inside them is looked at.
+    /// Records what is not enforced for the forms of one value. Their fields and items need calls of their
+    /// own.
     pub fn check(&mut self, forms: &[&Form], work: &mut Budget) -> Result<()> {
         let mut one_of = BTreeMap::<SourceId, Vec<&Form>>::new();
         for &form in forms {
@@ -60,16 +63,16 @@ impl<'a> Unenforced<'a> {
     fn check_source(&mut self, form: &Form, id: SourceId) {
         match (self.schema.source(id), &form.shape) {
             (Source::Schema(place @ Value::Object(keywords)), _) => {
-                let subject = Subject { schema: self.schema, form, keywords, id };
+                let check = KeywordCheck { schema: self.schema, form, keywords, id };
                 for (keyword, value) in keywords {
-                    if !subject.is_enforced(keyword, value) {
+                    if !check.is_enforced(keyword, value) {
                         self.add(place, describe(keyword, value));
                     }
                 }
             }
             (Source::Constant(place @ Value::Object(entries)), Shape::Object(object))
                 if self.schema.takes_other_keys(form)
-                    || object.shown_fields().any(|field| !entries.contains_key(&field.name)) =>
+                    || object.possible_fields().any(|field| !entries.contains_key(&field.name)) =>
             {
                 self.add(place, "that the value has no other keys than this constant");
             }
@@ -77,7 +80,8 @@ impl<'a> Unenforced<'a> {
         }
     }
 
-    /// No grammar can remember which keys a map has had.
+    /// Records that a map's keys may repeat, since no grammar can remember earlier keys. For integer keys,
+    /// it also records that their range is not known.
     fn check_keys(&mut self, form: &Form) {
         let is_map = self.schema.takes_other_keys(form);
         let Some(&id) = form.sources.last().filter(|_| is_map) else {
@@ -96,7 +100,8 @@ impl<'a> Unenforced<'a> {
 
     /// Each finding with its JSON Pointer, in the order of the schema.
     pub fn finish(mut self) -> Vec<String> {
-        // Each value that is still to be visited has the length of its parent's pointer, and its step.
+        // Each entry of `open` is a value to visit, the length of its parent's pointer, and the segment to
+        // append to that pointer.
         let (mut entries, mut pointer) = (Vec::new(), String::new());
         let mut open = Vec::from([(self.schema.document, 0, String::from("#"))]);
         while let Some((value, parent, step)) = open.pop().filter(|_| !self.found.is_empty()) {

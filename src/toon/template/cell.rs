@@ -1,4 +1,5 @@
-//! The scalars that a value may be, as one placeholder.
+//! Takes the scalar forms of a value and gives one placeholder for them all, such as `<string or null>` or
+//! `<yes|no>`.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -12,6 +13,7 @@ use crate::schema::{Form, Node, Shape, Type, texts};
 use crate::toon::Delimiter;
 use crate::toon::syntax::placeholder::{WORDS, is_plain_choice};
 
+/// What an outline shows in the place of one scalar.
 pub struct Cell {
     /// A placeholder, or the only value that fits.
     pub text: String,
@@ -20,12 +22,13 @@ pub struct Cell {
     pub takes_string: bool,
 }
 
+/// Whether a placeholder can stand for `form`. `Any` counts, and is shown as `<any>`.
 pub fn is_scalar(form: &Form) -> bool {
     matches!(form.shape, Shape::Any | Shape::Scalar(_) | Shape::Literal(_))
 }
 
 impl Cell {
-    /// The cell for a value that is nothing but scalars, with the value's own notes.
+    /// The cell for `node`, if all of its forms are scalars. It includes the notes of the node itself.
     pub fn whole(node: &Node, slot: Slot, style: Style) -> Option<Self> {
         let mut cell =
             node.forms.iter().all(is_scalar).then(|| Self::part(node, slot, style))??;
@@ -33,7 +36,7 @@ impl Cell {
         Some(cell)
     }
 
-    /// The cell for those forms of a value that are scalars, if any are.
+    /// The cell for the scalar forms of `node`, if it has any. It has only the notes of those forms.
     pub fn part(node: &Node, slot: Slot, style: Style) -> Option<Self> {
         let (mut values, mut words, mut notes) = (Vec::new(), Vec::new(), Vec::new());
         let (mut takes_null, mut ranges) = (false, Vec::new());
@@ -55,7 +58,7 @@ impl Cell {
                 _ => ranges.push(own.join("; ")),
             }
         }
-        // A value has to fit only one form.
+        // A value has to fit only one form, so the notes of the forms are joined with "or".
         notes.extend((!ranges.is_empty()).then(|| ranges.join(", or ")));
         let takes_string = words.iter().any(|&word| word == "any" || word == Type::String.word());
         let (mut seen_values, mut seen_words) = (BTreeSet::new(), BTreeSet::new());

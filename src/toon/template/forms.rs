@@ -1,6 +1,7 @@
-//! Chooses the form of each array and object, as the writer would choose it for their values.
+//! Takes the shape of an array or object and chooses its TOON form (inline, table, keyed table or list), as
+//! the writer would choose it for such values.
 //!
-//! Outlines and grammars both ask here, so a grammar always admits the form that its prompt shows.
+//! Outlines and grammars both use these choices, so a grammar always admits the form that its prompt shows.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -10,7 +11,7 @@ use super::style::{Slot, Style};
 use super::table::Row;
 use crate::schema::{Field, Node, Object};
 
-/// What holds a value.
+/// What a value belongs to: the document itself, a field, or a list item.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Holder {
     Root,
@@ -25,14 +26,15 @@ impl Holder {
     }
 }
 
-/// Each has one cell or row for each of the array's [`items`].
+/// How an array is written. `Inline` has one cell, and `Table` one row, for each of the array's [`items`].
 pub enum ArrayForm<'a> {
     Inline(Vec<Cell>),
     Table(Vec<Row<'a>>),
     List,
 }
 
-/// The items at the first places of an array, and then the one that repeats, if any does.
+/// The nodes of an array's items: those of its tuple part `first`, and then the repeating `rest` if any
+/// value fits that.
 pub fn items<'a>(first: &'a [Node], rest: &'a Node) -> Vec<&'a Node> {
     first.iter().chain(Some(rest).filter(|rest| !rest.is_never())).collect()
 }
@@ -47,7 +49,8 @@ pub fn array_form<'a>(items: &[&'a Node], holder: Holder, style: Style) -> Array
     }
 }
 
-/// A row for each value, if there are any and one header fits them all.
+/// A table row for each of `values`. `None` if there are no values, if one header does not fit them all, or
+/// if the table would be a list item.
 fn rows<'a>(
     values: impl Iterator<Item = &'a Node>,
     holder: Holder,
@@ -63,13 +66,14 @@ fn rows<'a>(
 
 /// A field as it is written.
 pub struct Entry<'a> {
-    /// With quotes if it needs them.
+    /// The field's name, in quotes if it needs them.
     pub key: String,
     pub node: &'a Node,
     pub is_required: bool,
 }
 
-/// The fields of an object that is one of so many `alternatives`.
+/// The fields of `object`. `alternatives` is the number of containers in the union that the object belongs
+/// to, itself included.
 pub fn entries<'a>(object: &'a Object, alternatives: usize, style: Style) -> Vec<Entry<'a>> {
     let entry = |field: &'a Field| {
         // A union needs its tag, even where the tag has a default.
@@ -80,7 +84,7 @@ pub fn entries<'a>(object: &'a Object, alternatives: usize, style: Style) -> Vec
             is_required: field.is_required || is_tag,
         }
     };
-    object.shown_fields().map(entry).collect()
+    object.possible_fields().map(entry).collect()
 }
 
 /// The rows of an object that is written as a keyed table: one for each of its `entries`, or one for

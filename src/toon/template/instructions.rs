@@ -1,4 +1,5 @@
-//! The sentences around an outline. Each is there only if the outline has what it explains.
+//! Takes an outline and gives the prompt: the outline in a code fence, and a sentence for each [`Feature`]
+//! that it uses.
 
 use alloc::format;
 use alloc::string::String;
@@ -6,6 +7,7 @@ use alloc::string::String;
 use super::outline::{Feature, Outline};
 use crate::toon::Delimiter;
 
+/// The whole prompt for `outline`.
 pub fn around(outline: &Outline) -> String {
     let mut text = format!(
         "Answer in one `toon` code fence, in this form:\n```toon\n{}\n```\nReplace each <...> with a value.",
@@ -21,6 +23,7 @@ pub fn around(outline: &Outline) -> String {
     text
 }
 
+/// The sentence that explains `feature` to a model.
 pub fn rule(feature: Feature, delimiter: Delimiter) -> String {
     String::from(match feature {
         Feature::Comment => "Leave out the # lines.",

@@ -1,8 +1,8 @@
-//! Tells a model what to write, from a JSON Schema.
+//! Takes a JSON Schema and gives a [`Template`]: an outline that shows a model what TOON to write.
 //!
-//! [`schema`] reduces the schema to a few shapes, [`forms`] chooses TOON's form for each, [`outline`]
-//! lays them out as the writer would, and [`instructions`] adds the rules that the outline needs.
-//! Grammars use the same parts for their own prompt.
+//! [`schema`] reduces the schema to a few shapes, [`forms`] chooses TOON's form for each, [`outline`] lays
+//! them out as the writer would, and [`instructions`] adds the rules that the outline needs. Grammars use
+//! the same parts for their own prompt.
 
 mod cell;
 pub(super) mod forms;
@@ -39,11 +39,24 @@ use crate::{Result, schema};
 /// let prompt = format!("Rate each review.\n\n{}", template.instructions());
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// The same as those of [`WriteOptions::template_of`].
 pub fn template<T: JsonSchema + ?Sized>() -> Result<Template> {
     WriteOptions::new().template::<T>()
 }
 
-/// What [`template`] made. It displays as the outline alone.
+/// An outline of the TOON that a model is to write. [`template`] makes one.
+///
+/// `Display` gives the outline alone, and [`instructions`](Self::instructions) gives a whole prompt.
+///
+/// ```
+/// let template = notations::toon::template::<Vec<bool>>()?;
+/// assert_eq!(template.to_string(), "[N]: <boolean>");
+/// assert!(template.instructions().contains("Replace N with the number of items."));
+/// # Ok::<(), notations::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Template {
     outline: Outline,
@@ -64,6 +77,10 @@ impl fmt::Display for Template {
 
 impl WriteOptions {
     /// Like the function [`template`], with these options. Keys are never folded.
+    ///
+    /// # Errors
+    ///
+    /// The same as those of [`template_of`](Self::template_of).
     pub fn template<T: JsonSchema + ?Sized>(&self) -> Result<Template> {
         self.template_of(&schemars::SchemaGenerator::default().into_root_schema_for::<T>())
     }
@@ -77,6 +94,17 @@ impl WriteOptions {
     /// assert_eq!(WriteOptions::new().template_of(&schema)?.to_string(), "[N]: <yes|no>");
     /// # Ok::<(), notations::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// - [`InvalidOption`](crate::ErrorKind::InvalidOption) if the indent is out of range, or an option
+    ///   needs another version of TOON.
+    /// - [`Data`](crate::ErrorKind::Data) if the schema is malformed, or a `$ref` points to nothing.
+    /// - [`Unsupported`](crate::ErrorKind::Unsupported) if the schema has a remote or dynamic reference, or
+    ///   no value fits it.
+    /// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if its arrays and objects nest deeper than
+    ///   `max_depth`, or its schemas more than 200 deep.
+    /// - [`SizeLimit`](crate::ErrorKind::SizeLimit) if it unfolds to more than about 2 MB.
     pub fn template_of(&self, schema: &Schema) -> Result<Template> {
         self.check()?;
         let schema =

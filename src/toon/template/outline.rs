@@ -1,4 +1,11 @@
-//! Lays shapes out as the writer would lay out their values.
+//! Takes a schema's shapes and lays them out as the writer would lay out their values, with placeholders
+//! for scalars and comments for notes:
+//!
+//! ```text
+//! # stars: 1 to 5
+//! [N]{id,stars}:
+//!   <integer>,<integer>
+//! ```
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -7,7 +14,7 @@ use alloc::vec::Vec;
 
 use super::cell::{Cell, is_scalar};
 use super::forms::{self, ArrayForm, Entry, Holder};
-use super::style::Style;
+use super::style::{Header, Style};
 use super::table::{Row, joined};
 use crate::Result;
 use crate::common::output::{SPACES, push_run};
@@ -21,26 +28,34 @@ pub struct Outline {
     pub text: String,
     pub delimiter: Delimiter,
     pub features: BTreeSet<Feature>,
-    /// The notes that a version with no comments has no place for, each with its path.
+    /// Each note with the path of its value, if the version of TOON has no comments. The prompt lists them
+    /// below the outline.
     pub notes: Vec<String>,
 }
 
-/// What an outline has that needs explaining.
+/// Something in an outline that the prompt has to explain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Feature {
+    /// A `#` line.
     Comment,
+    /// `N` in a header.
     Count,
     Inline,
     Table,
     List,
+    /// The placeholder `<key>` of a map.
     AnyKey,
+    /// A key or item that is shown once for each of its forms, with no `# or` between them.
     Alternatives,
+    /// Several forms of the root, with blank lines between them.
     WholeAlternatives,
+    /// The placeholder `<again>` of a recursive definition.
     Again,
+    /// A placeholder that a string may fill, so the rules for quotes are needed.
     String,
 }
 
-/// What stands before a value.
+/// What comes before a value on its line.
 #[derive(Clone, Copy, PartialEq)]
 enum Lead<'a> {
     Root,
@@ -58,15 +73,24 @@ impl Lead<'_> {
     }
 }
 
+/// Whether a value may be left out. Only a field can be optional.
+#[derive(Clone, Copy, PartialEq)]
+enum Presence {
+    Required,
+    Optional,
+}
+
 /// Where a value stands.
 #[derive(Clone, Copy)]
 struct Place<'a> {
     lead: Lead<'a>,
-    /// The level of its line.
+    /// The indentation level of the value's line.
     depth: usize,
+    /// The path to the value, such as `legs[].from`, for notes that cannot be comments.
     path: &'a str,
 }
 
+/// Writes an [`Outline`] line by line.
 struct Layout<'a> {
     outline: Outline,
     style: Style<'a>,
@@ -80,7 +104,7 @@ impl Outline {
         let (text, features, notes) = Default::default();
         let outline = Self { text, delimiter: style.options.delimiter, features, notes };
         let mut layout = Layout { outline, style, is_on_hyphen: false, budget: Budget::new() };
-        layout.value(&style.schema.root, true, Place { lead: Lead::Root, depth: 0, path: "" })?;
+        layout.value(&style.schema.root, Presence::Required, Place { lead: Lead::Root, depth: 0, path: "" })?;
         Ok(layout.outline)
     }
 }
@@ -94,6 +118,7 @@ impl Layout<'_> {
         self.style.options.spec.has_v4_syntax()
     }
 
+    /// Writes a line as it is, even if a hyphen is pending.
     fn raw_line(&mut self, depth: usize, content: &str) -> Result<()> {
         let margin = depth * self.style.options.indent;
         self.budget.spend(1 + margin + content.len())?;
@@ -104,6 +129,7 @@ impl Layout<'_> {
         Ok(())
     }
 
+    /// Writes a line. If it is the first field of a list item, it gets the item's hyphen.
     fn line(&mut self, depth: usize, content: &str) -> Result<()> {
         match core::mem::take(&mut self.is_on_hyphen) {
             true => self.raw_line(depth - 1, &format!("- {content}")),
@@ -111,7 +137,9 @@ impl Layout<'_> {
         }
     }
 
-    /// Puts notes above the next line. `part` names the column or place that they are about.
+    /// Writes `notes` as a comment above the next line, or adds them to [`Outline::notes`] if the version
+    /// has no comments. `part` names the column or item that they describe, and is empty for the whole
+    /// value.
     fn comment(&mut self, place: Place, part: &str, notes: &[String]) -> Result<()> {
         let mut seen = BTreeSet::new();
         let notes =
@@ -132,7 +160,7 @@ impl Layout<'_> {
     }
 
     /// Shows each form of a value in turn, under the same key.
-    fn value(&mut self, node: &Node, is_required: bool, place: Place) -> Result<()> {
+    fn value(&mut self, node: &Node, presence: Presence, place: Place) -> Result<()> {
         let containers = Vec::from_iter(node.forms.iter().filter(|form| !is_scalar(form)));
         let mut cell = Cell::part(node, place.lead.holder().slot(), self.style);
         let is_nullable =
@@ -140,14 +168,14 @@ impl Layout<'_> {
         let count = containers.len() + usize::from(cell.is_some());
         let marks = [
             is_nullable.then(|| "may be null".into()),
-            (!is_required).then(|| "optional".into()),
+            (presence == Presence::Optional).then(|| "optional".into()),
             (count > 1).then(|| format!("one of these {count} forms")),
         ];
         let (marks, shared) = (Vec::from_iter(marks.into_iter().flatten()), texts(&node.notes));
         if count > 1 {
             self.comment(place, "", &[&shared[..], &marks].concat())?;
         }
-        // A lone form shares its comment with the value.
+        // If there is only one form, its notes and those of the value go in one comment.
         let notes_of = |own: &[String]| {
             if count > 1 { own.to_vec() } else { [&shared, own, &marks].concat() }
         };
@@ -165,7 +193,7 @@ impl Layout<'_> {
                     self.array(first, rest, self.style.count(form), &notes, place)?
                 }
                 Shape::Object(object) => self.object(object, &notes, containers.len(), place)?,
-                Shape::Again(name) => {
+                Shape::Recursive(name) => {
                     self.uses(Feature::Again);
                     self.comment(place, "", &[&notes[..], &[format!("another {name}")]].concat())?;
                     self.token("<again>", place)?;
@@ -176,6 +204,7 @@ impl Layout<'_> {
         Ok(())
     }
 
+    /// Marks the boundary between two forms of one value.
     fn separate_forms(&mut self, place: Place) -> Result<()> {
         match (place.lead == Lead::Root, self.has_comments()) {
             (true, true) => self.raw_line(0, "# or, in place of all above"),
@@ -204,6 +233,7 @@ impl Layout<'_> {
         }
     }
 
+    /// The texts of `cells`, with delimiters between them.
     fn cells(&mut self, cells: &[Cell]) -> String {
         if cells.iter().any(|cell| cell.takes_string) {
             self.uses(Feature::String);
@@ -212,12 +242,12 @@ impl Layout<'_> {
         Vec::from_iter(cells.iter().map(|cell| &*cell.text)).join(&delimiter)
     }
 
-    /// Writes a header up to its `ending`, and returns the depth of its lines. With no `count`, the
-    /// model chooses one. `sign` is the colon of a keyed table.
+    /// Writes a header line: the key or hyphen, the brackets, and `ending`. With no `count`, the brackets
+    /// have `N`. Returns the indentation level of the rows or items below it.
     fn header(
         &mut self,
         count: Option<usize>,
-        sign: Option<char>,
+        kind: Header,
         ending: &str,
         place: Place,
     ) -> Result<usize> {
@@ -228,7 +258,7 @@ impl Layout<'_> {
             Lead::Hyphen => "- ",
         };
         let shares_depth = self.is_on_hyphen && self.style.options.spec.shares_item_depth();
-        self.line(place.depth, &format!("{lead}{}{ending}", self.style.brackets(count, sign)))?;
+        self.line(place.depth, &format!("{lead}{}{ending}", self.style.brackets(count, kind)))?;
         Ok(place.depth + usize::from(!shares_depth))
     }
 
@@ -254,7 +284,7 @@ impl Layout<'_> {
                 }
                 self.outline.features.extend(has_rest.then_some(Feature::Inline));
                 let ending = format!(": {}", self.cells(&cells));
-                self.header(count, None, ending.trim_end(), place).map(drop)
+                self.header(count, Header::Array, ending.trim_end(), place).map(drop)
             }
             ArrayForm::Table(rows) => {
                 self.outline.features.extend(has_rest.then_some(Feature::Table));
@@ -262,18 +292,19 @@ impl Layout<'_> {
             }
             ArrayForm::List => {
                 self.outline.features.extend(has_rest.then_some(Feature::List));
-                let depth = self.header(count, None, ":", place)?;
+                let depth = self.header(count, Header::Array, ":", place)?;
                 for (index, item) in items.into_iter().enumerate() {
                     let index = if index < first.len() { index.to_string() } else { String::new() };
                     let path = format!("{}[{index}]", place.path);
-                    self.value(item, true, Place { lead: Lead::Hyphen, depth, path: &path })?;
+                    self.value(item, Presence::Required, Place { lead: Lead::Hyphen, depth, path: &path })?;
                 }
                 Ok(())
             }
         }
     }
 
-    /// Each row has its key, which is empty unless the table is keyed.
+    /// Writes a table and the notes of its columns. Each row comes with its key, which is empty unless the
+    /// table is keyed.
     fn table(&mut self, rows: &[(&str, Row)], count: Option<usize>, place: Place) -> Result<()> {
         let mut seen = BTreeSet::new();
         for (key, row) in rows {
@@ -286,8 +317,8 @@ impl Layout<'_> {
             }
         }
         let [(key, Row { fields, .. }), ..] = rows else { return Ok(()) };
-        let sign = (!key.is_empty()).then_some(':');
-        let depth = self.header(count, sign, &format!("{fields}:"), place)?;
+        let kind = if key.is_empty() { Header::Array } else { Header::KeyedTable };
+        let depth = self.header(count, kind, &format!("{fields}:"), place)?;
         for (key, row) in rows {
             let (colon, cells) = (if key.is_empty() { "" } else { ": " }, self.cells(&row.cells));
             self.line(depth, &format!("{key}{colon}{cells}"))?;
@@ -295,7 +326,7 @@ impl Layout<'_> {
         Ok(())
     }
 
-    /// `object` is one of so many `alternatives`.
+    /// Writes an object as fields or as a keyed table. For `alternatives`, see [`forms::entries`].
     fn object(
         &mut self,
         object: &Object,
@@ -328,7 +359,8 @@ impl Layout<'_> {
         for Entry { key, node, is_required } in &entries {
             let path = joined(place.path, key);
             self.budget.spend(path.len() / Budget::PER_VALUE)?;
-            self.value(node, *is_required, Place { lead: Lead::Key(key), depth, path: &path })?;
+            let presence = if *is_required { Presence::Required } else { Presence::Optional };
+            self.value(node, presence, Place { lead: Lead::Key(key), depth, path: &path })?;
         }
         Ok(())
     }

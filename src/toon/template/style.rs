@@ -1,4 +1,4 @@
-//! What an outline is for, and how it spells keys and constants for that purpose.
+//! Spells keys, constants and header brackets for outlines and grammars, according to the write options.
 
 use alloc::string::{String, ToString};
 
@@ -11,10 +11,11 @@ use crate::toon::syntax::placeholder::is_plain_choice;
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::{Delimiter, WriteOptions};
 
-/// Signs that models put between the values of a list. If the only value of `tags[N]: a; b` has one,
-/// `from_reply` is in doubt whether it is several.
+/// Characters that models put between the values of a list. If the only value of a list has one, as in
+/// `tags[N]: a; b`, `from_reply` cannot be certain that it is one value.
 pub const LIST_SEPARATORS: &str = ",;|，、；";
 
+/// The options and the schema that an outline or a grammar is made from.
 #[derive(Clone, Copy)]
 pub struct Style<'a> {
     pub options: &'a WriteOptions,
@@ -22,25 +23,35 @@ pub struct Style<'a> {
     pub purpose: Purpose,
 }
 
+/// What the spellings are for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Template,
-    /// The outline must show only what the grammar admits.
+    /// A grammar, or the outline in its prompt. That outline must show only what the grammar admits.
     Grammar,
 }
 
 /// Where a scalar stands. That decides which strings can go without quotes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Slot<'a> {
-    /// It is the whole document.
+    /// The scalar is the whole document.
     Root,
-    /// It follows a key or a hyphen, or an earlier cell of its row.
+    /// The scalar follows a key, a hyphen, or an earlier cell of its row.
     Plain,
-    /// It is a value in `key[N]: a,b`.
+    /// The scalar is a value in `key[N]: a,b`.
     Inline,
-    /// It starts a row, in the column with this name. `name,city` could be the header again, and
-    /// `name=Kim` a cell with a label.
+    /// The scalar starts a row, in the column with this name. There `from_reply` could take `name,city` for
+    /// a repeated header, and `name=Kim` for a cell with a label.
     FirstCell(&'a str),
+}
+
+/// What a header starts.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Header {
+    /// `[N]`
+    Array,
+    /// `[N:]`
+    KeyedTable,
 }
 
 impl Style<'_> {
@@ -52,17 +63,18 @@ impl Style<'_> {
         self.options.delimiter.byte().into()
     }
 
+    /// `name` as a key, in quotes if it needs them.
     pub fn key(self, name: &str) -> String {
         let mut key = String::new();
         self.quoting().push_key(&mut key, name);
         key
     }
 
-    /// The brackets of a header, such as `[N]`, `[2|]` or `[N:]`. `sign` is the colon of a keyed table.
-    pub fn brackets(self, count: Option<usize>, sign: Option<char>) -> String {
+    /// The brackets of a header, such as `[N]`, `[2|]` or `[N:]`. With no `count`, they have `N`.
+    pub fn brackets(self, count: Option<usize>, header: Header) -> String {
         let mut brackets = String::from(if self.options.length_marker { "[#" } else { "[" });
         brackets += &count.map_or_else(|| "N".into(), |count| count.to_string());
-        brackets.extend(sign);
+        brackets.extend((header == Header::KeyedTable).then_some(':'));
         brackets.extend((self.options.delimiter != Delimiter::Comma).then(|| self.delimiter()));
         brackets + "]"
     }
@@ -86,8 +98,8 @@ impl Style<'_> {
         }
     }
 
-    /// A constant as the writer spells it. For a grammar, it gets quotes where a reply would be in
-    /// doubt without them.
+    /// A constant as the writer spells it. For a grammar, a string also gets quotes where `from_reply`
+    /// would be uncertain without them.
     pub fn written(self, value: &Value, slot: Slot) -> String {
         let Value::String(text) = value else {
             return self.options.to_string(value).unwrap_or_else(|_| value.to_string());

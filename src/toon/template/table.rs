@@ -1,4 +1,6 @@
-//! Objects that fit in a row (§9.3, §9.5).
+//! Takes an object's node and gives its table [`Row`], if the object fits in one (§9.3, §9.5).
+//!
+//! A required object inside it becomes a field group, as `home` does in `{id,home{city,zip}}`.
 
 use alloc::format;
 use alloc::string::String;
@@ -8,7 +10,8 @@ use super::cell::Cell;
 use super::style::{Slot, Style};
 use crate::schema::{Form, Node, Schema, Shape, texts};
 
-/// Each column has a copy of its group's path, so a group with a longer one is not put in a row.
+/// The longest path of a field group, in bytes. Each column has a copy of its group's path, so a group with
+/// a longer path is not put in a row.
 const MAX_PATH: usize = 256;
 
 #[derive(Default)]
@@ -16,9 +19,9 @@ pub struct Row<'a> {
     /// The header's field list, with its braces.
     pub fields: String,
     pub cells: Vec<Cell>,
-    /// The value of each cell, and where it stands.
+    /// The node and the slot of each cell.
     pub columns: Vec<(&'a Node, Slot<'a>)>,
-    /// The row's own object, and that of each field group in it.
+    /// The form of the row's own object, and of each field group in it.
     pub objects: Vec<&'a Form>,
     /// The notes of the row, of its columns and of its field groups, each with the path to it.
     pub notes: Vec<(String, Vec<String>)>,
@@ -43,15 +46,17 @@ impl<'a> Row<'a> {
         self.has_unchecked_default || self.objects.iter().copied().any(may_differ)
     }
 
+    /// Adds the columns of the object `node`, which is the row itself or the field group at `path`. Returns
+    /// `None` if the object does not fit in a row.
     fn add_group(&mut self, node: &'a Node, path: &str, style: Style) -> Option<()> {
         let [form @ Form { shape: Shape::Object(object), notes, .. }] = &node.forms[..] else {
             return None;
         };
-        object.shown_fields().next().filter(|_| object.shown_others().is_none())?;
-        (path.len() <= MAX_PATH && !form.is_folded()).then_some(())?;
+        object.possible_fields().next().filter(|_| object.shown_others().is_none())?;
+        (path.len() <= MAX_PATH && !form.needs_unfolding()).then_some(())?;
         self.objects.push(form);
         self.notes.push((path.into(), [texts(&node.notes), texts(notes)].concat()));
-        for (index, field) in object.shown_fields().enumerate() {
+        for (index, field) in object.possible_fields().enumerate() {
             self.fields.push(if index == 0 { '{' } else { style.delimiter() });
             let name = style.key(&field.name);
             self.fields.push_str(&name);
@@ -60,7 +65,8 @@ impl<'a> Row<'a> {
                 if self.cells.is_empty() { Slot::FirstCell(&field.name) } else { Slot::Plain };
             match Cell::whole(&field.node, slot, style) {
                 Some(mut cell) => {
-                    // A row cannot leave a column out. It needs null or a default to put there, and no container.
+                    // A row cannot leave a column out, so an optional field needs null or a default to put
+                    // there. `<any>` does not fit either, since it may be a container.
                     let needs_default = !field.is_required && !cell.takes_null;
                     let can_be_filled = !needs_default || style.schema.has_usable_default(field);
                     self.has_unchecked_default |=
@@ -81,6 +87,7 @@ impl<'a> Row<'a> {
     }
 }
 
+/// `path.key`, or just one of the two if the other is empty.
 pub fn joined(path: &str, key: &str) -> String {
     if path.is_empty() || key.is_empty() { [path, key].concat() } else { format!("{path}.{key}") }
 }

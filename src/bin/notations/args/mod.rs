@@ -83,7 +83,9 @@ impl Command {
             | Self::Check(CheckArgs { read, .. })
             | Self::Diff(DiffArgs { read, .. })
             | Self::Stats(StatsArgs { read, .. }) => read.max_depth,
-            Self::Fmt(_) | Self::Template(_) | Self::Grammar(_) | Self::Completions { .. } => 0,
+            Self::Fmt(_) | Self::Template(_) | Self::Grammar(_) | Self::Completions { .. } => {
+                DEFAULT_MAX_DEPTH
+            }
         }
     }
 }

@@ -14,7 +14,8 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
 ) -> impl TypedValueParser<Value = T> {
     let choices = choices.map(|(name, value)| (name.into(), value));
     PossibleValuesParser::new(choices.clone().map(|(name, _)| name)).try_map(move |given| {
-        let choice = choices.iter().find(|(name, _)| name.matches(&given, false));
+        let ignore_case = false;
+        let choice = choices.iter().find(|(name, _)| name.matches(&given, ignore_case));
         choice.map(|(_, value)| *value).ok_or("no such value")
     })
 }

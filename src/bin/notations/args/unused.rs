@@ -12,10 +12,11 @@ pub fn warn_unless(applies: bool, purpose: &str, flags: &[(&str, bool)]) {
 }
 
 impl ReadArgs {
-    pub fn warn_of_unused(&self, inputs: &[Syntax], writes_toon: bool) {
+    // `output` is the format that the command writes, if it writes one.
+    pub fn warn_of_unused(&self, inputs: &[Syntax], output: Option<Syntax>) {
         let reads = |syntax| inputs.contains(&syntax);
         let layout = [("--spec", self.spec.is_some()), ("--indent", self.indent.is_some())];
-        warn_unless(reads(Toon) || writes_toon, "TOON", &layout);
+        warn_unless(reads(Toon) || output == Some(Toon), "TOON", &layout);
         let toon = [
             ("--strict", self.strict),
             ("--no-strict", self.no_strict),

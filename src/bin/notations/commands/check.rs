@@ -1,3 +1,6 @@
+//! The `check` command. It prints the errors and warnings of each file on standard output, in the order of
+//! their positions.
+
 use std::path::Path;
 
 use notations::{Notice, NoticeKind};
@@ -15,7 +18,7 @@ pub fn run(args: &CheckArgs) -> Verdict {
     let choices =
         files.iter().flatten().filter_map(|path| Choice::of_input(args.read.from, path).ok());
     let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
-    args.read.warn_of_unused(&inputs, false);
+    args.read.warn_of_unused(&inputs, None);
     warn_unless(inputs.contains(&Syntax::Toon), "TOON", &[("--pedantic", args.pedantic)]);
     each_file(files, |path| match check_file(path, args) {
         Err(Failure::Invalid(fault)) => report(fault).map(|()| Verdict::Faulty),
@@ -31,11 +34,12 @@ fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
         (Syntax::Toon | Syntax::Rod, Some(errors)) => {
             Vec::from_iter(errors.into_iter().map(|error| document.failure(error)))
         }
-        // A conversion takes numbers of any size, where an untyped value does not.
+        // The other formats are checked by converting them. A conversion accepts numbers of any size, which
+        // reading without a target type does not.
         _ => Vec::from_iter(document.convert(&Target::Json { is_pretty: false }).err()),
     };
     let verdict = if failures.is_empty() { Verdict::Fine } else { Verdict::Faulty };
-    let mut faults = std::mem::take(&mut document.slips);
+    let mut faults = std::mem::take(&mut document.warnings);
     for failure in failures {
         match failure {
             Failure::Invalid(fault) => faults.push(*fault),

@@ -1,4 +1,5 @@
-//! Compares two documents as [`rod::Value`]s, which can hold any of them.
+//! The `diff` command. It reads two documents as [`rod::Value`]s, which can hold the data of any format,
+//! and prints a line such as `users[0].age: 30 -> 31` for each difference.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
@@ -15,7 +16,7 @@ use crate::write::target::Target;
 
 pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     let (a, b) = (load(&args.a, &args.b, &args.read)?, load(&args.b, &args.a, &args.read)?);
-    args.read.warn_of_unused(&[a.syntax, b.syntax], false);
+    args.read.warn_of_unused(&[a.syntax, b.syntax], None);
     [&a, &b].into_iter().for_each(note_unread_layers);
     let is_all_rod = a.syntax == Syntax::Rod && b.syntax == Syntax::Rod;
     let value = |document: &Document| {
@@ -27,7 +28,8 @@ pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     Ok(if differences.is_empty() { Verdict::Fine } else { Verdict::Faulty })
 }
 
-/// Where the other side is standard input, `--from` yields to this side's extension.
+/// Loads the side at `path`. If the `other` side is standard input, `--from` is meant for that side, so
+/// this side's extension takes precedence.
 fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a>, Failure> {
     let from = match (is_standard(path), is_standard(other)) {
         (true, true) => return Err(Failure::Usage("only one side can be standard input".into())),
@@ -35,7 +37,7 @@ fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a
         _ => read.from,
     };
     let document = Document::load(path, from, read)?;
-    document.slips.iter().for_each(tell);
+    document.warnings.iter().for_each(tell);
     Ok(document)
 }
 
@@ -49,17 +51,17 @@ fn note_unread_layers(document: &Document) {
     }
 }
 
-/// The value without the distinctions that only some formats make.
+/// The document's value without the distinctions that only some formats make, such as struct against map.
 fn common_value(document: &Document) -> Result<Value, Failure> {
     let max_depth = document.read.max_depth;
     let (text, _) =
         document.transcode(&Target::Rod(rod::WriteOptions::new().max_depth(max_depth)))?;
     let value = rod::ReadOptions::new().max_depth(max_depth).from_str(&text);
-    value.map(level).map_err(|error| Failure::of_library(&document.name, error, None))
+    value.map(normalize).map_err(|error| Failure::of_library(&document.name, error, None))
 }
 
 /// Makes `1.0` the same as `1`, and bytes the same as their numbers.
-fn level(value: Value) -> Value {
+fn normalize(value: Value) -> Value {
     match value {
         Value::Float(float) => float
             .as_str()
@@ -67,14 +69,16 @@ fn level(value: Value) -> Value {
             .and_then(|whole| whole.parse().ok())
             .map_or(float.into(), Value::Int),
         Value::Blob(bytes) => Value::Array(bytes.into_iter().map(Value::from).collect()),
-        Value::Array(elements) => Value::Array(elements.into_iter().map(level).collect()),
+        Value::Array(elements) => Value::Array(elements.into_iter().map(normalize).collect()),
         Value::Map(entries) => {
-            Value::Map(entries.into_iter().map(|(key, value)| (key, level(value))).collect())
+            Value::Map(entries.into_iter().map(|(key, value)| (key, normalize(value))).collect())
         }
         other => other,
     }
 }
 
+/// Adds a line to `differences` for each difference at or below `path`. A side is `None` if it has no value
+/// there.
 fn compare(path: &mut String, a: Option<&Value>, b: Option<&Value>, differences: &mut Vec<String>) {
     let mut descend = |segment: String, a: Option<&Value>, b: Option<&Value>| {
         let length = path.len();
@@ -106,13 +110,14 @@ fn compare(path: &mut String, a: Option<&Value>, b: Option<&Value>, differences:
             let path = if path.is_empty() { "(root)" } else { path };
             let [a, b] = [a, b].map(spelling);
             let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
-            // Where both would be cut off before they differ, the view moves to that place.
+            // If the difference is too far in to be seen, both values are shown from just before it.
             let skipped = if shared + LEAD_CHARS > MAX_CHARS { shared - LEAD_CHARS } else { 0 };
             differences.push(format!("{path}: {} -> {}", window(&a, skipped), window(&b, skipped)));
         }
     }
 }
 
+/// The part of a path for `key`: `.name` for a plain word, and otherwise the key in brackets.
 fn segment(key: &Value) -> String {
     match key {
         Value::String(name)
@@ -130,10 +135,12 @@ fn spelling(value: Option<&Value>) -> String {
     rod::WriteOptions::new().max_depth(usize::MAX).to_string(value).unwrap_or_default()
 }
 
-/// How many characters of a value are shown, and how many of them come before a late difference.
+/// How many characters of a value are shown.
 const MAX_CHARS: usize = 60;
+/// How many characters are shown before a difference, if a value's start is cut off.
 const LEAD_CHARS: usize = 20;
 
+/// At most [`MAX_CHARS`] characters of `text` after the first `skipped`, with `…` at each end that is cut.
 fn window(text: &str, skipped: usize) -> String {
     let mut rest = text.chars().skip(skipped);
     let shown = String::from_iter(rest.by_ref().take(MAX_CHARS));

@@ -1,4 +1,4 @@
-//! The files that a command works on, when it is given several or a folder.
+//! Expands the folders among a command's paths into files, and runs the command on each file.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -44,7 +44,8 @@ pub fn with_folders_listed(
     paths.iter().flat_map(list).collect()
 }
 
-/// Sorted by name, without hidden files and those that a `.gitignore` or `.ignore` lists.
+/// The files of `format` below `folder`, sorted by name. Hidden files, and those that a `.gitignore` or
+/// `.ignore` lists, are left out.
 fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Failure>> {
     // Inside a repository, a `.gitignore` above its root must not count. Outside of one, any does.
     let is_in_repository = folder
@@ -74,8 +75,9 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
     files
 }
 
-/// Without all the rules of a folder's ignore files, we would work on files that are meant to be
-/// left alone. The `ignore` crate stops reading one in silence at a byte that is not UTF-8.
+/// Fails if a folder's ignore files cannot be read in full, since the command would then work on files that
+/// are meant to be left alone. The `ignore` crate silently stops reading such a file at a byte that is not
+/// UTF-8.
 fn check_ignore_files(entry: &ignore::DirEntry) -> Result<(), Failure> {
     let names = if entry.path().is_dir() { &[".gitignore", ".ignore"][..] } else { &[] };
     let files = names.iter().map(|name| entry.path().join(name)).filter(|file| file.is_file());

@@ -1,3 +1,6 @@
+//! The `fmt` command. It rewrites ROD files in the pretty layout, or with `--check` lists those that would
+//! change.
+
 use std::path::Path;
 
 use notations::rod;

@@ -1,4 +1,4 @@
-//! The subcommands.
+//! The subcommands. Each takes its parsed arguments, does its work, and returns the outcome to `main`.
 
 pub mod check;
 pub mod convert;

@@ -33,7 +33,7 @@ pub fn grammar(args: &GrammarArgs) -> Result<(), Failure> {
     })
 }
 
-/// Reads the schema that `args` names, and makes something of it.
+/// Reads the schema that `args` names, and calls `make` with it and the write options.
 fn make<T>(
     args: &SchemaArgs,
     make: impl FnOnce(&Schema, WriteOptions) -> notations::Result<T>,
@@ -48,7 +48,8 @@ fn make<T>(
         .map_err(|error| Failure::of_library(&input.name, error, None))
 }
 
-/// The schema of a tool's arguments if `schema` is a tool definition or a response format, and otherwise `schema` itself.
+/// The schema inside `schema`, if that is a tool definition or a response format. Otherwise `schema`
+/// itself.
 fn of_tool(schema: Schema) -> Schema {
     let tool = schema.get("function").or(schema.get("json_schema")).unwrap_or(schema.as_value());
     let arguments = ["input_schema", "inputSchema", "parameters", "schema"]

@@ -1,3 +1,6 @@
+//! The `stats` command. It writes one document in each format, and prints a table of their sizes in bytes
+//! and o200k tokens.
+
 use notations::toon::Delimiter;
 
 use crate::args::{StatsArgs, ToonArgs, WriteArgs};
@@ -14,8 +17,8 @@ struct Size {
 
 pub fn run(args: &StatsArgs) -> Result<(), Failure> {
     let document = Document::load(&args.file, args.read.from, &args.read)?;
-    args.read.warn_of_unused(&[document.syntax], true);
-    document.slips.iter().for_each(tell);
+    args.read.warn_of_unused(&[document.syntax], Some(Syntax::Toon));
+    document.warnings.iter().for_each(tell);
     let measure = |syntax, write: WriteArgs| {
         let (text, _) = document.convert(&Target::new(syntax, &write, &args.read)?)?;
         Ok::<_, Failure>(Size { bytes: text.len(), tokens: tokens(&text) })

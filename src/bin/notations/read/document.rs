@@ -1,4 +1,5 @@
-//! A whole input in memory, and its way into any target.
+//! Reads a whole input into memory as a [`Document`], which can be validated or converted to any
+//! [`Target`].
 
 use std::path::Path;
 
@@ -9,7 +10,7 @@ use super::input::{Input, with_line_feeds};
 use super::json::{JsonLines, JsonText, check_for_array};
 use super::settings::Settings;
 use super::sniff::sniff;
-use super::stop::{Stop, explain};
+use super::failure_site::{FailureSite, explain};
 use crate::args::ReadArgs;
 use crate::relay::losses::{Loss, Losses};
 use crate::relay::{Context, Relay};
@@ -24,8 +25,10 @@ pub struct Document<'a> {
     pub text: String,
     pub syntax: Syntax,
     pub read: &'a ReadArgs,
-    /// The warnings for a format that is not the library's.
-    pub slips: Vec<Fault>,
+    /// The warnings from reading JSON Lines, TOML or YAML. For the library's formats, [`Self::validate`]
+    /// gives them.
+    pub warnings: Vec<Fault>,
+    /// Whether the format is only a default, which neither `--from` nor an extension has named.
     is_assumed: bool,
     /// The value, if the format is TOML or YAML.
     settings: Option<Settings>,
@@ -33,7 +36,7 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn new(name: String, text: String, syntax: Syntax, read: &'a ReadArgs) -> Self {
-        Self { name, text, syntax, read, slips: Vec::new(), is_assumed: false, settings: None }
+        Self { name, text, syntax, read, warnings: Vec::new(), is_assumed: false, settings: None }
     }
 
     pub fn load(path: &Path, from: Option<Syntax>, read: &'a ReadArgs) -> Result<Self, Failure> {
@@ -44,7 +47,7 @@ impl<'a> Document<'a> {
     pub fn read(input: &mut Input, choice: Choice, read: &'a ReadArgs) -> Result<Self, Failure> {
         let Choice { syntax, is_assumed } = choice;
         let (mut text, name) = (input.read_text(read.max_bytes)?, input.name.clone());
-        let (mut slips, mut settings) = (Vec::new(), None);
+        let (mut warnings, mut settings) = (Vec::new(), None);
         let needs_line_feeds = matches!(syntax, Syntax::Toon | Syntax::Roml);
         if needs_line_feeds && !text.contains('\n') && text.trim_end().contains('\r') {
             tell(format_args!(
@@ -54,16 +57,16 @@ impl<'a> Document<'a> {
             ));
         }
         match syntax {
-            Syntax::Jsonl => slips.extend(check_for_array(&name, &text)?),
+            Syntax::Jsonl => warnings.extend(check_for_array(&name, &text)?),
             Syntax::Toml | Syntax::Yaml => {
                 // TOML leaves it to the reader whether a multi-line string keeps Windows' line ends.
                 text = with_line_feeds(&text).into_owned();
                 let read = Settings::read(&name, &text, syntax, read.max_depth)?;
-                slips.append(&mut settings.insert(read).slips);
+                warnings.append(&mut settings.insert(read).warnings);
             }
             _ => {}
         }
-        Ok(Self { name, text, syntax, read, slips, is_assumed, settings })
+        Ok(Self { name, text, syntax, read, warnings, is_assumed, settings })
     }
 
     /// How many documents a YAML input has. It is 1 for any other format.
@@ -75,10 +78,10 @@ impl<'a> Document<'a> {
         self.with_advice(Failure::of_library(&self.name, error, Some(&self.text)))
     }
 
-    /// Names the format that the input seems to be in, if its own was only assumed.
+    /// Adds a hint that names the format that the input seems to be in, if its format was only assumed.
     fn with_advice(&self, mut failure: Failure) -> Failure {
         let Failure::Invalid(fault) = &mut failure else { return failure };
-        // Most of what is wrong in TOON is right in YAML.
+        // Most invalid TOON is valid YAML, so YAML is not suggested for TOON.
         let is_other = |seen: &Syntax| {
             *seen != self.syntax && (self.syntax, *seen) != (Syntax::Toon, Syntax::Yaml)
         };
@@ -98,7 +101,7 @@ impl<'a> Document<'a> {
         Fault::of_notice(&self.name, "warning", warning, Some(&self.text))
     }
 
-    /// What the library finds, if the format is one of its own.
+    /// The library's errors and warnings for the text. `None` if the format is not one of the library's.
     pub fn validate(&self) -> Option<Report> {
         Some(match self.syntax {
             Syntax::Toon => self.read.toon().validate(&self.text),
@@ -109,19 +112,21 @@ impl<'a> Document<'a> {
         })
     }
 
-    /// Warns of the slips that may change the value, and returns what a conversion would drop.
-    pub fn review(&self) -> Losses {
+    /// Prints the warnings about text that may not read as its author meant, and returns what a conversion
+    /// would drop.
+    pub fn warn_and_count_losses(&self) -> Losses {
         let Some(report) = self.validate() else {
-            self.slips.iter().for_each(tell);
+            self.warnings.iter().for_each(tell);
             let mut losses = Losses::default();
-            losses.add(Loss::Known, self.slips.len());
+            losses.add(Loss::Silent, self.warnings.len());
             losses.add(Loss::Comment, self.settings.as_ref().map_or(0, |read| read.comments));
             return losses;
         };
-        // In TOON these are errors, unless --no-strict has asked for them to pass.
+        // In TOON, wrong counts, duplicate keys and uneven indentation are errors. They are warnings only
+        // under --no-strict, where the user has asked to let them pass.
         let is_asked_for = |warning: &Notice| {
             use NoticeKind::{Count, DuplicateKey, Indentation};
-            // A line that is indented by less than one level loses its parent, which nobody asks for.
+            // A line that is indented by less than one level loses its parent, so it still gets a warning.
             let spaces =
                 self.text.get(warning.span()).filter(|text| text.bytes().all(|byte| byte == b' '));
             let is_too_narrow = warning.kind() == Indentation
@@ -130,19 +135,22 @@ impl<'a> Document<'a> {
                 && matches!(warning.kind(), Count | DuplicateKey | Indentation)
                 && !is_too_narrow
         };
-        let slips = report
+        let warnings = report
             .warnings
             .iter()
             .filter(|warning| !warning.is_certain() && !is_asked_for(warning));
-        slips.for_each(|slip| tell(self.warning(slip)));
+        warnings.for_each(|warning| tell(self.warning(warning)));
         Losses::of_report(&report)
     }
 
-    /// The document if it is ROD, with everything that it says.
+    /// Reads a ROD document as a `rod::Value`, which keeps its annotations, structs and the types of its
+    /// keys.
     pub fn rod_value(&self) -> Result<rod::Value, Failure> {
         self.read.rod().from_str(&self.text).map_err(|error| self.failure(error))
     }
 
+    /// The document's text in the `target` format, and what was lost. ROD to ROD goes through `rod::Value`,
+    /// so that it keeps what serde's data model lacks.
     pub fn convert(&self, target: &Target) -> Result<(String, Losses), Failure> {
         if self.syntax != Syntax::Rod || target.syntax() != Syntax::Rod {
             return self.transcode(target);
@@ -176,12 +184,14 @@ impl<'a> Document<'a> {
                 let value = JsonText::new(json, target.syntax(), max_depth);
                 match target.write(&value) {
                     Ok(text) => Ok((text, value.losses())),
-                    Err(error) => Err(self.with_advice(explain(value.stop(name), name, error))),
+                    Err(error) => Err(self.with_advice(explain(value.failure_site(name), name, error))),
                 }
             }
         }
     }
 
+    /// Writes the value of `source` in the `target` format. An error of either side gets the source's
+    /// position.
     fn relay<'de>(
         &self,
         source: impl Deserializer<'de, Error = notations::Error>,
@@ -193,7 +203,7 @@ impl<'a> Document<'a> {
             Some(error) if context.has_source_failed.get() => self.failure(error),
             Some(error) => {
                 let place = Fault::of_error(&self.name, &error, Some(&self.text));
-                explain(Some(Stop { place, has_source_failed: false }), &self.name, target_error)
+                explain(Some(FailureSite { place, has_source_failed: false }), &self.name, target_error)
             }
             None => self.failure(target_error),
         })?;

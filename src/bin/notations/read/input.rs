@@ -1,3 +1,6 @@
+//! Opens a file or standard input, and gives its content as one text or as a stream. A long input gets a
+//! progress bar.
+
 use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, Write};
@@ -22,7 +25,8 @@ enum Source {
     Stream(Box<dyn Read>),
 }
 
-/// A bar on standard error that appears once a job proves long, if that is a terminal.
+/// A progress bar on standard error, if that is a terminal. It appears once [`Self::LONG_JOB`] bytes have
+/// been read.
 struct Progress {
     bar: Option<ProgressBar>,
     is_wanted: bool,
@@ -72,7 +76,7 @@ impl Input {
         })
     }
 
-    /// For output that goes to the same terminal while the input is still being read.
+    /// Turns the progress bar off, for output that goes to the same terminal while the input is being read.
     pub fn hide_progress(&mut self) {
         self.progress.is_wanted = false;
     }
@@ -149,7 +153,8 @@ impl Input {
         if read.map_err(|error| self.failure(error))? > max_bytes {
             return Err(too_long(&self.name, "the input", max_bytes).into());
         }
-        // Without a zero at its start, UTF-8 cannot be another encoding, and one check will do.
+        // UTF-16 and UTF-32 can be valid UTF-8 too, and show themselves by a zero in the first four bytes.
+        // Valid UTF-8 without one needs no further check.
         let bytes = match String::from_utf8(bytes) {
             Ok(text) if !text.bytes().take(4).any(|byte| byte == 0) => return Ok(text),
             Ok(text) => text.into_bytes(),
@@ -174,6 +179,7 @@ pub fn too_long(file: &str, what: &str, max_bytes: usize) -> Fault {
     Fault::new(file, message).with_hint("--max-bytes sets the limit")
 }
 
+/// A reader that advances the progress bar.
 struct Counted<'a> {
     source: &'a mut dyn Read,
     progress: &'a mut Progress,
@@ -185,7 +191,8 @@ impl Read for Counted<'_> {
     }
 }
 
-/// Stays at its end, where a terminal would wait for more input and a second Ctrl-D.
+/// A reader that does not read its source again after the end. A terminal would wait for more input and a
+/// second Ctrl-D.
 struct Fused<R>(Option<R>);
 
 impl<R: Read> Read for Fused<R> {

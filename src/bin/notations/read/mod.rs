@@ -1,8 +1,8 @@
-//! From a file or standard input to a value that any target can write.
+//! Reads a file or standard input in any format, and gives a value that any target can write.
 
 pub mod document;
 pub mod input;
 pub mod json;
 mod settings;
 mod sniff;
-pub mod stop;
+pub mod failure_site;

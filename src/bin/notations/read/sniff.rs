@@ -1,4 +1,4 @@
-//! The format that a text seems to be in. This is only ever advice, after reading it has failed.
+//! Guesses the format of a text. The guess is used only for a hint, after reading the text has failed.
 
 use notations::{helml, rod, toon};
 use serde::de::IgnoredAny;
@@ -46,13 +46,15 @@ fn is_toon_header(line: &str) -> bool {
         && (closer.starts_with("]:") || closer.starts_with("]{"))
 }
 
-/// A level's colon, the two spaces before a typed value, or a `~` before another entry.
+/// Whether a line has something typical of HELML: a colon at its start, two spaces before a typed value, or
+/// a `~` before another entry.
 fn has_helml_sign(line: &str) -> bool {
     line.starts_with(':')
         || line.contains(":  ")
         || line.split_once('~').is_some_and(|(_, rest)| rest.contains(": "))
 }
 
+/// Whether a text has been read with no error and no uncertain warning.
 fn is_plain(report: notations::Report) -> bool {
     report.errors.is_empty() && report.warnings.iter().all(|warning| warning.is_certain())
 }

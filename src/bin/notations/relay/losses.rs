@@ -1,3 +1,6 @@
+//! Counts what a conversion drops or changes, and prints one warning for each kind, such as
+//! `warning: comments are not converted: 3 dropped`.
+
 use std::collections::BTreeMap;
 
 use notations::Report;
@@ -13,9 +16,11 @@ pub enum Loss {
     Annotation,
     Bytes,
     Comment,
+    /// A value in a HELML layer that `--layers` does not name.
     UnreadLayer,
-    /// Text that has had a warning of its own, or that a flag asked to drop.
-    Known,
+    /// Text that has had a warning of its own, or that a flag asked to drop. It gets no further warning,
+    /// but an input that is converted in place is still backed up.
+    Silent,
 }
 
 /// How often each loss occurred.
@@ -23,13 +28,13 @@ pub enum Loss {
 pub struct Losses(BTreeMap<Loss, usize>);
 
 impl Losses {
-    /// What a document has beside its value.
+    /// The losses that validation found: comments, unread layers, replaced values and uncertain readings.
     pub fn of_report(report: &Report) -> Self {
         let (leftovers, mut losses) = (report.__leftovers(), Self::default());
         let doubts = report.warnings.iter().filter(|warning| !warning.is_certain()).count();
         losses.add(Loss::Comment, leftovers.comments);
         losses.add(Loss::UnreadLayer, leftovers.unread);
-        losses.add(Loss::Known, leftovers.replaced + doubts);
+        losses.add(Loss::Silent, leftovers.replaced + doubts);
         losses
     }
 
@@ -44,7 +49,7 @@ impl Losses {
         self.add(loss, count.saturating_sub(self.0.get(&loss).copied().unwrap_or(0)));
     }
 
-    /// Takes a loss back, and returns whether it had occurred.
+    /// Removes all counts of `loss`, and returns whether there were any.
     pub fn withdraw(&mut self, loss: Loss) -> bool {
         self.0.remove(&loss).is_some()
     }
@@ -71,7 +76,7 @@ impl Losses {
                     "layers that --layers does not name are not read".into(),
                     "of their values dropped",
                 ),
-                Loss::Known => continue,
+                Loss::Silent => continue,
             };
             tell(format_args!("{prefix}warning: {cause}: {count} {outcome}"));
         }

@@ -20,11 +20,13 @@ use crate::syntax::Syntax;
 /// What one conversion shares between its values.
 pub struct Context<'a> {
     pub target: Syntax,
+    /// How many more arrays and objects may be opened.
     depth_left: Cell<usize>,
     /// Present if the source is JSON, whose deserializer cannot say how a number was spelled.
     pub spellings: RefCell<Option<JsonSpellings<'a>>>,
     pub losses: RefCell<Losses>,
-    /// Whether a failure began in the source. If not, the source's error is only a position.
+    /// Whether a failure began in the source. If it began in the target, the source's error is useful only
+    /// for its position.
     pub has_source_failed: Cell<bool>,
 }
 
@@ -34,18 +36,19 @@ impl<'a> Context<'a> {
         Self { target, depth_left: Cell::new(max_depth), spellings, losses, has_source_failed }
     }
 
+    /// Runs `step` on the number spellings, if the source is JSON.
     fn follow_json<T>(&self, step: impl FnOnce(&mut JsonSpellings<'a>) -> T) -> Option<T> {
         self.spellings.borrow_mut().as_mut().map(step)
     }
 
-    /// ROD and HELML hold all of IEEE 754 and bytes, and the others only what JSON does.
-    fn is_target_rich(&self) -> bool {
+    /// Whether the target can hold NaN, infinity and bytes. Only ROD and HELML can.
+    fn target_holds_more_than_json(&self) -> bool {
         matches!(self.target, Syntax::Rod | Syntax::Helml)
     }
 
-    /// Counts what the target loses of a float.
+    /// Counts a loss if the target cannot hold `value`: NaN, an infinity or negative zero.
     pub fn note_float(&self, value: f64) {
-        self.lose_if(!value.is_finite() && !self.is_target_rich(), Loss::NonFinite);
+        self.lose_if(!value.is_finite() && !self.target_holds_more_than_json(), Loss::NonFinite);
         let drops_sign = matches!(self.target, Syntax::Toon | Syntax::Roml);
         self.lose_if(value == 0.0 && value.is_sign_negative() && drops_sign, Loss::NegativeZero);
     }
@@ -56,6 +59,7 @@ impl<'a> Context<'a> {
         }
     }
 
+    /// Runs `relay` one array or object deeper, within the depth limit.
     fn nested<T, E: de::Error>(&self, relay: impl FnOnce() -> Result<T, E>) -> Result<T, E> {
         let depth_left = self.depth_left.get();
         let too_deep = || E::custom("nesting depth exceeds the limit that --max-depth sets");
@@ -67,6 +71,8 @@ impl<'a> Context<'a> {
 /// A deserializer's next value, as a value that can be serialized once.
 pub struct Relay<'a, 'text, D, E> {
     source: Cell<Option<D>>,
+    /// The source's error, once serializing has failed. `serialize` itself can return only the target's
+    /// type of error.
     pub failure: Cell<Option<E>>,
     context: &'a Context<'text>,
 }
@@ -96,14 +102,15 @@ impl<'de, D: Deserializer<'de>> Serialize for Relay<'_, '_, D, D::Error> {
     }
 }
 
-/// The way from a visitor back to its [`Relay`].
+/// What a visitor shares with its [`Relay`]: a place for the target's error, and the context.
 struct Link<'a, 'text, E> {
     failure: &'a mut Option<E>,
     context: &'a Context<'text>,
 }
 
 impl<E> Link<'_, '_, E> {
-    /// Keeps the target's error, and stops the source with a stand-in.
+    /// Passes on the result of a write. If that failed, this saves the target's error and returns a
+    /// placeholder of the source's error type, which stops the source.
     fn check<T, D: de::Error>(&mut self, written: Result<T, E>) -> Result<T, D> {
         written.map_err(|failure| {
             *self.failure = Some(failure);
@@ -112,7 +119,7 @@ impl<E> Link<'_, '_, E> {
     }
 }
 
-/// Writes whatever it visits.
+/// A visitor that writes each value that it visits to `serializer`.
 struct Forward<'a, 'text, S: Serializer> {
     serializer: S,
     link: Link<'a, 'text, S::Error>,
@@ -159,7 +166,8 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
         plain.deserialize_any(self)
     }
 
-    /// A value with details: its spelling, and its annotation if it has one.
+    /// The library's answer to [`DETAILS`]. The variant's tag lists the value's spelling, and then its
+    /// annotation if it has one.
     fn visit_enum<A: de::EnumAccess<'de>>(self, detailed: A) -> Result<S::Ok, A::Error> {
         let (details, value) = detailed.variant::<Vec<String>>()?;
         self.link.context.lose_if(details.len() > 1, Loss::Annotation);
@@ -204,7 +212,7 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
     }
 
     fn visit_bytes<E: de::Error>(self, value: &[u8]) -> Result<S::Ok, E> {
-        self.link.context.lose_if(!self.link.context.is_target_rich(), Loss::Bytes);
+        self.link.context.lose_if(!self.link.context.target_holds_more_than_json(), Loss::Bytes);
         self.scalar(|serializer| serializer.serialize_bytes(value))
     }
 
@@ -223,7 +231,8 @@ impl<'de, S: Serializer> Visitor<'de> for Forward<'_, '_, S> {
     fn visit_map<A: de::MapAccess<'de>>(self, mut source: A) -> Result<S::Ok, A::Error> {
         let Self { serializer, mut link } = self;
         link.context.nested(|| {
-            // Any guess at the length keeps a key from being taken for one of `serde_json`'s markers.
+            // The length is only a guess. With any length given, the library's serializers do not take a
+            // key for one of `serde_json`'s private markers.
             let mut target = link.check(serializer.serialize_map(Some(1)))?;
             while source.next_key_seed(Key { target: &mut target, link: &mut link })?.is_some() {
                 source.next_value_seed(Child { slot: EntryValue(&mut target), link: &mut link })?;
@@ -259,6 +268,7 @@ impl<S: SerializeMap> Slot for EntryValue<'_, S> {
     }
 }
 
+/// A seed that relays one element or entry value into its `slot`.
 struct Child<'a, 'link, 'text, S: Slot> {
     slot: S,
     link: &'a mut Link<'link, 'text, S::Error>,
@@ -274,7 +284,8 @@ impl<'de, S: Slot> DeserializeSeed<'de> for Child<'_, '_, '_, S> {
     }
 }
 
-/// Keys pass as strings. ROD's typed keys survive only the way from ROD to ROD, which is another.
+/// A seed that relays one key, always as a string. ROD's keys of other types survive only from ROD to ROD,
+/// which goes through `rod::Value` and not through the relay.
 struct Key<'a, 'link, 'text, S: SerializeMap> {
     target: &'a mut S,
     link: &'a mut Link<'link, 'text, S::Error>,

@@ -1,4 +1,6 @@
-//! Numbers with more digits than serde's types hold.
+//! Keeps all digits of numbers that serde's types would round, such as `0.12345678901234567890123`.
+//!
+//! [`JsonSpellings`] finds a number's text in JSON, and [`LongNumber`] passes that text to a serializer.
 
 use std::borrow::Cow;
 
@@ -9,7 +11,7 @@ use serde_json::value::RawValue;
 
 use crate::details::JSON_NUMBER;
 
-/// Any decimal of this length, its point included, survives an `f64`.
+/// A decimal of at most this many characters, its point included, loses no digit in an `f64`.
 const SHORT: usize = f64::DIGITS as usize + 1;
 
 /// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
@@ -17,8 +19,10 @@ const SHORT: usize = f64::DIGITS as usize + 1;
 pub struct LongNumber<'a>(Cow<'a, str>);
 
 impl<'a> LongNumber<'a> {
-    /// Like [`new`](Self::new), for JSON on its way to one of the library's formats. They write a
-    /// decimal alike from its digits and from an `f64` that holds them, so that need not be found out.
+    /// Like [`new`](Self::new), but faster, for JSON that is converted to one of the library's formats.
+    ///
+    /// It keeps the digits of any long decimal without checking whether an `f64` holds them. If one does,
+    /// those formats write the same text either way.
     pub fn of_json(spelling: &'a str) -> Option<Self> {
         let has_exponent = memchr::memchr2(b'e', b'E', spelling.as_bytes()).is_some();
         match spelling {
@@ -28,7 +32,7 @@ impl<'a> LongNumber<'a> {
         }
     }
 
-    /// `None` for a number that serde's types hold.
+    /// The number with this spelling, or `None` if a 64-bit integer or an `f64` holds it.
     pub fn new(spelling: &str) -> Option<Self> {
         let (mantissa, exponent) =
             spelling.split_at(spelling.find(['e', 'E']).unwrap_or(spelling.len()));
@@ -47,6 +51,8 @@ impl<'a> LongNumber<'a> {
         Some(Self((canonical + exponent).into()))
     }
 
+    /// Writes the digits: as raw text if the target `is_json`, and otherwise as `serde_json`'s private
+    /// struct for numbers, which the library's serializers recognize.
     pub fn serialize<S: Serializer>(self, serializer: S, is_json: bool) -> Result<S::Ok, S::Error> {
         if is_json {
             return RawValue::from_string(self.0.into())
@@ -69,17 +75,19 @@ fn prints_back(spelling: &str) -> bool {
     is_short || spelling.parse().is_ok_and(is_same)
 }
 
-/// The digits of a number without the zeros at their ends. Those of two numbers that round to one
-/// `f64` are the same only if the numbers are.
+/// The digits of a number, without leading and trailing zeros. If two numbers round to the same `f64`, they
+/// are equal exactly if these digits are.
 fn significand(spelling: &str) -> impl Iterator<Item = u8> {
     let mantissa = spelling.split(['e', 'E']).next().unwrap_or_default();
     mantissa.trim_matches(['+', '-', '0', '.']).bytes().filter(u8::is_ascii_digit)
 }
 
-/// The spellings of a JSON text's floats, found by following `serde_json` through the text.
+/// Finds the spellings of a JSON text's floats, which `serde_json` does not give to a visitor. The relay
+/// reports each number and key that it visits, so this can track the position in the text.
 pub struct JsonSpellings<'a> {
+    /// The text that has not been scanned yet.
     rest: &'a str,
-    /// How many numbers of the rest have been visited.
+    /// How many numbers at the start of `rest` have been visited already, and must be skipped.
     passed: usize,
 }
 
@@ -88,12 +96,13 @@ impl<'a> JsonSpellings<'a> {
         Self { rest: text, passed: 0 }
     }
 
-    /// An integer that was visited as one has all of its digits.
+    /// Skips an integer. Its spelling is not needed, since the visitor got all of its digits.
     pub fn pass_integer(&mut self) {
         self.passed += 1;
     }
 
-    /// A key that is borrowed from the text tells how far reading has come.
+    /// Skips to the end of `key`, if the key is borrowed from the text. Its address gives the position
+    /// without any scanning.
     pub fn pass_key(&mut self, key: &str) {
         let start = key.as_ptr().addr().checked_sub(self.rest.as_ptr().addr());
         if let Some(rest) = start.and_then(|start| self.rest.get(start + key.len() + 1..)) {
@@ -101,6 +110,7 @@ impl<'a> JsonSpellings<'a> {
         }
     }
 
+    /// The spelling of the float that is being visited.
     pub fn take_float(&mut self) -> Option<&'a str> {
         for _ in 0..std::mem::take(&mut self.passed) {
             self.take_number()?;
@@ -108,6 +118,7 @@ impl<'a> JsonSpellings<'a> {
         self.take_number()
     }
 
+    /// Scans to the next number outside a string, and returns its text.
     fn take_number(&mut self) -> Option<&'a str> {
         let (bytes, mut start) = (self.rest.as_bytes(), 0);
         loop {

@@ -1,4 +1,5 @@
-//! What can go wrong, and how it is shown.
+//! The command's errors and exit statuses. A [`Fault`] is printed as `file:line:column: error: message`,
+//! followed by the quoted line and a hint.
 
 use std::error::Error as _;
 use std::ops::Range;
@@ -19,6 +20,7 @@ pub enum Verdict {
     Incomplete = 2,
 }
 
+/// Why a command, or its work on one file, has stopped.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
     #[error("{0}")]
@@ -27,7 +29,7 @@ pub enum Failure {
     Usage(String),
     #[error("error: {}", visible(.0))]
     Io(String),
-    /// Whoever reads the output has had enough.
+    /// The reader of the output has closed the pipe, as `head` does. This is not reported.
     #[error("")]
     ClosedPipe,
 }
@@ -40,7 +42,8 @@ impl Failure {
         }
     }
 
-    /// `text` is the document, if it is at hand.
+    /// Converts an error of the library about the file `name`. `text` is that file's content if it is in
+    /// memory, and is used to quote the line.
     pub fn of_library(name: &str, error: notations::Error, text: Option<&str>) -> Self {
         match error.kind() {
             ErrorKind::InvalidOption => Self::Usage(with_flags(error.message())),
@@ -56,7 +59,7 @@ impl From<Fault> for Failure {
     }
 }
 
-/// Something at a place in a document.
+/// An error, warning or repair in a document, with its position if that is known.
 #[derive(Debug)]
 pub struct Fault {
     pub file: String,
@@ -93,6 +96,7 @@ impl Fault {
         }
     }
 
+    /// An error about the bytes `span` of `text`.
     pub fn at(file: &str, message: String, text: &str, span: Range<usize>) -> Self {
         let before = &text[..floor_boundary(text, span.start)];
         Self {
@@ -110,7 +114,8 @@ impl Fault {
         Self { label: "warning", ..self }
     }
 
-    /// Moves a fault that was found in a piece of a file, which starts at that line and column.
+    /// Turns a position in a piece of a file into a position in the whole file. The piece starts at the
+    /// given line and column.
     pub fn counted_from(self, (line, column): (usize, usize)) -> Self {
         let position = match self.position.unwrap_or((1, 1)) {
             (1, within) => (line, column + within - 1),
@@ -168,7 +173,7 @@ impl Quote {
     }
 }
 
-/// The line and column at the end of a text that starts at the given ones.
+/// The line and column at the end of `text`, which starts at the given line and column.
 pub fn position_after((line, column): (usize, usize), text: &str) -> (usize, usize) {
     let width = |text: &str| text.trim_start_matches('\u{feff}').chars().count();
     match text.rsplit_once('\n') {
@@ -177,6 +182,7 @@ pub fn position_after((line, column): (usize, usize), text: &str) -> (usize, usi
     }
 }
 
+/// The last character boundary of `text` at or before the offset `at`.
 pub fn floor_boundary(text: &str, at: usize) -> usize {
     (0..=at.min(text.len())).rfind(|&at| text.is_char_boundary(at)).unwrap_or(0)
 }

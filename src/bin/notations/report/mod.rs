@@ -1,4 +1,4 @@
-//! Errors and warnings, and their way to the terminal.
+//! Formats errors and warnings, and prints them on the terminal.
 
 pub mod failure;
 pub mod terminal;

@@ -1,15 +1,17 @@
-//! Printing that does not panic on a closed pipe.
+//! Prints on standard output and standard error. Unlike `println!`, this does not panic on a closed pipe.
 
 use std::fmt::Display;
 use std::io::Write;
 
 use crate::report::failure::{Failure, Verdict};
 
+/// Prints `text` on standard output, with no newline added.
 pub fn print(text: impl Display) -> Result<(), Failure> {
     write!(std::io::stdout(), "{text}").map_err(|error| Failure::io("standard output", error))
 }
 
-/// Prints part of a report whose exit status matters even if nobody reads on.
+/// Prints a line of findings on standard output. A closed pipe is ignored, so that the command goes on and
+/// its exit status still tells whether the input is valid.
 pub fn report(text: impl Display) -> Result<(), Failure> {
     match writeln!(anstream::stdout(), "{text}")
         .map_err(|error| Failure::io("standard output", error))
@@ -19,6 +21,7 @@ pub fn report(text: impl Display) -> Result<(), Failure> {
     }
 }
 
+/// Prints a line on standard error.
 pub fn tell(message: impl Display) {
     // There is nowhere left to report a failure of standard error.
     let _ = writeln!(anstream::stderr(), "{message}");

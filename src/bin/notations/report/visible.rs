@@ -1,4 +1,4 @@
-//! Keeps input from controlling the terminal.
+//! Makes text from an input safe to print, so that its escape sequences cannot control the terminal.
 
 /// Replaces each control character with one visible character, so that columns stay right.
 pub fn visible(text: &str) -> String {

@@ -1,5 +1,5 @@
-//! What a file has besides its content: its owner, permissions and extended attributes. On Linux,
-//! an access control list (ACL) is one of the extended attributes.
+//! Copies a file's owner, permissions and extended attributes to the file that replaces it. On Linux, an
+//! access control list (ACL) is one of the extended attributes.
 
 use std::fs::{self, File};
 use std::io;
@@ -17,7 +17,7 @@ pub fn copy(old: &Path, new: &File) -> io::Result<()> {
     new.set_permissions(metadata.permissions())
 }
 
-/// Lets only its owner use a file.
+/// Lets only the file's owner read and write it. This does nothing outside Unix.
 pub fn make_private(_file: &File) -> io::Result<()> {
     #[cfg(unix)]
     _file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
@@ -57,7 +57,8 @@ mod unix {
         Ok(())
     }
 
-    /// A file system without extended attributes has none to lose.
+    /// The names in a listing of extended attributes. A file system that does not support them gives an
+    /// empty list.
     fn names(listed: io::Result<XAttrs>) -> io::Result<Vec<OsString>> {
         match listed {
             Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(Vec::new()),

@@ -1,10 +1,10 @@
-//! Which file a path leads to.
+//! Tells whether two paths lead to the same file, so that an output does not overwrite an input unnoticed.
 
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-/// It is equal for two paths that lead to the same file, even through links, and even if that file
-/// does not exist yet.
+/// Identifies a file. Two paths that lead to the same file have equal identities, even through links, and
+/// even if the file does not exist yet.
 #[derive(PartialEq, Eq, Hash)]
 pub enum FileIdentity {
     #[cfg(unix)]

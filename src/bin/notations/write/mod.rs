@@ -1,4 +1,4 @@
-//! From a value to text, and from there to a file or standard output.
+//! Turns a value into text in a [`target`] format, and writes that to a file or standard [`output`].
 
 mod attributes;
 pub mod identity;

@@ -1,3 +1,6 @@
+//! Opens an output path for writing. A regular file is replaced only once the output is complete, while
+//! standard output, devices and pipes are written directly.
+
 use std::fs::{self, File};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
@@ -13,9 +16,11 @@ use crate::write::replacement::Replacement;
 pub struct Output {
     name: String,
     writer: BufWriter<Box<dyn Write>>,
+    /// Present if the output is a regular file.
     replacement: Option<Replacement>,
     pub is_terminal: bool,
-    afterword: Option<String>,
+    /// A line to print on standard error after a successful commit.
+    final_message: Option<String>,
 }
 
 impl Output {
@@ -33,7 +38,7 @@ impl Output {
                     (Box::new(File::options().append(true).open(path)?), None)
                 }
                 _ => {
-                    // A loop of links is an error here, where a file that does not exist yet is not.
+                    // This fails for a loop of links, but not for a file that does not exist yet.
                     fs::exists(path)?;
                     // The links stay, and the file at their end is replaced.
                     let replacement = Replacement::new(links.last().cloned().unwrap_or_default())?;
@@ -48,7 +53,7 @@ impl Output {
             writer: BufWriter::with_capacity(64 << 10, writer),
             replacement,
             is_terminal,
-            afterword: None,
+            final_message: None,
         })
     }
 
@@ -74,21 +79,23 @@ impl Output {
         Ok(())
     }
 
-    /// Has a line printed on standard error once the output is complete.
+    /// Sets a line to print on standard error once the output is complete.
     pub fn tell_afterwards(&mut self, line: String) {
-        self.afterword = Some(line);
+        self.final_message = Some(line);
     }
 
+    /// Flushes the output, and replaces the file if it is one.
     pub fn commit(mut self) -> Result<(), Failure> {
         let committed =
             self.writer.flush().and_then(|()| self.replacement.map_or(Ok(()), Replacement::commit));
         committed.map_err(|error| Failure::io(&self.name, error))?;
-        self.afterword.into_iter().for_each(tell);
+        self.final_message.into_iter().for_each(tell);
         Ok(())
     }
 }
 
-/// The open file that a path stands for. Whoever opened it has chosen whether to append.
+/// The file descriptor that a path such as `/dev/stdout` or `/dev/fd/3` stands for. Such a file is never
+/// replaced or truncated, since whoever opened it has already chosen whether to append.
 fn descriptor_of(path: &Path) -> Option<u32> {
     match (path.parent()?.to_str()?, path.file_name()?.to_str()?) {
         ("/dev", "stdout") => Some(1),

@@ -14,12 +14,12 @@ use crate::syntax::is_standard;
 pub struct Replacement {
     content: File,
     destination: PathBuf,
-    /// That of the file to replace, if there is one.
+    /// The metadata of the file to replace, if that file exists.
     existing: Option<Metadata>,
 }
 
 impl Replacement {
-    /// `destination` is no symbolic link.
+    /// Starts the content for `destination`, which must not be a symbolic link.
     pub fn new(destination: PathBuf) -> io::Result<Self> {
         let existing = fs::metadata(&destination).ok();
         if existing.is_some() {
@@ -64,6 +64,8 @@ impl Replacement {
         Err(io::ErrorKind::AlreadyExists.into())
     }
 
+    /// Puts the content in the destination's place. That is an atomic rename, unless the old file has to be
+    /// overwritten to keep its links or attributes.
     pub fn commit(mut self) -> io::Result<()> {
         // A new file would lose the old one's hard links, and any attribute that we may not set.
         if self.existing.as_ref().is_some_and(has_other_names)
@@ -88,11 +90,13 @@ impl Replacement {
         named.persist(&self.destination).map_err(|failure| failure.error)
     }
 
+    /// Gives `file` the owner, permissions and extended attributes of the old file, if there is one.
     fn adopt_attributes(&self, file: &File) -> io::Result<()> {
         if self.existing.is_some() { attributes::copy(&self.destination, file) } else { Ok(()) }
     }
 
-    /// Writes into the old file itself, which a new one could not stand in for.
+    /// Copies the content into the old file itself, which keeps its hard links and attributes. This is not
+    /// atomic.
     fn overwrite(mut self) -> io::Result<()> {
         let mut file = File::options().write(true).open(&self.destination)?;
         self.content.rewind()?;
@@ -110,6 +114,7 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
+/// Calls `make` with an unused temporary path in `folder`. The file is deleted unless it is persisted.
 fn named_file<F>(
     folder: &Path,
     make: impl FnMut(&Path) -> io::Result<F>,

@@ -1,3 +1,5 @@
+//! Takes the output format and the command's flags, and gives a [`Target`] that writes any value as text.
+
 use notations::{helml, rod, roml, toon};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -78,7 +80,8 @@ impl Target {
     }
 }
 
-/// A root that is no array is a single line.
+/// Turns compact JSON into JSON Lines, with a line for each element of an array. Any other value becomes a
+/// single line.
 fn one_element_a_line(json: String) -> serde_json::Result<String> {
     if !json.starts_with('[') {
         return Ok(json + "\n");

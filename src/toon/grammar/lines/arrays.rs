@@ -1,4 +1,4 @@
-//! The ways to write an array: empty, on one line, as a table, or as a list.
+//! Takes an array's form and gives the ways to write it: empty, on one line, as a table, or as a list.
 
 use alloc::format;
 use alloc::vec::Vec;
@@ -9,10 +9,11 @@ use crate::schema::{Counts, Form, Node, Shape};
 use crate::toon::grammar::instructions::Tip;
 use crate::toon::grammar::rules::{EMPTY, Expr, NEVER, sequence, text};
 use crate::toon::template::forms::{self, ArrayForm, Holder};
-use crate::toon::template::style::Slot;
+use crate::toon::template::style::{Header, Slot};
 
 impl Builder<'_> {
-    /// `first` are the items at the first places of the array, and `rest` is each further one.
+    /// The ways to write an array. `first` are the nodes of its leading items, as in a tuple, and `rest` is
+    /// the node of each item after them.
     pub(super) fn array(
         &mut self,
         form: &Form,
@@ -23,11 +24,11 @@ impl Builder<'_> {
     ) -> Result<Vec<Way>> {
         let (items, counts) = (forms::items(first, rest), self.style.schema.item_counts(form));
         let gap = if place.holder == Holder::Item { " " } else { "" };
-        let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), None));
+        let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), Header::Array));
         let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));
 
         if counts.fixed() == Some(0) {
-            // This is how the outline shows it.
+            // The outline shows an array that must be empty as `[0]:`, so that spelling is admitted too.
             ways.push(Way::Tail(text(format!("{brackets}:")), EMPTY));
             return Ok(ways);
         }
@@ -71,7 +72,7 @@ impl Builder<'_> {
         Way::Tail(text(Tip::empty_array(holder, self.style)), EMPTY)
     }
 
-    /// The lines of one item of the list at `list`.
+    /// The lines of one list item. `list` is the place of the list itself.
     fn item(&mut self, node: &Node, list: Place, name: &str) -> Result<Expr> {
         let name = &rule_name(name, "item", list);
         let ways = self.value(node, list.inside(Holder::Item, list.item_level), name)?;
@@ -79,8 +80,9 @@ impl Builder<'_> {
         Ok(self.rules.named(name, lines))
     }
 
-    /// One or more elements with `separator` between them. Of `elements`, the first `places` stand once
-    /// each, and one more after them repeats.
+    /// An expression for at least one element, within `counts`, with `separator` between elements. The
+    /// first `places` of `elements` occur once each, in order. If `elements` has one more, that one
+    /// repeats.
     fn elements(
         &mut self,
         mut elements: Vec<Expr>,
@@ -95,7 +97,8 @@ impl Builder<'_> {
         elements.extend(elements.is_empty().then(|| repeated.clone()));
         let further = sequence([separator.clone(), repeated]);
         let mut tail = counts.after(elements.len()).map_or(EMPTY, |more| further.repeat(more));
-        // From the last place to the first, since each may be the last that is written.
+        // The array may end after any element once it has enough. So the expression is built from the back,
+        // as in `a ("," b ("," c)?)?`.
         for (index, element) in elements.into_iter().enumerate().rev() {
             let before = if index == 0 { EMPTY } else { separator.clone() };
             tail = sequence([before, element, tail]).only_if(counts.has_room_for(index + 1));
@@ -107,7 +110,8 @@ impl Builder<'_> {
     }
 }
 
-/// `legs-row` for the rows of the field `legs`, and just `row` at the root.
+/// The name of a rule for a `part` of a value: `legs-row` for the rows of the field `legs`, and just `row`
+/// at the root.
 pub(super) fn rule_name(name: &str, part: &str, place: Place) -> alloc::string::String {
     if place.holder == Holder::Root { part.into() } else { format!("{name}-{part}") }
 }

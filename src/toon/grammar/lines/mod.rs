@@ -11,7 +11,7 @@
 //! key or hyphen. Indentation is part of a line's rule, so the same value needs new rules at each depth.
 
 mod arrays;
-mod ceilings;
+mod nesting;
 mod objects;
 
 use alloc::collections::BTreeSet;
@@ -22,7 +22,7 @@ use std::collections::HashMap;
 
 use serde_json::Value;
 
-use self::ceilings::Ceilings;
+use self::nesting::NestingLimits;
 use super::GrammarOptions;
 use super::instructions::Tip;
 use super::rules::{EMPTY, Expr, NEVER, RuleSet, Rules, choice, sequence, text};
@@ -38,6 +38,10 @@ use crate::toon::template::table::Row;
 /// About the most bytes of a grammar. llguidance refuses one that is a few times as large.
 const MAX_SIZE: usize = 1 << 20;
 
+/// A nesting at which [`Builder::forms`] unfolds only to scalars, for cells and keys.
+const TOO_DEEP_FOR_CONTAINERS: usize = usize::MAX;
+
+/// A grammar's rules, the tips for its prompt, and the list of what it does not enforce.
 pub struct Built {
     pub rules: RuleSet,
     pub tips: BTreeSet<Tip>,
@@ -48,12 +52,12 @@ pub struct Built {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Place {
     holder: Holder,
-    /// The indentation level of the lines below it, if it is an object.
+    /// The indentation level of the value's fields, if it is an object.
     field_level: usize,
-    /// The same if it is an array. The two differ at the root, and for the first field of an item in
-    /// TOON 1.1.
+    /// The indentation level of the value's rows or items, if it is an array or a keyed table. It differs
+    /// from `field_level` at the root, and for the first field of a list item in TOON 1.1.
     item_level: usize,
-    /// How many containers are around it.
+    /// How many containers are around the value.
     nesting: usize,
 }
 
@@ -79,25 +83,26 @@ struct Builder<'a> {
     scalars: Scalars<'a>,
     unenforced: Unenforced<'a>,
     tips: BTreeSet<Tip>,
+    /// Limits the size of the rules.
     budget: Budget,
-    /// The work of unfolding and comparing forms, which may be large where the grammar is not.
+    /// Limits the work of unfolding and comparing forms, which may be large even if the grammar is small.
     work: Budget,
-    /// How many containers may be around a recursive definition that is still unfolded.
-    recursion_ceiling: usize,
-    /// How many containers may be around a container in a value that may be anything.
-    any_ceiling: usize,
+    /// See [`NestingLimits::recursion`].
+    recursion_limit: usize,
+    /// See [`NestingLimits::any`].
+    any_limit: usize,
     /// The value of a key about which the schema says nothing.
     any: Rc<Node>,
-    /// What each `Any` and each recursive definition stands for. Nothing is removed from here, so the
-    /// addresses in `ways` stay valid.
+    /// The forms that each `Any` and each recursive definition unfolds to. Nothing is removed from here, so
+    /// the addresses in the keys of `ways` stay valid.
     unfolded: HashMap<Form, Vec<Rc<Form>>>,
-    /// The ways to write each array and object. The grammar would grow exponentially without them.
-    ways: HashMap<Container, Vec<Way>>,
+    /// A cache of the ways to write each array and object. Without it the grammar would grow exponentially.
+    ways: HashMap<ContainerKey, Vec<Way>>,
 }
 
-/// All that decides how an array or object is written.
+/// The key of [`Builder::ways`]: everything that decides how an array or object is written.
 #[derive(PartialEq, Eq, Hash)]
-struct Container {
+struct ContainerKey {
     shape: *const Shape,
     place: Place,
     alternatives: usize,
@@ -108,12 +113,13 @@ struct Container {
 /// A form of the schema, or one that was made by unfolding.
 enum FormRef<'n> {
     Read(&'n Form),
-    /// With the shape in its definition, if unfolding has not changed that. All uses of a definition then
-    /// share their rules.
+    /// The second field is the form's shape in its recursive definition, if unfolding has not changed the
+    /// shape. Its address is the same for all uses of the definition, so they share their rules.
     Unfolded(Rc<Form>, Option<&'n Shape>),
 }
 
 impl FormRef<'_> {
+    /// The shape whose address identifies this form in a [`ContainerKey`].
     fn shared_shape(&self) -> &Shape {
         match self {
             Self::Unfolded(_, Some(shape)) => shape,
@@ -135,8 +141,8 @@ impl core::ops::Deref for FormRef<'_> {
 
 pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
     let levels = options.recursion.min(DEFAULT_MAX_DEPTH);
-    let Ceilings { recursion: recursion_ceiling, any: any_ceiling } =
-        Ceilings::of(style.schema, levels);
+    let NestingLimits { recursion: recursion_limit, any: any_limit } =
+        NestingLimits::of(style.schema, levels);
     let mut builder = Builder {
         style,
         rules: Rules::new(),
@@ -145,8 +151,8 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
         tips: BTreeSet::new(),
         budget: Budget::of(MAX_SIZE, too_large),
         work: Budget::of(16 * MAX_SIZE, too_large),
-        recursion_ceiling,
-        any_ceiling,
+        recursion_limit,
+        any_limit,
         any: Rc::new(Shape::Any.into()),
         unfolded: HashMap::new(),
         ways: HashMap::new(),
@@ -172,15 +178,18 @@ fn too_large() -> crate::Error {
 }
 
 impl<'a> Builder<'a> {
+    /// Charges the rules that were added since the last call to the size budget.
     fn check_size(&mut self) -> Result<()> {
         self.budget.spend(self.rules.take_growth())
     }
 
+    /// The indentation of a line at `level`.
     fn margin(&self, level: usize) -> Expr {
         text(" ".repeat(level * self.style.options.indent))
     }
 
-    /// The lines of a value whose first line starts with `lead`.
+    /// An expression for the lines of a value, written in any of `ways`. `lead` is the start of its first
+    /// line: the indentation, and the key or hyphen.
     fn join(&mut self, lead: Expr, ways: Vec<Way>, name: &str) -> Expr {
         let (mut one_line, mut others) = (Vec::new(), Vec::new());
         for way in ways {
@@ -200,7 +209,7 @@ impl<'a> Builder<'a> {
         choice([one_line].into_iter().chain(others))
     }
 
-    /// The ways to write `node` at `place`. Its rules are called after `name`.
+    /// The ways to write `node` at `place`. The names of its rules are made from `name`.
     fn value(&mut self, node: &Node, place: Place, name: &str) -> Result<Vec<Way>> {
         let forms = self.forms(node, place.nesting)?;
         let token = self.token(&forms, place.holder.slot(), name)?;
@@ -219,7 +228,8 @@ impl<'a> Builder<'a> {
         self.check_size().map(|()| ways)
     }
 
-    /// The ways to write an array or object that is one of so many `alternatives`.
+    /// The ways to write an array or object. `alternatives` is the number of containers in the union that
+    /// it belongs to, itself included.
     fn container(
         &mut self,
         form: &FormRef,
@@ -229,7 +239,7 @@ impl<'a> Builder<'a> {
     ) -> Result<Vec<Way>> {
         let (schema, shape) = (self.style.schema, form.shared_shape());
         let counts = [schema.item_counts(form), schema.entry_counts(form)];
-        let key = Container {
+        let key = ContainerKey {
             shape,
             place,
             alternatives,
@@ -248,7 +258,8 @@ impl<'a> Builder<'a> {
         Ok(ways)
     }
 
-    /// The forms of `node`, with `Any` and recursive definitions unfolded, as far as `nesting` allows.
+    /// The forms of `node`, with `Any` and recursive definitions unfolded. If `nesting` is beyond their
+    /// limit, only their scalar forms are kept. This also records what is not enforced for the forms.
     fn forms<'n>(&mut self, node: &'n Node, nesting: usize) -> Result<Vec<FormRef<'n>>>
     where
         'a: 'n,
@@ -257,13 +268,13 @@ impl<'a> Builder<'a> {
         for form in &node.forms {
             self.work.spend(4 * Budget::PER_VALUE + form.sources.len())?;
             let is_any = form.shape == Shape::Any;
-            if !is_any && !form.is_folded() {
+            if !is_any && !form.needs_unfolding() {
                 forms.push(FormRef::Read(form));
                 continue;
             }
             self.tips.extend((!is_any).then_some(Tip::Recursion));
-            let ceiling = if is_any { self.any_ceiling } else { self.recursion_ceiling };
-            let fits = |form: &FormRef| nesting <= ceiling || !form.shape.is_container();
+            let limit = if is_any { self.any_limit } else { self.recursion_limit };
+            let fits = |form: &FormRef| nesting <= limit || !form.shape.is_container();
             self.work.spend(form.size())?;
             if !self.unfolded.contains_key(form) {
                 let unfolded = self.style.schema.unfold(form, &mut self.work)?;
@@ -271,11 +282,11 @@ impl<'a> Builder<'a> {
                 self.unfolded.insert(form.clone(), unfolded.collect());
             }
             let definition = match (&form.shape, form.shapes().count()) {
-                (Shape::Again(name), 1) => Some(&self.style.schema.definitions[name].forms),
+                (Shape::Recursive(name), 1) => Some(&self.style.schema.definitions[name].forms),
                 _ => None,
             };
             let definition = definition.filter(|forms| {
-                forms.iter().all(|form| !form.is_folded() && form.shape != Shape::Any)
+                forms.iter().all(|form| !form.needs_unfolding() && form.shape != Shape::Any)
             });
             let unfolded = self.unfolded[form].iter().enumerate().map(|(index, form)| {
                 FormRef::Unfolded(form.clone(), definition.map(|forms| &forms[index].shape))
@@ -305,7 +316,7 @@ impl<'a> Builder<'a> {
 
     /// The token of a value in a row or in a one-line list.
     fn cell(&mut self, node: &Node, slot: Slot, name: &str) -> Result<Expr> {
-        let forms = self.forms(node, usize::MAX)?;
+        let forms = self.forms(node, TOO_DEEP_FOR_CONTAINERS)?;
         self.token(&forms, slot, name)
     }
 
@@ -339,7 +350,8 @@ fn each_kind(form: Form) -> Vec<Form> {
     shapes.map(|shape| Form { shape, ..form.clone() }).into()
 }
 
-/// Refuses a least length that no model could reach, and no engine could count to.
+/// Refuses a minimum length or count above [`Counts::LARGEST`]. No model could write that much, and no
+/// engine could count that far.
 fn check_least(form: &Form, Style { schema, .. }: Style) -> Result<()> {
     let counts = [schema.length(form), schema.item_counts(form), schema.entry_counts(form)];
     match counts.iter().find(|counts| counts.least > Counts::LARGEST) {

@@ -1,28 +1,32 @@
-//! The ways to write an object: as fields, as the entries of a map, or as a keyed table.
+//! Takes an object's form and gives the ways to write it: as fields, as the entries of a map, or as a keyed
+//! table.
 
 use alloc::format;
 use alloc::vec::Vec;
 
 use super::arrays::rule_name;
-use super::{Builder, Place, Way};
+use super::{Builder, Place, TOO_DEEP_FOR_CONTAINERS, Way};
 use crate::Result;
 use crate::schema::{Counts, Form, IntegerKeys, Node, Object};
 use crate::toon::grammar::instructions::Tip;
 use crate::toon::grammar::rules::{EMPTY, Expr, NEVER, choice, sequence, text};
 use crate::toon::grammar::scalars::integer_key;
 use crate::toon::template::forms::{self, Entry, Holder};
+use crate::toon::template::style::Header;
 use crate::toon::template::table::Row;
 
-/// The rule for what follows an optional field refers to that of the next field, but every so many it skips
-/// a whole group. llama.cpp refuses a chain of more than 256 rules.
+/// The rule for what follows an optional field refers to the same rule of the next field, which makes a
+/// chain. llama.cpp refuses a chain of more than 256 rules. So after this many fields, a rule lists the
+/// whole group itself and refers to the rule after the group.
 const GROUP: usize = 64;
 
 /// A field of an object, or the entries of a map.
 struct Member<'n> {
     key: Expr,
     node: &'n Node,
+    /// The name for the member's rules.
     name: &'n str,
-    /// How often it stands.
+    /// How many times the member may occur.
     counts: Counts,
 }
 
@@ -34,7 +38,7 @@ enum Start {
 }
 
 impl Builder<'_> {
-    /// `object` is one of so many `alternatives`.
+    /// The ways to write an object. For `alternatives`, see [`forms::entries`].
     pub(super) fn object(
         &mut self,
         form: &Form,
@@ -96,20 +100,20 @@ impl Builder<'_> {
         Way::Tail(text(first), second.map_or(EMPTY, |second| self.rules.line("end", text(second))))
     }
 
-    /// The keys that are none of the object's fields.
+    /// An expression for a key that is not one of the object's fields.
     fn other_key(&mut self, form: &Form, object: &Object, any: &Node) -> Result<Expr> {
         if let Some(keys) = self.style.schema.keywords(form).find_map(IntegerKeys::of) {
             return Ok(integer_key(&mut self.rules, keys));
         }
         let fields = Vec::from_iter(object.fields.iter().map(|field| field.name.as_str()));
-        // Building the tree of their characters takes longer than printing it.
+        // The field names go into a trie of forbidden keys, which costs more to build than to print.
         self.work.spend(fields.iter().map(|name| 64 * name.len()).sum())?;
-        let names = self.forms(object.keys.as_ref().unwrap_or(any), usize::MAX)?;
+        let names = self.forms(object.keys.as_ref().unwrap_or(any), TOO_DEEP_FOR_CONTAINERS)?;
         let names = Vec::from_iter(names.iter().map(|form| &**form));
         Ok(self.scalars.key(&mut self.rules, &names, &fields))
     }
 
-    /// Each of `rows` belongs to the member with the same number.
+    /// The object as a keyed table. Each of `rows` belongs to the member with the same index.
     fn keyed_table(
         &mut self,
         members: &[Member],
@@ -126,7 +130,7 @@ impl Builder<'_> {
             lines.push(line.repeat(Counts { least: member.counts.least.max(1), ..member.counts }));
         }
         let brackets =
-            self.style.brackets((!entries.is_empty()).then_some(entries.len()), Some(':'));
+            self.style.brackets((!entries.is_empty()).then_some(entries.len()), Header::KeyedTable);
         Ok(Way::Tail(text(format!("{brackets}{}:", rows[0].fields)), sequence(lines)))
     }
 
@@ -142,8 +146,8 @@ impl Builder<'_> {
         if start == Start::Margin && first_required.is_some() {
             return Ok(self.rules.named(name, sequence((0..members.len()).map(whole))));
         }
-        // Any member up to the first required one may be the first that is written. `rest` is what may
-        // follow the member at hand.
+        // Any member up to the first required one may be the first that is written. The loop goes through
+        // these candidates from the back, and `rest` is what may follow the current one.
         let candidates = first_required.map_or(members.len(), |index| index + 1);
         let (mut rest, mut options) =
             (sequence((candidates..members.len()).map(whole)), Vec::new());
@@ -168,7 +172,7 @@ impl Builder<'_> {
         Ok(self.rules.named(name, choice(options.into_iter().rev())))
     }
 
-    /// The lines of one field of the object at `object`.
+    /// The lines of one field. `object` is the place of the object that has the field.
     fn field(&mut self, member: &Member, start: Start, object: Place) -> Result<Expr> {
         let level = object.field_level;
         let mut place = object.inside(Holder::Field, level);

@@ -1,4 +1,5 @@
-//! The formats of a conversion. As in TOON's official command, JSON and TOON go to each other.
+//! Chooses the input and output formats of a conversion, from the flags and the files' extensions. As in
+//! TOON's official command, JSON converts to TOON and TOON to JSON by default.
 
 use std::path::Path;
 
@@ -24,7 +25,8 @@ pub fn of_input(args: &ConvertArgs, file: &Path) -> Result<Choice, Failure> {
     }
 }
 
-/// `file` is the output, unless its name is still to be made from the format.
+/// The format to write. `file` is the output's path, or `None` if the output is a folder and the file's
+/// name will be made from the format.
 pub fn of_output(args: &ConvertArgs, from: Syntax, file: Option<&Path>) -> Result<Syntax, Failure> {
     match args.to {
         Some(Syntax::Toon) | None if args.encode => return Ok(Syntax::Toon),

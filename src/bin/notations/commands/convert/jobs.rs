@@ -1,4 +1,4 @@
-//! Which input is converted to which output.
+//! Takes the arguments of `convert` and gives a [`Job`] for each input: its output path and both formats.
 
 use std::collections::HashMap;
 use std::fs;
@@ -17,8 +17,8 @@ pub struct Job<'a> {
     pub to: Syntax,
 }
 
-/// A job for each input. An input whose formats cannot be told fails alone, but if one job would
-/// overwrite the input or the output of another, none is done.
+/// A job for each input. If the formats of one input cannot be determined, only that job is an error. If
+/// one job would overwrite the input or the output of another, the whole plan fails.
 pub fn plan(args: &ConvertArgs) -> Result<Vec<Result<Job<'_>, Failure>>, Failure> {
     let output = &args.output;
     let is_folder = !is_standard(output)
@@ -61,6 +61,7 @@ fn job_in_folder<'a>(args: &ConvertArgs, input: &'a Path) -> Result<Job<'a>, Fai
     Ok(Job { input, from, output: args.output.join(name).with_extension(to.extension()), to })
 }
 
+/// Fails if a job's output is another job's input or output. A job may replace its own input.
 fn refuse_clashes(inputs: &[PathBuf], jobs: &[Result<Job, Failure>]) -> Result<(), Failure> {
     let read: HashMap<_, _> = inputs.iter().map(|input| (FileIdentity::of(input), input)).collect();
     let mut written = HashMap::new();

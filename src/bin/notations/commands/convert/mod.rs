@@ -1,3 +1,8 @@
+//! The `convert` command. It writes each input in another format, and warns of what that format loses.
+//!
+//! [`jobs`] pairs inputs with outputs, and [`direction`] chooses their formats. A conversion uses
+//! [`streaming`] where it can, and otherwise reads the whole input as a [`Document`].
+
 mod direction;
 mod jobs;
 mod streaming;
@@ -27,7 +32,7 @@ pub fn run(args: &ConvertArgs) -> Result<Verdict, Failure> {
         if !directions.contains(&(from.syntax, *to)) {
             directions.push((from.syntax, *to));
             Target::new(*to, &args.write, &args.read)?;
-            args.read.warn_of_unused(&[from.syntax], *to == Syntax::Toon);
+            args.read.warn_of_unused(&[from.syntax], Some(*to));
             args.write.warn_of_unused(&args.read, from.syntax, *to);
         }
     }
@@ -46,7 +51,7 @@ fn convert_file(args: &ConvertArgs, job: &Job) -> Result<(), Failure> {
     let prefix = prefix_of_remarks(args, &input);
 
     let losses = convert(args, &mut input, job.from, &target, &mut output)?;
-    // TOON and ROML forbid a final newline, so the library's formats get one only for the eye.
+    // TOON and ROML forbid a final newline, so the library's formats get one only on a terminal.
     if to == Syntax::Json || (output.is_terminal && to != Syntax::Jsonl) {
         output.write("\n")?;
     }
@@ -58,6 +63,7 @@ fn convert_file(args: &ConvertArgs, job: &Job) -> Result<(), Failure> {
     output.commit()
 }
 
+/// Converts `input` into `output` without committing it, and returns what was lost.
 fn convert(
     args: &ConvertArgs,
     input: &mut Input,
@@ -94,9 +100,10 @@ fn convert(
     let (document, mut losses) = if args.reply {
         data_of_reply(document, args)?
     } else {
-        let losses = document.review();
+        let losses = document.warn_and_count_losses();
         (document, losses)
     };
+    // From ROD to pretty ROD, a text with comments is reformatted instead, which keeps them.
     let keeps_order = from == Syntax::Rod && target.syntax() == from && !args.write.sort_fields;
     let pretty = (keeps_order && args.write.pretty).then(|| rod::reformat(&document.text).ok());
     let (text, in_conversion) = match pretty.flatten() {
@@ -115,12 +122,13 @@ fn convert(
     Ok(losses)
 }
 
-/// Among several inputs, a remark has to say which one it is about.
+/// The prefix for notes and warnings: the input's name if there are several inputs, and otherwise nothing.
 fn prefix_of_remarks(args: &ConvertArgs, input: &Input) -> String {
     if args.files.len() > 1 { format!("{}: ", visible(&input.name)) } else { String::new() }
 }
 
-/// From TOON to TOON, advice on reading has to name `--input-indent` and `--input-spec`.
+/// Corrects the flags in a hint. From TOON to TOON, `--indent` and `--spec` describe the output, so a hint
+/// about reading must name `--input-indent` and `--input-spec`.
 fn with_input_flags(mut failure: Failure, job: &Job) -> Failure {
     if let (Failure::Invalid(fault), Syntax::Toon, Syntax::Toon) =
         (&mut failure, job.from.syntax, job.to)
@@ -133,7 +141,8 @@ fn with_input_flags(mut failure: Failure, job: &Job) -> Failure {
     failure
 }
 
-/// `--spec` and `--indent` describe the input only if the output is not TOON.
+/// The flags for reading the input. `--spec` and `--indent` apply to it only if the output is not TOON, and
+/// `--input-spec` and `--input-indent` override them.
 fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     let is_for_input = to != Syntax::Toon;
     ReadArgs {
@@ -143,6 +152,7 @@ fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     }
 }
 
+/// Finds the data in a model's reply, prints each repair, and returns the data as a JSON document.
 fn data_of_reply<'a>(
     reply: Document<'a>,
     args: &ConvertArgs,
@@ -160,7 +170,7 @@ fn data_of_reply<'a>(
         return Err(Fault::new(&reply.name, message.into()).into());
     }
     let mut losses = Losses::default();
-    // Of a reply, only the data is kept.
-    losses.add(Loss::Known, 1);
+    // The text around the data is dropped, so a reply that is converted in place needs a backup.
+    losses.add(Loss::Silent, 1);
     Ok((Document::new(reply.name, data.value.0, Syntax::Json, reply.read), losses))
 }

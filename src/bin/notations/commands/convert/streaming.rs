@@ -1,5 +1,7 @@
-//! The two conversions that run in constant memory. Each returns `None`, with nothing consumed and
-//! nothing written, for an input that has to be read whole.
+//! The two conversions that run in constant memory: TOON to JSON Lines, and JSON Lines to TOON.
+//!
+//! Each returns what was lost. For an input that has to be read whole, it returns `None` with nothing
+//! consumed and nothing written.
 
 use std::io::{self, BufReader, Read};
 
@@ -10,15 +12,19 @@ use crate::args::ReadArgs;
 use crate::read::document::Document;
 use crate::read::input::Input;
 use crate::read::json::{AsJson, JsonText, Records};
-use crate::read::stop::explain;
+use crate::read::failure_site::explain;
 use crate::relay::losses::{Loss, Losses};
 use crate::report::failure::Failure;
 use crate::syntax::Syntax;
 use crate::write::output::Output;
 
-/// How far into the input its encoding, its root form and slips are looked for.
+/// How many bytes at the start of a TOON input are examined for its encoding, its root form and warnings.
 const LOOKAHEAD: u64 = 1 << 20;
 
+/// The count that a first pass declares, before it knows the real one. No input can exceed it.
+const UNKNOWN_COUNT: usize = usize::MAX;
+
+/// Writes each element of a root array as one line of JSON.
 pub fn toon_to_lines(
     input: &mut Input,
     read: &ReadArgs,
@@ -26,7 +32,7 @@ pub fn toon_to_lines(
 ) -> Result<Option<Losses>, Failure> {
     let options = read.toon();
     let first_event = options.events(input.peek(LOOKAHEAD)?).next();
-    // A stream cannot let a later key override an earlier one.
+    // `--no-strict` lets a later key override an earlier one, which a stream cannot do.
     if read.no_strict || !matches!(first_event, Some(Ok(Event::StartArray { .. }))) {
         return Ok(None);
     }
@@ -35,9 +41,9 @@ pub fn toon_to_lines(
     let is_whole = start.len() < LOOKAHEAD as usize;
     let text =
         if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
-    let mut losses = Document::new(name.clone(), text.into(), Syntax::Toon, read).review();
+    let mut losses = Document::new(name.clone(), text.into(), Syntax::Toon, read).warn_and_count_losses();
     let mut comments = CommentCounter::default();
-    for element in options.elements(BufReader::new(Watched(&mut comments, input.lines())), &[]) {
+    for element in options.elements(BufReader::new(CommentCountingReader(&mut comments, input.lines())), &[]) {
         let AsJson(line) = element.map_err(|error| Failure::of_library(&name, error, None))?;
         output.write(&(line + "\n"))?;
     }
@@ -54,9 +60,10 @@ struct CommentCounter {
     is_past_indentation: bool,
 }
 
-struct Watched<'a, R>(&'a mut CommentCounter, R);
+/// A reader that shows each byte to a [`CommentCounter`].
+struct CommentCountingReader<'a, R>(&'a mut CommentCounter, R);
 
-impl<R: Read> Read for Watched<'_, R> {
+impl<R: Read> Read for CommentCountingReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let Self(counter, source) = self;
         let length = source.read(buffer)?;
@@ -68,7 +75,8 @@ impl<R: Read> Read for Watched<'_, R> {
     }
 }
 
-/// The header needs the number of records, so a first pass counts them and checks their shape.
+/// Writes the records as a TOON table, or else as a list. The header needs the number of records, so a
+/// first pass counts them and checks their shape.
 pub fn lines_to_toon(
     input: &mut Input,
     read: &ReadArgs,
@@ -82,15 +90,16 @@ pub fn lines_to_toon(
     let output_name = output.name().to_owned();
     let mut pass = Pass { input, read, output_name: &output_name };
 
-    // Writing to nowhere also brings any error to light before the first output.
-    let mut rows = options.row_writer(io::sink(), usize::MAX);
+    // The first pass writes to a sink, which also finds any error before there is any output.
+    let mut rows = options.row_writer(io::sink(), UNKNOWN_COUNT);
     if let Some(Tally { count, .. }) = pass.run(|row| rows.write(row))? {
         let mut rows = options.row_writer(output.writer(), count);
         let tally = pass.run(|row| rows.write(row))?;
         return pass.conclude(tally, rows.finish()).map(Some);
     }
-    let mut items = options.item_writer(io::sink(), usize::MAX);
-    // Scalars alone make a single line, and a lone record may be an array that was meant as JSON.
+    let mut items = options.item_writer(io::sink(), UNKNOWN_COUNT);
+    // Two cases are left to the conversion in memory. Scalars alone are written on a single line, and a
+    // lone record may be an array that was meant as JSON.
     if let Some(Tally { count: count @ 2.., has_container: true, .. }) =
         pass.run(|item| items.write(item))?
     {
@@ -101,13 +110,14 @@ pub fn lines_to_toon(
     input.rewind().map(|()| None).map_err(|error| input.failure(error))
 }
 
-/// A way through all records.
+/// Reads all records of the input from its start, once for each call of [`Pass::run`].
 struct Pass<'a> {
     input: &'a mut Input,
     read: &'a ReadArgs,
     output_name: &'a str,
 }
 
+/// What one pass has found.
 #[derive(Default)]
 struct Tally {
     count: usize,
@@ -116,7 +126,8 @@ struct Tally {
 }
 
 impl Pass<'_> {
-    /// `None` if a record does not fit the array.
+    /// Calls `write` with each record. Returns `None` if a record does not fit the table or list that is
+    /// being written.
     fn run(
         &mut self,
         mut write: impl FnMut(&JsonText) -> notations::Result<()>,
@@ -130,7 +141,7 @@ impl Pass<'_> {
                 return match error.kind() {
                     ErrorKind::Unsupported | ErrorKind::CountMismatch => Ok(None),
                     ErrorKind::Io => Err(Failure::of_library(self.output_name, error, None)),
-                    _ => Err(explain(record.stop(&value, &name), &name, error)),
+                    _ => Err(explain(record.failure_site(&value, &name), &name, error)),
                 };
             }
             tally.count += 1;
@@ -140,6 +151,8 @@ impl Pass<'_> {
         Ok(Some(tally))
     }
 
+    /// Checks the pass that wrote the output. If its records no longer fit the count or shape of the first
+    /// pass, the file has changed in between.
     fn conclude<W>(
         &self,
         tally: Option<Tally>,

@@ -1,4 +1,5 @@
-//! `serde_json`'s errors, with the cause named where it is a habit from elsewhere.
+//! Turns an error of `serde_json` into a [`Fault`]. Where the text has syntax from another language, such
+//! as a comment or Python's `None`, the fault names it and says what to write.
 
 use serde::de::IgnoredAny;
 
@@ -22,14 +23,15 @@ pub fn fault(file: &str, error: &serde_json::Error, text: &str) -> Fault {
             .any(|start| message.starts_with(start));
     let start = text[..at].trim_end_matches(|c: char| c.is_ascii_alphanumeric() || c == '-').len();
     let places = [start, at].into_iter().filter(|_| is_between_tokens);
-    match places.filter_map(|at| Some((at, habit(text, at, message)?))).next() {
+    match places.filter_map(|at| Some((at, common_mistake(text, at, message)?))).next() {
         Some((at, (cause, hint))) => Fault::at(file, cause, text, at..at).with_hint(hint),
         None => Fault::at(file, message.into(), text, at..at),
     }
 }
 
-/// What stands at `at` in place of JSON, and what to write.
-fn habit(text: &str, at: usize, message: &str) -> Option<(String, String)> {
+/// A message and a hint, if the text at the offset `at` is a common mistake. `message` is `serde_json`'s
+/// own.
+fn common_mistake(text: &str, at: usize, message: &str) -> Option<(String, String)> {
     let (before, rest) = text.split_at(at);
     let word = rest.split(|c: char| !c.is_alphanumeric() && c != '-' && c != '_').next()?;
     let is_first = before.trim_ascii().is_empty();
@@ -64,6 +66,8 @@ fn habit(text: &str, at: usize, message: &str) -> Option<(String, String)> {
     }
 }
 
+/// Whether `rest` starts another JSON value, and does not just continue a word or number at the end of
+/// `before`.
 fn starts_value(before: &str, rest: &str) -> bool {
     let mut values = serde_json::Deserializer::from_str(rest).into_iter::<IgnoredAny>();
     !before.ends_with(|c: char| c.is_ascii_alphanumeric())

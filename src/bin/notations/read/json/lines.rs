@@ -1,4 +1,4 @@
-//! JSON Lines in memory, as one array.
+//! Converts a JSON Lines text in memory to any target, as one array with an element for each record.
 
 use std::cell::{Cell, RefCell};
 
@@ -8,7 +8,7 @@ use serde::{Serialize, Serializer};
 
 use super::records::Records;
 use super::text::JsonText;
-use crate::read::stop::{Stop, explain};
+use crate::read::failure_site::{FailureSite, explain};
 use crate::relay::losses::Losses;
 use crate::report::failure::{Failure, Fault};
 use crate::syntax::Syntax;
@@ -22,20 +22,21 @@ pub struct JsonLines<'a> {
 
 impl JsonLines<'_> {
     pub fn convert(self, target: &Target) -> Result<(String, Losses), Failure> {
-        let (losses, stop) = Default::default();
-        let array = Array { lines: self, target: target.syntax(), losses, stop };
+        let (losses, site) = Default::default();
+        let array = Array { lines: self, target: target.syntax(), losses, site };
         match target.write(&array) {
             Ok(text) => Ok((text, array.losses.take())),
-            Err(error) => Err(explain(array.stop.take(), array.lines.file, error)),
+            Err(error) => Err(explain(array.site.take(), array.lines.file, error)),
         }
     }
 }
 
+/// The records as a sequence that can be serialized. It collects the losses, and where writing has failed.
 struct Array<'a> {
     lines: JsonLines<'a>,
     target: Syntax,
     losses: RefCell<Losses>,
-    stop: Cell<Option<Stop>>,
+    site: Cell<Option<FailureSite>>,
 }
 
 impl Serialize for Array<'_> {
@@ -47,15 +48,15 @@ impl Serialize for Array<'_> {
             let value = JsonText::new(record.text, self.target, max_depth);
             array
                 .serialize_element(&value)
-                .inspect_err(|_| self.stop.set(record.stop(&value, file)))?;
+                .inspect_err(|_| self.site.set(record.failure_site(&value, file)))?;
             self.losses.borrow_mut().merge(value.losses());
         }
         array.end()
     }
 }
 
-/// Objects to a text that is one JSON array. On a single line that is also JSON Lines as we write it,
-/// so it gets only a warning.
+/// Fails if a text that is read as JSON Lines is really one JSON array. An array on a single line is also
+/// valid JSON Lines with one record, so it gets only a warning.
 pub fn check_for_array(file: &str, text: &str) -> Result<Option<Fault>, Fault> {
     let json = text.trim_start_matches('\u{feff}').trim_ascii();
     if !json.starts_with('[') || serde_json::from_str::<IgnoredAny>(json).is_err() {

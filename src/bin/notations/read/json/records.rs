@@ -6,7 +6,7 @@ use serde::de::IgnoredAny;
 
 use super::text::JsonText;
 use crate::read::input::{too_long, with_line_feeds};
-use crate::read::stop::Stop;
+use crate::read::failure_site::FailureSite;
 use crate::report::failure::{Failure, Fault, position_after};
 
 const CHUNK: usize = 64 << 10;
@@ -17,24 +17,25 @@ pub struct Records<'a, R> {
     max_bytes: usize,
     /// What has been read, but may end inside a token or a character.
     tail: Vec<u8>,
-    /// What has been decoded, with line feeds for line ends, and how much of it is used up.
+    /// What has been decoded, with each line end as a line feed.
     text: String,
+    /// How many bytes of `text` have been consumed.
     used: usize,
     /// The line and column at `used`.
     position: (usize, usize),
     is_ended: bool,
 }
 
-/// The text of one value. If that is malformed, it is all that may belong to it.
+/// The text of one value. For a malformed value, it is all the text that may belong to the value.
 pub struct Record<'a> {
     pub text: &'a str,
     position: (usize, usize),
 }
 
 impl Record<'_> {
-    /// Where in the file writing this record's value has failed.
-    pub fn stop(&self, value: &JsonText, file: &str) -> Option<Stop> {
-        value.stop(file).map(|stop| Stop { place: stop.place.counted_from(self.position), ..stop })
+    /// Where writing this record's `value` has failed, as a position in the whole file.
+    pub fn failure_site(&self, value: &JsonText, file: &str) -> Option<FailureSite> {
+        value.failure_site(file).map(|site| FailureSite { place: site.place.counted_from(self.position), ..site })
     }
 }
 
@@ -68,11 +69,13 @@ impl<'a, R: Read> Records<'a, R> {
         &self.text[self.used..]
     }
 
+    /// Consumes `length` bytes of the text.
     fn pass(&mut self, length: usize) {
         self.position = position_after(self.position, &self.rest()[..length]);
         self.used += length;
     }
 
+    /// Returns `length`, or an error if a value of that length exceeds `max_bytes`.
     fn bounded(&self, length: usize) -> Result<usize, Fault> {
         if length > self.max_bytes {
             let fault = too_long(self.file, "the value", self.max_bytes);
@@ -81,7 +84,8 @@ impl<'a, R: Read> Records<'a, R> {
         Ok(length)
     }
 
-    /// Reads as much again as is pending, so that a long value is scanned only a few times.
+    /// Reads more input. It at least doubles the pending text, so that a long value is scanned only a few
+    /// times.
     fn refill(&mut self) -> Result<(), Failure> {
         self.text.drain(..std::mem::take(&mut self.used));
         let wanted = self.bounded(self.text.len() + self.tail.len().saturating_sub(2))?.max(CHUNK);
@@ -98,12 +102,14 @@ impl<'a, R: Read> Records<'a, R> {
     }
 }
 
-/// Files that were joined may each have had a byte-order mark.
+/// Whether `c` may stand between records. A byte-order mark may, since files that were joined can each have
+/// had one.
 fn is_blank(c: char) -> bool {
     c.is_ascii_whitespace() || c == '\u{feff}'
 }
 
-/// A line that starts with a bracket is the next record, and is not to blame for one that is cut off.
+/// The length of the malformed record at the start of `text`. It ends before the next line that starts with
+/// a bracket, so that the error for a record that is cut off does not point into the next one.
 fn malformed_length(text: &str) -> usize {
     let next = ["\n{", "\n["].into_iter().filter_map(|start| text.find(start)).min();
     text[..next.unwrap_or(text.len())].trim_end_matches(is_blank).len()

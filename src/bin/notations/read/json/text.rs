@@ -1,9 +1,12 @@
+//! Passes values from and to JSON text without a tree. [`JsonText`] serializes a JSON text into any format,
+//! and [`AsJson`] deserializes a value into JSON text.
+
 use std::cell::RefCell;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::causes::fault;
-use crate::read::stop::Stop;
+use crate::read::failure_site::FailureSite;
 use crate::relay::losses::Losses;
 use crate::relay::numbers::JsonSpellings;
 use crate::relay::{Context, Relay};
@@ -21,10 +24,10 @@ impl<'text> JsonText<'text> {
         Self { text, context: Context::new(target, max_depth), error: RefCell::new(None) }
     }
 
-    /// Where writing it has failed.
-    pub fn stop(&self, file: &str) -> Option<Stop> {
+    /// Where in the text serializing has failed, if it has.
+    pub fn failure_site(&self, file: &str) -> Option<FailureSite> {
         let place = fault(file, &self.error.take()?, self.text);
-        Some(Stop { place, has_source_failed: self.context.has_source_failed.get() })
+        Some(FailureSite { place, has_source_failed: self.context.has_source_failed.get() })
     }
 
     pub fn losses(&self) -> Losses {
@@ -50,7 +53,8 @@ impl Serialize for JsonText<'_> {
     }
 }
 
-/// A TOON value as compact JSON, which holds all of it, for the readers that take a type.
+/// A TOON value as compact JSON, which loses nothing of it. It is the target for library functions that
+/// need a `Deserialize` type, such as `from_reply` and `elements`.
 pub struct AsJson(pub String);
 
 impl<'de> Deserialize<'de> for AsJson {

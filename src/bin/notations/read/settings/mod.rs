@@ -1,4 +1,5 @@
-//! TOML and YAML. Both let a later line add to an earlier value, so they are read into a tree.
+//! Reads TOML or YAML text into [`Settings`], which any target can write. Both formats let a later line add
+//! to an earlier value, so they are read into a tree.
 
 mod toml;
 mod yaml;
@@ -15,12 +16,14 @@ use crate::report::failure::{Failure, Fault};
 use crate::syntax::Syntax;
 use crate::write::target::Target;
 
+/// The value of a TOML or YAML input.
 pub struct Settings {
     root: Node,
-    /// If there are several, `root` is the array of them.
+    /// How many YAML documents the input has. If there are several, `root` is the array of them.
     pub documents: usize,
+    /// How many comments the input has.
     pub comments: usize,
-    pub slips: Vec<Fault>,
+    pub warnings: Vec<Fault>,
 }
 
 struct Node {
@@ -41,7 +44,8 @@ enum Value {
 }
 
 impl Value {
-    /// A number in decimal with all of its digits, unless it is beyond the range of `f64`.
+    /// Parses a decimal number and keeps all of its digits. `None` if it is malformed or beyond the range
+    /// of `f64`.
     fn decimal(spelling: &str) -> Option<Self> {
         let has_digits = spelling.contains(|c: char| c.is_ascii_digit());
         if has_digits && spelling.parse().is_ok_and(f64::is_infinite) {
@@ -68,10 +72,11 @@ impl Source<'_> {
         Fault::at(self.file, message.into(), self.text, span)
     }
 
-    /// A parser's complaint, with the cause named where it is hard to see.
+    /// A parser's error, with a hint if the cause is hard to see, such as a no-break space.
     fn syntax_fault(self, message: &str, span: Range<usize>) -> Fault {
         let (before, rest) = self.text.split_at_checked(span.start).unwrap_or_default();
-        // YAML notices a key without its space only on the next line.
+        // YAML reports a missing space after a key's colon only on the next line, so the line before the
+        // error is searched too.
         let lines = before.rsplit('\n').take(2).chain(rest.lines().next());
         let mut nearby = lines.flat_map(str::chars);
         let hint = match nearby.find(|c| c.is_whitespace() && !c.is_ascii()) {
@@ -79,7 +84,7 @@ impl Source<'_> {
             Some(space) => {
                 format!("U+{:04X} stands nearby, and does not count as a space", u32::from(space))
             }
-            // That is mostly a Windows path.
+            // A bad escape is usually a Windows path in double quotes.
             None if ["escape", "hexadecimal"].iter().any(|word| message.contains(word)) => {
                 "in double quotes a backslash starts an escape: use single quotes".into()
             }
@@ -114,18 +119,20 @@ impl Settings {
     }
 
     pub fn convert(&self, target: &Target) -> notations::Result<(String, Losses)> {
+        // The depth limit is unused here, since the tree's depth was checked while it was read.
         let context = Context::new(target.syntax(), 0);
-        let text = target.write(&Written { node: &self.root, context: &context })?;
+        let text = target.write(&SerializableNode { node: &self.root, context: &context })?;
         Ok((text, context.losses.take()))
     }
 }
 
-struct Written<'a> {
+/// A node that can be serialized, and counts in `context` what the target loses.
+struct SerializableNode<'a> {
     node: &'a Node,
     context: &'a Context<'static>,
 }
 
-impl Serialize for Written<'_> {
+impl Serialize for SerializableNode<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let child = |node| Self { node, ..*self };
         match &self.node.value {

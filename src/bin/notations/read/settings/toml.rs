@@ -1,3 +1,5 @@
+//! Reads TOML text into [`Settings`]. Keys keep the order of the text, and dates and times become strings.
+
 use std::ops::Range;
 
 use toml::Spanned;
@@ -13,10 +15,10 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
     let root = node(source, table.span(), DeValue::Table(table.into_inner()), 0)?;
     let tokens = toml_parser::Source::new(source.text).lex();
     let comments = tokens.filter(|token| token.kind() == TokenKind::Comment).count();
-    Ok(Settings { root, documents: 1, comments, slips: Vec::new() })
+    Ok(Settings { root, documents: 1, comments, warnings: Vec::new() })
 }
 
-/// `depth` containers are open around the value.
+/// Converts a TOML value that is inside `depth` arrays and tables.
 fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Result<Node, Failure> {
     let child = |child: Spanned<DeValue>| node(source, child.span(), child.into_inner(), depth + 1);
     let number = |spelling: &str| source.decimal(spelling, span.clone());
@@ -48,7 +50,8 @@ fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Res
     Ok(Node { value, span })
 }
 
-/// A table's own header may come after that of a table inside it.
+/// The offset at which `key`, or any key inside its table, first occurs. The key's own offset is not
+/// enough, since `[a]` may come after `[a.b]`.
 fn first_mention(key: &Spanned<DeString>, value: &Spanned<DeValue>) -> usize {
     let inside = value.get_ref().as_table().into_iter().flatten();
     inside.map(|(key, value)| first_mention(key, value)).fold(key.span().start, usize::min)

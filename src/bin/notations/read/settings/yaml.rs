@@ -1,4 +1,4 @@
-//! YAML 1.2 with its core schema, anchors and merge keys.
+//! Reads YAML text into [`Settings`]. It follows YAML 1.2 with its core schema, anchors and merge keys.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -14,7 +14,7 @@ use super::{Node, Settings, Source, Value};
 use crate::report::failure::{Failure, Fault};
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
-    let Findings { documents, comments, slips } = survey(source)?;
+    let Findings { documents, comments, warnings } = survey(source)?;
     let options = serde_saphyr::options! {
         // The survey has bounded the depth and the aliases, by limits that grow with the text.
         budget: None,
@@ -47,7 +47,7 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
         Err(several) => Node { value: Value::Array(several), span: 0..0 },
     };
     respell_numbers(&mut root, source)?;
-    Ok(Settings { root, documents: documents.len(), comments, slips })
+    Ok(Settings { root, documents: documents.len(), comments, warnings })
 }
 
 /// The parser leaves out each document that is null. This puts them back in their places.
@@ -66,7 +66,8 @@ fn span_of(location: Location) -> Range<usize> {
     start..start + length
 }
 
-/// Brings numbers in line with the core schema, and gives long ones their digits back.
+/// Corrects the parser's numbers from their text. `0b1` and `-0x1F` become strings, as in the core schema.
+/// `007` becomes an integer, and a long number gets all of its digits back.
 fn respell_numbers(node: &mut Node, source: Source) -> Result<(), Fault> {
     // With a tag, a number may be in quotes.
     let spelling = source.text.get(node.span.clone()).unwrap_or_default().trim_matches(['"', '\'']);
@@ -114,6 +115,7 @@ impl<'de> Deserialize<'de> for Value {
     }
 }
 
+/// A visitor that builds a [`Value`].
 struct Builder;
 
 impl Builder {

@@ -1,5 +1,7 @@
-//! One pass over YAML's events before any value is built. It adds up what aliases stand for without
-//! expanding them, and sees what a deserializer does not show.
+//! One pass over a YAML text's events, before any value is built.
+//!
+//! It checks the depth and the size that aliases expand to, without expanding them. It also gives the
+//! [`Findings`] that a deserializer does not show: the documents' spans, comments and warnings.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -9,39 +11,42 @@ use serde_saphyr::granit_parser::{Event, Parser};
 use super::Source;
 use crate::report::failure::{Failure, Fault};
 
-/// What one value counts for, beside the bytes of its text.
+/// The weight of one value, besides the bytes of its text. Weight estimates memory in bytes.
 const NODE_WEIGHT: usize = 16;
-/// Aliases may stand for this much, and for so many times the text.
+/// All aliases together may expand to this weight, plus [`WEIGHT_PER_BYTE`] for each byte of the text.
 const FREE_WEIGHT: usize = 16 << 20;
 const WEIGHT_PER_BYTE: usize = 20;
-const MAX_SLIPS: usize = 100;
+const MAX_WARNINGS: usize = 100;
 
 /// A value's size with its aliases expanded.
 #[derive(Clone, Copy, Default)]
 struct Extent {
     weight: usize,
+    /// How many levels of containers the value has. It is 0 for a scalar.
     height: usize,
 }
 
 #[derive(Default)]
 struct Survey {
-    /// The open containers, with their anchors.
+    /// The open containers, each with the id of its anchor. The parser gives the id 0 for no anchor.
     open: Vec<(usize, Extent)>,
+    /// The size of each finished value, by the id of its anchor.
     anchored: HashMap<usize, Extent>,
+    /// The weight that all aliases so far expand to.
     aliased_weight: usize,
     /// Where each document starts.
     starts: Vec<usize>,
     /// How many documents there are up to the last one that is not empty.
     documents: usize,
     comments: usize,
-    slips: Vec<Fault>,
+    warnings: Vec<Fault>,
 }
 
 pub struct Findings {
     /// The span of each document. A `---` at the end of the text starts none.
     pub documents: Vec<Range<usize>>,
     pub comments: usize,
-    pub slips: Vec<Fault>,
+    pub warnings: Vec<Fault>,
 }
 
 pub fn survey(source: Source) -> Result<Findings, Failure> {
@@ -53,13 +58,13 @@ pub fn survey(source: Source) -> Result<Findings, Failure> {
         })?;
         survey.note(source, &event, span.byte_range().unwrap_or_default())?;
     }
-    let Survey { starts, documents, comments, slips, .. } = survey;
+    let Survey { starts, documents, comments, warnings, .. } = survey;
     if starts.is_empty() {
         return Err(Fault::new(source.file, "the input is empty".into()).into());
     }
     let ends = starts.iter().skip(1).copied().chain([source.text.len()]);
     let spans = starts.iter().zip(ends).map(|(&start, end)| start..end);
-    Ok(Findings { documents: spans.take(documents.max(1)).collect(), comments, slips })
+    Ok(Findings { documents: spans.take(documents.max(1)).collect(), comments, warnings })
 }
 
 impl Survey {
@@ -103,6 +108,7 @@ impl Survey {
         Ok(())
     }
 
+    /// Returns the size of the value that an alias refers to, and checks it against both limits.
     fn expand(
         &mut self,
         source: Source,
@@ -133,16 +139,17 @@ impl Survey {
     }
 
     fn warn_of_leading_zero(&mut self, source: Source, scalar: &str, span: Range<usize>) {
-        if has_leading_zero(scalar) && self.slips.len() < MAX_SLIPS {
+        if has_leading_zero(scalar) && self.warnings.len() < MAX_WARNINGS {
             let fault =
                 source.fault("a number with a leading zero is decimal, and loses the zero", span);
-            self.slips
+            self.warnings
                 .push(fault.with_hint("put it in quotes, or write `0o` for octal").into_warning());
         }
     }
 }
 
-/// An integer like a file mode or a postal code, which is decimal in YAML 1.2 and was octal in 1.1.
+/// Whether `scalar` is an integer such as `0644` or `02134`. That is decimal in YAML 1.2, but was octal in
+/// 1.1.
 pub fn has_leading_zero(scalar: &str) -> bool {
     let digits = scalar.strip_prefix(['+', '-']).unwrap_or(scalar).as_bytes();
     matches!(digits, [b'0', _, ..]) && digits.iter().all(u8::is_ascii_digit)

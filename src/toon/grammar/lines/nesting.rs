@@ -1,24 +1,28 @@
-//! How deep a recursive type, and a value that may be anything, are unfolded.
+//! Takes a schema and the `recursion` option, and gives the depths to which recursive types and values that
+//! may be anything are unfolded.
 //!
-//! The limit is a number of containers that holds for the whole document, and not a number of levels on
-//! the way to a value. So a value needs one set of rules for each depth, however it was reached.
+//! Each limit counts the containers from the document's root, and not the levels of recursion on the way to
+//! a value. So a value needs one set of rules for each depth, however it was reached.
 
 use crate::schema::{Node, Schema, Shape};
 
-/// Each is the most containers that may be around an array or object of its kind.
-pub struct Ceilings {
+/// The most containers that may be around an unfolded array or object.
+pub struct NestingLimits {
+    /// The limit for an array or object that a recursive definition unfolds to.
     pub recursion: usize,
+    /// The limit for an array or object in a value that may be anything.
     pub any: usize,
 }
 
-impl Ceilings {
-    /// For `struct Tree { children: Vec<Tree> }`, each level is two containers below the last.
+impl NestingLimits {
+    /// The limits that allow `levels` levels of recursion. One level may take several containers: in
+    /// `struct Tree { children: Vec<Tree> }` it takes two, the object and the array.
     pub fn of(schema: &Schema, levels: usize) -> Self {
         let in_definitions = |is_sought| {
             schema.definitions.values().filter_map(|node| deepest(node, is_sought)).max()
         };
         let (is_named, is_any): (Test, Test) =
-            (|shape| matches!(shape, Shape::Again(_)), |shape| *shape == Shape::Any);
+            (|shape| matches!(shape, Shape::Recursive(_)), |shape| *shape == Shape::Any);
         let first_level = deepest(&schema.root, is_named).unwrap_or(0);
         let recursion = first_level + (levels - 1) * in_definitions(is_named).unwrap_or(0);
         let first_any = deepest(&schema.root, is_any)
@@ -29,7 +33,8 @@ impl Ceilings {
 
 type Test = fn(&Shape) -> bool;
 
-/// The most containers in `node` that are around a shape that `is_sought`.
+/// The greatest number of containers around any shape in `node` that passes `is_sought`. `None` if no shape
+/// passes.
 fn deepest(node: &Node, is_sought: Test) -> Option<usize> {
     let anything = Shape::Any.into();
     let inside = |shape: &Shape| match shape {
