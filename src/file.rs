@@ -1,3 +1,5 @@
+//! [`from_file`], which takes a path such as `ports.rod` and gives the value in that file.
+
 use std::fs::File;
 use std::path::Path;
 
@@ -9,8 +11,8 @@ use crate::{Format, Result, decode};
 
 /// Reads a file in the format that its extension names, with the default options.
 ///
-/// The file may be UTF-8, or UTF-16 with a byte-order mark. Errors start with its path. For other
-/// options, pass its bytes through [`decode`].
+/// The file may be UTF-8, or UTF-16 with a byte-order mark. To read it with other options, pass its
+/// bytes to [`decode`], and that text to the format's `ReadOptions`.
 ///
 /// ```
 /// # #[cfg(feature = "rod")] {
@@ -22,6 +24,17 @@ use crate::{Format, Result, decode};
 /// # }
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// Each error is displayed with the file's path in front. Its kind is:
+///
+/// - [`UnknownFormat`](crate::ErrorKind::UnknownFormat) if the extension is missing or names no enabled
+///   format.
+/// - [`Io`](crate::ErrorKind::Io) if the file cannot be opened or read.
+/// - [`SizeLimit`](crate::ErrorKind::SizeLimit) if the file is longer than 1 GiB.
+/// - [`Encoding`](crate::ErrorKind::Encoding) if the file is in another encoding.
+/// - Otherwise one of those of [`Format::from_str`].
 pub fn from_file<T: DeserializeOwned>(path: impl AsRef<Path>) -> Result<T> {
     let path = path.as_ref();
     let read = || {

@@ -1,4 +1,6 @@
-//! Every reader gives the same value or the same error with its short cuts and without them.
+//! Tests that every reader gives the same value or the same error with its short cuts and without them.
+//!
+//! Each test writes one sample value, damages the text at random, and reads it both ways.
 
 #[path = "../tests/support/seeded.rs"]
 mod seeded;
@@ -19,6 +21,8 @@ use serde_json::{Value, json};
 use crate::common::de::without_short_cuts;
 use crate::{Result, helml, rod, roml, toon};
 
+/// The sample's type. Its fields `name`, `names` and `name_2` start alike, so a short cut that compares
+/// only the start of a key would confuse them.
 #[derive(Serialize, Deserialize, Debug)]
 struct Order {
     id: u64,
@@ -77,12 +81,15 @@ fn order() -> Order {
     }
 }
 
+/// What [`Damage::Replace`] inserts. The empty piece deletes, and is listed three times to be picked more
+/// often.
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
     "", "", "", " ", "  ", "\n", "\r", "\t", "\"", "\\", ",", ":", "|", "-", "+", ".", "0", "7", "e", "s", "_",
     "#", "[", "]", "{", "}", "(", ")", "<", ">", "&", "/", "=", "~", "!", "'", "`", "é", "\u{a0}", "null",
 ];
 
+/// One random edit to a text. A line that is copied or moved lands at most three lines away.
 #[derive(Clone, Debug)]
 enum Damage {
     Replace { at: Index, length: usize, piece: &'static str },
@@ -128,6 +135,8 @@ fn assert_agrees<T: DeserializeOwned + Debug>(text: &str, read: impl Fn(&str) ->
     assert_eq!(format!("{:?}", outcome()), format!("{:?}", without_short_cuts(outcome)), "{text}");
 }
 
+/// Writes the sample with the options `$write` and damages the text. Then it compares the two ways of
+/// reading with the options `$read`, into a struct and into an untyped value.
 macro_rules! check {
     ($damages:expr, $write:expr, $read:expr) => {{
         let text = $write.to_string(&order()).unwrap();

@@ -1,13 +1,14 @@
-//! Reading with warnings, for all formats: each key that the type ignored, and the slips that
+//! `from_str_checked` for all formats. It takes a text and that format's reader, and gives the value with
+//! warnings: one for each key that the target type ignored, and one for each likely mistake that
 //! `validate` finds.
 
-mod watched;
+mod key_watcher;
 
 use alloc::vec::Vec;
 
 use serde::Deserialize;
 
-use self::watched::Watched;
+use self::key_watcher::KeyWatcher;
 use crate::common::de::{Reader, Root};
 use crate::error::Result;
 use crate::notice::{Notice, NoticeKind, Notices, Report};
@@ -36,25 +37,28 @@ use crate::notice::{Notice, NoticeKind, Notices, Report};
 pub struct Checked<T> {
     /// The same value that `from_str` gives.
     pub value: T,
-    /// In the order of the text. After 100 warnings that are alike, one more counts the rest.
+    /// The warnings, in the order of the text. At most 100 that are alike are listed, and one more entry
+    /// says how many were left out.
     pub warnings: Vec<Notice>,
 }
 
-/// `reader` reads `text`, and `validate` checks it.
+/// Reads a `T` with `reader`, which must be a reader of `text`. If that succeeds, it calls `validate` for
+/// the other warnings about the same text.
 pub(crate) fn read<'de, T: Deserialize<'de>>(
     text: &str,
     reader: impl Reader<'de>,
     validate: impl FnOnce() -> Report,
 ) -> Result<Checked<T>> {
     let mut ignored = Notices::default();
-    let value = Root::new(Watched::new(reader, &mut ignored)).read_whole()?;
+    let value = Root::new(KeyWatcher::new(reader, &mut ignored)).read_whole()?;
     Ok(Checked { value, warnings: all_warnings(ignored.finish(text), validate()) })
 }
 
+/// Merges the warnings about ignored keys with those of `report`, in the order of the text.
 fn all_warnings(mut warnings: Vec<Notice>, report: Report) -> Vec<Notice> {
-    // Every editor adds a final newline.
+    // A final newline is not worth a warning, because every editor adds one.
     warnings.extend(
-        report.warnings.into_iter().filter(|slip| slip.kind() != NoticeKind::TrailingNewline),
+        report.warnings.into_iter().filter(|notice| notice.kind() != NoticeKind::TrailingNewline),
     );
     warnings.sort_by_key(|warning| warning.span().start);
     warnings

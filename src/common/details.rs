@@ -1,7 +1,9 @@
-//! Private names through which values say what serde's data model has no word for.
+//! Reserved type names, through which a value passes on a *detail* that serde's data model lacks: an
+//! annotation, all the digits of a long number, or the fact that a map is a struct.
 //!
-//! To any other serializer such a value is a transparent newtype around its plain form, so no name
-//! here can reach an output.
+//! Such a value calls `serialize_newtype_struct` with one of these names, and our encoder recognises it.
+//! Any other serializer sees a transparent newtype around the plain value, so no name here can reach an
+//! output.
 
 /// A value with an annotation.
 pub const ANNOTATED: &str = "$notations::Annotated";
@@ -9,16 +11,18 @@ pub const ANNOTATED: &str = "$notations::Annotated";
 pub const NUMERAL: &str = "$notations::Numeral";
 /// A map that is a struct, though its field names are known only at run time.
 pub const STRUCT: &str = "$notations::Struct";
-/// Asks a deserializer for the details of the next value. If it has any, the answer is a newtype
-/// variant whose tag is a sequence: the value's spelling, then its annotation if it has one.
+/// The name that a target passes to `deserialize_newtype_struct` to ask for the details of the next
+/// value. If the value has any, our decoder answers with a newtype variant. The variant's tag is a
+/// sequence of the value's spelling and then its annotation, if it has one. Its content is the value.
 pub const DETAILS: &str = "$notations::Details";
-/// The spelling of a struct, as opposed to a map.
+/// The spelling in a value's details which says that it was written as a struct and not as a map.
 pub const STRUCT_SPELLING: &str = "{";
 
-/// The `Ok` type of the one serializer to which such a value gives its detail instead.
+/// The `Ok` type of the serializer with which our encoder asks a value for its detail. A value that sees
+/// this type serializes its detail as a string, in place of its plain form.
 pub struct Revealed;
 
 /// The struct name and key under which `serde_json` sends a number with `arbitrary_precision` on.
 pub const JSON_NUMBER: &str = "$serde_json::private::Number";
-/// The same for `serde_json::value::RawValue`.
+/// The struct name and key under which `serde_json` sends a `RawValue`.
 pub const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";

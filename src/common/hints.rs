@@ -1,16 +1,19 @@
-//! What to write in place of a spelling that people bring from other languages.
+//! Hints for error messages, about spellings that people bring from other languages. The `for_` functions
+//! take text that did not read as the wanted type, such as `yes` or `1_000`, and say what to write.
 
 use super::number::Numeral;
 
+/// The hint for a word such as `yes` or `True` where a bool should be.
 pub fn for_bool(word: &str) -> Option<&'static str> {
     let words = ["true", "false", "yes", "no", "on", "off", "y", "n"];
     let is_bool = words.iter().any(|known| known.eq_ignore_ascii_case(word));
     is_bool.then_some("write `true` or `false`")
 }
 
+/// The hint for text that only starts as a number, such as `1_000`, `1,5`, `0xFF` or `30s`.
 pub fn for_number(text: &str) -> Option<&'static str> {
     let rest = &text[Numeral::prefix(text)?.text().len()..];
-    let has_no_whole_part = text.len() - rest.len()
+    let is_lone_zero = text.len() - rest.len()
         == 1 + usize::from(text.starts_with(['-', '+']))
         && text[..text.len() - rest.len()].ends_with('0');
     Some(match rest.as_bytes() {
@@ -19,7 +22,7 @@ pub fn for_number(text: &str) -> Option<&'static str> {
             "there is no comma in a number: write a decimal point, and no separator of thousands"
         }
         [b'x' | b'X' | b'o' | b'b', digit, ..]
-            if has_no_whole_part && digit.is_ascii_hexdigit() =>
+            if is_lone_zero && digit.is_ascii_hexdigit() =>
         {
             "write the number in decimal, not in hex, octal or binary"
         }
@@ -30,7 +33,7 @@ pub fn for_number(text: &str) -> Option<&'static str> {
     })
 }
 
-/// For text that stands where a bool or number should.
+/// The hint for a bool or number with something around it: a trailing comment, spaces or curly quotes.
 pub fn for_padded(text: &str) -> Option<&'static str> {
     match text {
         _ if text.contains(" #") || text.contains(" //") => Some(NO_TRAILING_COMMENT),
@@ -46,7 +49,7 @@ pub const NO_TRAILING_COMMENT: &str = "a comment needs a line of its own";
 
 pub const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '«'];
 
-/// Whether `text` starts like `C:\`, so that its backslashes are hardly meant as escapes.
+/// Whether `text` starts like `C:\Users`, so that its backslashes are probably not meant as escapes.
 pub fn is_windows_path(text: &str) -> bool {
     matches!(text.as_bytes(), [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] if *next != b'\\')
 }

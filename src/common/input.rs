@@ -1,4 +1,5 @@
-//! From bytes to text: the one place that knows about encodings.
+//! Turns input bytes into text, or into an error that names the likely encoding. No other module deals
+//! with encodings.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -15,17 +16,21 @@ pub fn bom_len(text: &str) -> usize {
 
 /// The text of a file's bytes, as `from_file` reads it: UTF-8, or UTF-16 with a byte-order mark.
 ///
-/// Any other encoding is an error that gives the line and the likely cause. The mark stays, since
-/// every reader passes over it.
+/// A byte-order mark stays in the text, since every format's reader skips it.
 ///
 /// ```
 /// assert_eq!(notations::decode(b"\xFF\xFEh\0i\0")?, "\u{feff}hi");
 /// assert_eq!(notations::decode(b"a: 1\nb: Z\xFCrich").unwrap_err().line(), Some(2));
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`Encoding`](crate::ErrorKind::Encoding) if the bytes are in any other encoding, or are damaged. The
+/// error gives the line and the likely cause.
 pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     match bytes {
-        // The mark of UTF-32 starts alike.
+        // `FF FE 00 00` is the byte-order mark of UTF-32, which `utf8` refuses by name.
         [0xFF, 0xFE, rest @ ..] if !rest.starts_with(&[0, 0]) => {
             utf16(bytes, u16::from_le_bytes).map(Cow::Owned)
         }
@@ -34,6 +39,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     }
 }
 
+/// Decodes UTF-16. `unit` joins two bytes in the input's byte order.
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let units = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
     let text: String = char::decode_utf16(units).map_while(Result::ok).collect();
@@ -56,16 +62,17 @@ pub fn utf8(bytes: &[u8]) -> Result<&str> {
 /// How many bytes [`reject_utf16`] needs.
 pub const SNIFFED_BYTES: usize = 4;
 
-/// ASCII text in UTF-16 is valid UTF-8 with a NUL beside each character, so it needs a test of its
-/// own.
+/// Fails if `bytes` starts like UTF-16 or UTF-32. ASCII text in UTF-16 is valid UTF-8 with a NUL beside
+/// each character, so checking for UTF-8 does not catch it.
 pub fn reject_utf16(bytes: &[u8]) -> Result<()> {
-    // A string or annotation may hold NULs, but in UTF-8 none follows the sign that closes it.
-    let has_bare =
+    // A UTF-8 document may start with a string or annotation that holds NULs. Its closing `"` or `>` then
+    // has no NUL after it, as it would in UTF-16.
+    let has_without_nul =
         |sign| bytes.split(|&byte| byte == sign).skip(1).any(|after| !after.starts_with(&[0]));
     match bytes {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => Err(other_encoding("UTF-32")),
-        [b'"', 0, ..] if has_bare(b'"') => Ok(()),
-        [b'<', 0, ..] if has_bare(b'>') => Ok(()),
+        [b'"', 0, ..] if has_without_nul(b'"') => Ok(()),
+        [b'<', 0, ..] if has_without_nul(b'>') => Ok(()),
         [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [_, 0, _, 0, ..] | [0, _, 0, _, ..] => {
             Err(other_encoding("UTF-16"))
         }
@@ -91,6 +98,7 @@ pub fn not_utf8(bytes: &[u8], cause: core::str::Utf8Error) -> Error {
     error!(Encoding, "byte {:#04X} is not valid UTF-8", bytes[at]).with_hint(hint).at(at..at + 1)
 }
 
+/// Reads all of `reader`, or fails with `SizeLimit` as soon as it has given more than `max_bytes`.
 #[cfg(feature = "std")]
 pub fn read_to_end(reader: impl std::io::Read, max_bytes: usize) -> Result<alloc::vec::Vec<u8>> {
     use std::io::Read;

@@ -1,10 +1,11 @@
-//! Map keys travel as text, with the type they had beside it.
+//! Map keys as readers and writers see them. A key of any type is passed as text, together with a
+//! [`KeyKind`]: the integer key `1` is the text `1` and `KeyKind::Int`.
 
 use alloc::vec::Vec;
 
 use crate::error::{Error, Excerpt, error};
 
-/// The type of a map key. Only ROD keeps it, and sorts keys in this order.
+/// The type of a map key. Only ROD writes it, and ROD sorts keys of different types in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum KeyKind {
     Null,
@@ -13,11 +14,11 @@ pub enum KeyKind {
     /// A decimal number, `inf`, `-inf` or `nan`.
     Float,
     Text,
-    /// Two lowercase hex digits a byte.
+    /// A byte string. The key's text has two lowercase hex digits for each byte.
     Bytes,
 }
 
-/// The bytes of a [`KeyKind::Bytes`] key.
+/// Decodes the text of a [`KeyKind::Bytes`] key.
 pub fn key_bytes(hex: &str) -> Vec<u8> {
     let byte = |at| u8::from_str_radix(&hex[at..at + 2], 16).ok();
     (0..hex.len()).step_by(2).filter_map(byte).collect()

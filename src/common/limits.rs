@@ -1,4 +1,4 @@
-//! The limits that hold in every format.
+//! The limits on nesting depth and input size that every format has: their defaults and their errors.
 
 use crate::error::{Error, Result, error};
 
@@ -17,6 +17,7 @@ impl Depth {
         Self { open: 0, max }
     }
 
+    /// How many containers are open.
     #[inline]
     pub fn open(self) -> usize {
         self.open
@@ -28,6 +29,7 @@ impl Depth {
         self.open != self.max
     }
 
+    /// Counts a container that is being opened, or fails with `DepthLimit`.
     #[inline]
     pub fn descend(&mut self) -> Result<()> {
         if !self.has_room() {
@@ -49,6 +51,7 @@ impl Depth {
     }
 }
 
+/// The error for exceeding `max_bytes`. `what` is the subject of the message, such as "the input".
 #[cold]
 pub fn too_long(what: &str, max_bytes: usize) -> Error {
     error!(SizeLimit, "{what} is longer than the limit of {max_bytes} bytes")

@@ -1,4 +1,5 @@
-//! Where finished text goes, and the pieces of it that every writer makes.
+//! Helpers for writers: [`Output`], which receives a finished document, and the `push_` functions, which
+//! append indentation, bools and escaped strings to a `String`.
 
 use alloc::string::String;
 
@@ -32,7 +33,7 @@ impl<W: Output> Output for &mut W {
     }
 }
 
-/// Room for a small document, which then needs a single allocation.
+/// An empty output buffer with room for a small document, which then needs a single allocation.
 #[inline]
 pub fn new_text() -> String {
     String::with_capacity(1024)
@@ -54,7 +55,8 @@ pub fn push_run(out: &mut String, run: &'static str, count: usize) {
     out.truncate(end);
 }
 
-/// Appends the first `length` bytes of `text`. Like [`push_run`], it copies a fixed size and cuts that back, if it can.
+/// Appends the first `length` bytes of `text`. Where it can, it copies sixteen bytes and then truncates,
+/// to avoid a call to `memcpy` as [`push_run`] does.
 #[inline(always)]
 pub fn push_start_of(out: &mut String, text: &str, length: usize) {
     match text.split_at_checked(Block::LEN) {
@@ -67,7 +69,8 @@ pub fn push_start_of(out: &mut String, text: &str, length: usize) {
     }
 }
 
-/// Appends `true` or `false`, with no call and no branch on which it is.
+/// Appends `true` or `false`. It copies five bytes either way and then truncates, which needs neither a
+/// call nor a branch.
 #[inline(always)]
 pub fn push_bool(out: &mut String, value: bool) {
     let end = out.len() + "false".len() - usize::from(value);
@@ -78,7 +81,7 @@ pub fn push_bool(out: &mut String, value: bool) {
 /// Starts a line that is indented by `spaces`.
 #[inline(always)]
 pub fn push_line(out: &mut String, spaces: usize) {
-    // Each of these is one or two stores.
+    // Appending one of these constants compiles to one or two stores.
     match spaces {
         0 => out.push('\n'),
         2 => out.push_str("\n  "),
@@ -101,8 +104,8 @@ fn push_other_line(out: &mut String, spaces: usize) {
     out.truncate(end);
 }
 
-/// Appends `text` with backslash escapes where `needs_escape` picks a quote, a backslash or a
-/// control character.
+/// Appends `text` with backslash escapes. `needs_escape` is asked about each double quote, backslash and
+/// C0 control character, and decides which of them are escaped.
 #[inline]
 pub fn push_escaped(out: &mut String, text: &str, needs_escape: impl Fn(u8) -> bool) {
     if !has_any(text, Block::escapable) {

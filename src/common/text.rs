@@ -1,4 +1,4 @@
-//! A string that a reader hands out.
+//! [`Text`], a string slice that says whether a target may keep borrowing it from the input.
 
 use alloc::borrow::Cow;
 use core::ops::Range;
@@ -6,7 +6,9 @@ use core::ops::Range;
 /// A string from the input itself, or from a buffer that the reader will reuse.
 #[derive(Clone, Copy, Debug)]
 pub enum Text<'de, 'a> {
+    /// A slice of the input, which lives as long as the input does.
     Borrowed(&'de str),
+    /// A slice of a buffer, such as an unescaped string. It must be copied to be kept.
     Transient(&'a str),
 }
 
@@ -19,7 +21,7 @@ impl<'de: 'a, 'a> Text<'de, 'a> {
         }
     }
 
-    /// A part of it, which is borrowed from the input if the whole is.
+    /// The substring at `range`, which is `Borrowed` if the whole is.
     pub fn part(self, range: Range<usize>) -> Self {
         match self {
             Text::Borrowed(text) => Text::Borrowed(&text[range]),

@@ -1,4 +1,5 @@
-//! `serde_json`'s four categories, of which each error is in exactly one.
+//! Sorts errors into `serde_json`'s four categories: I/O, syntax, data and end of input. Each error is in
+//! exactly one.
 
 use super::{Error, ErrorKind};
 
@@ -18,7 +19,7 @@ impl Error {
         use ErrorKind::*;
         match self.kind() {
             Data | DuplicateKey | InvalidOption | OutOfRange | UnknownFormat | Unsupported => true,
-            // One with no place in a text is that of a stream's writer.
+            // Without a span, this comes from a stream's writer that got the wrong number of values.
             CountMismatch => self.span().is_none(),
             _ => false,
         }
@@ -48,7 +49,8 @@ impl Error {
         self.0.source.as_ref().map(std::io::Error::kind)
     }
 
-    /// Marks a string that may have several lines, and so has taken the rest of the input.
+    /// Marks an `UnterminatedString` error as caused by the end of the input, so that `is_eof` is true.
+    /// It is for strings that may span lines, which take the rest of the input if they are not closed.
     #[cold]
     pub(crate) fn reaching_end(mut self) -> Self {
         self.0.reaches_end = true;

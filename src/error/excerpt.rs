@@ -1,11 +1,13 @@
-//! Keeps messages short and safe to print, whatever the input holds.
+//! Keeps messages short and safe to print, whatever the input holds. Long text is cut with `…`, control
+//! characters are escaped, and invisible ones are shown as `<U+200B>`.
 
 use alloc::string::String;
 use core::fmt::{self, Write};
 
 use super::invisible::{CodePoint, is_invisible};
 
-/// The start of a piece of input. `Debug` adds quotes and escapes.
+/// Displays a piece of input, cut after [`LIMIT`](Self::LIMIT) characters. `Debug` adds quotes and
+/// escapes.
 pub(crate) struct Excerpt<'a>(pub &'a str);
 
 impl Excerpt<'_> {
@@ -36,6 +38,7 @@ impl fmt::Debug for Excerpt<'_> {
     }
 }
 
+/// Returns the first `limit` characters of `text`, and `"…"` if there were more or else `""`.
 fn shorten(text: &str, limit: usize) -> (&str, &'static str) {
     match text.char_indices().nth(limit) {
         Some((end, _)) => (&text[..end], "…"),

@@ -1,4 +1,5 @@
-//! Characters that come with pasted text and cannot be seen in it.
+//! Recognises characters that cannot be seen, such as a zero-width or no-break space. They often come
+//! with pasted text, so messages name them by their code point.
 
 use core::fmt;
 
@@ -17,7 +18,7 @@ pub fn is_zero_width(c: char) -> bool {
     )
 }
 
-/// Whether a character takes no room, or looks like a space and is another.
+/// Whether a character takes no room, or is white space outside ASCII.
 pub fn is_invisible(c: char) -> bool {
     !c.is_ascii() && (c.is_whitespace() || is_zero_width(c))
 }

@@ -1,4 +1,16 @@
+//! [`ErrorKind`], by which a program tells errors apart.
+
 /// The category of an [`Error`](crate::Error).
+///
+/// ```
+/// # #[cfg(feature = "rod")] {
+/// use notations::{ErrorKind, rod};
+///
+/// let kind = |text| rod::from_str::<Vec<u8>>(text).unwrap_err().kind();
+/// assert_eq!(kind("[true]"), ErrorKind::Data);
+/// assert_eq!(kind("[256]"), ErrorKind::OutOfRange);
+/// # }
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -38,13 +50,13 @@ pub enum ErrorKind {
     OutOfRange,
     /// Values are nested deeper than `max_depth`.
     DepthLimit,
-    /// The input is longer than `max_bytes`, or would expand beyond reason.
+    /// The input is longer than `max_bytes`, or would expand to far more than its own size.
     SizeLimit,
     /// The format cannot hold the value.
     Unsupported,
     /// The options are invalid or contradict each other.
     InvalidOption,
-    /// A name or extension is that of no format.
+    /// A name or file extension does not belong to any enabled format.
     UnknownFormat,
     /// A model's reply has more than one block that could be the data.
     AmbiguousReply,

@@ -1,12 +1,20 @@
 //! The one error type of all formats.
+//!
+//! An error is built in stages. The code that fails gives it a kind, a message and perhaps a byte span.
+//! Each container adds its key or index to the path as the error is passed up. Last, the span is turned
+//! into a line and column. The result is displayed as:
+//!
+//! ```text
+//! invalid type: string "oops", expected u16 at `ports[1]` (line 1, column 14)
+//! ```
 
 mod category;
 mod excerpt;
 pub(crate) mod invisible;
 mod kind;
-mod position;
 #[cfg(feature = "std")]
-mod relay;
+mod last_displayed;
+mod position;
 mod serde_impls;
 mod snippet;
 pub(crate) mod typos;
@@ -56,10 +64,10 @@ pub struct Error(Box<Details>);
 #[derive(Debug, thiserror::Error)]
 #[error(
     "{}{message}{}{}{}",
-    Part("", self.remembered().file.as_ref(), ": "),
-    Part(" at `", Some(path).filter(|path| !path.is_empty()), "`"),
-    Part(" (", *position, ")"),
-    Part("; ", hint.as_ref(), "")
+    OptionalPart("", self.save_copy().file.as_ref(), ": "),
+    OptionalPart(" at `", Some(path).filter(|path| !path.is_empty()), "`"),
+    OptionalPart(" (", *position, ")"),
+    OptionalPart("; ", hint.as_ref(), "")
 )]
 struct Details {
     kind: ErrorKind,
@@ -68,7 +76,8 @@ struct Details {
     path: String,
     span: Option<Range<usize>>,
     position: Option<Position>,
-    /// Whether the line or string at fault is the last thing in the input.
+    /// For an unterminated string: whether it runs to the end of the input, so that more input could
+    /// close it.
     reaches_end: bool,
     file: Option<String>,
     #[cfg(feature = "std")]
@@ -106,8 +115,8 @@ impl Error {
         self.0.span.clone()
     }
 
-    /// The way from the root to the value at fault, such as `servers[1].port`.
-    /// The root itself has none.
+    /// The keys and indices that lead from the root to the value at fault, such as `servers[1].port`. It
+    /// is `None` for the root itself.
     pub fn path(&self) -> Option<&str> {
         Some(self.0.path.as_str()).filter(|path| !path.is_empty())
     }
@@ -129,12 +138,13 @@ impl Error {
         }))
     }
 
-    /// The error of a `Serialize` or `Deserialize` implementation.
+    /// Makes the error for serde's `custom`. If `message` is the text of one of our own errors that was
+    /// just displayed, that error is restored. See `last_displayed.rs`.
     #[cold]
     fn from_message(message: &dyn fmt::Display) -> Self {
         let message = message.to_string();
         #[cfg(feature = "std")]
-        if let Some(original) = relay::recall(&message) {
+        if let Some(original) = last_displayed::recall(&message) {
             return original;
         }
         error!(Data, "{message}")
@@ -160,27 +170,33 @@ impl Error {
         if applies { self.with_hint(hint) } else { self }
     }
 
-    /// Blames `span`, unless a more precise one is already known.
+    /// Sets the span of the input that is at fault. A span that is already set stays, since it is more
+    /// precise.
     #[cold]
     pub(crate) fn at(mut self, span: impl Into<Range<usize>>) -> Self {
         self.0.span.get_or_insert(span.into());
         self
     }
 
-    /// Translates the span from one text to another.
+    /// Maps the span with `translate`, for an error that was found in one text and is reported in
+    /// another.
     #[cold]
     pub(crate) fn moved(mut self, translate: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
         self.0.span = self.0.span.take().map(translate);
         self
     }
 
-    /// Turns the span into a line and column, once the error is about to reach the caller.
+    /// Sets the line and column, which `locate` works out from the start of the span. Call it when the
+    /// error is about to reach the user. It does nothing if there is no span, or the position is already
+    /// set.
     #[cold]
     pub(crate) fn located(self, locate: impl FnOnce(usize) -> Position) -> Self {
         self.located_after(0, locate)
     }
 
-    /// The same for a span that counts from `base`, which then counts from the start of the input.
+    /// Like [`located`](Self::located), for a span that counts from the offset `base`, such as the start
+    /// of a stream's current line. It also adds `base` to the span, which then counts from the start of
+    /// the input.
     #[cold]
     pub(crate) fn located_after(
         mut self,
@@ -194,6 +210,8 @@ impl Error {
         self
     }
 
+    /// Like [`located`](Self::located), for a span in `text`. It also notes whether an unterminated
+    /// string is on the last line.
     #[cold]
     pub(crate) fn located_in(mut self, text: &str) -> Self {
         if let (ErrorKind::UnterminatedString, Some(span), None) =
@@ -209,7 +227,9 @@ impl Error {
         self.message().strip_prefix("missing field `")?.strip_suffix('`')
     }
 
-    /// If this is serde's error for a field that is missing right here, names the key that resembles it.
+    /// Adds a "did you mean" hint if this is serde's error for a missing field, and one of the `ignored`
+    /// keys resembles that field. An error that has a span comes from a nested value, and is left alone.
+    /// So is one that has a hint.
     #[cold]
     pub(crate) fn suggest_among<'a>(&mut self, ignored: impl Iterator<Item = &'a str>) {
         let field = self.missing_field().filter(|_| self.span().is_none() && self.hint().is_none());
@@ -221,7 +241,8 @@ impl Error {
         }
     }
 
-    /// Extends the path while the error unwinds out of a map entry.
+    /// Puts `key` at the front of the path, as the error is passed up out of a map entry. A long or
+    /// unusual key is quoted, as in `["a b"]`.
     #[cold]
     pub(crate) fn in_key(self, key: &str) -> Self {
         let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
@@ -232,7 +253,7 @@ impl Error {
         }
     }
 
-    /// Extends the path while the error unwinds out of an array element.
+    /// Puts `[index]` at the front of the path, as the error is passed up out of an array element.
     #[cold]
     pub(crate) fn in_element(self, index: usize) -> Self {
         self.prepend(&format!("[{index}]"))
@@ -256,24 +277,26 @@ impl Error {
 }
 
 impl Details {
-    /// Itself, once a copy is in the relay for a caller that turns it into text.
-    fn remembered(&self) -> &Self {
+    /// Saves a copy of this error in a thread-local and returns `self`. `Display` calls it.
+    /// `erased-serde` passes errors on as strings, and the copy lets us restore the kind, path and span.
+    /// An I/O error, or one that already has its line and column, is not saved.
+    fn save_copy(&self) -> &Self {
         #[cfg(feature = "std")]
         if self.position.is_none() && self.source.is_none() {
             let Self { kind, message, hint, path, span, .. } = self;
             let mut copy = Error::new(*kind, format_args!("{message}"));
             (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
             copy.0.reaches_end = self.reaches_end;
-            relay::remember(copy);
+            last_displayed::remember(copy);
         }
         self
     }
 }
 
-/// A part of a message that may be absent, with what stands before and after it.
-struct Part<T>(&'static str, Option<T>, &'static str);
+/// Displays a prefix, a value and a suffix, or nothing at all if the value is `None`.
+struct OptionalPart<T>(&'static str, Option<T>, &'static str);
 
-impl<T: fmt::Display> fmt::Display for Part<T> {
+impl<T: fmt::Display> fmt::Display for OptionalPart<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.1.iter().try_for_each(|part| write!(f, "{}{part}{}", self.0, self.2))
     }
@@ -295,7 +318,9 @@ impl From<std::io::Error> for Error {
     }
 }
 
-/// An I/O failure comes back as it was, and anything else is `InvalidData` or `UnexpectedEof`.
+/// An error that wraps an I/O error gives that error back. If it names a file, only the I/O error's kind
+/// is kept, so that the message keeps the path. Any other error becomes `UnexpectedEof` if its kind is
+/// [`ErrorKind::UnexpectedEnd`], and `InvalidData` if not.
 #[cfg(feature = "std")]
 impl From<Error> for std::io::Error {
     fn from(mut error: Error) -> Self {

@@ -1,4 +1,5 @@
-//! Byte offsets become lines and columns only after a failure.
+//! Turns a byte offset in a text into a line and column. Readers track only offsets, so lines are counted
+//! only for an error or a notice.
 
 use core::fmt;
 
@@ -15,20 +16,23 @@ impl fmt::Display for Position {
     }
 }
 
-/// Locates offsets in a text. Ascending offsets take one pass in all.
+/// Finds the positions of offsets in one text. It goes on from the last offset, so a series of ascending
+/// offsets takes a single pass over the text.
 pub(crate) struct Locator<'a> {
     text: &'a str,
+    /// The offset that was located last, whose line and column are in `position`.
     offset: usize,
     position: Position,
 }
 
 impl<'a> Locator<'a> {
+    /// A locator for a whole input. A byte-order mark at its start does not count as a column.
     pub fn new(text: &'a str) -> Self {
         let content = text.strip_prefix('\u{feff}').unwrap_or(text);
         Self { offset: text.len() - content.len(), ..Self::without_bom(text) }
     }
 
-    /// For a text that is not the start of its input.
+    /// A locator for a text from the middle of an input, where U+FEFF is an ordinary character.
     pub fn without_bom(text: &'a str) -> Self {
         Self { text, offset: 0, position: Position { line: 1, column: 1 } }
     }

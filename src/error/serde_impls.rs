@@ -1,4 +1,5 @@
-//! The errors that serde raises, in serde's words but quoting only an excerpt of the input.
+//! Implements serde's two `Error` traits. The messages are worded as serde's own, but quote only an
+//! excerpt of the input, and each error gets a fitting `ErrorKind`.
 
 use alloc::format;
 use core::fmt::{self, Display};
@@ -53,6 +54,8 @@ impl de::Error for Error {
     }
 }
 
+/// The error for an unknown field or variant, with a hint if `name` looks like a typo for an expected
+/// one.
 fn unknown(what: &str, name: &str, expected: &'static [&'static str]) -> Error {
     let error = error!(Data, "unknown {what} `{}`, expected {}", Excerpt(name), OneOf(expected));
     match closest(name, expected.iter().copied()) {
@@ -61,6 +64,8 @@ fn unknown(what: &str, name: &str, expected: &'static [&'static str]) -> Error {
     }
 }
 
+/// Displays the value that was found as serde does, but calls a unit `null`, cuts a long string, and
+/// gives a very large or small float an exponent.
 struct Found<'a>(Unexpected<'a>);
 
 impl Display for Found<'_> {
@@ -74,6 +79,7 @@ impl Display for Found<'_> {
     }
 }
 
+/// Displays the expected names as a list in prose.
 struct OneOf(&'static [&'static str]);
 
 impl Display for OneOf {

@@ -1,4 +1,9 @@
-//! The line at fault, with carets under the place.
+//! Shows the line of input that an error is on, with carets under its span:
+//!
+//! ```text
+//! 2 |  true]
+//!   |  ^^^^
+//! ```
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -9,14 +14,14 @@ use unicode_width::UnicodeWidthStr;
 use super::Error;
 use super::excerpt::printable;
 
-/// The most characters that are shown before the place, of it, and after it.
+/// The most characters that are shown of each part of the line: before the span, in it, and after it.
 const CONTEXT: usize = 40;
 
 impl Error {
-    /// The line at fault, with carets under the place. `text` is what was read.
+    /// The line at fault, with carets under the error's span. `text` is the input that was read.
     ///
-    /// A long line is cut, and control characters are escaped. An error with no place in `text` shows
-    /// nothing.
+    /// A long line is cut, and control characters are escaped. The result is empty if the error has
+    /// no span, or the span does not start in `text`.
     ///
     /// ```
     /// # #[cfg(feature = "rod")] {
@@ -30,6 +35,8 @@ impl Error {
     }
 }
 
+/// The two lines of the snippet for `length` bytes at `start`. Only the first line of a longer span is
+/// shown.
 fn render(text: &str, start: usize, length: usize) -> Option<String> {
     let (head, tail) = text.split_at_checked(start)?;
     let before = head.rsplit('\n').next()?.trim_start_matches('\u{feff}');
@@ -49,6 +56,7 @@ fn render(text: &str, start: usize, length: usize) -> Option<String> {
     ))
 }
 
+/// Like [`shown`], but cut after [`CONTEXT`] characters.
 fn cut(text: &str) -> String {
     match text.char_indices().nth(CONTEXT) {
         Some((end, _)) => shown(&text[..end]) + "…",
@@ -56,6 +64,8 @@ fn cut(text: &str) -> String {
     }
 }
 
+/// `text` as it is printed: tabs become four spaces, and control and invisible characters are spelled
+/// out.
 fn shown(text: &str) -> String {
     printable(text.replace('\t', "    "))
 }

@@ -1,10 +1,10 @@
-//! Which name a misspelt one was meant to be.
+//! Finds the name that a misspelt one was meant to be, for "did you mean" hints: `tsl` gives `tls`.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-/// No longer name is compared, which bounds the work.
+/// The longest name, in bytes, that [`closest`] compares. This bounds the work.
 pub const MAX_LEN: usize = 64;
 
 /// Whether two names differ only in letter case, spaces, `-` and `_`, as `dueDate` and `due_date` do.
@@ -15,7 +15,8 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
             && letters_of(a).eq(letters_of(b))
 }
 
-/// The one spelling of all names that are [the same](is_same_name).
+/// `name` in lowercase and without spaces, `-` and `_`. Names that are [the same](is_same_name) give the
+/// same result, so it can be a key for looking them up.
 pub fn fold_name(name: &str) -> String {
     letters_of(name).collect()
 }
@@ -24,21 +25,22 @@ fn letters_of(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !"-_ ".contains(*c)).flat_map(char::to_lowercase)
 }
 
-/// The candidate that is closest to `name`, if any is within a slip for every three characters. Case
-/// and the choice of `-` or `_` are no slips.
+/// The candidate with the smallest edit distance to `name`, other than `name` itself. At most one edit
+/// for every three characters is allowed. Letter case, spaces, `-` and `_` are ignored.
 #[cold]
 pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let folded = |text: &str| (text.len() <= MAX_LEN).then(|| Vec::from_iter(letters_of(text)));
     let letters = folded(name)?;
     let close = candidates.filter(|&candidate| candidate != name).filter_map(|candidate| {
         let other = folded(candidate)?;
-        let slips = distance(&letters, &other);
-        (slips <= letters.len().max(other.len()) / 3).then_some((slips, candidate))
+        let edits = distance(&letters, &other);
+        (edits <= letters.len().max(other.len()) / 3).then_some((edits, candidate))
     });
-    close.min_by_key(|&(slips, _)| slips).map(|(_, candidate)| candidate)
+    close.min_by_key(|&(edits, _)| edits).map(|(_, candidate)| candidate)
 }
 
-/// How many characters must be added, dropped, changed or swapped with a neighbour.
+/// The edit distance: how many characters must be added, dropped, changed or swapped with a neighbour to
+/// turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut row = Vec::from_iter(0..=b.len());
     let (mut above, mut two_above) = (row.clone(), row.clone());

@@ -1,4 +1,4 @@
-//! Keeps a list of notices or errors short, whatever the input.
+//! Limits a list of notices or errors to 100 of each kind, so that no input can make it huge.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -11,9 +11,11 @@ pub struct Cap<K> {
     tallies: Vec<Tally<K>>,
 }
 
+/// The findings of one kind so far.
 struct Tally<K> {
     kind: K,
     count: usize,
+    /// The span of the first finding over the limit. It is unused until `count` passes [`MAX_ALIKE`].
     first_unlisted: Range<usize>,
 }
 
@@ -37,7 +39,8 @@ impl<K: PartialEq> Cap<K> {
         tally.count <= MAX_ALIKE
     }
 
-    /// Each kind that went over the cap, how many were left out, and the place of the first.
+    /// For each kind that went over the limit: the kind, how many findings were left out, and the span of
+    /// the first of those.
     pub fn unlisted(self) -> impl Iterator<Item = (K, usize, Range<usize>)> {
         let over = self.tallies.into_iter().filter(|tally| tally.count > MAX_ALIKE);
         over.map(|tally| (tally.kind, tally.count - MAX_ALIKE, tally.first_unlisted))

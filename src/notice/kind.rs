@@ -1,3 +1,5 @@
+//! [`NoticeKind`], by which a program tells warnings and repairs apart.
+
 /// The category of a [`Notice`](crate::Notice).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -12,16 +14,16 @@ pub enum NoticeKind {
     OtherDelimiter,
     /// The data was taken from a code fence.
     Fence,
-    /// That fence is never closed, so the reply may be cut off.
+    /// The code fence around the data is never closed, so the reply may be cut off.
     UnclosedFence,
-    /// Text that is no data was dropped.
+    /// Text that is not data was dropped.
     Prose,
     /// Indentation that all lines share was removed.
     Margin,
     /// The indentation is not what was expected, and was read as well as it could be.
     Indentation,
-    /// An array has another length than its header declares. If it is short, the reply may be cut
-    /// off.
+    /// An array's length differs from the one that its header declares. If the array is shorter, the
+    /// reply may be cut off.
     Count,
     /// A key occurs twice or two paths conflict, and the last value was taken.
     DuplicateKey,
@@ -41,15 +43,15 @@ pub enum NoticeKind {
     List,
     /// A scalar is spelled as in another language, such as `True`.
     Scalar,
-    /// A comment stands where the format has none, or takes in what looks like data.
+    /// A comment stands where the format allows none, or contains what looks like data.
     Comment,
     /// A character that cannot be seen, or a space that is not the usual one.
     Invisible,
-    /// A key has taken in characters that were meant as syntax, as in `port = 80`.
+    /// A key contains characters that were meant as syntax, as in `port = 80`.
     Key,
-    /// A line ends where it was not meant to, or does not end where it was.
+    /// A line break is missing, or stands where none was meant.
     LineBreak,
-    /// An annotation takes in what looks like data.
+    /// An annotation contains what looks like data.
     Annotation,
     /// A reply has a template's placeholder, such as `<string>`, in place of a value.
     Placeholder,

@@ -1,4 +1,5 @@
-//! Lists of notices and of errors that stay short, whatever the input.
+//! Collects the notices or errors of one document. They come in any order with byte spans, and go out
+//! sorted, with lines and columns, and limited in number by [`Cap`].
 
 use alloc::vec::Vec;
 use core::fmt::Arguments;
@@ -8,20 +9,33 @@ use super::cap::Cap;
 use super::{Notice, NoticeKind};
 use crate::error::{Error, ErrorKind, Locator, error};
 
+/// The notices of one document.
 #[derive(Default)]
 pub struct Notices {
     listed: Vec<Notice>,
-    /// Certain and doubtful notices of a kind are counted apart.
+    /// Counts by kind and by `is_certain`, so certain and doubtful notices each have their own limit.
     cap: Cap<(NoticeKind, bool)>,
 }
 
 impl Notices {
+    /// Adds a notice about text that has only one sensible meaning. See [`Notice::is_certain`].
     pub fn certain(&mut self, kind: NoticeKind, span: impl Into<Range<usize>>, message: Arguments) {
         self.add(kind, true, span, message);
     }
 
+    /// Adds a notice about text where data may have been lost, cut or changed.
     pub fn doubt(&mut self, kind: NoticeKind, span: impl Into<Range<usize>>, message: Arguments) {
         self.add(kind, false, span, message);
+    }
+
+    /// Like [`doubt`](Self::doubt), but builds the message as [`add_with`](Self::add_with) does.
+    pub fn doubt_with(
+        &mut self,
+        kind: NoticeKind,
+        span: impl Into<Range<usize>>,
+        details: impl FnOnce() -> Error,
+    ) {
+        self.add_with(kind, false, span, details);
     }
 
     pub fn add(
@@ -34,7 +48,8 @@ impl Notices {
         self.add_with(kind, is_certain, span, || Error::new(ErrorKind::Syntax, message));
     }
 
-    /// `details` is called only for a notice that is listed.
+    /// Adds a notice whose message and path are those of the error that `details` builds. `details` is
+    /// not called if the list has no more room for this kind.
     pub fn add_with(
         &mut self,
         kind: NoticeKind,
@@ -48,7 +63,8 @@ impl Notices {
         }
     }
 
-    /// Lists a fault that non-strict reading recovers from.
+    /// Adds a notice for an error that non-strict reading recovers from. Only a blank line counts as
+    /// certain.
     pub fn add_recovery(&mut self, fault: Error) {
         let kind = match fault.kind() {
             ErrorKind::CountMismatch => NoticeKind::Count,
@@ -60,7 +76,8 @@ impl Notices {
         self.add_with(kind, kind == NoticeKind::BlankLine, span, || fault);
     }
 
-    /// The notices in the order of the text, with their lines.
+    /// Returns the notices in the order of `text`, with their lines and columns. Each kind that went over
+    /// the limit gets one more notice, which says how many were left out.
     pub fn finish(self, text: &str) -> Vec<Notice> {
         let Self { mut listed, cap } = self;
         for ((kind, is_certain), count, first) in cap.unlisted() {
@@ -91,7 +108,7 @@ impl Errors {
         }
     }
 
-    /// The errors in the order of the text, with their lines.
+    /// Like [`Notices::finish`], for errors.
     pub fn finish(self, text: &str) -> Vec<Error> {
         let Self { mut listed, cap } = self;
         listed.extend(cap.unlisted().map(|(kind, count, first)| {

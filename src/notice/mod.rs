@@ -1,4 +1,7 @@
-//! What there is to say about text that reads: warnings and repairs.
+//! Warnings and repairs: remarks about a text that could be read, each with a kind and a position.
+//!
+//! Validators and the reader of model replies collect them in [`Notices`], and users get them as
+//! [`Notice`]s.
 
 mod cap;
 mod kind;
@@ -13,11 +16,29 @@ pub(crate) use self::list::{Errors, Notices};
 pub use self::report::{Leftovers, Report};
 use crate::error::Error;
 
-/// Something to know about a document that reads: a validator's warning, or a repair to a reply.
+/// A remark about a document that could be read: a validator's warning, or a repair to a model's reply.
+///
+/// ```
+/// # #[cfg(feature = "rod")] {
+/// use notations::{NoticeKind, rod};
+///
+/// #[derive(serde::Deserialize)]
+/// struct Server {
+///     tls: Option<bool>,
+/// }
+///
+/// let checked = rod::from_str_checked::<Server>("{tsl: true}")?;
+/// let notice = &checked.warnings[0];
+/// assert_eq!(notice.kind(), NoticeKind::IgnoredKey);
+/// assert_eq!((notice.line(), notice.column()), (1, 2));
+/// assert!(!notice.is_certain());
+/// # }
+/// # Ok::<(), notations::Error>(())
+/// ```
 pub struct Notice {
     kind: NoticeKind,
     is_certain: bool,
-    /// The message, path and position.
+    /// Holds the message, path and position. Its `ErrorKind` is not used.
     details: Error,
 }
 
@@ -27,8 +48,8 @@ impl Notice {
         self.kind
     }
 
-    /// Whether the text has only one sensible meaning here, so that no data can have been lost, cut
-    /// or changed. Notices of one kind can differ in this.
+    /// Whether the text has only one sensible meaning here, so that no data can have been lost, cut or
+    /// changed. Two notices of the same kind can give different answers.
     pub fn is_certain(&self) -> bool {
         self.is_certain
     }
@@ -48,7 +69,7 @@ impl Notice {
         self.details.column().unwrap_or(1)
     }
 
-    /// The bytes of the input that it is about.
+    /// The byte range of the input that the notice is about.
     pub fn span(&self) -> Range<usize> {
         self.details.span().unwrap_or_default()
     }

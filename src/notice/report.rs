@@ -1,28 +1,43 @@
+//! [`Report`], the errors and warnings that a format's `validate` returns.
+
 use alloc::vec::Vec;
 
 use super::{Notice, Notices};
 use crate::error::Error;
 
 /// What a format's `validate` found, each list in the order of the text.
+///
+/// ```
+/// # #[cfg(feature = "rod")] {
+/// use notations::rod;
+///
+/// assert!(rod::validate("[80, 443]").errors.is_empty());
+///
+/// let report = rod::validate("[80, 443");
+/// assert!(report.errors[0].is_eof());
+/// # }
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// There are none exactly when the document reads into an untyped value. TOON goes on after an
-    /// error: it lists 100 of each kind, and one more counts the rest. The other formats stop at the first.
+    /// The errors. The list is empty exactly when the document can be read into an untyped value.
+    ///
+    /// TOON goes on after an error. It lists at most 100 of each kind, and one more entry says how many
+    /// were left out. The other formats stop at the first error.
     pub errors: Vec<Error>,
-    /// What reads, but is hardly what was meant or not what a writer produces. After 100 warnings
-    /// that are alike, one more counts the rest.
+    /// Text that can be read, but is probably a mistake or is not what a writer produces. At most 100
+    /// warnings that are alike are listed, and one more entry says how many were left out.
     pub warnings: Vec<Notice>,
     leftovers: Leftovers,
 }
 
-/// How much of a document is no part of its value.
+/// Counts the parts of a document that are not in its value, and that a conversion therefore drops.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Leftovers {
     pub comments: usize,
-    /// The values in layers that are not read.
+    /// How many values are in HELML layers that are not read.
     pub unread: usize,
-    /// The values that a later one for the same key replaces.
+    /// How many values are replaced by a later one for the same key.
     pub replaced: usize,
 }
 
@@ -36,7 +51,8 @@ impl Report {
         Self { errors: errors.into_iter().collect(), warnings: warnings.finish(text), leftovers }
     }
 
-    /// For the command, which warns of what a conversion drops. It is no part of the API.
+    /// For the `notations` command, which warns of what a conversion drops. This is not part of the
+    /// public API.
     #[doc(hidden)]
     pub fn __leftovers(&self) -> Leftovers {
         self.leftovers

@@ -1,6 +1,6 @@
-//! Macros for the long lists of methods in serde's traits.
+//! Macros that write out the long lists of methods and associated types in serde's traits.
 
-/// Makes one type all seven compound types of a `Serializer`.
+/// Sets all seven compound types of a `Serializer`, such as `SerializeSeq`, to `$compound`.
 macro_rules! compound_types {
     ($compound:ty) => {
         type SerializeSeq = $compound;
@@ -14,7 +14,10 @@ macro_rules! compound_types {
 }
 pub(crate) use compound_types;
 
-/// Defines methods of a `Deserializer` that do the same as the one before the colon.
+/// Defines methods of a `Deserializer` as calls to another of its methods.
+///
+/// `deserialize_seq: deserialize_tuple(usize);` defines a `deserialize_tuple` that ignores its `usize`
+/// and calls `deserialize_seq`.
 macro_rules! same_as {
     ($($target:ident: $($method:ident $(($($unused:ty),*))?)+;)+) => {$($(
         #[inline]
@@ -25,7 +28,7 @@ macro_rules! same_as {
 }
 pub(crate) use same_as;
 
-/// Defines every method of a `Serializer` as a call to the one that `self.encoder()?` returns.
+/// Defines every method of a `Serializer` as a call to the same method of `self.encoder()?`.
 macro_rules! forward_serialize {
     () => {
         $crate::common::api::forward_serialize! { () =>

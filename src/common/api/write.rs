@@ -1,3 +1,6 @@
+//! The macro that defines a format's public writing API: `to_string` and its relatives, the methods that
+//! every `WriteOptions` has, and `Serializer`.
+
 /// The writing half of [`format_api`](super::format_api).
 macro_rules! write_api {
     ($module:literal, $name:literal, $writer:ty) => {
@@ -11,11 +14,36 @@ macro_rules! write_api {
         /// assert_eq!(people[1], ("Grace".to_owned(), 45));
         /// # Ok::<(), notations::Error>(())
         /// ```
+        ///
+        /// # Errors
+        ///
+        /// - [`ErrorKind::Unsupported`] if the format cannot hold the value. Examples are a map whose
+        ///   keys are structs, a `serde_json` `RawValue`, and a single scalar as a HELML document.
+        /// - [`ErrorKind::DuplicateKey`] if a map or struct has the same key twice.
+        /// - [`ErrorKind::DepthLimit`] if values are nested more than 128 deep.
+        /// - [`ErrorKind::SizeLimit`] if the rows of TOON tables would repeat their keys so often that
+        ///   the reader refuses the text.
+        /// - [`ErrorKind::OutOfRange`] if a number of arbitrary precision is too large to be read back.
+        /// - [`ErrorKind::Data`] if a `Serialize` implementation fails, or makes its calls out of order.
         pub fn to_string<T: serde::Serialize + ?Sized>(value: &T) -> Result<alloc::string::String> {
             WriteOptions::new().to_string(value)
         }
 
-        /// Like [`to_string`], in the layout that is easiest for people to read.
+        /// Like [`to_string`], in the layout that is easiest for people to read. For TOON and ROML that
+        /// is the default layout.
+        ///
+        /// ```
+        #[doc = concat!("use notations::", $module, " as format;")]
+        ///
+        /// let text = format::to_string_pretty(&[[1, 2], [3, 4]])?;
+        /// let rows: Vec<Vec<u32>> = format::from_str(&text)?;
+        /// assert_eq!(rows, [[1, 2], [3, 4]]);
+        /// # Ok::<(), notations::Error>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// The same as those of [`to_string`].
         pub fn to_string_pretty<T: serde::Serialize + ?Sized>(
             value: &T,
         ) -> Result<alloc::string::String> {
@@ -23,19 +51,47 @@ macro_rules! write_api {
         }
 
         /// Like [`to_string`], as UTF-8 bytes.
+        ///
+        /// ```
+        #[doc = concat!("use notations::", $module, " as format;")]
+        ///
+        /// assert_eq!(format::to_vec(&[1, 4, 9])?, format::to_string(&[1, 4, 9])?.into_bytes());
+        /// # Ok::<(), notations::Error>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// The same as those of [`to_string`].
         pub fn to_vec<T: serde::Serialize + ?Sized>(value: &T) -> Result<alloc::vec::Vec<u8>> {
             WriteOptions::new().to_vec(value)
         }
 
         /// Like [`to_string_pretty`], as UTF-8 bytes.
+        ///
+        /// # Errors
+        ///
+        /// The same as those of [`to_string`].
         pub fn to_vec_pretty<T: serde::Serialize + ?Sized>(
             value: &T,
         ) -> Result<alloc::vec::Vec<u8>> {
             WriteOptions::for_pretty().to_vec(value)
         }
 
-        /// Like [`to_string`], into `writer`. Nothing is written until the text is complete, so
-        /// the writer needs no buffer.
+        /// Like [`to_string`], into `writer`. Nothing is written until the text is complete, so there is
+        /// no need to wrap the writer in a `BufWriter`.
+        ///
+        /// ```
+        #[doc = concat!("use notations::", $module, " as format;")]
+        ///
+        /// let mut file = Vec::new();
+        /// format::to_writer(&mut file, &[1, 4, 9])?;
+        /// assert_eq!(file, format::to_vec(&[1, 4, 9])?);
+        /// # Ok::<(), notations::Error>(())
+        /// ```
+        ///
+        /// # Errors
+        ///
+        /// [`ErrorKind::Io`] if `writer` fails, and otherwise those of [`to_string`].
         #[cfg(feature = "std")]
         pub fn to_writer<W: std::io::Write, T: serde::Serialize + ?Sized>(
             writer: W,
@@ -45,6 +101,10 @@ macro_rules! write_api {
         }
 
         /// Like [`to_string_pretty`], into `writer`.
+        ///
+        /// # Errors
+        ///
+        /// The same as those of [`to_writer`].
         #[cfg(feature = "std")]
         pub fn to_writer_pretty<W: std::io::Write, T: serde::Serialize + ?Sized>(
             writer: W,
@@ -60,6 +120,14 @@ macro_rules! write_api {
             }
 
             /// Sets how many arrays and objects may be open at once. The default is 128.
+            ///
+            /// ```
+            #[doc = concat!("use notations::", $module, " as format;")]
+            ///
+            /// let flat = format::WriteOptions::new().max_depth(1);
+            /// let error = flat.to_string(&[[1, 2], [3, 4]]).unwrap_err();
+            /// assert_eq!(error.kind(), format::ErrorKind::DepthLimit);
+            /// ```
             #[must_use]
             pub fn max_depth(mut self, max_depth: usize) -> Self {
                 self.max_depth = max_depth;
@@ -67,11 +135,17 @@ macro_rules! write_api {
             }
 
             /// Like the function [`to_string`], with these options.
+            ///
+            /// # Errors
+            ///
+            /// Those of the function [`to_string`], with the limits of these options, and
+            /// [`ErrorKind::InvalidOption`] if the options are invalid or contradict each other.
             pub fn to_string<T: serde::Serialize + ?Sized>(
                 &self,
                 value: &T,
             ) -> Result<alloc::string::String> {
-                // `?` would copy the document, which takes as long as writing a few fields.
+                // `?` would move the `Document` out of the `Result`. That copy takes as long as
+                // writing a few fields.
                 match self.document() {
                     Ok(ref mut document) => {
                         document.write(value)?;
@@ -82,6 +156,10 @@ macro_rules! write_api {
             }
 
             /// Like the function [`to_vec`], with these options.
+            ///
+            /// # Errors
+            ///
+            /// The same as those of [`WriteOptions::to_string`].
             pub fn to_vec<T: serde::Serialize + ?Sized>(
                 &self,
                 value: &T,
@@ -90,6 +168,10 @@ macro_rules! write_api {
             }
 
             /// Like the function [`to_writer`], with these options.
+            ///
+            /// # Errors
+            ///
+            /// [`ErrorKind::Io`] if `writer` fails, and otherwise those of [`WriteOptions::to_string`].
             #[cfg(feature = "std")]
             pub fn to_writer<W: std::io::Write, T: serde::Serialize + ?Sized>(
                 &self,
@@ -105,6 +187,7 @@ macro_rules! write_api {
                 Serializer { destination, options: self.clone(), document: None }
             }
 
+            /// Checks the options and starts an empty document.
             #[inline(never)]
             fn document(&self) -> Result<$crate::common::ser::Document<$writer>> {
                 Ok($crate::common::ser::Document::new(self.writer()?, self.max_depth))
@@ -114,7 +197,7 @@ macro_rules! write_api {
         #[doc = concat!("A serde serializer that writes ", $name, ".")]
         ///
         /// `W` is any `std::io::Write`, or without `std` a `Vec<u8>`. It gets the whole text at
-        /// once, when the root value is complete. A second root value is an error.
+        /// once, when the root value is complete.
         ///
         /// ```
         #[doc = concat!("use notations::", $module, " as format;")]
@@ -125,6 +208,11 @@ macro_rules! write_api {
         /// assert_eq!(serializer.into_inner(), format::to_vec(&[1, 4, 9])?);
         /// # Ok::<(), notations::Error>(())
         /// ```
+        ///
+        /// # Errors
+        ///
+        /// Serializing fails for the same reasons as [`WriteOptions::to_string`], with [`ErrorKind::Io`]
+        /// if the writer fails, and with [`ErrorKind::Unsupported`] for a second root value.
         pub struct Serializer<W> {
             destination: $crate::common::ser::Destination<W>,
             options: WriteOptions,
@@ -132,7 +220,7 @@ macro_rules! write_api {
         }
 
         impl<W> Serializer<W> {
-            /// A serializer with the default options. [`WriteOptions::serializer`] takes others.
+            /// A serializer with the default options. For others, use [`WriteOptions::serializer`].
             pub fn new(writer: W) -> Self {
                 WriteOptions::new().serializer(writer)
             }
@@ -147,6 +235,7 @@ macro_rules! write_api {
                 self.destination.output
             }
 
+            /// Starts the document, and returns the serializer for its root value.
             fn encoder(
                 &mut self,
             ) -> Result<

@@ -1,4 +1,5 @@
-//! The answer to a request for [`Details`].
+//! Hands a value's [`Details`] to a target that asked for them, such as its annotation. Serde has no call
+//! for this, so they are presented as an enum. See `common/details.rs`.
 
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};
@@ -6,7 +7,8 @@ use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};
 use super::Details;
 use crate::error::{Error, Result};
 
-/// Answers a request for [`Details`] as a newtype variant: they are its tag, and `value` follows.
+/// Looks like a newtype variant to the visitor. The variant's tag is `details`, and its content is
+/// `value`.
 pub(super) struct Detailed<'a, D> {
     pub details: Details<'a>,
     pub value: D,

@@ -1,8 +1,8 @@
-//! The keys of one open object: which one is expected next, and which it has had.
+//! Tracks the keys of one object that is being read. It predicts the next key, and finds duplicates.
 //!
-//! A struct says which fields it has, and they mostly come in that order. So the input is compared with
-//! the name that is due, and no field that is due can be a repeat. For any other key, [`Shapes`] knows
-//! which one came next in an earlier object.
+//! The predicted key is said to be *due*. A struct lists its fields, and they mostly come in that order.
+//! So the input is compared with the field that is due, which cannot be a duplicate. For other targets,
+//! [`Shapes`] knows which key came next in an earlier object.
 
 use core::num::NonZeroUsize;
 use core::sync::atomic::{AtomicUsize, Ordering};
@@ -12,18 +12,20 @@ use crate::common::key::KeyKind;
 use crate::common::scan::{has_at, is_word};
 use crate::common::shapes::{Cursor, Shapes};
 
-/// The shapes of a document that is being read. A key's label says whether the key is a word, which every
-/// format spells as it is.
+/// The shapes of a document that is being read. A key's label says whether the key [is a word](is_word),
+/// which every format writes without quotes or escapes.
 pub type ReadShapes<'de> = Shapes<'de, bool>;
 
 pub struct EntryKeys {
+    /// The object's place in the tree of shapes, for keys that are not in `fields`.
     cursor: Cursor,
     /// Empty unless the target is a struct whose names can be compared with the input as they are.
     fields: FieldNames,
-    /// The field after the furthest one so far, and a bit for each field before it that has not come.
+    /// The index of the field that is expected next. It is one past the highest index seen so far.
     due: usize,
+    /// One bit for each field before `due` that has not been seen yet.
     skipped: u64,
-    /// One more than the number of the current key's field, if that key is a field.
+    /// The index of the current key in `fields` plus one, or `None` if that key is not a field.
     after_current: Option<NonZeroUsize>,
 }
 
@@ -54,7 +56,7 @@ impl EntryKeys {
         has_at(text, at, name).then_some(name)
     }
 
-    /// Adds the key that is due.
+    /// Records that the key that is due has been read.
     #[inline]
     pub fn add_due(&mut self, shapes: &ReadShapes) {
         if self.fields.is_empty() {
@@ -64,7 +66,8 @@ impl EntryKeys {
         self.after_current = NonZeroUsize::new(self.due);
     }
 
-    /// Adds any key that is a string, and says whether it is new. Either way it becomes the current one.
+    /// Records a string key, and returns `false` if the object already has it. Either way it becomes the
+    /// current key.
     #[inline(never)]
     pub fn add<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: Text<'de, '_>) -> bool {
         if let Some(field) = self.fields.iter().position(|&field| field == key.as_str()) {
@@ -74,7 +77,8 @@ impl EntryKeys {
         shapes.add(&mut self.cursor, key, || is_word(key.as_str())).is_some()
     }
 
-    /// [`add`](Self::add) for the short cuts, whose code it keeps small.
+    /// Like [`add`](Self::add), for the short cuts. It takes a plain `&str`, which keeps their code
+    /// small.
     #[inline(never)]
     pub fn add_borrowed<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: &'de str) -> bool {
         if self.fields.is_empty()
@@ -85,6 +89,7 @@ impl EntryKeys {
         self.add(shapes, Text::Borrowed(key))
     }
 
+    /// Records the field with this index, and returns `false` if it has been seen before.
     fn add_field(&mut self, field: usize) -> bool {
         self.after_current = NonZeroUsize::new(field + 1);
         if field >= self.due {
@@ -112,6 +117,7 @@ impl EntryKeys {
         self.cursor
     }
 
+    /// The key that was added last.
     #[inline]
     pub fn current<'de, 'a>(&self, shapes: &'a ReadShapes<'de>) -> Text<'de, 'a> {
         match self.after_current {
@@ -126,10 +132,11 @@ impl EntryKeys {
     }
 }
 
-/// Whether each name has a bit of its own, and is a word that no format would take for syntax.
+/// Whether there are at most 64 `fields`, so that each has a bit in `skipped`, and all are words that no
+/// format would take for syntax.
 ///
-/// A list of names lives forever, so a yes is remembered by its address. Lists that start at one
-/// address differ in length, and so in their slot.
+/// The list is `'static`, so a positive answer is cached under its address. Two lists that start at the
+/// same address have different lengths, and so get different slots of the cache.
 #[inline]
 fn are_words(fields: FieldNames) -> bool {
     const SLOTS: usize = 256;

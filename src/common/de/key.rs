@@ -1,4 +1,5 @@
-//! Turns the text of a map key into the scalar type that the map asks for.
+//! Turns the text of a map key into the scalar type that the map asks for. The key `80` gives a number to
+//! a `BTreeMap<u16, _>`, and a string to a `BTreeMap<String, _>`.
 
 use serde::de::value::{BorrowedStrDeserializer, StrDeserializer};
 use serde::de::{Deserializer, Visitor};
@@ -10,19 +11,21 @@ use crate::common::key::{KeyKind, duplicate_key, key_bytes};
 use crate::common::number::Numeral;
 use crate::error::{Error, Result};
 
+/// The serde `Deserializer` for one key.
 pub(super) struct KeyDecoder<'de, 'a>(pub Key<'de, 'a>);
 
 impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
-    /// The key's text for a target that ignores its kind, and so could not tell it from a twin.
+    /// The key's text, for a target that ignores the key's kind. It fails if an earlier key has the same
+    /// text and another kind, as with `1` and `"1"`, because such a target would see one key twice.
     #[inline]
     fn text(&self) -> Result<Text<'de, 'a>> {
         if self.0.has_twin {
-            return Err(twins(self.0.text.as_str()));
+            return Err(duplicate_across_kinds(self.0.text.as_str()));
         }
         Ok(self.0.text)
     }
 
-    /// The key as a number if it is one, and else as the string that it is.
+    /// The key as a number, or as a string if its text is not a number.
     fn number(&self, want: Want) -> Result<Token<'de, 'a>> {
         let text = self.text()?;
         match (Numeral::parse_json(text.as_str()), self.0.kind) {
@@ -38,7 +41,7 @@ impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
 
 #[cold]
 #[inline(never)]
-fn twins(key: &str) -> Error {
+fn duplicate_across_kinds(key: &str) -> Error {
     duplicate_key(key).with_hint("keys of two types read alike")
 }
 
@@ -111,7 +114,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        // An option tells null from `"null"`, which is the only twin of either.
+        // An `Option` can tell the key `null` from `"null"`, and no third kind of key has that text.
         self.0.has_twin &= self.0.text.as_str() != "null";
         match self.0.kind {
             KeyKind::Null => visitor.visit_none(),

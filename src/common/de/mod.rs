@@ -1,7 +1,9 @@
 //! Serde's side of reading, for all formats.
 //!
-//! A format's [`Reader`] is a pull parser that knows nothing of visitors. [`Decoder`] drives it,
-//! bounds the depth, refuses leftovers, and gives every error a position and a path.
+//! A format's [`Reader`] is a pull parser that knows nothing of visitors. [`Decoder`] is the serde
+//! `Deserializer` that drives it. The decoder bounds the depth, refuses elements and entries that the
+//! target leaves over, and gives every error a position and a path. The *target* is the Rust type being
+//! read.
 
 mod decoder;
 mod detailed;
@@ -32,10 +34,12 @@ use crate::error::{Error, Result};
 
 /// A format's parser.
 ///
-/// After [`start`](Self::start), and after each element or key, the reader stands before the
-/// *next value*. That value is read before the reader is asked for anything else.
+/// After [`start`](Self::start), and after each move to an element or key, the reader stands before a
+/// value, which these comments call the *next value*. The decoder reads or skips that value before it
+/// asks the reader to move on.
 pub trait Reader<'de> {
-    /// Whether the format has a type for bytes, which also fills a sequence.
+    /// Whether the format has a type for bytes. If so, such a value can also fill a sequence such as
+    /// `Vec<u8>`.
     const HAS_BYTES: bool = false;
 
     /// The reader's place in an open array.
@@ -52,61 +56,69 @@ pub trait Reader<'de> {
     #[inline]
     fn expect_names(&mut self, _names: FieldNames) {}
 
-    /// Consumes the next value if it is a scalar. An array or map is only announced.
+    /// Consumes and returns the next value if it is a scalar. For an array or map it returns
+    /// [`Token::Seq`] or [`Token::Map`], and the caller then calls `open_seq` or `open_map`.
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>>;
-    /// Consumes the next value if it is null.
+    /// Consumes the next value if it is null, and returns whether it was.
     fn take_null(&mut self) -> bool;
-    /// The same for a reader that tells options apart by `V`, the type of their visitor.
+    /// Like [`take_null`](Self::take_null), for an `Option` whose visitor has the type `V`. The reader of
+    /// model replies uses `V` to tell one `Option` type from another.
     #[inline]
     fn take_null_for<V>(&mut self) -> bool {
         self.take_null()
     }
 
+    /// Enters the array that is the next value.
     fn open_seq(&mut self) -> Result<Self::Seq>;
-    /// Moves to the next element, or closes the array.
+    /// Moves to the next element and returns `true`, or closes the array and returns `false`.
     fn next_element(&mut self, seq: &mut Self::Seq) -> Result<bool>;
-    /// How many elements the array has in all, if that is certain and small.
+    /// How many elements the array has in all, if that is certain and is small enough to reserve room
+    /// for.
     fn seq_len(&self, _seq: &Self::Seq) -> Option<usize> {
         None
     }
 
-    /// `fields` are those of the target, if it is a struct.
+    /// Enters the map that is the next value. `fields` are the target's if it is a struct, and otherwise
+    /// empty.
     fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map>;
-    /// Moves to the value of the next entry, or closes the map.
+    /// Moves to the value of the next entry and returns `true`, or closes the map and returns `false`.
     fn next_key(&mut self, map: &mut Self::Map) -> Result<bool>;
-    /// The key of the entry that `next_key` moved to. It stays known while its value is read.
+    /// The key of the entry that `next_key` moved to. It must stay available while the entry's value is
+    /// read, and afterwards for the path of an error.
     fn key(&mut self, map: &Self::Map) -> Key<'de, '_>;
 
     /// The offset at which the next value starts.
     fn offset(&self) -> usize;
+    /// The decoder's state, which the reader only stores.
     fn progress(&mut self) -> &mut Progress;
 
-    /// The next value's annotation and spelling, if it has any worth knowing.
+    /// The next value's annotation and exact spelling, if it has any that serde's data model would lose.
     fn take_details(&mut self) -> Option<Details<'de>>;
 
-    /// Where the next value stands, with all that it holds.
+    /// The span of the next value, including everything nested in it.
     fn value_span(&self) -> Span;
-    /// Where the key at `offset` stands, whose text is `length` long.
+    /// The span of the key that starts at `offset`, and whose text is `length` bytes long.
     fn key_span(&self, offset: usize, length: usize) -> Span;
 
-    /// The error for the entry that a struct has just ignored, if its key is a slip for one of the
-    /// struct's `fields` and no writer spells a key so.
+    /// The error for the entry that a struct has just ignored, if its key is one of the struct's `fields`
+    /// with stray characters, as in `port = 80`. A key that a writer could have produced gives `None`.
     fn stray_key(&self, _map: &Self::Map, _fields: FieldNames) -> Option<Error> {
         None
     }
 
     // The short cuts, which a reader need not have. See `quick.rs`.
     //
-    // Where a call has several, they are tried in order, and each is compiled into a function of its own. So
-    // a simple one does not pay for saving the registers that a later one needs.
+    // Some methods have a second and third short cut. These are tried in order, and each is compiled into
+    // a function of its own. So a simple one does not pay for saving the registers that a later one needs.
 
-    /// For [`token`](Self::token). Any result but [`Plain::Unknown`] consumes a scalar.
+    /// The short cut for [`token`](Self::token). Like `token`, it consumes a scalar that it returns.
+    /// [`Plain::Unknown`] means that nothing was consumed.
     #[inline]
     fn quick_value(&mut self, _want: Want) -> Plain<'de> {
         Plain::Unknown
     }
 
-    /// For [`next_element`](Self::next_element).
+    /// The short cut for [`next_element`](Self::next_element).
     #[inline]
     fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
         Quick::Unknown
@@ -116,7 +128,7 @@ pub trait Reader<'de> {
         Quick::Unknown
     }
 
-    /// For [`open_map`](Self::open_map).
+    /// The short cut for [`open_map`](Self::open_map).
     #[inline]
     fn quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
         None
@@ -126,7 +138,7 @@ pub trait Reader<'de> {
         None
     }
 
-    /// For [`next_key`](Self::next_key) and [`key`](Self::key) in one.
+    /// The short cut for [`next_key`](Self::next_key) and [`key`](Self::key) together.
     #[inline]
     fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
         Quick::Unknown
@@ -140,11 +152,11 @@ pub trait Reader<'de> {
         Quick::Unknown
     }
 
-    // The rest is called only after a failure.
+    // The remaining methods are called only after a failure.
 
     /// Gives the error the span of the key or value at `offset`.
     fn point_at(&self, error: Error, offset: usize) -> Error;
-    /// How to fix the last token, which is not what the target wanted.
+    /// A hint on how to fix the last token, after it proved not to be of the type that the target wanted.
     fn mismatch_hint(&self, _want: Want) -> Option<&'static str> {
         None
     }
@@ -158,15 +170,17 @@ pub trait Reader<'de> {
 pub struct Progress {
     pub depth: Depth,
     next: Next,
-    /// The keys that the open structs have ignored, one a line, in case a field proves missing.
+    /// The keys that the open structs have ignored, one on each line. If a field proves missing, the
+    /// error suggests the one that resembles it.
     ignored: String,
 }
 
-/// What has become of the next value.
+/// What the target has done with the next value.
 #[derive(Clone, Copy, PartialEq)]
 enum Next {
     Read,
     Unread,
+    /// The target skipped it with `deserialize_ignored_any`, as a struct does for an unknown key.
     Ignored,
 }
 
@@ -176,7 +190,8 @@ impl Progress {
     }
 }
 
-/// Blames the key or value at `offset` for an error that has no position yet.
+/// Gives `error` the span of the key or value at `offset`, unless it has a span already or is an I/O
+/// error.
 #[cold]
 #[inline(never)]
 pub fn blame<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Error {
@@ -186,7 +201,9 @@ pub fn blame<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Err
     reader.point_at(error, offset)
 }
 
-/// Defines the methods of a [`Reader`] that a layer leaves to the reader in its field `$inner`.
+/// For a [`Reader`] that wraps another: defines the listed methods as calls to the reader in the field
+/// `$inner`, as in `leave_to!(parser: start finish)`. The word `spans` stands for `value_span` and
+/// `key_span`.
 macro_rules! leave_to {
     ($inner:ident: $($method:ident)+) => {$($crate::common::de::leave_to!(@$method $inner);)+};
     (@start $inner:ident) => { fn start(&mut self) -> Result<()> { self.$inner.start() } };

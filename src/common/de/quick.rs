@@ -1,7 +1,7 @@
-//! What a reader's short cuts have in common.
+//! The result types of the readers' short cuts, and the switch with which tests turn short cuts off.
 //!
-//! A short cut takes only text as writers write it, and changes nothing unless it succeeds. Anything
-//! else, and so every error, is left to the format's full grammar.
+//! A short cut is a fast path. It accepts only text in the form that writers produce, and changes nothing
+//! unless it succeeds. Anything else, and so every error, is left to the format's full grammar.
 
 use super::{Text, Token, Want};
 use crate::common::number::{Short, short_decimal};
@@ -11,7 +11,8 @@ std::thread_local! {
     static ARE_OFF: core::cell::Cell<bool> = const { core::cell::Cell::new(false) };
 }
 
-/// Always, but for the tests that compare the short cuts with the full grammar.
+/// Whether short cuts are on. They always are, except in the tests that compare them with the full
+/// grammar.
 #[inline]
 pub fn takes_short_cuts() -> bool {
     #[cfg(all(test, feature = "default"))]
@@ -21,6 +22,7 @@ pub fn takes_short_cuts() -> bool {
     true
 }
 
+/// Runs `read` with the short cuts turned off on this thread.
 #[cfg(all(test, feature = "default"))]
 pub fn without_short_cuts<T>(read: impl FnOnce() -> T) -> T {
     ARE_OFF.set(true);
@@ -29,18 +31,21 @@ pub fn without_short_cuts<T>(read: impl FnOnce() -> T) -> T {
     outcome
 }
 
-/// How a short cut to a container's next value went.
+/// The result of a short cut to a container's next element or key.
 pub enum Quick<T> {
+    /// The reader has moved to the next value. For a map, this holds the key.
     Found(T),
-    /// The container has been closed.
+    /// The container has no more values, and has been closed.
     End,
+    /// The short cut does not apply, and has changed nothing.
     Unknown,
 }
 
-/// A value that was read in the same pass that found its end.
+/// The result of a short cut for a value: a scalar that was converted in the same pass that found its
+/// end, or the start of a container.
 #[derive(Clone, Copy, Default)]
 pub enum Plain<'de> {
-    /// It is for the full grammar to read.
+    /// The short cut does not apply, so the full grammar must read the value.
     #[default]
     Unknown,
     Null,
@@ -54,8 +59,9 @@ pub enum Plain<'de> {
 }
 
 impl<'de> Plain<'de> {
-    /// The number at `at` and its end, if it is in JSON's syntax, is short and has no exponent.
-    /// Negative zero is left out, since the formats differ on it. The caller checks what follows.
+    /// Returns the number at `at` and the offset of its end, if [`short_decimal`] accepts it. Negative
+    /// zero is left out, since the formats differ on it. The caller must check what follows, which may be
+    /// an exponent.
     #[inline(always)]
     pub fn number(text: &str, at: usize) -> Option<(Self, usize)> {
         let (number, end) = short_decimal(text.as_bytes(), at)?;
@@ -67,8 +73,9 @@ impl<'de> Plain<'de> {
         Some((plain, end))
     }
 
-    /// The token, if every format's full grammar would give this one to a target that wants `want`.
-    // The caller's `want` is a constant, which leaves one arm.
+    /// Converts this value to the token for a target that wants `want`. It returns `None` unless every
+    /// format's full grammar would give that same token.
+    // The caller's `want` is a constant, so inlining removes the arms for other types.
     #[inline(always)]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
         let is_untyped = matches!(want, Want::Any | Want::Nothing);

@@ -1,4 +1,5 @@
-//! A whole document: what comes before and after its root value.
+//! Reads a whole document: starts the reader, reads the root value, and checks what follows it. Errors
+//! get their line and column here.
 
 use core::mem;
 
@@ -7,6 +8,7 @@ use serde::Deserialize;
 use super::{Decoder, Reader, blame};
 use crate::error::{Error, Result, error};
 
+/// A reader, and how far its one document has been read.
 pub struct Root<R> {
     reader: R,
     stage: Stage,
@@ -14,9 +16,10 @@ pub struct Root<R> {
 
 enum Stage {
     Unread,
+    /// The root value has been read, but the text after it has not been checked.
     Read,
     Finished,
-    /// Holds an error that the caller has yet to see.
+    /// Reading has failed, or is under way. Holds the error if the caller has yet to see it.
     Failed(Option<Error>),
 }
 
@@ -31,6 +34,7 @@ impl<'de, R: Reader<'de>> Root<R> {
         Self { reader, stage: Stage::Failed(Some(error)) }
     }
 
+    /// Reads the root value with `read`. It can be called only once.
     #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {
         let offset = self.start()?;
@@ -41,6 +45,7 @@ impl<'de, R: Reader<'de>> Root<R> {
         Ok(value)
     }
 
+    /// Reads the root value, and checks the rest of the document.
     #[inline]
     pub fn read_whole<T: Deserialize<'de>>(mut self) -> Result<T> {
         let value = self.read(|decoder| T::deserialize(decoder))?;
@@ -48,7 +53,8 @@ impl<'de, R: Reader<'de>> Root<R> {
         Ok(value)
     }
 
-    /// Returns the offset of the root value.
+    /// Moves the reader to the root value and returns its offset. The stage stays `Failed` until the
+    /// caller has read that value.
     fn start(&mut self) -> Result<usize> {
         match mem::replace(&mut self.stage, Stage::Failed(None)) {
             Stage::Unread => {}
@@ -59,7 +65,7 @@ impl<'de, R: Reader<'de>> Root<R> {
         Ok(self.reader.offset())
     }
 
-    /// Checks all that has not been read.
+    /// Checks the text after the root value, and the root value too if it has not been read.
     pub fn finish(&mut self) -> Result<()> {
         match self.stage {
             Stage::Finished => return Ok(()),

@@ -1,4 +1,6 @@
-//! A key that a struct would ignore, although it is one of its fields with stray characters.
+//! Builds the error for a *stray key*: a struct's field with stray characters, such as `port = 80` or
+//! `"port"` in a format that takes those characters as part of the key. The struct would otherwise ignore
+//! the entry silently.
 
 use alloc::format;
 use alloc::string::String;
@@ -11,6 +13,7 @@ pub type FieldNames = &'static [&'static str];
 
 /// How a format writes an entry, for the hints.
 pub struct EntrySyntax {
+    /// The format's name, such as `ROML`.
     pub format: &'static str,
     /// What stands between a key and its value.
     pub separator: &'static str,
@@ -44,12 +47,13 @@ pub fn stray_key(key: &str, line: &str, fields: FieldNames, syntax: EntrySyntax)
     Some(error.with_hint(format!("write `{field}{separator}value`")))
 }
 
-/// Whether a key is really the start of a JSON object.
+/// Whether a key is really the start of a JSON object, as `{"port"` is.
 pub fn is_json_object(key: &str) -> bool {
     key.starts_with(['{', '[']) && key.trim_start_matches(['{', '[', ' ']).starts_with(['"', '\''])
 }
 
-/// The field that `key` is but for spaces, quotes, brackets, invisible characters or `= value`.
+/// The field that `key` equals once spaces, quotes, brackets, invisible characters and `= value` are
+/// removed.
 fn field_in(key: &str, fields: FieldNames) -> Option<&'static str> {
     let is_stray = |c: char| c.is_whitespace() || QUOTES.contains(&c) || "{[,*".contains(c);
     let name = key.split('=').next().unwrap_or_default();

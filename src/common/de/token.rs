@@ -1,4 +1,5 @@
-//! What a reader and the decoder say to each other.
+//! The values that pass between the decoder and a reader. The decoder asks with a [`Want`], and the
+//! reader answers with a [`Token`], a [`Key`] or [`Details`].
 
 use alloc::borrow::Cow;
 use alloc::string::ToString;
@@ -12,7 +13,8 @@ use crate::common::number::{Numeral, out_of_range};
 use crate::common::text::Text;
 use crate::error::{Error, Result};
 
-/// The type that the target asks for. A reader may use it to type text that is ambiguous.
+/// The type that the target asks for. A reader may use it to decide the type of ambiguous text, such as
+/// HELML's `port: 8080`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Want {
     Any,
@@ -43,9 +45,9 @@ impl Want {
 }
 
 /// `i128` or `u128`.
-pub trait Wide: FromStr + From<u64> + TryFrom<i64> {}
-impl Wide for i128 {}
-impl Wide for u128 {}
+pub trait Int128: FromStr + From<u64> + TryFrom<i64> {}
+impl Int128 for i128 {}
+impl Int128 for u128 {}
 
 /// A scalar, or the start of a container.
 #[derive(Clone, Copy, Debug)]
@@ -66,12 +68,13 @@ pub enum Token<'de, 'a> {
 /// What a reader knows of a value beyond its meaning to serde.
 pub struct Details<'a> {
     pub annotation: Option<&'a str>,
-    /// A number that may have more digits than serde's types hold, the sign of a struct, or nothing.
+    /// The text of a number that may have more digits than serde's types hold, or `STRUCT_SPELLING` for a
+    /// struct. It is empty for any other value.
     pub spelling: Cow<'a, str>,
 }
 
 impl<'a> Details<'a> {
-    /// The details of a token that may be a long number.
+    /// The details of `token`, if it is a number that may lose digits as an `f64`.
     pub fn of_number(token: Text<'a, '_>) -> Option<Self> {
         let is_long = Numeral::parse(token.as_str())?.may_lose_digits();
         is_long.then(|| Self { annotation: None, spelling: token.into() })
@@ -85,6 +88,7 @@ pub struct Key<'de, 'a> {
     pub kind: KeyKind,
     /// Whether an earlier key differs from this one only in its kind, as `1` does from `"1"`.
     pub has_twin: bool,
+    /// Where the key starts in the input.
     pub offset: usize,
 }
 
@@ -128,6 +132,8 @@ impl<'a> Numeral<'a> {
         }
     }
 
+    /// The token for an integer of more than 18 digits. Beyond 64 bits it becomes a float, unless the
+    /// target wants an integer.
     fn long_integer<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         if let Ok(value) = self.text().parse() {
             Ok(Token::Unsigned(value))
@@ -142,7 +148,8 @@ impl<'a> Numeral<'a> {
 }
 
 impl<'de> Token<'de, '_> {
-    /// Visits any scalar. Containers need the reader.
+    /// Passes a scalar to the visitor. A container is an error here, because only the reader can walk it.
+    /// So is an integer beyond 64 bits.
     #[inline(always)]
     pub(super) fn visit<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self {
@@ -157,8 +164,9 @@ impl<'de> Token<'de, '_> {
         }
     }
 
-    /// Like [`visit`](Self::visit), for a target of 128 bits that `visit_wide` fills.
-    pub(super) fn visit_128<V: Visitor<'de>, T: Wide>(
+    /// Like [`visit`](Self::visit), for an `i128` or `u128` target. An integer that fits `T` goes to
+    /// `visit_wide`, which is the visitor's method for `T`.
+    pub(super) fn visit_128<V: Visitor<'de>, T: Int128>(
         self,
         visitor: V,
         visit_wide: fn(V, T) -> Result<V::Value>,
@@ -175,10 +183,11 @@ impl<'de> Token<'de, '_> {
         }
     }
 
-    /// The error for a token of the wrong type, with a hint for a string that was meant as another.
+    /// Like [`mismatch`](Self::mismatch), with a hint if the token is a string that was meant as a bool
+    /// or number, such as `yes` or `1_000`.
     #[cold]
     #[inline(never)]
-    pub(super) fn unwanted(self, want: Want, expected: &dyn Expected) -> Error {
+    pub(super) fn mismatch_with_hint(self, want: Want, expected: &dyn Expected) -> Error {
         let hint = match self {
             Self::Text(text) if want == Want::Bool => {
                 hints::for_padded(text.as_str()).or(hints::for_bool(text.as_str()))
@@ -191,6 +200,7 @@ impl<'de> Token<'de, '_> {
         hint.into_iter().fold(self.mismatch(expected), Error::with_hint)
     }
 
+    /// The error for a token that is not of the `expected` type.
     #[cold]
     #[inline(never)]
     pub(super) fn mismatch(self, expected: &dyn Expected) -> Error {

@@ -1,10 +1,12 @@
-//! A target that takes any value as an untyped one would, and keeps nothing.
+//! [`Untyped`], a target for validation. It accepts whatever an untyped value such as `serde_json::Value`
+//! would ask for, and keeps nothing.
 
 use core::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
-/// Unlike `IgnoredAny`, it has each scalar converted, so a number can be out of range.
+/// Reads any value and drops it. Unlike `IgnoredAny`, it makes the reader convert each scalar, so a
+/// number that is out of range is an error.
 pub struct Untyped;
 
 impl<'de> Deserialize<'de> for Untyped {
@@ -13,6 +15,7 @@ impl<'de> Deserialize<'de> for Untyped {
     }
 }
 
+/// Defines methods of a `Visitor` that accept their scalar and drop it.
 macro_rules! accept {
     ($($method:ident($($scalar:ty)?))+) => {$(
         fn $method<E>(self $(, _: $scalar)?) -> Result<Self, E> {

@@ -1,4 +1,7 @@
-//! Decimal numbers, read and written exactly.
+//! Converts between decimal text and numbers, exactly.
+//!
+//! `read` finds a number in text and converts it. `tokens` is a faster way for a number whose end is
+//! already known. `write` appends numbers to a `String`.
 
 mod read;
 mod tokens;

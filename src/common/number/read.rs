@@ -1,3 +1,8 @@
+//! Parses decimal numbers such as `-12.5e3` into integers and correctly rounded floats.
+//!
+//! [`Numeral`] takes every form. [`short_decimal`] and [`plain_integer`] are fast paths for the common
+//! ones.
+
 use core::any::type_name;
 use core::str::FromStr;
 
@@ -88,11 +93,12 @@ impl<'a> Numeral<'a> {
         self.whole_digits + self.fraction_digits
     }
 
+    /// Whether all digits are zeros. It is `false` for more than [`EXACT_DIGITS`] of them.
     pub fn is_zero(self) -> bool {
         self.mantissa == 0 && self.digits() <= EXACT_DIGITS
     }
 
-    /// Up to 15 digits always survive an `f64`.
+    /// Whether converting to `f64` could lose digits. Up to 15 digits with no exponent always survive.
     pub fn may_lose_digits(self) -> bool {
         self.digits() > f64::DIGITS as usize || self.has_exponent
     }
@@ -110,6 +116,7 @@ impl<'a> Numeral<'a> {
         is_short.then(|| if self.is_negative() { -magnitude } else { magnitude })
     }
 
+    /// The nearest `f32`, widened to `f64`. Rounding to `f64` first could give a different `f32`.
     pub fn to_f32(self) -> Result<f64> {
         parse_float::<f32>(self.text)
     }
@@ -124,7 +131,7 @@ impl<'a> Numeral<'a> {
     }
 }
 
-/// A number that needs no second look.
+/// A number that [`short_decimal`] has converted.
 #[derive(Clone, Copy)]
 pub enum Short {
     Unsigned(u64),
@@ -132,14 +139,16 @@ pub enum Short {
     Float(f64),
 }
 
-/// The number at `at` in JSON's syntax and its end, up to any exponent, if it is exact in
-/// [`EXACT_DIGITS`] and is not negative zero.
+/// Converts the number at `at`, in JSON's syntax, and returns it with the offset of its end. It returns
+/// `None` for negative zero, an integer of more than 18 digits, or a decimal of more than 19.
+///
+/// It stops before an exponent, so the caller must check what follows.
 #[inline(always)]
 pub fn short_decimal(bytes: &[u8], at: usize) -> Option<(Short, usize)> {
     let is_negative = *bytes.get(at)? == b'-';
     let start = at + usize::from(is_negative);
     let mut mantissa = u64::from(bytes.get(start)?.checked_sub(b'0').filter(|&digit| digit < 10)?);
-    // A digit after a leading zero is left for the caller to stumble on.
+    // In `01` the number ends after the `0`. The caller then finds the `1` and refuses the token.
     let point =
         if mantissa == 0 { start + 1 } else { accumulate_few(bytes, start + 1, &mut mantissa) };
     if bytes.get(point) != Some(&b'.') {
@@ -168,7 +177,8 @@ fn exponent_len(bytes: &[u8]) -> usize {
     }
 }
 
-/// The commonest number of all: up to 18 digits with no leading zero, which every format reads alike.
+/// The value of `token` if it is 1 to 18 digits with no leading zero. This is the most common kind of
+/// number, and every format reads it alike.
 #[inline]
 pub fn plain_integer(token: &[u8]) -> Option<u64> {
     if token.len() >= EXACT_DIGITS || matches!(token, [] | [b'0', _, ..]) {
@@ -178,23 +188,24 @@ pub fn plain_integer(token: &[u8]) -> Option<u64> {
     (accumulate_few(token, 0, &mut value) == token.len()).then_some(value)
 }
 
-/// A one in each byte of a word.
-pub(super) const EACH: u64 = u64::from_le_bytes([1; 8]);
+/// `0x0101…01`. Multiplying a byte by this repeats it in all eight bytes of a `u64`.
+pub(super) const ONE_PER_BYTE: u64 = u64::from_le_bytes([1; 8]);
 
 /// Whether no byte is over 9. Adding 0x76 sets the high bit of one that is.
 #[inline(always)]
 pub(super) fn are_digits(digits: u64) -> bool {
-    (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80) == 0
+    (digits | digits.wrapping_add(ONE_PER_BYTE * 0x76)) & (ONE_PER_BYTE * 0x80) == 0
 }
 
-/// The float that is nearest to a quotient, where `divisor` is a power of ten.
+/// The `f64` that is nearest to `dividend / divisor`, where `divisor` is a power of ten.
 #[inline(always)]
 pub(super) fn divide(dividend: u64, divisor: u64) -> f64 {
     if dividend <= 1 << f64::MANTISSA_DIGITS {
         // Both are exact as floats, so the division is the only rounding.
         return dividend as i64 as f64 / divisor as i64 as f64;
     }
-    // A quotient of over 60 bits, whose lowest says if anything remains, rounds as the true one.
+    // Scale the dividend so that the integer quotient has over 60 bits, and set its lowest bit if there is
+    // a remainder. That quotient rounds to the same float as the exact one.
     let shift = 63 + dividend.leading_zeros() - divisor.leading_zeros();
     let (scaled, divisor) = (u128::from(dividend) << shift, u128::from(divisor));
     let quotient = (scaled / divisor) as u64;
@@ -204,17 +215,19 @@ pub(super) fn divide(dividend: u64, divisor: u64) -> f64 {
     (quotient | u64::from(is_inexact)) as f64 * unscale
 }
 
-/// Parses at the width of `F`.
+/// Parses `text` as the float type `F`, and widens the result. A number too large for `F` is
+/// `OutOfRange`.
 fn parse_float<F: FromStr + Into<f64>>(text: &str) -> Result<f64> {
     let value = text.parse::<F>().ok().map(F::into).filter(|value| value.is_finite());
     value.ok_or_else(|| out_of_range(text, &type_name::<F>()))
 }
 
-/// Appends the digits from `at` on to `value`, and returns where they end.
+/// Appends the digits from `at` on to the decimal digits of `value`, and returns where they end. It takes
+/// eight at a time where it can, and `value` wraps on overflow.
 #[inline(always)]
 fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(run) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let digits = u64::from_le_bytes(*run) ^ (EACH * u64::from(b'0'));
+        let digits = u64::from_le_bytes(*run) ^ (ONE_PER_BYTE * u64::from(b'0'));
         if !are_digits(digits) {
             break;
         }
@@ -224,7 +237,7 @@ fn accumulate(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     accumulate_few(bytes, at, value)
 }
 
-/// The same, one digit at a time, which is quicker for a few.
+/// Like [`accumulate`], but one digit at a time, which is quicker for a few digits.
 #[inline]
 pub(super) fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> usize {
     while let Some(digit @ 0..10) = bytes.get(at).map(|&byte| u64::from(byte) ^ u64::from(b'0')) {
@@ -234,7 +247,8 @@ pub(super) fn accumulate_few(bytes: &[u8], mut at: usize, value: &mut u64) -> us
     at
 }
 
-/// The value of eight digits, one a byte, by joining neighbours in three rounds.
+/// The value of eight digits, one in each byte with the first in the lowest. Three multiplications join
+/// them into pairs, then fours, and then one number.
 #[inline]
 pub(super) fn join_digits(digits: u64) -> u64 {
     let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
@@ -242,7 +256,8 @@ pub(super) fn join_digits(digits: u64) -> u64 {
     fours.wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
-/// Refuses a number that is beyond `f64`, or whose exponent would unfold into endless zeros.
+/// Refuses a number that is too large for `f64`, or whose exponent is beyond ±1000. Written without its
+/// exponent, such a number could need a huge run of zeros.
 pub fn check_magnitude(numeral: &str) -> Result<()> {
     const MAX_EXPONENT: u16 = 1000;
     if numeral.len() < f64::MAX_10_EXP as usize && !has_any(numeral, |block| block.any_of(*b"eE")) {

@@ -1,9 +1,10 @@
-//! Converts a number whose start and end in the text are already known.
+//! Converts a number whose start and end in the text are already known, such as a cell of a TOON row.
 //!
-//! The eight bytes before its end are then loaded as one word, and their digits are joined with no loop.
+//! The eight bytes before the number's end are loaded as one `u64`, and their digits are joined with no
+//! loop.
 
 use super::read::{
-    EACH, EXACT_DIGITS, POWERS_OF_TEN, accumulate_few, are_digits, divide, join_digits,
+    ONE_PER_BYTE, EXACT_DIGITS, POWERS_OF_TEN, accumulate_few, are_digits, divide, join_digits,
 };
 use crate::common::scan::Span;
 
@@ -38,9 +39,9 @@ pub fn decimal_in(bytes: &[u8], token: Span) -> Option<f64> {
 #[inline(always)]
 fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
     let digits =
-        (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
+        (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
     // A point has this bit, and no digit does.
-    let point = (digits & (EACH * 0x10)).trailing_zeros() as usize / 8;
+    let point = (digits & (ONE_PER_BYTE * 0x10)).trailing_zeros() as usize / 8;
     (point < 7 && (digits >> (8 * point)) as u8 == b'.' ^ b'0').then_some(())?;
     // The digits before the point move up by one byte, and take its place.
     let joined = (digits & ((1 << (8 * point)) - 1)) << 8 | digits & (!0xFF << (8 * point));
@@ -80,7 +81,7 @@ fn final_digits(bytes: &[u8], count: usize) -> Option<u64> {
 #[inline(always)]
 fn last_digits(bytes: [u8; 8], count: usize) -> Option<u64> {
     let digits =
-        (u64::from_le_bytes(bytes) ^ (EACH * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
+        (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
     are_digits(digits).then_some(join_digits(digits))
 }
 

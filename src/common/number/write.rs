@@ -1,3 +1,6 @@
+//! Appends integers, floats and numbers of arbitrary precision to a `String`. A float gets the fewest
+//! digits that read back as the same value, laid out in the format's [`Notation`].
+
 use alloc::string::String;
 
 use crate::common::output::push_run;
@@ -8,7 +11,7 @@ use crate::common::scan::has_any;
 pub enum Notation {
     /// `1`, `0.5`, `1e-7` and `1e+21`, with no negative zero.
     JavaScript,
-    /// The same without exponents.
+    /// Like `JavaScript`, but never with an exponent: `1`, `0.0000001`.
     Plain,
     /// Always a point and never an exponent: `1.0`, `-0.0`.
     Pointed,
@@ -16,10 +19,10 @@ pub enum Notation {
 
 /// `f32` or `f64`, each printed at its own width.
 pub trait Float: ryu::Float + Into<f64> + Copy {
-    /// Below this, a number with four decimal places has so few digits that it is a value of its own.
+    /// Below this magnitude, any two numbers with four decimal places are different values of this type.
     const SHORT_LIMIT: f64;
 
-    /// Whether the decimal that `wide` is nearest to reads back as `self`.
+    /// Whether the magnitude of `self` is `wide`, rounded to this type.
     fn is_nearest_to(self, wide: f64) -> bool;
 }
 
@@ -46,7 +49,8 @@ pub fn push_integer(out: &mut String, value: impl itoa::Integer) {
     out.push_str(itoa::Buffer::new().format(value));
 }
 
-/// Most counts and indices have up to three digits, which is too short for a call to `memcpy`.
+/// Appends an unsigned integer. Most counts and indices have up to three digits. Those are pushed one by
+/// one, which is quicker than the call to `memcpy` in [`push_integer`].
 #[inline(always)]
 pub fn push_unsigned(out: &mut String, value: u64) {
     match value {
@@ -60,6 +64,7 @@ pub fn push_unsigned(out: &mut String, value: u64) {
     }
 }
 
+/// Appends a value below 100 as exactly two digits.
 #[inline(always)]
 fn push_pair(out: &mut String, value: u32) {
     out.push(digit((value / 10).into()));
@@ -84,7 +89,7 @@ pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
     }
     let mut buffer = ryu::Buffer::new();
     let shortest = buffer.format_finite(value);
-    // An `f64` that is whole has taken the short cut.
+    // Only an `f32` can end in `.0` here, because `ten_thousandths` takes every whole `f64` in this range.
     match shortest
         .strip_suffix(".0")
         .filter(|_| F::SHORT_LIMIT < 1e11 && notation != Notation::Pointed)
@@ -94,13 +99,14 @@ pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
     }
 }
 
-/// The same without the short cut, at any magnitude.
+/// Like [`push_float`], but without the short cuts, so that it works at any magnitude.
 #[inline(never)]
 fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
     push_decimal(out, ryu::Buffer::new().format_finite(value), notation);
 }
 
-/// Appends any float with a point, or the format's word for infinity, negative infinity or NaN.
+/// Appends a finite float in [`Notation::Pointed`], and any other as one of `words`. Those are the
+/// format's spellings of infinity, negative infinity and NaN, in that order.
 #[inline]
 pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
     match value.into() {
@@ -113,10 +119,10 @@ pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
 
 const SCALE: u64 = 10_000;
 
-/// The magnitude of a number with up to four decimal places, such as a price, times [`SCALE`].
+/// The magnitude of `value` times [`SCALE`], if `value` has at most four decimal places, as a price does.
 ///
-/// No two decimals of up to 15 digits are the same `f64`, and none of up to 6 the same `f32`. So one that
-/// reads back is the shortest.
+/// No two decimals of up to 15 digits are the same `f64`, and no two of up to 6 digits are the same
+/// `f32`. So if such a decimal reads back as `value`, it is the shortest one that does.
 #[inline]
 fn ten_thousandths<F: Float>(value: F) -> Option<u64> {
     let magnitude = Some(value.into().abs()).filter(|&magnitude| magnitude < F::SHORT_LIMIT)?;
@@ -128,6 +134,7 @@ fn ten_thousandths<F: Float>(value: F) -> Option<u64> {
         .then_some(rounded.to_bits() - ROUNDER.to_bits())
 }
 
+/// Appends `value`, whose magnitude in ten-thousandths is `scaled`. Trailing zeros are left out.
 fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notation) {
     if value < 0.0 {
         out.push('-');
@@ -161,15 +168,17 @@ pub fn push_numeral(out: &mut String, numeral: &str, notation: Notation) {
     }
 }
 
-/// Whether a numeral is at least 1, and has no exponent, no zero at its end and no need for either.
+/// Whether every notation writes `numeral` just as it is. That holds if its first and last digits are not
+/// zero, it has no exponent, and it is too short to need one.
 fn is_in_every_notation(numeral: &str) -> bool {
-    let has_firm_ends = matches!(
+    let has_nonzero_ends = matches!(
         numeral.as_bytes(),
         [b'1'..=b'9', .., b'1'..=b'9'] | [b'-', b'1'..=b'9', .., b'1'..=b'9']
     );
-    has_firm_ends && numeral.len() <= 21 && !has_any(numeral, |block| block.any_of(*b"eE"))
+    has_nonzero_ends && numeral.len() <= 21 && !has_any(numeral, |block| block.any_of(*b"eE"))
 }
 
+/// Appends `numeral`, a number in JSON's syntax, laid out in `notation`.
 fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
     let magnitude = numeral.trim_start_matches('-');
     let Some(digits) = Digits::of(magnitude) else {
@@ -187,15 +196,18 @@ fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
     }
 }
 
-/// The significant digits of a number, in the two pieces that its point divided them into.
+/// The significant digits of a number and the place of its point. `0.0120` has the digits `12` and the
+/// point -1.
 struct Digits<'a> {
+    /// The digits, in up to two slices of the text, because a point may have stood between them.
     pieces: [&'a str; 2],
-    /// How many digits stand before the point. Zeros make up any beyond those in `pieces`.
+    /// How many digits stand before the point. If that is more than `pieces` has, zeros follow them. If
+    /// it is negative, that many zeros stand between the point and the digits.
     point: isize,
 }
 
 impl<'a> Digits<'a> {
-    /// Zero has no significant digits.
+    /// Splits a number that has no sign. It returns `None` for zero, which has no significant digits.
     fn of(magnitude: &'a str) -> Option<Self> {
         let (mantissa, exponent) = magnitude.split_once(['e', 'E']).unwrap_or((magnitude, "0"));
         let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
@@ -231,6 +243,7 @@ impl<'a> Digits<'a> {
         push_integer(out, self.point - 1);
     }
 
+    /// Appends the number without an exponent. With `needs_point`, a whole number ends in `.0`.
     fn push_in_full(&self, out: &mut String, needs_point: bool) {
         const ZEROS: &str = "0000000000000000";
         let places = self.point.unsigned_abs();

@@ -1,6 +1,10 @@
+//! [`Block`], which compares sixteen bytes at once with SIMD instructions and gives a bit mask of the
+//! matches.
+
 use wide::u8x16;
 
-/// Sixteen bytes that are tested at once. Each test gives one bit a byte, the first byte's lowest.
+/// Sixteen bytes that are tested at once. Each test returns one bit for each byte, and bit 0 is the first
+/// byte.
 #[derive(Clone, Copy)]
 pub struct Block(u8x16);
 
@@ -39,6 +43,7 @@ impl Block {
         self.any_of([byte]) ^ Self::ALL
     }
 
+    /// The bytes in the range `first..=last`.
     #[inline]
     pub fn within(self, first: u8, last: u8) -> u32 {
         let distance = self.0 - u8x16::splat(first);
@@ -51,13 +56,14 @@ impl Block {
         self.within(0, 0x1F)
     }
 
-    /// What some format writes with a backslash.
+    /// The bytes that some format escapes with a backslash: C0 control characters, `"` and `\`.
     #[inline]
     pub fn escapable(self) -> u32 {
         self.control() | self.any_of(*b"\"\\")
     }
 
-    /// Each byte with the bit set that makes a letter lowercase. That also turns `[\]` into `{|}`.
+    /// Sets bit 5 of each byte, which makes a letter lowercase. Other bytes change too: `[\]` becomes
+    /// `{|}`.
     #[inline]
     pub fn lowercase(self) -> Self {
         Self(self.0 | u8x16::splat(b'a' - b'A'))
@@ -71,7 +77,7 @@ impl Block {
     }
 }
 
-/// The bytes from `at` on, which are fewer than a block, and then zeros.
+/// The last bytes of `text` from `at` on, which must be fewer than sixteen, padded with zeros.
 #[cold]
 #[inline(never)]
 fn padded(text: &[u8], at: usize) -> u128 {

@@ -1,10 +1,12 @@
 //! Searches a text of at least sixteen bytes without calling any function.
 //!
 //! A call, even one that is seldom made, forces the code around it to save registers. [`Block::at`] makes
-//! one to pad the end of a text. Here the last sixteen bytes are tested instead, and the result is shifted.
+//! a call to pad the end of a text. Near the end, [`Blocks`] tests the text's last sixteen bytes instead,
+//! and shifts the resulting mask.
 
 use super::Block;
 
+/// A text together with its last sixteen bytes.
 #[derive(Clone, Copy)]
 pub struct Blocks<'a> {
     bytes: &'a [u8],
@@ -18,8 +20,8 @@ impl<'a> Blocks<'a> {
         Some(Self { bytes: text.as_bytes(), last: text.as_bytes().last_chunk()? })
     }
 
-    /// One bit for each of the sixteen bytes from `at` on that passes `test`, the first byte's lowest. There
-    /// are none past the end of the text.
+    /// A mask of which of the sixteen bytes from `at` on pass `test`. Bit 0 is the byte at `at`, and no
+    /// bit is set past the end of the text.
     #[inline(always)]
     pub fn test(self, at: usize, test: impl Fn(Block) -> u32) -> u32 {
         let last_start = self.bytes.len() - Block::LEN;

@@ -1,4 +1,7 @@
-//! Searching and classifying bytes.
+//! Searches and classifies the bytes of a text, mostly sixteen at a time.
+//!
+//! Most functions take a text and a *test*: a function from a [`Block`] of sixteen bytes to a bit mask of
+//! those that match, such as `Block::control`. They give an offset, or whether any byte matched.
 
 mod block;
 mod blocks;
@@ -24,7 +27,7 @@ pub fn byte_at(text: &str, at: usize) -> u8 {
 
 /// The offset of the first byte in `span` that passes `test`, or the span's end.
 ///
-/// Tokens and lines are too short to repay a call to `memchr`, so this is compiled in line.
+/// Tokens and lines are too short to repay a call to `memchr`, so the search is inlined.
 #[inline]
 pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
     let mut at = span.start;
@@ -40,7 +43,8 @@ pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
     }
 }
 
-/// Which of the `tests` some byte of `text` passes. Empty text counts as a letter.
+/// Runs several tests in one pass, and returns for each whether any byte of `text` passes it. Empty text
+/// is tested as if it were `a`.
 #[inline(always)]
 pub fn survey<const N: usize>(
     text: &(impl AsRef<[u8]> + ?Sized),
@@ -60,7 +64,7 @@ pub fn survey<const N: usize>(
     found.map(|matches| matches != 0)
 }
 
-/// Whether some byte of `text` passes `test`. Empty text counts as a letter.
+/// Whether any byte of `text` passes `test`. Empty text is tested as if it were `a`.
 #[inline(always)]
 pub fn has_any(text: &(impl AsRef<[u8]> + ?Sized), test: impl Fn(Block) -> u32) -> bool {
     let text = text.as_ref();
@@ -75,7 +79,8 @@ pub fn has_any(text: &(impl AsRef<[u8]> + ?Sized), test: impl Fn(Block) -> u32) 
     test(Block::new(last)) != 0
 }
 
-/// Whether `text` is all ASCII letters, digits and `_`, and starts with no digit.
+/// Whether `text` is a *word*, such as `due_date`: one or more ASCII letters, digits and `_`, the first
+/// of which is not a digit.
 #[inline]
 pub fn is_word(text: &str) -> bool {
     !matches!(text.as_bytes(), [] | [b'0'..=b'9', ..]) && !has_any(text, Block::non_word)
@@ -124,7 +129,8 @@ pub fn line_end(text: &str, at: usize) -> usize {
     find(text, Span::new(at, text.len()), [b'\n'])
 }
 
-/// The offset of the quote that closes a string whose content starts `span`.
+/// The offset of the quote that closes a string. `span` starts just after the opening quote, and
+/// backslash escapes are skipped.
 #[inline(never)]
 pub fn closing_quote(text: &str, mut span: Span) -> Option<usize> {
     while span.start < span.end {
@@ -137,8 +143,8 @@ pub fn closing_quote(text: &str, mut span: Span) -> Option<usize> {
     None
 }
 
-/// What stands between the quotes of `token`, unless it has an escape or does not end at its
-/// closing quote.
+/// The span between the quotes of `token`, which starts with a quote. It is `None` if the string has an
+/// escape, or if the token does not end at the closing quote.
 #[inline(always)]
 pub fn plain_content(text: &str, token: Span) -> Option<Span> {
     let inside = token.from(token.start + 1);
@@ -151,7 +157,7 @@ pub fn unterminated() -> Error {
     error!(UnterminatedString, "unterminated string: no closing quote")
 }
 
-/// Like [`find`], but passes over quoted stretches. `needles` must include the quote.
+/// Like [`find`], but skips strings in double quotes. `needles` must include `"`.
 #[inline]
 pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N]) -> usize {
     loop {
@@ -166,7 +172,7 @@ pub fn find_unquoted<const N: usize>(text: &str, mut span: Span, needles: [u8; N
     }
 }
 
-/// What JavaScript's `trim` removes, which is what the references of three formats go by.
+/// Whether JavaScript's `trim` removes `c`. The reference implementations of three formats trim that way.
 #[inline]
 pub fn is_js_space(c: char) -> bool {
     c == '\u{feff}' || (c.is_whitespace() && c != '\u{85}')

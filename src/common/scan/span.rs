@@ -1,3 +1,5 @@
+//! [`Span`], the start and end offsets of a piece of the input, with methods to cut and trim it.
+
 use core::ops::Range;
 
 use super::{byte_at, line_end};
@@ -15,7 +17,7 @@ impl Span {
         Self { start, end }
     }
 
-    /// From `start` to the last visible character of its line.
+    /// The span from `start` to the end of its line, without trailing ASCII white space.
     pub fn rest_of_line(text: &str, start: usize) -> Self {
         let line = &text.as_bytes()[start..line_end(text, start)];
         Self::new(start, start + line.trim_ascii_end().len())
@@ -31,6 +33,7 @@ impl Span {
         self.start == self.end
     }
 
+    /// The part of `text` that this span covers.
     #[inline]
     pub fn of(self, text: &str) -> &str {
         &text[self.start..self.end]

@@ -2,11 +2,12 @@
 
 use super::Block;
 
+/// 64 consecutive bytes of a text.
 #[derive(Clone, Copy)]
 pub struct Window<'a>(&'a [u8; 4 * Block::LEN]);
 
 impl<'a> Window<'a> {
-    /// The bytes from `at` on, if the text has that many left.
+    /// The 64 bytes from `at` on, or `None` if the text has fewer left.
     #[inline(always)]
     pub fn at(text: &'a str, at: usize) -> Option<Self> {
         text.as_bytes().get(at..)?.first_chunk().map(Self)
@@ -17,14 +18,14 @@ impl<'a> Window<'a> {
         self.0
     }
 
-    /// One of its four blocks.
+    /// The block with this index, from 0 to 3.
     #[inline(always)]
     pub fn block(self, index: usize) -> Block {
         Block::new(self.0[index * Block::LEN..].first_chunk().copied().unwrap_or_default())
     }
 
-    /// For each of the `tests`, one bit for each byte that passes it, the first byte's lowest. The second half
-    /// of the window is left out if the first test has a match in the first half.
+    /// Returns a mask for each of the `tests`, in which bit 0 is the window's first byte. If the first
+    /// test matches in the first 32 bytes, the other 32 are not tested and their bits stay zero.
     #[inline(always)]
     pub fn test_up_to_first<const N: usize>(self, tests: impl Fn(Block) -> [u32; N]) -> [u64; N] {
         let mut found = [0; N];

@@ -1,15 +1,20 @@
-//! One state type behind serde's seven compound traits.
+//! [`Compound`], which writes the contents of an array or object. It implements all seven of serde's
+//! compound traits, such as `SerializeSeq`, and refuses calls that come out of order.
 //!
-//! The methods that are generic over a value exist once for each of a program's types, so they only
-//! hand over to functions that exist once for each format. The exception is a field's name, which is
-//! cheapest where it is a constant.
+//! The methods that are generic over a value are compiled once for each of a program's types. To keep
+//! builds small, they only call functions that are compiled once for each format. The exception is
+//! writing a field's name, which is cheapest where the name is a constant.
+//!
+//! `serde_json` sends a number of arbitrary precision, or a raw value, as an object with one reserved
+//! key. These comments call such an object a *marker*.
 
 use core::mem;
 
 use serde::{Serialize, ser};
 
 use super::key::KeyEncoder;
-use super::{Document, Emit, Then};
+use super::per_format::Wrapper;
+use super::{Document, Emit, AfterValue};
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
 use crate::common::number::{Numeral, check_magnitude};
@@ -21,24 +26,30 @@ use crate::error::{Error, Excerpt, Result, error};
 /// An array or object being written.
 pub struct Compound<'a, E: Emit, T> {
     document: &'a mut Document<E>,
-    then: T,
+    after_value: T,
     state: State,
+    /// An object's place in the tree of shapes. An array does not use it.
     keys: Cursor,
-    /// How many elements it has had.
+    /// How many elements have been written, for the path of an error.
     count: usize,
-    /// Where its last key starts among the typed keys, if that is one.
+    /// Where the current key starts in `Document::typed_keys`, if that key is not a string.
     typed_key: Option<u32>,
     /// The variant whose one-entry object surrounds this value.
     variant: Option<&'static str>,
 }
 
+/// Which call a [`Compound`] expects next.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum State {
+    /// An element, a key or the end may come.
     Ready,
+    /// A key has been written, and its value must come.
     AfterKey,
-    /// A map whose first key may yet show it to be one of `serde_json`'s markers.
+    /// Nothing has been written, because the first key may show this map to be a `serde_json` marker.
     Unopened,
+    /// The key of the marker for a number has come, and the digits must follow.
     BeforeJsonNumber,
+    /// The marker's number has been written, and only the end may come.
     AfterJsonNumber,
     /// A call is under way, or has failed and left the writer in the middle of a value.
     Interrupted,
@@ -46,18 +57,20 @@ pub(super) enum State {
 
 /// How far a struct's field has been written.
 pub(super) enum FieldStart {
+    /// The name has been written.
     Written,
+    /// The caller must write the name with `Emit::field_name`.
     NeedsName,
-    /// Nothing has, since it needs the general way.
+    /// Nothing has been written. The field must go through `unusual_field`.
     Unusual,
 }
 
-impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
+impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
     #[inline]
-    fn new(document: &'a mut Document<E>, then: T, state: State) -> Self {
+    fn new(document: &'a mut Document<E>, after_value: T, state: State) -> Self {
         Self {
             document,
-            then,
+            after_value,
             state,
             keys: Cursor::UNUSED,
             count: 0,
@@ -67,9 +80,9 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     }
 
     #[inline]
-    pub(super) fn seq(document: &'a mut Document<E>, then: T, len: Option<usize>) -> Result<Self> {
+    pub(super) fn seq(document: &'a mut Document<E>, after_value: T, len: Option<usize>) -> Result<Self> {
         document.begin_seq(len)?;
-        Ok(Self::new(document, then, State::Ready))
+        Ok(Self::new(document, after_value, State::Ready))
     }
 
     /// Tells the writer that this array is a tuple.
@@ -79,42 +92,44 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         self
     }
 
-    /// `name` is that of the struct or variant. Its address tells which shape to expect.
+    /// Opens a struct or struct variant called `name`. The address of `name` picks the shape to expect.
     #[inline]
     pub(super) fn fields(
         document: &'a mut Document<E>,
-        then: T,
+        after_value: T,
         name: &'static str,
     ) -> Result<Self> {
         document.begin_struct()?;
         let keys = document.shapes.open(name.as_ptr().addr());
-        Ok(Self { keys, ..Self::new(document, then, State::Ready) })
+        Ok(Self { keys, ..Self::new(document, after_value, State::Ready) })
     }
 
     #[inline]
-    pub(super) fn map(document: &'a mut Document<E>, then: T, len: usize) -> Result<Self> {
-        let mut map = Self::new(document, then, State::Ready);
+    pub(super) fn map(document: &'a mut Document<E>, after_value: T, len: usize) -> Result<Self> {
+        let mut map = Self::new(document, after_value, State::Ready);
         map.open_map(len)?;
         Ok(map)
     }
 
     #[inline]
-    pub(super) fn unopened_map(document: &'a mut Document<E>, then: T) -> Self {
-        Self::new(document, then, State::Unopened)
+    pub(super) fn unopened_map(document: &'a mut Document<E>, after_value: T) -> Self {
+        Self::new(document, after_value, State::Unopened)
     }
 
     pub(super) fn in_variant(self, variant: &'static str) -> Self {
         Self { variant: Some(variant), ..self }
     }
 
-    /// Starts a call. Only its success puts another state in place of `Interrupted`.
+    /// Starts a call, and returns the state before it. The state stays `Interrupted` unless the call
+    /// succeeds and sets another.
     #[inline]
     fn enter(&mut self) -> State {
         mem::replace(&mut self.state, State::Interrupted)
     }
 
+    /// Puts the variant's name in an error's path, if this container is the content of one.
     #[cold]
-    fn blame(&self, error: Error) -> Error {
+    fn add_variant_to_path(&self, error: Error) -> Error {
         match self.variant {
             Some(variant) => error.in_key(variant),
             None => error,
@@ -138,12 +153,12 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[cold]
     #[inline(never)]
     fn in_element(&self, error: Error) -> Error {
-        self.blame(error.in_element(self.count))
+        self.add_variant_to_path(error.in_element(self.count))
     }
 
     #[inline(always)]
     fn field<V: Serialize + ?Sized>(&mut self, name: &'static str, value: &V) -> Result<()> {
-        // `is_word` of a constant is a constant.
+        // `name` is a constant once this is inlined, so `is_word` is worked out at compile time.
         let is_usual = is_word(name) && self.state == State::Ready;
         match if is_usual {
             self.document.begin_field(&mut self.keys, name)
@@ -170,10 +185,10 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     #[cold]
     #[inline(never)]
     fn in_field(&self, error: Error, name: &str) -> Error {
-        self.blame(error.in_key(name))
+        self.add_variant_to_path(error.in_key(name))
     }
 
-    /// A field whose name is no word or is a repeat, or one of `serde_json`'s markers.
+    /// Writes a field whose name is not a word, is a duplicate, or is the key of a `serde_json` marker.
     #[inline(never)]
     fn unusual_field<V: Serialize + ?Sized>(
         &mut self,
@@ -182,7 +197,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
     ) -> Result<()> {
         let is_struct = self.state == State::Ready;
         self.key(name, KeyKind::Text)
-            .map_err(|error| if is_struct { self.blame(error) } else { error })?;
+            .map_err(|error| if is_struct { self.add_variant_to_path(error) } else { error })?;
         if !is_struct {
             return self.json_number(value);
         }
@@ -194,13 +209,14 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         let is_usual = self.state == State::Ready
             && kind == KeyKind::Text
             && (!E::HAS_TYPED_KEYS || self.typed_key.is_none());
-        if !is_usual || !self.document.writes_due_key(&mut self.keys, key) {
+        if !is_usual || !self.document.try_write_due_key(&mut self.keys, key) {
             return self.unusual_key(key, kind);
         }
         self.state = State::AfterKey;
         Ok(())
     }
 
+    /// Writes a string key that was not due, or fails if it is a duplicate.
     fn new_key(&mut self, key: &str) -> Result<()> {
         self.state = State::Interrupted;
         let known =
@@ -222,8 +238,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         }
     }
 
-    /// A key that was not due, or is of another type than text, or is the first of a map and so may be one
-    /// of `serde_json`'s markers.
+    /// Writes a key that the fast path did not take: one that was not due, one that is not a string or
+    /// follows such a key, or the first of an unopened map, which may be a `serde_json` marker.
     #[inline(never)]
     fn unusual_key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
         match (self.enter(), key) {
@@ -246,7 +262,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    /// Maps of one kind tend to share a `hint` and a depth.
+    /// Opens a map. `hint` is a number that maps of one shape tend to share, such as their length.
+    /// Together with the depth, it picks the shape to expect.
     #[inline]
     fn open_map(&mut self, hint: usize) -> Result<()> {
         self.document.begin_next_map()?;
@@ -276,6 +293,7 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         error.in_key(typed_key.unwrap_or_else(|| shapes.last_key(self.keys).as_str()))
     }
 
+    /// Writes the digits of a `serde_json` number marker. In any other state, the call is out of order.
     #[cold]
     fn json_number<V: Serialize + ?Sized>(&mut self, value: &V) -> Result<()> {
         if self.enter() != State::BeforeJsonNumber {
@@ -284,7 +302,8 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         value.serialize(KeyEncoder::new(self.numeral_writer()))
     }
 
-    /// Being generic over no value, this gives them all the same key encoder.
+    /// Returns a closure that calls `numeral`. It is built outside `json_number` so that its type does
+    /// not depend on `V`, and only one `KeyEncoder` is compiled for it.
     fn numeral_writer(&mut self) -> impl FnOnce(&str, KeyKind) -> Result<()> {
         |numeral, _| self.numeral(numeral)
     }
@@ -299,11 +318,17 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         Ok(())
     }
 
-    // These two pass on single values. With a reference to `self`, serde's `end(self)` would copy it first.
+    #[inline(always)]
+    fn wrapper(&self) -> Wrapper {
+        if self.variant.is_some() { Wrapper::Variant } else { Wrapper::None }
+    }
+
+    // `end_seq` and `end_map` pass on single fields. If they passed a reference to `self`, serde's
+    // `end(self)` would have to copy the whole `Compound` first.
 
     #[inline(always)]
     fn end_seq(&mut self) -> Result<()> {
-        self.document.end_elements(self.state, self.variant.is_some())
+        self.document.end_elements(self.state, self.wrapper())
     }
 
     #[inline(always)]
@@ -311,11 +336,12 @@ impl<'a, E: Emit, T: Then> Compound<'a, E, T> {
         if let Some(start) = self.typed_key.filter(|_| E::HAS_TYPED_KEYS) {
             self.document.forget_typed_keys(start);
         }
-        self.document.end_entries(self.state, self.keys, self.variant.is_some())
+        self.document.end_entries(self.state, self.keys, self.wrapper())
     }
 }
 
-/// Refuses the keys that would not read back from a string.
+/// For a format whose keys are all strings: refuses null, bytes, infinity and NaN, which would not read
+/// back.
 fn check_text_key(key: &str, kind: KeyKind) -> Result<()> {
     let refused = match kind {
         KeyKind::Null => "null",
@@ -337,9 +363,11 @@ pub(super) fn out_of_order() -> Error {
     error!(Data, "a `Serialize` implementation made its calls out of order or ignored an error")
 }
 
+/// Implements serde's compound traits. Each line names a trait and its method, and then the methods of
+/// [`Compound`] that write one item and end the container.
 macro_rules! implement {
     ($($name:ident { $method:ident($($key:ident)?) => $write:ident, $end:ident })*) => {$(
-        impl<E: Emit, T: Then> ser::$name for Compound<'_, E, T> {
+        impl<E: Emit, T: AfterValue> ser::$name for Compound<'_, E, T> {
             type Ok = ();
             type Error = Error;
 
@@ -355,7 +383,7 @@ macro_rules! implement {
             #[inline]
             fn end(mut self) -> Result<()> {
                 self.$end()?;
-                self.then.complete(&mut self.document.writer)
+                self.after_value.complete(&mut self.document.writer)
             }
         }
     )*};
@@ -370,7 +398,7 @@ implement! {
     SerializeStructVariant { serialize_field(name) => field, end_map }
 }
 
-impl<E: Emit, T: Then> ser::SerializeMap for Compound<'_, E, T> {
+impl<E: Emit, T: AfterValue> ser::SerializeMap for Compound<'_, E, T> {
     type Ok = ();
     type Error = Error;
 
@@ -387,6 +415,6 @@ impl<E: Emit, T: Then> ser::SerializeMap for Compound<'_, E, T> {
     #[inline]
     fn end(mut self) -> Result<()> {
         self.end_map()?;
-        self.then.complete(&mut self.document.writer)
+        self.after_value.complete(&mut self.document.writer)
     }
 }

@@ -1,10 +1,13 @@
+//! [`Encoder`], the serde `Serializer` of all formats. It passes a scalar straight to the format's
+//! [`Emit`], and returns a [`Compound`] for an array or object.
+
 use core::fmt::{Display, Write};
 
 use serde::{Serialize, Serializer};
 
 use super::compound::{Compound, raw_json};
 use super::key::KeyEncoder;
-use super::{Document, Emit, MapKind, Then};
+use super::{Document, Emit, MapKind, AfterValue};
 use crate::common::details::{self, Revealed};
 use crate::common::number::check_magnitude;
 use crate::error::{Error, Result, error};
@@ -12,22 +15,23 @@ use crate::error::{Error, Result, error};
 /// Writes one value into a document.
 pub struct Encoder<'a, E: Emit, T> {
     document: &'a mut Document<E>,
-    then: T,
+    after_value: T,
 }
 
-impl<'a, E: Emit, T: Then> Encoder<'a, E, T> {
+impl<'a, E: Emit, T: AfterValue> Encoder<'a, E, T> {
     #[inline]
-    pub fn new(document: &'a mut Document<E>, then: T) -> Self {
-        Self { document, then }
+    pub fn new(document: &'a mut Document<E>, after_value: T) -> Self {
+        Self { document, after_value }
     }
 
     #[inline]
     fn scalar(self, write: impl FnOnce(&mut E)) -> Result<()> {
         write(&mut self.document.writer);
-        self.then.complete(&mut self.document.writer)
+        self.after_value.complete(&mut self.document.writer)
     }
 
-    /// Asks a value from [`details`] for what it hides from other serializers.
+    /// Asks a value with one of the names in [`details`] for its detail, which is its digits or its
+    /// annotation, and passes that to `write`.
     fn reveal<V: Serialize + ?Sized>(
         &mut self,
         value: &V,
@@ -38,6 +42,7 @@ impl<'a, E: Emit, T: Then> Encoder<'a, E, T> {
     }
 }
 
+/// Defines the methods for narrow integers as calls to those for 64 bits.
 macro_rules! widen {
     ($($method:ident($narrow:ty) => $wide:ident;)*) => {$(
         #[inline]
@@ -47,7 +52,7 @@ macro_rules! widen {
     )*};
 }
 
-impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
+impl<'a, E: Emit, T: AfterValue> Serializer for Encoder<'a, E, T> {
     type Ok = ();
     type Error = Error;
     crate::common::api::compound_types!(Compound<'a, E, T>);
@@ -112,7 +117,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         write!(scratch, "{value}")
             .map_err(|_| error!(Data, "a `Display` implementation failed"))?;
         writer.text(scratch);
-        self.then.complete(writer)
+        self.after_value.complete(writer)
     }
 
     fn serialize_bytes(self, value: &[u8]) -> Result<()> {
@@ -162,7 +167,7 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
                     writer.numeral(numeral);
                     Ok(())
                 })?;
-                return self.then.complete(&mut self.document.writer);
+                return self.after_value.complete(&mut self.document.writer);
             }
             details::ANNOTATED => {
                 self.reveal(value, E::annotation)?;
@@ -183,12 +188,12 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         self.document.begin_variant(variant)?;
         self.document.write(value).map_err(|error| error.in_key(variant))?;
         self.document.end_variant()?;
-        self.then.complete(&mut self.document.writer)
+        self.after_value.complete(&mut self.document.writer)
     }
 
     #[inline]
     fn serialize_seq(self, len: Option<usize>) -> Result<Compound<'a, E, T>> {
-        Compound::seq(self.document, self.then, len)
+        Compound::seq(self.document, self.after_value, len)
     }
 
     #[inline]
@@ -213,19 +218,20 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
 
     #[inline]
     fn serialize_map(self, len: Option<usize>) -> Result<Compound<'a, E, T>> {
-        // A transcoder passes `serde_json`'s markers on as maps of unknown length.
+        // A transcoder sends `serde_json`'s long numbers and raw values as maps of unknown length, with a
+        // reserved key. So such a map is not opened until its first key is known.
         match len {
-            Some(len) => Compound::map(self.document, self.then, len),
-            None => Ok(Compound::unopened_map(self.document, self.then)),
+            Some(len) => Compound::map(self.document, self.after_value, len),
+            None => Ok(Compound::unopened_map(self.document, self.after_value)),
         }
     }
 
     #[inline]
     fn serialize_struct(self, name: &'static str, _: usize) -> Result<Compound<'a, E, T>> {
         match name {
-            details::JSON_NUMBER => Ok(Compound::unopened_map(self.document, self.then)),
+            details::JSON_NUMBER => Ok(Compound::unopened_map(self.document, self.after_value)),
             details::JSON_RAW_VALUE => Err(raw_json()),
-            _ => Compound::fields(self.document, self.then, name),
+            _ => Compound::fields(self.document, self.after_value, name),
         }
     }
 
@@ -237,6 +243,6 @@ impl<'a, E: Emit, T: Then> Serializer for Encoder<'a, E, T> {
         _: usize,
     ) -> Result<Compound<'a, E, T>> {
         self.document.begin_variant(variant)?;
-        Ok(Compound::fields(self.document, self.then, variant)?.in_variant(variant))
+        Ok(Compound::fields(self.document, self.after_value, variant)?.in_variant(variant))
     }
 }

@@ -1,4 +1,5 @@
-//! Turns a map key of any scalar type into text.
+//! Turns a map key of any scalar type into text and a [`KeyKind`]: `80_u16` gives `"80"` and `Int`. A key
+//! that is a container is an error.
 
 use alloc::string::String;
 
@@ -10,7 +11,7 @@ use crate::common::number::Float;
 use crate::common::output::push_hex;
 use crate::error::{Error, Result, error};
 
-/// Hands the key's text and type to a function.
+/// A serde `Serializer` that passes a scalar's text and kind to the function `F`.
 pub struct KeyEncoder<F>(F);
 
 impl<T, F: FnOnce(&str, KeyKind) -> Result<T>> KeyEncoder<F> {
@@ -22,7 +23,7 @@ impl<T, F: FnOnce(&str, KeyKind) -> Result<T>> KeyEncoder<F> {
     fn float(self, value: impl Float) -> Result<T> {
         let mut buffer = ryu::Buffer::new();
         let text = if value.into().is_nan() { "nan" } else { buffer.format(value) };
-        // An exponent has its sign, as in JSON's keys.
+        // Write `1e+21` for `1e21`, as in JSON's keys.
         match text.split_once('e').filter(|(_, exponent)| !exponent.starts_with('-')) {
             Some((mantissa, exponent)) => {
                 self.0(&[mantissa, "e+", exponent].concat(), KeyKind::Float)
@@ -38,8 +39,10 @@ pub fn unsupported(what: &str) -> Error {
         .with_hint("a key must be a string, number, bool, char or unit variant")
 }
 
-/// The digits of a number from [`details`]. Being no generic function, this ends the recursion of
-/// key encoders inside key encoders.
+/// Returns a function that appends the digits of a [`details::NUMERAL`] to `digits`.
+///
+/// It is not generic, so its closure has a single type. A closure inside `serialize_newtype_struct` would
+/// make the compiler instantiate key encoders inside key encoders without end.
 fn collect_into(digits: &mut String) -> impl FnOnce(&str, KeyKind) -> Result<Revealed> {
     |text, _| {
         digits.push_str(text);

@@ -1,8 +1,9 @@
 //! Serde's side of writing, for all formats.
 //!
-//! [`Encoder`] reduces serde's data model to the calls of [`Emit`]. It also keeps every promise that
-//! does not depend on the format: calls arrive in a valid order, keys are unique, depth is
-//! bounded, and errors have a path.
+//! [`Encoder`] is the serde `Serializer` that reduces serde's data model to the calls of [`Emit`], which
+//! each format's writer implements. The encoder also does all that does not depend on the format. It
+//! checks that calls arrive in a valid order, that keys are unique and that depth is bounded, and it
+//! gives errors a path.
 
 mod compound;
 mod encoder;
@@ -24,14 +25,17 @@ use super::scan::is_word;
 use super::shapes::{Known, Shapes, StepId};
 use crate::error::{Result, error};
 
-/// A format's writer.
+/// A format's writer. It gets one call for each scalar and key, and for the start and end of each
+/// container.
 pub trait Emit {
-    /// What the writer works out about a key. It is kept for the next object of the same shape.
+    /// What the writer works out about a key, such as whether it needs quotes. The label is cached, and
+    /// comes back with the same key in the next object of the same shape.
     type Label: Copy + Default;
 
     /// Whether the format has a type for bytes. If not, they arrive as an array of numbers.
     const HAS_BYTES: bool = false;
-    /// Whether keys keep their type. If so, the writer finds the duplicates that are no text.
+    /// Whether keys keep their type, so that `1` and `"1"` differ. If so, the writer itself must find
+    /// duplicates among the keys that are not strings.
     const HAS_TYPED_KEYS: bool = false;
     /// Whether the format's reader takes numbers beyond `f64`.
     const HAS_ANY_MAGNITUDE: bool = false;
@@ -46,7 +50,7 @@ pub trait Emit {
     fn text(&mut self, value: &str);
     fn bytes(&mut self, _value: &[u8]) {}
 
-    /// `len` is a guess.
+    /// Starts an array. `len` is serde's length hint, which may be wrong.
     fn begin_seq(&mut self, len: Option<usize>);
     /// Says that the array that has just begun is a tuple, or a Rust array of a fixed length.
     #[inline]
@@ -56,44 +60,50 @@ pub trait Emit {
     fn end_seq(&mut self);
 
     fn begin_map(&mut self, kind: MapKind);
+    /// Works out the label of a string key.
     fn label(key: &str) -> Self::Label;
-    /// In a format with typed keys, a key that is no text has the default label.
+    /// Writes a key, whose value comes next. In a format with typed keys, a key that is not a string has
+    /// the default label.
     fn key(&mut self, key: &str, kind: KeyKind, known: Known<Self::Label>);
-    /// Starts a struct's field whose name is a word, such as `due_date`. Any other goes to [`key`](Self::key).
-    /// If this returns `true`, [`field_name`](Self::field_name) comes next.
+    /// Starts a struct's field whose name is a word, such as `due_date`. Any other name goes to
+    /// [`key`](Self::key). If this returns `true`, [`field_name`](Self::field_name) comes next.
     fn begin_field(&mut self, name: &'static str, known: Known<Self::Label>) -> bool;
-    /// This is compiled where the name is a constant, so that writing it needs no call to `memcpy`.
+    /// Writes the name after `begin_field`. It is a separate method so that it can be inlined where the
+    /// name is a constant, and writing it then needs no call to `memcpy`.
     fn field_name(&mut self, _name: &'static str) {}
-    /// The label of a word, in a format that does not need [`label`](Self::label) to find it.
+    /// The label of a key that is known to be a word. A format overrides this if that is quicker than
+    /// [`label`](Self::label).
     fn word_label(name: &str) -> Self::Label {
         Self::label(name)
     }
     fn end_map(&mut self) -> Result<()>;
 
-    /// Precedes the value that it belongs to. Formats without annotations drop it.
+    /// Writes the annotation of the value that comes next. Formats without annotations drop it.
     fn annotation(&mut self, _text: &str) -> Result<()> {
         Ok(())
     }
 
-    /// Hands over the document.
+    /// Returns the finished text.
     fn finish(&mut self) -> Result<String>;
 }
 
+/// Whether an object comes from a map or from a struct.
 #[derive(Clone, Copy, PartialEq)]
 pub enum MapKind {
     Map,
     Struct,
 }
 
-/// A document being written.
+/// A document being written: the format's writer, and the state that the encoder keeps beside it.
 #[derive(Clone)]
 pub struct Document<E: Emit> {
     pub writer: E,
     shapes: Shapes<'static, E::Label>,
-    /// The last key of each open map where that is no text, one a line, for the path of an error.
+    /// The current key of each open map whose current key is not a string, one on each line. They are
+    /// kept for the path of an error, since `shapes` holds only string keys.
     typed_keys: String,
     depth: Depth,
-    /// What the next `serialize_map` opens.
+    /// What the next `serialize_map` opens. It is `Struct` only after the marker `details::STRUCT`.
     next_map: MapKind,
     /// Holds a value that is written through its `Display`.
     scratch: String,
@@ -168,15 +178,16 @@ impl<E: Emit> Document<E> {
     }
 }
 
-/// What happens once a value is complete.
-pub trait Then {
+/// What an [`Encoder`] does once its value is complete: nothing for [`Nested`], and writing out the text
+/// for a [`Destination`].
+pub trait AfterValue {
     fn complete(self, writer: &mut impl Emit) -> Result<()>;
 }
 
-/// Nothing: the document goes on, or its owner finishes it.
+/// Does nothing after the value. Either the document goes on, or its owner calls `finish`.
 pub struct Nested;
 
-impl Then for Nested {
+impl AfterValue for Nested {
     #[inline]
     fn complete(self, _: &mut impl Emit) -> Result<()> {
         Ok(())
@@ -194,6 +205,7 @@ impl<W> Destination<W> {
         Self { output, is_used: false }
     }
 
+    /// Fails if a document has already been written here.
     pub fn check_unused(&self) -> Result<()> {
         if self.is_used {
             return Err(error!(
@@ -209,7 +221,7 @@ impl<W> Destination<W> {
 }
 
 /// The value was the root, so its text goes to the output.
-impl<W: Output> Then for &mut Destination<W> {
+impl<W: Output> AfterValue for &mut Destination<W> {
     fn complete(self, writer: &mut impl Emit) -> Result<()> {
         let text = writer.finish()?;
         self.is_used = true;

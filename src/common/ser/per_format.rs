@@ -1,7 +1,8 @@
 //! The part of writing keys and closing containers that does not depend on the type being written.
 //!
-//! [`Compound`](super::Compound) is compiled for each of a program's types. It calls these functions, which
-//! are compiled once for each format. Each takes the usual case and hands any other to the next.
+//! [`Compound`](super::Compound) is compiled for each of a program's types. It calls these functions,
+//! which are compiled once for each format. They form chains: each function handles the most common case,
+//! and passes any other to the next function.
 
 use core::mem;
 
@@ -12,7 +13,17 @@ use crate::common::key::KeyKind;
 use crate::common::shapes::{Cursor, Known};
 use crate::common::text::Text;
 
+/// Whether a container is the content of an enum variant. Such a container is wrapped in a one-entry
+/// object, which must be closed with it.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Wrapper {
+    None,
+    Variant,
+}
+
 impl<E: Emit> Document<E> {
+    /// Starts a struct's field whose name is a word. This handles the field that is due, which is the one
+    /// that came next in the last object of this shape.
     #[inline(never)]
     pub(super) fn begin_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         let Some(known) = self.shapes.add_if_same(keys, name) else {
@@ -21,7 +32,8 @@ impl<E: Emit> Document<E> {
         self.start_field(name, known)
     }
 
-    /// A field that is not the one that was due.
+    /// Starts a field that is not due. This handles one that can be added without searching the tree of
+    /// shapes.
     #[inline(never)]
     fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         match self.shapes.add_if_new(keys, Text::Borrowed(name), || E::word_label(name)) {
@@ -30,6 +42,7 @@ impl<E: Emit> Document<E> {
         }
     }
 
+    /// Starts any field. A duplicate gives `Unusual`, and the caller then reports it.
     #[inline(never)]
     fn begin_other_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         let known = self.shapes.add(keys, Text::Borrowed(name), || E::word_label(name));
@@ -45,18 +58,19 @@ impl<E: Emit> Document<E> {
         }
     }
 
-    /// Writes a map's key if it is the one that is due, or is plainly new.
+    /// Writes a map's key if it is the one that is due, or can be added without searching the tree of
+    /// shapes. Otherwise it writes nothing and returns `false`.
     #[inline(never)]
-    pub(super) fn writes_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+    pub(super) fn try_write_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
         let Some(known) = self.shapes.add_if_equal(keys, key) else {
-            return self.writes_new_key(keys, key);
+            return self.try_write_new_key(keys, key);
         };
         self.writer.key(key, KeyKind::Text, known);
         true
     }
 
     #[inline(never)]
-    fn writes_new_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+    fn try_write_new_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
         let known = self.shapes.add_if_new(keys, Text::Transient(key), || E::label(key));
         known.map(|known| self.writer.key(key, KeyKind::Text, known)).is_some()
     }
@@ -67,12 +81,13 @@ impl<E: Emit> Document<E> {
         self.typed_keys.truncate(start as usize);
     }
 
+    /// Closes an array whose `Compound` is in `state`.
     #[inline(never)]
-    pub(super) fn end_elements(&mut self, state: State, is_in_variant: bool) -> Result<()> {
+    pub(super) fn end_elements(&mut self, state: State, wrapper: Wrapper) -> Result<()> {
         if state != State::Ready {
             return Err(out_of_order());
         }
-        if is_in_variant {
+        if wrapper == Wrapper::Variant {
             return self.end_tuple_variant();
         }
         self.end_seq();
@@ -81,19 +96,20 @@ impl<E: Emit> Document<E> {
 
     #[inline(never)]
     fn end_tuple_variant(&mut self) -> Result<()> {
-        self.end_elements(State::Ready, false)?;
+        self.end_elements(State::Ready, Wrapper::None)?;
         self.end_variant()
     }
 
+    /// Closes an object whose `Compound` is in `state`.
     #[inline(never)]
     pub(super) fn end_entries(
         &mut self,
         state: State,
         keys: Cursor,
-        is_in_variant: bool,
+        wrapper: Wrapper,
     ) -> Result<()> {
-        if state != State::Ready || is_in_variant || keys.is_in_set() {
-            return self.end_unusual_entries(state, keys, is_in_variant);
+        if state != State::Ready || wrapper == Wrapper::Variant || keys.is_in_set() {
+            return self.end_unusual_entries(state, keys, wrapper);
         }
         self.end_map()
     }
@@ -103,7 +119,7 @@ impl<E: Emit> Document<E> {
         &mut self,
         state: State,
         keys: Cursor,
-        is_in_variant: bool,
+        wrapper: Wrapper,
     ) -> Result<()> {
         match state {
             State::Ready => {}
@@ -112,10 +128,11 @@ impl<E: Emit> Document<E> {
             _ => return Err(out_of_order()),
         }
         self.shapes.close(keys);
-        self.end_entries(State::Ready, Cursor::UNUSED, false)?;
-        if is_in_variant { self.end_variant() } else { Ok(()) }
+        self.end_entries(State::Ready, Cursor::UNUSED, Wrapper::None)?;
+        if wrapper == Wrapper::Variant { self.end_variant() } else { Ok(()) }
     }
 
+    /// Opens an object of the kind in `next_map`, and resets that field.
     #[inline]
     pub(super) fn begin_next_map(&mut self) -> Result<()> {
         let kind = mem::replace(&mut self.next_map, MapKind::Map);

@@ -1,7 +1,9 @@
-//! Holds the keys of the open maps that the tree of shapes has no room for, and finds repeated ones.
+//! Holds the keys of the open maps that the tree of shapes has no room for, and finds duplicates among
+//! them.
 //!
-//! Open maps nest, so their keys form one stack. Most keys are cleared by a one-word filter, the
-//! rest of a small map by a scan, and only large maps pay for hashing.
+//! Open maps nest, so their keys form one stack. Each map has a 64-bit filter, in which every key sets
+//! one bit. A key whose bit is not yet set is new, and needs no search. Otherwise a small map is scanned,
+//! and only a large map pays for hashing.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -22,11 +24,14 @@ pub struct KeySet<'a> {
     index: Option<Index>,
 }
 
-/// One open map's share of a [`KeySet`].
+/// The part of a [`KeySet`] that belongs to one open map.
 #[derive(Clone, Copy, Default)]
 pub struct KeyScope {
+    /// The id of the map's first key.
     first: usize,
+    /// Where the map's keys start in `Stack::copies`.
     copied: usize,
+    /// The filter bits of the map's keys. It is zero only if the map has no keys.
     filter: u64,
 }
 
@@ -42,7 +47,7 @@ struct Stack<'a> {
 
 #[derive(Clone, Copy)]
 struct Entry<'a> {
-    summary: Summary,
+    fingerprint: Fingerprint,
     place: Place<'a>,
 }
 
@@ -52,11 +57,12 @@ enum Place<'a> {
     Copied { start: usize },
 }
 
-/// A key's length and kind with three of its bytes: equal for equal keys, and cheap to compute.
+/// A key's length, its kind and three of its bytes in one word. Equal keys have equal fingerprints, and
+/// one is cheap to compute.
 #[derive(Clone, Copy, PartialEq)]
-struct Summary(u64);
+struct Fingerprint(u64);
 
-impl Summary {
+impl Fingerprint {
     const LENGTH_SHIFT: u32 = 27;
 
     #[inline]
@@ -80,8 +86,8 @@ impl Summary {
     }
 }
 
-/// The keys of every open map that has passed [`SCAN_LIMIT`]. The seed is random, so that no
-/// prepared set of keys collides.
+/// A hash table of the keys of every open map that has passed [`SCAN_LIMIT`]. The seed is random, so an
+/// attacker cannot prepare keys that collide.
 #[derive(Clone, Default)]
 struct Index {
     ids: HashTable<KeyId>,
@@ -94,7 +100,8 @@ impl<'a> KeySet<'a> {
         KeyScope { first: self.stack.entries.len(), copied: self.stack.copies.len(), filter: 0 }
     }
 
-    /// Adds a key to the innermost map. If it is there already, the error names the earlier one.
+    /// Adds a key to the innermost map and returns its id. For a duplicate, the `Err` holds the earlier
+    /// key's id.
     #[inline(always)]
     pub fn insert(
         &mut self,
@@ -102,30 +109,31 @@ impl<'a> KeySet<'a> {
         key: Text<'a, '_>,
         kind: KeyKind,
     ) -> Result<KeyId, KeyId> {
-        let summary = Summary::new(key.as_str(), kind);
+        let fingerprint = Fingerprint::new(key.as_str(), kind);
         let id = self.stack.entries.len();
-        if scope.filter & summary.filter_bit() != 0 || id - scope.first >= SCAN_LIMIT {
-            self.admit(scope.first, key.as_str(), summary)?;
+        if scope.filter & fingerprint.filter_bit() != 0 || id - scope.first >= SCAN_LIMIT {
+            self.search_and_index(scope.first, key.as_str(), fingerprint)?;
         }
-        scope.filter |= summary.filter_bit();
-        self.stack.push(key, summary);
+        scope.filter |= fingerprint.filter_bit();
+        self.stack.push(key, fingerprint);
         Ok(id)
     }
 
-    /// Whether the innermost map has the same text as a key of another kind.
+    /// Whether the innermost map has a key with this text and another kind, as `"1"` is to `1`.
     pub fn has_twin(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
         use KeyKind::*;
         let mut others =
             [Null, Bool, Int, Float, Text, Bytes].into_iter().filter(|&other| other != kind);
         others.any(|other| {
-            let summary = Summary::new(key, other);
-            scope.filter & summary.filter_bit() != 0
-                && self.find(scope.first, key, summary).is_some()
+            let fingerprint = Fingerprint::new(key, other);
+            scope.filter & fingerprint.filter_bit() != 0
+                && self.find(scope.first, key, fingerprint).is_some()
         })
     }
 
-    fn find(&self, first: KeyId, key: &str, summary: Summary) -> Option<KeyId> {
-        let is_match = |&id: &KeyId| id >= first && self.stack.holds(id, key, summary);
+    /// Searches for a key in the innermost map, whose keys start at `first`.
+    fn find(&self, first: KeyId, key: &str, fingerprint: Fingerprint) -> Option<KeyId> {
+        let is_match = |&id: &KeyId| id >= first && self.stack.holds(id, key, fingerprint);
         let ids = first..self.stack.entries.len();
         match &self.index {
             Some(index) if ids.len() > SCAN_LIMIT => {
@@ -135,10 +143,11 @@ impl<'a> KeySet<'a> {
         }
     }
 
-    /// Searches for a key that the filter did not clear, and indexes it if its map is large.
+    /// Searches for a key that is about to be added, and fails with the id of a duplicate. If the map is
+    /// large, it also puts the key in the hash table.
     #[inline(never)]
-    fn admit(&mut self, first: KeyId, key: &str, summary: Summary) -> Result<(), KeyId> {
-        if let Some(earlier) = self.find(first, key, summary) {
+    fn search_and_index(&mut self, first: KeyId, key: &str, fingerprint: Fingerprint) -> Result<(), KeyId> {
+        if let Some(earlier) = self.find(first, key, fingerprint) {
             return Err(earlier);
         }
         let id = self.stack.entries.len();
@@ -173,11 +182,13 @@ impl<'a> KeySet<'a> {
         self.stack.copies.truncate(scope.copied);
     }
 
+    /// Removes the keys from `first` on from the hash table.
     #[cold]
     fn unindex(&mut self, first: KeyId) {
         let Some(Index { ids, hasher }) = &mut self.index else { return };
         let closing = first..self.stack.entries.len();
-        // A sweep costs the table's capacity, which a much larger map may have left behind.
+        // `retain` visits the table's whole capacity, which may be left from a much larger map. So a few
+        // keys are removed one by one.
         if closing.len() >= ids.capacity() / 8 {
             return ids.retain(|id| *id < first);
         }
@@ -191,7 +202,7 @@ impl<'a> KeySet<'a> {
 
 impl<'a> Stack<'a> {
     #[inline(always)]
-    fn push(&mut self, key: Text<'a, '_>, summary: Summary) {
+    fn push(&mut self, key: Text<'a, '_>, fingerprint: Fingerprint) {
         let place = match key {
             Text::Borrowed(key) => Place::Borrowed(key),
             Text::Transient(key) => {
@@ -200,15 +211,15 @@ impl<'a> Stack<'a> {
                 Place::Copied { start }
             }
         };
-        self.entries.push(Entry { summary, place });
+        self.entries.push(Entry { fingerprint, place });
     }
 
     #[inline]
     fn text(&self, id: KeyId) -> Text<'a, '_> {
         match self.entries.get(id) {
             Some(Entry { place: Place::Borrowed(key), .. }) => Text::Borrowed(key),
-            Some(Entry { place: Place::Copied { start }, summary }) => {
-                Text::Transient(&self.copies[*start..start + summary.key_len()])
+            Some(Entry { place: Place::Copied { start }, fingerprint }) => {
+                Text::Transient(&self.copies[*start..start + fingerprint.key_len()])
             }
             None => Text::Borrowed(""),
         }
@@ -218,8 +229,8 @@ impl<'a> Stack<'a> {
         self.text(id).as_str()
     }
 
-    fn holds(&self, id: KeyId, key: &str, summary: Summary) -> bool {
-        self.entries[id].summary == summary && self.get(id) == key
+    fn holds(&self, id: KeyId, key: &str, fingerprint: Fingerprint) -> bool {
+        self.entries[id].fingerprint == fingerprint && self.get(id) == key
     }
 }
 

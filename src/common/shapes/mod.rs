@@ -1,14 +1,21 @@
-//! Remembers which keys the objects of a document have had, and finds a key that comes twice.
+//! Remembers which keys the objects of a document have had, to predict the next key and to find
+//! duplicates.
 //!
-//! The objects of a document have few shapes: 5,000 orders have the same six keys in the same order.
-//! So the sequences of keys seen so far are kept as a tree, in which no path has a key twice. A key that
-//! is the next step on a known path costs one comparison. It cannot be a duplicate, and what a writer or
-//! reader worked out about it the first time is still there, as the step's *label*.
+//! An object's *shape* is its sequence of keys. A document has few shapes: 5,000 orders have the same six
+//! keys in the same order. So the shapes seen so far are kept as a tree, in which each node, or *step*,
+//! is a key, and no path has a key twice. `{id, name}` and `{id, tags}` share the step `id`, which has
+//! two children.
 //!
-//! The tree lives for one document, and its size is capped. An object that outgrows it goes on in a
-//! [`KeySet`]. All four formats use it, for writing and for reading.
+//! The child that was taken last time is *due*. A key that is due costs one comparison. It cannot be a
+//! duplicate, and what a writer or reader worked out about it the first time is still there, as the
+//! step's *label*.
+//!
+//! The tree lives for one document, and its size is capped. An object that does not fit moves its keys to
+//! a [`KeySet`], here called *the set*. All four formats use this module, for writing and for reading.
 
 mod key_set;
+#[cfg(test)]
+mod tests;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -20,16 +27,20 @@ use super::key::KeyKind;
 use super::scan::has_at;
 use super::text::Text;
 
+/// The most steps in the tree.
 const MAX_STEPS: usize = 4096;
 /// The most keys on one path.
 const MAX_PATH: u8 = 128;
-/// The longest key in the tree.
+/// The length in bytes of the longest key in the tree.
 const MAX_NAME: usize = 255;
-/// The most successors of one key that are compared with a key that was not due.
+/// When a key is not the one that is due, it is compared with at most this many children of the last
+/// step.
 const MAX_TRIED: usize = 8;
-/// If all of those differ, the keys are probably data, such as ids. Then this many objects with a key that
-/// was not due go straight to the set, before the tree is tried again.
+/// If a key differs from [`MAX_TRIED`] children, the keys are probably data, such as ids. Then the next
+/// `PAUSE` objects that have a key other than the due one go straight to the set, before the tree is
+/// tried again.
 const PAUSE: usize = 64;
+/// How many roots the tree has. The hint passed to [`Shapes::open`] picks one.
 const ROOTS: usize = 64;
 
 /// Names a step, and so a key with all the keys before it in its object.
@@ -37,69 +48,79 @@ const ROOTS: usize = 64;
 pub struct StepId(u16);
 
 impl StepId {
-    /// That of a key which is not in the tree.
+    /// The id of a key that is not in the tree. As a link between steps, it means that there is no such
+    /// step.
     pub const NONE: Self = Self(u16::MAX);
 
-    /// A small number for a step in the tree, and a large one for [`NONE`](Self::NONE).
+    /// The step's index in the tree. For [`NONE`](Self::NONE) it is beyond any step, so a lookup finds
+    /// nothing.
     #[inline]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
 }
 
-/// A key that has been added to its object.
+/// What is known about a key that has been added to its object: its step in the tree, and its label.
 #[derive(Clone, Copy)]
 pub struct Known<L> {
     pub step: StepId,
     pub label: L,
 }
 
-/// `L` is the type of the labels, and `'a` the lifetime of the keys that need no copy.
+/// The tree of shapes and the set, for one document. `L` is the type of the labels, and `'a` the lifetime
+/// of the keys that need no copy.
 #[derive(Clone)]
 pub struct Shapes<'a, L> {
     steps: Vec<Step<'a, L>>,
-    /// The first key that each root led to last. The ids after those of the steps stand for the roots.
+    /// For each root, the first key that is due. Where an index may name a step or a root, root `n` has
+    /// the index `MAX_STEPS + n`.
     roots: [StepId; ROOTS],
     /// The keys that had to be copied, end to end.
     copies: String,
     /// How many more objects skip the tree. See [`PAUSE`].
     pause: usize,
     set: KeySet<'a>,
-    /// For each open object that has moved to the set: its share of the set, and its last key.
+    /// For each open object that has moved to the set: its part of the set, and its last key.
     in_set: Vec<(KeyScope, KeyId)>,
 }
 
+/// A node of the tree: one key, after the keys on the path to it.
 #[derive(Clone)]
 struct Step<'a, L> {
-    /// The key is borrowed, or else copied, or both if it has come in both ways.
+    /// The key, if it has ever come as a borrowed string. A key may be both borrowed and copied.
     borrowed: Option<&'a str>,
+    /// Where the key starts in `Shapes::copies`, if `is_copied`.
     copy_start: u32,
     is_copied: bool,
     key_len: u8,
     label: L,
     parent: StepId,
-    /// The successor that was taken last. It links to the other successors as its siblings.
+    /// The child that was taken last, and so is due. The other children follow it through `sibling`.
     child: StepId,
     sibling: StepId,
-    /// How many keys the path has up to here, and one bit for each, chosen by its bytes.
+    /// How many keys the path has, up to and including this one.
     length: u8,
+    /// The [`filter_bit`]s of those keys. A key whose bit is not set here is not on the path.
     filter: u64,
 }
 
 /// One open object's place in the tree. It is two plain numbers, so that it is passed in registers.
 #[derive(Clone, Copy)]
 pub struct Cursor {
-    /// The index of its last step, or of its root, or [`IN_SET`].
+    /// The index of the step of the object's last key, or of its root if it has no key yet, or
+    /// [`IN_SET`].
     last: usize,
-    /// The index of the step that is due. For an object in the set, [`IN_SET`] plus its number among those.
+    /// The index of the step that is due. For an object in the set, [`IN_SET`] plus its index in
+    /// `Shapes::in_set`.
     due: usize,
 }
 
-/// Larger than the index of any step or root.
+/// Marks the cursor of an object that has moved to the set. It is larger than the index of any step or
+/// root.
 const IN_SET: usize = 1 << 16;
 
 impl Cursor {
-    /// That of a container with no keys.
+    /// The cursor of a container that has no keys, such as an array.
     pub const UNUSED: Self = Self { last: 0, due: StepId::NONE.index() };
 
     /// Whether its object has moved to the set. Only then must it be [closed](Shapes::close).
@@ -131,7 +152,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
         Cursor { last: MAX_STEPS + root, due: self.roots[root].index() }
     }
 
-    /// The key that came next last time and its label, if that key was borrowed.
+    /// The key that is due and its label, if the tree holds that key as a borrowed string.
     #[inline]
     pub fn due(&self, cursor: Cursor) -> Option<(&'a str, L)> {
         let step = self.steps.get(cursor.due)?;
@@ -146,7 +167,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
         }
     }
 
-    /// Adds a struct's field if it is the one that is due. Its address and length show that.
+    /// Adds a struct's field if it is the one that is due. Only its address and length are compared.
     #[inline(always)]
     pub fn add_if_same(&self, cursor: &mut Cursor, name: &'a str) -> Option<Known<L>> {
         let step = self.steps.get(cursor.due)?;
@@ -163,8 +184,9 @@ impl<'a, L: Copy> Shapes<'a, L> {
         Some(cursor.advance(step))
     }
 
-    /// Adds a key that is new to its object and needs no search in the tree. Such are most keys of a small
-    /// document, and of one that never repeats them. `None` leaves the key to [`add`](Self::add).
+    /// Adds a key that is new to its object, if that needs no search in the tree: either no key is due,
+    /// or the object is in the set. This covers most keys of a small document, and of one that never
+    /// repeats its keys. On `None`, the caller must use [`add`](Self::add).
     #[inline(always)]
     pub fn add_if_new(
         &mut self,
@@ -186,8 +208,9 @@ impl<'a, L: Copy> Shapes<'a, L> {
         Some(self.add_step(cursor, key, label(), length + 1, filter | bit))
     }
 
-    /// Adds any key to the innermost object, unless it has that key already. Either way the key becomes
-    /// the [last](Self::last_key) one. `label` is called only for a key that the tree does not know.
+    /// Adds any string key to the innermost object, or returns `None` if the object has it already.
+    /// Either way the key becomes the [last](Self::last_key) one. `label` is called only for a key that
+    /// the tree does not know.
     #[inline(always)]
     pub fn add(
         &mut self,
@@ -195,9 +218,9 @@ impl<'a, L: Copy> Shapes<'a, L> {
         key: Text<'a, '_>,
         label: impl FnOnce() -> L,
     ) -> Option<Known<L>> {
-        if !cursor.is_in_set() && !self.skips_object(*cursor) {
+        if !cursor.is_in_set() && !self.skip_tree_if_paused(*cursor) {
             if self.find_successor(cursor, key.as_str()) {
-                self.steps[cursor.due].keep(key, &mut self.copies);
+                self.steps[cursor.due].store_key(key, &mut self.copies);
                 return Some(cursor.advance(&self.steps[cursor.due]));
             }
             let ((length, filter), bit) = (self.path_to(cursor.last), filter_bit(key.as_str()));
@@ -205,7 +228,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
                 && (filter & bit == 0 || !self.is_on_path(cursor.last, key.as_str()))
             {
                 if self.steps.is_empty() {
-                    // Enough for a small document, and little enough for the allocator's quickest way.
+                    // Enough for a small document, and small enough for the allocator's fast path.
                     self.steps = Vec::with_capacity(24);
                 }
                 return Some(self.add_step(cursor, key, label(), length + 1, filter | bit));
@@ -215,15 +238,17 @@ impl<'a, L: Copy> Shapes<'a, L> {
             .then(|| Known { step: StepId::NONE, label: label() })
     }
 
-    /// Whether learning is paused, at a key that was not the one that was due.
+    /// Returns whether this object should go straight to the set, and if so counts it against the
+    /// [`PAUSE`]. That applies only where some key was due.
     #[inline]
-    fn skips_object(&mut self, cursor: Cursor) -> bool {
+    fn skip_tree_if_paused(&mut self, cursor: Cursor) -> bool {
         let is_paused = self.pause > 0 && cursor.due != StepId::NONE.index();
         self.pause -= usize::from(is_paused);
         is_paused
     }
 
-    /// Makes the key `text` the one that is due, if it has followed the last key before.
+    /// Looks for the key `text` among the children of the object's last step. If it is there, it moves to
+    /// the front of the children and becomes due, and the result is `true`.
     #[inline(never)]
     fn find_successor(&mut self, cursor: &mut Cursor, text: &str) -> bool {
         let first = *self.first_child(cursor.last);
@@ -252,7 +277,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
         self.steps.get(last).map_or((0, 0), |step| (step.length, step.filter))
     }
 
-    /// Whether `key` may be added to a path that is `length` long.
+    /// Whether the tree's limits allow `key` to be added to a path of `length` keys.
     #[inline(always)]
     fn has_room(&self, length: u8, key: Text) -> bool {
         length < MAX_PATH && self.steps.len() < MAX_STEPS && key.as_str().len() <= MAX_NAME
@@ -289,12 +314,13 @@ impl<'a, L: Copy> Shapes<'a, L> {
             length,
             filter,
         };
-        step.keep(key, &mut self.copies);
+        step.store_key(key, &mut self.copies);
         self.steps.push(step);
         (cursor.last, cursor.due) = (id.index(), child.index());
         Known { step: id, label }
     }
 
+    /// The link to the first child of the step or root at `index`.
     #[inline]
     fn first_child(&mut self, index: usize) -> &mut StepId {
         match self.steps.get_mut(index) {
@@ -303,8 +329,9 @@ impl<'a, L: Copy> Shapes<'a, L> {
         }
     }
 
-    /// Adds a key past the tree, and says whether it is new. The set can tell the key `1` from `"1"`, and
-    /// gives each key a [number](Self::last_id).
+    /// Moves the object to the set if it is not there yet, and adds the key. It returns `false` for a
+    /// duplicate. Unlike the tree, the set can tell the key `1` from `"1"`, and gives each key a
+    /// [number](Self::last_id).
     #[inline(never)]
     pub fn add_to_set(&mut self, cursor: &mut Cursor, key: Text<'a, '_>, kind: KeyKind) -> bool {
         if cursor.last != IN_SET {
@@ -327,12 +354,14 @@ impl<'a, L: Copy> Shapes<'a, L> {
         self.in_set.get(cursor.due.checked_sub(IN_SET)?)
     }
 
-    /// The number of the last key of an object that is in the set. Such keys count up as they come.
+    /// The number of an object's last key, if the object is in the set. The set numbers keys in order of
+    /// arrival.
     pub fn last_id(&self, cursor: Cursor) -> Option<KeyId> {
         self.in_set(cursor).map(|&(_, id)| id)
     }
 
-    /// The last key of an object. Objects inside it may have been left open.
+    /// The last key of an object, or `""` if it has none. This works even if objects inside it were left
+    /// open, as they are after an error.
     pub fn last_key(&self, cursor: Cursor) -> Text<'a, '_> {
         let in_tree = || path(&self.steps, &self.copies, cursor.last).next();
         self.last_id(cursor)
@@ -341,7 +370,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
             .unwrap_or(Text::Borrowed(""))
     }
 
-    /// Whether the innermost object has the same text as a key of another kind.
+    /// Whether the innermost object has a key with this text and another kind, as `"1"` is to `1`.
     pub fn has_twin(&self, cursor: Cursor, key: &str, kind: KeyKind) -> bool {
         self.in_set(cursor).is_some_and(|(scope, _)| self.set.has_twin(scope, key, kind))
     }
@@ -374,9 +403,10 @@ impl<'a, L> Step<'a, L> {
         usize::from(self.key_len) == key.len() && has_at(self.name(copies).as_str(), 0, key)
     }
 
-    /// Keeps the key in the way that it has come now, so that it is quickly known when it comes so again.
+    /// Stores the key in the form in which it has just come, borrowed or copied. `add_if_same` needs the
+    /// borrowed form to recognise it next time, and `add_if_equal` needs the copy.
     #[inline]
-    fn keep(&mut self, key: Text<'a, '_>, copies: &mut String) {
+    fn store_key(&mut self, key: Text<'a, '_>, copies: &mut String) {
         match key {
             Text::Borrowed(key) => self.borrowed = Some(key),
             Text::Transient(key) if !self.is_copied => {
@@ -399,6 +429,7 @@ fn path<'a, 's, L>(
         .map(|step| step.name(copies))
 }
 
+/// One of 64 bits, chosen by a hash of the key's length and three of its bytes.
 #[inline]
 fn filter_bit(key: &str) -> u64 {
     let sample = match *key.as_bytes() {
@@ -407,58 +438,4 @@ fn filter_bit(key: &str) -> u64 {
         [] => [0; 4],
     };
     1 << (u32::from_le_bytes(sample).wrapping_mul(0x9E37_79B1) >> 26)
-}
-
-#[cfg(test)]
-mod tests {
-    use alloc::collections::BTreeSet;
-    use alloc::format;
-
-    use super::*;
-
-    /// Each key's label is its length. Keys come copied, or borrowed from `names`.
-    fn check_object<'a>(
-        shapes: &mut Shapes<'a, usize>,
-        names: &'a [String],
-        dice: &mut impl FnMut(u64) -> u64,
-        depth: usize,
-    ) {
-        let (size, choices) = [(4, 3), (12, 14), (40, 1000), (300, 1000)][dice(13) as usize / 4];
-        let (mut cursor, mut plain) = (shapes.open(dice(3) as usize), BTreeSet::new());
-        for _ in 0..size {
-            // Some keys start at the address of a longer one.
-            let name = names[dice(choices) as usize].as_str();
-            let key = if dice(5) == 0 { &name[..name.len() / 2] } else { name };
-            let (due, text) = match dice(2) {
-                0 => (shapes.add_if_same(&mut cursor, key), Text::Borrowed(key)),
-                _ => (shapes.add_if_equal(&mut cursor, key), Text::Transient(key)),
-            };
-            let known = due.or_else(|| shapes.add(&mut cursor, text, || key.len()));
-            assert_eq!(
-                known.map(|known| known.label),
-                plain.insert(key).then_some(key.len()),
-                "{key}"
-            );
-            if depth > 0 && dice(size) == 0 {
-                check_object(shapes, names, dice, depth - 1);
-            }
-            assert_eq!(shapes.last_key(cursor).as_str(), key);
-        }
-        shapes.close(cursor);
-    }
-
-    #[test]
-    fn agrees_with_a_plain_set_before_and_after_the_tree_is_full() {
-        let name = |number: usize| {
-            format!("{number:-<0$}", number % 23 + number / 990 * 300).replace('0', "")
-        };
-        let names = Vec::from_iter((0..1000).map(name));
-        let (mut shapes, mut seed) = (Shapes::new(), 1_u64);
-        let mut dice = |sides| {
-            seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
-            (seed >> 33) % sides
-        };
-        (0..4000).for_each(|_| check_object(&mut shapes, &names, &mut dice, 3));
-        assert_eq!((shapes.steps.len(), shapes.in_set.len()), (MAX_STEPS, 0));
-    }
 }

@@ -1,7 +1,9 @@
-//! Walks arrays and maps for a visitor, whatever order it makes its calls in.
+//! [`Elements`] and [`Entries`], serde's `SeqAccess` and `MapAccess` over a [`Reader`]. They cope with
+//! any order of calls: a value that the visitor leaves unread is skipped, and an impossible order is an
+//! error.
 //!
-//! The methods that are generic over a seed exist once for each of a program's types. So they only
-//! hand over, and all work is in functions that exist once for each format.
+//! The methods that are generic over a seed are compiled once for each of a program's types. To keep
+//! builds small, they only call functions that are compiled once for each format, and those do the work.
 
 use alloc::format;
 use core::mem;
@@ -20,7 +22,10 @@ struct Container<'a, R> {
     depth: usize,
 }
 
+/// The `depth` of a container whose end has been read. These two states are special depths so that one
+/// comparison in [`Container::is_ready`] rules them out too.
 const CLOSED: usize = usize::MAX;
+/// The `depth` of a container in which the reader has failed.
 const FAILED: usize = usize::MAX - 1;
 
 impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
@@ -31,17 +36,19 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         Ok(Self { depth: progress.depth.open(), reader })
     }
 
-    /// Whether the reader can be asked for another element or key without further ado.
+    /// Whether the container is open and its last value has been read to the end, so that the reader can
+    /// move straight to the next element or key.
     #[inline]
     fn is_ready(&mut self) -> bool {
         let progress = self.reader.progress();
         progress.next == Next::Read && progress.depth.open() == self.depth
     }
 
-    /// Whether the container is open, once any value that the visitor left unread is skipped. One
-    /// that it left half read cannot be.
+    /// Handles a container that is not [ready](Self::is_ready). It returns `false` if the container is
+    /// closed. Otherwise it skips any value that the visitor left unread, and returns `true`. A half-read
+    /// value or an earlier failure is an error.
     #[inline(never)]
-    fn recover(&mut self) -> Result<bool> {
+    fn make_ready(&mut self) -> Result<bool> {
         if self.depth == CLOSED {
             return Ok(false);
         }
@@ -55,7 +62,7 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         Ok(true)
     }
 
-    /// Tries a short cut to the next value. If it finds one, `offset` becomes that value's.
+    /// Tries a short cut to the next value. If it finds one, `offset` is set to where that value starts.
     #[inline(always)]
     fn try_short_cut<T>(
         &mut self,
@@ -72,9 +79,9 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         outcome
     }
 
-    /// Takes note of how the reader's move to another value went.
+    /// Records the result of the reader's `next_element` or `next_key`, and returns it.
     #[inline]
-    fn note(&mut self, advanced: Result<bool>) -> Result<bool> {
+    fn record_move(&mut self, advanced: Result<bool>) -> Result<bool> {
         match advanced {
             Ok(true) => self.reader.progress().next = Next::Unread,
             Ok(false) => self.close(),
@@ -95,11 +102,13 @@ pub fn out_of_order() -> Error {
     error!(Data, "a `Deserialize` implementation made its calls out of order or ignored an error")
 }
 
+/// An array that is being read.
 pub struct Elements<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Seq,
+    /// How many elements have begun.
     count: usize,
-    /// That of the current element.
+    /// Where the current element starts in the input.
     offset: usize,
 }
 
@@ -110,6 +119,8 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
         Ok(Self { cursor: container.reader.open_seq()?, container, count: 0, offset: 0 })
     }
 
+    /// Moves to the next element, and returns whether there is one. It tries the reader's first short
+    /// cut, then its second, and then the full grammar.
     #[inline(never)]
     fn advance(&mut self) -> Result<bool> {
         if !self.container.is_ready() || !takes_short_cuts() {
@@ -145,22 +156,24 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
     #[inline(never)]
     fn advance_in_full(&mut self) -> Result<bool> {
         let container = &mut self.container;
-        if !container.is_ready() && !container.recover()? {
+        if !container.is_ready() && !container.make_ready()? {
             return Ok(false);
         }
         let advanced = container.reader.next_element(&mut self.cursor);
-        let has_element = container.note(advanced)?;
+        let has_element = container.record_move(advanced)?;
         self.count += usize::from(has_element);
         self.offset = container.reader.offset();
         Ok(has_element)
     }
 
+    /// Whether [`expect_end`](Self::expect_end) has nothing to do.
     #[inline]
     pub fn is_done(&self) -> bool {
         self.container.depth == CLOSED
     }
 
-    /// A tuple's visitor stops after its last element, without asking for another.
+    /// Reads to the end of the array, and fails if it has more elements than the visitor took. This is
+    /// needed because a tuple's visitor stops after its last element, without asking for another.
     #[inline(never)]
     pub fn expect_end(&mut self) -> Result<()> {
         let expected = self.count;
@@ -171,6 +184,7 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
         Err(error!(Data, "invalid length {}, expected {expected} elements", self.count))
     }
 
+    /// Gives an error the span and the index of the current element.
     #[cold]
     #[inline(never)]
     fn in_element(&self, error: Error) -> Error {
@@ -199,18 +213,21 @@ impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
     }
 }
 
+/// A map that is being read.
 pub struct Entries<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Map,
     /// Empty unless the target is a struct.
     fields: FieldNames,
-    /// That of the current value.
+    /// Where the current entry's value starts in the input.
     offset: usize,
-    /// Where its share of the ignored keys starts, once it has any.
+    /// Where this struct's keys start in `Progress::ignored`, once it has ignored one.
     first_ignored: Option<usize>,
 }
 
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
+    /// Enters the map that is the next value. It tries the reader's first short cut, then its second, and
+    /// then the full grammar.
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
         Self::open_or_else(reader, fields, R::quick_map, Self::open_by_second)
@@ -254,7 +271,9 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         self.container.reader.expect_names(fields);
     }
 
-    /// The next key, if a short cut finds one. It comes back in registers.
+    /// Moves to the next entry and returns its key, if a short cut finds it. `None` means that the map
+    /// has been closed, or that the full grammar is needed. Unlike a `Result`, this type is returned in
+    /// registers.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
         (self.container.is_ready() && takes_short_cuts()).then_some(())?;
@@ -289,28 +308,31 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
 
     #[inline(never)]
     fn advance_in_full(&mut self) -> Result<bool> {
-        if !self.container.is_ready() && !self.recover()? {
+        if !self.container.is_ready() && !self.make_ready()? {
             return Ok(false);
         }
         let container = &mut self.container;
         let advanced = container.reader.next_key(&mut self.cursor);
-        let has_key = container.note(advanced)?;
+        let has_key = container.record_move(advanced)?;
         self.offset = container.reader.offset();
         Ok(has_key)
     }
 
-    fn recover(&mut self) -> Result<bool> {
+    /// Like [`Container::make_ready`], but first deals with an entry that the target has just ignored. A
+    /// stray key is an error, and any other key is kept for hints.
+    fn make_ready(&mut self) -> Result<bool> {
         if self.container.depth < FAILED && self.container.reader.progress().next == Next::Ignored {
             if let Some(error) = self.stray_key() {
-                return self.container.note(Err(error));
+                return self.container.record_move(Err(error));
             }
             self.note_ignored_key();
         }
-        self.container.recover()
+        self.container.make_ready()
     }
 
+    /// Keeps the current key of a struct, in case it is a typo for a field that proves missing.
     fn note_ignored_key(&mut self) {
-        /// Room for the keys of one struct.
+        /// A struct stops keeping ignored keys once they take this many bytes.
         const MAX_BYTES: usize = 64 * typos::MAX_LEN;
         if self.fields.is_empty() {
             return;
@@ -326,7 +348,8 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         reader.progress().ignored = ignored;
     }
 
-    /// Adds what the keys of this map show about an error that its visitor has returned.
+    /// Adds a hint to an error that this map's visitor returned, if the keys show its cause: two aliases
+    /// of one field, or an ignored key that resembles a missing field.
     #[cold]
     #[inline(never)]
     pub fn explain(&mut self, mut error: Error) -> Error {
@@ -335,7 +358,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
             && self.container.depth < FAILED
             && !self.fields.is_empty()
         {
-            // The parser finds a key that comes twice, so this one is an alias of an earlier one.
+            // The parser would have caught the same key twice, so this key is an alias of an earlier one.
             let key = self.container.reader.key(&self.cursor).text.as_str();
             let hint = format!(
                 "`{}` and an earlier key are two names for this field: keep only one",
@@ -349,6 +372,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         error
     }
 
+    /// The error for the current key, if it is one of the struct's fields with stray characters.
     fn stray_key(&mut self) -> Option<Error> {
         let reader = &mut *self.container.reader;
         let is_unknown = !self.fields.is_empty()
@@ -356,11 +380,14 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         is_unknown.then(|| reader.stray_key(&self.cursor, self.fields))?
     }
 
+    /// Whether [`expect_end`](Self::expect_end) has nothing to do.
     #[inline]
     pub fn is_done(&self) -> bool {
         self.container.depth == CLOSED && self.first_ignored.is_none()
     }
 
+    /// Fails if the map has more entries than the visitor took. Otherwise it forgets the map's ignored
+    /// keys.
     #[inline(never)]
     pub fn expect_end(&mut self) -> Result<()> {
         if de::MapAccess::next_key::<IgnoredAny>(self)?.is_none() {
@@ -371,6 +398,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         Err(self.in_value(error!(Data, "invalid length: the map has more entries than expected")))
     }
 
+    /// Gives an error the span of the current key.
     #[cold]
     #[inline(never)]
     fn at_key(&mut self, error: Error) -> Error {
@@ -378,10 +406,11 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         blame(self.container.reader, error, offset)
     }
 
+    /// Gives an error the span of the current value, and adds the current key to its path.
     #[cold]
     #[inline(never)]
     fn in_value(&mut self, error: Error) -> Error {
-        // What follows a stray key is seldom a value that can be skipped.
+        // The text after a stray key is seldom a valid value. Then the key is the real fault, so report it.
         let is_syntax = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnterminatedString);
         is_syntax.then(|| self.stray_key()).flatten().unwrap_or_else(|| {
             let error = blame(self.container.reader, error, self.offset);

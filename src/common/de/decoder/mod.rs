@@ -1,3 +1,6 @@
+//! [`Decoder`], the serde `Deserializer` of all formats. Each `deserialize_*` call asks the [`Reader`]
+//! for a token of that type, and passes it to the visitor or returns a type error.
+
 mod access;
 mod next_key;
 mod variant;
@@ -11,23 +14,31 @@ use serde_spanned::de::{SpannedDeserializer, is_spanned};
 use self::access::{Elements, Entries, out_of_order};
 use super::detailed::Detailed;
 use super::key::KeyDecoder;
-use super::token::Wide;
+use super::token::Int128;
 use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, blame, takes_short_cuts};
 use crate::common::details;
 use crate::error::{Error, Result, error};
 
-/// A `match` on the next token, whose missing arms are type errors.
+/// Reads the next token and matches it against the given arms. Any other token is a type error.
 macro_rules! expect {
     ($decoder:ident, $visitor:ident, $want:expr, { $($token:pat => $visit:expr,)+ }) => {
         match $decoder.token($want)? {
             $($token => $visit,)+
             other => {
                 let is_container = matches!(other, Token::Seq | Token::Map);
-                let error = other.unwanted($want, &$visitor);
+                let error = other.mismatch_with_hint($want, &$visitor);
                 Err($decoder.reject(error, $want, is_container))
             }
         }
     };
+}
+
+/// Which containers a target can be read from.
+#[derive(Clone, Copy, PartialEq)]
+enum Accepts {
+    MapOnly,
+    /// A struct can also be read from an array of its fields' values.
+    MapOrArray,
 }
 
 /// Reads a reader's next value into a visitor.
@@ -43,7 +54,8 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         }
     }
 
-    /// Runs `read`, and makes sure that it leaves the reader after the next value.
+    /// Runs `read`, and makes sure that the reader ends up after the next value. A value that `read` did
+    /// not touch is skipped, and one that it left half read is an error.
     #[inline]
     pub fn whole<T>(self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {
         self.0.progress().next = Next::Unread;
@@ -64,14 +76,16 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         self.0.token(want)
     }
 
-    /// Gives [`Plain::Unknown`] unless a short cut finds the next value. Then [`token`](Self::token) must follow.
+    /// Tries the reader's short cut for the next value. If the result is [`Plain::Unknown`], the caller
+    /// must call [`token`](Self::token) next.
     #[inline(always)]
     fn quick_value(&mut self, want: Want) -> Plain<'de> {
         self.0.progress().next = Next::Read;
         if takes_short_cuts() { self.0.quick_value(want) } else { Plain::Unknown }
     }
 
-    /// Finishes the error for a token of the wrong type. A container has not been consumed.
+    /// Adds the reader's hint to the error for a token of the wrong type. If that token starts a
+    /// container, the value is marked as unread, because `token` does not consume containers.
     #[cold]
     #[inline(never)]
     fn reject(self, error: Error, want: Want, is_container: bool) -> Error {
@@ -82,37 +96,41 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         }
     }
 
-    /// Whether the next value is a map. If it is neither that nor an array, it is an error.
+    /// Returns `true` if the next value is a map, and `false` if it is an array that `accepts` allows.
+    /// Any other value is a type error.
     #[inline(never)]
-    fn expect_map(mut self, takes_array: bool, expected: &dyn Expected) -> Result<bool> {
+    fn expect_map(mut self, accepts: Accepts, expected: &dyn Expected) -> Result<bool> {
         if let Plain::Map = self.quick_value(Want::Map) {
             return Ok(true);
         }
-        self.expect_map_in_full(takes_array, expected)
+        self.expect_map_in_full(accepts, expected)
     }
 
+    /// [`expect_map`](Self::expect_map) without the short cut.
     #[inline(never)]
-    fn expect_map_in_full(mut self, takes_array: bool, expected: &dyn Expected) -> Result<bool> {
+    fn expect_map_in_full(mut self, accepts: Accepts, expected: &dyn Expected) -> Result<bool> {
         let (error, is_container) = match self.token(Want::Map)? {
             Token::Map => return Ok(true),
-            Token::Seq if takes_array => return Ok(false),
-            other => (other.unwanted(Want::Map, expected), matches!(other, Token::Seq)),
+            Token::Seq if accepts == Accepts::MapOrArray => return Ok(false),
+            other => (other.mismatch_with_hint(Want::Map, expected), matches!(other, Token::Seq)),
         };
         Err(self.reject(error, Want::Map, is_container))
     }
 
-    /// Checks that the next value is an array. Bytes fill a sequence too, and are given back.
+    /// Checks that the next value can fill a sequence. It returns `None` for an array, and the bytes for
+    /// a byte string.
     #[inline(never)]
     fn expect_array(mut self, expected: &dyn Expected) -> Result<Option<Vec<u8>>> {
         let (error, is_container) = match self.token(Want::Seq)? {
             Token::Seq => return Ok(None),
             Token::Bytes(bytes) => return Ok(Some(bytes.into())),
-            other => (other.unwanted(Want::Seq, expected), matches!(other, Token::Map)),
+            other => (other.mismatch_with_hint(Want::Seq, expected), matches!(other, Token::Map)),
         };
         Err(self.reject(error, Want::Seq, is_container))
     }
 
-    // These two leave the walker where it is, and let the value go straight to the caller. `?` would copy both.
+    // `seq` and `map` use `match` so that the `Elements` or `Entries` stays where it was built, and the
+    // visitor's value goes straight to the caller. `?` would copy both.
 
     #[inline]
     fn seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
@@ -142,7 +160,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         }
     }
 
-    fn wide_integer<V: Visitor<'de>, T: Wide>(
+    fn wide_integer<V: Visitor<'de>, T: Int128>(
         mut self,
         visitor: V,
         visit_wide: fn(V, T) -> Result<V::Value>,
@@ -154,6 +172,8 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         })
     }
 
+    /// Passes the next value to the visitor, whatever its type. `want` is `Any`, or `Nothing` to skip the
+    /// value.
     #[inline]
     fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {
         let is_map = match self.quick_value(Want::Any) {
@@ -295,7 +315,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     }
 
     fn deserialize_map<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        Decoder(&mut *self.0).expect_map(false, &visitor)?;
+        Decoder(&mut *self.0).expect_map(Accepts::MapOnly, &visitor)?;
         self.map(&[], |entries| visitor.visit_map(entries))
     }
 
@@ -309,7 +329,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
             let span = self.0.value_span();
             return visitor.visit_map(SpannedDeserializer::new(self, span.into()));
         }
-        match Decoder(&mut *self.0).expect_map(true, &visitor) {
+        match Decoder(&mut *self.0).expect_map(Accepts::MapOrArray, &visitor) {
             Ok(true) => self.map(fields, |entries| visitor.visit_map(entries)),
             Ok(false) => self.seq(visitor),
             Err(error) => Err(error),

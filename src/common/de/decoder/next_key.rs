@@ -1,4 +1,5 @@
-//! A map's key, whose place is looked up only for a target that asks for it.
+//! The serde `Deserializer` that a map's visitor gets for each key. It forwards to [`KeyDecoder`], and
+//! looks up the key's span only for a `Spanned` target.
 
 use serde::de::{Deserializer, IntoDeserializer, Visitor};
 use serde_spanned::de::{SpannedDeserializer, is_spanned};

@@ -44,6 +44,7 @@ impl<'de, R: Reader<'de>> VariantAccess<'de> for &mut Entries<'_, 'de, R> {
     }
 }
 
+/// Reads the content of a tuple variant.
 struct Tuple<V> {
     length: usize,
     visitor: V,
@@ -57,6 +58,7 @@ impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for Tuple<V> {
     }
 }
 
+/// Reads the content of a struct variant.
 struct Fields<V>(V);
 
 impl<'de, V: Visitor<'de>> DeserializeSeed<'de> for Fields<V> {

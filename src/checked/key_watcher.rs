@@ -1,4 +1,7 @@
-//! A reader around another, which notes each key that the target ignores.
+//! Wraps any [`Reader`], and adds a warning for each unknown key whose value the target skips.
+//!
+//! Reading `{tsl: true}` into a struct with the field `tls` warns that `tsl` is ignored. The wrapper has
+//! no short cuts, so it sees every key.
 
 use alloc::borrow::ToOwned;
 use alloc::string::String;
@@ -10,26 +13,29 @@ use crate::error::typos::closest;
 use crate::error::{Error, Excerpt, Result, error};
 use crate::notice::{NoticeKind, Notices};
 
-pub struct Watched<'a, R> {
+pub struct KeyWatcher<'a, R> {
     reader: R,
     warnings: &'a mut Notices,
-    /// The way from the root to the next value.
+    /// The keys and indices that lead from the root to the next value.
     path: Vec<Step>,
-    /// If the next value is that of a key which is no known field: the key's offset, and the fields.
+    /// Set if the current key is not a field of the target: the key's offset, and the target's fields.
     unknown_key: Option<(usize, FieldNames)>,
-    /// How long the path is to the value that is being skipped, if one is.
+    /// While a value is being skipped, the length of `path` at that value. The keys inside it get no
+    /// warnings of their own.
     skipping_from: Option<usize>,
-    /// The fields of the struct variant that comes next.
+    /// The names last given to `expect_names`. A struct variant opens its map without fields, so these
+    /// are used in their place.
     variant_fields: FieldNames,
 }
 
+/// The current place in one open container.
 enum Step {
     Key(String),
-    /// How many elements have begun.
+    /// How many elements of the array have begun. The current index is one less.
     Elements(usize),
 }
 
-impl<'a, 'de, R: Reader<'de>> Watched<'a, R> {
+impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, R> {
     pub fn new(reader: R, warnings: &'a mut Notices) -> Self {
         Self {
             reader,
@@ -41,6 +47,8 @@ impl<'a, 'de, R: Reader<'de>> Watched<'a, R> {
         }
     }
 
+    /// Warns that the last key of `path`, which is at `offset`, is ignored. The warning suggests the
+    /// closest of `fields`, if any is close.
     #[cold]
     fn warn(&mut self, offset: usize, fields: FieldNames) {
         let Some((Step::Key(key), parents)) = self.path.split_last() else { return };
@@ -57,16 +65,16 @@ impl<'a, 'de, R: Reader<'de>> Watched<'a, R> {
                 Step::Elements(count) => error.in_element(count - 1),
             })
         };
-        self.warnings.add_with(
+        self.warnings.doubt_with(
             NoticeKind::IgnoredKey,
-            false,
             self.reader.key_span(offset, key.len()),
             details,
         );
     }
 
-    /// Takes note of a move to the next item of the innermost container, or past its end.
-    fn moved(&mut self, has_item: bool) {
+    /// Updates the state after the reader has moved to the next item of the innermost container. If
+    /// `has_item` is false, that container has ended.
+    fn note_move(&mut self, has_item: bool) {
         self.skipping_from = self.skipping_from.filter(|&length| length < self.path.len());
         (self.unknown_key, self.variant_fields) = (None, &[]);
         if !has_item {
@@ -75,7 +83,7 @@ impl<'a, 'de, R: Reader<'de>> Watched<'a, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> Reader<'de> for Watched<'_, R> {
+impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, R> {
     const HAS_BYTES: bool = R::HAS_BYTES;
 
     type Seq = R::Seq;
@@ -108,7 +116,7 @@ impl<'de, R: Reader<'de>> Reader<'de> for Watched<'_, R> {
         if let Some(Step::Elements(count)) = self.path.last_mut() {
             *count += 1;
         }
-        self.moved(has_element);
+        self.note_move(has_element);
         Ok(has_element)
     }
 
@@ -126,7 +134,7 @@ impl<'de, R: Reader<'de>> Reader<'de> for Watched<'_, R> {
 
     fn next_key(&mut self, (map, fields): &mut Self::Map) -> Result<bool> {
         let has_key = self.reader.next_key(map)?;
-        self.moved(has_key);
+        self.note_move(has_key);
         if let (true, Some(Step::Key(name))) = (has_key, self.path.last_mut()) {
             let key = self.reader.key(map);
             key.text.as_str().clone_into(name);
