@@ -11,6 +11,8 @@ use crate::{Format, Result, decode};
 
 /// Reads a file in the format that its extension names, with the default options.
 ///
+/// Needs the feature `std`.
+///
 /// The file may be UTF-8, or UTF-16 with a byte-order mark. To read it with other options, pass its
 /// bytes to [`decode`], and that text to the format's `ReadOptions`.
 ///

@@ -84,6 +84,8 @@ dispatch! {
 impl Format {
     /// The format that a path's extension names, in any letter case.
     ///
+    /// Needs the feature `std`.
+    ///
     /// ```
     /// # #[cfg(feature = "rod")] {
     /// use notations::Format;
@@ -137,6 +139,8 @@ impl Format {
 
     /// Like [`to_string`](Self::to_string), into `writer`.
     ///
+    /// Needs the feature `std`.
+    ///
     /// # Errors
     ///
     /// [`Io`](crate::ErrorKind::Io) if `writer` fails, and otherwise those of
@@ -151,6 +155,8 @@ impl Format {
     }
 
     /// Like [`to_string_pretty`](Self::to_string_pretty), into `writer`.
+    ///
+    /// Needs the feature `std`.
     ///
     /// # Errors
     ///
@@ -201,6 +207,8 @@ impl Format {
     }
 
     /// Like [`from_slice`](Self::from_slice), from all that `reader` yields.
+    ///
+    /// Needs the feature `std`.
     ///
     /// # Errors
     ///

@@ -7,7 +7,7 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::common::de::{FieldNames, Key, Reader, Token, Want, leave_to};
+use crate::common::de::{FieldNames, Key, Reader, Token, Want, delegate_to};
 use crate::common::scan::Span;
 use crate::error::typos::closest;
 use crate::error::{Error, Excerpt, Result, error};
@@ -89,14 +89,14 @@ impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, R> {
     type Seq = R::Seq;
     type Map = (R::Map, FieldNames);
 
-    leave_to!(reader: start finish take_null offset progress take_details point_at mismatch_hint locate);
+    delegate_to!(reader: start finish take_null offset progress take_details point_at mismatch_hint locate);
 
     fn expect_names(&mut self, names: FieldNames) {
         self.variant_fields = names;
     }
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        if want == Want::Nothing && self.skipping_from.is_none() {
+        if want == Want::Skip && self.skipping_from.is_none() {
             self.skipping_from = Some(self.path.len());
             self.unknown_key
                 .take()

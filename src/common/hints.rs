@@ -13,17 +13,14 @@ pub fn for_bool(word: &str) -> Option<&'static str> {
 /// The hint for text that only starts as a number, such as `1_000`, `1,5`, `0xFF` or `30s`.
 pub fn for_number(text: &str) -> Option<&'static str> {
     let rest = &text[Numeral::prefix(text)?.text().len()..];
-    let is_lone_zero = text.len() - rest.len()
-        == 1 + usize::from(text.starts_with(['-', '+']))
+    let is_lone_zero = text.len() - rest.len() == 1 + usize::from(text.starts_with(['-', '+']))
         && text[..text.len() - rest.len()].ends_with('0');
     Some(match rest.as_bytes() {
         [b'_', ..] => "write a number without underscores",
         [b',', b'0'..=b'9', ..] => {
             "there is no comma in a number: write a decimal point, and no separator of thousands"
         }
-        [b'x' | b'X' | b'o' | b'b', digit, ..]
-            if is_lone_zero && digit.is_ascii_hexdigit() =>
-        {
+        [b'x' | b'X' | b'o' | b'b', digit, ..] if is_lone_zero && digit.is_ascii_hexdigit() => {
             "write the number in decimal, not in hex, octal or binary"
         }
         [letter, ..] if letter.is_ascii_alphabetic() || *letter == b'%' => {

@@ -44,6 +44,8 @@ impl Error {
     }
 
     /// The kind of the I/O error behind this one, if there is one.
+    ///
+    /// Needs the feature `std`.
     #[cfg(feature = "std")]
     pub fn io_error_kind(&self) -> Option<std::io::ErrorKind> {
         self.0.source.as_ref().map(std::io::Error::kind)

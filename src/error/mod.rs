@@ -181,7 +181,7 @@ impl Error {
     /// Maps the span with `translate`, for an error that was found in one text and is reported in
     /// another.
     #[cold]
-    pub(crate) fn moved(mut self, translate: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
+    pub(crate) fn map_span(mut self, translate: impl FnOnce(Range<usize>) -> Range<usize>) -> Self {
         self.0.span = self.0.span.take().map(translate);
         self
     }

@@ -7,8 +7,8 @@ use core::fmt::Arguments;
 use super::ReadOptions;
 use super::de::{Entry, EntryId, Kind, Outline, Values};
 use super::syntax::BACKTICK;
-use super::syntax::encoding::ESCAPES;
 use super::syntax::authorship::{Authorship, LIST_ITEM, assigned_name};
+use super::syntax::encoding::ESCAPES;
 use super::syntax::line::{Controls, split_postfix, trim};
 use crate::common::de::{Untyped, is_json_object};
 use crate::common::hints::{self, CURLY_QUOTES, NO_TRAILING_COMMENT};
@@ -16,7 +16,7 @@ use crate::common::number::Numeral;
 use crate::common::scan::{Span, byte_at};
 use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
-use crate::notice::{Leftovers, NoticeKind, Notices, Report};
+use crate::notice::{DroppedCounts, NoticeKind, Notices, Report};
 
 /// Finds a document's first error, and warns of likely mistakes that are no errors.
 ///
@@ -33,13 +33,15 @@ impl ReadOptions {
     /// Like the function [`validate`], with these options.
     pub fn validate(&self, text: &str) -> Report {
         let authorship = Authorship::of(text);
-        let mut leftovers = Leftovers { comments: authorship.comments, ..Leftovers::default() };
+        let mut leftovers =
+            DroppedCounts { comments: authorship.comments, ..DroppedCounts::default() };
         let mut warnings = Notices::default();
         check_tildes(text, authorship, &mut warnings);
         if let Ok((outline, values)) = self.reader(text).into_outline() {
             (leftovers.unread, leftovers.replaced) = (outline.unread, outline.replacements.len());
             let (outline, warnings) = (&outline, &mut warnings);
-            Linter { text, authorship, outline, values, warnings, above: None, backtick: None }.run();
+            Linter { text, authorship, outline, values, warnings, above: None, backtick: None }
+                .run();
         }
         Report::new(text, self.from_str::<Untyped>(text).err(), warnings, leftovers)
     }
@@ -144,7 +146,8 @@ impl Linter<'_, '_> {
     }
 
     fn check_key(&mut self, id: EntryId, entry: Entry) {
-        let (span, is_hand_written) = (trim(self.text, entry.key()), self.authorship.is_hand_written);
+        let (span, is_hand_written) =
+            (trim(self.text, entry.key()), self.authorship.is_hand_written);
         let (key, shown) = (span.of(self.text), Excerpt(span.of(self.text)));
         let is_empty = !entry.is_scalar() && self.outline.is_childless(id);
         let is_bare = is_empty && entry.kind == Kind::List;

@@ -13,7 +13,7 @@ use core::ops::Range;
 
 pub use self::kind::NoticeKind;
 pub(crate) use self::list::{Errors, Notices};
-pub use self::report::{Leftovers, Report};
+pub use self::report::{DroppedCounts, Report};
 use crate::error::Error;
 
 /// A remark about a document that could be read: a validator's warning, or a repair to a model's reply.

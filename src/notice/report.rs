@@ -28,12 +28,12 @@ pub struct Report {
     /// Text that can be read, but is probably a mistake or is not what a writer produces. At most 100
     /// warnings that are alike are listed, and one more entry says how many were left out.
     pub warnings: Vec<Notice>,
-    leftovers: Leftovers,
+    leftovers: DroppedCounts,
 }
 
 /// Counts the parts of a document that are not in its value, and that a conversion therefore drops.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Leftovers {
+pub struct DroppedCounts {
     pub comments: usize,
     /// How many values are in HELML layers that are not read.
     pub unread: usize,
@@ -46,7 +46,7 @@ impl Report {
         text: &str,
         errors: impl IntoIterator<Item = Error>,
         warnings: Notices,
-        leftovers: Leftovers,
+        leftovers: DroppedCounts,
     ) -> Self {
         Self { errors: errors.into_iter().collect(), warnings: warnings.finish(text), leftovers }
     }
@@ -54,7 +54,7 @@ impl Report {
     /// For the `notations` command, which warns of what a conversion drops. This is not part of the
     /// public API.
     #[doc(hidden)]
-    pub fn __leftovers(&self) -> Leftovers {
+    pub fn __leftovers(&self) -> DroppedCounts {
         self.leftovers
     }
 }

@@ -21,6 +21,8 @@ use crate::schema::{self, Form, Node, Note, Object, Recursion, Schema, Shape};
 /// Writes `value` in the pretty layout, with each field's doc comment above it. This makes a first
 /// settings file that explains itself.
 ///
+/// Needs the feature `schemars`.
+///
 /// An enum's field also gets a comment that names its choices. In a list or map, only the first item
 /// is explained.
 ///
@@ -50,6 +52,8 @@ pub fn to_string_commented<T: Serialize + JsonSchema + ?Sized>(value: &T) -> Res
 
 impl WriteOptions {
     /// Like the function [`to_string_commented`], with these options. `pretty` is always on.
+    ///
+    /// Needs the feature `schemars`.
     ///
     /// # Errors
     ///

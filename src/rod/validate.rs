@@ -10,7 +10,7 @@ use super::syntax::pieces::{Kind, Piece, is_dump_column, pieces};
 use crate::common::hints::is_windows_path;
 use crate::common::scan::Span;
 use crate::error::{ErrorKind, Excerpt};
-use crate::notice::{Leftovers, NoticeKind, Notices, Report};
+use crate::notice::{DroppedCounts, NoticeKind, Notices, Report};
 
 /// Finds a document's first error, and warns of likely mistakes that are valid ROD.
 ///
@@ -25,7 +25,7 @@ pub fn validate(text: &str) -> Report {
 impl ReadOptions {
     /// Like the function [`validate`], with these options.
     pub fn validate(&self, text: &str) -> Report {
-        let (mut warnings, mut leftovers) = (Notices::default(), Leftovers::default());
+        let (mut warnings, mut leftovers) = (Notices::default(), DroppedCounts::default());
         let (mut is_in_blob, has_lines) = (false, has_lines(text));
         for Piece { kind, span } in pieces(text) {
             let piece = span.of(text);

@@ -14,7 +14,7 @@ use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::Excerpt;
 use crate::error::invisible::is_invisible;
-use crate::notice::{Leftovers, NoticeKind, Notices, Report};
+use crate::notice::{DroppedCounts, NoticeKind, Notices, Report};
 
 /// Finds a document's first error, and warns of likely mistakes that are no errors.
 ///
@@ -35,14 +35,16 @@ impl ReadOptions {
             |line: &Span| !line.of(text).starts_with('#') && line.of(text).trim_end() != HEADER;
         let entries = lines(text).map(|(_, line)| line).filter(is_entry);
         for entry in entries.filter_map(|line| Entry::parse(text, line)) {
-            let in_key = key_slip(entry.key.of(text), is_hand_written).map(|slip| (entry.key, slip));
-            let in_value =
-                || Some((entry.value, value_slip(entry.value.of(text), entry.form, is_hand_written)?));
+            let in_key =
+                key_slip(entry.key.of(text), is_hand_written).map(|slip| (entry.key, slip));
+            let in_value = || {
+                Some((entry.value, value_slip(entry.value.of(text), entry.form, is_hand_written)?))
+            };
             if let Some((span, (kind, fix))) = in_key.or_else(in_value) {
                 warnings.doubt(kind, span, format_args!("{:?} {fix}", Excerpt(span.of(text))));
             }
         }
-        let leftovers = Leftovers { comments, ..Leftovers::default() };
+        let leftovers = DroppedCounts { comments, ..DroppedCounts::default() };
         Report::new(text, self.from_str::<Untyped>(text).err(), warnings, leftovers)
     }
 }
@@ -76,7 +78,9 @@ fn value_slip(value: &str, form: Form, is_hand_written: bool) -> Option<Slip> {
                 "is an array, because of its colon; write a string as `key=value`",
             ));
         }
-        Form::Inline(ArrayStyle::Colons) if is_hand_written && value.trim() != value => Style::Colon,
+        Form::Inline(ArrayStyle::Colons) if is_hand_written && value.trim() != value => {
+            Style::Colon
+        }
         _ => return None,
     };
     if let Some(quoted) = value.strip_prefix('"') {

@@ -173,7 +173,8 @@ impl<'a> Schema<'a> {
             };
             // In draft 4, `"exclusiveMinimum": true` makes `minimum` exclusive, and likewise for `maximum`.
             let is_flagged = keywords.get(exclusive).is_some_and(|flag| flag == true);
-            [bound(inclusive, is_flagged), bound(exclusive, true)]
+            let always_exclusive = true;
+            [bound(inclusive, is_flagged), bound(exclusive, always_exclusive)]
         };
         self.keywords(form).flat_map(both).flatten().collect()
     }

@@ -90,7 +90,9 @@ impl<'a> Schema<'a> {
     /// The forms of `node`, with those of a recursive definition in place of its name.
     pub fn forms_of<'s>(&'s self, node: &'s Node) -> Vec<&'s Form> {
         let unfolded = |form: &'s Form| match &form.shape {
-            Shape::Recursive(name) => self.definitions.get(name).map_or(&[][..], |node| &node.forms),
+            Shape::Recursive(name) => {
+                self.definitions.get(name).map_or(&[][..], |node| &node.forms)
+            }
             _ => core::slice::from_ref(form),
         };
         node.forms.iter().flat_map(unfolded).collect()

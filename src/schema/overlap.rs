@@ -47,5 +47,6 @@ fn have_different_tags(a: &Object, b: &Object) -> bool {
 /// Whether `a` can have all the fields that `b` requires.
 fn can_satisfy(a: &Object, b: &Object) -> bool {
     let mut required = b.fields.iter().filter(|field| field.is_required);
-    a.takes_other_keys() || required.all(|field| a.possible_fields().any(|own| own.name == field.name))
+    a.takes_other_keys()
+        || required.all(|field| a.possible_fields().any(|own| own.name == field.name))
 }

@@ -242,7 +242,9 @@ impl Shape {
                 // An index beyond both tuples intersects `a_rest` with `b_rest`.
                 Array(first, item(usize::MAX)?)
             }
-            (Object(a), Object(b)) => return a.intersect(b, budget).map(|object| object.map(Object)),
+            (Object(a), Object(b)) => {
+                return a.intersect(b, budget).map(|object| object.map(Object));
+            }
             _ => return Ok(None),
         }))
     }

@@ -14,7 +14,7 @@ use crate::common::hints::NO_TRAILING_COMMENT;
 use crate::common::scan::{Span, find_unquoted, line_end};
 use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
-use crate::notice::{Errors, Leftovers, Notices, Report};
+use crate::notice::{DroppedCounts, Errors, Notices, Report};
 
 /// Finds every error in a document, and warns of text that a writer would have written differently.
 ///
@@ -56,7 +56,7 @@ impl ReadOptions {
         let is_comment = |line: &&str| line.trim_start_matches([' ', '\u{feff}']).starts_with('#');
         let comments =
             if self.spec.has_v4_syntax() { text.lines().filter(is_comment).count() } else { 0 };
-        Report::new(text, errors, warnings, Leftovers { comments, ..Leftovers::default() })
+        Report::new(text, errors, warnings, DroppedCounts { comments, ..DroppedCounts::default() })
     }
 }
 

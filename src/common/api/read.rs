@@ -84,6 +84,8 @@ macro_rules! read_api {
         /// Reads `reader` to its end, and then reads those bytes like [`from_slice`]. There is no need to
         /// wrap the reader in a `BufReader`.
         ///
+        /// Needs the feature `std`.
+        ///
         /// ```
         #[doc = concat!("use notations::", $module, " as format;")]
         ///
@@ -174,6 +176,8 @@ macro_rules! read_api {
             }
 
             /// Like the function [`from_reader`], with these options.
+            ///
+            /// Needs the feature `std`.
             ///
             /// # Errors
             ///

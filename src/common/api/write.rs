@@ -80,6 +80,8 @@ macro_rules! write_api {
         /// Like [`to_string`], into `writer`. Nothing is written until the text is complete, so there is
         /// no need to wrap the writer in a `BufWriter`.
         ///
+        /// Needs the feature `std`.
+        ///
         /// ```
         #[doc = concat!("use notations::", $module, " as format;")]
         ///
@@ -101,6 +103,8 @@ macro_rules! write_api {
         }
 
         /// Like [`to_string_pretty`], into `writer`.
+        ///
+        /// Needs the feature `std`.
         ///
         /// # Errors
         ///
@@ -168,6 +172,8 @@ macro_rules! write_api {
             }
 
             /// Like the function [`to_writer`], with these options.
+            ///
+            /// Needs the feature `std`.
             ///
             /// # Errors
             ///

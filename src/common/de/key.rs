@@ -19,7 +19,7 @@ impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
     /// text and another kind, as with `1` and `"1"`, because such a target would see one key twice.
     #[inline]
     fn text(&self) -> Result<Text<'de, 'a>> {
-        if self.0.has_twin {
+        if self.0.has_lookalike {
             return Err(duplicate_across_kinds(self.0.text.as_str()));
         }
         Ok(self.0.text)
@@ -61,7 +61,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
 
     #[inline]
     fn deserialize_any<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        self.0.has_twin = false;
+        self.0.has_lookalike = false;
         match self.0.kind {
             KeyKind::Text => self.deserialize_str(visitor),
             KeyKind::Null => visitor.visit_unit(),
@@ -115,7 +115,7 @@ impl<'de: 'a, 'a> Deserializer<'de> for KeyDecoder<'de, 'a> {
 
     fn deserialize_option<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
         // An `Option` can tell the key `null` from `"null"`, and no third kind of key has that text.
-        self.0.has_twin &= self.0.text.as_str() != "null";
+        self.0.has_lookalike &= self.0.text.as_str() != "null";
         match self.0.kind {
             KeyKind::Null => visitor.visit_none(),
             _ => visitor.visit_some(self),

@@ -194,7 +194,7 @@ impl Progress {
 /// error.
 #[cold]
 #[inline(never)]
-pub fn blame<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Error {
+pub fn with_span_at<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Error {
     if error.span().is_some() || error.kind() == crate::ErrorKind::Io {
         return error;
     }
@@ -202,10 +202,10 @@ pub fn blame<'de>(reader: &impl Reader<'de>, error: Error, offset: usize) -> Err
 }
 
 /// For a [`Reader`] that wraps another: defines the listed methods as calls to the reader in the field
-/// `$inner`, as in `leave_to!(parser: start finish)`. The word `spans` stands for `value_span` and
+/// `$inner`, as in `delegate_to!(parser: start finish)`. The word `spans` stands for `value_span` and
 /// `key_span`.
-macro_rules! leave_to {
-    ($inner:ident: $($method:ident)+) => {$($crate::common::de::leave_to!(@$method $inner);)+};
+macro_rules! delegate_to {
+    ($inner:ident: $($method:ident)+) => {$($crate::common::de::delegate_to!(@$method $inner);)+};
     (@start $inner:ident) => { fn start(&mut self) -> Result<()> { self.$inner.start() } };
     (@finish $inner:ident) => { fn finish(&mut self) -> Result<()> { self.$inner.finish() } };
     (@take_null $inner:ident) => { fn take_null(&mut self) -> bool { self.$inner.take_null() } };
@@ -237,4 +237,4 @@ macro_rules! leave_to {
         fn locate(&self, error: Error) -> Error { self.$inner.locate(error) }
     };
 }
-pub(crate) use leave_to;
+pub(crate) use delegate_to;

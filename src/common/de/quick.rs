@@ -78,7 +78,7 @@ impl<'de> Plain<'de> {
     // The caller's `want` is a constant, so inlining removes the arms for other types.
     #[inline(always)]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
-        let is_untyped = matches!(want, Want::Any | Want::Nothing);
+        let is_untyped = matches!(want, Want::Any | Want::Skip);
         Some(match *self {
             _ if !takes_short_cuts() => return None,
             Self::Text(text) if is_untyped || want.is_text() => Token::Text(Text::Borrowed(text)),

@@ -5,7 +5,7 @@ use core::mem;
 
 use serde::Deserialize;
 
-use super::{Decoder, Reader, blame};
+use super::{Decoder, Reader, with_span_at};
 use crate::error::{Error, Result, error};
 
 /// A reader, and how far its one document has been read.
@@ -40,7 +40,7 @@ impl<'de, R: Reader<'de>> Root<R> {
         let offset = self.start()?;
         let value = Decoder(&mut self.reader)
             .whole(read)
-            .map_err(|error| self.reader.locate(blame(&self.reader, error, offset)))?;
+            .map_err(|error| self.reader.locate(with_span_at(&self.reader, error, offset)))?;
         self.stage = Stage::Read;
         Ok(value)
     }

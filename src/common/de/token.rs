@@ -19,7 +19,7 @@ use crate::error::{Error, Result};
 pub enum Want {
     Any,
     /// The value is skipped, so a scalar only needs to be well formed.
-    Nothing,
+    Skip,
     Bool,
     Integer,
     F32,
@@ -87,7 +87,7 @@ pub struct Key<'de, 'a> {
     pub text: Text<'de, 'a>,
     pub kind: KeyKind,
     /// Whether an earlier key differs from this one only in its kind, as `1` does from `"1"`.
-    pub has_twin: bool,
+    pub has_lookalike: bool,
     /// Where the key starts in the input.
     pub offset: usize,
 }
@@ -95,7 +95,7 @@ pub struct Key<'de, 'a> {
 impl<'de, 'a> Key<'de, 'a> {
     #[inline]
     pub fn text(text: Text<'de, 'a>, offset: usize) -> Self {
-        Self { text, kind: KeyKind::Text, has_twin: false, offset }
+        Self { text, kind: KeyKind::Text, has_lookalike: false, offset }
     }
 }
 
@@ -121,7 +121,7 @@ impl<'a> Numeral<'a> {
     #[inline]
     pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         match (want, self.to_short_integer()) {
-            (Want::Nothing, _) => Ok(Token::Null),
+            (Want::Skip, _) => Ok(Token::Null),
             (Want::F32, _) => self.to_f32().map(Token::Float),
             (Want::F64, _) => self.to_f64().map(Token::Float),
             (_, Some(value)) => {

@@ -4,7 +4,7 @@
 //! loop.
 
 use super::read::{
-    ONE_PER_BYTE, EXACT_DIGITS, POWERS_OF_TEN, accumulate_few, are_digits, divide, join_digits,
+    EXACT_DIGITS, ONE_PER_BYTE, POWERS_OF_TEN, accumulate_few, are_digits, divide, join_digits,
 };
 use crate::common::scan::Span;
 
@@ -38,8 +38,8 @@ pub fn decimal_in(bytes: &[u8], token: Span) -> Option<f64> {
 /// The value of the last `count` of eight bytes, if those start with a digit and are digits around a point.
 #[inline(always)]
 fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
-    let digits =
-        (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
+    let digits = (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0')))
+        & (u64::MAX << (64 - 8 * count));
     // A point has this bit, and no digit does.
     let point = (digits & (ONE_PER_BYTE * 0x10)).trailing_zeros() as usize / 8;
     (point < 7 && (digits >> (8 * point)) as u8 == b'.' ^ b'0').then_some(())?;
@@ -80,8 +80,8 @@ fn final_digits(bytes: &[u8], count: usize) -> Option<u64> {
 /// The value of the last `count` of eight bytes, if those are all digits.
 #[inline(always)]
 fn last_digits(bytes: [u8; 8], count: usize) -> Option<u64> {
-    let digits =
-        (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0'))) & (u64::MAX << (64 - 8 * count));
+    let digits = (u64::from_le_bytes(bytes) ^ (ONE_PER_BYTE * u64::from(b'0')))
+        & (u64::MAX << (64 - 8 * count));
     are_digits(digits).then_some(join_digits(digits))
 }
 

@@ -14,7 +14,7 @@ pub enum Notation {
     /// Like `JavaScript`, but never with an exponent: `1`, `0.0000001`.
     Plain,
     /// Always a point and never an exponent: `1.0`, `-0.0`.
-    Pointed,
+    AlwaysPoint,
 }
 
 /// `f32` or `f64`, each printed at its own width.
@@ -92,7 +92,7 @@ pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
     // Only an `f32` can end in `.0` here, because `ten_thousandths` takes every whole `f64` in this range.
     match shortest
         .strip_suffix(".0")
-        .filter(|_| F::SHORT_LIMIT < 1e11 && notation != Notation::Pointed)
+        .filter(|_| F::SHORT_LIMIT < 1e11 && notation != Notation::AlwaysPoint)
     {
         Some(whole) => out.push_str(whole),
         None => out.push_str(shortest),
@@ -105,12 +105,12 @@ fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
     push_decimal(out, ryu::Buffer::new().format_finite(value), notation);
 }
 
-/// Appends a finite float in [`Notation::Pointed`], and any other as one of `words`. Those are the
+/// Appends a finite float in [`Notation::AlwaysPoint`], and any other as one of `words`. Those are the
 /// format's spellings of infinity, negative infinity and NaN, in that order.
 #[inline]
 pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
     match value.into() {
-        wide if wide.is_finite() => push_float(out, value, Notation::Pointed),
+        wide if wide.is_finite() => push_float(out, value, Notation::AlwaysPoint),
         f64::INFINITY => out.push_str(words[0]),
         f64::NEG_INFINITY => out.push_str(words[1]),
         _ => out.push_str(words[2]),
@@ -141,7 +141,7 @@ fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notat
     }
     push_unsigned(out, scaled / SCALE);
     let fraction = (scaled % SCALE) as u32;
-    if fraction == 0 && notation != Notation::Pointed {
+    if fraction == 0 && notation != Notation::AlwaysPoint {
         return;
     }
     out.push('.');
@@ -183,8 +183,8 @@ fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
     let magnitude = numeral.trim_start_matches('-');
     let Some(digits) = Digits::of(magnitude) else {
         return out.push_str(match notation {
-            Notation::Pointed if numeral.starts_with('-') => "-0.0",
-            Notation::Pointed => "0.0",
+            Notation::AlwaysPoint if numeral.starts_with('-') => "-0.0",
+            Notation::AlwaysPoint => "0.0",
             _ => "0",
         });
     };
@@ -192,7 +192,7 @@ fn push_decimal(out: &mut String, numeral: &str, notation: Notation) {
     if notation == Notation::JavaScript && !(-5..=21).contains(&digits.point) {
         digits.push_with_exponent(out);
     } else {
-        digits.push_in_full(out, notation == Notation::Pointed);
+        digits.push_in_full(out, notation == Notation::AlwaysPoint);
     }
 }
 
@@ -297,7 +297,7 @@ mod tests {
                 (seed as i64 >> (8 + seed % 56)) as f64 / 10_f64.powi((seed >> 8) as i32 & 7);
             // Its neighbour must not pass for it.
             for value in [decimal, f64::from_bits(decimal.to_bits() + 1)] {
-                for notation in [Notation::JavaScript, Notation::Pointed] {
+                for notation in [Notation::JavaScript, Notation::AlwaysPoint] {
                     let plain = written(|out| push_shortest(out, value, notation));
                     assert_eq!(written(|out| push_float(out, value, notation)), plain);
                 }
@@ -335,7 +335,7 @@ mod tests {
             ("0.12345678901234567890123", "0.12345678901234567890123", "0.12345678901234567890123"),
         ] {
             assert_eq!(written(|out| push_numeral(out, numeral, Notation::JavaScript)), javascript);
-            assert_eq!(written(|out| push_numeral(out, numeral, Notation::Pointed)), pointed);
+            assert_eq!(written(|out| push_numeral(out, numeral, Notation::AlwaysPoint)), pointed);
         }
     }
 }

@@ -46,7 +46,7 @@ pub fn position(text: &str, span: Span, test: impl Fn(Block) -> u32) -> usize {
 /// Runs several tests in one pass, and returns for each whether any byte of `text` passes it. Empty text
 /// is tested as if it were `a`.
 #[inline(always)]
-pub fn survey<const N: usize>(
+pub fn has_any_each<const N: usize>(
     text: &(impl AsRef<[u8]> + ?Sized),
     tests: impl Fn(Block) -> [u32; N],
 ) -> [bool; N] {
@@ -185,13 +185,13 @@ mod tests {
     const TEXT: &str = "   a,é\"b;\u{1}-+, \u{7f}          ,,0123456789abcdef;  ";
 
     #[test]
-    fn a_survey_sees_every_byte_of_every_length() {
+    fn has_any_each_sees_every_byte_of_every_length() {
         for length in 0..70 {
             let tests = |block: Block| [block.any_of(*b"!"), block.other_than(b'a')];
-            assert_eq!(survey(&"a".repeat(length), tests), [false; 2], "{length}");
+            assert_eq!(has_any_each(&"a".repeat(length), tests), [false; 2], "{length}");
             for at in 0..length {
                 let text = ["a".repeat(at), "a".repeat(length - at - 1)].join("!");
-                assert_eq!(survey(&text, tests), [true; 2], "{text}");
+                assert_eq!(has_any_each(&text, tests), [true; 2], "{text}");
             }
         }
     }

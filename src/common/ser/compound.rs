@@ -14,7 +14,7 @@ use serde::{Serialize, ser};
 
 use super::key::KeyEncoder;
 use super::per_format::Wrapper;
-use super::{Document, Emit, AfterValue};
+use super::{AfterValue, Document, Emit};
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
 use crate::common::number::{Numeral, check_magnitude};
@@ -80,7 +80,11 @@ impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
     }
 
     #[inline]
-    pub(super) fn seq(document: &'a mut Document<E>, after_value: T, len: Option<usize>) -> Result<Self> {
+    pub(super) fn seq(
+        document: &'a mut Document<E>,
+        after_value: T,
+        len: Option<usize>,
+    ) -> Result<Self> {
         document.begin_seq(len)?;
         Ok(Self::new(document, after_value, State::Ready))
     }

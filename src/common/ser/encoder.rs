@@ -7,7 +7,7 @@ use serde::{Serialize, Serializer};
 
 use super::compound::{Compound, raw_json};
 use super::key::KeyEncoder;
-use super::{Document, Emit, MapKind, AfterValue};
+use super::{AfterValue, Document, Emit, MapKind};
 use crate::common::details::{self, Revealed};
 use crate::common::number::check_magnitude;
 use crate::error::{Error, Result, error};

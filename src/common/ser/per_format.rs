@@ -115,12 +115,7 @@ impl<E: Emit> Document<E> {
     }
 
     #[inline(never)]
-    fn end_unusual_entries(
-        &mut self,
-        state: State,
-        keys: Cursor,
-        wrapper: Wrapper,
-    ) -> Result<()> {
+    fn end_unusual_entries(&mut self, state: State, keys: Cursor, wrapper: Wrapper) -> Result<()> {
         match state {
             State::Ready => {}
             State::Unopened => self.begin_next_map()?,

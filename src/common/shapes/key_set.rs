@@ -120,7 +120,7 @@ impl<'a> KeySet<'a> {
     }
 
     /// Whether the innermost map has a key with this text and another kind, as `"1"` is to `1`.
-    pub fn has_twin(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
+    pub fn has_lookalike(&self, scope: &KeyScope, key: &str, kind: KeyKind) -> bool {
         use KeyKind::*;
         let mut others =
             [Null, Bool, Int, Float, Text, Bytes].into_iter().filter(|&other| other != kind);
@@ -146,7 +146,12 @@ impl<'a> KeySet<'a> {
     /// Searches for a key that is about to be added, and fails with the id of a duplicate. If the map is
     /// large, it also puts the key in the hash table.
     #[inline(never)]
-    fn search_and_index(&mut self, first: KeyId, key: &str, fingerprint: Fingerprint) -> Result<(), KeyId> {
+    fn search_and_index(
+        &mut self,
+        first: KeyId,
+        key: &str,
+        fingerprint: Fingerprint,
+    ) -> Result<(), KeyId> {
         if let Some(earlier) = self.find(first, key, fingerprint) {
             return Err(earlier);
         }

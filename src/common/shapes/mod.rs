@@ -371,8 +371,8 @@ impl<'a, L: Copy> Shapes<'a, L> {
     }
 
     /// Whether the innermost object has a key with this text and another kind, as `"1"` is to `1`.
-    pub fn has_twin(&self, cursor: Cursor, key: &str, kind: KeyKind) -> bool {
-        self.in_set(cursor).is_some_and(|(scope, _)| self.set.has_twin(scope, key, kind))
+    pub fn has_lookalike(&self, cursor: Cursor, key: &str, kind: KeyKind) -> bool {
+        self.in_set(cursor).is_some_and(|(scope, _)| self.set.has_lookalike(scope, key, kind))
     }
 
     /// Closes the innermost object.

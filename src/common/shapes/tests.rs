@@ -24,11 +24,7 @@ fn check_object<'a>(
             _ => (shapes.add_if_equal(&mut cursor, key), Text::Transient(key)),
         };
         let known = due.or_else(|| shapes.add(&mut cursor, text, || key.len()));
-        assert_eq!(
-            known.map(|known| known.label),
-            plain.insert(key).then_some(key.len()),
-            "{key}"
-        );
+        assert_eq!(known.map(|known| known.label), plain.insert(key).then_some(key.len()), "{key}");
         if depth > 0 && dice(size) == 0 {
             check_object(shapes, names, dice, depth - 1);
         }
@@ -39,9 +35,8 @@ fn check_object<'a>(
 
 #[test]
 fn agrees_with_a_plain_set_before_and_after_the_tree_is_full() {
-    let name = |number: usize| {
-        format!("{number:-<0$}", number % 23 + number / 990 * 300).replace('0', "")
-    };
+    let name =
+        |number: usize| format!("{number:-<0$}", number % 23 + number / 990 * 300).replace('0', "");
     let names = Vec::from_iter((0..1000).map(name));
     let (mut shapes, mut seed) = (Shapes::new(), 1_u64);
     let mut dice = |sides| {

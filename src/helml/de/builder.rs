@@ -189,7 +189,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
     fn check_unread(&mut self, key: Span, end: usize, kind: Kind) -> Result<()> {
         self.outline.unread += 1;
         let entry = Entry::new(key, KeyForm::Other, end, kind);
-        let checked = self.values.scalar(entry, Want::Nothing).map(drop);
+        let checked = self.values.scalar(entry, Want::Skip).map(drop);
         checked.map_err(|error| error.in_key(trim(self.text, entry.key()).of(self.text)))
     }
 

@@ -107,7 +107,7 @@ impl<'de> Parser<'de> {
         while let Some(id) = self.outline.next_entry(&mut children) {
             let entry = self.outline.entries[id];
             let checked = if entry.is_scalar() {
-                self.values.scalar(entry, Want::Nothing).map(drop)
+                self.values.scalar(entry, Want::Skip).map(drop)
             } else {
                 self.check_all(id)
             };

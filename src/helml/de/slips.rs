@@ -38,7 +38,10 @@ impl Parser<'_> {
             before.strip_suffix('~').is_some_and(|line| !line.is_empty() && !line.ends_with('\n'));
         let is_empty_list = is_bare && self.outline.is_childless(id);
         let has_items_in_line = self.text[span.end..].starts_with("~:");
-        let error = if is_bare && is_cut_off && !has_items_in_line && self.authorship().has_line_breaks
+        let error = if is_bare
+            && is_cut_off
+            && !has_items_in_line
+            && self.authorship().has_line_breaks
         {
             error!(Syntax, "a `~` cuts {:?} off its line", Excerpt(key))
         } else if self.values.is_next_number(entry) && has_named_sibling {
@@ -54,7 +57,8 @@ impl Parser<'_> {
             // A serializer can write such a key too, so it is a mistake only in a hand-written
             // document. The exception is `port=80` alone on its line, which our writer would put in
             // Base64.
-            if !(is_empty_list && assigned_name(key).is_some() || self.authorship().is_hand_written) {
+            if !(is_empty_list && assigned_name(key).is_some() || self.authorship().is_hand_written)
+            {
                 return None;
             }
             let line =

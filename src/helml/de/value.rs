@@ -19,8 +19,8 @@ use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
 use crate::helml::syntax::NEXT_NUMBER;
-use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
 use crate::helml::syntax::authorship::LIST_ITEM;
+use crate::helml::syntax::encoding::{decode_base64, decode_hex, unquote};
 use crate::helml::syntax::line::{Controls, KeyForm, Lines, trim};
 
 /// The decoder of one document's keys and scalars, with buffers for those that cannot be borrowed.
@@ -105,8 +105,7 @@ impl<'de> Values<'de> {
     /// `T F N U NAN INF NIF`.
     pub fn known_token(&self, entry: Entry) -> Option<&'de str> {
         let (spaces, token) = self.split_spaces(entry.value());
-        Some(token.of(self.text))
-            .filter(|token| spaces == 2 && typed(token, Want::Nothing).is_some())
+        Some(token.of(self.text)).filter(|token| spaces == 2 && typed(token, Want::Skip).is_some())
     }
 
     /// Whether a value after two spaces has a type: it is a known token, or the user's handler takes
@@ -172,7 +171,7 @@ impl<'de> Values<'de> {
     /// handler.
     fn handle(&self, token: &str) -> Option<Scalar> {
         let Handler(handle) =
-            self.handler.as_ref().filter(|_| typed(token, Want::Nothing).is_none())?;
+            self.handler.as_ref().filter(|_| typed(token, Want::Skip).is_none())?;
         handle(token)
     }
 

@@ -7,8 +7,8 @@ mod text;
 use alloc::string::String;
 use core::mem;
 
-use super::syntax::encoding::push_base64;
 use super::syntax::authorship::misleads_when_bare;
+use super::syntax::encoding::push_base64;
 use super::syntax::{EMPTY_LIST, NEXT_NUMBER};
 use super::{Layout, WriteOptions};
 use crate::common::key::KeyKind;
@@ -128,7 +128,7 @@ impl Emit for Writer {
     }
 
     fn numeral(&mut self, numeral: &str) {
-        push_numeral(self.typed(), numeral, Notation::Pointed);
+        push_numeral(self.typed(), numeral, Notation::AlwaysPoint);
     }
 
     fn text(&mut self, value: &str) {

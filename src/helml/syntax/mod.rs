@@ -3,8 +3,8 @@
 //! In `::port: 80` the leading colons give the level, the next colon is the divider, and the value
 //! follows it. "The reference" in these files is HELML's reference implementation.
 
-pub mod encoding;
 pub mod authorship;
+pub mod encoding;
 pub mod line;
 
 /// The key of a list item, as in `--: a`. It stands for the number of distinct keys before it in its

@@ -25,7 +25,7 @@ pub struct Entries {
     /// Whether the current key is written `-0.0`, which `keys` does not show.
     is_negative_zero: bool,
     /// Whether an earlier key differs from the current one only in its type, as `1` does from `"1"`.
-    has_twin: bool,
+    has_lookalike: bool,
     /// Whether any key so far is no string.
     pub(super) has_typed_keys: bool,
 }
@@ -39,7 +39,7 @@ impl Entries {
             offset: 0,
             kind: KeyKind::Text,
             is_negative_zero: false,
-            has_twin: false,
+            has_lookalike: false,
             has_typed_keys: false,
         }
     }
@@ -113,7 +113,12 @@ impl<'de> Parser<'de> {
         } else {
             entries.keys.current(&self.keys)
         };
-        Key { text, kind: entries.kind, has_twin: entries.has_twin, offset: entries.offset }
+        Key {
+            text,
+            kind: entries.kind,
+            has_lookalike: entries.has_lookalike,
+            offset: entries.offset,
+        }
     }
 
     /// Moves to the next entry. If the closing bracket comes instead, it forgets this container's keys.
@@ -153,8 +158,8 @@ impl<'de> Parser<'de> {
             entries.has_typed_keys |= kind != KeyKind::Text;
             entries.is_negative_zero = identity.as_str().len() != text.as_str().len();
             (entries.offset, entries.kind) = (offset, kind);
-            entries.has_twin =
-                entries.has_typed_keys && self.keys.has_twin(cursor, text.as_str(), kind);
+            entries.has_lookalike =
+                entries.has_typed_keys && self.keys.has_lookalike(cursor, text.as_str(), kind);
 
             if self.scanner.skip_trivia()? != Some(b':') {
                 return Err(errors::expected_colon(self.scanner, entries.brackets.open));

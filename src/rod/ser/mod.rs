@@ -197,7 +197,7 @@ impl Emit for Writer {
     }
 
     fn numeral(&mut self, numeral: &str) {
-        push_numeral(&mut self.out, numeral, Notation::Pointed);
+        push_numeral(&mut self.out, numeral, Notation::AlwaysPoint);
     }
 
     fn text(&mut self, value: &str) {

@@ -118,7 +118,13 @@ impl Writer {
             let is_bare = byte_at(&self.out, start) != b'"';
             let rest = Span::new(start + usize::from(!is_bare), self.out.len());
             let key = rest.until(find(&self.out, rest, [if is_bare { b':' } else { b'"' }]));
-            Entry { text: key.from(start), key, is_in_sort_keys: false, kind: KeyKind::Text, is_bare }
+            Entry {
+                text: key.from(start),
+                key,
+                is_in_sort_keys: false,
+                kind: KeyKind::Text,
+                is_bare,
+            }
         }));
     }
 

@@ -22,8 +22,9 @@ pub fn explain(error: Error, text: &str) -> Error {
         if text[span.start..].starts_with(['{', '[', '(']) { text.len() } else { span.start };
     let is_syntax =
         !matches!(error.kind(), ErrorKind::Data | ErrorKind::OutOfRange | ErrorKind::DuplicateKey);
-    let cause = open_quote(text, reach)
-        .or_else(|| value_as_comment(text, reach).filter(|_| is_syntax || !has_enough_closers(text)));
+    let cause = open_quote(text, reach).or_else(|| {
+        value_as_comment(text, reach).filter(|_| is_syntax || !has_enough_closers(text))
+    });
     let cause = cause.or_else(|| open_bracket(text, reach));
     match cause {
         Some(cause)

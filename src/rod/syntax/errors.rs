@@ -187,14 +187,14 @@ pub fn expected_colon(scanner: Scanner, open: usize) -> Error {
     let outer =
         pieces(&scanner.text[..scanner.at]).last().map_or("", |piece| piece.span.of(scanner.text));
     let mut inner = Scanner { at: scanner.text.len().min(scanner.at + 1), ..scanner };
-    match scanner.peek() {
-        Some(b'.') => {
-            let (outer, inner) = (Excerpt(outer), Excerpt(inner.ident()));
+    match (scanner.peek(), inner.ident()) {
+        (Some(b'.'), inner) if !inner.is_empty() => {
+            let (outer, inner) = (Excerpt(outer), Excerpt(inner));
             error.with_hint(format!(
                 "ROD has no dotted keys: nest the fields, as in `{outer}: {{{inner}: …}}`"
             ))
         }
-        Some(b'-') => error.with_hint(NEEDS_MAP),
+        (Some(b'-' | b'.'), _) => error.with_hint(NEEDS_MAP),
         _ => error,
     }
 }
@@ -206,7 +206,7 @@ pub fn malformed_number(numeral: Numeral, span: Span) -> Error {
     let error = if numeral.has_exponent() {
         let mut in_full = String::new();
         if let Ok(value) = numeral.to_f64() {
-            push_float(&mut in_full, value, Notation::Pointed);
+            push_float(&mut in_full, value, Notation::AlwaysPoint);
         }
         let error = error!(Syntax, "the number `{text}` has an exponent");
         let hint = match in_full.strip_suffix(".0") {

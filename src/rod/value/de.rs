@@ -116,6 +116,6 @@ fn exact_number(spelling: &str) -> crate::Result<Value> {
     }
     check_magnitude(spelling)?;
     let mut in_full = String::new();
-    push_numeral(&mut in_full, spelling, Notation::Pointed);
+    push_numeral(&mut in_full, spelling, Notation::AlwaysPoint);
     in_full.parse().map(Value::Float)
 }

@@ -353,7 +353,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
         let key = Some(object.key.of(self.text)).filter(|key| !key.starts_with('"'))?;
         let error = stray_key(key, key, fields, EntrySyntax { format: "ROML", separator: "=" })?;
-        let is_hand_written = self.authorship.get_or_init(|| Authorship::of(self.text)).is_hand_written;
+        let is_hand_written =
+            self.authorship.get_or_init(|| Authorship::of(self.text)).is_hand_written;
         is_hand_written.then(|| error.at(object.key))
     }
 

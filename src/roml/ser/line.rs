@@ -232,8 +232,9 @@ impl Writer {
         // The reference looks for an even-line style before it looks for brackets.
         let has_even_line_sign =
             self.dialect == Dialect::Reference && text.has_separator() && !is_ambiguous;
-        let style =
-            self.keyword_style(ValueType::String).filter(|&style| !(style == Style::Brackets && has_even_line_sign));
+        let style = self
+            .keyword_style(ValueType::String)
+            .filter(|&style| !(style == Style::Brackets && has_even_line_sign));
         let style = style.unwrap_or_else(|| self.text_style(text.text));
         // The reference takes any line with `><` that ends in `>` for an array.
         let resembles_array = text.has_double_bracket()

@@ -9,7 +9,7 @@ use super::token::is_js_number;
 use super::{EMPTY, NULL, UNDEFINED};
 use crate::common::number::Numeral;
 use crate::common::output::push_escaped;
-use crate::common::scan::{Classes, has_any, is_js_space, is_word, survey};
+use crate::common::scan::{Classes, has_any, has_any_each, is_js_space, is_word};
 
 const LINE_BREAK: u8 = 1;
 const ESCAPED: u8 = 1 << 1;
@@ -35,7 +35,7 @@ pub struct Scanned<'a> {
 impl<'a> Scanned<'a> {
     #[inline]
     pub fn new(text: &'a str) -> Self {
-        let [has_separator, has_other] = survey(text, |block| {
+        let [has_separator, has_other] = has_any_each(text, |block| {
             let separators = block.within(b'#', b'%') | block.any_of(*b"=:~^+");
             [separators, block.escapable() | block.any_of(*b"<>|")]
         });

@@ -134,7 +134,9 @@ fn prints_the_same(numeral: Numeral, scratch: &mut String) -> bool {
 #[inline]
 pub fn key<'de, 'a>(text: &'de str, span: Span, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     match span.bytes(text) {
-        [b'"', ..] => Ok(unquoted_text(text, unquote(text, span, Escapes::Roml, scratch)?, scratch)),
+        [b'"', ..] => {
+            Ok(unquoted_text(text, unquote(text, span, Escapes::Roml, scratch)?, scratch))
+        }
         _ => Ok(Text::Borrowed(span.of(text))),
     }
 }
@@ -150,7 +152,11 @@ fn unquote(text: &str, span: Span, escapes: Escapes, scratch: &mut String) -> Re
 
 /// Turns the result of [`unquote`] into text, borrowed from the document or from `scratch`.
 #[inline]
-fn unquoted_text<'de, 'a>(text: &'de str, content: Option<Span>, scratch: &'a str) -> Text<'de, 'a> {
+fn unquoted_text<'de, 'a>(
+    text: &'de str,
+    content: Option<Span>,
+    scratch: &'a str,
+) -> Text<'de, 'a> {
     content.map_or(Text::Transient(scratch), |span| Text::Borrowed(span.of(text)))
 }
 

@@ -51,11 +51,7 @@ pub enum Finding {
     /// The field list of a table, and what follows it on its line.
     Fields(Span),
     /// A row or inline array, with the number of tokens that its header declares.
-    Tokens {
-        span: Span,
-        delimiter: Delimiter,
-        declared: usize,
-    },
+    Tokens { span: Span, delimiter: Delimiter, declared: usize },
     /// The header of an array or keyed table, with the delimiter that it declares.
     Header(Delimiter),
 }
@@ -138,7 +134,9 @@ pub fn audit(text: &str, options: &ReadOptions, report: &mut dyn FnMut(Finding))
     // Merging reads ahead, which works only in a document without fatal faults.
     if options.expand_paths && is_readable {
         Auditor::new(text, options, Pass::Paths).run(&mut |finding| match &finding {
-            Finding::TolerableFault(fault) if fault.kind() == ErrorKind::PathConflict => report(finding),
+            Finding::TolerableFault(fault) if fault.kind() == ErrorKind::PathConflict => {
+                report(finding)
+            }
             Finding::FatalFault(_) => report(finding),
             _ => {}
         });

@@ -12,7 +12,7 @@ use core::ops::Range;
 
 use super::scope::Line;
 use super::{Array, Node, Object, Parser, Source};
-use crate::common::de::{Decoder, FieldNames, Key, Reader, Text, Token, Want, leave_to};
+use crate::common::de::{Decoder, FieldNames, Key, Reader, Text, Token, Want, delegate_to};
 use crate::common::scan::{Span, byte_at};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::ReadOptions;
@@ -44,11 +44,11 @@ impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
     type Seq = Array;
     type Map = Entries;
 
-    leave_to!(parser: start finish take_null offset progress take_details spans point_at mismatch_hint locate);
+    delegate_to!(parser: start finish take_null offset progress take_details spans point_at mismatch_hint locate);
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         // A repeated key is no fault in non-strict mode, so skipping need not look for one.
-        self.merges_next = self.is_enabled && (self.parser.options.strict || want != Want::Nothing);
+        self.merges_next = self.is_enabled && (self.parser.options.strict || want != Want::Skip);
         self.parser.token(want)
     }
 

@@ -63,7 +63,12 @@ impl Scope {
     #[inline]
     pub fn of_header(depth: usize, is_on_hyphen: bool, declared: usize, offset: usize) -> Self {
         let is_started = false;
-        Self { is_on_hyphen, declared: Some(declared), offset, ..Self::of_object(depth, is_started) }
+        Self {
+            is_on_hyphen,
+            declared: Some(declared),
+            offset,
+            ..Self::of_object(depth, is_started)
+        }
     }
 }
 
@@ -132,7 +137,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         if !line.content.is_empty() {
             let mut line =
                 Line { content: line.content, depth: levels + line.tabs, is_on_hyphen: false };
-            self.source.correct_depth(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
+            self.source
+                .correct_depth(&mut line, stray_spaces > 0 && self.options.spec.checks_layout());
             self.peeked = Some(line);
         } else if self.blank.is_none() {
             self.blank = Some(self.source.base() + raw.start);

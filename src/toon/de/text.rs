@@ -5,7 +5,7 @@
 
 use super::merge::{Entries, Merging};
 use super::{Array, Node, Object, Whole};
-use crate::common::de::{FieldNames, Key, Plain, Quick, Reader, Token, Want, leave_to};
+use crate::common::de::{FieldNames, Key, Plain, Quick, Reader, Token, Want, delegate_to};
 use crate::error::{Error, Result};
 use crate::toon::ReadOptions;
 
@@ -37,7 +37,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
     type Seq = Array;
     type Map = Entries;
 
-    leave_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
+    delegate_to!(full: start finish offset progress take_details spans point_at mismatch_hint locate);
 
     /// `want` is a constant at each call site, so inlining leaves only one arm of the match.
     #[inline(always)]

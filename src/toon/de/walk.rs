@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::scope::Scope;
 use super::{Array, Entries, Merging, Node, Object, Source};
-use crate::common::de::{Reader, Token, Want, blame};
+use crate::common::de::{Reader, Token, Want, with_span_at};
 use crate::error::{Error, Result};
 
 pub struct Walker<'de, S> {
@@ -164,13 +164,14 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
     ) -> Result<T> {
         let offset = self.reader.offset();
         self.stage = Stage::BetweenValues;
-        read(&mut self.reader)
-            .map_err(|error| self.with_path(blame(&self.reader, error, offset), self.open.len()))
+        read(&mut self.reader).map_err(|error| {
+            self.with_path(with_span_at(&self.reader, error, offset), self.open.len())
+        })
     }
 
     /// Gives `error` the position and path of the next value.
     pub fn in_value(&self, error: Error) -> Error {
-        self.with_path(blame(&self.reader, error, self.reader.offset()), self.open.len())
+        self.with_path(with_span_at(&self.reader, error, self.reader.offset()), self.open.len())
     }
 
     /// Gives `error` the path of the innermost container.

@@ -35,6 +35,8 @@ const DEFAULT_RECURSION: usize = 16;
 
 /// A grammar that admits only TOON for a `T`, with the default options.
 ///
+/// Needs the feature `schemars`.
+///
 /// Give [`to_gbnf`](Grammar::to_gbnf) or [`to_lark`](Grammar::to_lark) to the inference engine, put
 /// [`instructions`](Grammar::instructions) in the prompt, and read the answer with
 /// [`from_reply`](super::from_reply).
@@ -67,6 +69,8 @@ pub fn grammar<T: JsonSchema + ?Sized>() -> Result<Grammar> {
 }
 
 /// How to make a [`Grammar`].
+///
+/// Needs the feature `schemars`.
 ///
 /// ```
 /// use notations::toon::{Delimiter, GrammarOptions, WriteOptions};
@@ -130,6 +134,8 @@ impl GrammarOptions {
 
     /// Like the function [`grammar`], with these options.
     ///
+    /// Needs the feature `schemars`.
+    ///
     /// # Errors
     ///
     /// The same as those of [`grammar_of`](Self::grammar_of).
@@ -177,6 +183,8 @@ impl GrammarOptions {
 }
 
 /// The texts that a model may write for one schema. [`grammar`] makes one.
+///
+/// Needs the feature `schemars`.
 ///
 /// ```
 /// let grammar = notations::toon::grammar::<Vec<bool>>()?;

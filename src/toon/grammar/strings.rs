@@ -188,7 +188,12 @@ impl Spelling {
 
     /// The ways to continue a string with the next character of a forbidden text. The string's first
     /// `written` characters have led to the trie node `forbidden`.
-    fn following_forbidden(&self, rules: &mut Rules, forbidden: &Forbidden, written: usize) -> Vec<Split> {
+    fn following_forbidden(
+        &self,
+        rules: &mut Rules,
+        forbidden: &Forbidden,
+        written: usize,
+    ) -> Vec<Split> {
         let mut splits = Vec::new();
         for (&next, after) in &forbidden.next {
             if self.allowed(written).contains(next)
@@ -247,7 +252,8 @@ impl Spelling {
             // A space at the end would be lost.
             None => {
                 let last = rules.named(&self.rule_name("last"), class(self.later.without([' '])));
-                let some = more.after(1).map_or(NEVER, |middle| string_rest(plain, NEVER, middle, last));
+                let some =
+                    more.after(1).map_or(NEVER, |middle| string_rest(plain, NEVER, middle, last));
                 choice([some, EMPTY.only_if(more.least == 0)])
             }
         };

@@ -17,7 +17,7 @@
 //! Every position and every borrowed string refers to the original reply.
 
 mod account;
-mod complaints;
+mod errors;
 mod find;
 mod lines;
 mod names;
@@ -195,15 +195,15 @@ fn read<'de, T: Deserialize<'de>>(
     let mut table = LineTable::new(reply, Span::new(start, end), options.spec);
     let (data, mut account) =
         find::find(&mut table, arrival).map_err(|error| match (error.kind(), arrival) {
-            (ErrorKind::NoDataInReply, Arrival::Partial) => complaints::too_early(reply),
+            (ErrorKind::NoDataInReply, Arrival::Partial) => errors::too_early(reply),
             (ErrorKind::NoDataInReply, _) => {
-                complaints::prefer_placeholder_error(error, &table, 0..table.lines.len())
+                errors::prefer_placeholder_error(error, &table, 0..table.lines.len())
             }
             _ => error,
         })?;
-    let explain = |error| complaints::prefer_placeholder_error(error, &table, data.lines.clone());
+    let explain = |error| errors::prefer_placeholder_error(error, &table, data.lines.clone());
     let outline = outline::build(&table, &data, options, &mut account).map_err(explain)?;
-    let outline = outline.ok_or_else(|| complaints::too_early(reply))?;
+    let outline = outline.ok_or_else(|| errors::too_early(reply))?;
     let (value, attempt) = read_outline(&table, &data, &outline, options).map_err(explain)?;
     let repairs = account
         .into_notices(&table, attempt.record, |error, offset| outline.with_path_at(error, offset));
@@ -240,7 +240,7 @@ fn read_outline<'de, T: Deserialize<'de>>(
             let line = table.lines
                 [if data.prose_like == Some(ProseLike::Remark) { data.lines.start } else { 0 }]
             .content;
-            return Err(complaints::only_prose(table.reply, line));
+            return Err(errors::only_prose(table.reply, line));
         }
         match (outcome, attempt.unfinished) {
             (Ok(value), _) => return Ok((value, attempt)),
@@ -251,9 +251,7 @@ fn read_outline<'de, T: Deserialize<'de>>(
                 limit = node
             }
             (Err(error), Some(_)) => {
-                return Err(
-                    complaints::too_early(table.reply).with_hint(String::from(error.message()))
-                );
+                return Err(errors::too_early(table.reply).with_hint(String::from(error.message())));
             }
         }
     }

@@ -113,7 +113,8 @@ impl<'a> KeyFolder<'a> {
             }
             let (mut last, mut segments) = self.follow_chain(first, budget);
             let collides = sibling_dotted_keys.binary_search(&&self.path[key_start..]).is_ok()
-                || ancestors == Ancestors::OnlyObjects && self.root_dotted_keys.binary_search(&&*self.path).is_ok();
+                || ancestors == Ancestors::OnlyObjects
+                    && self.root_dotted_keys.binary_search(&&*self.path).is_ok();
             if segments < 2 || collides {
                 (last, segments) = (first, 0);
                 self.path.truncate(key_start);
@@ -169,7 +170,12 @@ impl<'a> KeyFolder<'a> {
                 self.out.push_str(item.of(self.text));
                 self.array_content(entry.below, margin + self.indent);
             } else {
-                self.object(content, margin + self.indent, self.flatten_depth, Ancestors::SomeArray);
+                self.object(
+                    content,
+                    margin + self.indent,
+                    self.flatten_depth,
+                    Ancestors::SomeArray,
+                );
             }
         }
     }

@@ -14,7 +14,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use super::columns::{ColumnId, OUTSIDE, ROW, Columns};
+use super::columns::{ColumnId, Columns, OUTSIDE, ROW};
 use super::table::{Table, rows};
 use super::{Form, Frame, Place, Writer};
 use crate::common::output::{push_line, push_start_of};
@@ -73,7 +73,10 @@ impl Writer {
         let is_keyed = form == Form::Keyed;
         let Table { columns, shuffles, text, order, prefixes, .. } = table;
         let mut text = &text[start..];
-        if !is_keyed && row_count > FEW_ROWS && shuffles.is_empty() && !columns.has_group_of_groups()
+        if !is_keyed
+            && row_count > FEW_ROWS
+            && shuffles.is_empty()
+            && !columns.has_group_of_groups()
         {
             let prefixes = self.cell_prefixes(columns, prefixes);
             text = self.copy_rows(prefixes, text, row_count - usize::from(columns.is_in_row()));

@@ -8,9 +8,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use super::columns::{ColumnId, Columns};
 use super::header::push_header;
 use super::original::Original;
-use super::columns::{ColumnId, Columns};
 use super::shuffles::Shuffles;
 use super::{Form, Frame, Place, Writer};
 use crate::common::output::push_line;

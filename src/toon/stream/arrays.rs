@@ -205,9 +205,21 @@ impl<W> Array<W> {
         declared: usize,
         array_field: Option<ArrayField>,
     ) -> Self {
-        let sink = Sink::new(output, array_field.as_ref().map(|array_field| array_field.before).unwrap_or_default());
+        let sink = Sink::new(
+            output,
+            array_field.as_ref().map(|array_field| array_field.before).unwrap_or_default(),
+        );
         let options = options.clone();
-        Self { sink, options, form, declared, count: 0, array_field, document: None, after_first: None }
+        Self {
+            sink,
+            options,
+            form,
+            declared,
+            count: 0,
+            array_field,
+            document: None,
+            after_first: None,
+        }
     }
 
     fn describe(&self, f: &mut fmt::Formatter, name: &str) -> fmt::Result {
@@ -229,7 +241,9 @@ impl<W> Array<W> {
             return Ok(document);
         }
         let mut document = match &self.array_field {
-            Some(array_field) => self.options.document_at_key(&array_field.key, array_field.is_first)?,
+            Some(array_field) => {
+                self.options.document_at_key(&array_field.key, array_field.is_first)?
+            }
             None => self.options.document()?,
         };
         document.begin_seq(Some(self.declared)).map_err(|error| self.with_key(error))?;
@@ -249,7 +263,8 @@ impl<W: Write> Array<W> {
             return Err(self.with_key(error));
         }
         let mut document = self.take_document()?;
-        let written = document.write(element).and_then(|()| self.send_element(&mut document.writer));
+        let written =
+            document.write(element).and_then(|()| self.send_element(&mut document.writer));
         written.map_err(|error| match error.is_io() {
             true => error,
             false => self.with_key(error.in_element(index)),

@@ -115,7 +115,11 @@ impl<R: BufRead> Source<'static> for Lines<R> {
         bytes.clear();
         self.current.offset = self.consumed;
         let limit = (self.max_bytes as u64).saturating_add((BOM.len() + "\r\n".len()) as u64);
-        if (&mut self.lookahead).chain(&mut self.reader).take(limit).read_until(b'\n', &mut bytes)? == 0
+        if (&mut self.lookahead)
+            .chain(&mut self.reader)
+            .take(limit)
+            .read_until(b'\n', &mut bytes)?
+            == 0
         {
             return Ok(None);
         }

@@ -1,5 +1,7 @@
 //! TOON of any size in constant memory.
 //!
+//! Needs the feature `std`.
+//!
 //! ```
 //! use notations::toon::stream::{self, RowWriter};
 //! use serde::{Deserialize, Serialize};

@@ -9,7 +9,7 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::arrays::{Array, Form, ItemWriter, ArrayField, RowWriter};
+use super::arrays::{Array, ArrayField, Form, ItemWriter, RowWriter};
 use super::sink::{Sink, Totals};
 use crate::common::key::duplicate_key;
 use crate::error::{Result, error};
@@ -111,7 +111,8 @@ impl<W: Write> ObjectWriter<W> {
     fn begin_array(&mut self, key: &str, form: Form, length: usize) -> Result<Array<&mut W>> {
         self.check_key(key)?;
         let (is_first, before) = (self.keys.is_empty(), self.sink.totals);
-        self.array_field = Some(ArrayField { key: key.into(), is_first, before, after: Arc::default() });
+        self.array_field =
+            Some(ArrayField { key: key.into(), is_first, before, after: Arc::default() });
         self.keys.insert(key.into());
         Ok(Array::new(&mut self.sink.output, &self.options, form, length, self.array_field.clone()))
     }

@@ -5,7 +5,7 @@ use alloc::string::String;
 
 use crate::common::number::Numeral;
 use crate::common::output::push_escaped;
-use crate::common::scan::{Block, Classes, has_any, is_js_space, survey};
+use crate::common::scan::{Block, Classes, has_any, has_any_each, is_js_space};
 use crate::toon::{Delimiter, Spec};
 
 /// The rules for one version and delimiter.
@@ -64,7 +64,7 @@ impl Quoting {
 
     pub fn needs_quotes(self, text: &str) -> bool {
         let [may_need_escape, is_structural] =
-            survey(text, |block| [block.escapable(), structural(block, self.delimiter)]);
+            has_any_each(text, |block| [block.escapable(), structural(block, self.delimiter)]);
         is_structural
             || may_need_escape && text.bytes().any(|byte| self.needs_escape(byte))
             || self.is_ambiguous(text)

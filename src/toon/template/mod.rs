@@ -24,6 +24,8 @@ use crate::{Result, schema};
 /// An outline of `T` for a prompt, with the default options. [`from_reply`](super::from_reply) reads
 /// the answer.
 ///
+/// Needs the feature `schemars`.
+///
 /// ```
 /// use notations::toon;
 ///
@@ -48,6 +50,8 @@ pub fn template<T: JsonSchema + ?Sized>() -> Result<Template> {
 }
 
 /// An outline of the TOON that a model is to write. [`template`] makes one.
+///
+/// Needs the feature `schemars`.
 ///
 /// `Display` gives the outline alone, and [`instructions`](Self::instructions) gives a whole prompt.
 ///
@@ -78,6 +82,8 @@ impl fmt::Display for Template {
 impl WriteOptions {
     /// Like the function [`template`], with these options. Keys are never folded.
     ///
+    /// Needs the feature `schemars`.
+    ///
     /// # Errors
     ///
     /// The same as those of [`template_of`](Self::template_of).
@@ -86,6 +92,8 @@ impl WriteOptions {
     }
 
     /// A template for any JSON Schema. A `$ref` must point into the schema itself.
+    ///
+    /// Needs the feature `schemars`.
     ///
     /// ```
     /// use notations::toon::WriteOptions;

@@ -104,7 +104,11 @@ impl Outline {
         let (text, features, notes) = Default::default();
         let outline = Self { text, delimiter: style.options.delimiter, features, notes };
         let mut layout = Layout { outline, style, is_on_hyphen: false, budget: Budget::new() };
-        layout.value(&style.schema.root, Presence::Required, Place { lead: Lead::Root, depth: 0, path: "" })?;
+        layout.value(
+            &style.schema.root,
+            Presence::Required,
+            Place { lead: Lead::Root, depth: 0, path: "" },
+        )?;
         Ok(layout.outline)
     }
 }
@@ -296,7 +300,11 @@ impl Layout<'_> {
                 for (index, item) in items.into_iter().enumerate() {
                     let index = if index < first.len() { index.to_string() } else { String::new() };
                     let path = format!("{}[{index}]", place.path);
-                    self.value(item, Presence::Required, Place { lead: Lead::Hyphen, depth, path: &path })?;
+                    self.value(
+                        item,
+                        Presence::Required,
+                        Place { lead: Lead::Hyphen, depth, path: &path },
+                    )?;
                 }
                 Ok(())
             }

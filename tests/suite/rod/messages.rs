@@ -199,3 +199,9 @@ fn slips_in_a_settings_file_name_their_cause() {
         rod::from_str::<Config>,
     );
 }
+
+#[test]
+fn a_dot_before_a_digit_gets_the_hint_for_a_map() {
+    let error = notations::rod::from_str::<notations::rod::Value>("{a.1: 2}").unwrap_err();
+    assert!(error.to_string().contains("needs a map"), "{error}");
+}

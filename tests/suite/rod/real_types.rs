@@ -177,3 +177,30 @@ fn a_secret_that_moves_or_grows_is_saved_as_its_variable() {
     let note = |all: &mut Links| all.note = "secret-T".into();
     check(text, note, r#"{main: "h://$T@x", spare: "", note: "secret-T"}"#);
 }
+
+/// Each test for a mask reads the whole edited text, which can be far longer than the old one.
+#[test]
+fn a_mask_is_refused_however_much_else_is_added() {
+    #[derive(Serialize, Deserialize)]
+    struct File {
+        labels: rod::Value,
+        hosts: Vec<Host>,
+        padding: Vec<u8>,
+    }
+    // Fields are tested in the order of their names, so `password` comes after all of these.
+    let labels = String::from_iter((0..300).map(|number| format!("a{number}: \"label\", ")));
+    let fill = |file: &mut File| {
+        file.labels = rod::from_str(&format!("{{{labels}}}")).unwrap();
+        file.padding = vec![0; 10_000];
+    };
+    let text = "{labels: null, hosts: [], padding: []}";
+    let add_host = |file: &mut File| {
+        fill(file);
+        file.hosts.push(host("a", 1, "secret"));
+    };
+    assert_eq!(refused_at(text, add_host), "hosts[0].password");
+
+    let mut file = rod::from_str(text).unwrap();
+    fill(&mut file);
+    assert!(rod::update(text, &file).unwrap().contains("a299: \"label\""));
+}

@@ -6,11 +6,11 @@ use std::path::Path;
 use notations::{Notice, NoticeKind, Report, rod};
 use serde::Deserializer;
 
+use super::failure_site::{FailureSite, explain};
 use super::input::{Input, with_line_feeds};
 use super::json::{JsonLines, JsonText, check_for_array};
 use super::settings::Settings;
 use super::sniff::sniff;
-use super::failure_site::{FailureSite, explain};
 use crate::args::ReadArgs;
 use crate::relay::losses::{Loss, Losses};
 use crate::relay::{Context, Relay};
@@ -184,7 +184,9 @@ impl<'a> Document<'a> {
                 let value = JsonText::new(json, target.syntax(), max_depth);
                 match target.write(&value) {
                     Ok(text) => Ok((text, value.losses())),
-                    Err(error) => Err(self.with_advice(explain(value.failure_site(name), name, error))),
+                    Err(error) => {
+                        Err(self.with_advice(explain(value.failure_site(name), name, error)))
+                    }
                 }
             }
         }
@@ -203,7 +205,11 @@ impl<'a> Document<'a> {
             Some(error) if context.has_source_failed.get() => self.failure(error),
             Some(error) => {
                 let place = Fault::of_error(&self.name, &error, Some(&self.text));
-                explain(Some(FailureSite { place, has_source_failed: false }), &self.name, target_error)
+                explain(
+                    Some(FailureSite { place, has_source_failed: false }),
+                    &self.name,
+                    target_error,
+                )
             }
             None => self.failure(target_error),
         })?;

@@ -12,7 +12,7 @@ use serde::de::{self, DeserializeSeed, IgnoredAny};
 
 use super::Decoder;
 use super::next_key::NextKey;
-use crate::common::de::{FieldNames, Next, Quick, Reader, blame, takes_short_cuts};
+use crate::common::de::{FieldNames, Next, Quick, Reader, takes_short_cuts, with_span_at};
 use crate::error::{Error, ErrorKind, Excerpt, Result, error, typos};
 
 /// What walking an array and walking a map have in common.
@@ -188,7 +188,7 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
     #[cold]
     #[inline(never)]
     fn in_element(&self, error: Error) -> Error {
-        blame(self.container.reader, error, self.offset).in_element(self.count - 1)
+        with_span_at(self.container.reader, error, self.offset).in_element(self.count - 1)
     }
 }
 
@@ -403,7 +403,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     #[inline(never)]
     fn at_key(&mut self, error: Error) -> Error {
         let offset = self.container.reader.key(&self.cursor).offset;
-        blame(self.container.reader, error, offset)
+        with_span_at(self.container.reader, error, offset)
     }
 
     /// Gives an error the span of the current value, and adds the current key to its path.
@@ -413,7 +413,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         // The text after a stray key is seldom a valid value. Then the key is the real fault, so report it.
         let is_syntax = matches!(error.kind(), ErrorKind::Syntax | ErrorKind::UnterminatedString);
         is_syntax.then(|| self.stray_key()).flatten().unwrap_or_else(|| {
-            let error = blame(self.container.reader, error, self.offset);
+            let error = with_span_at(self.container.reader, error, self.offset);
             error.in_key(self.container.reader.key(&self.cursor).text.as_str())
         })
     }

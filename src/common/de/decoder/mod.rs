@@ -15,7 +15,7 @@ use self::access::{Elements, Entries, out_of_order};
 use super::detailed::Detailed;
 use super::key::KeyDecoder;
 use super::token::Int128;
-use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, blame, takes_short_cuts};
+use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, takes_short_cuts, with_span_at};
 use crate::common::details;
 use crate::error::{Error, Result, error};
 
@@ -50,7 +50,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         let offset = self.0.offset();
         match IgnoredAny::deserialize(Decoder(&mut *self.0)) {
             Ok(IgnoredAny) => Ok(()),
-            Err(error) => Err(blame(self.0, error, offset)),
+            Err(error) => Err(with_span_at(self.0, error, offset)),
         }
     }
 
@@ -213,7 +213,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
     }
 
     fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        Decoder(&mut *self.0).any(Want::Nothing, IgnoredAny)?;
+        Decoder(&mut *self.0).any(Want::Skip, IgnoredAny)?;
         self.0.progress().next = Next::Ignored;
         visitor.visit_unit()
     }

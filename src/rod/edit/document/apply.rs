@@ -155,7 +155,8 @@ impl Editor<'_> {
             && (frame.is_multiline() || place.is_multiline && items.iter().any(is_large));
         let deeper = [place.margin, self.style.indent].concat();
         let margin = frame.margin().or(starts_lines.then_some(&*deeper));
-        let inner = Place { margin: margin.unwrap_or(place.margin), is_multiline: margin.is_some() };
+        let inner =
+            Place { margin: margin.unwrap_or(place.margin), is_multiline: margin.is_some() };
         // A struct becomes a map when it gets a key that is no name.
         let was_struct = written.starts_with('{');
         let is_struct =

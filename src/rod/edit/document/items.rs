@@ -188,7 +188,11 @@ impl<'a> Frame<'a> {
         out.detached(&slots[next_slot..], "", Position::NextToBracket);
         let closing_line = new_line(outer);
         out.new_line = &closing_line;
-        out.trivia(if becomes_multiline && !self.is_multiline() { &closing_line } else { self.tail });
+        out.trivia(if becomes_multiline && !self.is_multiline() {
+            &closing_line
+        } else {
+            self.tail
+        });
         out.end_comment();
         if placed.is_empty() && !slots.is_empty() && out.text.trim().is_empty() {
             String::new()

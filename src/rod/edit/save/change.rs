@@ -109,7 +109,11 @@ impl Comparison<'_> {
                 // The program and somebody else have both added this container. It gets the items of
                 // both.
                 (Some(origin), None) if new.kind == Kind::List || new.kind.has_keys() => self
-                    .change(&current.items[origin], &new.without_items().hashed_at(new.hashes.place), new),
+                    .change(
+                        &current.items[origin],
+                        &new.without_items().hashed_at(new.hashes.place),
+                        new,
+                    ),
                 (Some(origin), None) => {
                     self.change(&current.items[origin], &current.items[origin], new)
                 }
@@ -138,9 +142,9 @@ impl Comparison<'_> {
         );
         if after.kind == Kind::Struct && !core::ptr::eq(current, before) {
             let removed = (0..before.items.len()).filter(|old| !origins.contains(&Some(*old)));
-            unclaimed.extend(
-                removed.filter_map(|old| self.additions_to_removed_field(current, in_current[old]?, &before.items[old])),
-            );
+            unclaimed.extend(removed.filter_map(|old| {
+                self.additions_to_removed_field(current, in_current[old]?, &before.items[old])
+            }));
         }
         let order = order_for(before, after, &origins, is_shuffled.then_some(Order::OldThenNew));
         let items = arrange(wanted, unclaimed, order);
@@ -361,7 +365,10 @@ impl Change<'_> {
                     path.pop();
                     value
                 };
-                Snapshot { items: items.iter().enumerate().map(item).collect(), ..after.without_items() }
+                Snapshot {
+                    items: items.iter().enumerate().map(item).collect(),
+                    ..after.without_items()
+                }
             }
         }
     }

@@ -9,6 +9,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::change::{Change, ItemChange, difference};
+use super::masks::{NewString, Paths};
 use super::pairing::{Order, arrange};
 use super::probe::{Ancestor, Prober};
 use super::snapshot::{Kind, Snapshot};
@@ -27,12 +28,6 @@ pub struct Source<'a> {
     pub written: &'a Snapshot,
     /// What the type reads it as, such as `"ann"`.
     pub value: &'a Snapshot,
-}
-
-/// A string that the edit writes anew, and that may be a mask such as `***`.
-pub struct NewString {
-    pub path: Vec<document::Step>,
-    pub string: String,
 }
 
 /// The paths that need special treatment, because an earlier attempt did not read back there.
@@ -59,9 +54,8 @@ pub struct Editor<'a> {
     /// string too if it is a known substitute. So each known substitute is checked, and one other
     /// string for each field that the text does not show to be free of masks.
     pub new_strings: BTreeMap<(String, Option<String>), NewString>,
-    /// The path of a string to write with one letter changed, which tests whether that string is a
-    /// mask.
-    pub altered: Option<&'a [document::Step]>,
+    /// The paths of the strings to write with one letter changed, which tests whether they are masks.
+    pub altered: &'a Paths,
     /// The containers that lead from the root to the value that is being edited.
     pub ancestors: Vec<Ancestor<'a>>,
     /// The path that the value being edited has after the change.
@@ -133,14 +127,11 @@ impl<'a> Editor<'a> {
                 field_name(&outer, parent, &parent.items[index])
             });
             let path = || {
-                Vec::from_iter(
-                    self.path
-                        .iter()
-                        .cloned()
-                        .chain(ancestors.iter().map(|&(parent, index)| parent.items[index].step(index))),
-                )
+                Vec::from_iter(self.path.iter().cloned().chain(
+                    ancestors.iter().map(|&(parent, index)| parent.items[index].step(index)),
+                ))
             };
-            if self.altered.is_some_and(|altered| altered == path()) {
+            if !self.altered.is_empty() && self.altered.contains(&path()) {
                 return to_string(&with_one_letter_changed(string)).ok();
             }
             let unexpanded = || {
@@ -255,7 +246,10 @@ impl<'a> Editor<'a> {
             return Ok(match old {
                 Some(_) if is_unchanged => None,
                 Some(_) if key.is_none() => return Err(self.no_source()),
-                _ => Some(ItemEdit::New { key, value: self.text_for_absent_item(parent, field, item)? }),
+                _ => Some(ItemEdit::New {
+                    key,
+                    value: self.text_for_absent_item(parent, field, item)?,
+                }),
             });
         };
         let (node, written) = (&parent.node.items[index].node, &parent.written.items[index]);
@@ -288,7 +282,12 @@ impl<'a> Editor<'a> {
 
     /// The edit that gives the value `new` to an entry that the text has as `written`, and that the
     /// type left out when serializing.
-    fn fill_skipped_entry(&mut self, written: &Snapshot, field: &str, new: &Snapshot) -> Result<Edit> {
+    fn fill_skipped_entry(
+        &mut self,
+        written: &Snapshot,
+        field: &str,
+        new: &Snapshot,
+    ) -> Result<Edit> {
         let annotation = new.annotation.clone().map_or(Annotation::Keep, Annotation::Set);
         if !written.kind.is_like(new.kind) || !written.items.is_empty() {
             return Ok(Edit { annotation, literal: Literal::Replace(self.literal(new, field)?) });
@@ -307,7 +306,12 @@ impl<'a> Editor<'a> {
 
     /// Spells an item that the text does not have. If the item is a struct that came from a default,
     /// only its changed fields are written, provided that the type fills in the others.
-    fn text_for_absent_item(&mut self, parent: Source<'a>, field: &str, item: &ItemChange) -> Result<String> {
+    fn text_for_absent_item(
+        &mut self,
+        parent: Source<'a>,
+        field: &str,
+        item: &ItemChange,
+    ) -> Result<String> {
         let old = item.origin.map(|origin| &parent.value.items[origin]);
         let whole = match item.change {
             Change::Write(value) => return self.annotated(value, field),

@@ -30,6 +30,7 @@ mod change;
 mod completer;
 mod editor;
 mod expansions;
+mod masks;
 mod pairing;
 mod probe;
 mod recorder;
@@ -48,14 +49,15 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 
 use self::change::{Change, Comparison, UncertainPaths};
 use self::completer::Completer;
-use self::editor::{Adjustments, Editor, NewString, Source};
+use self::editor::{Adjustments, Editor, Source};
+use self::masks::{MaskCheck, NewString, Paths};
 use self::probe::{Prober, ReadFn, SetProber};
 use self::recorder::snapshot;
 use self::snapshot::Snapshot;
 use self::spellings::{MaskProber, Spellings};
 use self::verify::{Mismatch, MismatchKind, Verifier};
-use super::document::{Document, Step, apply, has_no_value, parse_path, with_first_value, within};
-use crate::error::{Error, Excerpt, Result, error};
+use super::document::{Document, apply, has_no_value, parse_path, with_first_value, within};
+use crate::error::{Error, Result, error};
 use crate::rod::from_str;
 use crate::rod::syntax::tree;
 
@@ -195,7 +197,8 @@ impl<'a> Saver<'a> {
         let mask_prober =
             MaskProber::new(self.new_prober(), self.text, self.source.value, self.spellings);
         let is_mask = &|value: &Snapshot| mask_prober.is_mask(value);
-        let (is_set, substitutes) = (&|place| set_prober.is_set(place), &self.spellings.substitutes);
+        let (is_set, substitutes) =
+            (&|place| set_prober.is_set(place), &self.spellings.substitutes);
         for _ in 0..ATTEMPTS {
             let change = Comparison { shuffled: &shuffled, substitutes, is_set, is_mask }.change(
                 self.source.value,
@@ -205,9 +208,8 @@ impl<'a> Saver<'a> {
             if matches!(change, Change::Keep) {
                 return Ok(self.text.into());
             }
-            let edit =
-                |altered: Option<&[Step]>| self.edit(&change, &shuffled, &adjustments, altered);
-            let (edited, new_strings) = edit(None)?;
+            let edit = |altered: &Paths| self.edit(&change, &shuffled, &adjustments, altered);
+            let (edited, new_strings) = edit(&Paths::new())?;
             let read = match (self.prober.read)(&edited) {
                 Ok(read) => read,
                 Err(cause) => return Err(refusal.unwrap_or_else(|| unreadable(&cause))),
@@ -224,8 +226,13 @@ impl<'a> Saver<'a> {
             }
             let mismatches = self.mismatches(&change, &read, &shuffled);
             let Some(first) = mismatches.first() else {
-                let altered = |path: &[Step]| edit(Some(path)).ok().map(|(text, _)| text);
-                return self.check_masks(&new_strings, &read, altered).map(|()| edited);
+                let check = MaskCheck {
+                    prober: Prober::new(self.prober.read, edited.len().max(self.text.len())),
+                    read: &read,
+                    altered: &|paths| edit(paths).ok().map(|(text, _)| text),
+                    mismatches: &|other| self.mismatches(&change, other, &shuffled),
+                };
+                return check.refuse_masks(&new_strings).map(|()| edited);
             };
             refusal.get_or_insert_with(|| not_saved(first));
             for Mismatch { path, kind } in mismatches {
@@ -241,40 +248,21 @@ impl<'a> Saver<'a> {
         }))
     }
 
-    /// Fails if one of the `new_strings` is a mask. A string is a mask if changing one of its letters
-    /// makes no difference to `read`, which is what the edited text reads as. `altered` takes the path
-    /// of a string, and gives the edited text with one letter of that string changed.
-    fn check_masks(
-        &self,
-        new_strings: &[NewString],
-        read: &Snapshot,
-        altered: impl Fn(&[Step]) -> Option<String>,
-    ) -> Result<()> {
-        let prober = self.new_prober();
-        let is_mask = |new: &&NewString| {
-            let again = altered(&new.path).and_then(|text| prober.read(&text)?.ok());
-            again.is_some_and(|again| again.hashes.content == read.hashes.content)
-        };
-        let mask = new_strings.iter().take_while(|_| prober.has_budget()).find(is_mask);
-        mask.map_or(Ok(()), |mask| Err(masked(mask)))
-    }
-
     /// A prober with a budget of its own, so that one kind of question cannot starve another.
     fn new_prober(&self) -> Prober<'a> {
         Prober::new(self.prober.read, self.text.len())
     }
 
     /// Applies `change` to the text. Returns the edited text, and the new strings in it that may be
-    /// masks. Those that are known substitutes come first, so that they are checked before the budget
-    /// runs out.
+    /// masks. Those that are known substitutes come first, since they are the likeliest.
     ///
-    /// If `altered` is the path of a new string, that string is written with one letter changed.
+    /// Each new string whose path is in `altered` is written with one letter changed.
     fn edit(
         &self,
         change: &Change,
         shuffled: &BTreeSet<u64>,
         adjustments: &Adjustments,
-        altered: Option<&[Step]>,
+        altered: &Paths,
     ) -> Result<(String, Vec<NewString>)> {
         let Self { text, source, prober, spellings } = *self;
         let (new_strings, ancestors, path, aliases) = Default::default();
@@ -334,18 +322,4 @@ fn not_saved(mismatch: &Mismatch) -> Error {
     let hint =
         "check that the type reads what it writes there, with its defaults and skipped fields";
     within(error.with_hint(hint), &mismatch.path)
-}
-
-/// The error for a new string that is a mask.
-#[cold]
-fn masked(new: &NewString) -> Error {
-    let error = error!(
-        Unsupported,
-        "the type writes {:?} in place of the real value, which cannot be saved",
-        Excerpt(&new.string)
-    );
-    within(
-        error.with_hint("add or rename this element with `Document`, which takes the real value"),
-        &new.path,
-    )
 }

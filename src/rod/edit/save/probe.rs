@@ -71,7 +71,8 @@ impl<'a> Prober<'a> {
         self.has_budget().then_some(())?;
         let (mut before, mut after, mut outer) = (String::new(), Vec::new(), 0..text.len());
         for ancestor in ancestors.iter().filter(|ancestor| ancestor.value.kind == Kind::List) {
-            let (list, element) = (ancestor.node.literal, &ancestor.node.items[ancestor.text_index].node);
+            let (list, element) =
+                (ancestor.node.literal, &ancestor.node.items[ancestor.text_index].node);
             before.push_str(&text[outer.start..=list.start]);
             after.push(&text[list.end - 1..outer.end]);
             outer = element.start()..element.literal.end;

@@ -95,7 +95,7 @@ impl Emit for Recorder {
     }
 
     fn numeral(&mut self, numeral: &str) {
-        self.scalar(Self::number(|out| push_numeral(out, numeral, Notation::Pointed)));
+        self.scalar(Self::number(|out| push_numeral(out, numeral, Notation::AlwaysPoint)));
     }
 
     fn text(&mut self, value: &str) {
@@ -131,7 +131,7 @@ impl Emit for Recorder {
             KeyKind::Text => key.into(),
             KeyKind::Bytes => Value::Blob(key_bytes(key)),
             KeyKind::Float if !NON_FINITE.contains(&key) => {
-                Self::number(|out| push_numeral(out, key, Notation::Pointed))
+                Self::number(|out| push_numeral(out, key, Notation::AlwaysPoint))
             }
             _ => from_str(key).unwrap_or_default(),
         });

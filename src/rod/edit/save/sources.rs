@@ -162,8 +162,10 @@ impl<'a> Editor<'a> {
                 &brackets[brackets.len() - 1..],
             ]
             .concat();
-            let read =
-                self.prober.read_at(self.text, &self.ancestors, map.node, &alone).and_then(Result::ok);
+            let read = self
+                .prober
+                .read_at(self.text, &self.ancestors, map.node, &alone)
+                .and_then(Result::ok);
             let Some([only]) = read.as_ref().map(|read| &read.items[..]) else { continue };
             if let Some(&origin) = by_key
                 .get(&only.key)

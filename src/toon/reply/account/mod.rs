@@ -15,10 +15,10 @@ use core::ops::Range;
 
 use self::comments::comment_may_be_data;
 pub use self::keys::{Ignored, KeyStatus};
-pub use self::repair::Repair;
 use self::repair::Certainty;
+pub use self::repair::Repair;
 pub use self::target::{LastValue, RootForm, Target};
-use super::lines::{Kind, Line, LineTable, Side, MarkKind};
+use super::lines::{Kind, Line, LineTable, MarkKind, Side};
 use super::names::{is_answer_name, means_any};
 use super::tokens::before_comment;
 use crate::common::scan::Span;
@@ -94,7 +94,10 @@ impl<'de> Account<'de> {
 
     /// Gives `status` to each of `lines` that is still pending.
     pub fn record_lines(&mut self, lines: Range<usize>, status: LineStatus<'de>) {
-        self.lines[lines].iter_mut().filter(|old| **old == LineStatus::Pending).for_each(|old| *old = status);
+        self.lines[lines]
+            .iter_mut()
+            .filter(|old| **old == LineStatus::Pending)
+            .for_each(|old| *old = status);
     }
 
     /// Records a repair of the text at `span`.
@@ -114,11 +117,9 @@ impl<'de> Account<'de> {
         self.repairs.extend(repairs);
         self.resolve_conditional_repairs(table, &target);
         self.judge_lines(table, &target);
-        self.repairs.extend(
-            keys.iter().filter_map(|&(key, status)| {
-                Some((keys::judge(table.text(key), status, &target)?, key))
-            }),
-        );
+        self.repairs.extend(keys.iter().filter_map(|&(key, status)| {
+            Some((keys::judge(table.text(key), status, &target)?, key))
+        }));
 
         let mut notices = Notices::default();
         for (repair, span) in self.repairs {
@@ -203,7 +204,9 @@ impl<'de> Account<'de> {
                     ));
                     continue;
                 }
-                (LineStatus::Tag(..) | LineStatus::Reasoning, Kind::Tag) if values.contains(&at) => {
+                (LineStatus::Tag(..) | LineStatus::Reasoning, Kind::Tag)
+                    if values.contains(&at) =>
+                {
                     Some(Repair::MarkupInData)
                 }
                 (LineStatus::Tag(kind, name), _) => {
@@ -214,7 +217,11 @@ impl<'de> Account<'de> {
                 }
                 (LineStatus::Pending, _) => Some(Repair::Unaccounted),
                 (
-                    LineStatus::Value | LineStatus::HeldBack | LineStatus::Reasoning | LineStatus::Fence | LineStatus::Repeat,
+                    LineStatus::Value
+                    | LineStatus::HeldBack
+                    | LineStatus::Reasoning
+                    | LineStatus::Fence
+                    | LineStatus::Repeat,
                     _,
                 ) => None,
             };
@@ -237,7 +244,8 @@ impl<'de> Account<'de> {
         let last = table.lines[values.clone()].last();
         let is_next = !values.is_empty() && at == values.end;
         let touches_data = is_next && last.is_some_and(|last| last.whole.end == tag.start);
-        let is_around = self.enclosure.enclosed.start == at || self.enclosure.enclosed.end == at + 1;
+        let is_around =
+            self.enclosure.enclosed.start == at || self.enclosure.enclosed.end == at + 1;
         let is_indented = at >= values.end
             && !touches_data
             && table.lines[at].margin() > table.lines.get(values.start).map_or(0, Line::margin);

@@ -6,7 +6,7 @@
 
 use core::ops::Range;
 
-use super::{Enclosure, LineStatus, LastValue, Repair, RootForm, Target, comment_may_be_data};
+use super::{Enclosure, LastValue, LineStatus, Repair, RootForm, Target, comment_may_be_data};
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, ends_like_sentence, starts_with_entry,
@@ -41,7 +41,8 @@ pub fn judge<'de>(
     let mut paragraph = None;
     for at in run {
         let line = &table.lines[at];
-        let (is_apart, is_after_data) = (!enclosure.enclosed.contains(&at), at >= enclosure.data.end);
+        let (is_apart, is_after_data) =
+            (!enclosure.enclosed.contains(&at), at >= enclosure.data.end);
         let is_right_above_data = at + 1 == enclosure.data.start;
         let dropped = Dropped {
             table,
@@ -75,7 +76,9 @@ pub fn judge<'de>(
             // TOON allows comments, so dropping one next to the data is not a repair.
             Kind::Comment if whole.is_none() && !is_apart => continue,
             Kind::Fence => None,
-            _ if statuses[at] == LineStatus::Prose && !dropped.is_no_data() => Some(Repair::ProseMayBeData),
+            _ if statuses[at] == LineStatus::Prose && !dropped.is_no_data() => {
+                Some(Repair::ProseMayBeData)
+            }
             _ => dropped.may_continue_value().then_some(Repair::ProseMayContinue),
         };
         let start = *paragraph.get_or_insert(line.content.start);
@@ -126,7 +129,12 @@ impl Dropped<'_> {
             {
                 false
             }
-            _ if self.line.is_item || self.line.look == Look::Sentence || ends_like_sentence(text) => true,
+            _ if self.line.is_item
+                || self.line.look == Look::Sentence
+                || ends_like_sentence(text) =>
+            {
+                true
+            }
             _ => {
                 self.is_apart
                     && (!is_stray

@@ -49,7 +49,9 @@ pub enum LastValue {
 impl Target {
     /// Whether a line with this key could be meant for the target.
     pub fn may_want(&self, key: &str) -> bool {
-        self.root != RootForm::Struct || self.may_want_by_name(key) || self.resembles_missing_field(key)
+        self.root != RootForm::Struct
+            || self.may_want_by_name(key)
+            || self.resembles_missing_field(key)
     }
 
     /// Whether some struct that was read has a field of this name.

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 use super::Arrival;
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, Role, Side, MarkKind,
+    Follower, KeyStyle, Kind, Line, LineTable, Look, Mark, MarkKind, Role, Side,
 };
 use crate::toon::reply::names::is_answer_name;
 
@@ -116,7 +116,9 @@ pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
         match (mark.kind, scanner.position(mark)) {
             _ if is_held_back => {}
             (MarkKind::Choice, _) | (_, Position::InQuotes) => {}
-            (MarkKind::Reasoning(Side::Opening), position) => scanner.reasoning_opener(mark, position),
+            (MarkKind::Reasoning(Side::Opening), position) => {
+                scanner.reasoning_opener(mark, position)
+            }
             (MarkKind::Reasoning(Side::Closing), position) => scanner.lone_closer(mark, position),
             (MarkKind::Fence, position) => scanner.fence_marker(mark, position),
             (_, position) => scanner.tag(mark, position),
@@ -134,7 +136,8 @@ fn end_of_text(table: &LineTable) -> usize {
     let has_strikethrough =
         table.marks.iter().any(|mark| table.text(mark.span) == "<s>" && mark.span.start > 0);
     for mark in table.marks.iter().rev() {
-        let is_end_token = mark.kind == MarkKind::EndToken && !(has_strikethrough && mark.name == "s");
+        let is_end_token =
+            mark.kind == MarkKind::EndToken && !(has_strikethrough && mark.name == "s");
         if !is_end_token || !table.reply[mark.span.end..end.max(mark.span.end)].trim().is_empty() {
             break;
         }

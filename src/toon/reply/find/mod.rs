@@ -16,8 +16,8 @@ use self::blocks::{blocks, is_loose_field, is_writer_output};
 use self::fences::names_toon_or_look_alike;
 use self::markup::{Fence, Markup};
 use super::account::{Account, Enclosure, LineStatus, Repair};
-use super::complaints;
-use super::lines::{Kind, Line, LineTable, Look, Side, MarkKind, starts_with_entry};
+use super::errors;
+use super::lines::{Kind, Line, LineTable, Look, MarkKind, Side, starts_with_entry};
 use super::names::is_answer_name;
 use super::tokens::in_brackets;
 use crate::common::scan::Span;
@@ -61,7 +61,7 @@ struct Finder<'a, 'de> {
 pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, Account<'de>)> {
     let markup = markup::find(table, arrival);
     if let (Some(opener), Arrival::Complete) = (markup.open_reasoning, arrival) {
-        return Err(complaints::unfinished_reasoning(table.reply, opener));
+        return Err(errors::unfinished_reasoning(table.reply, opener));
     }
     table.cut(&markup.cuts);
     let mut account = Account::new(table.lines.len());
@@ -80,7 +80,8 @@ impl<'de> Finder<'_, 'de> {
             self.account.note(Repair::Reasoning(name), block);
         }
         for tag in &self.markup.tags {
-            self.account.record_lines(self.table.lines_in(tag.span), LineStatus::Tag(tag.kind, tag.name));
+            self.account
+                .record_lines(self.table.lines_in(tag.span), LineStatus::Tag(tag.kind, tag.name));
         }
         if let Some((closer, key)) = self.markup.closer_in_value {
             self.account.note(Repair::CloserInValue(key), closer);
@@ -158,7 +159,8 @@ impl<'de> Finder<'_, 'de> {
             table.lines[found[at].1.start].content
         })?;
         // In a partial reply, a label before the data may yet turn out to be prose.
-        let is_whole = self.arrival == Arrival::Complete && is_writer_output(table, stretch.clone());
+        let is_whole =
+            self.arrival == Arrival::Complete && is_writer_output(table, stretch.clone());
         Ok(self.take_lines(if is_whole { stretch.clone() } else { block }, None))
     }
 
@@ -170,7 +172,7 @@ impl<'de> Finder<'_, 'de> {
             starts_with_entry(after_language.map_or(fence.label, |(_, rest)| rest.trim_start()))
         };
         if let Some(fence) = fences.iter().find(has_data_in_label) {
-            return Err(complaints::data_in_label(fence.opener));
+            return Err(errors::data_in_label(fence.opener));
         }
         let is_toon = |fence: &&Fence| {
             let label =
@@ -212,7 +214,7 @@ impl<'de> Finder<'_, 'de> {
             let (text, may_grow) =
                 (text_of(other), self.arrival == Arrival::Partial && at + 1 == candidates.len());
             if text != first && !(may_grow && first.starts_with(&text)) {
-                return Err(complaints::two_blocks(
+                return Err(errors::two_blocks(
                     table,
                     [&candidates[0], other],
                     [start_of(0), start_of(at)],
@@ -319,7 +321,11 @@ impl<'de> Finder<'_, 'de> {
         self.account.record_lines(lines.end..whole.end, LineStatus::Fence);
         self.account.enclosure = Enclosure { data: lines.clone(), enclosed: whole, is_fence: true };
         let is_settled = fence.closer.is_some() && self.markup.first_shortened_line.is_none();
-        Data { lines, is_growing: self.arrival == Arrival::Partial && !is_settled, prose_like: None }
+        Data {
+            lines,
+            is_growing: self.arrival == Arrival::Partial && !is_settled,
+            prose_like: None,
+        }
     }
 
     /// Makes `lines`, which are in no fence, the data, and records which tags enclose them.
@@ -394,6 +400,6 @@ impl<'de> Finder<'_, 'de> {
     fn no_data(&self) -> crate::Error {
         let lines =
             Vec::from_iter(self.content(0..self.table.lines.len()).map(|at| self.table.lines[at]));
-        complaints::no_data(self.table, &lines)
+        errors::no_data(self.table, &lines)
     }
 }

@@ -8,7 +8,7 @@
 use super::markup::{Markup, Position, Scanner};
 use crate::common::scan::{Span, byte_at};
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, Mark, Role, Side, MarkKind, ends_like_sentence,
+    Follower, KeyStyle, Kind, Line, Mark, MarkKind, Role, Side, ends_like_sentence,
 };
 use crate::toon::reply::tokens::{has_cells, is_literal, quoted_len};
 

@@ -185,7 +185,8 @@ pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
 fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
     let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
     // `**name**: Kim` is a field in bold, and `**Note**: It rains.` is prose.
-    let is_bold_field = is_word(key.trim_matches('*')) && !value.is_empty() && !ends_like_sentence(value);
+    let is_bold_field =
+        is_word(key.trim_matches('*')) && !value.is_empty() && !ends_like_sentence(value);
     let is_markdown = key.starts_with(['*', '#', '>']) && !is_bold_field;
     match style {
         KeyStyle::Plain if !value.starts_with("//") => Look::Data,

@@ -180,7 +180,11 @@ fn angle_tag(text: &str) -> Option<(MarkKind, &str, usize)> {
     // Some models write the bars at full width.
     let special = inside.strip_prefix(['|', '｜']).and_then(|rest| rest.strip_suffix(['|', '｜']));
     if let Some(name) = special.filter(|name| !name.is_empty() && !name.contains([' ', '"'])) {
-        return Some((if ends_turn(name) { MarkKind::EndToken } else { MarkKind::LoneTag }, name, length));
+        return Some((
+            if ends_turn(name) { MarkKind::EndToken } else { MarkKind::LoneTag },
+            name,
+            length,
+        ));
     }
     let (kind, rest) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
         _ if matches!(inside, "/s" | "eos" | "end_of_turn") => {

@@ -12,8 +12,8 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use self::header::Header;
-pub use self::kind::{Field, KeyStyle, Kind, Look, is_block_sign, ends_like_sentence};
-pub use self::marks::{Follower, Mark, Side, MarkKind, starts_with_entry};
+pub use self::kind::{Field, KeyStyle, Kind, Look, ends_like_sentence, is_block_sign};
+pub use self::marks::{Follower, Mark, MarkKind, Side, starts_with_entry};
 use self::role::Opener;
 pub use self::role::Role;
 use crate::common::scan::{Span, find};

@@ -258,8 +258,10 @@ impl<'a, 'de> Builder<'a, 'de> {
     /// the line may be a bullet point or prose, or has a blank line before it.
     pub(super) fn take_element(&mut self, line: PlacedLine, index: usize) {
         let (text, above) = (self.text(line.content), self.previous.filter(|_| index > 0));
-        let is_first_remark =
-            || ends_like_sentence(text) && above.is_some_and(|above| !ends_like_sentence(self.text(above.content)));
+        let is_first_remark = || {
+            ends_like_sentence(text)
+                && above.is_some_and(|above| !ends_like_sentence(self.text(above.content)))
+        };
         if text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
             self.note(Repair::KeptBullet, line.content);
         } else if line.column == 0 && !line.is_item && is_first_remark() {

@@ -8,7 +8,7 @@ use super::{ArrayForm, Builder, Name, ObjectForm, Value};
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::complaints;
+use crate::toon::reply::errors;
 use crate::toon::reply::lines::{Field, Header, Kind, Look, is_block_sign};
 use crate::toon::reply::tokens::{in_brackets, is_comment};
 use crate::toon::syntax::header::{Header as StrictHeader, malformed};
@@ -36,9 +36,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         if line.is_item || !is_entry(&line) || self.text(line.body).starts_with('{') {
             return Err(self.no_field(line));
         }
-        let follows_string = || {
-            self.previous.is_some_and(|above| complaints::open_string(self.table, &above).is_some())
-        };
+        let follows_string =
+            || self.previous.is_some_and(|above| errors::open_string(self.table, &above).is_some());
         if line.look == Look::Sentence && !line.is_regular_entry() && follows_string() {
             self.note(Repair::FieldOrContinuation, line.content);
         }
@@ -52,7 +51,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn no_field(&self, line: PlacedLine) -> Error {
         self.misplaced(line).unwrap_or_else(|| {
             let error = match self.text(line.content) {
-                text if text.starts_with('{') => complaints::json(),
+                text if text.starts_with('{') => errors::json(),
                 _ if line.is_item => error!(Syntax, "a list item stands among fields")
                     .with_hint("list items stand indented under a header such as `key[2]:`"),
                 _ if has_open_quote(self.reply, line.content) => unterminated(),
@@ -106,7 +105,13 @@ impl<'a, 'de> Builder<'a, 'de> {
 
     /// Adds the value of `field`, which may continue on the lines below, as a block string or array
     /// does.
-    fn field_value(&mut self, name: Name, line: PlacedLine, field: Field, column: usize) -> Result<()> {
+    fn field_value(
+        &mut self,
+        name: Name,
+        line: PlacedLine,
+        field: Field,
+        column: usize,
+    ) -> Result<()> {
         let (text, below) = (self.text(field.value), self.peek_below(column));
         if text.is_empty() {
             return self.below_key(name, line.body, field.key, column);
@@ -130,7 +135,7 @@ impl<'a, 'de> Builder<'a, 'de> {
                 })
             }
             None if text.trim_start_matches(['[', ' ']) == "{" && below.is_some() => {
-                Err(complaints::json().at(field.value))
+                Err(errors::json().at(field.value))
             }
             None => self.scalar(name, field.value),
         }

@@ -10,7 +10,7 @@ use crate::common::scan::Span;
 use crate::error::{Result, error};
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::complaints;
+use crate::toon::reply::errors;
 use crate::toon::reply::lines::{KeyStyle, Kind, is_block_sign};
 use crate::toon::reply::tokens::cells;
 
@@ -183,8 +183,8 @@ impl<'a> Builder<'a, '_> {
             (self.text(line.body), self.peek_below(columns.hyphen).is_some());
         match (line.kind, self.table.header(&line)) {
             (_, Some(header)) if header.key.is_empty() => self.array(name, header, columns.hyphen),
-            (Kind::Json, _) => Err(complaints::json().at(line.body)),
-            (Kind::Field(_), _) if text.starts_with('{') => Err(complaints::json().at(line.body)),
+            (Kind::Json, _) => Err(errors::json().at(line.body)),
+            (Kind::Field(_), _) if text.starts_with('{') => Err(errors::json().at(line.body)),
             // `- Fix rows[i]: it crashes` is no header.
             (Kind::BadHeader, _) if !has_lines_below => {
                 self.note(Repair::StringOrOther, line.body);
@@ -244,14 +244,14 @@ impl<'a> Builder<'a, '_> {
                 || line.is_item
                 || cells(self.reply, item, Delimiter::Comma).count() != 1
             {
-                return Err(complaints::json().at(line.content));
+                return Err(errors::json().at(line.content));
             }
             self.bracketed_item(count, item);
             count += 1;
         }
         match self.previous.filter(|_| !self.data.is_growing) {
             Some(last) => Err(error!(UnexpectedEnd, "no `]` closes the list")
-                .with_hint(complaints::NO_JSON)
+                .with_hint(errors::NO_JSON)
                 .at(last.content)),
             None => Ok(count),
         }

@@ -20,7 +20,7 @@ pub use self::index::{ArrayForm, Key, Name, Node, ObjectForm, Outline, Value};
 use self::layout::{Layout, PlacedLine};
 use self::list::Hyphens;
 use super::account::{Account, LineStatus, Repair};
-use super::complaints;
+use super::errors;
 use super::find::Data;
 use super::lines::{Kind, LineTable, Role, is_block_sign};
 use super::tokens::{is_comment, quoted_len};
@@ -254,7 +254,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn scalar(&mut self, name: Name, token: Span) -> Result<()> {
         let text = self.text(token);
         if quoted_len(text).is_some_and(|length| &text[length..] == ",") {
-            return Err(complaints::json().at(token));
+            return Err(errors::json().at(token));
         }
         let token = self.without_comment(token, core::iter::once(token));
         self.token(name, token);
@@ -342,13 +342,13 @@ impl<'a, 'de> Builder<'a, 'de> {
         let above = self
             .previous
             .filter(|above| above.role == Role::Free && (line.is_item || !line.is_surely_data()));
-        let run_on = above.and_then(|above| complaints::run_on(self.table, &above, &line));
+        let run_on = above.and_then(|above| errors::run_on(self.table, &above, &line));
         self.other_syntax("").or(run_on.map(|error| error.at(line.content)))
     }
 
     /// The error for JSON or a Markdown table, if the next line starts one.
     fn other_syntax(&self, key: &str) -> Option<Error> {
-        complaints::other_syntax(self.table, key, self.lines.iter().map(|placed| placed.line))
+        errors::other_syntax(self.table, key, self.lines.iter().map(|placed| placed.line))
     }
 
     /// The error for a line that is indented further than `expected`.

@@ -17,7 +17,7 @@ use crate::error::invisible::is_invisible;
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::complaints::CUT_OFF;
+use crate::toon::reply::errors::CUT_OFF;
 use crate::toon::reply::lines::{Header, Kind};
 use crate::toon::reply::names::means;
 use crate::toon::reply::tokens::{CommaCheck, cells, is_word, quoted_len};
@@ -383,7 +383,13 @@ impl<'a, 'de> Builder<'a, 'de> {
 
     /// The error for a row with too many or too few cells.
     #[cold]
-    fn wrong_width(&self, line: PlacedLine, row: Span, delimiter: Delimiter, table: &Table) -> Error {
+    fn wrong_width(
+        &self,
+        line: PlacedLine,
+        row: Span,
+        delimiter: Delimiter,
+        table: &Table,
+    ) -> Error {
         if line.field().is_some_and(|field| is_word(self.text(field.key)) && !field.is_tight)
             && !table.header.is_keyed
         {

@@ -121,7 +121,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             (members, unfinished) = (inner, unfinished.or(self.may_grow(node).then_some(node)));
         }
         self.drop_repeats(&mut members);
-        if self.want == Want::Nothing {
+        if self.want == Want::Skip {
             return (members, unfinished);
         }
         let mut missing = Vec::from_iter(
@@ -367,7 +367,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     /// Looks through a wrapper key at the root, as in `items[2]: a,b`, if the target wants a list or a
     /// scalar and the root's only key holds one.
     pub(super) fn unwrap_root(&mut self, want: Want) {
-        if matches!(want, Want::Any | Want::Nothing | Want::Map) || !self.is_object(&self.next) {
+        if matches!(want, Want::Any | Want::Skip | Want::Map) || !self.is_object(&self.next) {
             return;
         }
         let [wrapper] = &self.members_of(&self.next)[..] else { return };

@@ -15,7 +15,7 @@ use self::members::{KeyMatch, Member};
 pub use self::nulls::NullWords;
 use self::scalar::Scalar;
 use super::account::{Ignored, KeyStatus, LastValue, ReadRecord, Repair, RootForm, Target};
-use super::complaints;
+use super::errors;
 use super::lines::is_block_sign;
 use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
 use super::tokens::Items;
@@ -183,14 +183,14 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let Some((Some(key), key_match)) = self.key.take() else { return };
         let status = match (key_match, want) {
             (KeyMatch::Renamed(field), _) => KeyStatus::Renamed(field),
-            (KeyMatch::Unknown(ignored), Want::Nothing) => KeyStatus::Ignored(Ignored {
+            (KeyMatch::Unknown(ignored), Want::Skip) => KeyStatus::Ignored(Ignored {
                 follows_open_value: self.is_after_open_value
                     || self.is_after_bare_string && ignored.starts_like_sentence,
                 ..ignored
             }),
             _ => KeyStatus::Handled,
         };
-        self.attempt.has_taken_a_key |= want != Want::Nothing;
+        self.attempt.has_taken_a_key |= want != Want::Skip;
         // A column's name is judged once for all its rows.
         let (_, old) = &mut self.attempt.record.keys[key];
         if matches!(old, KeyStatus::Pending | KeyStatus::Handled) {
@@ -213,20 +213,20 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let (outline, span) = (self.outline, self.outline.nodes[node].span);
         match (&outline.nodes[node].value, want) {
             (Value::Array(ArrayForm::TextBelowKey), _)
-                if !matches!(want, Want::Seq | Want::Nothing) =>
+                if !matches!(want, Want::Seq | Want::Skip) =>
             {
                 let key = span.of(self.reply).split(':').next().unwrap_or_default();
                 let lines = outline
                     .children(node, self.limit)
                     .take(2)
                     .map(|line| outline.nodes[line].span.of(self.reply));
-                Err(complaints::text_below_key(key, &Vec::from_iter(lines)))
+                Err(errors::text_below_key(key, &Vec::from_iter(lines)))
             }
             (Value::Array(_), Want::Map) => {
                 self.attempt.unfinished = (outline.nodes[node].is_growing
                     && outline.children(node, self.limit).next().is_none())
                 .then_some(node);
-                let object = self.only_object_in(node).ok_or_else(complaints::list_for_object)?;
+                let object = self.only_object_in(node).ok_or_else(errors::list_for_object)?;
                 self.note(Repair::RowAsObject, span);
                 self.next = Place::Node(object);
                 Ok(Token::Map)
@@ -321,7 +321,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.record_key(want);
         self.want = want;
-        if want != Want::Nothing {
+        if want != Want::Skip {
             let is_open = |text: &str| text.ends_with([':', ',']) || is_block_sign(text);
             self.is_after_open_value =
                 matches!(self.next, Place::Scalar(scalar) if is_open(scalar.text.as_str()));
@@ -363,7 +363,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         Ok(match self.next {
             Place::Items(scalar, items) => OpenArray::Items(scalar, items),
             Place::Node(array) => OpenArray::Nodes { array, next: array + 1 },
-            _ => return Err(complaints::list_for_object()),
+            _ => return Err(errors::list_for_object()),
         })
     }
 
@@ -453,7 +453,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
         let is_json = matches!(self.next, Place::Scalar(scalar) if scalar.text.as_str().trim_start_matches(['[', ' ']).starts_with('{'));
         Some(match want {
-            Want::Map | Want::Seq if is_json => complaints::NO_JSON,
+            Want::Map | Want::Seq if is_json => errors::NO_JSON,
             Want::Seq if self.is_at_root() => {
                 "the answer is one list, whose header has no key, as in `[2]: a,b` or `[2]{name,age}:`"
             }

@@ -15,8 +15,8 @@ use crate::toon::de::number_token;
 use crate::toon::reply::account::{LastValue, Repair};
 use crate::toon::reply::names::only_match;
 use crate::toon::reply::tokens::{
-    CommaCheck, Items, before_comment, has_other_separator, in_apostrophes, in_brackets, is_comment,
-    is_literal,
+    CommaCheck, Items, before_comment, has_other_separator, in_apostrophes, in_brackets,
+    is_comment, is_literal,
 };
 
 /// A token as it is spelled.
@@ -66,8 +66,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         self.note_how_read(
             scalar,
             match want {
-                Want::Any | Want::Nothing if is_literal(text) => LastValue::Untyped,
-                Want::Any | Want::Nothing | Want::Text | Want::Bytes => LastValue::BareString,
+                Want::Any | Want::Skip if is_literal(text) => LastValue::Untyped,
+                Want::Any | Want::Skip | Want::Text | Want::Bytes => LastValue::BareString,
                 // In `a,b` read as an array, the last item sets the final value when it is read.
                 Want::Seq if in_brackets(text).is_none() => LastValue::BareString,
                 _ => LastValue::Closed,

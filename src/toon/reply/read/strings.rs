@@ -13,7 +13,7 @@ use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Result};
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::complaints::CUT_OFF;
+use crate::toon::reply::errors::CUT_OFF;
 use crate::toon::reply::tokens::{
     before_comment, has_field_of_any_name, in_apostrophes, is_literal,
 };
@@ -62,7 +62,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let is_cut_off =
             error.kind() == ErrorKind::UnterminatedString && scalar.span.end == self.reply.len();
         error
-            .moved(|span| scalar.span_of(Span::new(span.start, span.end)).into())
+            .map_span(|span| scalar.span_of(Span::new(span.start, span.end)).into())
             .with_hint_if(is_cut_off, CUT_OFF)
     }
 
@@ -81,7 +81,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Want::Text | Want::Any if in_apostrophes(text).is_some() && !text.contains(':') => {
                 Some(Repair::ApostrophesInString)
             }
-            Want::Text | Want::Any | Want::Nothing if text.contains(':') => {
+            Want::Text | Want::Any | Want::Skip if text.contains(':') => {
                 Some(Repair::ColonInString)
             }
             Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),

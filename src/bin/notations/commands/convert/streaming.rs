@@ -10,9 +10,9 @@ use notations::{ErrorKind, toon};
 
 use crate::args::ReadArgs;
 use crate::read::document::Document;
+use crate::read::failure_site::explain;
 use crate::read::input::Input;
 use crate::read::json::{AsJson, JsonText, Records};
-use crate::read::failure_site::explain;
 use crate::relay::losses::{Loss, Losses};
 use crate::report::failure::Failure;
 use crate::syntax::Syntax;
@@ -41,9 +41,12 @@ pub fn toon_to_lines(
     let is_whole = start.len() < LOOKAHEAD as usize;
     let text =
         if is_whole { &start } else { start.rsplit_once('\n').map_or("", |(lines, _)| lines) };
-    let mut losses = Document::new(name.clone(), text.into(), Syntax::Toon, read).warn_and_count_losses();
+    let mut losses =
+        Document::new(name.clone(), text.into(), Syntax::Toon, read).warn_and_count_losses();
     let mut comments = CommentCounter::default();
-    for element in options.elements(BufReader::new(CommentCountingReader(&mut comments, input.lines())), &[]) {
+    for element in
+        options.elements(BufReader::new(CommentCountingReader(&mut comments, input.lines())), &[])
+    {
         let AsJson(line) = element.map_err(|error| Failure::of_library(&name, error, None))?;
         output.write(&(line + "\n"))?;
     }

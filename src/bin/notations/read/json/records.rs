@@ -5,8 +5,8 @@ use std::io::Read;
 use serde::de::IgnoredAny;
 
 use super::text::JsonText;
-use crate::read::input::{too_long, with_line_feeds};
 use crate::read::failure_site::FailureSite;
+use crate::read::input::{too_long, with_line_feeds};
 use crate::report::failure::{Failure, Fault, position_after};
 
 const CHUNK: usize = 64 << 10;
@@ -35,7 +35,9 @@ pub struct Record<'a> {
 impl Record<'_> {
     /// Where writing this record's `value` has failed, as a position in the whole file.
     pub fn failure_site(&self, value: &JsonText, file: &str) -> Option<FailureSite> {
-        value.failure_site(file).map(|site| FailureSite { place: site.place.counted_from(self.position), ..site })
+        value
+            .failure_site(file)
+            .map(|site| FailureSite { place: site.place.counted_from(self.position), ..site })
     }
 }
 
