@@ -1,5 +1,6 @@
-//! Keeps messages short and safe to print, whatever the input holds. Long text is cut with `…`, control
-//! characters are escaped, and invisible ones are shown as `<U+200B>`.
+//! Keeps messages short and safe to print, whatever the input holds. [`Excerpt`] cuts a long quotation from
+//! the input, and ends it with `…`. [`printable`] then goes over the whole message: it escapes control
+//! characters, and shows invisible ones by their code point, as in `<U+200B>`.
 
 use alloc::string::String;
 use core::fmt::{self, Write};
@@ -25,7 +26,8 @@ impl fmt::Display for Excerpt<'_> {
 impl fmt::Debug for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let (head, ellipsis) = shorten(self.0, Self::LIMIT);
-        // `printable` names the invisible characters, so they are left as they are.
+        // Invisible characters are not escaped here, because `printable` later shows them as in `<U+200B>`.
+        // An apostrophe needs no escape between double quotes.
         f.write_char('"')?;
         for c in head.chars() {
             if c == '\'' || is_invisible(c) {
@@ -46,8 +48,9 @@ fn shorten(text: &str, limit: usize) -> (&str, &'static str) {
     }
 }
 
-/// Escapes control characters, names invisible ones and bounds the length, since custom messages may
-/// quote anything.
+/// Escapes control characters, shows invisible ones as in `<U+200B>`, and cuts a very long message. This is
+/// needed because a message may quote any input, for example one that a `Deserialize` implementation passes
+/// to `Error::custom`.
 pub(super) fn printable(message: String) -> String {
     const LIMIT: usize = 1000;
     if message.len() <= LIMIT && !message.contains(|c: char| c.is_control() || is_invisible(c)) {

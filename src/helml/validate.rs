@@ -18,7 +18,7 @@ use crate::error::Excerpt;
 use crate::error::invisible::{CodePoint, is_invisible};
 use crate::notice::{DroppedCounts, NoticeKind, Notices, Report};
 
-/// Finds a document's first error, and warns of likely mistakes that are no errors.
+/// Finds a document's first error, and warns of likely mistakes that are not errors.
 ///
 /// ```
 /// let report = notations::helml::validate("path: /home/me/~backup\nport = 80");

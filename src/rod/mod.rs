@@ -1,5 +1,6 @@
-//! ROD, Readable Object Description: a text format for configuration and golden files, in which every
-//! value has a type. This module writes Rust values as ROD, and reads them from it.
+//! ROD, Readable Object Description: a text format for configuration and for the expected output of tests
+//! (golden files). A value's spelling shows its type: `1` is an integer, `1.0` a float and `"1"` a string.
+//! This module writes Rust values as ROD, and reads them from it.
 //!
 //! ```
 //! use notations::rod;
@@ -22,8 +23,9 @@
 //! ```
 //!
 //! Map entries are written in sorted order, so equal values give equal text. [`Annotated`]
-//! reads and writes annotations, and [`Value`] holds any document without loss. [`update`],
-//! [`patch`], [`Document`] and [`reformat`] change a text and keep its comments.
+//! reads and writes annotations, which are labels before a value, such as `<seconds>` in `<seconds> 30`.
+//! [`Value`] holds any document without loss. [`update`], [`patch`], [`Document`] and [`reformat`] change
+//! an existing document and keep its comments.
 
 mod annotated;
 #[cfg(feature = "schemars")]

@@ -16,7 +16,7 @@ use crate::error::Excerpt;
 use crate::error::invisible::is_invisible;
 use crate::notice::{DroppedCounts, NoticeKind, Notices, Report};
 
-/// Finds a document's first error, and warns of likely mistakes that are no errors.
+/// Finds a document's first error, and warns of likely mistakes that are not errors.
 ///
 /// ```
 /// let report = notations::roml::validate("~ROML~\nport = 80");

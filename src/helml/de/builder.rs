@@ -135,7 +135,7 @@ impl<'a, 'de: 'a> Builder<'a, 'de> {
         self.close_until(level - self.root_level);
     }
 
-    /// Applies a line that is no entry, such as `>>`, `<<`, `-+`, `-++` or `---`. Returns whether the
+    /// Applies a line that is not an entry, such as `>>`, `<<`, `-+`, `-++` or `---`. Returns whether the
     /// line was one of those.
     #[inline(never)]
     fn apply_special_key(&mut self, level: usize, key: Span, value: Option<Span>) -> Result<bool> {

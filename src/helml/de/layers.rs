@@ -40,7 +40,7 @@ impl<'a> Layers<'a> {
     }
 
     /// Applies a `-+` line. `-+:de` switches to the layer `de`, and `-+:` to the default layer. A bare
-    /// `-+` switches to the next number, or to the default layer if the current name is no number.
+    /// `-+` switches to the next number, or to the default layer if the current name is not a number.
     pub fn switch(&mut self, name: Option<&str>) {
         self.current = match (name, self.current.number) {
             (None, Some(number)) => self.named(&number.saturating_add(1).to_string()),

@@ -26,7 +26,7 @@ pub struct Entries {
     is_negative_zero: bool,
     /// Whether an earlier key differs from the current one only in its type, as `1` does from `"1"`.
     has_lookalike: bool,
-    /// Whether any key so far is no string.
+    /// Whether any key so far is not a string.
     pub(super) has_typed_keys: bool,
 }
 
@@ -84,7 +84,7 @@ impl Duplicates {
     }
 
     /// Whether the entry at `offset` is to be skipped, because a later one has the same key. The skim
-    /// skips none, and only records the entry: `id` names its key, and `is_new` says that the key is no
+    /// skips none, and only records the entry: `id` names its key, and `is_new` says that the key is not a
     /// repeat.
     fn is_overridden(&mut self, id: Option<KeyId>, is_new: bool, offset: usize) -> bool {
         match (self, id) {
@@ -194,7 +194,7 @@ impl<'de> Parser<'de> {
         })
     }
 
-    /// Reads a map's key that is no string, puts its canonical text in `scratch`, and returns its type.
+    /// Reads a map's key that is not a string, puts its canonical text in `scratch`, and returns its type.
     fn read_typed_key(&mut self) -> Result<KeyKind> {
         let Self { scanner, scratch, blob, .. } = self;
         let start: Scanner = *scanner;

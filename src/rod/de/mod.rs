@@ -1,7 +1,8 @@
-//! ROD's pull parser. It takes a text, and gives tokens, elements and keys to the shared [`Decoder`],
-//! as an implementation of [`Reader`].
+//! ROD's pull parser. It implements [`Reader`], through which it gives the tokens, elements and keys of a
+//! text to [`Decoder`], the serde deserializer that all formats share.
 //!
-//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the short cuts.
+//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the short cuts, which are
+//! fast paths for the most common spellings.
 
 mod entries;
 mod quick;
@@ -25,14 +26,16 @@ use crate::error::{Error, ErrorKind, Result};
 pub struct Parser<'de> {
     scanner: Scanner<'de>,
     progress: Progress,
-    /// The annotation of the next value.
+    /// The annotation of the next value: the label in angle brackets in `<seconds> 30`.
     annotation: Option<&'de str>,
-    /// The keys of the open structs and maps, and the sequences of keys that earlier ones had.
+    /// The keys read so far in the structs and maps that are still open. It also remembers the order of the
+    /// keys in earlier ones, which lets the parser predict the next key.
     keys: ReadShapes<'de>,
     duplicates: Duplicates,
-    /// Holds a string with escapes, or a key that is no string.
+    /// A buffer for text that cannot be borrowed from the input: a string after its escapes are decoded, or
+    /// the canonical text of a key that is not a string.
     scratch: String,
-    /// Holds the bytes of the last blob.
+    /// The decoded bytes of the last blob, which is ROD's byte string in hexadecimal, such as `|CA FE|`.
     blob: Vec<u8>,
 }
 
@@ -70,8 +73,8 @@ impl<'de> Parser<'de> {
         self
     }
 
-    /// Skips the trivia and reads the annotation before a value, so that the scanner is at the value's
-    /// literal.
+    /// Skips white space and comments, and reads the next value's annotation if it has one. The scanner is
+    /// then at the first character of the value itself.
     #[inline]
     fn begin_value(&mut self) -> Result<()> {
         self.annotation = None;
@@ -87,7 +90,7 @@ impl<'de> Parser<'de> {
         self.scanner.skip_trivia().map(drop)
     }
 
-    /// Takes an opening bracket.
+    /// Moves past an opening bracket. `closer` is the bracket that must close it.
     #[inline]
     fn open(&mut self, closer: u8) -> Brackets {
         self.scanner.at += 1;
@@ -134,8 +137,8 @@ impl<'de> Parser<'de> {
         }
     }
 
-    /// Reads a blob, an infinity or `nan`. These are the last things that a value can be, so all else
-    /// is an error.
+    /// Reads a blob, an infinity or `nan`. The caller has ruled out every other kind of value, so anything
+    /// else is an error.
     fn blob_or_non_finite(&mut self) -> Result<Token<'de, '_>> {
         if self.scanner.peek() == Some(b'|') {
             self.scanner.blob(&mut self.blob)?;
@@ -145,7 +148,9 @@ impl<'de> Parser<'de> {
         float.ok_or_else(|| errors::expected_value(self.scanner, "a value"))
     }
 
-    /// Skims the whole document for the entries that a later one overrides.
+    /// Makes a first pass over the whole document for the option `last_duplicate_wins`, and then returns to
+    /// the start. The pass records each entry whose key comes again later, such as `a: 1` in
+    /// `{a: 1, a: 2}`, so that the second pass can skip it.
     fn find_overridden(&mut self) -> Result<()> {
         let start = (self.scanner, self.progress.clone(), self.annotation);
         Decoder(&mut *self).skip()?;

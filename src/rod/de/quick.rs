@@ -81,7 +81,7 @@ impl<'de> Parser<'de> {
         Some(content)
     }
 
-    /// Takes the `name: ` or `"key": ` at `start`, if the key is no repeat and a literal follows
+    /// Takes the `name: ` or `"key": ` at `start`, if the key is not a repeat and a literal follows
     /// directly. The text is first compared with the key that is expected (`due`), which saves
     /// searching for the key's end.
     #[inline]

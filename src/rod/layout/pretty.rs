@@ -153,7 +153,7 @@ impl<'a> Printer<'a> {
         self.ends_in_comment = comment.token.kind == Kind::LineComment;
     }
 
-    /// Writes a token that is no comment, comma or colon, after the `comments` that stand before it.
+    /// Writes a token that is not a comment, comma or colon, after the `comments` that stand before it.
     fn token(&mut self, next: Spaced<'a>, comments: &[Spaced]) {
         if matches!(next.text, "]" | "}" | ")") {
             comments.iter().for_each(|&comment| self.comment(comment));

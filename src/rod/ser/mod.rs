@@ -58,7 +58,7 @@ struct Frame {
     /// The offset of the opening bracket.
     open: usize,
     opened_as: MapKind,
-    /// Whether the container is written as a map. A struct becomes one at a name that is no identifier.
+    /// Whether the container is written as a map. A struct becomes one at a name that is not an identifier.
     is_map: bool,
     /// The last key's step in the tree of shapes. It identifies the container's whole sequence of keys,
     /// and is used only if all of them are plain.
@@ -152,7 +152,7 @@ impl Writer {
         self.out.push_str(": ");
     }
 
-    /// Writes a key that is no string.
+    /// Writes a key that is not a string.
     fn typed_key(&mut self, key: &str, kind: KeyKind) {
         match kind {
             KeyKind::Bytes => self.bytes(&key_bytes(key)),

@@ -96,7 +96,7 @@ macro_rules! canonical_text {
             ///
             /// # Errors
             ///
-            /// [`Syntax`](crate::ErrorKind::Syntax) for any other text. `1` is no float, `1.0` is no
+            /// [`Syntax`](crate::ErrorKind::Syntax) for any other text. `1` is not a float, `1.0` is not an
             /// int, and `1e3` is neither.
             fn from_str(text: &str) -> Result<Self> {
                 if !$is_valid(text) {

@@ -69,7 +69,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 
     /// Whether the fields of the surrounding list item stand at the depth of this scope's lines. That is
-    /// version 1's layout for a header on a hyphen line, where a line that is no element ends the array.
+    /// version 1's layout for a header on a hyphen line, where a line that is not an element ends the array.
     #[inline]
     pub(super) fn shares_depth(&self, scope: &Scope) -> bool {
         scope.is_on_hyphen && self.options.spec.shares_item_depth()

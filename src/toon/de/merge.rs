@@ -47,7 +47,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Merging<'de, S> {
     delegate_to!(parser: start finish take_null offset progress take_details spans point_at mismatch_hint locate);
 
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        // A repeated key is no fault in non-strict mode, so skipping need not look for one.
+        // A repeated key is not a fault in non-strict mode, so skipping need not look for one.
         self.merges_next = self.is_enabled && (self.parser.options.strict || want != Want::Skip);
         self.parser.token(want)
     }

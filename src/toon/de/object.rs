@@ -160,7 +160,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.add_key(lines, key)
     }
 
-    /// Makes `token` the object's current key, and checks that it is no duplicate (§14.3). The result is
+    /// Makes `token` the object's current key, and checks that it is not a duplicate (§14.3). The result is
     /// never `Ok(false)`, so the caller can return it as "there is another key".
     fn add_key(&mut self, lines: &mut Lines, token: Span) -> Result<bool> {
         let content =

@@ -98,7 +98,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             let text = self.source.text();
             let content = raw.from(skip_run(text, raw.start, b' '));
             let (depth, stray_spaces) = self.levels(content.start - raw.start);
-            // Such a line is no comment, is not blank, and has no tab or trailing space to remove.
+            // Such a line is not a comment, is not blank, and has no tab or trailing space to remove.
             let has_plain_edges = matches!(byte_at(text, content.start), b'"' | b'$'..)
                 && byte_at(text, content.end.wrapping_sub(1)) > b' ';
             if has_plain_edges && stray_spaces == 0 && !S::IS_AUDITED {
@@ -147,7 +147,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Ok(())
     }
 
-    /// Handles indentation that has tabs or is no whole number of levels.
+    /// Handles indentation that has tabs or is not a whole number of levels.
     #[cold]
     fn uneven_indentation(&mut self, line: Indented, raw: Span) -> Result<()> {
         let indentation = raw.until(line.content.start);

@@ -43,7 +43,7 @@ pub trait Source<'de> {
         Err(fault)
     }
     /// Lets an audit move a line to the depth where it belongs. `is_uneven` says that the line's
-    /// indentation is no whole number of levels, which has been reported already.
+    /// indentation is not a whole number of levels, which has been reported already.
     fn correct_depth(&mut self, _line: &mut Line, _is_uneven: bool) {}
 
     /// The offset of the next line, which the caller may set to jump. It is `None` if the source cannot

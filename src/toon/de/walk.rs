@@ -148,7 +148,7 @@ impl<'de, S: Source<'de>> Walker<'de, S> {
         self.open.len()
     }
 
-    /// The current key of the innermost container, or `""` if that is no object.
+    /// The current key of the innermost container, or `""` if that is not an object.
     pub fn key(&self) -> &str {
         match self.open.last() {
             Some(Open::Object(object)) => self.reader.current_key(object).text.as_str(),

@@ -44,7 +44,7 @@ impl Tip {
 
     /// What follows the key or the hyphen for an object with no fields.
     ///
-    /// At the root, the writer writes nothing at all for such an object, but an empty reply is no answer.
+    /// At the root, the writer writes nothing at all for such an object, but an empty reply is not an answer.
     /// TOON 4.4 can use a keyed table with no rows instead. The older versions have only an empty code
     /// fence.
     pub fn empty_object(holder: Holder, style: Style) -> String {

@@ -168,7 +168,7 @@ fn decimal(rules: &mut Rules, low: &Decimal, high: &Decimal) -> Expr {
 }
 
 /// One or more digits after a point. `least` and `most` are the bounds' digits after the point: `"25"` and
-/// `Some("5")` give the fractions from .25 to .5. A `most` of `None` is no upper bound.
+/// `Some("5")` give the fractions from .25 to .5. A `most` of `None` means that there is no upper bound.
 fn fraction(rules: &mut Rules, least: &str, most: Option<&str>) -> Expr {
     let zeros = least.len() - least.trim_start_matches('0').len();
     match (least, most) {

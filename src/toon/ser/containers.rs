@@ -3,7 +3,7 @@
 use super::{Form, Frame, Place, Top, Writer};
 
 impl Writer {
-    /// Writes whatever precedes a container that is no part of a table, and returns where the container
+    /// Writes whatever precedes a container that is not part of a table, and returns where the container
     /// stands.
     #[inline(always)]
     fn place_container(&mut self) -> Place {
@@ -32,7 +32,7 @@ impl Writer {
         }
     }
 
-    /// Opens an object that is no part of a table.
+    /// Opens an object that is not part of a table.
     #[inline(never)]
     pub(super) fn open_object(&mut self) {
         let place = self.place_container();

@@ -94,7 +94,7 @@ impl Writer {
         self.guesses.is_replaying = was_replaying;
     }
 
-    /// Closes an object that is no row of a table, and checks whether its parent should become a table.
+    /// Closes an object that is not a row of a table, and checks whether its parent should become a table.
     #[inline(always)]
     pub(super) fn pop_object(&mut self) {
         let (Frame { may_be_row, body, .. }, count) = (*self.frame(), self.top.count);

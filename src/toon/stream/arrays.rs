@@ -86,7 +86,7 @@ impl<W: Write> RowWriter<W> {
     ///
     /// The [`ErrorKind`](crate::ErrorKind) is:
     ///
-    /// - `Unsupported` if the value is no object, is empty, holds an array or an empty object, or has
+    /// - `Unsupported` if the value is not an object, is empty, holds an array or an empty object, or has
     ///   other keys than the first row. Before version 4, a row cannot hold objects either.
     /// - `CountMismatch` if the table already has all of its rows.
     /// - `InvalidOption` if the options are invalid.

@@ -30,7 +30,8 @@ use crate::{Result, Scalar};
 /// An error is the iterator's last item. Its [`ErrorKind`](crate::ErrorKind) is:
 ///
 /// - `Io` if the reader fails, or `Encoding` if the input is not UTF-8.
-/// - `SizeLimit` if a line is longer than `max_bytes`, or table rows repeat too many bytes of keys.
+/// - `SizeLimit` if a line is longer than `max_bytes`, or if a table's keys add up to too many bytes. The
+///   keys in its header count once for each row.
 /// - `InvalidOption` if `expand_paths` is set or `indent` is out of range.
 /// - For a fault in the text, the kind that [`from_str`](crate::toon::from_str) gives, such as
 ///   `CountMismatch`.
@@ -45,7 +46,8 @@ impl ReadOptions {
     }
 }
 
-/// One step through a document. Tables and lists look the same.
+/// One step through a document. The events do not show how an array is laid out: the rows of a table give
+/// the same events as a list of objects.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Event {
@@ -55,14 +57,16 @@ pub enum Event {
     EndObject,
     /// An array starts. Its elements follow.
     StartArray {
-        /// The length in the header. It is checked at the array's end.
+        /// The length that the array's header declares, such as 3 in `tags[3]:`. It is compared with the
+        /// number of elements at the array's end.
         declared: usize,
     },
     /// The innermost array ends.
     EndArray,
     /// The key of the next value.
     Key(String),
-    /// A scalar. An integer beyond 64 bits is a float, as in any untyped reading.
+    /// A scalar. An integer that does not fit in 64 bits is given as a float, as it is whenever TOON is
+    /// read without asking for a particular type.
     Scalar(Scalar),
 }
 

@@ -179,7 +179,7 @@ impl<'a> Fields<'a> {
         Ok(())
     }
 
-    /// Takes what follows a field that is no group: closing braces, then the delimiter if a list is still
+    /// Takes what follows a field that is not a group: closing braces, then the delimiter if a list is still
     /// open. Returns the number of braces.
     #[inline]
     fn close_groups(&mut self) -> Result<usize> {

@@ -104,7 +104,7 @@ pub fn has_open_quote(text: &str, mut content: Span) -> bool {
     }
 }
 
-/// The text after the hyphen of a line such as `- a`, or `None` if the line is no list item.
+/// The text after the hyphen of a line such as `- a`, or `None` if the line is not a list item.
 #[inline]
 pub fn list_item(text: &str, content: Span) -> Option<Span> {
     match content.bytes(text) {

@@ -11,18 +11,20 @@ use serde_json::value::RawValue;
 
 use crate::details::JSON_NUMBER;
 
-/// A decimal of at most this many characters, its point included, loses no digit in an `f64`.
+/// A number such as `1.25` loses no digit in an `f64` if it has at most this many characters, counting the
+/// decimal point.
 const SHORT: usize = f64::DIGITS as usize + 1;
 
-/// A number in JSON's syntax that neither a 64-bit integer nor an `f64` would keep.
+/// A number in JSON's syntax that neither a 64-bit integer nor an `f64` can hold without losing digits.
 #[derive(Clone)]
 pub struct LongNumber<'a>(Cow<'a, str>);
 
 impl<'a> LongNumber<'a> {
     /// Like [`new`](Self::new), but faster, for JSON that is converted to one of the library's formats.
     ///
-    /// It keeps the digits of any long decimal without checking whether an `f64` holds them. If one does,
-    /// those formats write the same text either way.
+    /// It keeps the digits of any number that has a point, no exponent and more than [`SHORT`] characters,
+    /// without checking whether an `f64` holds them. The check is not needed: if an `f64` does hold them,
+    /// those formats write the same text from the digits as from the `f64`.
     pub fn of_json(spelling: &'a str) -> Option<Self> {
         let has_exponent = memchr::memchr2(b'e', b'E', spelling.as_bytes()).is_some();
         match spelling {
@@ -32,7 +34,8 @@ impl<'a> LongNumber<'a> {
         }
     }
 
-    /// The number with this spelling, or `None` if a 64-bit integer or an `f64` holds it.
+    /// The number whose text in the input is `spelling`. Returns `None` if a 64-bit integer or an `f64`
+    /// holds it without losing digits, or if the text is not a number.
     pub fn new(spelling: &str) -> Option<Self> {
         let (mantissa, exponent) =
             spelling.split_at(spelling.find(['e', 'E']).unwrap_or(spelling.len()));
@@ -51,8 +54,9 @@ impl<'a> LongNumber<'a> {
         Some(Self((canonical + exponent).into()))
     }
 
-    /// Writes the digits: as raw text if the target `is_json`, and otherwise as `serde_json`'s private
-    /// struct for numbers, which the library's serializers recognize.
+    /// Writes the number with all its digits. `is_json` says whether `serializer` writes JSON. If it does,
+    /// the digits are passed as raw JSON text. Otherwise they are passed in `serde_json`'s private struct
+    /// for numbers, which the library's serializers recognize.
     pub fn serialize<S: Serializer>(self, serializer: S, is_json: bool) -> Result<S::Ok, S::Error> {
         if is_json {
             return RawValue::from_string(self.0.into())
@@ -65,7 +69,8 @@ impl<'a> LongNumber<'a> {
     }
 }
 
-/// Whether the nearest `f64` is printed as the same number.
+/// Whether parsing `spelling` as an `f64` and printing that gives the same number. This is true for `0.10`,
+/// and false for `0.10000000000000000001`.
 fn prints_back(spelling: &str) -> bool {
     let is_short = spelling.len() <= SHORT && !spelling.contains(['e', 'E']);
     let is_same = |nearest: f64| {
@@ -75,15 +80,16 @@ fn prints_back(spelling: &str) -> bool {
     is_short || spelling.parse().is_ok_and(is_same)
 }
 
-/// The digits of a number, without leading and trailing zeros. If two numbers round to the same `f64`, they
-/// are equal exactly if these digits are.
+/// The digits of a number, without its exponent and without leading and trailing zeros: `-0.0120e5` gives
+/// `12`. Two numbers that round to the same `f64` are equal if and only if these digits are equal.
 fn significand(spelling: &str) -> impl Iterator<Item = u8> {
     let mantissa = spelling.split(['e', 'E']).next().unwrap_or_default();
     mantissa.trim_matches(['+', '-', '0', '.']).bytes().filter(u8::is_ascii_digit)
 }
 
-/// Finds the spellings of a JSON text's floats, which `serde_json` does not give to a visitor. The relay
-/// reports each number and key that it visits, so this can track the position in the text.
+/// Finds the original text of each float in a JSON document, because `serde_json` gives a visitor only the
+/// `f64`. The visitor in the parent module calls a method here for each number and key that it visits, so
+/// that this can track the position in the document.
 pub struct JsonSpellings<'a> {
     /// The text that has not been scanned yet.
     rest: &'a str,
@@ -101,8 +107,9 @@ impl<'a> JsonSpellings<'a> {
         self.passed += 1;
     }
 
-    /// Skips to the end of `key`, if the key is borrowed from the text. Its address gives the position
-    /// without any scanning.
+    /// Skips past `key` and its closing quote, if `key` is a slice of the JSON text. The slice's address
+    /// gives the position without any scanning. For any other key, such as one with escapes, it does
+    /// nothing.
     pub fn pass_key(&mut self, key: &str) {
         let start = key.as_ptr().addr().checked_sub(self.rest.as_ptr().addr());
         if let Some(rest) = start.and_then(|start| self.rest.get(start + key.len() + 1..)) {

@@ -157,7 +157,7 @@ impl Editor<'_> {
         let margin = frame.margin().or(starts_lines.then_some(&*deeper));
         let inner =
             Place { margin: margin.unwrap_or(place.margin), is_multiline: margin.is_some() };
-        // A struct becomes a map when it gets a key that is no name.
+        // A struct becomes a map when it gets a key that is not a name.
         let was_struct = written.starts_with('{');
         let is_struct =
             was_struct && items.iter().filter_map(ItemEdit::key).all(|key| as_name(key).is_some());

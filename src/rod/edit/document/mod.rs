@@ -32,7 +32,7 @@ use crate::rod::{ReadOptions, Value, WriteOptions, from_str, to_string};
 /// A ROD text that you edit by path. All other bytes stay as they are, and so do the comments.
 ///
 /// A path is spelled as [`Error::path`] spells it: `hosts[0].port`, or `env["a key"]` for a key that
-/// is no word. The empty path is the root. An edit that fails changes nothing. Each call takes time in
+/// is not a word. The empty path is the root. An edit that fails changes nothing. Each call takes time in
 /// proportion to the text, so use [`update`](crate::rod::update) for very many changes.
 ///
 /// ```
@@ -129,7 +129,7 @@ impl Document {
     /// # Errors
     ///
     /// - [`Syntax`](crate::ErrorKind::Syntax) if the path is malformed.
-    /// - [`Data`](crate::ErrorKind::Data) if the value is no `T`, or if the path leads into a scalar
+    /// - [`Data`](crate::ErrorKind::Data) if the value is not a `T`, or if the path leads into a scalar
     ///   other than `null`, has a key for an array or has an index for a struct.
     /// - [`OutOfRange`](crate::ErrorKind::OutOfRange) if a number does not fit its type.
     pub fn get<T: DeserializeOwned>(&self, path: &str) -> Result<Option<T>> {

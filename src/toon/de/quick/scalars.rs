@@ -1,7 +1,8 @@
-//! Short cuts that convert the next value, if it is the usual spelling of what the target wants.
+//! Short cuts (fast paths) that convert the next scalar for the *target*, the Rust type being deserialized.
 //!
-//! Each gives `None` for anything else, which is then left to the full grammar. They
-//! are separate functions so that each result comes back in registers.
+//! Each accepts only the usual spelling of its type, such as `42` for an integer. It returns `None` for
+//! anything else, such as `4.2e1`, and the general parser then reads the value. There is one function for
+//! each type, so that each result is small enough to be returned in CPU registers.
 
 use crate::common::de::Plain;
 use crate::common::number::{decimal_in, unsigned_in};
@@ -9,11 +10,13 @@ use crate::common::scan::{Span, has_any};
 use crate::toon::de::{Node, Parser, Whole};
 
 impl<'de> Parser<'de, Whole<'de>> {
-    /// Converts `token` for a target that takes any type.
+    /// Converts `token`, the span of the next scalar, for a target that accepts any type, as
+    /// `serde_json::Value` does.
     #[inline(always)]
     pub(in crate::toon::de) fn quick_any(&self, token: Span) -> Option<Plain<'de>> {
         match self.source.text.as_bytes().get(token.start..token.end) {
-            // A sign or an early point rules out an unsigned integer, so this arm saves trying one.
+            // A token that starts like `-1`, `1.5` or `12.5` cannot be an unsigned integer, so only a
+            // decimal is tried.
             Some([b'-', ..] | [b'0'..=b'9', b'.', ..] | [b'0'..=b'9', _, b'.', ..]) => {
                 self.quick_decimal().map(Plain::Float)
             }
@@ -26,7 +29,8 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
-    /// A string without escapes. A bare token that could be a number, a bool or null gives `None`.
+    /// The next scalar, if it is a string without escapes, such as `Ada` or `"a, b"`. An unquoted token
+    /// that could be a number, a bool or null gives `None`.
     #[inline(never)]
     pub(in crate::toon::de) fn quick_text(&self) -> Option<&'de str> {
         let Node::Scalar(token) = self.node else { return None };
@@ -61,7 +65,8 @@ impl<'de> Parser<'de, Whole<'de>> {
     #[inline(never)]
     pub(in crate::toon::de) fn quick_bool(&self) -> Option<bool> {
         let Node::Scalar(token) = self.node else { return None };
-        // Both words end with `e`. Comparing the first four bytes needs no branch on which word it is.
+        // The length says whether to expect `true` or `false`. Both are then checked by their first four
+        // bytes and their final `e`, so the code needs no branch for each word.
         let token = self.source.text.as_bytes().get(token.start..token.end)?;
         let is_true = token.len() == 4;
         let start = if is_true { *b"true" } else { *b"fals" };

@@ -1,4 +1,7 @@
-//! Lists every repair that the reply reader makes, with its notice's kind, certainty and message.
+//! Lists every repair that is made while reading a language model's reply.
+//!
+//! A *repair* is a departure from TOON that the reader accepts, such as a code fence around the data. The
+//! caller is told of it by a *notice*, whose kind, [`Certainty`] and message are listed here.
 //!
 //! The steps of the reader only say which [`Repair`] they made, and where. This file is the one place
 //! that says which repairs are certain.
@@ -42,10 +45,11 @@ macro_rules! repairs {
 repairs! {
     // Around the data.
 
-    /// Holds the name of the reasoning's tags.
+    /// The model's reasoning, as in `<think>...</think>`, was dropped. Holds the tag's name, here `think`.
     Reasoning(&'de str) => Reasoning, Certain, "dropped the reasoning";
     ReasoningNamedAsField => Reasoning, Doubtful, "dropped the reasoning, whose tag has the name of a missing field";
-    /// Holds the key of the closer's line, if that line may be prose.
+    /// A closing tag stands in a value, as in `Plan: pick one</think>`. Holds the key of that line, here
+    /// `Plan`, if the line may be prose.
     CloserInValue(Option<&'de str>) => Reasoning, Doubtful, "`{}` was taken for the end of reasoning, but it may be part of a value";
     UnusedCloser => Reasoning, Doubtful, "`{}` was taken for text, but it may end the reasoning";
     Fence => Fence, Certain, "took the data from a code fence";
@@ -76,8 +80,8 @@ repairs! {
     TabsAndSpaces => Indentation, Doubtful, "read each tab among the spaces of the indentation as one level";
     SpaceBeforeFirstLine => Indentation, Certain, "ignored the indentation of the first line";
     IndentedFirstLine => Indentation, Doubtful, "ignored the indentation of the first line";
-    /// Holds the column that was found and the one that was expected. It is clear where the line
-    /// belongs.
+    /// The line has the wrong indentation, but it is still clear which container it belongs to. Holds the
+    /// width of the indentation that was found, and the width that was expected.
     OtherIndentation(usize, usize) => Indentation, Certain, "indentation of {0} where {1} is due";
     UnclearIndentation(usize, usize) => Indentation, Doubtful, "indentation of {0} where {1} is due";
     DisputedIndentation => Indentation, Doubtful, "this may belong to the key above, or stand beside it";
@@ -154,11 +158,12 @@ repairs! {
     Thousands => Scalar, Doubtful, "read two numbers, but the comma may mark thousands";
     NullWord => Scalar, Certain, "read \"{}\" as null";
     UnclearNullWord => Scalar, Doubtful, "read \"{}\" as null";
-    /// Reported only if the reply uses such a word for null elsewhere.
+    /// A word that can mean null, such as `None`, was kept as a string. Reported only if such a word was
+    /// read as null elsewhere in the reply.
     NullWordAsString => Scalar, Doubtful, "read \"{}\" as a string, but it may be null";
     EmptyCell => Scalar, Certain, "read an empty cell as an empty string";
     EmptyCellOrNull => Scalar, Doubtful, "read an empty cell as an empty string, but it may be null";
-    /// Holds the variant that the token resembles.
+    /// Holds the name of the enum variant that the text resembles.
     UnknownVariant(&'static str) => Scalar, Doubtful, "`{}` is no known variant: did you mean `{0}`?";
     AsString => UnquotedValue, Certain, "read \"{}\" as a string";
     StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
@@ -166,15 +171,16 @@ repairs! {
     /// Reported only if the reply has other signs of YAML.
     ApostrophesInString => UnquotedValue, Doubtful, "read {} with its apostrophes, which YAML would take for quotes";
     YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
-    /// Never reported as it is. It becomes `FieldInString` if the string seems to hold a missing field,
-    /// or `HashInString` if it ends in a comment as other values do. Otherwise it is dropped.
+    /// An unquoted string has a colon in it. This repair is never reported itself. It becomes
+    /// `FieldInString` if the string seems to hold a missing field, or `HashInString` if it ends in a
+    /// comment as other values do. Otherwise it is dropped.
     ColonInString => UnquotedValue, Doubtful, "read \"{}\" as one string";
     FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";
     Placeholder => Placeholder, Doubtful, "`{}` is a placeholder of the template: write a value in its place";
 
     // Keys.
 
-    /// Holds the name of the field.
+    /// Holds the name of the struct field that the key was read as.
     RenamedKey(&'static str) => Key, Certain, "read the key `{}` as `{0}`";
     DottedKey => Key, Certain, "read the key `{}` as a path";
     OddKey => Key, Doubtful, "read `{}` as a key, but it may be prose or have stray characters";
@@ -184,7 +190,7 @@ repairs! {
     DuplicateKey => DuplicateKey, Doubtful, "duplicate key \"{}\": the last value was taken";
     RepeatedField => DuplicateKey, Certain, "dropped an exact repetition of the field `{}`";
     ExtraKey => IgnoredKey, Certain, "ignored the key `{}`, which is no field of the target";
-    /// Holds the field that the key resembles.
+    /// Holds the name of the struct field that the key resembles.
     ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
     LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
     MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: check its indentation";

@@ -1,5 +1,5 @@
-//! Classifies one line: what it is by the grammar ([`Kind`]), and whether it reads like data or like
-//! prose ([`Look`]).
+//! Classifies one line of a language model's reply: what it is by TOON's grammar ([`Kind`]), and whether it
+//! reads like data or like prose ([`Look`]).
 //!
 //! Both are needed because `Here you go:` is a valid field by the grammar, but reads like prose.
 
@@ -18,17 +18,20 @@ pub enum Kind {
     Comment,
     /// `key: value`, or `key:` alone.
     Field(Field),
-    /// An array's header, by its number in the table's `headers`.
+    /// An array's header, such as `users[2]{name,age}:`. Holds its index in `LineTable::headers`.
     Header(usize),
     /// A line that starts like a header but is beyond repair, such as `rows[x]: 1`.
     BadHeader,
-    /// The start of a JSON object, or of a JSON array that is no simple list.
+    /// The start of a JSON object, or of a JSON array that begins with `[{` or with `[` alone on its line.
+    /// A list such as `[1, 2]` is `Text`.
     Json,
     /// Anything else: a row, a bare value, or prose without a colon.
     Text,
-    /// A marker that opens or closes a code fence. Only cutting a line makes one.
+    /// A marker that opens or closes a Markdown code fence. [`classify`] never returns this. A later step,
+    /// `find`, splits the marker off into a line of its own, which gets this kind.
     Fence,
-    /// A tag or special token that is markup. Only cutting a line makes one.
+    /// A tag such as `<answer>`, or a model's special token such as `<|im_end|>`, that is not part of the
+    /// data. As with `Fence`, only the step `find` gives a line this kind.
     Tag,
 }
 
@@ -40,7 +43,7 @@ pub struct Field {
     pub style: KeyStyle,
     /// Whether the value touches the colon, as in `read:user`.
     pub is_tight: bool,
-    /// If the value is a header, as in `users: [2]{name,age}:`, its number in the table's `headers`.
+    /// If the value is a header, as in `users: [2]{name,age}:`, its index in `LineTable::headers`.
     pub header: Option<usize>,
 }
 
@@ -58,8 +61,8 @@ pub enum KeyStyle {
 }
 
 impl Field {
-    /// Whether the field is spelled as a writer would: a quoted or one-word key, and a value that does
-    /// not touch the colon.
+    /// Whether the field is spelled as a TOON serializer would write it: a quoted or one-word key, and a
+    /// value that does not touch the colon.
     pub fn is_regular(self) -> bool {
         matches!(self.style, KeyStyle::Plain | KeyStyle::Capitalised) && !self.is_tight
     }
@@ -68,11 +71,12 @@ impl Field {
 /// Whether a line, taken on its own, reads like data or like prose.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Look {
-    /// A header, or a field whose key is quoted or one word.
+    /// A header, the start of JSON, `[]`, or a field such as `name: Kim`, whose key is quoted or one word.
     Data,
-    /// `Result:` or `Note: a whole sentence.`, which are data only next to other data.
+    /// A line such as `Result:` or `Note: a whole sentence.`. It counts as data only if it stands next to
+    /// other data.
     Label,
-    /// A field with several words as its key.
+    /// A field with several words as its key, such as `first name: Kim`.
     LooseField,
     /// A list item, or one of Markdown's bullet points.
     Bullet,
@@ -82,7 +86,8 @@ pub enum Look {
     Fragment,
 }
 
-/// What follows the hyphens of a list item, and whether the line has any.
+/// Returns `content` without its leading list hyphens, and whether it had any. `- - a` gives the span of
+/// `a` and `true`.
 pub fn after_hyphens(reply: &str, content: Span) -> (Span, bool) {
     let mut body = content;
     // In `- -`, the second hyphen is a string.
@@ -93,8 +98,9 @@ pub fn after_hyphens(reply: &str, content: Span) -> (Span, bool) {
     (body, body != content)
 }
 
-/// The kind of `body`, and `body` without any invisible characters before its key. A header that it
-/// finds is added to `headers`.
+/// Classifies `body`, which is a line without its indentation and list hyphens. Returns the kind, and
+/// `body` without any invisible characters before its key. If the line has a header, that is added to
+/// `headers`.
 pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) -> (Kind, Span) {
     let visible = body.from(body.end - body.of(reply).trim_start_matches(is_invisible).len());
     let mut add_header = |header| {
@@ -157,7 +163,8 @@ fn key_style(key: &str) -> KeyStyle {
     }
 }
 
-/// Decides whether a line reads like data or like prose.
+/// Decides whether a line reads like data or like prose. `is_item` says whether the line starts with a list
+/// hyphen, and `body` is the text after any hyphens.
 pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
     let text = body.of(reply);
     match kind {
@@ -205,8 +212,8 @@ pub fn ends_like_sentence(text: &str) -> bool {
     text.trim().contains(' ') && text.ends_with(['.', '!', '?'])
 }
 
-/// Whether a line reads like prose: it starts as a sentence does, has no cells, and has either final
-/// punctuation or at least three words.
+/// Whether a line reads like prose: it starts as a sentence does, does not look like a table row such as
+/// `Kim,30`, and has either final punctuation or at least three words.
 fn is_sentence(text: &str) -> bool {
     let starts_well =
         text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*_(".contains(c));

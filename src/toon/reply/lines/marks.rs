@@ -37,7 +37,7 @@ pub struct Mark<'de> {
     pub line: usize,
     /// How many unescaped quotes stand before it in its line.
     pub quotes_before: usize,
-    /// The offset of the next character that is no space, or the end of the line.
+    /// The offset of the next character that is not a space, or the end of the line.
     pub next: usize,
     pub follower: Follower,
     /// Whether what follows it may be an item or a field, however its key is spelled.
@@ -58,7 +58,7 @@ pub enum MarkKind {
     EndToken,
     /// Three or more backticks or tildes.
     Fence,
-    /// A placeholder that is no tag, such as `<low|high>`.
+    /// A placeholder that is not a tag, such as `<low|high>`.
     Choice,
 }
 

@@ -1,4 +1,5 @@
-//! Adds a YAML block string to the outline as one string.
+//! Reads a YAML block string in a language model's reply, and adds it as one string to the outline, which
+//! is the tree of the reply's values.
 //!
 //! `key: |` keeps the line breaks of the indented lines below it, and `key: >` joins those lines.
 
@@ -10,12 +11,14 @@ use crate::toon::reply::account::{LineStatus, Repair};
 use crate::toon::reply::lines::Line;
 
 impl Builder<'_, '_> {
-    /// Adds the lines to the right of `column` as one string, and returns whether there are any.
-    /// `sign` is the `|` or `>` at the end of the line that was taken last.
+    /// Reads the following lines that are indented by more than `column`, and adds them as one string under
+    /// `name`. Returns `false`, and adds nothing, if there are none. `sign` is the `|` or `>` that ends the
+    /// line just read, together with any modifiers, as in `|-`.
     pub(super) fn block_string(&mut self, name: Name, sign: Span, column: usize) -> bool {
         let (table, layout) = (self.table, self.layout);
         let first = self.previous.map_or(0, |above| above.number + 1);
-        // `self.lines` has no comments or blank lines. Both are text here, so this reads the line table.
+        // Comments and blank lines are part of a block string, but `self.lines` leaves them out. So this
+        // reads `table`, which has every line of the reply.
         let is_inside = |&at: &usize| {
             self.account.is_pending(at)
                 && (table.lines[at].is_blank() || layout.column(&table.lines[at]) > column)
@@ -37,7 +40,9 @@ impl Builder<'_, '_> {
         let text =
             if is_folded { folded(texts) } else { alloc::vec::Vec::from_iter(texts).join("\n") };
 
-        // `|+` asks for the final line feeds, and `|2` for a margin of its own.
+        // In YAML, `|+` keeps the final line feeds, and `|2` sets how much indentation to remove. Neither
+        // is applied here, so the repair is reported as doubtful. It is also doubtful if a later line is
+        // indented less than the first.
         let modifiers = self.text(sign)[1..].split(' ').next().unwrap_or_default();
         let is_even = margins().next() == Some(margin) && matches!(modifiers, "" | "-");
         self.note(if is_even { Repair::BlockString } else { Repair::UnevenBlockString }, sign);

@@ -185,7 +185,7 @@ impl<'a> Builder<'a, '_> {
             (_, Some(header)) if header.key.is_empty() => self.array(name, header, columns.hyphen),
             (Kind::Json, _) => Err(errors::json().at(line.body)),
             (Kind::Field(_), _) if text.starts_with('{') => Err(errors::json().at(line.body)),
-            // `- Fix rows[i]: it crashes` is no header.
+            // `- Fix rows[i]: it crashes` is not a header.
             (Kind::BadHeader, _) if !has_lines_below => {
                 self.note(Repair::StringOrOther, line.body);
                 self.scalar(name, line.body)
