@@ -1,7 +1,7 @@
 //! Holds the key of the next value until that value comes.
 //!
-//! The key cannot be written at once, because the value chooses the sign before it: `&a&1`, but
-//! `//a//x`.
+//! The key cannot be written at once, because the value chooses the sign before it: `&n&1`, but
+//! `//n//x`.
 
 use alloc::string::String;
 use core::ops::Deref;
