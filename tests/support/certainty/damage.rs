@@ -19,9 +19,12 @@ struct Line {
     hyphen: &'static str,
     /// A row has none.
     key: String,
-    /// From the colon or bracket on, or all of a row.
+    /// From the colon or bracket on, or all of a row. The lines of a block string are in here too. They
+    /// are indented relative to `indent`, so that they move with their key.
     rest: String,
     is_row: bool,
+    /// Whether a slip has put this line between the writer's own, as a blank line or prose.
+    is_remark: bool,
 }
 
 impl Line {
@@ -40,7 +43,9 @@ impl Line {
     }
 
     fn text(&self) -> String {
-        format!("{}{}{}{}", " ".repeat(self.indent), self.hyphen, self.key, self.rest)
+        let margin = " ".repeat(self.indent);
+        let rest = self.rest.replace('\n', &format!("\n{margin}"));
+        format!("{margin}{}{}{rest}", self.hyphen, self.key)
     }
 }
 
@@ -57,12 +62,20 @@ fn parse(text: &str) -> Vec<Line> {
                 key: String::new(),
                 rest: content.into(),
                 is_row: true,
+                is_remark: false,
             };
         }
         let hyphen = if content.starts_with("- ") { "- " } else { "" };
         let entry = &content[hyphen.len()..];
         let (key, rest) = entry.split_at(entry.find([':', '[']).unwrap());
-        let line = Line { indent, hyphen, key: key.into(), rest: rest.into(), is_row: false };
+        let line = Line {
+            indent,
+            hyphen,
+            key: key.into(),
+            rest: rest.into(),
+            is_row: false,
+            is_remark: false,
+        };
         table_column =
             line.header().filter(|(_, tail)| tail.starts_with('{')).map(|_| line.column());
         line
@@ -122,7 +135,11 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
                 if is_typed { format!(": [{values}]") } else { format!("[{inside}]: [{values}]") };
         }
         10 if is_field && line.header().is_some() => {
-            lines[below].iter_mut().for_each(|other| other.indent += 2);
+            // The whole array moves right, also past a remark. Any line that stayed behind would be a
+            // well-formed field of an outer object, which no reader could tell from the truth.
+            let data = lines[at + 1..].iter_mut().filter(|other| !other.is_remark);
+            data.take_while(|other| other.indent > line.column())
+                .for_each(|other| other.indent += 2);
             lines[at].rest = ":".into();
             lines.insert(
                 at + 1,
@@ -140,9 +157,7 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
             let text = string().filter(|text| text.trim() == text)?;
             lines[at].rest = format!(
                 ": |{}",
-                String::from_iter(
-                    text.split('\n').map(|part| format!("\n{}{part}", " ".repeat(line.indent + 2)))
-                )
+                String::from_iter(text.split('\n').map(|part| format!("\n  {part}")))
             );
         }
         13 if line.value()?.ends_with('"') || is_typed && line.value()?.parse::<u32>().is_ok() => {
@@ -189,6 +204,7 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
                     key: String::new(),
                     rest: remark.into(),
                     is_row: true,
+                    is_remark: true,
                 },
             );
         }
