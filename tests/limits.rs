@@ -150,26 +150,46 @@ fn two_hundred_thousand_levels() {
 fn a_declared_count_allocates_nothing() {
     for count in ["4000000000", "18446744073709551615", &"9".repeat(100)] {
         for rest in [": 1,2", ":\n  - 1", "{a}:\n  1", ":"] {
-            let text = format!("[{count}]{rest}");
-            assert_eq!(toon_refusals(20_000, &text), [ErrorKind::CountMismatch; 4], "{text}");
+            let [modest, huge] = ["3", count].map(|count| {
+                let text = format!("[{count}]{rest}");
+                let check = || {
+                    assert_eq!(
+                        toon_refusals(20_000, &text),
+                        [ErrorKind::CountMismatch; 4],
+                        "{text}"
+                    )
+                };
+                measure(check).bytes_total
+            });
+            // The digits are copied into messages and line buffers. Their value must cost nothing.
+            assert!(
+                huge <= modest + 40 * count.len() as u64,
+                "[{count}]{rest}: {modest} grew to {huge}"
+            );
         }
     }
 }
 
 #[test]
 fn a_length_hint_allocates_nothing() {
-    struct Boastful;
-    impl Serialize for Boastful {
+    struct Hinted(usize);
+    impl Serialize for Hinted {
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-            let mut elements = serializer.serialize_seq(Some(usize::MAX))?;
+            let mut elements = serializer.serialize_seq(Some(self.0))?;
             elements.serialize_element(&4)?;
             elements.end()
         }
     }
     for codec in Codec::all() {
-        let used =
-            measure(|| assert_eq!(codec.write(&Boastful).unwrap(), codec.write(&[4]).unwrap()));
-        assert!(used.bytes_max < 20_000, "{used:?}");
+        let expected = codec.write(&[4]).unwrap();
+        let [honest, huge] = [1, usize::MAX]
+            .map(|hint| measure(|| assert_eq!(codec.write(&Hinted(hint)).unwrap(), expected)));
+        assert!(huge.bytes_max < 20_000, "{huge:?}");
+        // TOON prints the hint's digits before it knows the true length.
+        assert!(
+            huge.bytes_total <= honest.bytes_total + 64,
+            "{codec:?}: {honest:?} grew to {huge:?}"
+        );
     }
 }
 
@@ -219,17 +239,26 @@ fn long_rows_pay_for_long_column_names() {
     );
 }
 
+/// Work that allocates nothing is not seen here. `.ci/run` caps the processor time for that.
 #[test]
-fn warnings_are_bounded_and_take_linear_work() {
-    let lines = scaled(100_000);
-    for (format, text) in [
-        (Format::Toon, "\u{200b}a: [x] \n".repeat(lines)),
-        (Format::Rod, format!("[\n{}]", "01, #<-\n a: 1, # >\n".repeat(lines))),
-        (Format::Helml, "a = b\n  c: x~y\n".repeat(lines)),
-        (Format::Helml, "a:  1x~".repeat(lines)),
-        (Format::Roml, format!("~ROML~\n{}", "a = b\n".repeat(lines))),
+fn warnings_are_bounded_and_their_allocations_grow_linearly() {
+    for (format, before, slip, after) in [
+        (Format::Toon, "", "\u{200b}a: [x] \n", ""),
+        (Format::Rod, "[\n", "01, #<-\n a: 1, # >\n", "]"),
+        (Format::Helml, "", "a = b\n  c: x~y\n", ""),
+        (Format::Helml, "", "a:  1x~", ""),
+        (Format::Roml, "~ROML~\n", "a = b\n", ""),
     ] {
-        assert!((100..1000).contains(&format.validate(&text).warnings.len()), "{format}");
+        let [(few, small), (many, large)] = [10_000, 100_000].map(scaled).map(|slips| {
+            let text = format!("{before}{}{after}", slip.repeat(slips));
+            let mut warnings = 0;
+            let used = measure(|| warnings = format.validate(&text).warnings.len());
+            (warnings, used)
+        });
+        assert!(few == many && (100..1000).contains(&many), "{format}: {few} grew to {many}");
+        let is_linear = large.count_total <= MAX_GROWTH * small.count_total
+            && large.bytes_total <= MAX_GROWTH * small.bytes_total;
+        assert!(is_linear, "{format}: {small:?} grew to {large:?}");
     }
 }
 

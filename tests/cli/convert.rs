@@ -34,7 +34,7 @@ fn real_documents_survive_every_format() {
 }
 
 #[test]
-fn every_option_has_a_flag() {
+fn flags_set_the_options_of_each_format() {
     for (arguments, input, output) in [
         (
             "-f json -t toon --delimiter pipe --indent 4",

@@ -130,10 +130,18 @@ fn as_saved(text: &str) -> [Vec<u8>; 6] {
 #[test]
 fn help_has_examples_and_completions_name_the_flags() {
     let folder = Folder::with(&[]);
-    for command in ["", "convert", "check", "diff", "stats", "completions"] {
-        assert!(folder.run(&format!("{command} --help")).ok().contains("Example"), "{command}");
+    let completions = folder.run("completions bash").ok();
+    assert!(completions.contains("--last-duplicate-wins"));
+    for command in
+        ["", "convert", "check", "fmt", "diff", "stats", "template", "grammar", "completions"]
+    {
+        let help = folder.run(&format!("{command} --help")).ok();
+        assert!(help.contains("Example"), "{command}");
+        let words = help.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
+        for flag in words.filter(|word| word.starts_with("--")) {
+            assert!(completions.contains(flag), "{command} {flag}");
+        }
     }
-    assert!(folder.run("completions bash").ok().contains("--last-duplicate-wins"));
 }
 
 #[test]

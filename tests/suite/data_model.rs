@@ -1,6 +1,7 @@
 //! Whatever round-trips through `serde_json` round-trips through every format.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
+use std::cmp::Ordering;
 use std::collections::{BTreeMap, BTreeSet};
 
 use notations::ErrorKind;
@@ -57,7 +58,7 @@ fn strings_that_look_like_something_else() {
 }
 
 #[test]
-fn floats_keep_their_bits() {
+fn finite_nonzero_floats_keep_their_bits() {
     for value in [0.1, -1.5, 1.0, 1e20, 1e21, 1e-7, 5e-324, f64::MAX, f64::MIN_POSITIVE, 0.1 + 0.2]
     {
         round_trips(value);
@@ -209,9 +210,30 @@ fn serde_buffers_neither_wide_integers_nor_typed_keys() {
 fn keys_of_every_scalar_type() {
     #[derive(Serialize, Deserialize, PartialEq, Eq, PartialOrd, Ord, Debug)]
     struct Id(u32);
+    #[derive(Serialize, Deserialize, PartialEq, Debug)]
+    #[serde(transparent)]
+    struct FloatKey<F>(F);
+    impl<F: PartialEq> Eq for FloatKey<F> {}
+    impl<F: PartialOrd> PartialOrd for FloatKey<F> {
+        fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+            Some(self.cmp(other))
+        }
+    }
+    impl<F: PartialOrd> Ord for FloatKey<F> {
+        fn cmp(&self, other: &Self) -> Ordering {
+            self.0.partial_cmp(&other.0).unwrap()
+        }
+    }
     round_trips(BTreeMap::from([(-7, 1), (0, 2), (i32::MAX, 3)]));
     round_trips(BTreeMap::from([(0_u8, 1), (1, 2)]));
+    macro_rules! integer_keys {
+        ($($type:ty)*) => { $(round_trips(BTreeMap::from([(<$type>::MIN, 1), (<$type>::MAX, 2)]));)* };
+    }
+    integer_keys!(i8 i16 i32 i64 i128 u8 u16 u32 u64 u128);
     round_trips(BTreeMap::from([(u128::MAX, 1)]));
+    round_trips(BTreeMap::from([(FloatKey(-1.5_f64), 1), (FloatKey(0.1), 2)]));
+    round_trips(BTreeMap::from([(FloatKey(0.3_f32), 1)]));
+    round_trips(BTreeMap::from([("a b".to_owned(), 1)]));
     round_trips(BTreeMap::from([(false, 1), (true, 2)]));
     round_trips(BTreeMap::from([(':', 1), ('é', 2)]));
     round_trips(BTreeMap::from([(Id(4), 1)]));
@@ -251,6 +273,33 @@ fn each_value_is_serialized_once() {
     for codec in Codec::all() {
         let drained = Drained(RefCell::new(items.clone().into_iter()));
         assert_eq!(convert::<Vec<Value>>(&codec, drained).unwrap(), items);
+    }
+
+    /// Counts the calls for a value and for every value inside it.
+    struct Counted<'a>(&'a Value, &'a Cell<usize>);
+    impl Serialize for Counted<'_> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.1.set(self.1.get() + 1);
+            let counted = |value| Counted(value, self.1);
+            match self.0 {
+                Value::Array(items) => serializer.collect_seq(items.iter().map(counted)),
+                Value::Object(map) => {
+                    serializer.collect_map(map.iter().map(|(key, value)| (key, counted(value))))
+                }
+                scalar => scalar.serialize(serializer),
+            }
+        }
+    }
+    // The table breaks, the keys are out of order and a prime comes late, so writers rewrite their text.
+    let value = Value::from(items);
+    for codec in Codec::all() {
+        let calls = Cell::new(0);
+        let text = codec.write(&Counted(&value, &calls)).unwrap();
+        assert_eq!(
+            (calls.get(), codec.read::<Value>(&text).unwrap()),
+            (9, value.clone()),
+            "{codec:?}"
+        );
     }
 }
 

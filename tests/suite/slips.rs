@@ -176,7 +176,7 @@ fn warnings_say_what_to_write() {
 }
 
 #[test]
-fn what_is_typed_well_gets_no_warning() {
+fn sound_hand_written_text_gets_no_warning() {
     for (format, text) in [
         (Rod, "{\n\t#< Not now:\n\ttls: true,\n\t>\n\tport: <port, see: docs> 80, # <- keep\n}\n"),
         (Helml, "# Web\r\nname:   Kim\r\n\r\nenv:\r\n\t:A: b\r\n-+:de\r\nname: Kai\r\n"),

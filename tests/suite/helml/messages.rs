@@ -60,7 +60,7 @@ fn damaged_values() {
 }
 
 #[test]
-fn mistakes_of_typing() {
+fn mistakes_in_hand_written_text() {
     check_messages(
         &[
             (

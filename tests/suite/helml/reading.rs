@@ -1,4 +1,5 @@
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::{Arc, Mutex};
 
 use notations::Scalar;
 use notations::helml::{self, ReadOptions};
@@ -21,7 +22,7 @@ struct Server {
 }
 
 #[test]
-fn hand_typed_values_fill_numbers_and_bools() {
+fn hand_written_values_fill_numbers_and_bools() {
     let text = "port: 8080\ndebug: true\nratio: -1e-3";
     assert_eq!(
         helml::from_str::<Server>(text).unwrap(),
@@ -123,6 +124,18 @@ fn the_handler_sees_only_unknown_two_space_tokens() {
     );
     let server: Server = options.from_str("port:  1k~debug:  yes~ratio:  nothing").unwrap();
     assert_eq!(server, Server { port: 1000, debug: true, ratio: None });
+
+    let seen = Arc::new(Mutex::new(BTreeSet::new()));
+    let log = Arc::clone(&seen);
+    let recording = ReadOptions::new().value_handler(move |token| {
+        log.lock().unwrap().insert(token.to_owned());
+        None
+    });
+    let text =
+        "--: one~--:none~--:'quoted'~--:  T~--:  F~--:  N~--:  U~--:  5~--:  -.5~--:  INF~--:  two";
+    // An option asks whether its value is null, which is a second way to the handler.
+    recording.from_str::<Vec<Option<Value>>>(text).unwrap();
+    assert_eq!(*seen.lock().unwrap(), BTreeSet::from(["two".to_owned()]));
 }
 
 #[test]

@@ -35,6 +35,11 @@ fn a_key_that_would_be_syntax_is_base64() {
 fn floats_have_a_point_and_no_exponent() {
     let text = helml::to_string(&[1.0, -0.0, 1e-7, f64::NAN, f64::NEG_INFINITY]).unwrap();
     assert_eq!(text, "--:  1.0\n--:  -0.0\n--:  0.0000001\n--:  NAN\n--:  NIF");
+    for value in [1e16, -1e21, f64::MAX, 5e-324] {
+        let text = helml::to_string(&[value]).unwrap();
+        assert!(text.contains('.') && !text.contains(['e', 'E']), "{text}");
+        assert_eq!(text["--:  ".len()..].parse(), Ok(value));
+    }
 }
 
 #[test]

@@ -23,6 +23,13 @@ fn yes_and_no_are_bools_only_after_an_equals_sign() {
         read::<Value>("a=yes\nb~yes\nc:no:no"),
         json!({"a": true, "b": "yes", "c": ["no", "no"]})
     );
+    for word in ["yes", "no"] {
+        let lines = "a:? a~? a#? a%? a$? a^? a+? a<?> a||?|| &a&? //a//? ::a::?:: @a@?@ _a_?_ ||a||?|| a=\"?\"";
+        for line in lines.replace('?', word).split(' ') {
+            assert_eq!(read::<Value>(line), json!({"a": word}), "{line}");
+        }
+        assert_eq!(read::<Value>(&format!("a={word}")), json!({"a": word == "yes"}));
+    }
 }
 
 #[test]

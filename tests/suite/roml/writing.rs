@@ -59,6 +59,10 @@ fn a_root_wrapper_is_never_marked() {
     writes(Dialect::Reference, json!(7), &["# ~META~ ROOT_PRIMITIVE", "__roml_value__:7"]);
     writes(Dialect::Reference, json!([7]), &["# ~META~ ROOT_ARRAY", "__roml_items__||7||||"]);
     writes(Dialect::Reference, json!({"__roml_value__": 4}), &["&__roml_value__&4"]);
+    for block in [json!([{"a": 7}]), json!([[7]]), json!([7, [4]])] {
+        let text = notations::roml::to_string(&block).unwrap();
+        assert!(text.contains(PRIMES) && text.contains("\n__roml_items__[\n"), "{text}");
+    }
 }
 
 #[test]

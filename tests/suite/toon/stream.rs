@@ -51,13 +51,15 @@ fn encodings_are_judged_as_in_a_slice() {
 #[test]
 fn a_stream_ends_after_its_first_error() {
     let kinds = |reader: &mut dyn Read, options: ReadOptions| {
+        let from_first_error = options.events(BufReader::new(reader)).skip_while(Result::is_ok);
         Vec::from_iter(
-            options
-                .events(BufReader::new(reader))
-                .filter_map(|event| event.err())
-                .map(|error| error.kind()),
+            from_first_error.map(|event| event.expect_err("an event after an error").kind()),
         )
     };
+    assert_eq!(
+        kinds(&mut &b"a: 1\nb: \"\\q\"\nc: 3\nd: \""[..], ReadOptions::new()),
+        [ErrorKind::InvalidEscape]
+    );
     assert_eq!(kinds(&mut b"a: 1\n".chain(Broken), ReadOptions::new()), [ErrorKind::Io]);
     assert_eq!(
         kinds(&mut io::repeat(b'x'), ReadOptions::new().max_bytes(1000)),
@@ -92,6 +94,8 @@ fn elements_come_from_any_form_under_any_path() {
         [Ok(1), Ok(2)]
     );
     assert_eq!(points("v: []", &["v"]), []);
+    let inline = stream::elements::<u8, _>(&b"a:\n  v[2]: 1,2"[..], &["a", "v"]);
+    assert_eq!(Vec::from_iter(inline.map(Result::unwrap)), [1, 2]);
 }
 
 #[test]

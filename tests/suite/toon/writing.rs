@@ -76,10 +76,12 @@ fn numbers_have_each_versions_spelling() {
     let numbers = (1.0, -0.0, 1e-7, 1e21, f64::NAN, 0.3_f32, i128::MIN);
     let min = i128::MIN;
     assert_eq!(toon::to_string(&numbers).unwrap(), format!("[7]: 1,0,1e-7,1e+21,null,0.3,{min}"));
-    assert_eq!(
-        WriteOptions::new().spec(Spec::V3_0).to_string(&numbers).unwrap(),
-        format!("[7]: 1,0,0.0000001,1000000000000000000000,null,0.3,{min}")
-    );
+    for spec in [Spec::V3_0, Spec::V1_1] {
+        assert_eq!(
+            WriteOptions::new().spec(spec).to_string(&numbers).unwrap(),
+            format!("[7]: 1,0,0.0000001,1000000000000000000000,null,0.3,{min}")
+        );
+    }
 }
 
 #[test]
@@ -124,8 +126,10 @@ fn an_option_of_another_version_names_that_version() {
 #[test]
 fn a_root_string_is_never_taken_for_a_sign_of_encoding() {
     for text in ["\u{feff}a", "a\0b\0", "\0a\0b"] {
-        let bytes = WriteOptions::new().spec(Spec::V3_0).to_vec(text).unwrap();
-        assert_eq!(toon::from_slice::<String>(&bytes).unwrap(), text);
+        for spec in [Spec::V4_4, Spec::V3_0, Spec::V1_1] {
+            let bytes = WriteOptions::new().spec(spec).to_vec(text).unwrap();
+            assert_eq!(toon::from_slice::<String>(&bytes).unwrap(), text, "{spec:?}");
+        }
     }
 }
 

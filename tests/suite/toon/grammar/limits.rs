@@ -53,6 +53,7 @@ fn the_size_grows_in_step_with_the_recursion() {
                 .lines()
                 .count()
         };
+        assert!(rules(20) > rules(10));
         assert_eq!(rules(30) - rules(20), rules(20) - rules(10));
     }
 }

@@ -367,6 +367,12 @@ Replace each <...> with a value. Leave out the # lines. Keep the letter N in bra
 Separate the items of a one-line list with commas. Write an item that is an empty list as `- [0]:`. \
 Put each string in double quotes, escaping \\\" \\\\ \\n \\t. Write choices as they are shown."
     );
+    let obedient = [
+        "[2]:\n  - [N]: \"a\",\"\\\"\\\\\\n\\t\"\n  - [2]: 1,2\n",
+        "[2]:\n  - [0]:\n  - [2]: 1,2\n",
+    ];
+    check(schema_for!((Vec<String>, [u8; 2])), &obedient, &[]);
+    check(json!({"const": "That is all."}), &["\"That is all.\"\n"], &[]);
     let sentence = of(json!({"const": "That is all."}), GrammarOptions::new()).unwrap();
     assert!(sentence.instructions().contains("\n\"That is all.\"\n"));
 }

@@ -135,7 +135,7 @@ fn only_a_whole_placeholder_is_doubted() {
 /// `--nocapture` shows the figures.
 #[cfg(feature = "cli")]
 #[test]
-fn an_outline_takes_half_the_tokens_of_its_schema() {
+fn an_outline_takes_at_most_half_the_tokens_of_its_schema_on_average() {
     fn schema<T: JsonSchema>() -> Schema {
         schema_for!(T)
     }
