@@ -187,14 +187,15 @@ pub fn expected_colon(scanner: Scanner, open: usize) -> Error {
     let outer =
         pieces(&scanner.text[..scanner.at]).last().map_or("", |piece| piece.span.of(scanner.text));
     let mut inner = Scanner { at: scanner.text.len().min(scanner.at + 1), ..scanner };
-    match (scanner.peek(), inner.ident()) {
-        (Some(b'.'), inner) if !inner.is_empty() => {
+    let inner = if scanner.peek() == Some(b'.') { inner.ident() } else { "" };
+    match scanner.peek() {
+        Some(b'.') if !inner.is_empty() => {
             let (outer, inner) = (Excerpt(outer), Excerpt(inner));
             error.with_hint(format!(
                 "ROD has no dotted keys: nest the fields, as in `{outer}: {{{inner}: …}}`"
             ))
         }
-        (Some(b'-' | b'.'), _) => error.with_hint(NEEDS_MAP),
+        Some(b'-' | b'.') => error.with_hint(NEEDS_MAP),
         _ => error,
     }
 }
