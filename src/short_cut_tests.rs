@@ -1,4 +1,5 @@
-//! Tests that every reader gives the same value or the same error with its short cuts and without them.
+//! Tests that every reader gives the same value or the same error with its short cuts (fast paths) and
+//! without them.
 //!
 //! Each test writes one sample value, damages the text at random, and reads it both ways.
 
@@ -136,7 +137,7 @@ fn assert_agrees<T: DeserializeOwned + Debug>(text: &str, read: impl Fn(&str) ->
 }
 
 /// Writes the sample with the options `$write` and damages the text. Then it compares the two ways of
-/// reading with the options `$read`, into a struct and into an untyped value.
+/// reading with the options `$read`, into a struct and into a type that holds any document.
 macro_rules! check {
     ($damages:expr, $write:expr, $read:expr) => {{
         let text = $write.to_string(&order()).unwrap();

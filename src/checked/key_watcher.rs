@@ -1,7 +1,7 @@
-//! Wraps any [`Reader`], and adds a warning for each unknown key whose value the target skips.
+//! Wraps any [`Reader`], and adds a warning for each unknown key whose value the target type skips.
 //!
 //! Reading `{tsl: true}` into a struct with the field `tls` warns that `tsl` is ignored. The wrapper has
-//! no short cuts, so it sees every key.
+//! no fast paths, so it sees every key.
 
 use alloc::borrow::ToOwned;
 use alloc::string::String;
@@ -18,7 +18,8 @@ pub struct KeyWatcher<'a, R> {
     warnings: &'a mut Notices,
     /// The keys and indices that lead from the root to the next value.
     path: Vec<Step>,
-    /// Set if the current key is not a field of the target: the key's offset, and the target's fields.
+    /// Set if the current key is not a field of the target type: the key's offset, and the target type's
+    /// fields.
     unknown_key: Option<(usize, FieldNames)>,
     /// While a value is being skipped, the length of `path` at that value. The keys inside it get no
     /// warnings of their own.

@@ -11,9 +11,10 @@ pub const ANNOTATED: &str = "$notations::Annotated";
 pub const NUMERAL: &str = "$notations::Numeral";
 /// A map that is a struct, though its field names are known only at run time.
 pub const STRUCT: &str = "$notations::Struct";
-/// The name that a target passes to `deserialize_newtype_struct` to ask for the details of the next
+/// The name that a target type passes to `deserialize_newtype_struct` to ask for the details of the next
 /// value. If the value has any, our decoder answers with a newtype variant. The variant's tag is a
-/// sequence of the value's spelling and then its annotation, if it has one. Its content is the value.
+/// sequence of the value's spelling (such as a long number's digits) and then its annotation, if it has
+/// one. Its content is the value.
 pub const DETAILS: &str = "$notations::Details";
 /// The spelling in a value's details which says that it was written as a struct and not as a map.
 pub const STRUCT_SPELLING: &str = "{";

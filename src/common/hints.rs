@@ -1,4 +1,4 @@
-//! Hints for error messages, about spellings that people bring from other languages. The `for_` functions
+//! Hints for error messages, about syntax that people bring from other languages. The `for_` functions
 //! take text that did not read as the wanted type, such as `yes` or `1_000`, and say what to write.
 
 use super::number::Numeral;

@@ -1,4 +1,4 @@
-//! [`Text`], a string slice that says whether a target may keep borrowing it from the input.
+//! [`Text`], a string slice that says whether a target type may keep borrowing it from the input.
 
 use alloc::borrow::Cow;
 use core::ops::Range;

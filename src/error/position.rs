@@ -1,5 +1,5 @@
 //! Turns a byte offset in a text into a line and column. Readers track only offsets, so lines are counted
-//! only for an error or a notice.
+//! only for an error or a warning or other remark about the text.
 
 use core::fmt;
 

@@ -72,7 +72,7 @@ fn check_tildes(text: &str, authorship: Authorship, warnings: &mut Notices) {
     }
 }
 
-/// Walks the outline, and warns of likely mistakes in each entry.
+/// Walks the outline (the index of the document's entries), and warns of likely mistakes in each entry.
 struct Linter<'a, 'de> {
     text: &'de str,
     authorship: Authorship,

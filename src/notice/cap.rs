@@ -1,4 +1,6 @@
 //! Limits a list of notices or errors to 100 of each kind, so that no input can make it huge.
+//!
+//! A *notice* is a warning, or the report of a mistake that the reader has repaired.
 
 use alloc::vec::Vec;
 use core::ops::Range;

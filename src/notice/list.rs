@@ -1,5 +1,7 @@
 //! Collects the notices or errors of one document. They come in any order with byte spans, and go out
 //! sorted, with lines and columns, and limited in number by [`Cap`].
+//!
+//! A *notice* is a warning, or the report of a mistake that the reader has repaired.
 
 use alloc::vec::Vec;
 use core::fmt::Arguments;

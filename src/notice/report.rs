@@ -20,7 +20,8 @@ use crate::error::Error;
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Report {
-    /// The errors. The list is empty exactly when the document can be read into an untyped value.
+    /// The errors. The list is empty exactly when the document can be read into a type that holds any
+    /// document.
     ///
     /// TOON goes on after an error. It lists at most 100 of each kind, and one more entry says how many
     /// were left out. The other formats stop at the first error.

@@ -1,6 +1,6 @@
 //! ROD, Readable Object Description: a text format for configuration and for the expected output of tests
-//! (golden files). A value's spelling shows its type: `1` is an integer, `1.0` a float and `"1"` a string.
-//! This module writes Rust values as ROD, and reads them from it.
+//! (golden files). The way a value is written shows its type: `1` is an integer, `1.0` a float and `"1"` a
+//! string. This module writes Rust values as ROD, and reads them from it.
 //!
 //! ```
 //! use notations::rod;

@@ -36,7 +36,7 @@ impl Default for WriteOptions {
 }
 
 impl WriteOptions {
-    /// Writes one entry a line, indented with tabs, and blobs as hex dumps.
+    /// Writes one entry a line, indented with tabs, and byte strings as hex dumps.
     #[must_use]
     pub fn pretty(self, pretty: bool) -> Self {
         Self { pretty, ..self }

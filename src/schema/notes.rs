@@ -1,6 +1,9 @@
 //! Puts what a schema says besides its shape into short [`Note`]s, for comments in prompts and files.
 //!
 //! `{"description": "Stars", "minimum": 1, "maximum": 5}` gives the notes `Stars` and `1 to 5`.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::format;
 use alloc::string::{String, ToString};

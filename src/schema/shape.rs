@@ -317,8 +317,9 @@ impl Object {
         self.others.as_ref().map_or(self.fields.is_empty(), |others| !others.is_never())
     }
 
-    /// The value of other keys, if an outline should show them. It does not if they are forbidden, or if
-    /// the object has fields and other keys may hold anything.
+    /// The value of other keys, if the outline in a prompt (a sketch of the expected document) should show
+    /// them. It does not if they are forbidden, or if the object has fields and other keys may hold
+    /// anything.
     pub fn shown_others(&self) -> Option<&Node> {
         let says_nothing = |node: &Node| matches!(node.forms[..], [Form { shape: Shape::Any, .. }]);
         self.others

@@ -157,7 +157,8 @@ impl WriteOptions {
     }
 
     /// Writes integers beyond ±(2^53 − 1) as quoted digits, so that JavaScript does not round them.
-    /// They read back into an integer type, and are strings to an untyped target.
+    /// They read back into an integer type, and are strings to a type that holds any value, such as
+    /// `serde_json::Value`.
     ///
     /// ```
     /// use notations::toon::{self, WriteOptions};

@@ -1,5 +1,5 @@
-//! Hands a value's [`Details`] to a target that asked for them, such as its annotation. Serde has no call
-//! for this, so they are presented as an enum. See `common/details.rs`.
+//! Hands a value's [`Details`] to a target type that asked for them, such as its annotation. Serde has no
+//! call for this, so they are presented as an enum. See `common/details.rs`.
 
 use serde::de::value::SeqDeserializer;
 use serde::de::{self, DeserializeSeed, IgnoredAny, Visitor};

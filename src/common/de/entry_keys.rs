@@ -1,7 +1,7 @@
 //! Tracks the keys of one object that is being read. It predicts the next key, and finds duplicates.
 //!
 //! The predicted key is said to be *due*. A struct lists its fields, and they mostly come in that order.
-//! So the input is compared with the field that is due, which cannot be a duplicate. For other targets,
+//! So the input is compared with the field that is due, which cannot be a duplicate. For other target types,
 //! [`Shapes`] knows which key came next in an earlier object.
 
 use core::num::NonZeroUsize;
@@ -19,7 +19,7 @@ pub type ReadShapes<'de> = Shapes<'de, bool>;
 pub struct EntryKeys {
     /// The object's place in the tree of shapes, for keys that are not in `fields`.
     cursor: Cursor,
-    /// Empty unless the target is a struct whose names can be compared with the input as they are.
+    /// Empty unless the target type is a struct whose names can be compared with the input as they are.
     fields: FieldNames,
     /// The index of the field that is expected next. It is one past the highest index seen so far.
     due: usize,
@@ -77,7 +77,7 @@ impl EntryKeys {
         shapes.add(&mut self.cursor, key, || is_word(key.as_str())).is_some()
     }
 
-    /// Like [`add`](Self::add), for the short cuts. It takes a plain `&str`, which keeps their code
+    /// Like [`add`](Self::add), for the fast paths. It takes a plain `&str`, which keeps their code
     /// small.
     #[inline(never)]
     pub fn add_borrowed<'de>(&mut self, shapes: &mut ReadShapes<'de>, key: &'de str) -> bool {

@@ -15,8 +15,8 @@ use crate::error::{Error, Result};
 pub(super) struct KeyDecoder<'de, 'a>(pub Key<'de, 'a>);
 
 impl<'de: 'a, 'a> KeyDecoder<'de, 'a> {
-    /// The key's text, for a target that ignores the key's kind. It fails if an earlier key has the same
-    /// text and another kind, as with `1` and `"1"`, because such a target would see one key twice.
+    /// The key's text, for a target type that ignores the key's kind. It fails if an earlier key has the same
+    /// text and another kind, as with `1` and `"1"`, because such a target type would see one key twice.
     #[inline]
     fn text(&self) -> Result<Text<'de, 'a>> {
         if self.0.has_lookalike {

@@ -92,7 +92,7 @@ pub trait Reader<'de> {
     /// The decoder's state, which the reader only stores.
     fn progress(&mut self) -> &mut Progress;
 
-    /// The next value's annotation and exact spelling, if it has any that serde's data model would lose.
+    /// The next value's annotation and exact text, if it has any that serde's data model would lose.
     fn take_details(&mut self) -> Option<Details<'de>>;
 
     /// The span of the next value, including everything nested in it.
@@ -106,19 +106,19 @@ pub trait Reader<'de> {
         None
     }
 
-    // The short cuts, which a reader need not have. See `quick.rs`.
+    // The fast paths, which a reader need not have. See `quick.rs`.
     //
-    // Some methods have a second and third short cut. These are tried in order, and each is compiled into
+    // Some methods have a second and third fast path. These are tried in order, and each is compiled into
     // a function of its own. So a simple one does not pay for saving the registers that a later one needs.
 
-    /// The short cut for [`token`](Self::token). Like `token`, it consumes a scalar that it returns.
+    /// The fast path for [`token`](Self::token). Like `token`, it consumes a scalar that it returns.
     /// [`Plain::Unknown`] means that nothing was consumed.
     #[inline]
     fn quick_value(&mut self, _want: Want) -> Plain<'de> {
         Plain::Unknown
     }
 
-    /// The short cut for [`next_element`](Self::next_element).
+    /// The fast path for [`next_element`](Self::next_element).
     #[inline]
     fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
         Quick::Unknown
@@ -128,7 +128,7 @@ pub trait Reader<'de> {
         Quick::Unknown
     }
 
-    /// The short cut for [`open_map`](Self::open_map).
+    /// The fast path for [`open_map`](Self::open_map).
     #[inline]
     fn quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
         None
@@ -138,7 +138,7 @@ pub trait Reader<'de> {
         None
     }
 
-    /// The short cut for [`next_key`](Self::next_key) and [`key`](Self::key) together.
+    /// The fast path for [`next_key`](Self::next_key) and [`key`](Self::key) together.
     #[inline]
     fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
         Quick::Unknown

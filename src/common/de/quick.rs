@@ -1,7 +1,8 @@
 //! The result types of the readers' short cuts, and the switch with which tests turn short cuts off.
 //!
-//! A short cut is a fast path. It accepts only text in the form that writers produce, and changes nothing
-//! unless it succeeds. Anything else, and so every error, is left to the format's full grammar.
+//! A *short cut* is a fast path. It accepts only text in the form that writers produce, and changes nothing
+//! unless it succeeds. Anything else, and so every error, is left to the *full grammar*: the format's
+//! general parser, which handles any input.
 
 use super::{Text, Token, Want};
 use crate::common::number::{Short, short_decimal};
@@ -73,7 +74,7 @@ impl<'de> Plain<'de> {
         Some((plain, end))
     }
 
-    /// Converts this value to the token for a target that wants `want`. It returns `None` unless every
+    /// Converts this value to the token for a target type that wants `want`. It returns `None` unless every
     /// format's full grammar would give that same token.
     // The caller's `want` is a constant, so inlining removes the arms for other types.
     #[inline(always)]

@@ -13,7 +13,7 @@ use crate::common::number::{Numeral, out_of_range};
 use crate::common::text::Text;
 use crate::error::{Error, Result};
 
-/// The type that the target asks for. A reader may use it to decide the type of ambiguous text, such as
+/// The type that the target type asks for. A reader may use it to decide the type of ambiguous text, such as
 /// HELML's `port: 8080`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Want {
@@ -117,7 +117,7 @@ impl<'de: 'a, 'a> Text<'de, 'a> {
 }
 
 impl<'a> Numeral<'a> {
-    /// The value for a target of the wanted type.
+    /// The value for the type that is wanted.
     #[inline]
     pub fn token<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         match (want, self.to_short_integer()) {
@@ -133,7 +133,7 @@ impl<'a> Numeral<'a> {
     }
 
     /// The token for an integer of more than 18 digits. Beyond 64 bits it becomes a float, unless the
-    /// target wants an integer.
+    /// target type wants an integer.
     fn long_integer<'de>(self, want: Want) -> Result<Token<'de, 'a>> {
         if let Ok(value) = self.text().parse() {
             Ok(Token::Unsigned(value))
@@ -164,7 +164,7 @@ impl<'de> Token<'de, '_> {
         }
     }
 
-    /// Like [`visit`](Self::visit), for an `i128` or `u128` target. An integer that fits `T` goes to
+    /// Like [`visit`](Self::visit), for an `i128` or `u128` target type. An integer that fits `T` goes to
     /// `visit_wide`, which is the visitor's method for `T`.
     pub(super) fn visit_128<V: Visitor<'de>, T: Int128>(
         self,

@@ -1,5 +1,5 @@
-//! [`Untyped`], a target for validation. It accepts whatever an untyped value such as `serde_json::Value`
-//! would ask for, and keeps nothing.
+//! [`Untyped`], a target type for validation. It accepts whatever a type for any document, such as
+//! `serde_json::Value`, would ask for, and keeps nothing.
 
 use core::fmt;
 

@@ -99,14 +99,14 @@ pub fn push_float<F: Float>(out: &mut String, value: F, notation: Notation) {
     }
 }
 
-/// Like [`push_float`], but without the short cuts, so that it works at any magnitude.
+/// Like [`push_float`], but without the fast paths, so that it works at any magnitude.
 #[inline(never)]
 fn push_shortest(out: &mut String, value: impl Float, notation: Notation) {
     push_decimal(out, ryu::Buffer::new().format_finite(value), notation);
 }
 
 /// Appends a finite float in [`Notation::AlwaysPoint`], and any other as one of `words`. Those are the
-/// format's spellings of infinity, negative infinity and NaN, in that order.
+/// format's words for infinity, negative infinity and NaN, in that order.
 #[inline]
 pub fn push_any_float(out: &mut String, value: impl Float, words: [&str; 3]) {
     match value.into() {

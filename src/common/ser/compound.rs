@@ -220,7 +220,7 @@ impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
         Ok(())
     }
 
-    /// Writes a string key that was not due, or fails if it is a duplicate.
+    /// Writes a string key other than the one expected next, or fails if it is a duplicate.
     fn new_key(&mut self, key: &str) -> Result<()> {
         self.state = State::Interrupted;
         let known =
@@ -242,8 +242,8 @@ impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
         }
     }
 
-    /// Writes a key that the fast path did not take: one that was not due, one that is not a string or
-    /// follows such a key, or the first of an unopened map, which may be a `serde_json` marker.
+    /// Writes a key that the fast path did not take: one that was not expected next, one that is not a
+    /// string or follows such a key, or the first of an unopened map, which may be a `serde_json` marker.
     #[inline(never)]
     fn unusual_key(&mut self, key: &str, kind: KeyKind) -> Result<()> {
         match (self.enter(), key) {

@@ -22,8 +22,8 @@ pub(super) enum Wrapper {
 }
 
 impl<E: Emit> Document<E> {
-    /// Starts a struct's field whose name is a word. This handles the field that is due, which is the one
-    /// that came next in the last object of this shape.
+    /// Starts a struct's field whose name is a word. This handles the field that is expected next, which is
+    /// the one that came next in the last object of this shape.
     #[inline(never)]
     pub(super) fn begin_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         let Some(known) = self.shapes.add_if_same(keys, name) else {
@@ -32,8 +32,8 @@ impl<E: Emit> Document<E> {
         self.start_field(name, known)
     }
 
-    /// Starts a field that is not due. This handles one that can be added without searching the tree of
-    /// shapes.
+    /// Starts a field that is not expected next. This handles one that can be added without searching the
+    /// tree of shapes.
     #[inline(never)]
     fn begin_new_field(&mut self, keys: &mut Cursor, name: &'static str) -> FieldStart {
         match self.shapes.add_if_new(keys, Text::Borrowed(name), || E::word_label(name)) {
@@ -58,8 +58,8 @@ impl<E: Emit> Document<E> {
         }
     }
 
-    /// Writes a map's key if it is the one that is due, or can be added without searching the tree of
-    /// shapes. Otherwise it writes nothing and returns `false`.
+    /// Writes a map's key if it is the one that is expected next, or can be added without searching the
+    /// tree of shapes. Otherwise it writes nothing and returns `false`.
     #[inline(never)]
     pub(super) fn try_write_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
         let Some(known) = self.shapes.add_if_equal(keys, key) else {

@@ -1,7 +1,7 @@
 //! Reads HELML: takes the text, and gives its keys and values to `common::de` as a [`Reader`].
 //!
 //! One pass builds an [`Outline`], an index of the offsets of all entries. The parser then walks that
-//! index, and decodes a key or value when the target asks for it.
+//! index, and decodes a key or value when the target type asks for it.
 
 mod builder;
 mod layers;
@@ -86,7 +86,7 @@ impl<'de> Parser<'de> {
         Quick::Found(())
     }
 
-    /// Builds the outline with the full grammar, for a document that the short cut has given up on.
+    /// Builds the outline with the general parser, for a document that the fast path has given up on.
     fn build_in_full(&mut self) -> Result<()> {
         let (body, controls) = split_postfix(self.text)?;
         self.values.controls = controls;
@@ -96,7 +96,7 @@ impl<'de> Parser<'de> {
         Ok(())
     }
 
-    /// Reads the current scalar with the full grammar.
+    /// Reads the current scalar with the general parser.
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.values.scalar(self.entry(), want)
     }

@@ -46,7 +46,7 @@ pub enum Kind {
     /// A container whose keys count up from 0, and that is opened as a list: `key` with no colon.
     List,
     /// A container whose keys count up from 0, and that is opened as a map: `key:`. It reads as a map
-    /// unless the target wants a sequence. An empty map has this kind too.
+    /// unless the target type wants a sequence. An empty map has this kind too.
     NumberedMap,
     /// A container with any other keys.
     Map,

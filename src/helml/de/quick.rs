@@ -1,9 +1,11 @@
-//! A short cut from text to its [`Outline`], for a document as serializers write it: LF line ends, no
+//! A fast path from text to its [`Outline`], for a document as serializers write it: LF line ends, no
 //! layers and no key twice. It gives up on anything else by returning `None`, and the full builder
 //! starts again.
 //!
-//! The target's field names are not known yet, so the next key is predicted from the keys of earlier
+//! The target type's field names are not known yet, so the next key is predicted from the keys of earlier
 //! maps.
+//!
+//! The *outline* is a flat index of the offsets of all entries in the document.
 
 use alloc::vec::Vec;
 use core::mem;

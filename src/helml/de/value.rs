@@ -7,6 +7,8 @@
 //! a:  80     two spaces: a number, a bool or null
 //! a:'80'     no space: quotes, Base64 or hex
 //! ```
+//!
+//! The *outline* is a flat index of the offsets of all entries in the document.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -125,7 +127,7 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// A short cut for a value as serializers write it. The caller checks that the target wants the
+    /// A fast path for a value as serializers write it. The caller checks that the target type wants the
     /// type that it returns.
     #[inline(always)]
     pub fn quick(&self, entry: Entry, want: Want) -> Plain<'de> {
@@ -150,7 +152,7 @@ impl<'de> Values<'de> {
         }
     }
 
-    /// Reads a scalar with the full grammar.
+    /// Reads a scalar with the general parser.
     pub fn scalar(&mut self, entry: Entry, want: Want) -> Result<Token<'de, '_>> {
         if entry.kind == Kind::MultiLine {
             return Ok(Token::Text(self.multi_line(entry.value())));
@@ -282,7 +284,7 @@ fn non_finite(token: &[u8]) -> Option<f64> {
     }
 }
 
-/// Reads a token as a string, unless the target wants a number or bool and the token spells one. People
+/// Reads a token as a string, unless the target type wants a number or bool and the token spells one. People
 /// write `port: 80` with one space.
 #[inline]
 fn plain<'de>(token: &'de str, want: Want) -> Result<Token<'de, 'de>> {

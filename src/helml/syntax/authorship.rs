@@ -28,7 +28,7 @@ pub fn misleads_when_bare(key: &str) -> bool {
 /// The signs in a document that a person wrote it.
 #[derive(Clone, Copy, Default)]
 pub struct Authorship {
-    /// Whether some line has a layout or spelling that no serializer gives it.
+    /// Whether some line has a layout or syntax that no serializer gives it.
     pub is_hand_written: bool,
     /// Whether LF or CR separates some of the document's lines. The one-line layout has only `~`.
     pub has_line_breaks: bool,

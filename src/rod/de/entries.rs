@@ -47,8 +47,8 @@ impl Entries {
 
 /// What becomes of an entry whose key comes again.
 ///
-/// A derived struct refuses a repeated field, so it must never see the entries that lose. A skim of
-/// the whole document finds them first.
+/// A derived struct refuses a repeated field, so it must never see the entries that lose. A first pass over
+/// the whole document finds them.
 pub enum Duplicates {
     /// A repeated key is an error.
     Refuse,
@@ -83,7 +83,7 @@ impl Duplicates {
         }
     }
 
-    /// Whether the entry at `offset` is to be skipped, because a later one has the same key. The skim
+    /// Whether the entry at `offset` is to be skipped, because a later one has the same key. The first pass
     /// skips none, and only records the entry: `id` names its key, and `is_new` says that the key is not a
     /// repeat.
     fn is_overridden(&mut self, id: Option<KeyId>, is_new: bool, offset: usize) -> bool {
@@ -130,7 +130,7 @@ impl<'de> Parser<'de> {
         Ok(has_entry)
     }
 
-    /// Reads the key and colon of the entry that starts here, with the full grammar. Overridden entries
+    /// Reads the key and colon of the entry that starts here, with the general parser. Overridden entries
     /// are skipped, and the result is `false` if no other follows them.
     fn any_entry(&mut self, entries: &mut Entries) -> Result<bool> {
         loop {

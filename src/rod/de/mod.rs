@@ -1,8 +1,8 @@
 //! ROD's pull parser. It implements [`Reader`], through which it gives the tokens, elements and keys of a
 //! text to [`Decoder`], the serde deserializer that all formats share.
 //!
-//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the short cuts, which are
-//! fast paths for the most common spellings.
+//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the fast paths for the
+//! most common forms of input.
 
 mod entries;
 mod quick;

@@ -1,7 +1,7 @@
-//! Short cuts to the next element, entry or scalar, for text with no comment or annotation in the way,
+//! Fast paths to the next element, entry or scalar, for text with no comment or annotation in the way,
 //! such as `{a: 1, b: [2, 3]}`.
 //!
-//! A short cut that does not apply gives `Unknown` or `None` and changes nothing. The full grammar then
+//! A fast path that does not apply gives `Unknown` or `None` and changes nothing. The general parser then
 //! reads the same text, and reports any error.
 
 use super::entries::{Duplicates, Entries};
@@ -63,7 +63,7 @@ impl<'de> Parser<'de> {
         }
     }
 
-    /// Takes a short number, if it is of a type that the target wants.
+    /// Takes a short number, if it is of a type that the target type wants.
     #[inline(always)]
     pub(super) fn take_number(&mut self, want: Want) -> Option<Plain<'de>> {
         let (number, end) = Plain::number(self.scanner.text, self.scanner.at)?;
@@ -81,8 +81,8 @@ impl<'de> Parser<'de> {
         Some(content)
     }
 
-    /// Takes the `name: ` or `"key": ` at `start`, if the key is not a repeat and a literal follows
-    /// directly. The text is first compared with the key that is expected (`due`), which saves
+    /// Takes the `name: ` or `"key": ` at `start`, if the key is not a repeat and the value itself follows
+    /// directly. The text is first compared with the key that is expected next (`due`), which saves
     /// searching for the key's end.
     #[inline]
     fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {

@@ -13,8 +13,8 @@ use crate::error::Result;
 
 /// Gives `text` the pretty layout, with every comment in its place.
 ///
-/// Order and literals are untouched. Single blank lines stay, and so do a byte-order mark, CRLF and
-/// a final line break. [`WriteOptions::reformat`] takes a width and an indent.
+/// Order and the text of scalars are untouched. Single blank lines stay, and so do a byte-order mark, CRLF
+/// and a final line break. [`WriteOptions::reformat`] takes a width and an indent.
 ///
 /// ```
 /// let text = notations::rod::reformat("{b: +01, # First.\n\n\n a: 2}")?;

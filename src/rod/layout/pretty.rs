@@ -1,5 +1,5 @@
 //! Prints the pretty layout. It takes a well-formed text and a [`Style`], and gives the text with one
-//! item a line. It copies tokens and not values, so comments and the spelling of literals stay.
+//! item a line. It copies tokens and not values, so comments and the exact text of scalars stay.
 
 use alloc::collections::BTreeMap;
 use alloc::string::String;

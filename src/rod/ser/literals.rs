@@ -1,4 +1,4 @@
-//! Appends ROD's literals for strings and bytes to the output: `"a \"b\""`, `|00ff|`, or a hex dump.
+//! Appends ROD's text for strings and bytes to the output: `"a \"b\""`, `|00ff|`, or a hex dump.
 
 use alloc::string::String;
 
@@ -40,7 +40,7 @@ pub fn push_blob(out: &mut String, bytes: &[u8]) {
     out.push('|');
 }
 
-/// Appends a blob over several lines. Each has sixteen bytes in two groups, and their ASCII in a
+/// Appends a byte string over several lines. Each has sixteen bytes in two groups, and their ASCII in a
 /// comment. `depth` is the indentation of the closing bar.
 pub fn push_hex_dump(out: &mut String, bytes: &[u8], depth: usize) {
     const PER_LINE: usize = 16;

@@ -43,7 +43,7 @@ pub struct Writer {
     /// Full records of entries, for sorting. They are made only for a container that has a key that is
     /// not plain, or a sequence of keys whose order is not known yet.
     entries: Vec<Entry>,
-    /// The text of the keys that do not sort as they are spelled: blobs, and strings with escapes.
+    /// The text of the keys that do not sort as they are spelled: byte strings, and strings with escapes.
     sort_keys: String,
     orders: Orders,
     /// Where the last annotation ends. If that is the end of `out`, the next value already has an

@@ -73,7 +73,7 @@ pub fn is_colour(comment: &str) -> bool {
         && (rest.trim_end().is_empty() || rest.starts_with([',', ']', '}', ')']))
 }
 
-/// Finds a comment that stands where a value is due and has no space after its `#`, as in
+/// Finds a comment that stands where a value is expected and has no space after its `#`, as in
 /// `channel: #general`.
 fn value_as_comment(text: &str, reach: usize) -> Option<Error> {
     let before = || pieces(text).take_while(|piece| piece.span.start <= reach);
@@ -109,8 +109,8 @@ fn has_enough_closers(text: &str) -> bool {
 }
 
 /// If a closing bracket is missing, finds the opening bracket that lacks it. That is the first one
-/// whose apparent closer is of another kind, or starts a line that is indented less than the opener's
-/// line.
+/// whose apparent closing bracket is of another kind, or starts a line that is indented less than the
+/// opening bracket's line.
 fn open_bracket(text: &str, reach: usize) -> Option<Error> {
     (!has_enough_closers(text)).then_some(())?;
     let (mut open, mut line_start, mut scanned) = (Vec::new(), 0, 0);

@@ -41,8 +41,8 @@ fn number_hint(scanner: Scanner) -> Option<&'static str> {
     hints::for_number(&scanner.text[start..]).filter(|_| start < digits.len())
 }
 
-/// The error for an item that is followed by neither a comma nor `closer`. The opening bracket is at
-/// `open`.
+/// The error for an item that is followed by neither a comma nor the closing bracket `closer`. The opening
+/// bracket is at `open`.
 #[cold]
 pub fn expected_comma(scanner: Scanner, closer: u8, open: usize) -> Error {
     let error = expected_inside(scanner, &format!("`,` or `{}`", char::from(closer)), open);
@@ -114,7 +114,7 @@ pub fn expected_inside(scanner: Scanner, what: &str, open: usize) -> Error {
     error!(UnexpectedEnd, "this `{}` is never closed", opener.of(scanner.text)).at(opener)
 }
 
-/// Like [`expected`], where a value is due. The hint says how ROD spells what seems to be meant.
+/// Like [`expected`], where a value is expected. The hint says how ROD spells what seems to be meant.
 #[cold]
 pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let error = expected(scanner, what);

@@ -6,7 +6,7 @@
 //! | [`scanner`] | A text and an offset | The token there, checked and decoded, for the parser |
 //! | [`pieces`] | Any text, even a broken one | The spans of its tokens and comments |
 //! | [`tree`] | A well-formed text | The spans of its values, as a tree |
-//! | [`number`] | A number's spelling | Its canonical spelling, and its order |
+//! | [`number`] | A number's text | Its canonical text, and its order |
 //! | [`errors`] | The place at which reading failed | An error with a hint |
 //! | [`causes`] | An error | The earlier mistake that caused it |
 

@@ -1,5 +1,7 @@
 //! Ints and floats of any precision, as text. It takes any spelling and gives the canonical one, such
 //! as `7.5` for `+007.50`, and it orders canonical spellings by value.
+//!
+//! A *spelling* is one way to write a number: `1.50` and `1.5` are two spellings of the same float.
 
 use alloc::string::String;
 use core::cmp::Ordering;

@@ -12,7 +12,7 @@ pub enum Kind {
     BlockComment,
     Annotation,
     String,
-    /// A name, a keyword, a number or the digits in a blob.
+    /// A name, a keyword, a number or the digits in a blob (a byte string, such as `|CA FE|`).
     Word,
     /// A bracket, a bar, a comma, a colon or any other character.
     Sign,
@@ -71,7 +71,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Piece> {
     })
 }
 
-/// The length of the literal that starts `text`.
+/// The length of the literal (a value without its annotation) that starts `text`.
 pub fn literal_len(text: &str) -> usize {
     let mut depth = 0;
     let last = tokens(text).find(|token| {

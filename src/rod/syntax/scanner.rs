@@ -1,5 +1,6 @@
 //! Reads single tokens for the parser. It takes a text and an offset, and gives the token there,
-//! checked and decoded: a string without its escapes, say, or the bytes of a blob.
+//! checked and decoded: a string without its escapes, say, or the bytes of a blob (a byte string, such as
+//! `|CA FE|`).
 
 use alloc::string::String;
 use alloc::vec::Vec;

@@ -17,7 +17,7 @@ pub use number::{Float, Int};
 /// Any ROD value.
 ///
 /// It reads and writes back without loss. `Eq`, `Ord` and `Hash` go by meaning: layout, comments,
-/// the order of entries and the spelling of numbers do not count, while types and annotations do.
+/// the order of entries and the way numbers are written do not count, while types and annotations do.
 ///
 /// ```
 /// use notations::rod::{self, Value};

@@ -1,5 +1,7 @@
 //! [`Int`] and [`Float`], the numbers of a [`Value`](super::Value). Each takes ROD's spelling or a Rust
 //! number, and keeps it as text in one canonical form, so that no digit is lost: `+007` is kept as `7`.
+//!
+//! A *spelling* is one way to write a number: `1.50` and `1.5` are two spellings of the same float.
 
 use alloc::string::{String, ToString};
 use core::cmp::Ordering;

@@ -1,6 +1,6 @@
 //! Reads ROML: takes the text, and gives its keys and values to `common::de` as a [`Reader`].
 //!
-//! The parser goes through the lines in order, and reads each one when the target asks for it.
+//! The parser goes through the lines in order, and reads each one when the target type asks for it.
 
 mod document;
 mod quick;
@@ -36,7 +36,7 @@ pub struct Parser<'de> {
     value: Span,
     /// The key on the next value's line.
     key: Span,
-    /// The next value, if the short cut has already converted it. Otherwise `Plain::Unknown`.
+    /// The next value, if the fast path has already converted it. Otherwise `Plain::Unknown`.
     plain: Plain<'de>,
     keys: ReadShapes<'de>,
     tags: Tags,
@@ -110,8 +110,8 @@ impl<'de> Parser<'de> {
         Ok(None)
     }
 
-    /// Moves to the next entry of a block and returns `true`, or moves past the block's `closer` and
-    /// returns `false`. `opener` is the offset of the block's key, or `None` for the root.
+    /// Moves to the next entry of a block and returns `true`, or moves past the block's closing bracket
+    /// `closer` and returns `false`. `opener` is the offset of the block's key, or `None` for the root.
     #[inline(never)]
     fn next_entry(&mut self, opener: Option<usize>, closer: u8) -> Result<bool> {
         let Some(line) = self.next_line()? else {

@@ -1,7 +1,7 @@
-//! Moves the parser to the next entry or element by the short cut in `syntax::quick`.
+//! Moves the parser to the next entry or element by the fast path in `syntax::quick`.
 //!
-//! For any line that the short cut does not take, these functions give `Quick::Unknown` or `None`. They
-//! then leave the parser where it was, for the full grammar.
+//! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
+//! then leave the parser where it was, for the general parser.
 
 use super::{Object, Parser};
 use crate::common::de::Quick;
@@ -10,8 +10,8 @@ use crate::common::scan::{Span, byte_at, skip_run};
 use crate::roml::syntax::quick::Prefix;
 
 impl<'de> Parser<'de> {
-    /// Returns the next line's prefix. If the line holds only `closer`, it moves past the line and
-    /// returns `Quick::End`.
+    /// Returns the next line's prefix. If the line holds only the closing bracket `closer`, it moves past
+    /// the line and returns `Quick::End`.
     #[inline(always)]
     fn quick_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
         if self.cursor >= self.text.len() {

@@ -1,4 +1,4 @@
-//! Turns the current scalar into the token that the target wants, and checks prime markers such as the
+//! Turns the current scalar into the token that the target type wants, and checks prime markers such as the
 //! `!` in `!count:7`.
 
 use super::{Node, Parser};
@@ -12,8 +12,8 @@ use crate::roml::syntax::token::{Meaning, Place, meaning};
 impl<'de> Parser<'de> {
     pub(super) fn scalar(&mut self, place: Place, want: Want) -> Result<Token<'de, '_>> {
         let token = self.value;
-        // A numeric target accepts any spelling of a number. To other targets, `3.50` is a string in
-        // most styles.
+        // A numeric target type accepts a number however it is written. To other target types, `3.50` is a
+        // string in most styles.
         if want.is_number() {
             if let Some(numeral) = Numeral::parse(token.of(self.text)) {
                 return numeral.token(want);

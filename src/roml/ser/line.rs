@@ -44,7 +44,7 @@ impl<'a> Number<'a> {
         Self { digits, is_prime: is_prime(value), is_wide: false }
     }
 
-    /// A number that is known to be in JavaScript's spelling.
+    /// A number that is known to be written as JavaScript prints it.
     #[inline]
     pub fn shortest(digits: &'a str) -> Self {
         let is_prime = plain_integer(digits.as_bytes())

@@ -157,7 +157,7 @@ impl Writer {
     }
 }
 
-/// A line's entry, and its value if the reader's short cut takes it.
+/// A line's entry, and its value if the reader's fast path takes it.
 #[inline]
 fn parse_own_line(text: &str, line: Span) -> (Option<Entry>, Plain<'_>) {
     let prefix = Prefix::at(text, line.start);

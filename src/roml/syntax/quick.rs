@@ -1,7 +1,7 @@
-//! A short cut through the most common lines, such as `port:8080` and `//host//localhost`.
+//! A fast path through the most common lines, such as `port:8080` and `//host//localhost`.
 //!
 //! It takes the offset of a line, and gives its [`Entry`]. The first bytes give the style, and the
-//! value is converted in the pass that finds its end. `None` leaves the line to the full grammar in
+//! value is converted in the pass that finds its end. `None` leaves the line to the general parser in
 //! `line`.
 
 use super::line::{Entry, Form};
@@ -51,7 +51,7 @@ impl Prefix {
     }
 
     /// Parses the line after `key`. Returns the entry, its value, and the end of the line. The value is
-    /// `Plain::Unknown` if only the full grammar can convert it.
+    /// `Plain::Unknown` if only the general parser can convert it.
     #[inline(always)]
     pub fn entry(self, text: &str, key: Span) -> Option<(Entry, Plain<'_>, usize)> {
         let entry = |value, form| Entry { is_marked: false, key, value, form };
@@ -82,8 +82,8 @@ impl Prefix {
     }
 }
 
-/// The number at `start` and its end, if it ends the line and is a number whatever the target's type.
-/// In `&id&3.50`, for example, it is a string unless the target wants a number.
+/// The number at `start` and its end, if it ends the line and is a number whatever the target type.
+/// In `&id&3.50`, for example, it is a string unless the target type wants a number.
 #[inline(always)]
 fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
     let (plain, end) = Plain::number(text, start)?;

@@ -116,7 +116,7 @@ fn is_short_js_number(numeral: Numeral) -> bool {
         }
 }
 
-/// Whether JavaScript prints the value of this JSON number in exactly this spelling.
+/// Whether JavaScript prints the value of this JSON number as exactly this text.
 #[inline]
 pub fn is_js_number(numeral: Numeral, scratch: &mut String) -> bool {
     is_short_js_number(numeral) || prints_the_same(numeral, scratch)

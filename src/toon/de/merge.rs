@@ -2,7 +2,7 @@
 //! keys wins (§14.4). With path expansion, `a.b: 1` and `a.c: 2` give one object `a` (§13.4 of version
 //! 3.0).
 //!
-//! Such an object is first skimmed for a flat list of its keys, each with a bookmark to its value.
+//! Such an object is first scanned for a flat list of its keys, each with a bookmark to its value.
 //! Sorting puts the keys with the same name side by side, and the values are then read from their
 //! bookmarks.
 

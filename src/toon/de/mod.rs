@@ -5,7 +5,7 @@
 //! - [`Merging`] reads an object ahead where a later key can change an earlier one.
 //! - [`Walker`] goes through a document step by step, for streams and validation.
 //! - [`audit()`] goes on after faults, to find them all.
-//! - [`TextParser`] tries short cuts before the grammar, for `from_str`.
+//! - [`TextParser`] tries fast paths before the general parser, for `from_str`.
 //!
 //! A *scope* is the lines of one array or object. The parser first *peeks* at a line, and then the
 //! innermost scope that has the line's depth *claims* it.

@@ -66,7 +66,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Object::Fields(self.lines(Scope::of_object(depth, is_started), fields))
     }
 
-    /// The state for an object that starts here. `fields` are the names that the target expects.
+    /// The state for an object that starts here. `fields` are the names that the target type expects.
     #[inline(always)]
     fn lines(&self, scope: Scope, fields: FieldNames) -> Lines {
         // The objects under one key tend to have the same keys, so the depth and the length of that key

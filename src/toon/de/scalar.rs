@@ -9,7 +9,7 @@ use crate::common::scan::{Span, byte_at};
 use crate::toon::syntax::{NEEDS_V4_4, token};
 
 impl<'de, S: Source<'de>> Parser<'de, S> {
-    /// Converts the scalar at `span`. In non-strict mode, a target that wants text gets a bare number or
+    /// Converts the scalar at `span`. In non-strict mode, a target type that wants text gets a bare number or
     /// bool as it is written.
     #[inline]
     pub(super) fn scalar(&mut self, span: Span, want: Want) -> Result<Token<'de, '_>> {
@@ -75,7 +75,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     }
 }
 
-/// The value of a number for a target of the wanted type.
+/// The value of a number for a target type of the wanted type.
 #[inline]
 pub fn number_token<'de>(numeral: Numeral<'_>, want: Want) -> Result<Token<'de, '_>> {
     Ok(match numeral.token(want)? {

@@ -1,4 +1,4 @@
-//! Finds the range of the document that the current key or value covers, for a target that asks for it.
+//! Finds the range of the document that the current key or value covers, for a target type that asks for it.
 
 use super::{Node, Parser, Source};
 use crate::common::scan::{Span, closing_quote, line_end, skip_run};

@@ -185,7 +185,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         self.parse_any_columns(header)
     }
 
-    /// A short cut for a field list of a few different words, such as `{sku,price}:`. Returns `false` for
+    /// A fast path for a field list of a few different words, such as `{sku,price}:`. Returns `false` for
     /// any other list, and the table must then be reset.
     #[inline(always)]
     fn takes_plain_columns(&mut self, header: Header) -> bool {

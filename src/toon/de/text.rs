@@ -1,5 +1,5 @@
-//! The [`Reader`] behind `from_str`. For each key, element and scalar of a string it tries the short cuts
-//! in `quick`, and uses the full grammar where they do not apply.
+//! The [`Reader`] behind `from_str`. For each key, element and scalar of a string it tries the fast paths
+//! in `quick`, and uses the general parser where they do not apply.
 //!
 //! It is not generic, so it is compiled here once, and not in each program that uses it.
 
@@ -11,7 +11,7 @@ use crate::toon::ReadOptions;
 
 pub struct TextParser<'de> {
     full: Merging<'de, Whole<'de>>,
-    /// Whether the options allow the short cuts from line to line. These neither merge keys nor recover
+    /// Whether the options allow the fast paths from line to line. These neither merge keys nor recover
     /// from faults, and they test indentation with a bit mask.
     is_quick: bool,
 }

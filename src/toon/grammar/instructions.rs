@@ -1,5 +1,8 @@
 //! Takes an outline and the grammar's [`Tip`]s, and gives the prompt for that grammar: the outline, and a
 //! sentence for each rule that the model must know.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::collections::BTreeSet;
 use alloc::format;

@@ -88,8 +88,8 @@ struct Decimal {
 
 impl Decimal {
     fn of(number: f64) -> Self {
-        // A reader compares an integer with the bound by all of its digits, but a float's shortest spelling
-        // has at most 17 significant ones. So the exact digits are printed.
+        // A reader compares an integer with the bound by all of its digits, but a float's shortest decimal
+        // form has at most 17 significant ones. So the exact digits are printed.
         let is_long_integer = number.fract() == 0.0 && number < LARGE;
         Self::parse(&if is_long_integer { format!("{number:.0}") } else { number.to_string() })
     }

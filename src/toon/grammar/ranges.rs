@@ -57,7 +57,7 @@ impl Numbers {
     pub fn of(schema: &Schema, form: &Form) -> Self {
         let is_f32 = schema.values(form, "format").any(|format| format == "float");
         let precision = if is_f32 { Precision::Single } else { Precision::Double };
-        // The largest and the smallest `f32`, as their shortest spellings read.
+        // The largest and the smallest `f32`, as their shortest decimal forms read.
         let (largest, smallest) = if is_f32 { (3.402_823_5e38, 1e-45) } else { (f64::MAX, 5e-324) };
         let lower = schema.lower_bounds(form).into_iter();
         let upper = schema.upper_bounds(form).into_iter();

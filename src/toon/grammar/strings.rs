@@ -1,7 +1,8 @@
 //! Builds the expressions for strings and keys, with or without quotes, from their allowed length.
 //!
-//! Some spellings must be left out because they would be read as something else, such as a bare `true`. A
-//! grammar has no negation, so the expression follows a trie of these texts one character at a time.
+//! Some ways to write a string (*spellings*) must be left out because they would be read as something else,
+//! such as a bare `true`. A grammar has no negation, so the expression follows a trie of these texts one
+//! character at a time.
 
 use alloc::collections::BTreeMap;
 use alloc::format;

@@ -34,7 +34,7 @@ pub fn list_for_object() -> Error {
     )
 }
 
-/// The error for a partial reply that does not have enough data for the target yet.
+/// The error for a partial reply that does not have enough data for the target type yet.
 #[cold]
 pub fn too_early(prefix: &str) -> Error {
     let end = Span::new(prefix.len(), prefix.len());
@@ -180,7 +180,7 @@ pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
     })
 }
 
-/// The error for lines of text below `key:` when the target does not want an array there.
+/// The error for lines of text below `key:` when the target type does not want an array there.
 #[cold]
 pub fn text_below_key(key: &str, lines: &[&str]) -> Error {
     let hint = format!(

@@ -12,6 +12,7 @@
 //! | [`account`] | The steps' record of each line, key and repair | The notices, each certain or not |
 //!
 //! The *target* is the Rust type that is being read. A *writer* is a program that writes correct TOON. A
+//! *repair* is a departure from TOON that the reader accepts, and a *notice* reports it to the caller. A
 //! repair is *doubtful* if it may have changed the data, and *certain* otherwise.
 //!
 //! Every position and every borrowed string refers to the original reply.

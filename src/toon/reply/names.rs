@@ -1,4 +1,4 @@
-//! Compares a key in a reply with the names that the target knows, however the model has spelled it.
+//! Compares a key in a reply with the names that the target type knows, however the model has spelled it.
 //!
 //! For example, the key `**Due date**` matches the field `due_date`.
 

@@ -57,8 +57,8 @@ pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-/// Whether `text` seems to hold a field, as `Kim, age: 30` and `name: Kim` do. It goes by the spelling
-/// alone, for targets that do not tell their field names.
+/// Whether `text` seems to hold a field, as `Kim, age: 30` and `name: Kim` do. It goes by the text alone,
+/// for target types that do not tell their field names.
 pub fn has_field_of_any_name(text: &str) -> bool {
     keys_inside(text).any(|(lead, key)| {
         let is_set_apart = lead.ends_with(", ")

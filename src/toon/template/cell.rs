@@ -1,5 +1,8 @@
 //! Takes the scalar forms of a value and gives one placeholder for them all, such as `<string or null>` or
 //! `<yes|no>`.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::collections::BTreeSet;
 use alloc::format;

@@ -2,6 +2,9 @@
 //! the writer would choose it for such values.
 //!
 //! Outlines and grammars both use these choices, so a grammar always admits the form that its prompt shows.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::string::String;
 use alloc::vec::Vec;

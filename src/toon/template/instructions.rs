@@ -1,5 +1,8 @@
 //! Takes an outline and gives the prompt: the outline in a code fence, and a sentence for each [`Feature`]
 //! that it uses.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::format;
 use alloc::string::String;

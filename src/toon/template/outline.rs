@@ -1,5 +1,5 @@
 //! Takes a schema's shapes and lays them out as the writer would lay out their values, with placeholders
-//! for scalars and comments for notes:
+//! for scalars and comments for notes. The result is the *outline*:
 //!
 //! ```text
 //! # stars: 1 to 5

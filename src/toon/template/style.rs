@@ -1,4 +1,7 @@
 //! Spells keys, constants and header brackets for outlines and grammars, according to the write options.
+//!
+//! An *outline* is the sketch of a document, with placeholders for values, that shows a language model what
+//! to write.
 
 use alloc::string::{String, ToString};
 
@@ -23,7 +26,7 @@ pub struct Style<'a> {
     pub purpose: Purpose,
 }
 
-/// What the spellings are for.
+/// What the text is written for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Purpose {
     Template,

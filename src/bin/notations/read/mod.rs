@@ -1,4 +1,4 @@
-//! Reads a file or standard input in any format, and gives a value that any target can write.
+//! Reads a file or standard input in any format, and gives a value that can be written in any output format.
 
 pub mod document;
 pub mod failure_site;

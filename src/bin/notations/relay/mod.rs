@@ -2,6 +2,9 @@
 //!
 //! Unlike `serde-transcode`, this keeps long numbers, counts what the target loses, and lets each
 //! side's error unwind through its own library, so that both keep their path and position.
+//!
+//! To *relay* a value is to pass it on in this way. The *source* is the deserializer, and the *target* is
+//! the serializer with its output format.
 
 pub mod losses;
 pub mod numbers;
@@ -36,7 +39,7 @@ impl<'a> Context<'a> {
         Self { target, depth_left: Cell::new(max_depth), spellings, losses, has_source_failed }
     }
 
-    /// Runs `step` on the number spellings, if the source is JSON.
+    /// Runs `step` on the [`JsonSpellings`], which finds each float's original text, if the source is JSON.
     fn follow_json<T>(&self, step: impl FnOnce(&mut JsonSpellings<'a>) -> T) -> Option<T> {
         self.spellings.borrow_mut().as_mut().map(step)
     }
@@ -137,7 +140,7 @@ impl<S: Serializer> Forward<'_, '_, S> {
         self,
         write: impl FnOnce(S) -> Result<S::Ok, S::Error>,
     ) -> Result<S::Ok, E> {
-        self.link.context.follow_json(JsonSpellings::pass_integer);
+        self.link.context.follow_json(JsonSpellings::skip_integer);
         self.scalar(write)
     }
 
@@ -285,7 +288,7 @@ impl<'de, S: Slot> DeserializeSeed<'de> for Child<'_, '_, '_, S> {
 }
 
 /// A seed that relays one key, always as a string. ROD's keys of other types survive only from ROD to ROD,
-/// which goes through `rod::Value` and not through the relay.
+/// which goes through `rod::Value` and not through this module.
 struct Key<'a, 'link, 'text, S: SerializeMap> {
     target: &'a mut S,
     link: &'a mut Link<'link, 'text, S::Error>,
@@ -307,7 +310,7 @@ impl<'de, S: SerializeMap> Visitor<'de> for Key<'_, '_, '_, S> {
     }
 
     fn visit_borrowed_str<E: de::Error>(self, key: &'de str) -> Result<(), E> {
-        self.link.context.follow_json(|spellings| spellings.pass_key(key));
+        self.link.context.follow_json(|spellings| spellings.skip_past_key(key));
         self.visit_str(key)
     }
 

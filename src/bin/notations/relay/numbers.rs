@@ -13,7 +13,7 @@ use crate::details::JSON_NUMBER;
 
 /// A number such as `1.25` loses no digit in an `f64` if it has at most this many characters, counting the
 /// decimal point.
-const SHORT: usize = f64::DIGITS as usize + 1;
+const MAX_EXACT_LEN: usize = f64::DIGITS as usize + 1;
 
 /// A number in JSON's syntax that neither a 64-bit integer nor an `f64` can hold without losing digits.
 #[derive(Clone)]
@@ -22,14 +22,14 @@ pub struct LongNumber<'a>(Cow<'a, str>);
 impl<'a> LongNumber<'a> {
     /// Like [`new`](Self::new), but faster, for JSON that is converted to one of the library's formats.
     ///
-    /// It keeps the digits of any number that has a point, no exponent and more than [`SHORT`] characters,
-    /// without checking whether an `f64` holds them. The check is not needed: if an `f64` does hold them,
-    /// those formats write the same text from the digits as from the `f64`.
+    /// It keeps the digits of any number that has a point, no exponent and more than [`MAX_EXACT_LEN`]
+    /// characters, without checking whether an `f64` holds them. The check is not needed: if an `f64` does
+    /// hold them, those formats write the same text from the digits as from the `f64`.
     pub fn of_json(spelling: &'a str) -> Option<Self> {
         let has_exponent = memchr::memchr2(b'e', b'E', spelling.as_bytes()).is_some();
         match spelling {
             _ if has_exponent || !spelling.contains('.') => Self::new(spelling),
-            _ if spelling.len() <= SHORT => None,
+            _ if spelling.len() <= MAX_EXACT_LEN => None,
             _ => Some(Self(spelling.into())),
         }
     }
@@ -40,7 +40,7 @@ impl<'a> LongNumber<'a> {
         let (mantissa, exponent) =
             spelling.split_at(spelling.find(['e', 'E']).unwrap_or(spelling.len()));
         let is_held = if spelling.contains(['.', 'e', 'E']) {
-            prints_back(spelling)
+            survives_f64(spelling)
         } else {
             spelling.parse::<u64>().is_ok() || spelling.parse::<i64>().is_ok()
         };
@@ -71,8 +71,8 @@ impl<'a> LongNumber<'a> {
 
 /// Whether parsing `spelling` as an `f64` and printing that gives the same number. This is true for `0.10`,
 /// and false for `0.10000000000000000001`.
-fn prints_back(spelling: &str) -> bool {
-    let is_short = spelling.len() <= SHORT && !spelling.contains(['e', 'E']);
+fn survives_f64(spelling: &str) -> bool {
+    let is_short = spelling.len() <= MAX_EXACT_LEN && !spelling.contains(['e', 'E']);
     let is_same = |nearest: f64| {
         nearest.is_finite()
             && significand(ryu::Buffer::new().format_finite(nearest)).eq(significand(spelling))
@@ -102,22 +102,22 @@ impl<'a> JsonSpellings<'a> {
         Self { rest: text, passed: 0 }
     }
 
-    /// Skips an integer. Its spelling is not needed, since the visitor got all of its digits.
-    pub fn pass_integer(&mut self) {
+    /// Skips an integer. Its text is not needed, since the visitor got all of its digits.
+    pub fn skip_integer(&mut self) {
         self.passed += 1;
     }
 
     /// Skips past `key` and its closing quote, if `key` is a slice of the JSON text. The slice's address
     /// gives the position without any scanning. For any other key, such as one with escapes, it does
     /// nothing.
-    pub fn pass_key(&mut self, key: &str) {
+    pub fn skip_past_key(&mut self, key: &str) {
         let start = key.as_ptr().addr().checked_sub(self.rest.as_ptr().addr());
         if let Some(rest) = start.and_then(|start| self.rest.get(start + key.len() + 1..)) {
             *self = Self::new(rest);
         }
     }
 
-    /// The spelling of the float that is being visited.
+    /// The original text of the float that is being visited.
     pub fn take_float(&mut self) -> Option<&'a str> {
         for _ in 0..std::mem::take(&mut self.passed) {
             self.take_number()?;

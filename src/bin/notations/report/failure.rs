@@ -59,7 +59,7 @@ impl From<Fault> for Failure {
     }
 }
 
-/// An error, warning or repair in a document, with its position if that is known.
+/// An error, warning or repaired mistake in a document, with its position if that is known.
 #[derive(Debug)]
 pub struct Fault {
     pub file: String,

@@ -62,7 +62,7 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
         Ok(true)
     }
 
-    /// Tries a short cut to the next value. If it finds one, `offset` is set to where that value starts.
+    /// Tries a fast path to the next value. If it finds one, `offset` is set to where that value starts.
     #[inline(always)]
     fn try_short_cut<T>(
         &mut self,
@@ -119,8 +119,8 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
         Ok(Self { cursor: container.reader.open_seq()?, container, count: 0, offset: 0 })
     }
 
-    /// Moves to the next element, and returns whether there is one. It tries the reader's first short
-    /// cut, then its second, and then the full grammar.
+    /// Moves to the next element, and returns whether there is one. It tries the reader's first fast
+    /// path, then its second, and then the general parser.
     #[inline(never)]
     fn advance(&mut self) -> Result<bool> {
         if !self.container.is_ready() || !takes_short_cuts() {
@@ -217,7 +217,7 @@ impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
 pub struct Entries<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Map,
-    /// Empty unless the target is a struct.
+    /// Empty unless the target type is a struct.
     fields: FieldNames,
     /// Where the current entry's value starts in the input.
     offset: usize,
@@ -226,8 +226,8 @@ pub struct Entries<'a, 'de, R: Reader<'de>> {
 }
 
 impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
-    /// Enters the map that is the next value. It tries the reader's first short cut, then its second, and
-    /// then the full grammar.
+    /// Enters the map that is the next value. It tries the reader's first fast path, then its second, and
+    /// then the general parser.
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
         Self::open_or_else(reader, fields, R::quick_map, Self::open_by_second)
@@ -271,8 +271,8 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         self.container.reader.expect_names(fields);
     }
 
-    /// Moves to the next entry and returns its key, if a short cut finds it. `None` means that the map
-    /// has been closed, or that the full grammar is needed. Unlike a `Result`, this type is returned in
+    /// Moves to the next entry and returns its key, if a fast path finds it. `None` means that the map
+    /// has been closed, or that the general parser is needed. Unlike a `Result`, this type is returned in
     /// registers.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
@@ -318,7 +318,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
         Ok(has_key)
     }
 
-    /// Like [`Container::make_ready`], but first deals with an entry that the target has just ignored. A
+    /// Like [`Container::make_ready`], but first deals with an entry that the target type has just ignored. A
     /// stray key is an error, and any other key is kept for hints.
     fn make_ready(&mut self) -> Result<bool> {
         if self.container.depth < FAILED && self.container.reader.progress().next == Next::Ignored {

@@ -33,7 +33,7 @@ macro_rules! expect {
     };
 }
 
-/// Which containers a target can be read from.
+/// Which containers a target type can be read from.
 #[derive(Clone, Copy, PartialEq)]
 enum Accepts {
     MapOnly,
@@ -76,7 +76,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         self.0.token(want)
     }
 
-    /// Tries the reader's short cut for the next value. If the result is [`Plain::Unknown`], the caller
+    /// Tries the reader's fast path for the next value. If the result is [`Plain::Unknown`], the caller
     /// must call [`token`](Self::token) next.
     #[inline(always)]
     fn quick_value(&mut self, want: Want) -> Plain<'de> {
@@ -106,7 +106,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         self.expect_map_in_full(accepts, expected)
     }
 
-    /// [`expect_map`](Self::expect_map) without the short cut.
+    /// [`expect_map`](Self::expect_map) without the fast path.
     #[inline(never)]
     fn expect_map_in_full(mut self, accepts: Accepts, expected: &dyn Expected) -> Result<bool> {
         let (error, is_container) = match self.token(Want::Map)? {

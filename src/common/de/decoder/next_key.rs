@@ -1,5 +1,5 @@
 //! The serde `Deserializer` that a map's visitor gets for each key. It forwards to [`KeyDecoder`], and
-//! looks up the key's span only for a `Spanned` target.
+//! looks up the key's span only for a `Spanned` target type.
 
 use serde::de::{Deserializer, IntoDeserializer, Visitor};
 use serde_spanned::de::{SpannedDeserializer, is_spanned};
@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 pub struct NextKey<'a, 'de, R: Reader<'de>> {
     pub reader: &'a mut R,
     pub map: &'a R::Map,
-    /// The key, if a short cut has found it.
+    /// The key, if a fast path has found it.
     pub quick: Option<&'de str>,
 }
 

@@ -36,8 +36,8 @@ pub enum Literal {
     /// Replaces the literal with this one, which is given on one line. Comments inside the old one are
     /// lost.
     Replace(String),
-    /// Like `Replace`, for a value that is spelled anew, such as a blob. Comments inside the old
-    /// literal are kept, and go before the new one.
+    /// Like `Replace`, for a value that is spelled anew, such as a blob (a byte string). Comments inside
+    /// the old literal are kept, and go before the new one.
     Rewrite(String),
     /// The container is to have these items, in this order.
     Items(Vec<ItemEdit>),

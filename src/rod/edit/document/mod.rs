@@ -106,7 +106,7 @@ pub fn key_of(text: &str, parent: &Node, index: usize) -> Option<Value> {
     if parent.literal.of(text).starts_with('{') { Some(key.into()) } else { from_str(key).ok() }
 }
 
-/// A key as it stands in a path: a string without its quotes, a blob without its bars, and any other
+/// A key as it stands in a path: a string without its quotes, a byte string without its bars, and any other
 /// key as ROD spells it.
 pub fn key_in_path(key: &Value) -> String {
     match key {

@@ -2,6 +2,8 @@
 //!
 //! Only what the change names is written anew. Every other item of the text is kept or moved, whether
 //! the type knows it or not.
+//!
+//! A value's *literal* is its text without its annotation.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::format;

@@ -63,7 +63,7 @@ use crate::rod::syntax::tree;
 
 /// Changes `text` as little as possible, so that it reads as `value`.
 ///
-/// Comments, annotations, layout, the spelling of numbers and the fields that `T` does not know all
+/// Comments, annotations, layout, the way numbers are written and the fields that `T` does not know all
 /// stay. A removed entry takes along the comments right above it and on its line. A text that is
 /// empty or has only comments gets the whole value, below them.
 ///

@@ -3,6 +3,8 @@
 //! Serde does not tell which key is an alias, which list is a set, or which string is masked. But each
 //! of these shows in what a text reads as: a set, for example, reads `[1, 1]` as `[1]`. A budget of
 //! bytes keeps the time for these readings linear in the length of the text.
+//!
+//! A value's *literal* is its text without its annotation.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;

@@ -3,6 +3,8 @@
 //!
 //! Unlike a [`Value`], a snapshot keeps the order of a map, tells a tuple from a list, and has hashes
 //! that make comparisons quick.
+//!
+//! A value's *literal* is its text without its annotation.
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;

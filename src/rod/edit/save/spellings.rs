@@ -4,6 +4,8 @@
 //! It takes the text and what the text reads as. It gives the original literal for each substitute, so
 //! that a value that is written anew keeps that literal. [`MaskProber`] tells which substitutes are
 //! masks.
+//!
+//! A value's *literal* is its text without its annotation.
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;

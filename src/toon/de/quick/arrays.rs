@@ -1,4 +1,4 @@
-//! Short cuts to the next element of an array: a value in `[2]: a,b`, an item such as `- id: 1`, or a
+//! Fast paths to the next element of an array: a value in `[2]: a,b`, an item such as `- id: 1`, or a
 //! row.
 
 use super::header;

@@ -1,4 +1,4 @@
-//! Short cuts to the next field of an object, such as `name: Ada` or `tags[2]: a,b`.
+//! Fast paths to the next field of an object, such as `name: Ada` or `tags[2]: a,b`.
 
 use super::header;
 use crate::common::de::Quick;
@@ -66,7 +66,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     /// Takes the field at `start` if its key is a word, and returns the key. A duplicate key is left to
-    /// the full grammar.
+    /// the general parser.
     #[inline(never)]
     fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);

@@ -1,10 +1,10 @@
-//! Short cuts from one line or cell to the next, for a strict parser over a document in memory.
+//! Fast paths from one line or cell to the next, for a strict parser over a document in memory.
 //!
-//! They take only text as writers write it, and leave all else to the full grammar by returning `None` or
+//! They take only text as writers write it, and leave all else to the general parser by returning `None` or
 //! [`Quick::Unknown`]. The start of a line is compared with what is expected there: the indentation, the
 //! key and the colon. At first only a value's start and end are found, and [`scalars`] converts it once
-//! the target has said which type it wants. A short cut leaves the parser in the state that the full
-//! grammar would.
+//! the caller has said which type it wants. A fast path leaves the parser in the state that the general
+//! parser would.
 
 mod arrays;
 mod fields;
@@ -62,8 +62,8 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
     }
 
-    /// Makes a later error point at a whole line, not at the last key. The full grammar does so whenever
-    /// it has peeked at another line, and a short cut that ends a scope has looked at one too.
+    /// Makes a later error point at a whole line, not at the last key. The general parser does so whenever
+    /// it has peeked at another line, and a fast path that ends a scope has looked at one too.
     #[inline]
     fn forget_key_span(&mut self) {
         if self.source.cursor < self.source.text.len() {
@@ -79,7 +79,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 }
 
-/// Parses a header in its usual spelling, such as `[2]: a,b` or `[2]{x,y}:`. `line` runs from the bracket
+/// Parses a header in its usual form, such as `[2]: a,b` or `[2]{x,y}:`. `line` runs from the bracket
 /// to the end of the line, which is at the offset `end`.
 #[inline(always)]
 fn header(line: &[u8], end: usize) -> Option<Header> {

@@ -1,4 +1,4 @@
-//! Short cuts to the next row of a table, such as `1,Ada,true`, and to the next cell of that row.
+//! Fast paths to the next row of a table, such as `1,Ada,true`, and to the next cell of that row.
 
 use alloc::borrow::Cow;
 
@@ -74,7 +74,7 @@ impl<'de> Parser<'de, Whole<'de>> {
 }
 
 /// Where the cell at `at` ends, and the byte after it, for the caller to check. The end of the text counts
-/// as a line feed. A cell with spaces around it is left to the full grammar, and a bare cell stops at a
+/// as a line feed. A cell with spaces around it is left to the general parser, and a bare cell stops at a
 /// quote or colon for the same reason.
 #[inline(always)]
 fn cell_end(text: &str, blocks: Blocks, at: usize, delimiter: u8) -> Option<(usize, u8)> {

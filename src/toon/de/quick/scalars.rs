@@ -1,6 +1,6 @@
-//! Short cuts (fast paths) that convert the next scalar for the *target*, the Rust type being deserialized.
+//! Fast paths that convert the next scalar for the *target*, the Rust type being deserialized.
 //!
-//! Each accepts only the usual spelling of its type, such as `42` for an integer. It returns `None` for
+//! Each accepts only the usual text form of its type, such as `42` for an integer. It returns `None` for
 //! anything else, such as `4.2e1`, and the general parser then reads the value. There is one function for
 //! each type, so that each result is small enough to be returned in CPU registers.
 

@@ -28,7 +28,8 @@ impl Builder<'_> {
         let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));
 
         if counts.fixed() == Some(0) {
-            // The outline shows an array that must be empty as `[0]:`, so that spelling is admitted too.
+            // The prompt's sketch of the document shows an array that must be empty as `[0]:`, so that form
+            // is admitted too.
             ways.push(Way::Tail(text(format!("{brackets}:")), EMPTY));
             return Ok(ways);
         }

@@ -7,7 +7,7 @@ use crate::toon::reply::lines::{Line, LineTable, Role};
 use crate::toon::reply::tokens::has_cells;
 
 /// Whether the comment in the line `at` may be data: a value without its quotes, a field that the
-/// target lacks, or the rest of the string above it.
+/// target type lacks, or the rest of the string above it.
 pub fn comment_may_be_data(table: &LineTable, at: usize, target: &Target) -> bool {
     let (line, text) = (&table.lines[at], table.text(table.lines[at].content));
     let may_go_on = |above: &Line| {

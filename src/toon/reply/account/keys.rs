@@ -1,7 +1,10 @@
-//! Decides which repair to report for a key that the target renamed or ignored.
+//! Decides which repair to report for a key that the target type renamed or ignored.
 //!
-//! It takes a key's [`KeyStatus`] and what is known about the target. Ignoring a key is certain only if
-//! the key cannot have been meant for the target.
+//! It takes a key's [`KeyStatus`] and what is known about the target type. Ignoring a key is certain only if
+//! the key cannot have been meant for the target type.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports. The report to the caller is a
+//! *notice*.
 
 use super::{Repair, Target};
 use crate::toon::reply::tokens::is_word;
@@ -11,11 +14,11 @@ use crate::toon::reply::tokens::is_word;
 pub enum KeyStatus {
     /// No step has recorded the key yet.
     Pending,
-    /// The target took its value, or a notice already says why it did not.
+    /// The target type took its value, or a notice already says why it did not.
     Handled,
     /// The key was read as another spelling of this field.
     Renamed(&'static str),
-    /// The target skipped the key's value.
+    /// The target type skipped the key's value.
     Ignored(Ignored),
 }
 

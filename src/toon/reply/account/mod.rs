@@ -3,6 +3,9 @@
 //! The other steps only add to this record. [`Account::into_notices`] turns it into notices, and so
 //! decides whether the reply is certain. A line or key that is not in the value gets a doubtful notice,
 //! unless the record shows that it was not data. So does one that no step has recorded.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports. The report to the caller is a *notice*.
 
 mod comments;
 mod keys;
@@ -30,7 +33,7 @@ use crate::notice::{Notice, Notices};
 pub enum LineStatus<'de> {
     /// No step has recorded the line yet.
     Pending,
-    /// The line is in the outline. The statuses of its keys tell whether it reached the target.
+    /// The line is in the outline. The statuses of its keys tell whether it reached the target type.
     Value,
     /// The line is at the end of a partial reply, and its meaning depends on what follows.
     HeldBack,
@@ -66,7 +69,7 @@ pub struct Account<'de> {
     repairs: Vec<(Repair<'de>, Span)>,
 }
 
-/// What one attempt to read the outline into the target has recorded. It is kept apart from the
+/// What one attempt to read the outline into the target type has recorded. It is kept apart from the
 /// [`Account`] so that a failed attempt can be discarded.
 pub struct ReadRecord<'de> {
     /// For each key of the outline, its span and its status.
@@ -131,7 +134,7 @@ impl<'de> Account<'de> {
         notices.finish(table.reply)
     }
 
-    /// Keeps, replaces or drops each repair that depends on the target or on the rest of the reply.
+    /// Keeps, replaces or drops each repair that depends on the target type or on the rest of the reply.
     ///
     /// For example, the string `a # b` is doubtful only if some other value has a comment after it.
     fn resolve_conditional_repairs(&mut self, table: &LineTable, target: &Target) {
@@ -162,8 +165,8 @@ impl<'de> Account<'de> {
                 Repair::ColonInString | Repair::HashInString => return false,
                 Repair::ApostrophesInString if !is_yaml => return false,
                 Repair::NullWordAsString if !has_null_words => return false,
-                // If the target has no use for the key, the line is prose and the closer is not in a
-                // value.
+                // If the target type has no use for the key, the line is prose and the closing tag is not
+                // in a value.
                 Repair::CloserInValue(Some(key)) if !target.may_want(key) => return false,
                 Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
                     Repair::ReasoningNamedAsField

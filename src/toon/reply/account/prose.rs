@@ -2,7 +2,9 @@
 //!
 //! It takes a run of dropped lines, and gives the repair to report for it. A line is safe to drop only
 //! if something shows that it is not data: it reads like a sentence, a fence or tags separate it from
-//! the data, or the target has no place for it.
+//! the data, or the target type has no place for it.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use core::ops::Range;
 
@@ -112,7 +114,7 @@ impl Dropped<'_> {
             _ if self.line.is_item && !self.is_bullet_point() => false,
             // Neither `https://…` nor `at 10:30` is a field.
             Kind::Field(field)
-                if !field.is_tight
+                if !field.touches_colon
                     || is_word(self.table.text(field.key)) && !text.contains("://") =>
             {
                 self.is_no_field(field)
@@ -184,7 +186,7 @@ impl Dropped<'_> {
             || key.starts_with(char::is_lowercase) && field.style != KeyStyle::Clause;
         let is_plain = is_lowercase && !self.line.is_item;
         if value.is_empty() {
-            // For a target that takes any key, `Note:` right above the data may be an empty object.
+            // For a target type that takes any key, `Note:` right above the data may be an empty object.
             let may_be_field =
                 field.is_regular() && self.is_right_above_data && self.target.root == RootForm::Map;
             return if is_plain {

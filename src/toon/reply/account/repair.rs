@@ -75,14 +75,14 @@ repairs! {
     // Layout.
 
     Margin(usize) => Margin, Certain, "removed a margin of {0}";
-    Step(usize) => Indentation, Certain, "read with an indent of {0}";
+    IndentWidth(usize) => Indentation, Certain, "read with an indent of {0}";
     Tabs => Indentation, Certain, "read each tab in the indentation as one level";
     TabsAndSpaces => Indentation, Doubtful, "read each tab among the spaces of the indentation as one level";
     SpaceBeforeFirstLine => Indentation, Certain, "ignored the indentation of the first line";
     IndentedFirstLine => Indentation, Doubtful, "ignored the indentation of the first line";
     /// The line has the wrong indentation, but it is still clear which container it belongs to. Holds the
     /// width of the indentation that was found, and the width that was expected.
-    OtherIndentation(usize, usize) => Indentation, Certain, "indentation of {0} where {1} is due";
+    WrongIndentation(usize, usize) => Indentation, Certain, "indentation of {0} where {1} is due";
     UnclearIndentation(usize, usize) => Indentation, Doubtful, "indentation of {0} where {1} is due";
     DisputedIndentation => Indentation, Doubtful, "this may belong to the key above, or stand beside it";
     BlankLine => BlankLine, Certain, "blank line inside an array";
@@ -98,7 +98,7 @@ repairs! {
     // Headers and counts.
 
     HeaderWithoutCount => Header, Certain, "read a header that has no count";
-    MisspeltHeader => Header, Certain, "read a header that is misplaced or misspelled";
+    MisspelledHeader => Header, Certain, "read a header that is misplaced or misspelled";
     Indexes => Header, Certain, "read the numbers in brackets as indexes";
     IndexOrCount => Header, Doubtful, "read the number in brackets as an index, but it may be a count";
     /// Holds the declared count, the real count, and the word for an element, such as `row`.
@@ -202,8 +202,8 @@ impl Repair<'_> {
     pub fn message(self, text: &str) -> String {
         let (_, _, template) = self.rule();
         let [first, second] = match self {
-            Self::Margin(width) | Self::Step(width) => [width.to_string(), String::new()],
-            Self::OtherIndentation(found, due) | Self::UnclearIndentation(found, due) => {
+            Self::Margin(width) | Self::IndentWidth(width) => [width.to_string(), String::new()],
+            Self::WrongIndentation(found, due) | Self::UnclearIndentation(found, due) => {
                 [found, due].map(|column| column.to_string())
             }
             Self::Respelled(name)

@@ -2,6 +2,8 @@
 //!
 //! The `read` step fills in a [`Target`]. The account then asks it whether dropped text could have been
 //! meant as data.
+//!
+//! Below, *the target* is that Rust type, the one being deserialized.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -27,7 +29,7 @@ pub struct Target {
 #[derive(Clone, Copy, PartialEq, Default)]
 pub enum RootForm {
     Struct,
-    /// A map, or an untyped value that is an object. It takes any key.
+    /// A map, or an object read into a type such as `serde_json::Value`. It takes any key.
     #[default]
     Map,
     List,
@@ -96,7 +98,7 @@ impl Target {
             || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
     }
 
-    /// The missing field, of any struct, that `key` is a spelling of.
+    /// The missing field, of any struct, that `key` names in some form.
     pub fn missing_field(&self, key: &str) -> Option<&'static str> {
         self.missing.iter().copied().find(|field| means(key, field))
     }

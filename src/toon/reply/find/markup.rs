@@ -4,6 +4,8 @@
 //! text. One that starts a line is normally markup, unless the line is a row or part of a block string.
 //! The hard case is a mark inside an unquoted value, as in `city: Oslo</answer>`. A closing tag there is
 //! markup only if it closes something that nothing else can close.
+//!
+//! A *cut* is a piece of markup that is split off from the rest of its line.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;

@@ -1,8 +1,10 @@
 //! Finds the lines of a reply that are its data.
 //!
-//! It takes the line table, cuts the markup out of its lines, and gives the range of the [`Data`]. Every
+//! It takes the line table, removes the markup from its lines, and gives the range of the [`Data`]. Every
 //! other line is recorded in the account. The data is the one fence that can be TOON or, with no such
 //! fence, the one block of lines that reads like data.
+//!
+//! A *closer* is a mark that ends reasoning or other markup, such as `</think>`.
 
 mod blocks;
 mod fences;
@@ -34,7 +36,7 @@ pub struct Data {
     pub prose_like: Option<ProseLike>,
 }
 
-/// The ways in which data can read like prose. It is then accepted only if the target confirms it.
+/// The ways in which data can read like prose. It is then accepted only if the target type confirms it.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ProseLike {
     /// One line such as `Error: I cannot do that.`

@@ -4,6 +4,8 @@
 //! It takes each opener and closer of reasoning that the [`Scanner`] meets, and adds the blocks to the
 //! markup. Some servers swallow the opening tag. A closer without an opener then ends reasoning that
 //! began with the reply.
+//!
+//! An *opener* is a mark such as `<think>`, and a *closer* is one such as `</think>`.
 
 use super::markup::{Markup, Position, Scanner};
 use crate::common::scan::{Span, byte_at};

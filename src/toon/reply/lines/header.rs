@@ -3,6 +3,8 @@
 //!
 //! It takes the span of a line's body, and gives a [`Header`] with the spans of the parts. The later
 //! steps work from that.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use crate::common::scan::{Span, find, find_unquoted};
 use crate::toon::reply::tokens::{cells, is_comment, is_word};

@@ -20,7 +20,7 @@ pub enum Kind {
     Field(Field),
     /// An array's header, such as `users[2]{name,age}:`. Holds its index in `LineTable::headers`.
     Header(usize),
-    /// A line that starts like a header but is beyond repair, such as `rows[x]: 1`.
+    /// A line that starts like a header but is too malformed to read, such as `rows[x]: 1`.
     BadHeader,
     /// The start of a JSON object, or of a JSON array that begins with `[{` or with `[` alone on its line.
     /// A list such as `[1, 2]` is `Text`.
@@ -42,7 +42,7 @@ pub struct Field {
     pub value: Span,
     pub style: KeyStyle,
     /// Whether the value touches the colon, as in `read:user`.
-    pub is_tight: bool,
+    pub touches_colon: bool,
     /// If the value is a header, as in `users: [2]{name,age}:`, its index in `LineTable::headers`.
     pub header: Option<usize>,
 }
@@ -64,7 +64,7 @@ impl Field {
     /// Whether the field is spelled as a TOON serializer would write it: a quoted or one-word key, and a
     /// value that does not touch the colon.
     pub fn is_regular(self) -> bool {
-        matches!(self.style, KeyStyle::Plain | KeyStyle::Capitalised) && !self.is_tight
+        matches!(self.style, KeyStyle::Plain | KeyStyle::Capitalised) && !self.touches_colon
     }
 }
 
@@ -133,7 +133,7 @@ pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) 
         key,
         value,
         style: key_style(key.of(reply)),
-        is_tight: value.start == colon + 1 && !value.is_empty(),
+        touches_colon: value.start == colon + 1 && !value.is_empty(),
         header: header.flatten().map(add_header),
     };
     (Kind::Field(field), visible)
@@ -169,7 +169,7 @@ pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
     let text = body.of(reply);
     match kind {
         Kind::Header(_) | Kind::Json => Look::Data,
-        Kind::Field(field) if is_item && field.style == KeyStyle::Plain && !field.is_tight => {
+        Kind::Field(field) if is_item && field.style == KeyStyle::Plain && !field.touches_colon => {
             Look::Data
         }
         _ if is_item => Look::Bullet,

@@ -17,7 +17,7 @@ const REASONING_NAMES: &[&str] = &[
     "thinking_process",
 ];
 
-/// The openers and closers of reasoning that are not spelled as ordinary tags.
+/// The opening and closing marks of reasoning that are not spelled as ordinary tags.
 const REASONING_PAIRS: [[&str; 2]; 5] = [
     ["◁think▷", "◁/think▷"],
     ["<|begin_of_thought|>", "<|end_of_thought|>"],
@@ -33,7 +33,7 @@ pub struct Mark<'de> {
     pub kind: MarkKind,
     /// A tag's name, or a fence's backticks.
     pub name: &'de str,
-    /// The number of its line, before any line is cut.
+    /// The number of its line, before any line is split into pieces.
     pub line: usize,
     /// How many unescaped quotes stand before it in its line.
     pub quotes_before: usize,

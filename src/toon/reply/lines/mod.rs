@@ -2,6 +2,8 @@
 //!
 //! The result is the [`LineTable`]: for each line its indentation, its [`Kind`] with the spans of
 //! its parts, and the tags and fence markers in it. All later steps decide by this table.
+//!
+//! To *cut* a line is to split it, so that a piece of markup in it becomes a line of its own.
 
 mod header;
 mod kind;

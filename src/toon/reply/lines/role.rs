@@ -24,7 +24,7 @@ pub enum Role {
 pub struct Opener {
     margin: usize,
     content: Content,
-    /// How many elements are still due, if the header has a count.
+    /// How many elements are still expected, if the header has a count.
     remaining: Option<usize>,
     /// The role of the elements so far.
     role: Option<Role>,
@@ -76,7 +76,7 @@ pub fn next(opener: &mut Option<Opener>, line: &Line) -> Role {
 }
 
 /// The role of `line` below `opener`, or `None` if the opener's content has ended. A row is counted
-/// against the elements that are still due.
+/// against the elements that are still expected.
 fn role_below(opener: &mut Opener, line: &Line) -> Option<Role> {
     let is_deeper = line.margin() > opener.margin;
     if opener.content == Content::String {

@@ -2,6 +2,9 @@
 //!
 //! Values on the header's own line, as in `tags[2]: a,b`, are read here. Rows and items on the lines
 //! below are left to `table`, `list` and `unmarked`.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 use super::layout::PlacedLine;
 use super::list::Hyphens;
@@ -35,7 +38,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         if !header.is_valid {
             self.note(
                 if header.count.is_some() {
-                    Repair::MisspeltHeader
+                    Repair::MisspelledHeader
                 } else {
                     Repair::HeaderWithoutCount
                 },

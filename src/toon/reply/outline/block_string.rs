@@ -2,6 +2,8 @@
 //! is the tree of the reply's values.
 //!
 //! `key: |` keeps the line breaks of the indented lines below it, and `key: >` joins those lines.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::string::String;
 
@@ -44,8 +46,8 @@ impl Builder<'_, '_> {
         // is applied here, so the repair is reported as doubtful. It is also doubtful if a later line is
         // indented less than the first.
         let modifiers = self.text(sign)[1..].split(' ').next().unwrap_or_default();
-        let is_even = margins().next() == Some(margin) && matches!(modifiers, "" | "-");
-        self.note(if is_even { Repair::BlockString } else { Repair::UnevenBlockString }, sign);
+        let is_certain = margins().next() == Some(margin) && matches!(modifiers, "" | "-");
+        self.note(if is_certain { Repair::BlockString } else { Repair::UnevenBlockString }, sign);
         self.leaf(name, sign.until(table.lines[last].content.end), Value::Text(text));
         true
     }

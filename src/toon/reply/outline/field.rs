@@ -2,6 +2,9 @@
 //!
 //! It takes lines such as `name: Kim` and `tags[2]: a,b`. For a `key:` with no value, it decides from
 //! the lines below whether the value is an object, a list or empty.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 use super::layout::PlacedLine;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
@@ -41,7 +44,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         if line.look == Look::Sentence && !line.is_regular_entry() && follows_string() {
             self.note(Repair::FieldOrContinuation, line.content);
         }
-        self.outline.has_tight_field |= line.field().is_some_and(|field| field.is_tight);
+        self.outline.has_tight_field |= line.field().is_some_and(|field| field.touches_colon);
         self.take();
         self.entry(line, line.column)
     }

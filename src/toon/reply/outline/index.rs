@@ -1,6 +1,6 @@
 //! The outline: a flat list of the values in a reply's data, in the order of the text.
 //!
-//! It holds only spans and tokens. A token gets its type later, when the target asks for it.
+//! It holds only spans and tokens. A token gets its type later, when the target type asks for it.
 
 use alloc::borrow::Cow;
 use alloc::string::String;
@@ -62,23 +62,23 @@ pub enum Value<'de> {
     },
 }
 
-/// How an array was written, where that affects what the target may read it as.
+/// How an array was written, where that affects what the target type may read it as.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ArrayForm {
     Plain,
     /// `owner{name,age}:`, which may also be meant as one object.
     WithoutBrackets,
-    /// Lines of text below `key:`, which only a target that wants an array may take.
+    /// Lines of text below `key:`, which only a target type that wants an array may take.
     TextBelowKey,
 }
 
-/// How an object was written, where that affects what the target may read it as.
+/// How an object was written, where that affects what the target type may read it as.
 #[derive(Clone, Copy, PartialEq)]
 pub enum ObjectForm {
     Fields,
     /// `key:` with nothing after or below it.
     EmptyKey,
-    /// An item with one field, such as `- name: Kim`. A target that wants a string gets the item's text.
+    /// An item with one field, such as `- name: Kim`. A target type that wants a string gets the item's text.
     OneLine,
     /// Like `OneLine`, but spelled so that it may well be meant as a string: `- Step 1: wash`.
     OneLooseLine,

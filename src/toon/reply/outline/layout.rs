@@ -2,6 +2,8 @@
 //!
 //! It takes the data's lines, which may share a margin, use tabs or have any indent width. It gives the
 //! [`Layout`] and the lines with their columns, and notes each such slip as a repair.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::vec::Vec;
 use core::ops::Deref;
@@ -75,7 +77,7 @@ pub fn place<'a>(
         account.note(Repair::Margin(margin), first_line);
     }
     if step != indent {
-        account.note(Repair::Step(step), first_line);
+        account.note(Repair::IndentWidth(step), first_line);
     }
     if let Some(line) = structure().find(|line| line.tabs > tabs) {
         let is_unmixed = structure().all(|line| line.spaces == spaces);

@@ -2,6 +2,9 @@
 //!
 //! It takes lines such as `- wash`, indented by TOON's or YAML's rules. It also takes a JSON array with
 //! one scalar a line.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 use super::field::is_entry;
 use super::layout::PlacedLine;
@@ -193,7 +196,7 @@ impl<'a> Builder<'a, '_> {
             _ if is_entry(&line) => {
                 let form = match line.field().filter(|_| !has_lines_below) {
                     None => ObjectForm::Fields,
-                    Some(field) if field.is_tight => ObjectForm::OneTightLine,
+                    Some(field) if field.touches_colon => ObjectForm::OneTightLine,
                     Some(field)
                         if line.is_item
                             && matches!(field.style, KeyStyle::Plain | KeyStyle::Capitalised) =>

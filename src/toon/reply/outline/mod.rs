@@ -1,8 +1,11 @@
 //! Nests the lines of the data by their indentation, and makes the repairs that need no knowledge of the
-//! target.
+//! target type.
 //!
 //! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that goes
 //! into the outline is recorded in the account. A line's *column* is the width of its indentation.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 mod array;
 mod block_string;
@@ -329,7 +332,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     fn check_first_column(&mut self, line: PlacedLine, key_column: usize) {
         match key_column + self.layout.step {
             expected if line.column > expected => {
-                self.note(Repair::OtherIndentation(line.column, expected), line.content)
+                self.note(Repair::WrongIndentation(line.column, expected), line.content)
             }
             expected => self.check_column(line, expected),
         }

@@ -2,6 +2,9 @@
 //!
 //! It takes a header such as `users[2]{name,age}:` and the lines below it. It repairs rows that are not
 //! indented, start with a hyphen, are quoted whole, or use the wrong delimiter.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 use alloc::format;
 use alloc::string::String;
@@ -180,11 +183,11 @@ impl<'a, 'de> Builder<'a, 'de> {
         let expected = first.unwrap_or(column + self.layout.step);
         let repair = match first {
             _ if line.column == expected => return,
-            _ if line.column > column => Repair::OtherIndentation(line.column, expected),
+            _ if line.column > column => Repair::WrongIndentation(line.column, expected),
             None if self.is_version_1_layout(line, column) => return,
             None if header.count.is_some() => Repair::UnindentedRows,
             None => Repair::UnindentedRowsWithoutCount,
-            Some(_) if header.count.is_some() => Repair::OtherIndentation(line.column, expected),
+            Some(_) if header.count.is_some() => Repair::WrongIndentation(line.column, expected),
             Some(_) => Repair::UnclearIndentation(line.column, expected),
         };
         self.note(repair, line.content);
@@ -390,7 +393,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         delimiter: Delimiter,
         table: &Table,
     ) -> Error {
-        if line.field().is_some_and(|field| is_word(self.text(field.key)) && !field.is_tight)
+        if line.field().is_some_and(|field| is_word(self.text(field.key)) && !field.touches_colon)
             && !table.header.is_keyed
         {
             return expected_row().at(row);

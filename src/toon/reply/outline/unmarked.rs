@@ -2,6 +2,8 @@
 //!
 //! Each line is one item. The exception is lines that are all fields: they are grouped into objects,
 //! unless there are several and the header counts exactly that many.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data.
 
 use super::field::is_entry;
 use super::layout::PlacedLine;

@@ -1,8 +1,11 @@
-//! Matches the keys of an object with the names that the target knows.
+//! Matches the keys of an object with the names that the target type knows.
 //!
 //! It takes an object of the outline and a struct's fields, and gives the [`Member`]s to hand to serde.
 //! A key may be a field's name, another spelling of it, a path through it (`owner.name`), a wrapper
-//! around the whole struct, a repetition of an earlier key, or unknown to the target.
+//! around the whole struct, a repetition of an earlier key, or unknown to the target type.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
@@ -20,7 +23,7 @@ use crate::toon::syntax::quoting::is_path;
 /// A key and its value.
 #[derive(Clone)]
 pub struct Member<'a, 'de> {
-    /// The key as the target gets it. Inside the object made from `owner.name`, this is `name`.
+    /// The key as the target type gets it. Inside the object made from `owner.name`, this is `name`.
     pub name: Text<'de, 'a>,
     /// The whole key in the reply.
     pub key: Span,
@@ -32,15 +35,15 @@ pub struct Member<'a, 'de> {
     pub key_match: KeyMatch,
 }
 
-/// How a key matches the names that the target knows.
+/// How a key matches the names that the target type knows.
 #[derive(Clone, Copy)]
 pub enum KeyMatch {
-    /// The target knows the key, or skips the whole object.
+    /// The target type knows the key, or skips the whole object.
     Known,
     /// The key is another spelling of this field.
     Renamed(&'static str),
-    /// The key is none of the names that the target gave, if it gave any. The target may still take it,
-    /// as a map does.
+    /// The key is none of the names that the target type gave, if it gave any. The target type may still
+    /// take it, as a map does.
     Unknown(Ignored),
 }
 
@@ -158,7 +161,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// Marks each member that is not among `names` as unknown, with the facts that the account needs if
-    /// the target ignores it.
+    /// the target type ignores it.
     fn mark_unknown(
         &mut self,
         members: &mut [Member],
@@ -364,7 +367,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         })
     }
 
-    /// Looks through a wrapper key at the root, as in `items[2]: a,b`, if the target wants a list or a
+    /// Looks through a wrapper key at the root, as in `items[2]: a,b`, if the target type wants a list or a
     /// scalar and the root's only key holds one.
     pub(super) fn unwrap_root(&mut self, want: Want) {
         if matches!(want, Want::Any | Want::Skip | Want::Map) || !self.is_object(&self.next) {

@@ -1,7 +1,10 @@
-//! Reads the outline into the target, and makes the repairs that depend on the target's type.
+//! Reads the outline into the target type, and makes the repairs that depend on the target type.
 //!
 //! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way. It
 //! records what became of each key in a [`ReadRecord`], which the account takes if the attempt succeeds.
+//!
+//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
+//! TOON that the reader accepts and reports.
 
 mod members;
 mod nulls;
@@ -28,9 +31,9 @@ use crate::toon::ReadOptions;
 /// What one attempt at reading found, besides the value.
 pub struct Attempt<'de> {
     pub record: ReadRecord<'de>,
-    /// Whether the target asked for the root without naming a type, as `serde_json::Value` does.
+    /// Whether the root was asked for without naming a type, as `serde_json::Value` does.
     pub is_untyped: bool,
-    /// Whether the target has taken the value of any key.
+    /// Whether the target type has taken the value of any key.
     pub has_taken_a_key: bool,
     /// The node of a container that may still grow, if the reader has just come to its end. An error at
     /// this point may only mean that more has to arrive.
@@ -64,7 +67,7 @@ impl Attempt<'_> {
     }
 }
 
-/// Where to find a value that the target is about to read.
+/// Where to find a value that the target type is about to read.
 #[derive(Clone)]
 enum Place<'a, 'de> {
     Scalar(Scalar<'a, 'de>),
@@ -93,37 +96,37 @@ pub struct OutlineReader<'a, 'de> {
     null_words: &'a mut NullWords,
     attempt: &'a mut Attempt<'de>,
     progress: Progress,
-    /// The value that the target reads next.
+    /// The value that the target type reads next.
     next: Place<'a, 'de>,
     /// If the next value belongs to a key: that key's number in the outline, and how it matches the
-    /// target.
+    /// target type.
     key: Option<(Option<usize>, KeyMatch)>,
     /// The variants of the enum that is wanted next, or the fields of its struct variant.
     expected_names: FieldNames,
-    /// What the target wanted of the last value.
+    /// What the target type wanted of the last value.
     want: Want,
-    /// Whether the last value that the target took could continue in a line that is not indented. That
+    /// Whether the last value that the target type took could continue in a line that is not indented. That
     /// holds for a map, and for a token that ends in `:` or `,` or is a block string's sign.
     is_after_open_value: bool,
-    /// Whether the last value that the target took was an unquoted token that it wanted as a string.
+    /// Whether the last value that the target type took was an unquoted token that it wanted as a string.
     is_after_bare_string: bool,
     /// The buffer for a string that has to be unescaped.
     scratch: String,
 }
 
-/// An array that the target is reading: either a node of the outline, or the items inside one token.
+/// An array that the target type is reading: either a node of the outline, or the items inside one token.
 pub enum OpenArray<'a, 'de> {
     Nodes { array: usize, next: usize },
     Items(Scalar<'a, 'de>, Items),
 }
 
-/// An object that the target is reading.
+/// An object that the target type is reading.
 pub struct OpenObject<'a, 'de> {
     members: vec::IntoIter<Member<'a, 'de>>,
     key: Key<'de, 'a>,
     /// The object's node, if it may still grow.
     unfinished: Option<usize>,
-    /// Whether the target takes any key in it.
+    /// Whether the target type takes any key in it.
     is_map: bool,
 }
 
@@ -178,7 +181,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Records the status of the key whose value the target is asking for.
+    /// Records the status of the key whose value the target type is asking for.
     fn record_key(&mut self, want: Want) {
         let Some((Some(key), key_match)) = self.key.take() else { return };
         let status = match (key_match, want) {
@@ -198,8 +201,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Marks all keys in `span` as handled. It is for keys that the target never sees, such as those in
-    /// a dropped duplicate, where another notice gives the reason.
+    /// Marks all keys in `span` as handled. It is for keys that the target type never sees, such as those in
+    /// a dropped duplicate, where another reported repair gives the reason.
     fn mark_keys_handled(&mut self, span: Span) {
         let keys = &mut self.attempt.record.keys;
         let first = keys.partition_point(|(key, _)| key.start < span.start);
@@ -207,7 +210,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         inside.for_each(|(_, status)| *status = KeyStatus::Handled);
     }
 
-    /// Gives the token that starts the container `node`. If the target wants something else, an array of
+    /// Gives the token that starts the container `node`. If the target type wants something else, an array of
     /// one object is read as that object, and an item of one field as a string.
     fn container_token(&mut self, node: usize, want: Want) -> Result<Token<'de, '_>> {
         let (outline, span) = (self.outline, self.outline.nodes[node].span);
@@ -282,7 +285,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Notes that the target has moved on to a container's next value or to its end. Any null word that
+    /// Notes that the target type has moved on to a container's next value or to its end. Any null word that
     /// it was offered has then been accepted.
     fn note_move(&mut self, unfinished: Option<usize>) {
         self.null_words.withdraw_offer();

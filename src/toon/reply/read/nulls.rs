@@ -35,17 +35,17 @@ struct Offer {
     has_comment: bool,
 }
 
-/// Which words the options of the target have refused so far.
+/// Which words the options of the target type have refused so far.
 #[derive(Default)]
 pub struct NullWords {
     refused: Vec<Offer>,
-    /// The offer that the target has neither accepted nor refused yet.
+    /// The offer that the target type has neither accepted nor refused yet.
     offer: Option<Offer>,
 }
 
 impl NullWords {
     /// Records any pending offer as refused, after an attempt has failed. Returns whether there was one,
-    /// in which case another attempt is due.
+    /// in which case another attempt is needed.
     pub fn note_refusal(&mut self) -> bool {
         self.offer.take().map(|offer| self.refused.push(offer)).is_some()
     }

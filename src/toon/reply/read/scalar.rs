@@ -1,7 +1,7 @@
-//! Reads a token as the type that the target wants.
+//! Reads a token as the Rust type that is wanted.
 //!
-//! It takes a [`Scalar`] and gives a [`Token`]. It accepts spellings that TOON does not have, such as
-//! `Yes` for a bool, `"+7"` for a number and `[a, b]` for an array.
+//! It takes a [`Scalar`] and gives a [`Token`]. It accepts ways to write a value that TOON does not have,
+//! such as `Yes` for a bool, `"+7"` for a number and `[a, b]` for an array.
 
 use super::nulls::is_null_word;
 use super::{OutlineReader, Place};
@@ -159,7 +159,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// Reads a number, which may have quotes, a plus sign, leading zeros or a comment. Any other token
-    /// is given as what it is, for the target to refuse.
+    /// is given as what it is, for the target type to refuse.
     fn number(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
         let (text, mut digits) = (scalar.text.as_str(), self.bare_word(scalar));
         if Numeral::parse(digits).is_some() {

@@ -2,6 +2,8 @@
 //!
 //! A quoted token is unescaped, and a backslash that starts no escape is kept. An unquoted token is
 //! taken as it stands, with a repair noted if it could mean something else.
+//!
+//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::string::String;
 
@@ -97,7 +99,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// Whether an unquoted token may be meant as a list, an object, a number, null or a comment, when
-    /// the target names no type. It may if it looks like one and a writer would have quoted it as a
+    /// no particular type is asked for. It may if it looks like one and a writer would have quoted it as a
     /// string. A timestamp or a URL looks like none of these.
     fn has_other_meaning(&self, text: &str) -> bool {
         // With no header, the writer's delimiter is unknown. If it is a tab, commas need no quotes.

@@ -152,7 +152,8 @@ fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     }
 }
 
-/// Finds the data in a model's reply, prints each repair, and returns the data as a JSON document.
+/// Finds the data in a model's reply, prints each mistake that was repaired, and returns the data as a JSON
+/// document.
 fn data_of_reply<'a>(
     reply: Document<'a>,
     args: &ConvertArgs,

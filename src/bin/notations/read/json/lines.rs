@@ -1,4 +1,4 @@
-//! Converts a JSON Lines text in memory to any target, as one array with an element for each record.
+//! Converts a JSON Lines text in memory to any output format, as one array with an element for each record.
 
 use std::cell::{Cell, RefCell};
 

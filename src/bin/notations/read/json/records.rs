@@ -1,4 +1,4 @@
-//! Cuts a stream of JSON values, however they are laid out, into the text of each.
+//! Splits a stream of JSON values, however they are laid out, into the text of each.
 
 use std::io::Read;
 

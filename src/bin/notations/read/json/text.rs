@@ -38,7 +38,7 @@ impl<'text> JsonText<'text> {
 impl Serialize for JsonText<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut source = serde_json::Deserializer::from_str(self.text);
-        // The relay has a limit of its own.
+        // The `relay` module has a limit of its own.
         source.disable_recursion_limit();
         self.context.spellings.replace(Some(JsonSpellings::new(self.text)));
         let relay = Relay::new(&mut source, &self.context);
@@ -53,8 +53,8 @@ impl Serialize for JsonText<'_> {
     }
 }
 
-/// A TOON value as compact JSON, which loses nothing of it. It is the target for library functions that
-/// need a `Deserialize` type, such as `from_reply` and `elements`.
+/// A TOON value as compact JSON, which loses nothing of it. It is the type to deserialize into for library
+/// functions that need a `Deserialize` type, such as `from_reply` and `elements`.
 pub struct AsJson(pub String);
 
 impl<'de> Deserialize<'de> for AsJson {

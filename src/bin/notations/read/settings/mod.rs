@@ -1,5 +1,5 @@
-//! Reads TOML or YAML text into [`Settings`], which any target can write. Both formats let a later line add
-//! to an earlier value, so they are read into a tree.
+//! Reads TOML or YAML text into [`Settings`], which can be written in any output format. Both formats let a
+//! later line add to an earlier value, so they are read into a tree.
 
 mod toml;
 mod yaml;
@@ -126,7 +126,7 @@ impl Settings {
     }
 }
 
-/// A node that can be serialized, and counts in `context` what the target loses.
+/// A node that can be serialized, and counts in `context` what the output format loses.
 struct SerializableNode<'a> {
     node: &'a Node,
     context: &'a Context<'static>,
