@@ -13,7 +13,7 @@ use core::mem;
 use serde::{Serialize, ser};
 
 use super::key::KeyEncoder;
-use super::per_format::Wrapper;
+use super::per_format::{FieldStart, State, Wrapper, out_of_order};
 use super::{AfterValue, Document, Emit};
 use crate::common::details;
 use crate::common::key::{KeyKind, duplicate_key};
@@ -36,33 +36,6 @@ pub struct Compound<'a, E: Emit, T> {
     typed_key: Option<u32>,
     /// The variant whose one-entry object surrounds this value.
     variant: Option<&'static str>,
-}
-
-/// Which call a [`Compound`] expects next.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum State {
-    /// An element, a key or the end may come.
-    Ready,
-    /// A key has been written, and its value must come.
-    AfterKey,
-    /// Nothing has been written, because the first key may show this map to be a `serde_json` marker.
-    Unopened,
-    /// The key of the marker for a number has come, and the digits must follow.
-    BeforeJsonNumber,
-    /// The marker's number has been written, and only the end may come.
-    AfterJsonNumber,
-    /// A call is under way, or has failed and left the writer in the middle of a value.
-    Interrupted,
-}
-
-/// How far a struct's field has been written.
-pub(super) enum FieldStart {
-    /// The name has been written.
-    Written,
-    /// The caller must write the name with `Emit::field_name`.
-    NeedsName,
-    /// Nothing has been written. The field must go through `unusual_field`.
-    Unusual,
 }
 
 impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
@@ -360,11 +333,6 @@ fn check_text_key(key: &str, kind: KeyKind) -> Result<()> {
 pub(super) fn raw_json() -> Error {
     error!(Unsupported, "a `serde_json` `RawValue` is JSON text and fits no other format")
         .with_hint("parse it into a `serde_json::Value` first")
-}
-
-#[cold]
-pub(super) fn out_of_order() -> Error {
-    error!(Data, "a `Serialize` implementation made its calls out of order or ignored an error")
 }
 
 /// Implements serde's compound traits. Each line names a trait and its method, and then the methods of

@@ -6,12 +6,38 @@
 
 use core::mem;
 
-use super::compound::{FieldStart, State, out_of_order};
 use super::{Document, Emit, MapKind};
-use crate::Result;
 use crate::common::key::KeyKind;
 use crate::common::shapes::{Cursor, Known};
 use crate::common::text::Text;
+use crate::error::{Error, Result, error};
+
+/// Which call a [`Compound`] expects next.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum State {
+    /// An element, a key or the end may come.
+    Ready,
+    /// A key has been written, and its value must come.
+    AfterKey,
+    /// Nothing has been written, because the first key may show this map to be a `serde_json` marker.
+    Unopened,
+    /// The key of the marker for a number has come, and the digits must follow.
+    BeforeJsonNumber,
+    /// The marker's number has been written, and only the end may come.
+    AfterJsonNumber,
+    /// A call is under way, or has failed and left the writer in the middle of a value.
+    Interrupted,
+}
+
+/// How far a struct's field has been written.
+pub(super) enum FieldStart {
+    /// The name has been written.
+    Written,
+    /// The caller must write the name with `Emit::field_name`.
+    NeedsName,
+    /// Nothing has been written. The field must go through `unusual_field`.
+    Unusual,
+}
 
 /// Whether a container is the content of an enum variant. Such a container is wrapped in a one-entry
 /// object, which must be closed with it.
@@ -133,4 +159,9 @@ impl<E: Emit> Document<E> {
         let kind = mem::replace(&mut self.next_map, MapKind::Map);
         self.begin_map(kind)
     }
+}
+
+#[cold]
+pub(super) fn out_of_order() -> Error {
+    error!(Data, "a `Serialize` implementation made its calls out of order or ignored an error")
 }

@@ -25,6 +25,11 @@ pub struct Original {
 }
 
 impl Writer {
+    /// Keeps the plain `fields` of the keyed table that has just been finished. See [`Original`].
+    pub(super) fn keep_original(&mut self, table: Span, fields: String, expansion: usize) {
+        self.originals.push(Original { table, fields, expansion });
+    }
+
     /// Whether the open keyed table could still become a part of a row.
     pub(super) fn may_join_outer_table(&self) -> bool {
         let outer = self.frames.iter().rev().skip(1);

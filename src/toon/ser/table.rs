@@ -10,7 +10,6 @@ use core::mem;
 
 use super::columns::{ColumnId, Columns};
 use super::header::push_header;
-use super::original::Original;
 use super::shuffles::Shuffles;
 use super::{Form, Frame, Place, Writer};
 use crate::common::output::push_line;
@@ -273,7 +272,7 @@ impl Writer {
         let Frame { key, header, .. } = *self.frame();
         if let Some(fields) = fields {
             let (table, expansion) = (Span::new(header, self.out.len()), self.expanded - before);
-            self.originals.push(Original { table, fields, expansion });
+            self.keep_original(table, fields, expansion);
         }
         self.guesses.note_keyed_table(key);
         self.pop_object();
