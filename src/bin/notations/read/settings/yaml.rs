@@ -9,14 +9,14 @@ use serde_saphyr::{
     Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
 };
 
-use super::yaml_survey::{Findings, has_any_each, has_leading_zero};
+use super::yaml_survey::{Findings, survey, has_leading_zero};
 use super::{Node, Settings, Source, Value};
 use crate::report::failure::{Failure, Fault};
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
-    let Findings { documents, comments, warnings } = has_any_each(source)?;
+    let Findings { documents, comments, warnings } = survey(source)?;
     let options = serde_saphyr::options! {
-        // The has_any_each has bounded the depth and the aliases, by limits that grow with the text.
+        // The survey has bounded the depth and the aliases, by limits that grow with the text.
         budget: None,
         alias_limits: serde_saphyr::alias_limits! {
             max_total_replayed_events: usize::MAX,

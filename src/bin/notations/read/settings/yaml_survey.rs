@@ -49,16 +49,16 @@ pub struct Findings {
     pub warnings: Vec<Fault>,
 }
 
-pub fn has_any_each(source: Source) -> Result<Findings, Failure> {
-    let mut has_any_each = Survey::default();
+pub fn survey(source: Source) -> Result<Findings, Failure> {
+    let mut survey = Survey::default();
     for event in Parser::new_from_str(source.text) {
         let (event, span) = event.map_err(|error| {
             let at = error.marker().byte_offset().unwrap_or(0);
             source.syntax_fault(&error.info(), at..at)
         })?;
-        has_any_each.note(source, &event, span.byte_range().unwrap_or_default())?;
+        survey.note(source, &event, span.byte_range().unwrap_or_default())?;
     }
-    let Survey { starts, documents, comments, warnings, .. } = has_any_each;
+    let Survey { starts, documents, comments, warnings, .. } = survey;
     if starts.is_empty() {
         return Err(Fault::new(source.file, "the input is empty".into()).into());
     }
