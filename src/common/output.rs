@@ -78,19 +78,17 @@ pub fn push_bool(out: &mut String, value: bool) {
     out.truncate(end);
 }
 
-/// Starts a line that is indented by `spaces`.
+/// Starts a line that is indented by `spaces`. Like [`push_run`], it copies a constant and cuts it back, so
+/// the processor need not guess how deep the next line is.
 #[inline(always)]
 pub fn push_line(out: &mut String, spaces: usize) {
-    // Appending one of these constants compiles to one or two stores.
-    match spaces {
-        0 => out.push('\n'),
-        2 => out.push_str("\n  "),
-        4 => out.push_str("\n    "),
-        6 => out.push_str("\n      "),
-        8 => out.push_str("\n        "),
-        10 => out.push_str("\n          "),
-        _ => push_other_line(out, spaces),
+    const LINE: &str = "\n               ";
+    if spaces >= LINE.len() {
+        return push_other_line(out, spaces);
     }
+    let end = out.len() + 1 + spaces;
+    out.push_str(LINE);
+    out.truncate(end);
 }
 
 #[inline(never)]

@@ -47,7 +47,7 @@ impl<'de, R: Reader<'de>> Root<R> {
 
     /// Reads the root value, and checks the rest of the document.
     #[inline]
-    pub fn read_whole<T: Deserialize<'de>>(mut self) -> Result<T> {
+    pub fn read_whole<T: Deserialize<'de>>(&mut self) -> Result<T> {
         let value = self.read(|decoder| T::deserialize(decoder))?;
         self.finish()?;
         Ok(value)

@@ -61,6 +61,7 @@ pub struct Whole<'de> {
 }
 
 impl<'de> Whole<'de> {
+    #[inline]
     pub fn new(text: &'de str) -> Self {
         Self { text, cursor: bom_len(text) }
     }

@@ -32,7 +32,7 @@ use self::original::Original;
 use self::table::Table;
 use self::tabulate::Guesses;
 use super::WriteOptions;
-use super::syntax::quoting::{Quoting, is_bare_key};
+use super::syntax::quoting::{Quoting, Spelling, is_bare_key};
 use super::syntax::{expansion_budget, over_budget};
 use crate::Result;
 use crate::common::input::BOM;
@@ -142,6 +142,14 @@ impl Writer {
 
     #[inline(never)]
     fn quoted_text(&mut self, value: &str) {
+        let out = self.scalar();
+        out.push('"');
+        out.push_str(value);
+        out.push('"');
+    }
+
+    #[inline(never)]
+    fn escaped_text(&mut self, value: &str) {
         self.quoting.push_quoted(self.scalar(), value);
     }
 
@@ -257,9 +265,10 @@ impl Emit for Writer {
     }
 
     fn text(&mut self, value: &str) {
-        match self.quoting.quick_needs_quotes(value) {
-            Some(false) => self.scalar().push_str(value),
-            Some(true) => self.quoted_text(value),
+        match self.quoting.quick_spelling(value) {
+            Some(Spelling::Bare) => self.scalar().push_str(value),
+            Some(Spelling::Quoted) => self.quoted_text(value),
+            Some(Spelling::Escaped) => self.escaped_text(value),
             None => self.other_text(value),
         }
     }

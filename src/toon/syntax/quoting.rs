@@ -19,6 +19,16 @@ pub struct Quoting {
     is_usual: bool,
 }
 
+/// Whether a string is written with quotes, and with escapes between them.
+pub enum Spelling {
+    /// `Ada`
+    Bare,
+    /// `"09:30"`
+    Quoted,
+    /// `"say \"yes\""`
+    Escaped,
+}
+
 impl Quoting {
     pub fn new(spec: Spec, delimiter: Delimiter) -> Self {
         let has_v4_syntax = spec.has_v4_syntax();
@@ -26,21 +36,24 @@ impl Quoting {
         Self { delimiter: delimiter.byte(), has_v4_syntax, is_usual }
     }
 
-    /// Whether a string needs quotes, if a quick test can tell, as it can for most strings. `None` leaves
-    /// the answer to [`needs_quotes`](Self::needs_quotes).
+    /// How a string is written, if a quick test can tell, as it can for most strings. `None` leaves the
+    /// answer to [`needs_quotes`](Self::needs_quotes).
     #[inline(always)]
-    pub fn quick_needs_quotes(&self, text: &str) -> Option<bool> {
+    pub fn quick_spelling(&self, text: &str) -> Option<Spelling> {
         /// The bytes that may start a number, a list item, a comment, padding or a byte order mark.
         static ODD_STARTS: Classes = Classes::EMPTY.with(1, b" +-#\xEF").with_range(1, b'0', b'9');
         let (&first, &last) = (text.as_bytes().first()?, text.as_bytes().last()?);
-        if has_any(text, |block| block.escapable() | structural(block, b',')) {
-            return self.is_usual.then_some(true);
+        let [has_escape, is_structural] =
+            has_any_each(text, |block| [block.escapable(), structural(block, b',')]);
+        if has_escape || is_structural {
+            let spelling = if has_escape { Spelling::Escaped } else { Spelling::Quoted };
+            return self.is_usual.then_some(spelling);
         }
         let is_plain = ODD_STARTS.of(first) == 0
             && last != b' '
             && !is_literal(text)
             && (self.is_usual || self.delimiter != b'|' && (first | last).is_ascii());
-        is_plain.then_some(false)
+        is_plain.then_some(Spelling::Bare)
     }
 
     pub fn push_string(self, out: &mut String, text: &str) {

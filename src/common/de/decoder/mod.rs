@@ -172,7 +172,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         })
     }
 
-    /// Passes the next value to the visitor, whatever its type. `want` is `Any`, or `Nothing` to skip the
+    /// Passes the next value to the visitor, whatever its type. `want` is `Any`, or `Skip` to skip the
     /// value.
     #[inline]
     fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {

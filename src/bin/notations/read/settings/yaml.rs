@@ -9,7 +9,7 @@ use serde_saphyr::{
     Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
 };
 
-use super::yaml_survey::{Findings, survey, has_leading_zero};
+use super::yaml_survey::{Findings, has_leading_zero, survey};
 use super::{Node, Settings, Source, Value};
 use crate::report::failure::{Failure, Fault};
 
