@@ -263,6 +263,16 @@ fn warnings_are_bounded_and_their_allocations_grow_linearly() {
 }
 
 #[test]
+fn a_path_beyond_the_depth_limit_is_refused_after_linear_allocations() {
+    let [small, large] = [10_000, 100_000].map(scaled).map(|keys| {
+        let (mut document, path) =
+            ("{}".parse::<rod::Document>().unwrap(), vec!["a"; keys].join("."));
+        measure(|| assert_eq!(document.set(&path, &1).unwrap_err().kind(), ErrorKind::DepthLimit))
+    });
+    assert!(large.bytes_total <= MAX_GROWTH * small.bytes_total, "{small:?} grew to {large:?}");
+}
+
+#[test]
 fn errors_are_capped_and_the_rest_is_counted() {
     let key = "k".repeat(40);
     let deep = String::from_iter((0..100).map(|depth| format!("{}{key}:\n", " ".repeat(depth))));

@@ -18,8 +18,8 @@ impl Budget {
     /// The budget for reading a schema, or for laying out its template.
     pub fn new() -> Self {
         Self::of(1 << 21, || {
-            error!(SizeLimit, "the schema unfolds into a template too long for any prompt")
-                .with_hint("make a template for a part of it")
+            error!(SizeLimit, "the schema unfolds into a text too long for any prompt")
+                .with_hint("use a part of the schema")
         })
     }
 

@@ -45,7 +45,7 @@ fn fmt_takes_the_rod_files_of_a_folder() {
 
 #[test]
 fn a_folder_with_nothing_to_do_gets_a_warning() {
-    Folder::with(&[("p/a.json", "1")]).run("fmt p").warns("`p` has no file of ROD");
+    Folder::with(&[("p/a.json", "1")]).run("fmt p").warns("`p` has no file in ROD");
 }
 
 #[test]

@@ -28,6 +28,7 @@ use self::rules::RuleSet;
 use super::WriteOptions;
 use super::template::outline::Outline;
 use super::template::style::{Purpose, Style};
+use crate::common::limits::DEFAULT_MAX_DEPTH;
 use crate::error::{Result, error};
 use crate::schema::{self, Recursion};
 
@@ -115,14 +116,14 @@ impl GrammarOptions {
         Self { bare_strings, ..self }
     }
 
-    /// Sets how many levels a recursive type may have. The default is 16.
+    /// Sets how many levels a recursive type may have. The default is 16, and more than 128 counts as 128.
     ///
     /// A tree that is only its root has one level. The same number limits how deep arrays and objects nest
     /// in a value that may be anything, such as a `serde_json::Value`. Recursive types inside one another
     /// share the levels. No value nests more than 128 containers.
     #[must_use]
     pub fn recursion(self, recursion: usize) -> Self {
-        Self { recursion, ..self }
+        Self { recursion: recursion.min(DEFAULT_MAX_DEPTH), ..self }
     }
 
     /// Sets the version, delimiter, indent, length marker and depth limit of the TOON. Keys are never

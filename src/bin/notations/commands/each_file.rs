@@ -36,7 +36,7 @@ pub fn with_folders_listed(
         if files.is_empty() {
             let (path, format) = (path.display(), format.map_or("a known format", Syntax::name));
             tell(visible(&format!(
-                "warning: `{path}` has no file of {format} that is not hidden or ignored"
+                "warning: `{path}` has no file in {format}; hidden and ignored files are skipped"
             )));
         }
         files

@@ -414,12 +414,21 @@ fn replacement(value: &str) -> Edit {
 /// Wraps `value` in a new container for each of the steps from `first` on. For the steps `a[0]` and the
 /// value `1`, that is `{a: [1]}`.
 fn nested(steps: &[Step], first: usize, value: String) -> Result<String> {
-    steps.iter().enumerate().skip(first).try_rfold(value, |inner, (at, step)| match step {
-        Step::Key(name) if is_ident(name) => Ok(format!("{{{name}: {inner}}}")),
-        Step::Key(name) => Ok(format!("({}: {inner})", to_string(name)?)),
-        Step::Index(0) => Ok(format!("[{inner}]")),
-        Step::Index(index) => {
-            Err(within(error!(Data, "there is no array to have an element {index}"), &steps[..at]))
-        }
-    })
+    let (mut text, mut closers) = (String::new(), Vec::new());
+    for (at, step) in steps.iter().enumerate().skip(first) {
+        let (opener, closer) = match step {
+            Step::Key(name) if is_ident(name) => (format!("{{{name}: "), '}'),
+            Step::Key(name) => (format!("({}: ", to_string(name)?), ')'),
+            Step::Index(0) => ("[".into(), ']'),
+            Step::Index(index) => {
+                let error = error!(Data, "there is no array to have an element {index}");
+                return Err(within(error, &steps[..at]));
+            }
+        };
+        text.push_str(&opener);
+        closers.push(closer);
+    }
+    text.push_str(&value);
+    text.extend(closers.iter().rev());
+    Ok(text)
 }

@@ -140,9 +140,8 @@ impl core::ops::Deref for FormRef<'_> {
 }
 
 pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
-    let levels = options.recursion.min(DEFAULT_MAX_DEPTH);
     let NestingLimits { recursion: recursion_limit, any: any_limit } =
-        NestingLimits::of(style.schema, levels);
+        NestingLimits::of(style.schema, options.recursion);
     let mut builder = Builder {
         style,
         rules: Rules::new(),
@@ -174,7 +173,7 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
 
 fn too_large() -> crate::Error {
     error!(SizeLimit, "the grammar for this schema would be larger than 1 MB")
-        .with_hint("lower `recursion`, or make a grammar for a part of the schema")
+        .with_hint("use a part of the schema, or lower `recursion` if the schema is recursive")
 }
 
 impl<'a> Builder<'a> {

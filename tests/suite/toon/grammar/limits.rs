@@ -59,6 +59,12 @@ fn the_size_grows_in_step_with_the_recursion() {
 }
 
 #[test]
+fn the_prompt_promises_no_more_than_128_levels() {
+    let grammar = GrammarOptions::new().recursion(usize::MAX).grammar::<Tree>().unwrap();
+    assert!(grammar.instructions().contains("up to 128 levels"));
+}
+
+#[test]
 fn definitions_that_all_refer_to_one_another_share_their_rules() {
     let references =
         (0..10).map(|number| (format!("f{number}"), json!({"$ref": format!("#/$defs/f{number}")})));
