@@ -6,6 +6,7 @@
 //! Below, *the target* is that Rust type, the one being deserialized.
 
 use alloc::collections::BTreeSet;
+use alloc::string::String;
 use alloc::vec::Vec;
 
 use crate::error::invisible::is_invisible;
@@ -88,11 +89,11 @@ impl Target {
     pub fn misses_field_in(&self, text: &str) -> bool {
         let is_missing = |(lead, key): (&str, &str)| {
             let key = key.rsplit('.').next().unwrap_or(key).trim_start_matches(is_invisible);
-            // In `Due date: Friday`, the key has two words.
-            let first_word =
-                lead.trim_end_matches(' ').rsplit([' ', ',', ';', '*']).next().unwrap_or_default();
             self.resembles_missing_field(key)
-                || self.missing_field(&[first_word, key].concat()).is_some()
+                || longer_keys(lead, key).any(|key| {
+                    self.missing_field(&key).is_some()
+                        || closest(&key, self.missing.iter().copied()).is_some()
+                })
         };
         keys_inside(text).any(is_missing)
             || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
@@ -102,4 +103,16 @@ impl Target {
     pub fn missing_field(&self, key: &str) -> Option<&'static str> {
         self.missing.iter().copied().find(|field| means(key, field))
     }
+}
+
+/// The keys of several words that may end in `last_word`, where `lead` is the text before that word. For
+/// `Kim, Date of birth: 1990` these are `ofbirth` and `Dateofbirth`.
+fn longer_keys(lead: &str, last_word: &str) -> impl Iterator<Item = String> {
+    const MAX_WORDS: usize = 6;
+    let phrase = lead.rsplit([',', ';', '*']).next().unwrap_or_default();
+    let words = phrase.split(' ').rev().filter(|word| !word.is_empty()).take(MAX_WORDS - 1);
+    words.scan(String::from(last_word), |key, word| {
+        key.insert_str(0, word);
+        Some(key.clone())
+    })
 }

@@ -222,3 +222,20 @@ fn tags_in_values_stay_there_after_reasoning_and_in_a_partial_reply() {
     let so_far = notations::toon::from_partial_reply::<serde_json::Value>(partial).unwrap();
     assert_eq!(so_far.value, serde_json::json!({"a": 1}));
 }
+
+#[test]
+fn a_string_that_holds_a_missing_field_of_several_words_is_in_doubt() {
+    #[derive(serde::Deserialize)]
+    #[allow(dead_code)]
+    struct Guest {
+        name: String,
+        is_booked: Option<bool>,
+        date_of_birth: Option<String>,
+    }
+    let is_certain =
+        |reply: &str| notations::toon::from_reply::<Guest>(reply).unwrap().is_certain();
+    for key in ["Is booked", "Is booke", "Date of birth", "the date of brith"] {
+        assert!(!is_certain(&format!("name: Kim, {key}: no")), "{key}");
+    }
+    assert!(is_certain("name: Kim, also known as: Captain"));
+}
