@@ -2,7 +2,7 @@
 //!
 //! Unlike times, these counts are the same in every run, so they show what a change is worth. It needs
 //! `valgrind`. Arguments select formats and workloads by name. The profile of each count is left in
-//! `target/tmp/instructions`, for `callgrind_annotate`.
+//! `target/tmp/instructions`, for `callgrind_annotate --threshold=100`.
 
 mod allocator;
 mod workloads;
