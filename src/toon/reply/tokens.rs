@@ -41,13 +41,17 @@ pub fn quoted_len(token: &str) -> Option<usize> {
         .map(|close| close + 1)
 }
 
+/// The Markdown and quotes that may stand next to a key's colon, as in `**age:** 30` and `"age": 30`.
+const KEY_MARKS: [char; 5] = ['*', '_', '`', '"', '\''];
+
 /// Finds each word in `text` that could be a key because a colon follows it. Gives the text between the
 /// previous colon and the word, and the word: `Kim, ` and `age` for `Kim, age: 30`.
 pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
     text.split(':').zip(text.split(':').skip(1)).filter_map(|(before, after)| {
         let is_header = before.ends_with([']', '}']);
         let before = before.rsplit_once('[').filter(|_| is_header).map_or(before, |(key, _)| key);
-        let before = before.trim_end_matches('*');
+        let before = before.trim_end_matches(KEY_MARKS);
+        let after = after.trim_start_matches(KEY_MARKS);
         let lead = before.trim_end_matches(|c| is_word_character(c) || is_invisible(c));
         // In `Kim\nage: 30` with a literal backslash, the `n` is not part of the key.
         let key_start =

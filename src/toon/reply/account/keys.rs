@@ -62,7 +62,7 @@ pub fn judge<'de>(key: &str, status: KeyStatus, target: &Target) -> Option<Repai
     let may_be_nested =
         !ignored.is_column && (ignored.follows_open_value || target.may_want_by_name(key));
     // `owner_age: 30`, or a block of `details`, may hold what a struct at another level lacks.
-    let may_fill_gap = !ignored.is_column && target.has_missing_field_in(key)
+    let may_fill_gap = !ignored.is_column && target.may_stand_for_missing_field(key)
         || ignored.has_content && (!target.missing.is_empty() || target.has_field_in(key));
     let is_harmless = match ignored.is_empty {
         true => resembles.is_none() && !ignored.follows_open_value,

@@ -8,6 +8,7 @@
 //! TOON that the reader accepts and reports. The report to the caller is a *notice*.
 
 mod comments;
+mod emphasis;
 mod keys;
 mod prose;
 mod repair;
@@ -123,6 +124,7 @@ impl<'de> Account<'de> {
         self.repairs.extend(keys.iter().filter_map(|&(key, status)| {
             Some((keys::judge(table.text(key), status, &target)?, key))
         }));
+        emphasis::doubt_open_emphasis(table, &mut self.repairs);
 
         let mut notices = Notices::default();
         for (repair, span) in self.repairs {

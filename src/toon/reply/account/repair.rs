@@ -182,6 +182,7 @@ repairs! {
 
     /// Holds the name of the struct field that the key was read as.
     RenamedKey(&'static str) => Key, Certain, "read the key `{}` as `{0}`";
+    OpenEmphasis => Key, Doubtful, "the emphasis that starts at `{}` may end inside a value: write the field without Markdown";
     DottedKey => Key, Certain, "read the key `{}` as a path";
     OddKey => Key, Doubtful, "read `{}` as a key, but it may be prose or have stray characters";
     FieldOrContinuation => Prose, Doubtful, "read as a field, but it may continue the value above";

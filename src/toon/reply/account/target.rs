@@ -11,8 +11,11 @@ use alloc::vec::Vec;
 
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
-use crate::toon::reply::names::{means, words_of};
+use crate::toon::reply::names::{means, means_any, words_of};
 use crate::toon::reply::tokens::{has_field_of_any_name, keys_inside};
+
+/// What a model puts between two fields that it writes on one line.
+const SEPARATORS: [char; 3] = [',', ';', '|'];
 
 #[derive(Default)]
 pub struct Target {
@@ -74,22 +77,30 @@ impl Target {
             || key.split(' ').any(|word| self.missing_field(word).is_some())
     }
 
-    /// Whether a word of `key` is a missing field, as in `owner_age` and `ownerAge`.
-    pub fn has_missing_field_in(&self, key: &str) -> bool {
-        words_of(key).any(|word| self.missing_field(word).is_some())
-    }
-
     /// Whether a word of `key` is any field, missing or not, as `tags` may be in `tags_continued`.
     pub fn has_field_in(&self, key: &str) -> bool {
         words_of(key).any(|word| self.may_want_by_name(word))
+    }
+
+    /// Whether `key` may be a loose name for a missing field: it is a typo of one, or has a word that is
+    /// like a word of one. `emial` may stand for `email`, `urgent` for `is_urgent`, and `ownerAge` for `age`.
+    pub fn may_stand_for_missing_field(&self, key: &str) -> bool {
+        // Words such as `is` and `of` do not tell which field is meant.
+        let parts = self.missing.iter().copied().flat_map(words_of).filter(|word| word.len() > 2);
+        let names = Vec::from_iter(self.missing.iter().copied().chain(parts));
+        core::iter::once(key)
+            .chain(words_of(key))
+            .any(|word| means_any(word, &names) || closest(word, names.iter().copied()).is_some())
     }
 
     /// Whether a string or comment seems to hold a field that is missing, as `Kim, age: 30` does if
     /// `age` is missing. If no struct was read, anything after a comma that looks like a field counts.
     pub fn misses_field_in(&self, text: &str) -> bool {
         let is_missing = |(lead, key): (&str, &str)| {
-            let key = key.rsplit('.').next().unwrap_or(key).trim_start_matches(is_invisible);
-            self.resembles_missing_field(key)
+            let key = key.trim_start_matches(is_invisible);
+            key.split('.').any(|segment| self.resembles_missing_field(segment))
+                || key_after_separator(lead, key)
+                    .is_some_and(|key| self.may_stand_for_missing_field(&key))
                 || longer_keys(lead, key).any(|key| {
                     self.missing_field(&key).is_some()
                         || closest(&key, self.missing.iter().copied()).is_some()
@@ -109,10 +120,22 @@ impl Target {
 /// `Kim, Date of birth: 1990` these are `ofbirth` and `Dateofbirth`.
 fn longer_keys(lead: &str, last_word: &str) -> impl Iterator<Item = String> {
     const MAX_WORDS: usize = 6;
-    let phrase = lead.rsplit([',', ';', '*']).next().unwrap_or_default();
-    let words = phrase.split(' ').rev().filter(|word| !word.is_empty()).take(MAX_WORDS - 1);
+    let phrase = lead.rsplit(SEPARATORS).next().unwrap_or_default();
+    let words = phrase
+        .split([' ', '*', '`', '"', '\''])
+        .rev()
+        .filter(|word| !word.is_empty())
+        .take(MAX_WORDS - 1);
     words.scan(String::from(last_word), |key, word| {
         key.insert_str(0, word);
         Some(key.clone())
     })
+}
+
+/// The phrase that ends in `last_word`, if it follows a separator and is as short as a key. For
+/// `Pay rent, Due (ISO): Friday` it is `Due (ISO)`.
+fn key_after_separator(lead: &str, last_word: &str) -> Option<String> {
+    const MAX_WORDS: usize = 3;
+    let phrase = [lead.rsplit_once(SEPARATORS)?.1, last_word].concat();
+    (phrase.split_whitespace().count() <= MAX_WORDS).then_some(phrase)
 }

@@ -122,10 +122,10 @@ pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) 
     }
     let key = visible.until(colon).trim_end_spaces(reply);
     // In `**name:** Kim`, the emphasis around the key ends after the colon.
-    let is_bold = key.of(reply).matches("**").count() == 1
-        && key.of(reply).starts_with("**")
-        && reply[colon..body.end].starts_with(":**");
-    let colon = if is_bold { colon + "**".len() } else { colon };
+    let name = key.of(reply).trim_start_matches('*');
+    let stars = key.until(key.end - name.len()).of(reply);
+    let is_closed_here = !name.contains('*') && reply[colon + 1..body.end].starts_with(stars);
+    let colon = if is_closed_here { colon + stars.len() } else { colon };
     let gap = reply[colon + 1..body.end].chars().next().filter(|&c| is_invisible(c) || c == '\t');
     let value = body.from(colon + 1 + gap.map_or(0, char::len_utf8)).trim_start_spaces(reply);
     let header = value.of(reply).starts_with(['[', '{']).then(|| Header::parse(reply, value, spec));
@@ -191,9 +191,10 @@ pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
 
 fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
     let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
-    // `**name**: Kim` is a field in bold, and `**Note**: It rains.` is prose.
-    let is_bold_field =
-        is_word(key.trim_matches('*')) && !value.is_empty() && !ends_like_sentence(value);
+    // `**first name**: Kim` is a field in bold, and `**Note**: It rains.` is prose.
+    let is_bold_field = key.trim_matches('*').split(' ').all(is_word)
+        && !value.is_empty()
+        && !ends_like_sentence(value);
     let is_markdown = key.starts_with(['*', '#', '>']) && !is_bold_field;
     match style {
         KeyStyle::Plain if !value.starts_with("//") => Look::Data,

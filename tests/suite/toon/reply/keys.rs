@@ -239,3 +239,75 @@ fn a_string_that_holds_a_missing_field_of_several_words_is_in_doubt() {
     }
     assert!(is_certain("name: Kim, also known as: Captain"));
 }
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+struct Task {
+    title: String,
+    due_date: Option<String>,
+    owner: Option<TaskOwner>,
+}
+
+#[derive(Deserialize, Debug)]
+#[allow(dead_code)]
+struct TaskOwner {
+    name: String,
+    email: Option<String>,
+}
+
+fn assert_tasks_in_doubt(replies: &[&str]) {
+    for reply in replies {
+        let read = toon::from_reply::<Task>(&format!("```toon\n{reply}\n```")).unwrap();
+        assert!(!read.is_certain(), "{reply} gave {:?}", read.value);
+    }
+}
+
+#[test]
+fn emphasis_that_may_end_in_a_value_is_in_doubt() {
+    assert_tasks_in_doubt(&[
+        "**title: Pay rent**",
+        "*title: Pay* rent",
+        "_title: Pay rent_",
+        "__title:__ Pay rent",
+        "***title:* Pay rent**",
+        "**title: Pay rent\ndue_date: Friday**",
+        "title: Pay rent\n**owner.name: Kim**",
+    ]);
+    assert!(!toon::from_reply::<String>("```toon\n**answer: yes**\n```").unwrap().is_certain());
+}
+
+#[test]
+fn emphasis_that_ends_with_its_key_is_dropped_with_certainty() {
+    for (open, close) in [("*", ":*"), ("**", ":**"), ("***", ":***"), ("**", "**:"), ("_", ":")] {
+        let reply = format!("{open}Title{close} pay_rent\n{open}Due date{close} Friday");
+        let read = toon::from_reply::<Task>(&reply).unwrap();
+        assert!(read.is_certain(), "{reply}: {:?}", read.repairs);
+        assert_eq!(read.value.title, "pay_rent");
+        assert_eq!(read.value.due_date.as_deref(), Some("Friday"));
+    }
+}
+
+#[test]
+fn a_second_field_on_a_line_is_in_doubt_however_its_key_is_written() {
+    assert_tasks_in_doubt(&[
+        "**Title:** Pay rent, **Due date:** Friday",
+        "title: Pay rent **due_date:** Friday",
+        "title: Pay rent `due_date`: Friday",
+        "title: Pay rent owner.name: Kim",
+        "title: Pay rent | Due: Friday",
+        "title: Pay rent, Due date (ISO): Friday",
+    ]);
+    let sentence = "title: Overall, the date is now clear: Friday";
+    assert!(toon::from_reply::<Task>(sentence).unwrap().is_certain());
+}
+
+#[test]
+fn a_loose_name_for_a_missing_field_at_another_level_is_in_doubt() {
+    assert_tasks_in_doubt(&[
+        "title: a\ndue_date: b\nowner:\n  name: Kim\nemial: kim@example.com",
+        "title: a\ndue_date: b\nowner:\n  name: Kim\nworkEmails: kim@example.com",
+        "title: a\nowner:\n  name: Kim\n  email: c\n  due: Friday",
+    ]);
+    let complete = "title: a\ndue_date: b\nowner:\n  name: Kim\n  email: c\nrank: 1";
+    assert!(toon::from_reply::<Task>(complete).unwrap().is_certain());
+}
