@@ -18,6 +18,11 @@ pub fn is_word(text: &str) -> bool {
         && text.chars().all(is_word_character)
 }
 
+/// Whether `phrase` has so few words that it may be a key, and not a sentence.
+pub fn is_as_short_as_key(phrase: &str) -> bool {
+    phrase.split_whitespace().nth(3).is_none()
+}
+
 /// Whether a bare token is a number, a bool or null.
 pub fn is_literal(token: &str) -> bool {
     matches!(token, "true" | "false" | "null") || Numeral::parse_json(token).is_some()

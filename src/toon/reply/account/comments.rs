@@ -4,7 +4,7 @@
 
 use super::{RootForm, Target};
 use crate::toon::reply::lines::{Line, LineTable, Role};
-use crate::toon::reply::tokens::has_cells;
+use crate::toon::reply::tokens::{has_cells, is_as_short_as_key};
 
 /// Whether the comment in the line `at` may be data: a value without its quotes, a field that the
 /// target type lacks, or the rest of the string above it.
@@ -15,8 +15,23 @@ pub fn comment_may_be_data(table: &LineTable, at: usize, target: &Target) -> boo
         has_value && !above.is_item && line.margin() > above.margin()
     };
     may_be_unquoted_data(line.role, text)
-        || target.misses_field_in(text.trim_start_matches(['#', ' ']))
+        || names_missing_field(text, target)
         || target.root != RootForm::Map && table.lines[..at].last().is_some_and(may_go_on)
+}
+
+/// Whether a comment sets a missing field, as `# age: 30` does, or is a heading for one, as `## Cons` is.
+pub fn names_missing_field(comment: &str, target: &Target) -> bool {
+    let text = comment.trim_start_matches(['#', ' ']);
+    target.misses_field_in(text)
+        || is_as_short_as_key(text) && target.may_stand_for_missing_field(text)
+}
+
+/// Whether the line `at`, which stands inside the data, is a Markdown heading above a list item or a row.
+/// What follows it may then be another list, which would be read as more of the list above.
+pub fn heading_may_start_list(table: &LineTable, at: usize) -> bool {
+    let is_element = |line: &Line| line.is_item || line.role == Role::Row;
+    table.text(table.lines[at].content).starts_with("##")
+        && table.lines[at + 1..].iter().find(|line| !line.is_blank()).is_some_and(is_element)
 }
 
 /// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,

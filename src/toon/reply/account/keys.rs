@@ -33,8 +33,8 @@ pub struct Ignored {
     pub is_second_spelling: bool,
     /// Whether it has nothing after or below it and stands beside other keys, as the label `Output:` does.
     pub is_empty: bool,
-    /// Whether the key is a table's column. Unlike a field on a line of its own, a column cannot be a
-    /// wrongly indented field of another struct.
+    /// Whether the key is a table's column. Unlike a field on a line of its own, a column cannot be
+    /// wrongly indented, so it is taken for another struct's missing field only if it has that very name.
     pub is_column: bool,
     /// Whether it holds an array or an object.
     pub has_content: bool,
@@ -53,7 +53,7 @@ pub fn judge<'de>(key: &str, status: KeyStatus, target: &Target) -> Option<Repai
         KeyStatus::Renamed(field) => return Some(Repair::RenamedKey(field)),
         KeyStatus::Ignored(ignored) => ignored,
     };
-    let elsewhere = target.missing_field(key).filter(|_| !ignored.is_column);
+    let elsewhere = target.missing_field(key);
     let resembles = ignored.resembles.or(elsewhere);
     // With a key such as `See the map at`, the line is hardly meant as a field of its own.
     let is_field = is_word(key) || key.starts_with('"') || ignored.is_column;
@@ -62,7 +62,8 @@ pub fn judge<'de>(key: &str, status: KeyStatus, target: &Target) -> Option<Repai
     let may_be_nested =
         !ignored.is_column && (ignored.follows_open_value || target.may_want_by_name(key));
     // `owner_age: 30`, or a block of `details`, may hold what a struct at another level lacks.
-    let may_fill_gap = !ignored.is_column && target.may_stand_for_missing_field(key)
+    let may_fill_gap = elsewhere.is_some()
+        || !ignored.is_column && target.may_stand_for_missing_field(key)
         || ignored.has_content && (!target.missing.is_empty() || target.has_field_in(key));
     let is_harmless = match ignored.is_empty {
         true => resembles.is_none() && !ignored.follows_open_value,

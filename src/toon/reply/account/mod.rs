@@ -17,7 +17,7 @@ mod target;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::comments::comment_may_be_data;
+use self::comments::{comment_may_be_data, heading_may_start_list, names_missing_field};
 pub use self::keys::{Ignored, KeyStatus};
 use self::repair::Certainty;
 pub use self::repair::Repair;
@@ -218,7 +218,11 @@ impl<'de> Account<'de> {
                     Some(self.judge_tag(table, at, (kind, name), &values, target))
                 }
                 (LineStatus::Pending, Kind::Comment) => {
-                    comment_may_be_data(table, at, target).then_some(Repair::CommentMayBeData)
+                    if values.contains(&at) && heading_may_start_list(table, at) {
+                        Some(Repair::HeadingInList)
+                    } else {
+                        comment_may_be_data(table, at, target).then_some(Repair::CommentMayBeData)
+                    }
                 }
                 (LineStatus::Pending, _) => Some(Repair::Unaccounted),
                 (

@@ -8,7 +8,10 @@
 
 use core::ops::Range;
 
-use super::{Enclosure, LastValue, LineStatus, Repair, RootForm, Target, comment_may_be_data};
+use super::{
+    Enclosure, LastValue, LineStatus, Repair, RootForm, Target, comment_may_be_data,
+    names_missing_field,
+};
 use crate::common::scan::Span;
 use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, ends_like_sentence, starts_with_entry,
@@ -109,6 +112,7 @@ impl Dropped<'_> {
             {
                 false
             }
+            _ if self.sets_missing_field() => false,
             Kind::Comment => true,
             Kind::Header(_) | Kind::Json => false,
             _ if self.line.is_item && !self.is_bullet_point() => false,
@@ -144,6 +148,17 @@ impl Dropped<'_> {
                             && text.chars().all(|c| c.is_alphabetic() || c == ' '))
             }
         }
+    }
+
+    /// Whether the line gives a missing field a value, whatever stands before the key, as in
+    /// `- [x] Due date: Friday`. A line that ends in its colon, such as `Here is the city:`, gives none.
+    fn sets_missing_field(&self) -> bool {
+        let text = self.table.text(self.line.body);
+        !self.target.missing.is_empty()
+            && match text.starts_with('#') {
+                true => names_missing_field(text, self.target),
+                false => self.target.misses_field_in(text.trim_end_matches([':', '*', '_'])),
+            }
     }
 
     /// The word that the line is about, if it starts with one: `score` in `score: 4`, `Score is 4.` or

@@ -92,6 +92,7 @@ repairs! {
     CommentMayBeText => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
     FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
     CommentMayBeData => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
+    HeadingInList => Comment, Doubtful, "dropped the heading \"{}\", but it may start another list: write each list below its own key";
     /// Reported only if the reply has a comment after some other value.
     HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
 
@@ -194,7 +195,7 @@ repairs! {
     /// Holds the name of the struct field that the key resembles.
     ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
     LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
-    MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: check its indentation";
+    MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: move it there";
     LostKeyLike(&'static str) => IgnoredKey, Doubtful, "ignored the key `{}`: did you mean `{0}`?";
 }
 

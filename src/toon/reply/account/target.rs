@@ -12,10 +12,10 @@ use alloc::vec::Vec;
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
 use crate::toon::reply::names::{means, means_any, words_of};
-use crate::toon::reply::tokens::{has_field_of_any_name, keys_inside};
+use crate::toon::reply::tokens::{has_field_of_any_name, is_as_short_as_key, keys_inside};
 
 /// What a model puts between two fields that it writes on one line.
-const SEPARATORS: [char; 3] = [',', ';', '|'];
+const SEPARATORS: [char; 9] = [',', ';', '|', '/', '(', '[', '-', '–', '—'];
 
 #[derive(Default)]
 pub struct Target {
@@ -117,25 +117,27 @@ impl Target {
 }
 
 /// The keys of several words that may end in `last_word`, where `lead` is the text before that word. For
-/// `Kim, Date of birth: 1990` these are `ofbirth` and `Dateofbirth`.
+/// `Kim, Date of birth: 1990` these are `ofbirth`, `Dateofbirth` and `KimDateofbirth`.
 fn longer_keys(lead: &str, last_word: &str) -> impl Iterator<Item = String> {
     const MAX_WORDS: usize = 6;
-    let phrase = lead.rsplit(SEPARATORS).next().unwrap_or_default();
-    let words = phrase
-        .split([' ', '*', '`', '"', '\''])
-        .rev()
-        .filter(|word| !word.is_empty())
-        .take(MAX_WORDS - 1);
+    let words = lead.rsplit(|c: char| !c.is_alphanumeric());
+    let words = words.filter(|word| !word.is_empty()).take(MAX_WORDS - 1);
     words.scan(String::from(last_word), |key, word| {
         key.insert_str(0, word);
         Some(key.clone())
     })
 }
 
-/// The phrase that ends in `last_word`, if it follows a separator and is as short as a key. For
+/// The longest phrase that ends in `last_word`, follows a separator and is as short as a key. For
 /// `Pay rent, Due (ISO): Friday` it is `Due (ISO)`.
 fn key_after_separator(lead: &str, last_word: &str) -> Option<String> {
-    const MAX_WORDS: usize = 3;
-    let phrase = [lead.rsplit_once(SEPARATORS)?.1, last_word].concat();
-    (phrase.split_whitespace().count() <= MAX_WORDS).then_some(phrase)
+    const MAX_SEPARATORS: usize = 3;
+    let separators = lead.rmatch_indices(SEPARATORS).take(MAX_SEPARATORS);
+    separators
+        .map(|(at, separator)| (separator, &lead[at + separator.len()..]))
+        // The hyphen of `follow-up` separates nothing.
+        .filter(|&(separator, rest)| separator != "-" || rest.starts_with(' '))
+        .map(|(_, rest)| [rest, last_word].concat())
+        .take_while(|phrase| is_as_short_as_key(phrase))
+        .last()
 }

@@ -35,11 +35,13 @@ fn an_ignored_key_is_harmless_only_if_it_can_be_meant_for_nothing() {
     assert_eq!(repairs[0].message(), "ignored the key `scor`: did you mean `score`?");
 
     certain(&[
-        ("users[1]{name,age,city}:\n  Kim,30,Oslo", "users[1]{name,age}:\n  Kim,30"),
+        ("users[1]{name,age,mood}:\n  Kim,30,calm", "users[1]{name,age}:\n  Kim,30"),
         ("Output:\ncity: Oslo", "city: Oslo"),
     ]);
     doubtful(&[
         ("users[1]{name,years}:\n  Kim,30", "users[1]{name}:\n  Kim"),
+        // The root lacks its `city`.
+        ("users[1]{name,age,city}:\n  Kim,30,Oslo", "users[1]{name,age}:\n  Kim,30"),
         // It is indented too far.
         ("owner:\n  name: Kim\n  age: 30\n  score: 4", KIM),
     ]);
@@ -295,6 +297,8 @@ fn a_second_field_on_a_line_is_in_doubt_however_its_key_is_written() {
         "title: Pay rent `due_date`: Friday",
         "title: Pay rent owner.name: Kim",
         "title: Pay rent | Due: Friday",
+        "title: Pay rent - Due: Friday",
+        "title: Pay rent (due: Friday)",
         "title: Pay rent, Due date (ISO): Friday",
     ]);
     let sentence = "title: Overall, the date is now clear: Friday";
@@ -310,4 +314,23 @@ fn a_loose_name_for_a_missing_field_at_another_level_is_in_doubt() {
     ]);
     let complete = "title: a\ndue_date: b\nowner:\n  name: Kim\n  email: c\nrank: 1";
     assert!(toon::from_reply::<Task>(complete).unwrap().is_certain());
+}
+
+#[test]
+fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
+    doubtful(&[
+        ("steps:\n- wash\n### Users\n- Kim", "steps[2]: wash,Kim"),
+        ("steps:\n- wash\n\n## Avoid\n\n- dry", "steps[2]: wash,dry"),
+        ("steps[N]:\n  - wash\n# users\n  - Kim", "steps[2]: wash,Kim"),
+        ("score: 4\n\n## Text\nIt is light and cheap.", "score: 4"),
+        ("## Text\nIt is light and cheap.\n\nscore: 4", "score: 4"),
+        ("```toon\nscore: 4\n```\n### Due date: Friday", "score: 4"),
+        ("### City: Oslo\n```toon\nscore: 4\n```", "score: 4"),
+        ("```toon\nscore: 4\n```\n- [ ] due_date: Friday", "score: 4"),
+    ]);
+    certain(&[
+        ("## Result\n```toon\nscore: 4\n```", "score: 4"),
+        ("# Score\nscore: 4", "score: 4"),
+        ("steps[2]:\n  - wash\n  # and then\n  - dry", "steps[2]: wash,dry"),
+    ]);
 }
