@@ -3,7 +3,7 @@
 //! For example, the key `**Due date**` matches the field `due_date`.
 
 use crate::error::invisible::is_invisible;
-use crate::error::typos::is_same_name;
+use crate::error::typos::{MAX_LEN, fold_name, is_same_name};
 
 /// Names for a tag or key that only say that the answer is inside.
 #[rustfmt::skip]
@@ -38,6 +38,19 @@ pub fn means_any(key: &str, names: &[&str]) -> bool {
 pub fn only_match(key: &str, names: impl Iterator<Item = &'static str>) -> Option<&'static str> {
     let mut matches = names.filter(|name| means(key, name));
     matches.next().filter(|_| matches.next().is_none())
+}
+
+/// Whether one of two names abbreviates the other: they start alike, and the shorter one only leaves letters
+/// out, as with `qty` and `quantity`.
+pub fn is_abbreviation_pair(a: &str, b: &str) -> bool {
+    if a.len().max(b.len()) > MAX_LEN {
+        return false;
+    }
+    let (a, b) = (fold_name(a), fold_name(b));
+    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
+    let mut rest = long.chars();
+    short.chars().next() == long.chars().next()
+        && short.chars().all(|letter| rest.any(|other| other == letter))
 }
 
 /// The words of a key such as `due_date`, `dueDate` or `Due date`.

@@ -11,7 +11,7 @@ use alloc::vec::Vec;
 
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
-use crate::toon::reply::names::{means, means_any, words_of};
+use crate::toon::reply::names::{is_abbreviation_pair, means, means_any, words_of};
 use crate::toon::reply::tokens::{has_field_of_any_name, is_as_short_as_key, keys_inside};
 
 /// What a model puts between two fields that it writes on one line.
@@ -84,6 +84,7 @@ impl Target {
 
     /// Whether `key` may be a loose name for a missing field: it is a typo of one, or has a word that is
     /// like a word of one. `emial` may stand for `email`, `urgent` for `is_urgent`, and `ownerAge` for `age`.
+    /// Its last word may also be an abbreviation, as in `Total qty` for `quantity`.
     pub fn may_stand_for_missing_field(&self, key: &str) -> bool {
         // Words such as `is` and `of` do not tell which field is meant.
         let parts = self.missing.iter().copied().flat_map(words_of).filter(|word| word.len() > 2);
@@ -91,6 +92,9 @@ impl Target {
         core::iter::once(key)
             .chain(words_of(key))
             .any(|word| means_any(word, &names) || closest(word, names.iter().copied()).is_some())
+            || words_of(key)
+                .last()
+                .is_some_and(|last| names.iter().any(|name| is_abbreviation_pair(last, name)))
     }
 
     /// Whether a string or comment seems to hold a field that is missing, as `Kim, age: 30` does if

@@ -298,6 +298,8 @@ fn a_second_field_on_a_line_is_in_doubt_however_its_key_is_written() {
         "title: Pay rent owner.name: Kim",
         "title: Pay rent | Due: Friday",
         "title: Pay rent - Due: Friday",
+        "title: Pay rent, dt: Friday",
+        "title: Pay rent, ow: Kim",
         "title: Pay rent (due: Friday)",
         "title: Pay rent, Due date (ISO): Friday",
     ]);
