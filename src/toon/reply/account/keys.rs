@@ -25,7 +25,7 @@ pub enum KeyStatus {
 /// What was known about a key when its struct ignored it.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Ignored {
-    /// Whether the struct has a field that the reply left out, or does not tell its fields.
+    /// Whether the struct has a field that the reply left out, null or empty, or does not tell its fields.
     pub has_room: bool,
     /// The field that the key may be a typo of.
     pub resembles: Option<&'static str>,

@@ -17,7 +17,7 @@ use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, ends_like_sentence, starts_with_entry,
 };
 use crate::toon::reply::names::undecorated;
-use crate::toon::reply::tokens::{has_cells, is_word};
+use crate::toon::reply::tokens::{has_cells, is_as_short_as_key, is_word};
 
 /// A dropped line, and where it stands.
 struct Dropped<'a> {
@@ -151,14 +151,20 @@ impl Dropped<'_> {
     }
 
     /// Whether the line gives a missing field a value, whatever stands before the key, as in
-    /// `- [x] Due date: Friday`. A line that ends in its colon, such as `Here is the city:`, gives none.
+    /// `- [x] Due date: Friday`.
     fn sets_missing_field(&self) -> bool {
         let text = self.table.text(self.line.body);
-        !self.target.missing.is_empty()
-            && match text.starts_with('#') {
-                true => names_missing_field(text, self.target),
-                false => self.target.misses_field_in(text.trim_end_matches([':', '*', '_'])),
-            }
+        if self.target.missing.is_empty() {
+            return false;
+        }
+        if text.starts_with('#') {
+            return names_missing_field(text, self.target);
+        }
+        // Above the data, `Here are the steps:` announces that data. Below it, the line announces more.
+        let text = if self.is_after_data { text } else { text.trim_end_matches([':', '*', '_']) };
+        let key = text.split_once(':').map(|(key, _)| key).filter(|key| is_as_short_as_key(key));
+        key.is_some_and(|key| self.target.may_stand_for_missing_field(key))
+            || self.target.misses_field_in(text)
     }
 
     /// The word that the line is about, if it starts with one: `score` in `score: 4`, `Score is 4.` or

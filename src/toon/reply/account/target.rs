@@ -12,10 +12,9 @@ use alloc::vec::Vec;
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
 use crate::toon::reply::names::{is_abbreviation_pair, means, means_any, words_of};
-use crate::toon::reply::tokens::{has_field_of_any_name, is_as_short_as_key, keys_inside};
-
-/// What a model puts between two fields that it writes on one line.
-const SEPARATORS: [char; 9] = [',', ';', '|', '/', '(', '[', '-', '–', '—'];
+use crate::toon::reply::tokens::{
+    FULL_WIDTH_COLON, has_field_of_any_name, is_as_short_as_key, keys_inside,
+};
 
 #[derive(Default)]
 pub struct Target {
@@ -100,10 +99,11 @@ impl Target {
     /// Whether a string or comment seems to hold a field that is missing, as `Kim, age: 30` does if
     /// `age` is missing. If no struct was read, anything after a comma that looks like a field counts.
     pub fn misses_field_in(&self, text: &str) -> bool {
+        let text = &text.replace(FULL_WIDTH_COLON, ": ");
         let is_missing = |(lead, key): (&str, &str)| {
             let key = key.trim_start_matches(is_invisible);
             key.split('.').any(|segment| self.resembles_missing_field(segment))
-                || key_after_separator(lead, key)
+                || key_set_apart(lead, key)
                     .is_some_and(|key| self.may_stand_for_missing_field(&key))
                 || longer_keys(lead, key).any(|key| {
                     self.missing_field(&key).is_some()
@@ -132,11 +132,12 @@ fn longer_keys(lead: &str, last_word: &str) -> impl Iterator<Item = String> {
     })
 }
 
-/// The longest phrase that ends in `last_word`, follows a separator and is as short as a key. For
-/// `Pay rent, Due (ISO): Friday` it is `Due (ISO)`.
-fn key_after_separator(lead: &str, last_word: &str) -> Option<String> {
+/// The longest phrase that ends in `last_word`, is as short as a key, and is set apart from the text before
+/// it by punctuation or by its capital. For `Pay rent, Due (ISO): Friday` it is `Due (ISO)`.
+fn key_set_apart(lead: &str, last_word: &str) -> Option<String> {
     const MAX_SEPARATORS: usize = 3;
-    let separators = lead.rmatch_indices(SEPARATORS).take(MAX_SEPARATORS);
+    let is_punctuation = |c: char| !c.is_alphanumeric() && !" _'’".contains(c);
+    let separators = lead.rmatch_indices(is_punctuation).take(MAX_SEPARATORS);
     separators
         .map(|(at, separator)| (separator, &lead[at + separator.len()..]))
         // The hyphen of `follow-up` separates nothing.
@@ -144,4 +145,5 @@ fn key_after_separator(lead: &str, last_word: &str) -> Option<String> {
         .map(|(_, rest)| [rest, last_word].concat())
         .take_while(|phrase| is_as_short_as_key(phrase))
         .last()
+        .or_else(|| last_word.starts_with(char::is_uppercase).then(|| last_word.into()))
 }

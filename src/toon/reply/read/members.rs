@@ -104,6 +104,15 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
+    /// Whether a value is null, or a container with nothing in it.
+    fn is_vacant(&self, place: &Place) -> bool {
+        match place {
+            Place::Node(node) => self.outline.children(*node, self.limit).next().is_none(),
+            Place::Scalar(scalar) => matches!(scalar.text.as_str(), "null" | "[]"),
+            _ => false,
+        }
+    }
+
     /// The members of the next value, matched with `names`, which are a struct's fields or an enum's
     /// variants. It also gives the object's node, if the object may still grow.
     pub(super) fn matched_members(
@@ -169,6 +178,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         missing: &[&'static str],
     ) {
         let has_others = members.len() > 1;
+        // What the model meant for `owner: null` or `items[0]:` may stand beside it.
+        let has_vacant_field = members.iter().any(|member| {
+            member.node.is_some()
+                && self.is_vacant(&member.place)
+                && names.contains(&member.name.as_str())
+        });
         for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
             let name = member.name.as_str();
             let is_judged = member
@@ -180,7 +195,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             let is_empty = self.is_empty_key(&member.place);
             let name = undecorated(name);
             member.key_match = KeyMatch::Unknown(Ignored {
-                has_room: names.is_empty() || !missing.is_empty(),
+                has_room: names.is_empty() || !missing.is_empty() || has_vacant_field,
                 resembles: closest(name, missing.iter().copied())
                     .or_else(|| closest(name, names.iter().copied())),
                 is_second_spelling: means_any(name, names),

@@ -298,6 +298,10 @@ fn a_second_field_on_a_line_is_in_doubt_however_its_key_is_written() {
         "title: Pay rent owner.name: Kim",
         "title: Pay rent | Due: Friday",
         "title: Pay rent - Due: Friday",
+        "title: Pay rent. Due by: Friday",
+        "title: Pay rent  Due: Friday",
+        "**Title:** Pay rent **due:** Friday",
+        "title: Pay rent，due_date：Friday",
         "title: Pay rent, dt: Friday",
         "title: Pay rent, ow: Kim",
         "title: Pay rent (due: Friday)",
@@ -314,6 +318,11 @@ fn a_loose_name_for_a_missing_field_at_another_level_is_in_doubt() {
         "title: a\ndue_date: b\nowner:\n  name: Kim\nworkEmails: kim@example.com",
         "title: a\nowner:\n  name: Kim\n  email: c\n  due: Friday",
     ]);
+    // With `owner` null, its fields are not known.
+    assert_tasks_in_doubt(&[
+        "title: a\ndue_date: b\nowner: null\nowner.name: Kim",
+        "title: a\ndue_date: b\nowner: null\nname: Kim",
+    ]);
     let complete = "title: a\ndue_date: b\nowner:\n  name: Kim\n  email: c\nrank: 1";
     assert!(toon::from_reply::<Task>(complete).unwrap().is_certain());
 }
@@ -329,6 +338,8 @@ fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
         ("```toon\nscore: 4\n```\n### Due date: Friday", "score: 4"),
         ("### City: Oslo\n```toon\nscore: 4\n```", "score: 4"),
         ("```toon\nscore: 4\n```\n- [ ] due_date: Friday", "score: 4"),
+        ("```toon\nscore: 4\n```\n\nDue: by the end of next week.", "score: 4"),
+        ("```toon\nscore: 4\n```\n\nHere are the steps:\n- wash\n- dry", "score: 4"),
     ]);
     certain(&[
         ("## Result\n```toon\nscore: 4\n```", "score: 4"),
