@@ -8,9 +8,6 @@ use crate::error::invisible::is_invisible;
 use crate::toon::Delimiter;
 use crate::toon::syntax::line::Cells;
 
-/// The colon of Chinese and Japanese text. It is no syntax in TOON, but a model may write it after a key.
-pub const FULL_WIDTH_COLON: char = '：';
-
 pub fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || matches!(c, '_' | '-' | '.')
 }

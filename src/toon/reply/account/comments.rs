@@ -26,14 +26,6 @@ pub fn names_missing_field(comment: &str, target: &Target) -> bool {
         || is_as_short_as_key(text) && target.may_stand_for_missing_field(text)
 }
 
-/// Whether the line `at`, which stands inside the data, is a Markdown heading above a list item or a row.
-/// What follows it may then be another list, which would be read as more of the list above.
-pub fn heading_may_start_list(table: &LineTable, at: usize) -> bool {
-    let is_element = |line: &Line| line.is_item || line.role == Role::Row;
-    table.text(table.lines[at].content).starts_with("##")
-        && table.lines[at + 1..].iter().find(|line| !line.is_blank()).is_some_and(is_element)
-}
-
 /// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,
 /// `#fff: white` and `#summer` could. A real comment has a space after its `#`. Among rows,
 /// `# ... 48 more` stands for data.

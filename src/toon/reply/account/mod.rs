@@ -17,7 +17,7 @@ mod target;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::comments::{comment_may_be_data, heading_may_start_list, names_missing_field};
+use self::comments::{comment_may_be_data, names_missing_field};
 pub use self::keys::{Ignored, KeyStatus};
 use self::repair::Certainty;
 pub use self::repair::Repair;
@@ -158,7 +158,7 @@ impl<'de> Account<'de> {
         self.repairs.retain_mut(|(repair, span)| {
             let text = table.text(*span);
             *repair = match *repair {
-                Repair::ColonInString if target.misses_field_in(text) => Repair::FieldInString,
+                Repair::ColonInString if target.has_field_in_string(text) => Repair::FieldInString,
                 Repair::ColonInString | Repair::HashInString
                     if has_comments && before_comment(text) != text =>
                 {
@@ -218,8 +218,8 @@ impl<'de> Account<'de> {
                     Some(self.judge_tag(table, at, (kind, name), &values, target))
                 }
                 (LineStatus::Pending, Kind::Comment) => {
-                    if values.contains(&at) && heading_may_start_list(table, at) {
-                        Some(Repair::HeadingInList)
+                    if values.contains(&at) && table.text(line.content).starts_with("##") {
+                        Some(Repair::HeadingInData)
                     } else {
                         comment_may_be_data(table, at, target).then_some(Repair::CommentMayBeData)
                     }

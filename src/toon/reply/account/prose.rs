@@ -125,6 +125,7 @@ impl Dropped<'_> {
             }
             Kind::BadHeader if text.ends_with("}:") || text.contains("]:") => false,
             _ if !text.contains(char::is_alphanumeric) => true,
+            _ if self.is_apart && !is_stray && is_greeting(text) => true,
             _ if has_cells(text) && !is_sentence_with_numbers(text) => {
                 self.is_apart && !self.is_after_data && self.is_introduced
             }
@@ -228,6 +229,11 @@ impl Dropped<'_> {
         let is_clause = field.style == KeyStyle::Clause && self.target.root != RootForm::Map;
         has_no_place || is_sentence && (self.is_apart || is_clause)
     }
+}
+
+/// Whether `text` is words and a final comma, as `Hi there,` is. That comma separates no cells.
+fn is_greeting(text: &str) -> bool {
+    text.strip_suffix(',').is_some_and(|words| words.chars().all(|c| c.is_alphabetic() || c == ' '))
 }
 
 /// Whether `text` is a sentence in which each comma has a space after it or is in a number like `1,000`.

@@ -92,7 +92,8 @@ repairs! {
     CommentMayBeText => Comment, Doubtful, "dropped the comment \"{}\", which may be the rest of the string";
     FieldInComment => Comment, Doubtful, "dropped the comment in \"{}\", which may hold a field";
     CommentMayBeData => Comment, Doubtful, "read as a comment, but it may be data that lacks its quotes";
-    HeadingInList => Comment, Doubtful, "dropped the heading \"{}\", but it may start another list: write each list below its own key";
+    /// A Markdown heading, such as `## Cons`, stands between two lines of the data.
+    HeadingInData => Comment, Doubtful, "dropped the heading \"{}\", but it may start another list or object: write a key in its place";
     /// Reported only if the reply has a comment after some other value.
     HashInString => Comment, Doubtful, "read \"{}\" as a string, but it may end in a comment, as other lines do";
 
@@ -173,7 +174,7 @@ repairs! {
     ApostrophesInString => UnquotedValue, Doubtful, "read {} with its apostrophes, which YAML would take for quotes";
     YamlItem => UnquotedValue, Doubtful, "read as it stands, but YAML would take it for quotes or a comment";
     /// An unquoted string has a colon in it. This repair is never reported itself. It becomes
-    /// `FieldInString` if the string seems to hold a missing field, or `HashInString` if it ends in a
+    /// `FieldInString` if the string seems to hold another field, or `HashInString` if it ends in a
     /// comment as other values do. Otherwise it is dropped.
     ColonInString => UnquotedValue, Doubtful, "read \"{}\" as one string";
     FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";

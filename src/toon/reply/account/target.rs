@@ -12,9 +12,7 @@ use alloc::vec::Vec;
 use crate::error::invisible::is_invisible;
 use crate::error::typos::closest;
 use crate::toon::reply::names::{is_abbreviation_pair, means, means_any, words_of};
-use crate::toon::reply::tokens::{
-    FULL_WIDTH_COLON, has_field_of_any_name, is_as_short_as_key, keys_inside,
-};
+use crate::toon::reply::tokens::{has_field_of_any_name, is_as_short_as_key, is_word, keys_inside};
 
 #[derive(Default)]
 pub struct Target {
@@ -99,7 +97,6 @@ impl Target {
     /// Whether a string or comment seems to hold a field that is missing, as `Kim, age: 30` does if
     /// `age` is missing. If no struct was read, anything after a comma that looks like a field counts.
     pub fn misses_field_in(&self, text: &str) -> bool {
-        let text = &text.replace(FULL_WIDTH_COLON, ": ");
         let is_missing = |(lead, key): (&str, &str)| {
             let key = key.trim_start_matches(is_invisible);
             key.split('.').any(|segment| self.resembles_missing_field(segment))
@@ -112,6 +109,19 @@ impl Target {
         };
         keys_inside(text).any(is_missing)
             || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
+    }
+
+    /// Whether an unquoted string seems to hold a field: a missing one, one under its exact name, or an
+    /// unknown one after a comma. The last may belong to a missing struct, whose fields are not known.
+    pub fn has_field_in_string(&self, text: &str) -> bool {
+        let is_field = |(index, piece): (usize, &str)| {
+            let Some((key, value)) = piece.split_once(": ") else { return false };
+            // In `Note, however: it rains`, the sentence goes on after the colon.
+            let is_sentence = value.starts_with(char::is_lowercase) && value.contains(' ');
+            let may_be_key = index > 0 && is_word(key) && key.starts_with(char::is_lowercase);
+            self.fields.contains(key) || may_be_key && !is_sentence && !self.missing.is_empty()
+        };
+        self.misses_field_in(text) || text.split(", ").enumerate().any(is_field)
     }
 
     /// The missing field, of any struct, that `key` names in some form.

@@ -17,7 +17,7 @@ use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
 use crate::toon::reply::errors::CUT_OFF;
 use crate::toon::reply::tokens::{
-    FULL_WIDTH_COLON, before_comment, has_field_of_any_name, in_apostrophes, is_literal,
+    before_comment, has_field_of_any_name, in_apostrophes, is_literal,
 };
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::syntax::token;
@@ -83,7 +83,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Want::Text | Want::Any if in_apostrophes(text).is_some() && !text.contains(':') => {
                 Some(Repair::ApostrophesInString)
             }
-            Want::Text | Want::Any | Want::Skip if text.contains([':', FULL_WIDTH_COLON]) => {
+            Want::Text | Want::Any | Want::Skip if text.contains(':') => {
                 Some(Repair::ColonInString)
             }
             Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),

@@ -298,10 +298,11 @@ fn a_second_field_on_a_line_is_in_doubt_however_its_key_is_written() {
         "title: Pay rent owner.name: Kim",
         "title: Pay rent | Due: Friday",
         "title: Pay rent - Due: Friday",
+        "title: Pay rent, name: Kim",
+        "title: Pay rent, due_date: Friday\ndue_date: null\nowner: null",
         "title: Pay rent. Due by: Friday",
         "title: Pay rent  Due: Friday",
         "**Title:** Pay rent **due:** Friday",
-        "title: Pay rent，due_date：Friday",
         "title: Pay rent, dt: Friday",
         "title: Pay rent, ow: Kim",
         "title: Pay rent (due: Friday)",
@@ -332,6 +333,7 @@ fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
     doubtful(&[
         ("steps:\n- wash\n### Users\n- Kim", "steps[2]: wash,Kim"),
         ("steps:\n- wash\n\n## Avoid\n\n- dry", "steps[2]: wash,dry"),
+        ("## First\nscore: 4\n## Second\nok: true", "score: 4\nok: true"),
         ("steps[N]:\n  - wash\n# users\n  - Kim", "steps[2]: wash,Kim"),
         ("score: 4\n\n## Text\nIt is light and cheap.", "score: 4"),
         ("## Text\nIt is light and cheap.\n\nscore: 4", "score: 4"),
@@ -343,6 +345,7 @@ fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
     ]);
     certain(&[
         ("## Result\n```toon\nscore: 4\n```", "score: 4"),
+        ("Hi there,\n\n```toon\nscore: 4\n```", "score: 4"),
         ("# Score\nscore: 4", "score: 4"),
         ("steps[2]:\n  - wash\n  # and then\n  - dry", "steps[2]: wash,dry"),
     ]);
