@@ -201,9 +201,10 @@ impl CommaCheck {
             let is_left_open = |[opener, closer]: [char; 2]| {
                 left.of(text).strip_prefix(opener).is_some_and(|rest| !rest.contains(closer))
             };
-            let has_open_quote = [['“', '”'], ['‘', '’'], ['\'', '\''], ['(', ')'], ['`', '`']]
-                .into_iter()
-                .any(is_left_open);
+            let has_open_quote =
+                [['“', '”'], ['‘', '’'], ['\'', '\''], ['`', '`']].into_iter().any(is_left_open)
+                    || !left.of(text).starts_with('"')
+                        && left.of(text).rfind('(') > left.of(text).rfind(')');
             if is_padded && has_open_quote || [['[', ']'], ['{', '}']].into_iter().any(is_left_open)
             {
                 self.split_in_brackets.get_or_insert(both);

@@ -90,6 +90,8 @@ pub fn judge<'de>(
         doubt = doubt.or(repair.map(|repair| (repair, line.content.from(start))));
         whole = Some(whole.unwrap_or(line.content).until(line.content.end));
         is_introduced |= !line.is_item && line.look != Look::Fragment;
+        // Lines in a fence that could hold TOON are not bullet points of the prose above it.
+        is_introduced &= !matches!((line.kind, statuses[at]), (Kind::Fence, LineStatus::Prose));
     }
     doubt.or(whole.map(|whole| (Repair::Prose, whole)))
 }
@@ -112,7 +114,7 @@ impl Dropped<'_> {
             {
                 false
             }
-            _ if self.sets_missing_field() => false,
+            _ if self.sets_missing_field() || self.may_add_elements() => false,
             Kind::Comment => true,
             Kind::Header(_) | Kind::Json => false,
             _ if self.line.is_item && !self.is_bullet_point() => false,
@@ -166,6 +168,20 @@ impl Dropped<'_> {
         let key = text.split_once(':').map(|(key, _)| key).filter(|key| is_as_short_as_key(key));
         key.is_some_and(|key| self.target.may_stand_for_missing_field(key))
             || self.target.misses_field_in(text)
+    }
+
+    /// Whether a line after the data may add to a list in it. A label such as `Remaining steps:` may, if
+    /// it names a field. If the root is a list, so may a line that sets a field, or that has cells.
+    fn may_add_elements(&self) -> bool {
+        let (text, is_list) = (self.table.text(self.line.body), self.target.root == RootForm::List);
+        self.is_after_data
+            && match self.line.field() {
+                Some(field) => {
+                    (is_list || field.value.is_empty())
+                        && self.target.has_field_in(self.table.text(field.key))
+                }
+                None => is_list && text.contains(',') && text.ends_with(char::is_alphanumeric),
+            }
     }
 
     /// The word that the line is about, if it starts with one: `score` in `score: 4`, `Score is 4.` or

@@ -36,7 +36,8 @@ impl<'a> Builder<'a, '_> {
                 return Ok(count);
             }
         }
-        let is_clear = declared.is_some() || first.column > column;
+        // Only a count shows that each line is an item, and not prose or the rest of a wrapped line.
+        let is_clear = declared.is_some();
         self.note(
             if is_clear { Repair::ItemsWithoutHyphens } else { Repair::LinesAsItems },
             first.content,
@@ -106,7 +107,7 @@ impl<'a> Builder<'a, '_> {
             || line.is_regular_entry()
             || has_lines_below
         {
-            if matches!(line.kind, Kind::Header(_)) && !text.starts_with('[') || has_lines_below {
+            if is_entry(&line) && !text.starts_with('[') || has_lines_below {
                 self.note(Repair::GuessedItems, line.content);
             }
             return self.element(

@@ -205,7 +205,10 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             Some(_) if !has_several && has_other_separator(inside.of(text).trim_start()) => {
                 Repair::BracketsOrString
             }
-            Some(_) if commas.suspect_if_counted().is_none() && !commas.are_mixed() => {
+            Some(_)
+                if commas.suspect_if_counted().or(commas.decorated()).is_none()
+                    && !commas.are_mixed() =>
+            {
                 Repair::Brackets
             }
             Some(_) => Repair::BracketsOrString,

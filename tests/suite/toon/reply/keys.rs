@@ -350,3 +350,27 @@ fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
         ("steps[2]:\n  - wash\n  # and then\n  - dry", "steps[2]: wash,dry"),
     ]);
 }
+
+#[test]
+fn text_after_the_fence_that_may_add_to_a_list_is_in_doubt() {
+    const STEPS: &str = "```toon\nsteps[N]:\n  - wash\n```\n";
+    for more in ["Continued:\n```yaml\n  - Dry it well.\n```", "\nRemaining steps:\n- Dry it well."]
+    {
+        doubtful(&[(&format!("{STEPS}{more}"), "steps[1]: wash")]);
+    }
+    const SLOTS: &str = "```toon\n[N]{day,at}:\n  Mon,noon\n```\n";
+    for more in ["\nDay: The day after that.\nAt: When the sun sets.", "The day after that, dusk"] {
+        let read = toon::from_reply::<Vec<Slot>>(&format!("{SLOTS}{more}")).unwrap();
+        assert!(!read.is_certain(), "{more}");
+    }
+}
+
+#[test]
+fn items_whose_ends_nothing_confirms_are_in_doubt() {
+    doubtful(&[
+        ("steps[N]:\n  Boil it and\n  pour it", "steps[2]: Boil it and,pour it"),
+        ("steps[2]:\n  step: wash\n  step: dry", r#"steps[2]: "step: wash","step: dry""#),
+        ("steps: [Add (salt, mace), Serve]", "steps[3]: Add (salt,mace),Serve"),
+        ("steps: [“wash”, “dry”]", "steps[2]: “wash”,“dry”"),
+    ]);
+}
