@@ -171,7 +171,8 @@ impl Dropped<'_> {
     }
 
     /// Whether a line after the data may add to a list in it. A label such as `Remaining steps:` may, if
-    /// it names a field. If the root is a list, so may a line that sets a field, or that has cells.
+    /// it names a field. If the root is a list, so may a line that sets a field. A line such as
+    /// `Blue ink, 1` may be one more row.
     fn may_add_elements(&self) -> bool {
         let (text, is_list) = (self.table.text(self.line.body), self.target.root == RootForm::List);
         self.is_after_data
@@ -180,7 +181,11 @@ impl Dropped<'_> {
                     (is_list || field.value.is_empty())
                         && self.target.has_field_in(self.table.text(field.key))
                 }
-                None => is_list && text.contains(',') && text.ends_with(char::is_alphanumeric),
+                None => {
+                    (is_list || self.target.has_rows)
+                        && text.contains(',')
+                        && text.ends_with(char::is_alphanumeric)
+                }
             }
     }
 

@@ -23,6 +23,10 @@ pub struct Target {
     pub missing: BTreeSet<&'static str>,
     /// The fields of every struct that was read.
     pub fields: BTreeSet<&'static str>,
+    /// Whether some object, at any level, was read as a map, which takes any key.
+    pub has_map: bool,
+    /// Whether some object was read from a table's row.
+    pub has_rows: bool,
     pub last_value: LastValue,
 }
 
@@ -62,9 +66,9 @@ impl Target {
         self.fields.iter().any(|field| means(key, field))
     }
 
-    /// Whether the root could have taken one more field than it got.
+    /// Whether the root, or a map in it, could have taken one more field than it got.
     pub fn has_room(&self) -> bool {
-        self.root != RootForm::Struct || !self.missing_at_root.is_empty()
+        self.root != RootForm::Struct || !self.missing_at_root.is_empty() || self.has_map
     }
 
     /// Whether `key` is a typo of a missing field, or has such a field among its words, as `The score`

@@ -136,6 +136,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         if self.want == Want::Skip {
             return (members, unfinished);
         }
+        let target = &mut self.attempt.record.target;
+        target.has_map |= names.is_empty();
+        target.has_rows |= members.iter().any(|member| member.node.is_none());
         let mut missing = Vec::from_iter(
             names
                 .iter()

@@ -358,6 +358,8 @@ fn text_after_the_fence_that_may_add_to_a_list_is_in_doubt() {
     {
         doubtful(&[(&format!("{STEPS}{more}"), "steps[1]: wash")]);
     }
+    let rows = "```toon\nusers[N]{name,age}:\n  Kim,30\n```\nI missed one:\n- The late guest, 41";
+    doubtful(&[(rows, "users[1]{name,age}:\n  Kim,30")]);
     const SLOTS: &str = "```toon\n[N]{day,at}:\n  Mon,noon\n```\n";
     for more in ["\nDay: The day after that.\nAt: When the sun sets.", "The day after that, dusk"] {
         let read = toon::from_reply::<Vec<Slot>>(&format!("{SLOTS}{more}")).unwrap();
@@ -373,4 +375,21 @@ fn items_whose_ends_nothing_confirms_are_in_doubt() {
         ("steps: [Add (salt, mace), Serve]", "steps[3]: Add (salt,mace),Serve"),
         ("steps: [“wash”, “dry”]", "steps[2]: “wash”,“dry”"),
     ]);
+}
+
+#[test]
+fn an_entry_after_the_data_may_belong_to_a_nested_map() {
+    #[derive(Deserialize)]
+    #[allow(dead_code)]
+    struct Match {
+        scores: BTreeMap<String, u32>,
+    }
+    let is_certain = |after: &str| {
+        let reply = format!("```toon\nscores:\n  Ana: 3\n```\n{after}");
+        toon::from_reply::<Match>(&reply).unwrap().is_certain()
+    };
+    for entry in ["Cy: 4", "I missed one:\n- Bo Li: 5", "One more:\n```\nBo Li: 5\n```"] {
+        assert!(!is_certain(entry), "{entry}");
+    }
+    assert!(is_certain("Note: these are the final scores."));
 }
