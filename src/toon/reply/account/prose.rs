@@ -84,6 +84,10 @@ pub fn judge<'de>(
             _ if statuses[at] == LineStatus::Prose && !dropped.is_no_data() => {
                 Some(Repair::ProseMayBeData)
             }
+            // A table's header is data, whatever the label of its fence says.
+            _ if table.header(line).is_some_and(|header| header.columns.is_some()) => {
+                Some(Repair::ProseMayBeData)
+            }
             _ => dropped.may_continue_value().then_some(Repair::ProseMayContinue),
         };
         let start = *paragraph.get_or_insert(line.content.start);
@@ -166,7 +170,11 @@ impl Dropped<'_> {
         // Above the data, `Here are the steps:` announces that data. Below it, the line announces more.
         let text = if self.is_after_data { text } else { text.trim_end_matches([':', '*', '_']) };
         let key = text.split_once(':').map(|(key, _)| key).filter(|key| is_as_short_as_key(key));
+        // In `**Age** → 34`, and in a line of just `Age`, the name needs no colon.
+        let mut phrases = text.split(|c: char| !c.is_alphanumeric() && !" _-".contains(c));
+        let first_phrase = phrases.find(|phrase| phrase.contains(char::is_alphanumeric));
         key.is_some_and(|key| self.target.may_stand_for_missing_field(key))
+            || first_phrase.is_some_and(|phrase| self.target.missing_field(phrase).is_some())
             || self.target.misses_field_in(text)
     }
 

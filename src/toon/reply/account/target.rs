@@ -78,9 +78,11 @@ impl Target {
             || key.split(' ').any(|word| self.missing_field(word).is_some())
     }
 
-    /// Whether a word of `key` is any field, missing or not, as `tags` may be in `tags_continued`.
+    /// Whether `key` holds the name of any field, missing or not, as `More key points` holds `key_points`.
     pub fn has_field_in(&self, key: &str) -> bool {
+        let is_in_key = |wanted| words_of(key).any(|word| means(word, wanted));
         words_of(key).any(|word| self.may_want_by_name(word))
+            || self.fields.iter().any(|field| words_of(field).all(is_in_key))
     }
 
     /// Whether `key` may be a loose name for a missing field: it is a typo of one, or has a word that is

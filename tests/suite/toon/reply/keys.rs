@@ -338,6 +338,13 @@ fn a_heading_or_a_marked_line_that_may_hold_data_is_in_doubt() {
         ("score: 4\n\n## Text\nIt is light and cheap.", "score: 4"),
         ("## Text\nIt is light and cheap.\n\nscore: 4", "score: 4"),
         ("```toon\nscore: 4\n```\n### Due date: Friday", "score: 4"),
+        ("```toon\nscore: 4\n```\n\n**Due date** — The end of next week.", "score: 4"),
+        ("```toon\nscore: 4\n```\n\nText\n----\nIt is light and cheap.", "score: 4"),
+        ("```toon\nscore: 4\n```\nThe rest:\n```markdown\n[1]{a,b}:\n  1,2\n```", "score: 4"),
+        (
+            "```toon\ndue_date: Friday\n```\n\nAnother due date:\n- The day after.",
+            "due_date: Friday",
+        ),
         ("### City: Oslo\n```toon\nscore: 4\n```", "score: 4"),
         ("```toon\nscore: 4\n```\n- [ ] due_date: Friday", "score: 4"),
         ("```toon\nscore: 4\n```\n\nDue: by the end of next week.", "score: 4"),
