@@ -120,7 +120,7 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
             lines[below].iter_mut().for_each(|row| row.rest = row.rest.replace(',', "|"));
         }
         6 if line.header().is_some() => {
-            lines[below].iter_mut().for_each(|other| other.indent -= 2.min(other.indent))
+            whole_array(lines, at).for_each(|other| other.indent -= 2.min(other.indent))
         }
         7 if line.header()?.1 == ":" && !below.is_empty() => lines[at].rest = ":".into(),
         8 if line.header()?.1 == ":" => {
@@ -135,11 +135,7 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
                 if is_typed { format!(": [{values}]") } else { format!("[{inside}]: [{values}]") };
         }
         10 if is_field && line.header().is_some() => {
-            // The whole array moves right, also past a remark. Any line that stayed behind would be a
-            // well-formed field of an outer object, which no reader could tell from the truth.
-            let data = lines[at + 1..].iter_mut().filter(|other| !other.is_remark);
-            data.take_while(|other| other.indent > line.column())
-                .for_each(|other| other.indent += 2);
+            whole_array(lines, at).for_each(|other| other.indent += 2);
             lines[at].rest = ":".into();
             lines.insert(
                 at + 1,
@@ -294,4 +290,14 @@ pub fn damaged(text: &str, reader: Reader, choices: &mut Choices) -> String {
         }
         _ => surrounded(&text, choices),
     }
+}
+
+/// The lines of the array whose header is at `header`, also those past a remark.
+///
+/// They must move together. A line that stayed behind would be a well-formed field of another object,
+/// which no reader could tell from the truth.
+fn whole_array(lines: &mut [Line], header: usize) -> impl Iterator<Item = &mut Line> {
+    let column = lines[header].column();
+    let data = lines[header + 1..].iter_mut().filter(|line| !line.is_remark);
+    data.take_while(move |line| line.indent > column)
 }
