@@ -4,6 +4,7 @@
 
 use super::{RootForm, Target};
 use crate::toon::reply::lines::{Line, LineTable, Role};
+use crate::toon::reply::names::words_of;
 use crate::toon::reply::tokens::{has_cells, is_as_short_as_key};
 
 /// Whether the comment in the line `at` may be data: a value without its quotes, a field that the
@@ -24,6 +25,15 @@ pub fn names_missing_field(comment: &str, target: &Target) -> bool {
     let text = comment.trim_start_matches(['#', ' ']);
     target.misses_field_in(text)
         || is_as_short_as_key(text) && target.may_stand_for_missing_field(text)
+}
+
+/// Whether the comment that ends `text` may set a missing field, as `# age: 34` and `# age is 34` may.
+pub fn comment_may_set_field(text: &str, target: &Target) -> bool {
+    let comment = text.split_once(['#', '/']).map_or(text, |(_, comment)| comment);
+    // A word such as `a` would pass for an abbreviation of too many names.
+    let subject = words_of(comment).next().filter(|word| word.len() > 2);
+    target.misses_field_in(text)
+        || subject.is_some_and(|word| target.may_stand_for_missing_field(word))
 }
 
 /// Whether a line that is a comment to the grammar could be data that lacks its quotes, as `#1,Kim`,

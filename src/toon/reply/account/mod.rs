@@ -17,7 +17,7 @@ mod target;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use self::comments::{comment_may_be_data, names_missing_field};
+use self::comments::{comment_may_be_data, comment_may_set_field, names_missing_field};
 pub use self::keys::{Ignored, KeyStatus};
 use self::repair::Certainty;
 pub use self::repair::Repair;
@@ -173,7 +173,7 @@ impl<'de> Account<'de> {
                 Repair::Reasoning(name) if means_any(name, &target.missing_at_root) => {
                     Repair::ReasoningNamedAsField
                 }
-                other if drops_comment(other, text) && target.misses_field_in(text) => {
+                other if drops_comment(other, text) && comment_may_set_field(text, target) => {
                     Repair::FieldInComment
                 }
                 other => other,

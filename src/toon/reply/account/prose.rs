@@ -17,7 +17,7 @@ use crate::toon::reply::lines::{
     Field, KeyStyle, Kind, Line, LineTable, Look, ends_like_sentence, starts_with_entry,
 };
 use crate::toon::reply::names::undecorated;
-use crate::toon::reply::tokens::{has_cells, is_as_short_as_key, is_word};
+use crate::toon::reply::tokens::{has_cells, is_as_short_as_key, is_word, keys_inside};
 
 /// A dropped line, and where it stands.
 struct Dropped<'a> {
@@ -118,7 +118,12 @@ impl Dropped<'_> {
             {
                 false
             }
-            _ if self.sets_missing_field() || self.may_add_elements() => false,
+            _ if self.sets_missing_field()
+                || self.may_add_elements()
+                || self.may_correct_field() =>
+            {
+                false
+            }
             Kind::Comment => true,
             Kind::Header(_) | Kind::Json => false,
             _ if self.line.is_item && !self.is_bullet_point() => false,
@@ -195,6 +200,13 @@ impl Dropped<'_> {
                         && text.ends_with(char::is_alphanumeric)
                 }
             }
+    }
+
+    /// Whether a line after the data sets a field under its exact name behind a label, as
+    /// `Correction: age: 35` does.
+    fn may_correct_field(&self) -> bool {
+        let mut keys = keys_inside(self.table.text(self.line.body)).skip(1);
+        self.is_after_data && keys.any(|(_, key)| self.target.fields.contains(key))
     }
 
     /// The word that the line is about, if it starts with one: `score` in `score: 4`, `Score is 4.` or

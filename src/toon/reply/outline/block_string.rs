@@ -48,7 +48,12 @@ impl Builder<'_, '_> {
         let modifiers = self.text(sign)[1..].split(' ').next().unwrap_or_default();
         let is_certain = margins().next() == Some(margin) && matches!(modifiers, "" | "-");
         self.note(if is_certain { Repair::BlockString } else { Repair::UnevenBlockString }, sign);
-        self.leaf(name, sign.until(table.lines[last].content.end), Value::Text(text));
+        let whole = sign.until(table.lines[last].content.end);
+        // A field that is indented too far becomes a line of the string.
+        if text.contains(':') {
+            self.note(Repair::ColonInString, whole);
+        }
+        self.leaf(name, whole, Value::Text(text));
         true
     }
 }

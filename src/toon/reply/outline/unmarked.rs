@@ -102,6 +102,9 @@ impl<'a> Builder<'a, '_> {
             self.note(Repair::DroppedBullet, line.content);
             return self.scalar(name, line.content.from(line.content.end - item.len()));
         }
+        if text.split_once(' ').is_some_and(|(first_word, _)| may_be_bullet(first_word)) {
+            self.note(Repair::KeptBullet, line.content);
+        }
         let has_lines_below = self.peek_below(line.column).is_some();
         if matches!(line.kind, Kind::Header(_) | Kind::Json)
             || line.is_regular_entry()
@@ -142,6 +145,12 @@ impl<'a> Builder<'a, '_> {
             Ok(())
         })
     }
+}
+
+/// Whether a word is a sign with at most one letter or digit, as the bullets `+`, `—`, `a)` and `(1)` are.
+fn may_be_bullet(word: &str) -> bool {
+    let letters = word.chars().filter(|c| c.is_alphanumeric()).count();
+    letters <= 1 && word.chars().count() > letters && !word.starts_with('"')
 }
 
 /// `text` without what Markdown puts before an item, such as `* ` or `1. `.

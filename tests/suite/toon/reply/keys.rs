@@ -379,6 +379,8 @@ fn items_whose_ends_nothing_confirms_are_in_doubt() {
     doubtful(&[
         ("steps[N]:\n  Boil it and\n  pour it", "steps[2]: Boil it and,pour it"),
         ("steps[2]:\n  step: wash\n  step: dry", r#"steps[2]: "step: wash","step: dry""#),
+        ("steps[2]:\n  + wash\n  + dry", "steps[2]: + wash,+ dry"),
+        ("steps[2]:\n  a) wash\n  b) dry", "steps[2]: a) wash,b) dry"),
         ("steps: [Add (salt, mace), Serve]", "steps[3]: Add (salt,mace),Serve"),
         ("steps: [“wash”, “dry”]", "steps[2]: “wash”,“dry”"),
     ]);
@@ -399,4 +401,15 @@ fn an_entry_after_the_data_may_belong_to_a_nested_map() {
         assert!(!is_certain(entry), "{entry}");
     }
     assert!(is_certain("Note: these are the final scores."));
+}
+
+#[test]
+fn a_field_in_a_block_string_a_comment_or_a_correction_is_in_doubt() {
+    assert_tasks_in_doubt(&[
+        "title: |\n  Pay rent\n  due_date: Friday",
+        "title: \"Pay rent\" # due Friday",
+        "title: \"Pay rent\" # due_date=Friday",
+    ]);
+    let corrected = "```toon\nday: Mon\nat: noon\n```\nCorrection: `at: dusk`";
+    assert_eq!(read::<Slot>(corrected).map(|read| read.1), Ok(false));
 }
