@@ -159,7 +159,7 @@ impl<'de> Account<'de> {
             let text = table.text(*span);
             *repair = match *repair {
                 Repair::ColonInString if target.has_field_in_string(text) => Repair::FieldInString,
-                Repair::ColonInString | Repair::HashInString
+                Repair::ColonInString | Repair::HashInString | Repair::NullWordAsString
                     if has_comments && before_comment(text) != text =>
                 {
                     Repair::HashInString
@@ -213,6 +213,13 @@ impl<'de> Account<'de> {
                     if values.contains(&at) =>
                 {
                     Some(Repair::MarkupInData)
+                }
+                // An indented line after the data may be one more row, although it starts with `<think>`.
+                (LineStatus::Reasoning, Kind::Tag)
+                    if at >= values.end
+                        && line.margin() > table.lines.get(first).map_or(0, Line::margin) =>
+                {
+                    Some(Repair::TagWithData)
                 }
                 (LineStatus::Tag(kind, name), _) => {
                     Some(self.judge_tag(table, at, (kind, name), &values, target))

@@ -410,6 +410,13 @@ fn a_field_in_a_block_string_a_comment_or_a_correction_is_in_doubt() {
         "title: \"Pay rent\" # due Friday",
         "title: \"Pay rent\" # due_date=Friday",
     ]);
+    assert_tasks_in_doubt(&["title: \"Pay rent\" # a guess\ndue_date: null # not given"]);
     let corrected = "```toon\nday: Mon\nat: noon\n```\nCorrection: `at: dusk`";
     assert_eq!(read::<Slot>(corrected).map(|read| read.1), Ok(false));
+}
+
+#[test]
+fn indented_reasoning_after_the_data_may_be_a_row() {
+    let reply = "slots[N]{day,at}:\n  Mon,noon\n```\n  <think>Tue,dusk\ntext: a</think>";
+    assert!(!toon::from_reply::<Value>(reply).is_ok_and(|read| read.is_certain()));
 }
