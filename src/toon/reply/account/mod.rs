@@ -144,6 +144,7 @@ impl<'de> Account<'de> {
             Repair::Respelled(_) | Repair::LooseNumber | Repair::NullWord => {
                 before_comment(text) != text
             }
+            Repair::Brackets => before_comment(text) != text && !text.ends_with(']'),
             _ => repair == Repair::Comment,
         };
         let has_comments =

@@ -44,7 +44,7 @@ pub enum RootForm {
 /// How the value that ends the data was read.
 #[derive(Clone, Copy, PartialEq, Default)]
 pub enum LastValue {
-    /// A string without quotes, or a key with nothing after it. More text could belong to it.
+    /// A string without quotes, a block string, or a key with nothing after it. More text could belong to it.
     #[default]
     BareString,
     /// A number, bool or null for a target that would take a string as well.

@@ -105,6 +105,10 @@ impl<'a> Builder<'a, '_> {
         if text.split_once(' ').is_some_and(|(first_word, _)| may_be_bullet(first_word)) {
             self.note(Repair::KeptBullet, line.content);
         }
+        // A list in brackets may have been spread over the lines.
+        if text.starts_with('[') && !text.contains(']') {
+            self.note(Repair::BracketsOrString, line.content);
+        }
         let has_lines_below = self.peek_below(line.column).is_some();
         if matches!(line.kind, Kind::Header(_) | Kind::Json)
             || line.is_regular_entry()

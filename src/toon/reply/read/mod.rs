@@ -55,7 +55,7 @@ impl Attempt<'_> {
         let keys = outline.keys.iter().map(|key| (key.span, status(key.span))).collect();
         let last_value = match outline.nodes.last().map(|node| &node.value) {
             Some(Value::Token(token)) if token.ends_with('"') || token == "[]" => LastValue::Closed,
-            Some(Value::Array(_) | Value::Text(_)) => LastValue::Closed,
+            Some(Value::Array(_)) => LastValue::Closed,
             _ => LastValue::BareString,
         };
         let record = ReadRecord {

@@ -381,6 +381,8 @@ fn items_whose_ends_nothing_confirms_are_in_doubt() {
         ("steps[2]:\n  step: wash\n  step: dry", r#"steps[2]: "step: wash","step: dry""#),
         ("steps[2]:\n  + wash\n  + dry", "steps[2]: + wash,+ dry"),
         ("steps[2]:\n  a) wash\n  b) dry", "steps[2]: a) wash,b) dry"),
+        ("steps[2]:\n  [wash\n  dry]", r#"steps[2]: "[wash","dry]""#),
+        ("text: |\n  Good value.\nBut the battery is weak.", "text: Good value."),
         ("steps: [Add (salt, mace), Serve]", "steps[3]: Add (salt,mace),Serve"),
         ("steps: [“wash”, “dry”]", "steps[2]: “wash”,“dry”"),
     ]);
@@ -411,6 +413,7 @@ fn a_field_in_a_block_string_a_comment_or_a_correction_is_in_doubt() {
         "title: \"Pay rent\" # due_date=Friday",
     ]);
     assert_tasks_in_doubt(&["title: \"Pay rent\" # a guess\ndue_date: null # not given"]);
+    doubtful(&[("steps: [wash, dry] # city: Oslo", "steps[2]: wash,dry")]);
     let corrected = "```toon\nday: Mon\nat: noon\n```\nCorrection: `at: dusk`";
     assert_eq!(read::<Slot>(corrected).map(|read| read.1), Ok(false));
 }
