@@ -96,8 +96,13 @@ impl<'de> Scanner<'_, 'de> {
                 // In `Kim,30</think>` and `</think>,30`, the closer may be part of a row. After a
                 // colon, it may be part of a value.
                 let before = self.text_before(closer).trim_end();
-                let follows_prose = before.ends_with(['.', '!', '?', '。'])
-                    || before.contains(' ') && !before.contains(':') && !has_cells(before);
+                let is_sentence = before.ends_with(['.', '!', '?', '。']);
+                let has_words = before.contains(' ') && !before.contains(':') && !has_cells(before);
+                // An indented line may be the row of a header that was not recognised.
+                let follows_prose = match self.line(closer).margin() {
+                    0 => is_sentence || has_words,
+                    _ => is_sentence && self.fence.is_none(),
+                };
                 let is_sure = follows_prose
                     && (closer.follower != Follower::Text || self.is_before_sentence(closer));
                 self.end_reasoning_at(closer, position);

@@ -419,7 +419,11 @@ fn a_field_in_a_block_string_a_comment_or_a_correction_is_in_doubt() {
 }
 
 #[test]
-fn indented_reasoning_after_the_data_may_be_a_row() {
-    let reply = "slots[N]{day,at}:\n  Mon,noon\n```\n  <think>Tue,dusk\ntext: a</think>";
-    assert!(!toon::from_reply::<Value>(reply).is_ok_and(|read| read.is_certain()));
+fn an_indented_line_with_a_reasoning_tag_may_be_a_row() {
+    for reply in [
+        "slots[N]{day,at}:\n  Mon,noon\n```\n  <think>Tue,dusk\ntext: a</think>",
+        "```toon\ncity: Oslo\n**slots**{day}:\n  next Mon</think>\ntext: \"a\"\n```",
+    ] {
+        assert!(!toon::from_reply::<Value>(reply).is_ok_and(|read| read.is_certain()), "{reply}");
+    }
 }
