@@ -112,12 +112,6 @@ impl Dropped<'_> {
         // A line right after the data may have been meant as part of it, unless it is a sentence.
         let is_stray = self.is_after_data && !self.is_introduced;
         match self.line.kind {
-            _ if self
-                .subject()
-                .is_some_and(|subject| self.target.missing_field(subject).is_some()) =>
-            {
-                false
-            }
             _ if self.sets_missing_field()
                 || self.may_add_elements()
                 || self.may_correct_field() =>
@@ -168,6 +162,9 @@ impl Dropped<'_> {
         let text = self.table.text(self.line.body);
         if self.target.missing.is_empty() {
             return false;
+        }
+        if self.subject().is_some_and(|subject| self.target.missing_field(subject).is_some()) {
+            return true;
         }
         if text.starts_with('#') {
             return names_missing_field(text, self.target);

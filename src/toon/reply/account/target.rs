@@ -113,7 +113,7 @@ impl Target {
                         || closest(&key, self.missing.iter().copied()).is_some()
                 })
         };
-        keys_inside(text).any(is_missing)
+        !self.missing.is_empty() && keys_inside(text).any(is_missing)
             || self.fields.is_empty() && text.contains(", ") && has_field_of_any_name(text)
     }
 

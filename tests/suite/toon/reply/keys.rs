@@ -411,8 +411,8 @@ fn a_field_in_a_block_string_a_comment_or_a_correction_is_in_doubt() {
         "title: |\n  Pay rent\n  due_date: Friday",
         "title: \"Pay rent\" # due Friday",
         "title: \"Pay rent\" # due_date=Friday",
+        "title: \"Pay rent\" # a guess\ndue_date: null # not given",
     ]);
-    assert_tasks_in_doubt(&["title: \"Pay rent\" # a guess\ndue_date: null # not given"]);
     doubtful(&[("steps: [wash, dry] # city: Oslo", "steps[2]: wash,dry")]);
     let corrected = "```toon\nday: Mon\nat: noon\n```\nCorrection: `at: dusk`";
     assert_eq!(read::<Slot>(corrected).map(|read| read.1), Ok(false));
