@@ -1,4 +1,4 @@
-//! Writes the same structs in each format and reads them back.
+//! Writes the same structs in each format and reads them back. Then writes irregular rows as compact TOON.
 
 use notations::{helml, rod, roml, toon};
 use serde::{Deserialize, Serialize};
@@ -50,6 +50,14 @@ fn main() -> notations::Result<()> {
     let text = roml::to_string(&route)?;
     println!("--- ROML\n{text}\n");
     assert_eq!(roml::from_str::<Route>(&text)?, route);
+
+    // These rows differ in their keys and hold arrays, so plain TOON would write them as a long list.
+    let departures = serde_json::json!([
+        {"line": 4, "stop": "Harbour", "time": "08:15", "via": ["Old Town"]},
+        {"line": 4, "stop": "Harbour", "time": "08:45", "via": [], "note": "Express"},
+        {"line": 12, "stop": "Harbour", "time": "08:50", "via": ["Zoo", "Airport"]},
+    ]);
+    println!("--- Compact TOON\n{}\n", toon::to_string_compact(&departures)?);
 
     let damaged = toon::to_string(&route)?.replace("11", "soon");
     if let Err(error) = toon::from_str::<Route>(&damaged) {

@@ -4,6 +4,8 @@
 pub mod certainty;
 #[path = "../tests/support/choices.rs"]
 mod choices;
+#[path = "../tests/support/compact/mod.rs"]
+pub mod compact;
 #[path = "../tests/support/editing.rs"]
 pub mod editing;
 #[path = "../tests/support/codec.rs"]

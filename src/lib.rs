@@ -68,6 +68,9 @@ mod scalar;
 mod schema;
 #[cfg(all(test, feature = "default"))]
 mod short_cut_tests;
+// Only the command uses all of the tree.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+mod tree;
 
 #[cfg(feature = "helml")]
 pub mod helml;
@@ -77,6 +80,11 @@ pub mod rod;
 pub mod roml;
 #[cfg(feature = "toon")]
 pub mod toon;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
 
 pub use checked::Checked;
 pub use common::input::decode;

@@ -5,6 +5,8 @@
 //! Any other serializer sees a transparent newtype around the plain value, so no name here can reach an
 //! output.
 
+use serde::{Serialize, Serializer};
+
 /// A value with an annotation.
 pub const ANNOTATED: &str = "$notations::Annotated";
 /// A number with more digits than Rust's types hold.
@@ -27,3 +29,31 @@ pub struct Revealed;
 pub const JSON_NUMBER: &str = "$serde_json::private::Number";
 /// The struct name and key under which `serde_json` sends a `RawValue`.
 pub const JSON_RAW_VALUE: &str = "$serde_json::private::RawValue";
+
+/// Serializes as `plain`. Only the serializer whose `Ok` type is [`Revealed`] gets `detail` in its
+/// place.
+struct Detailed<'a, T> {
+    detail: &'a str,
+    plain: T,
+}
+
+impl<T: Serialize> Serialize for Detailed<'_, T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        if typeid::of::<S::Ok>() == typeid::of::<Revealed>() {
+            serializer.serialize_str(self.detail)
+        } else {
+            self.plain.serialize(serializer)
+        }
+    }
+}
+
+/// Serializes `plain` with a `detail`. `name` is the constant above that says what kind of detail it
+/// is. A serializer from another crate sees only a newtype struct around `plain`.
+pub fn serialize<S: Serializer>(
+    serializer: S,
+    name: &'static str,
+    detail: &str,
+    plain: impl Serialize,
+) -> Result<S::Ok, S::Error> {
+    serializer.serialize_newtype_struct(name, &Detailed { detail, plain })
+}

@@ -6,13 +6,17 @@ use alloc::vec::Vec;
 use crate::error::{Error, Excerpt, error};
 
 /// The type of a map key. Only ROD writes it, and ROD sorts keys of different types in this order.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum KeyKind {
+    /// `null`.
     Null,
+    /// `true` or `false`.
     Bool,
+    /// An integer of any size.
     Int,
     /// A decimal number, `inf`, `-inf` or `nan`.
     Float,
+    /// A string.
     Text,
     /// A byte string. The key's text has two lowercase hex digits for each byte.
     Bytes,

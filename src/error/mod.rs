@@ -245,8 +245,7 @@ impl Error {
     /// unusual key is quoted, as in `["a b"]`.
     #[cold]
     pub(crate) fn in_key(self, key: &str) -> Self {
-        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
-        if !key.is_empty() && key.len() <= Excerpt::LIMIT && key.chars().all(is_word) {
+        if key.len() <= Excerpt::LIMIT && is_plain_key(key) {
             self.prepend(key)
         } else {
             self.prepend(&excerpt::printable(format!("[{:?}]", Excerpt(key))))
@@ -274,6 +273,11 @@ impl Error {
         path.insert_str(0, segment);
         self
     }
+}
+
+/// Whether a path shows `key` after a dot, and not in brackets and quotes.
+pub(crate) fn is_plain_key(key: &str) -> bool {
+    !key.is_empty() && key.chars().all(|c| c.is_alphanumeric() || c == '_' || c == '-')
 }
 
 impl Details {

@@ -29,7 +29,9 @@ pub struct Report {
     /// Text that can be read, but is probably a mistake or is not what a writer produces. At most 100
     /// warnings that are alike are listed, and one more entry says how many were left out.
     pub warnings: Vec<Notice>,
-    leftovers: DroppedCounts,
+    /// For the `notations` command, which warns of what a conversion drops.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    pub(crate) leftovers: DroppedCounts,
 }
 
 /// Counts the parts of a document that are not in its value, and that a conversion therefore drops.
@@ -50,12 +52,5 @@ impl Report {
         leftovers: DroppedCounts,
     ) -> Self {
         Self { errors: errors.into_iter().collect(), warnings: warnings.finish(text), leftovers }
-    }
-
-    /// For the `notations` command, which warns of what a conversion drops. This is not part of the
-    /// public API.
-    #[doc(hidden)]
-    pub fn __leftovers(&self) -> DroppedCounts {
-        self.leftovers
     }
 }

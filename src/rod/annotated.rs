@@ -8,7 +8,7 @@ use core::marker::PhantomData;
 use serde::de::{EnumAccess, VariantAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::detailed::{self, Tag};
+use super::detailed::Tag;
 use crate::common::details;
 
 /// A value with the annotation that may stand before it, as in `<seconds> 30`.
@@ -50,7 +50,7 @@ impl<T> From<T> for Annotated<T> {
 impl<T: Serialize> Serialize for Annotated<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match &self.annotation {
-            Some(text) => detailed::serialize(serializer, details::ANNOTATED, text, &self.value),
+            Some(text) => details::serialize(serializer, details::ANNOTATED, text, &self.value),
             None => self.value.serialize(serializer),
         }
     }

@@ -1,42 +1,10 @@
-//! How [`Value`](super::Value) and [`Annotated`](super::Annotated) send and receive the
+//! [`Tag`], in which [`Value`](super::Value) and [`Annotated`](super::Annotated) receive the
 //! [`details`](crate::common::details) that serde's data model lacks, such as an annotation.
-//!
-//! [`serialize`] passes a detail to a serializer, and [`Tag`] takes the details from a deserializer.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use serde::{Deserialize, Deserializer, Serialize, Serializer};
-
-use crate::common::details::Revealed;
-
-/// Serializes as `plain`. Only the serializer whose `Ok` type is [`Revealed`] gets `detail` in its
-/// place.
-struct Detailed<'a, T> {
-    detail: &'a str,
-    plain: T,
-}
-
-impl<T: Serialize> Serialize for Detailed<'_, T> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        if typeid::of::<S::Ok>() == typeid::of::<Revealed>() {
-            serializer.serialize_str(self.detail)
-        } else {
-            self.plain.serialize(serializer)
-        }
-    }
-}
-
-/// Serializes `plain` with a `detail`. `name` is the constant of `details` that says what kind of detail it
-/// is. A serializer from another crate sees only a newtype struct around `plain`.
-pub fn serialize<S: Serializer>(
-    serializer: S,
-    name: &'static str,
-    detail: &str,
-    plain: impl Serialize,
-) -> Result<S::Ok, S::Error> {
-    serializer.serialize_newtype_struct(name, &Detailed { detail, plain })
-}
+use serde::{Deserialize, Deserializer};
 
 /// The details of a value, as a deserializer sends them.
 pub struct Tag {

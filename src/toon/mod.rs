@@ -23,11 +23,13 @@
 //! The default is version 4.4 of the specification, and [`Spec`] selects an older one. TOON has one
 //! layout, so the `_pretty` functions write the same text as the plain ones.
 //!
-//! Beyond the functions that every format has, [`from_reply`] and [`from_partial_reply`] read what a
-//! model returns, [`validate`] lists every error in a document, and `stream` works in constant memory.
+//! Beyond the functions that every format has, [`to_string_compact`] makes tables of irregular data for a
+//! prompt, [`from_reply`] and [`from_partial_reply`] read what a model returns, [`validate`] lists every
+//! error in a document, and `stream` works in constant memory.
 //! With the feature `schemars`, `template` tells a model what to write, and `grammar` makes an
 //! inference engine enforce it.
 
+pub(crate) mod compact;
 mod de;
 #[cfg(feature = "schemars")]
 mod grammar;
@@ -41,6 +43,7 @@ mod syntax;
 mod template;
 mod validate;
 
+pub use compact::{CompactOptions, Cut, Fitted, to_string_compact};
 use de::TextParser;
 #[cfg(feature = "schemars")]
 pub use grammar::{Grammar, GrammarOptions, grammar};

@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod attributes;
+mod compact;
 mod convert;
 mod files;
 mod folders;

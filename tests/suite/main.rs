@@ -7,6 +7,8 @@ mod choices;
 #[path = "../support/codec.rs"]
 #[macro_use]
 mod codec;
+#[path = "../support/compact/mod.rs"]
+mod compact;
 #[path = "../support/editing.rs"]
 mod editing;
 #[path = "../support/events.rs"]

@@ -3,11 +3,6 @@
 
 mod args;
 mod commands;
-// The marker names through which the library passes on what serde's data model lacks, such as a number's
-// exact text. They are private to the library, so the file is compiled here too.
-#[allow(dead_code)]
-#[path = "../../common/details.rs"]
-mod details;
 mod read;
 mod relay;
 mod report;

@@ -88,9 +88,11 @@ pub trait Emit {
 }
 
 /// Whether an object comes from a map or from a struct.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum MapKind {
+    /// Its keys are data.
     Map,
+    /// Its keys are the names of fields.
     Struct,
 }
 

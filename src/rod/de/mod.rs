@@ -49,7 +49,7 @@ pub struct Brackets {
 }
 
 impl ReadOptions {
-    pub(in crate::rod) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
+    pub(crate) fn reader<'de>(&self, text: &'de str) -> Parser<'de> {
         Parser::new(text, self)
     }
 }

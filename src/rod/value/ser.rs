@@ -5,7 +5,6 @@ use serde::{Serialize, Serializer};
 
 use super::{Fields, Float, Int, Value};
 use crate::common::details;
-use crate::rod::detailed;
 
 /// A serializer from another crate gets no annotations, a struct as a map, an int beyond 128 bits as
 /// a string, and the nearest `f64` to a float.
@@ -21,10 +20,10 @@ impl Serialize for Value {
             Self::Array(elements) => serializer.collect_seq(elements),
             Self::Map(entries) => serializer.collect_map(entries),
             Self::Struct(fields) => {
-                detailed::serialize(serializer, details::STRUCT, "", AsMap(fields))
+                details::serialize(serializer, details::STRUCT, "", AsMap(fields))
             }
             Self::Annotated(text, value) => {
-                detailed::serialize(serializer, details::ANNOTATED, text, value)
+                details::serialize(serializer, details::ANNOTATED, text, value)
             }
         }
     }
@@ -42,7 +41,7 @@ fn serialize_int<S: Serializer>(int: &Int, serializer: S) -> Result<S::Ok, S::Er
     } else if let Ok(value) = digits.parse() {
         serializer.serialize_i128(value)
     } else {
-        detailed::serialize(serializer, details::NUMERAL, digits, digits)
+        details::serialize(serializer, details::NUMERAL, digits, digits)
     }
 }
 
@@ -50,7 +49,7 @@ fn serialize_int<S: Serializer>(int: &Int, serializer: S) -> Result<S::Ok, S::Er
 fn serialize_float<S: Serializer>(float: &Float, serializer: S) -> Result<S::Ok, S::Error> {
     match float.to_f64() {
         nearest if Float::from(nearest) == *float => serializer.serialize_f64(nearest),
-        nearest => detailed::serialize(serializer, details::NUMERAL, float.as_str(), nearest),
+        nearest => details::serialize(serializer, details::NUMERAL, float.as_str(), nearest),
     }
 }
 

@@ -1,3 +1,4 @@
+mod compact;
 mod fixtures;
 #[cfg(feature = "schemars")]
 mod grammar;

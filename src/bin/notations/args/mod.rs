@@ -9,7 +9,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use notations::toon;
 
 use self::options::spec;
-pub use self::options::{DEFAULT_MAX_DEPTH, ReadArgs, ToonArgs, WriteArgs};
+pub use self::options::{CompactArgs, DEFAULT_MAX_DEPTH, ReadArgs, ToonArgs, WriteArgs};
 pub use self::unused::warn_unless;
 use crate::syntax::Syntax;
 
@@ -41,6 +41,7 @@ pub enum Command {
 Examples:
   notations convert rows.json --stats
   notations convert rows.json -o rows.toon --delimiter tab
+  notations convert issues.json --compact --omit '**.*_url' --max-tokens 4000
   notations convert a.json b.json -o out/
   notations convert --from toon --to jsonl < rows.toon
   notations convert settings.yaml -o settings.rod --pretty
@@ -108,7 +109,7 @@ pub struct ConvertArgs {
     /// Reads TOON, and writes JSON unless the output is named as something else
     #[arg(short, long)]
     pub decode: bool,
-    /// Prints the o200k tokens before and after on standard error
+    /// Prints the o200k tokens of the input, the output and compact JSON on standard error
     #[arg(long)]
     pub stats: bool,
     /// Finds the TOON in a language model's reply, and reports each repair
@@ -124,6 +125,8 @@ pub struct ConvertArgs {
     pub read: ReadArgs,
     #[command(flatten)]
     pub write: WriteArgs,
+    #[command(flatten)]
+    pub compact: CompactArgs,
 }
 
 #[derive(Args)]

@@ -121,6 +121,45 @@ pub struct WriteArgs {
     pub dialect: Option<roml::Dialect>,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Compact TOON, for a prompt")]
+pub struct CompactArgs {
+    /// Writes TOON in which irregular rows are tables too. Each flag below implies it
+    #[arg(long)]
+    pub compact: bool,
+    /// Keeps only the fields that match, such as `items.owner.login`. Repeat it for more patterns
+    #[arg(long, value_name = "PATTERN")]
+    pub only: Vec<String>,
+    /// Removes the fields that match, such as `**.*_url`. Repeat it for more patterns
+    #[arg(long, value_name = "PATTERN")]
+    pub omit: Vec<String>,
+    /// Removes the fields that are null, "", [] or {}
+    #[arg(long)]
+    pub drop_empty: bool,
+    /// Cuts long arrays, maps and strings until the text has at most so many o200k tokens
+    #[arg(long, value_name = "TOKENS")]
+    pub max_tokens: Option<usize>,
+}
+
+impl CompactArgs {
+    /// The first of these flags that was given.
+    pub fn first_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("--compact", self.compact),
+            ("--only", !self.only.is_empty()),
+            ("--omit", !self.omit.is_empty()),
+            ("--drop-empty", self.drop_empty),
+            ("--max-tokens", self.max_tokens.is_some()),
+        ];
+        flags.into_iter().find_map(|(name, is_given)| is_given.then_some(name))
+    }
+
+    pub fn options(&self, write: toon::WriteOptions) -> toon::CompactOptions {
+        let options = toon::CompactOptions::new().write_options(write);
+        options.only(&self.only).omit(&self.omit).drop_empty(self.drop_empty)
+    }
+}
+
 #[derive(Args, Default)]
 pub struct ToonArgs {
     /// TOON: what separates values, by name or as the character [default: comma]

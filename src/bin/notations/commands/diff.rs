@@ -1,10 +1,11 @@
-//! The `diff` command. It reads two documents as [`rod::Value`]s, which can hold the data of any format,
-//! and prints a line such as `users[0].age: 30 -> 31` for each difference.
+//! The `diff` command. It reads two documents as trees, and prints a line such as
+//! `users[0].age: 30 -> 31` for each difference.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::collections::BTreeMap;
 
-use notations::rod::{self, Value};
+use notations::__private::{Entry, Key, KeyKind, Node, Number, Path, Step, Value};
+use notations::__private::{dropped_counts, read_rod};
+use notations::rod;
 
 use crate::args::{DiffArgs, ReadArgs};
 use crate::read::document::Document;
@@ -12,7 +13,7 @@ use crate::report::failure::{Failure, Verdict};
 use crate::report::terminal::{report, tell};
 use crate::report::visible::visible;
 use crate::syntax::{Syntax, is_standard};
-use crate::write::target::Target;
+use crate::write::target::Tree;
 
 pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     let (a, b) = (load(&args.a, &args.b, &args.read)?, load(&args.b, &args.a, &args.read)?);
@@ -20,17 +21,21 @@ pub fn run(args: &DiffArgs) -> Result<Verdict, Failure> {
     [&a, &b].into_iter().for_each(note_unread_layers);
     let is_all_rod = a.syntax == Syntax::Rod && b.syntax == Syntax::Rod;
     let value = |document: &Document| {
-        if is_all_rod { document.rod_value() } else { common_value(document) }
+        if is_all_rod { rod_value(document) } else { common_value(document) }
     };
     let mut differences = Vec::new();
-    compare(&mut String::new(), Some(&value(&a)?), Some(&value(&b)?), &mut differences);
+    compare(&mut Path::default(), Some(&value(&a)?), Some(&value(&b)?), &mut differences);
     differences.iter().try_for_each(|line| report(visible(line)))?;
     Ok(if differences.is_empty() { Verdict::Fine } else { Verdict::Faulty })
 }
 
 /// Loads the side at `path`. If the `other` side is standard input, `--from` is meant for that side, so
 /// this side's extension takes precedence.
-fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a>, Failure> {
+fn load<'a>(
+    path: &std::path::Path,
+    other: &std::path::Path,
+    read: &'a ReadArgs,
+) -> Result<Document<'a>, Failure> {
     let from = match (is_standard(path), is_standard(other)) {
         (true, true) => return Err(Failure::Usage("only one side can be standard input".into())),
         (false, true) => Syntax::of_path(path).ok().flatten().or(read.from),
@@ -43,7 +48,7 @@ fn load<'a>(path: &Path, other: &Path, read: &'a ReadArgs) -> Result<Document<'a
 
 fn note_unread_layers(document: &Document) {
     let report = (document.syntax == Syntax::Helml).then(|| document.validate()).flatten();
-    if let Some(count @ 1..) = report.map(|report| report.__leftovers().unread) {
+    if let Some(count @ 1..) = report.map(|report| dropped_counts(&report).unread) {
         let name = visible(&document.name);
         tell(format_args!(
             "warning: {name}: layers that --layers does not name are not compared: {count} of their values left out"
@@ -51,86 +56,94 @@ fn note_unread_layers(document: &Document) {
     }
 }
 
+/// A ROD document's value, with its annotations, its structs and the types of its keys.
+fn rod_value(document: &Document) -> Result<Node, Failure> {
+    read_rod(&document.read.rod(), &document.text).map_err(|error| document.failure(error))
+}
+
 /// The document's value without the distinctions that only some formats make, such as struct against map.
-fn common_value(document: &Document) -> Result<Value, Failure> {
-    let max_depth = document.read.max_depth;
-    let (text, _) =
-        document.transcode(&Target::Rod(rod::WriteOptions::new().max_depth(max_depth)))?;
-    let value = rod::ReadOptions::new().max_depth(max_depth).from_str(&text);
-    value.map(normalize).map_err(|error| Failure::of_library(&document.name, error, None))
+fn common_value(document: &Document) -> Result<Node, Failure> {
+    let (mut tree, _) = document.transcode(&Tree::Exact(document.read.max_depth))?;
+    normalize(&mut tree);
+    Ok(tree)
 }
 
 /// Makes `1.0` the same as `1`, and bytes the same as their numbers.
-fn normalize(value: Value) -> Value {
-    match value {
-        Value::Float(float) => float
-            .as_str()
-            .strip_suffix(".0")
-            .and_then(|whole| whole.parse().ok())
-            .map_or(float.into(), Value::Int),
-        Value::Blob(bytes) => Value::Array(bytes.into_iter().map(Value::from).collect()),
-        Value::Array(elements) => Value::Array(elements.into_iter().map(normalize).collect()),
-        Value::Map(entries) => {
-            Value::Map(entries.into_iter().map(|(key, value)| (key, normalize(value))).collect())
+fn normalize(node: &mut Node) {
+    match &mut node.value {
+        Value::Number(Number::F64(_) | Number::Long(_)) => {
+            if let Some(whole) = spelling(Some(node)).strip_suffix(".0") {
+                node.value = Value::Number(Number::Long(whole.into()));
+            }
         }
-        other => other,
+        Value::Bytes(bytes) => {
+            let number = |&byte: &u8| Value::Number(Number::Unsigned(byte.into())).into();
+            node.value = Value::Array(bytes.iter().map(number).collect());
+        }
+        Value::Array(elements) => elements.iter_mut().for_each(normalize),
+        Value::Object(_, entries) => {
+            entries.iter_mut().for_each(|entry| normalize(&mut entry.node))
+        }
+        _ => {}
     }
 }
 
 /// Adds a line to `differences` for each difference at or below `path`. A side is `None` if it has no value
 /// there.
-fn compare(path: &mut String, a: Option<&Value>, b: Option<&Value>, differences: &mut Vec<String>) {
-    let mut descend = |segment: String, a: Option<&Value>, b: Option<&Value>| {
-        let length = path.len();
-        path.push_str(if length == 0 { segment.trim_start_matches('.') } else { &segment });
-        compare(path, a, b, differences);
-        path.truncate(length);
-    };
-    match (a, b) {
+fn compare(path: &mut Path, a: Option<&Node>, b: Option<&Node>, differences: &mut Vec<String>) {
+    match (a.map(|a| &a.value), b.map(|b| &b.value)) {
         (Some(Value::Array(a)), Some(Value::Array(b))) => {
-            (0..a.len().max(b.len()))
-                .for_each(|index| descend(format!("[{index}]"), a.get(index), b.get(index)));
+            for index in 0..a.len().max(b.len()) {
+                path.with(Step::Index(index), |path| {
+                    compare(path, a.get(index), b.get(index), differences)
+                });
+            }
         }
-        (Some(Value::Map(a)), Some(Value::Map(b))) => {
-            BTreeSet::from_iter(a.keys().chain(b.keys()))
-                .into_iter()
-                .for_each(|key| descend(segment(key), a.get(key), b.get(key)));
-        }
-        (Some(Value::Struct(a)), Some(Value::Struct(b))) => {
-            let names = BTreeMap::from_iter(a.iter().chain(b.iter())).into_keys();
-            names.for_each(|name| descend(segment(&name.into()), a.get(name), b.get(name)));
+        (Some(Value::Object(a_kind, a)), Some(Value::Object(b_kind, b))) if a_kind == b_kind => {
+            for (key, [a, b]) in by_key(a, b) {
+                path.with(Step::Key(key.clone()), |path| compare(path, a, b, differences));
+            }
         }
         (Some(Value::Annotated(a_text, a)), Some(Value::Annotated(b_text, b)))
             if a_text == b_text =>
         {
-            descend(String::new(), Some(a), Some(b));
+            compare(path, Some(a), Some(b), differences);
         }
         _ if a == b => {}
-        _ => {
-            let path = if path.is_empty() { "(root)" } else { path };
-            let [a, b] = [a, b].map(spelling);
-            let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
-            // If the difference is too far in to be seen, both values are shown from just before it.
-            let skipped = if shared + LEAD_CHARS > MAX_CHARS { shared - LEAD_CHARS } else { 0 };
-            differences.push(format!("{path}: {} -> {}", window(&a, skipped), window(&b, skipped)));
-        }
+        _ => differences.extend(difference(path, &spelling(a), &spelling(b))),
     }
 }
 
-/// The part of a path for `key`: `.name` for a plain word, and otherwise the key in brackets.
-fn segment(key: &Value) -> String {
-    match key {
-        Value::String(name)
-            if !name.is_empty()
-                && name.chars().all(|c| c.is_alphanumeric() || "_-".contains(c)) =>
-        {
-            format!(".{name}")
+/// Each key of two objects with its value in each, in the order of the keys.
+fn by_key<'a>(a: &'a [Entry], b: &'a [Entry]) -> Vec<(&'a Key, [Option<&'a Node>; 2])> {
+    let mut values = BTreeMap::<_, [_; 2]>::new();
+    for (side, entries) in [a, b].into_iter().enumerate() {
+        for entry in entries {
+            values.entry(&entry.key).or_default()[side] = Some(&entry.node);
         }
-        _ => format!("[{}]", window(&spelling(Some(key)), 0)),
     }
+    let number = |key: &Key| match key.kind {
+        KeyKind::Int | KeyKind::Float => key.text.parse().unwrap_or(f64::NAN),
+        _ => 0.0,
+    };
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(|(a, _), (b, _)| a.kind.cmp(&b.kind).then(number(a).total_cmp(&number(b))));
+    values
 }
 
-fn spelling(value: Option<&Value>) -> String {
+/// The line for two values with these spellings. One number can be held in two ways, so they may be equal.
+fn difference(path: &Path, a: &str, b: &str) -> Option<String> {
+    if a == b {
+        return None;
+    }
+    let path = if path.0.is_empty() { "(root)".into() } else { path.to_string() };
+    let shared = a.chars().zip(b.chars()).take_while(|(a, b)| a == b).count();
+    // If the difference is too far in to be seen, both values are shown from just before it.
+    let skipped = if shared + LEAD_CHARS > MAX_CHARS { shared - LEAD_CHARS } else { 0 };
+    Some(format!("{path}: {} -> {}", window(a, skipped), window(b, skipped)))
+}
+
+fn spelling(value: Option<&Node>) -> String {
     let Some(value) = value else { return "(absent)".into() };
     rod::WriteOptions::new().max_depth(usize::MAX).to_string(value).unwrap_or_default()
 }

@@ -1,18 +1,25 @@
 //! The `stats` command. It writes one document in each format, and prints a table of their sizes in bytes
 //! and o200k tokens.
 
-use notations::toon::Delimiter;
+use notations::__private::write_compact;
+use notations::toon::{CompactOptions, Delimiter};
 
-use crate::args::{StatsArgs, ToonArgs, WriteArgs};
+use crate::args::{ReadArgs, StatsArgs, ToonArgs, WriteArgs};
 use crate::read::document::Document;
 use crate::report::failure::Failure;
 use crate::report::terminal::{print, tell};
 use crate::syntax::Syntax;
-use crate::write::target::Target;
+use crate::write::target::{Target, Tree};
 
 struct Size {
     bytes: usize,
     tokens: usize,
+}
+
+impl Size {
+    fn of(text: &str) -> Self {
+        Self { bytes: text.len(), tokens: tokens(text) }
+    }
 }
 
 pub fn run(args: &StatsArgs) -> Result<(), Failure> {
@@ -21,7 +28,14 @@ pub fn run(args: &StatsArgs) -> Result<(), Failure> {
     document.warnings.iter().for_each(tell);
     let measure = |syntax, write: WriteArgs| {
         let (text, _) = document.convert(&Target::new(syntax, &write, &args.read)?)?;
-        Ok::<_, Failure>(Size { bytes: text.len(), tokens: tokens(&text) })
+        Ok::<_, Failure>(Size::of(&text))
+    };
+    let compact = || {
+        let ReadArgs { spec, indent, max_depth, .. } = args.read;
+        let write = ToonArgs::default().options(spec, indent).max_depth(max_depth);
+        let (tree, _) = document.transcode(&Tree::ForToon(max_depth))?;
+        let text = write_compact(&CompactOptions::new().write_options(write), tree);
+        text.map(|text| Size::of(&text)).map_err(|error| document.failure(error))
     };
     let plain = WriteArgs::default;
     let toon = |delimiter| {
@@ -35,6 +49,7 @@ pub fn run(args: &StatsArgs) -> Result<(), Failure> {
         ("TOON, comma", toon(Delimiter::Comma)),
         ("TOON, tab", toon(Delimiter::Tab)),
         ("TOON, pipe", toon(Delimiter::Pipe)),
+        ("TOON, compact", compact()),
         ("ROD", measure(Syntax::Rod, plain())),
         ("HELML", measure(Syntax::Helml, plain())),
         ("ROML", measure(Syntax::Roml, plain())),

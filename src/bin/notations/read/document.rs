@@ -18,7 +18,7 @@ use crate::report::failure::{Failure, Fault};
 use crate::report::terminal::tell;
 use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
-use crate::write::target::Target;
+use crate::write::target::{Sink, Target};
 
 pub struct Document<'a> {
     pub name: String,
@@ -143,24 +143,20 @@ impl<'a> Document<'a> {
         Losses::of_report(&report)
     }
 
-    /// Reads a ROD document as a `rod::Value`, which keeps its annotations, structs and the types of its
-    /// keys.
-    pub fn rod_value(&self) -> Result<rod::Value, Failure> {
-        self.read.rod().from_str(&self.text).map_err(|error| self.failure(error))
-    }
-
     /// The document's text in the `target` format, and what was lost. ROD to ROD goes through `rod::Value`,
     /// so that it keeps what serde's data model lacks.
     pub fn convert(&self, target: &Target) -> Result<(String, Losses), Failure> {
         if self.syntax != Syntax::Rod || target.syntax() != Syntax::Rod {
             return self.transcode(target);
         }
-        let text = target.write(&self.rod_value()?).map_err(|error| self.failure(error))?;
+        let value = self.read.rod().from_str::<rod::Value>(&self.text);
+        let text =
+            value.and_then(|value| target.write(&value)).map_err(|error| self.failure(error))?;
         Ok((text, Losses::default()))
     }
 
     /// Converts through serde's data model, in which a struct is a map and every key a string.
-    pub fn transcode(&self, target: &Target) -> Result<(String, Losses), Failure> {
+    pub fn transcode<S: Sink>(&self, target: &S) -> Result<(S::Output, Losses), Failure> {
         let (name, max_depth) = (&*self.name, self.read.max_depth);
         if let Some(settings) = &self.settings {
             return settings.convert(target).map_err(|error| self.failure(error));
@@ -194,11 +190,11 @@ impl<'a> Document<'a> {
 
     /// Writes the value of `source` in the `target` format. An error of either side gets the source's
     /// position.
-    fn relay<'de>(
+    fn relay<'de, S: Sink>(
         &self,
         source: impl Deserializer<'de, Error = notations::Error>,
-        target: &Target,
-    ) -> Result<(String, Losses), Failure> {
+        target: &S,
+    ) -> Result<(S::Output, Losses), Failure> {
         let context = Context::new(target.syntax(), self.read.max_depth);
         let relay = Relay::new(source, &context);
         let text = target.write(&relay).map_err(|target_error| match relay.failure.take() {

@@ -3,6 +3,7 @@
 
 use std::collections::BTreeMap;
 
+use notations::__private::dropped_counts;
 use notations::Report;
 
 use crate::report::terminal::tell;
@@ -30,7 +31,7 @@ pub struct Losses(BTreeMap<Loss, usize>);
 impl Losses {
     /// The losses that validation found: comments, unread layers, replaced values and uncertain readings.
     pub fn of_report(report: &Report) -> Self {
-        let (leftovers, mut losses) = (report.__leftovers(), Self::default());
+        let (leftovers, mut losses) = (dropped_counts(report), Self::default());
         let doubts = report.warnings.iter().filter(|warning| !warning.is_certain()).count();
         losses.add(Loss::Comment, leftovers.comments);
         losses.add(Loss::UnreadLayer, leftovers.unread);

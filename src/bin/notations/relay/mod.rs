@@ -12,12 +12,12 @@ pub mod numbers;
 use std::cell::{Cell, RefCell};
 use std::fmt;
 
+use notations::__private::DETAILS;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, VariantAccess, Visitor};
 use serde::ser::{self, Serialize, SerializeMap, SerializeSeq, Serializer};
 
 use self::losses::{Loss, Losses};
 use self::numbers::{JsonSpellings, LongNumber};
-use crate::details::DETAILS;
 use crate::syntax::Syntax;
 
 /// What one conversion shares between its values.

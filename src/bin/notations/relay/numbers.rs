@@ -4,12 +4,11 @@
 
 use std::borrow::Cow;
 
+use notations::__private::JSON_NUMBER;
 use notations::rod;
 use serde::ser::{Error, SerializeStruct};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
-
-use crate::details::JSON_NUMBER;
 
 /// A number such as `1.25` loses no digit in an `f64` if it has at most this many characters, counting the
 /// decimal point.
@@ -17,7 +16,7 @@ const MAX_EXACT_LEN: usize = f64::DIGITS as usize + 1;
 
 /// A number in JSON's syntax that neither a 64-bit integer nor an `f64` can hold without losing digits.
 #[derive(Clone)]
-pub struct LongNumber<'a>(Cow<'a, str>);
+pub struct LongNumber<'a>(pub Cow<'a, str>);
 
 impl<'a> LongNumber<'a> {
     /// Like [`new`](Self::new), but faster, for JSON that is converted to one of the library's formats.

@@ -46,7 +46,7 @@ impl Failure {
     /// memory, and is used to quote the line.
     pub fn of_library(name: &str, error: notations::Error, text: Option<&str>) -> Self {
         match error.kind() {
-            ErrorKind::InvalidOption => Self::Usage(with_flags(error.message())),
+            ErrorKind::InvalidOption => Self::Usage(with_flags(&error.to_string())),
             _ if error.source().is_some() => Self::io(name, error.into()),
             _ => Fault::of_error(name, &error, text).into(),
         }
@@ -189,7 +189,7 @@ pub fn floor_boundary(text: &str, at: usize) -> usize {
 
 /// Puts flags in place of the library's names for its options.
 fn with_flags(message: &str) -> String {
-    const FLAGS: [(&str, &str); 10] = [
+    const FLAGS: [(&str, &str); 12] = [
         ("`Spec::V4_4`", "--spec 4.4"),
         ("`Spec::V3_0`", "--spec 3.0"),
         ("`Spec::V1_1`", "--spec 1.1"),
@@ -199,6 +199,8 @@ fn with_flags(message: &str) -> String {
         ("`flatten_depth`", "--flatten-depth"),
         ("`max_depth`", "--max-depth"),
         ("`max_bytes`", "--max-bytes"),
+        ("`only`", "--only"),
+        ("`omit`", "--omit"),
         ("`from_reply`", "convert --reply"),
     ];
     let with_width = message.split_once("`indent(").and_then(|(before, rest)| {

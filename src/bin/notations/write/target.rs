@@ -1,5 +1,7 @@
-//! Takes the output format and the command's flags, and gives a [`Target`] that writes any value as text.
+//! Where a converted value goes. A [`Target`] writes it as text, in the output format and with the
+//! command's flags. A [`Tree`] records it whole.
 
+use notations::__private::Node;
 use notations::{helml, rod, roml, toon};
 use serde::Serialize;
 use serde_json::value::RawValue;
@@ -7,6 +9,41 @@ use serde_json::value::RawValue;
 use crate::args::{ReadArgs, WriteArgs};
 use crate::report::failure::Failure;
 use crate::syntax::Syntax;
+
+/// Something that takes the value of a document.
+pub trait Sink {
+    type Output;
+
+    /// The format whose data model the value is to fit. What that lacks counts as a loss.
+    fn syntax(&self) -> Syntax;
+    fn write(&self, value: &impl Serialize) -> notations::Result<Self::Output>;
+}
+
+/// Records a value as a tree, with at most so many levels.
+pub enum Tree {
+    /// Keeps what TOON can hold.
+    ForToon(usize),
+    /// Also keeps bytes, NaN and infinity.
+    Exact(usize),
+}
+
+impl Sink for Tree {
+    type Output = Node;
+
+    fn syntax(&self) -> Syntax {
+        match self {
+            Self::ForToon(_) => Syntax::Toon,
+            Self::Exact(_) => Syntax::Rod,
+        }
+    }
+
+    fn write(&self, value: &impl Serialize) -> notations::Result<Node> {
+        match *self {
+            Self::ForToon(max_depth) => Node::record(value, max_depth),
+            Self::Exact(max_depth) => Node::record_exact(value, max_depth),
+        }
+    }
+}
 
 /// A format to write, with its options.
 pub enum Target {
@@ -54,8 +91,12 @@ impl Target {
             }
         })
     }
+}
 
-    pub fn syntax(&self) -> Syntax {
+impl Sink for Target {
+    type Output = String;
+
+    fn syntax(&self) -> Syntax {
         match self {
             Self::Toon(_) => Syntax::Toon,
             Self::Rod(_) => Syntax::Rod,
@@ -66,7 +107,7 @@ impl Target {
         }
     }
 
-    pub fn write(&self, value: &impl Serialize) -> notations::Result<String> {
+    fn write(&self, value: &impl Serialize) -> notations::Result<String> {
         let json = match self {
             Self::Toon(options) => return options.to_string(value),
             Self::Rod(options) => return options.to_string(value),

@@ -28,6 +28,17 @@ pub fn of_input(args: &ConvertArgs, file: &Path) -> Result<Choice, Failure> {
 /// The format to write. `file` is the output's path, or `None` if the output is a folder and the file's
 /// name will be made from the format.
 pub fn of_output(args: &ConvertArgs, from: Syntax, file: Option<&Path>) -> Result<Syntax, Failure> {
+    if let Some(flag) = args.compact.first_flag() {
+        let named =
+            args.to.map_or_else(|| file.map_or(Ok(None), Syntax::of_path), |to| Ok(Some(to)))?;
+        return match named {
+            None | Some(Syntax::Toon) => Ok(Syntax::Toon),
+            Some(other) => Err(Failure::Usage(format!(
+                "{flag} writes only TOON, and the output is {}: pass --to toon",
+                other.name()
+            ))),
+        };
+    }
     match args.to {
         Some(Syntax::Toon) | None if args.encode => return Ok(Syntax::Toon),
         Some(_) if args.encode => return Err(Failure::Usage("--encode writes only TOON".into())),

@@ -3,6 +3,7 @@
 //! [`jobs`] pairs inputs with outputs, and [`direction`] chooses their formats. A conversion uses
 //! [`streaming`] where it can, and otherwise reads the whole input as a [`Document`].
 
+mod compact;
 mod direction;
 mod jobs;
 mod streaming;
@@ -23,7 +24,7 @@ use crate::report::terminal::tell;
 use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
 use crate::write::output::Output;
-use crate::write::target::Target;
+use crate::write::target::{Sink, Target};
 
 pub fn run(args: &ConvertArgs) -> Result<Verdict, Failure> {
     let jobs = jobs::plan(args)?;
@@ -75,9 +76,10 @@ fn convert(
     if output.is_terminal {
         input.hide_progress();
     }
+    let is_compact = args.compact.first_flag().is_some();
     let streamed = match (from, target) {
-        // Counting tokens takes the whole of both texts.
-        _ if args.stats => None,
+        // Counting tokens and reshaping take the whole value.
+        _ if args.stats || is_compact => None,
         (Syntax::Toon, Target::JsonLines) if !args.reply => {
             streaming::toon_to_lines(input, &read, output)?
         }
@@ -106,17 +108,29 @@ fn convert(
     // From ROD to pretty ROD, a text with comments is reformatted instead, which keeps them.
     let keeps_order = from == Syntax::Rod && target.syntax() == from && !args.write.sort_fields;
     let pretty = (keeps_order && args.write.pretty).then(|| rod::reformat(&document.text).ok());
-    let (text, in_conversion) = match pretty.flatten() {
-        Some(text) if losses.withdraw(Loss::Comment) => (text, Losses::default()),
+    let (text, in_conversion) = match (pretty.flatten(), target) {
+        (Some(text), _) if losses.withdraw(Loss::Comment) => (text, Losses::default()),
+        (_, Target::Toon(options)) if is_compact => {
+            compact::convert(&document, &args.compact, options, &prefix)?
+        }
         _ => document.convert(target)?,
     };
     losses.merge(in_conversion);
     output.write(&text)?;
     if let Some(before) = tokens_before {
-        let (after, from, to) = (tokens(&text), from.name(), target.syntax().name());
+        let after = tokens(&text);
+        let to = if is_compact { "compact TOON" } else { target.syntax().name() };
         let change = percent_change(before, after);
-        let note =
-            format!("{prefix}o200k tokens: {before} as {from}, {after} as {to} ({change:+.1}%)");
+        let mut note = format!(
+            "{prefix}o200k tokens: {before} as {}, {after} as {to} ({change:+.1}%)",
+            from.name()
+        );
+        // A saving against indented input says little, so the real alternative is shown too.
+        if let Ok((json, _)) = document.convert(&Target::Json { is_pretty: false }) {
+            let json = tokens(&json);
+            let change = percent_change(json, after);
+            note += &format!("\n{prefix}against the {json} of compact JSON: {change:+.1}%");
+        }
         output.tell_afterwards(note);
     }
     Ok(losses)

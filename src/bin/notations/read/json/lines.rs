@@ -12,7 +12,7 @@ use crate::read::failure_site::{FailureSite, explain};
 use crate::relay::losses::Losses;
 use crate::report::failure::{Failure, Fault};
 use crate::syntax::Syntax;
-use crate::write::target::Target;
+use crate::write::target::Sink;
 
 pub struct JsonLines<'a> {
     pub file: &'a str,
@@ -21,7 +21,7 @@ pub struct JsonLines<'a> {
 }
 
 impl JsonLines<'_> {
-    pub fn convert(self, target: &Target) -> Result<(String, Losses), Failure> {
+    pub fn convert<S: Sink>(self, target: &S) -> Result<(S::Output, Losses), Failure> {
         let (losses, site) = Default::default();
         let array = Array { lines: self, target: target.syntax(), losses, site };
         match target.write(&array) {

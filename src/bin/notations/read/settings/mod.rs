@@ -7,6 +7,7 @@ mod yaml_survey;
 
 use std::ops::Range;
 
+use notations::__private::{Node, Number, Value};
 use serde::{Serialize, Serializer};
 
 use crate::relay::Context;
@@ -14,7 +15,7 @@ use crate::relay::losses::Losses;
 use crate::relay::numbers::LongNumber;
 use crate::report::failure::{Failure, Fault};
 use crate::syntax::Syntax;
-use crate::write::target::Target;
+use crate::write::target::Sink;
 
 /// The value of a TOML or YAML input.
 pub struct Settings {
@@ -26,37 +27,19 @@ pub struct Settings {
     pub warnings: Vec<Fault>,
 }
 
-struct Node {
-    value: Value,
-    span: Range<usize>,
-}
-
-enum Value {
-    Null,
-    Bool(bool),
-    Unsigned(u64),
-    Signed(i64),
-    Float(f64),
-    Long(LongNumber<'static>),
-    Text(String),
-    Array(Vec<Node>),
-    Table(Vec<(String, Node)>),
-}
-
-impl Value {
-    /// Parses a decimal number and keeps all of its digits. `None` if it is malformed or beyond the range
-    /// of `f64`.
-    fn decimal(spelling: &str) -> Option<Self> {
-        let has_digits = spelling.contains(|c: char| c.is_ascii_digit());
-        if has_digits && spelling.parse().is_ok_and(f64::is_infinite) {
-            return None;
-        }
-        let long = has_digits.then(|| LongNumber::new(spelling)).flatten();
-        long.map(Self::Long)
-            .or_else(|| spelling.parse().ok().map(Self::Unsigned))
-            .or_else(|| spelling.parse().ok().map(Self::Signed))
-            .or_else(|| spelling.parse().ok().map(Self::Float))
+/// Parses a decimal number and keeps all of its digits. `None` if it is malformed or beyond the range of
+/// `f64`.
+fn decimal(spelling: &str) -> Option<Value> {
+    let has_digits = spelling.contains(|c: char| c.is_ascii_digit());
+    if has_digits && spelling.parse().is_ok_and(f64::is_infinite) {
+        return None;
     }
+    let long = has_digits.then(|| LongNumber::new(spelling)).flatten();
+    long.map(|LongNumber(digits)| Number::Long(digits.into()))
+        .or_else(|| spelling.parse().ok().map(Number::Unsigned))
+        .or_else(|| spelling.parse::<i64>().ok().map(Number::from))
+        .or_else(|| spelling.parse().ok().map(Number::F64))
+        .map(Value::Number)
 }
 
 /// The text that is being read.
@@ -94,7 +77,7 @@ impl Source<'_> {
     }
 
     fn decimal(self, spelling: &str, span: Range<usize>) -> Result<Value, Fault> {
-        Value::decimal(spelling).ok_or_else(|| self.out_of_range(span))
+        decimal(spelling).ok_or_else(|| self.out_of_range(span))
     }
 
     fn out_of_range(self, span: Range<usize>) -> Fault {
@@ -115,10 +98,10 @@ impl Settings {
     }
 
     pub fn is_container(&self) -> bool {
-        matches!(self.root.value, Value::Array(_) | Value::Table(_))
+        self.root.is_container()
     }
 
-    pub fn convert(&self, target: &Target) -> notations::Result<(String, Losses)> {
+    pub fn convert<S: Sink>(&self, target: &S) -> notations::Result<(S::Output, Losses)> {
         // The depth limit is unused here, since the tree's depth was checked while it was read.
         let context = Context::new(target.syntax(), 0);
         let text = target.write(&SerializableNode { node: &self.root, context: &context })?;
@@ -136,20 +119,18 @@ impl Serialize for SerializableNode<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let child = |node| Self { node, ..*self };
         match &self.node.value {
-            Value::Null => serializer.serialize_unit(),
-            Value::Bool(value) => serializer.serialize_bool(*value),
-            Value::Unsigned(value) => serializer.serialize_u64(*value),
-            Value::Signed(value) => serializer.serialize_i64(*value),
-            Value::Float(value) => {
+            Value::Number(Number::F64(value)) => {
                 self.context.note_float(*value);
                 serializer.serialize_f64(*value)
             }
-            Value::Long(long) => long.clone().serialize(serializer, self.context.target.is_json()),
-            Value::Text(text) => serializer.serialize_str(text),
-            Value::Array(nodes) => serializer.collect_seq(nodes.iter().map(child)),
-            Value::Table(entries) => {
-                serializer.collect_map(entries.iter().map(|(key, node)| (key, child(node))))
+            Value::Number(Number::Long(digits)) => {
+                LongNumber((**digits).into()).serialize(serializer, self.context.target.is_json())
             }
+            Value::Array(nodes) => serializer.collect_seq(nodes.iter().map(child)),
+            Value::Object(_, entries) => {
+                serializer.collect_map(entries.iter().map(|entry| (&entry.key, child(&entry.node))))
+            }
+            _ => self.node.serialize(serializer),
         }
     }
 }

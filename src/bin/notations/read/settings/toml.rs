@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
+use notations::__private::{Entry, MapKind, Node, Value};
 use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 use toml_parser::lexer::TokenKind;
 
-use super::{Node, Settings, Source, Value};
+use super::{Settings, Source};
 use crate::report::failure::Failure;
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
@@ -32,10 +33,10 @@ fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Res
         DeValue::Table(table) => {
             let mut entries = Vec::from_iter(table);
             entries.sort_by_cached_key(|(key, value)| first_mention(key, value));
-            let entries = entries
-                .into_iter()
-                .map(|(key, value)| Ok((key.into_inner().into(), child(value)?)));
-            Value::Table(entries.collect::<Result<_, Failure>>()?)
+            let entries = entries.into_iter().map(|(key, value)| {
+                Ok(Entry { key: key.get_ref().as_ref().into(), node: child(value)? })
+            });
+            Value::Object(MapKind::Map, entries.collect::<Result<_, Failure>>()?)
         }
         DeValue::String(text) => Value::Text(text.into()),
         DeValue::Datetime(_) => Value::Text(source.text[span.clone()].into()),
@@ -47,7 +48,7 @@ fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Res
             number(&value.map_err(|_| source.out_of_range(span.clone()))?.to_string())?
         }
     };
-    Ok(Node { value, span })
+    Ok(Node { value, span: Some(span) })
 }
 
 /// The offset at which `key`, or any key inside its table, first occurs. The key's own offset is not

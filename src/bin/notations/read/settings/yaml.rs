@@ -4,13 +4,14 @@ use std::collections::HashSet;
 use std::fmt;
 use std::ops::Range;
 
+use notations::__private::{Entry, Key, MapKind, Node, Number, Value};
 use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_saphyr::{
     Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
 };
 
 use super::yaml_survey::{Findings, has_leading_zero, survey};
-use super::{Node, Settings, Source, Value};
+use super::{Settings, Source, decimal};
 use crate::report::failure::{Failure, Fault};
 
 pub fn read(source: Source) -> Result<Settings, Failure> {
@@ -44,18 +45,19 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
         })?;
     let mut root = match <[Node; 1]>::try_from(with_null_documents(nodes, &documents)) {
         Ok([only]) => only,
-        Err(several) => Node { value: Value::Array(several), span: 0..0 },
+        Err(several) => Value::Array(several).into(),
     };
     respell_numbers(&mut root, source)?;
     Ok(Settings { root, documents: documents.len(), comments, warnings })
 }
 
 /// The parser leaves out each document that is null. This puts them back in their places.
-fn with_null_documents(nodes: Vec<Node>, documents: &[Range<usize>]) -> Vec<Node> {
-    let mut nodes = nodes.into_iter().peekable();
+fn with_null_documents(nodes: Vec<Located>, documents: &[Range<usize>]) -> Vec<Node> {
+    let mut nodes = nodes.into_iter().map(|Located(node)| node).peekable();
     let node_of = |document: &Range<usize>| {
-        let node = nodes.next_if(|node| node.span.start < document.end);
-        node.unwrap_or(Node { value: Value::Null, span: document.clone() })
+        let is_inside =
+            |node: &Node| node.span.as_ref().is_some_and(|span| span.start < document.end);
+        nodes.next_if(is_inside).unwrap_or_default()
     };
     documents.iter().map(node_of).collect()
 }
@@ -69,22 +71,23 @@ fn span_of(location: Location) -> Range<usize> {
 /// Corrects the parser's numbers from their text. `0b1` and `-0x1F` become strings, as in the core schema.
 /// `007` becomes an integer, and a long number gets all of its digits back.
 fn respell_numbers(node: &mut Node, source: Source) -> Result<(), Fault> {
+    let span = node.span.clone().unwrap_or_default();
     // With a tag, a number may be in quotes.
-    let spelling = source.text.get(node.span.clone()).unwrap_or_default().trim_matches(['"', '\'']);
+    let spelling = source.text.get(span.clone()).unwrap_or_default().trim_matches(['"', '\'']);
     match (&mut node.value, spelling.as_bytes()) {
         (Value::Array(nodes), _) => {
             nodes.iter_mut().try_for_each(|node| respell_numbers(node, source))?
         }
-        (Value::Table(entries), _) => {
-            entries.iter_mut().try_for_each(|(_, node)| respell_numbers(node, source))?;
+        (Value::Object(_, entries), _) => {
+            entries.iter_mut().try_for_each(|entry| respell_numbers(&mut entry.node, source))?;
         }
         (
-            Value::Unsigned(_) | Value::Signed(_) | Value::Long(_),
+            Value::Number(Number::Unsigned(_) | Number::Negative(_) | Number::Long(_)),
             [b'0', b'b', ..] | [b'+' | b'-', b'0', b'b' | b'o' | b'x', ..],
         ) => node.value = Value::Text(spelling.into()),
-        (Value::Float(_), _) if spelling.parse::<f64>().is_ok() => {
-            let exact = source.decimal(&with_digits_around_point(spelling), node.span.clone())?;
-            if matches!(exact, Value::Long(_)) || has_leading_zero(spelling) {
+        (Value::Number(Number::F64(_)), _) if spelling.parse::<f64>().is_ok() => {
+            let exact = source.decimal(&with_digits_around_point(spelling), span)?;
+            if matches!(exact, Value::Number(Number::Long(_))) || has_leading_zero(spelling) {
                 node.value = exact;
             }
         }
@@ -102,16 +105,21 @@ fn with_digits_around_point(spelling: &str) -> String {
     format!("{whole}{before}.{after}{fraction}")
 }
 
-impl<'de> Deserialize<'de> for Node {
+/// A value that is read together with its span.
+struct Located(Node);
+
+impl<'de> Deserialize<'de> for Located {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        let Spanned { value, defined, .. } = Spanned::deserialize(source)?;
-        Ok(Self { value, span: span_of(defined) })
+        let Spanned { value: Any(value), defined, .. } = Spanned::deserialize(source)?;
+        Ok(Self(Node { value, span: Some(span_of(defined)) }))
     }
 }
 
-impl<'de> Deserialize<'de> for Value {
+struct Any(Value);
+
+impl<'de> Deserialize<'de> for Any {
     fn deserialize<D: Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
-        source.deserialize_any(Builder)
+        source.deserialize_any(Builder).map(Self)
     }
 }
 
@@ -120,7 +128,7 @@ struct Builder;
 
 impl Builder {
     fn wide<E: de::Error>(integer: impl ToString) -> Result<Value, E> {
-        Value::decimal(&integer.to_string()).ok_or_else(|| E::custom("the number is too large"))
+        decimal(&integer.to_string()).ok_or_else(|| E::custom("the number is too large"))
     }
 }
 
@@ -140,11 +148,11 @@ impl<'de> Visitor<'de> for Builder {
     }
 
     fn visit_u64<E>(self, value: u64) -> Result<Value, E> {
-        Ok(Value::Unsigned(value))
+        Ok(Value::Number(Number::Unsigned(value)))
     }
 
     fn visit_i64<E>(self, value: i64) -> Result<Value, E> {
-        Ok(Value::Signed(value))
+        Ok(Value::Number(value.into()))
     }
 
     fn visit_u128<E: de::Error>(self, value: u128) -> Result<Value, E> {
@@ -156,7 +164,7 @@ impl<'de> Visitor<'de> for Builder {
     }
 
     fn visit_f64<E>(self, value: f64) -> Result<Value, E> {
-        Ok(Value::Float(value))
+        Ok(Value::Number(Number::F64(value)))
     }
 
     fn visit_str<E>(self, value: &str) -> Result<Value, E> {
@@ -165,18 +173,20 @@ impl<'de> Visitor<'de> for Builder {
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let nodes = std::iter::from_fn(|| source.next_element().transpose());
-        nodes.collect::<Result<_, _>>().map(Value::Array)
+        nodes.map(|node| node.map(|Located(node)| node)).collect::<Result<_, _>>().map(Value::Array)
     }
 
     /// A key is its text, so `1` and `"1"` are the same.
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let (mut entries, mut keys) = (Vec::new(), HashSet::new());
         while let Some(key) = source.next_key::<String>()? {
+            let key = Key::from(&*key);
             if !keys.insert(key.clone()) {
-                return Err(de::Error::custom(format_args!("duplicate key {key:?}")));
+                return Err(de::Error::custom(format_args!("duplicate key {:?}", key.text)));
             }
-            entries.push((key, source.next_value()?));
+            let Located(node) = source.next_value()?;
+            entries.push(Entry { key, node });
         }
-        Ok(Value::Table(entries))
+        Ok(Value::Object(MapKind::Map, entries))
     }
 }
