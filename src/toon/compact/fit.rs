@@ -3,6 +3,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 use super::CompactOptions;
 use super::shorten::{Limits, Measured, Shortened, Wholes, shorten};
@@ -37,6 +38,9 @@ const SHORT_STRING: usize = 256;
 /// A string is cut to fewer bytes than this only once the last rows have gone too.
 const TINY_STRING: usize = 32;
 
+/// The numbers to search, and the limits that each number stands for.
+type Stage = (Range<usize>, fn(usize) -> Limits);
+
 pub fn fit(
     options: &CompactOptions,
     tree: &Node,
@@ -57,7 +61,7 @@ pub fn fit(
         Ok((size <= limit).then_some(Fitted { text, cuts }))
     };
     // Each stage gives up more than the one before, and has one number to search for.
-    let stages: [(_, fn(usize) -> Limits); 3] = [
+    let stages: [Stage; 3] = [
         (0..root.size, |rows| Limits { rows, keeps_first_row: true, strings: SHORT_STRING }),
         (TINY_STRING..SHORT_STRING, |strings| Limits { rows: 0, keeps_first_row: true, strings }),
         (0..SHORT_STRING + 1, |strings| Limits { rows: 0, keeps_first_row: false, strings }),
