@@ -7,26 +7,26 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::common::de::{FieldNames, Key, Reader, Token, Want, delegate_to};
+use crate::common::de::{FieldNames, Key, Names, Reader, Token, Want, delegate_to};
 use crate::common::scan::Span;
 use crate::error::typos::closest;
 use crate::error::{Error, Excerpt, Result, error};
 use crate::notice::{NoticeKind, Notices};
 
-pub struct KeyWatcher<'a, R> {
+pub struct KeyWatcher<'a, 'de, R> {
     reader: R,
     warnings: &'a mut Notices,
     /// The keys and indices that lead from the root to the next value.
     path: Vec<Step>,
     /// Set if the current key is not a field of the target type: the key's offset, and the target type's
     /// fields.
-    unknown_key: Option<(usize, FieldNames)>,
+    unknown_key: Option<(usize, Names<'de>)>,
     /// While a value is being skipped, the length of `path` at that value. The keys inside it get no
     /// warnings of their own.
     skipping_from: Option<usize>,
     /// The names last given to `expect_names`. A struct variant opens its map without fields, so these
     /// are used in their place.
-    variant_fields: FieldNames,
+    variant_fields: Names<'de>,
 }
 
 /// The current place in one open container.
@@ -36,7 +36,7 @@ enum Step {
     Elements(usize),
 }
 
-impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, R> {
+impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, 'de, R> {
     pub fn new(reader: R, warnings: &'a mut Notices) -> Self {
         Self {
             reader,
@@ -51,7 +51,7 @@ impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, R> {
     /// Warns that the last key of `path`, which is at `offset`, is ignored. The warning suggests the
     /// closest of `fields`, if any is close.
     #[cold]
-    fn warn(&mut self, offset: usize, fields: FieldNames) {
+    fn warn(&mut self, offset: usize, fields: Names) {
         let Some((Step::Key(key), parents)) = self.path.split_last() else { return };
         let details = || {
             let key = key.as_str();
@@ -84,15 +84,15 @@ impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, R> {
+impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, 'de, R> {
     const HAS_BYTES: bool = R::HAS_BYTES;
 
     type Seq = R::Seq;
-    type Map = (R::Map, FieldNames);
+    type Map = (R::Map, Names<'de>);
 
     delegate_to!(reader: start finish take_null offset progress take_details point_at mismatch_hint locate);
 
-    fn expect_names(&mut self, names: FieldNames) {
+    fn expect_names(&mut self, names: Names<'de>) {
         self.variant_fields = names;
     }
 

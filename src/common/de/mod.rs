@@ -21,7 +21,7 @@ pub use entry_keys::{EntryKeys, ReadShapes};
 pub use quick::without_short_cuts;
 pub use quick::{Plain, Quick, takes_short_cuts};
 pub use root::Root;
-pub use stray::{EntrySyntax, FieldNames, is_json_object, stray_key};
+pub use stray::{EntrySyntax, FieldNames, Names, is_json_object, stray_key};
 pub use token::{Details, Key, Token, Want};
 pub use untyped::Untyped;
 
@@ -54,7 +54,7 @@ pub trait Reader<'de> {
 
     /// Says that the next value is an enum with these variants, or a struct variant with these fields.
     #[inline]
-    fn expect_names(&mut self, _names: FieldNames) {}
+    fn expect_names(&mut self, _names: Names<'de>) {}
 
     /// Consumes and returns the next value if it is a scalar. For an array or map it returns
     /// [`Token::Seq`] or [`Token::Map`], and the caller then calls `open_seq` or `open_map`.

@@ -9,7 +9,10 @@ use crate::error::invisible::{CodePoint, is_invisible};
 use crate::error::{Error, Excerpt, error};
 
 /// The field names of a struct, aliases included.
-pub type FieldNames = &'static [&'static str];
+pub type FieldNames = Names<'static>;
+
+/// The names of a struct's fields or of an enum's variants, which serde or a schema gives.
+pub type Names<'a> = &'a [&'a str];
 
 /// How a format writes an entry, for the hints.
 pub struct EntrySyntax {

@@ -35,7 +35,7 @@ pub fn means_any(key: &str, names: &[&str]) -> bool {
 }
 
 /// The one of `names` that `key` [`means`], if there is exactly one.
-pub fn only_match(key: &str, names: impl Iterator<Item = &'static str>) -> Option<&'static str> {
+pub fn only_match<'a>(key: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let mut matches = names.filter(|name| means(key, name));
     matches.next().filter(|_| matches.next().is_none())
 }

@@ -11,24 +11,24 @@ use crate::toon::reply::tokens::is_word;
 
 /// What became of a key.
 #[derive(Clone, Copy, PartialEq)]
-pub enum KeyStatus {
+pub enum KeyStatus<'de> {
     /// No step has recorded the key yet.
     Pending,
     /// The target type took its value, or a notice already says why it did not.
     Handled,
     /// The key was read as another spelling of this field.
-    Renamed(&'static str),
+    Renamed(&'de str),
     /// The target type skipped the key's value.
-    Ignored(Ignored),
+    Ignored(Ignored<'de>),
 }
 
 /// What was known about a key when its struct ignored it.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Ignored {
+pub struct Ignored<'de> {
     /// Whether the struct has a field that the reply left out, null or empty, or does not tell its fields.
     pub has_room: bool,
     /// The field that the key may be a typo of.
-    pub resembles: Option<&'static str>,
+    pub resembles: Option<&'de str>,
     /// Whether the key is another spelling of a field, as `Name` is in an object that also has `name`.
     pub is_second_spelling: bool,
     /// Whether it has nothing after or below it and stands beside other keys, as the label `Output:` does.
@@ -46,7 +46,7 @@ pub struct Ignored {
 }
 
 /// The repair to report for `key`, if any.
-pub fn judge<'de>(key: &str, status: KeyStatus, target: &Target) -> Option<Repair<'de>> {
+pub fn judge<'de>(key: &str, status: KeyStatus<'de>, target: &Target<'de>) -> Option<Repair<'de>> {
     let ignored = match status {
         KeyStatus::Pending => return Some(Repair::Unaccounted),
         KeyStatus::Handled => return None,

@@ -74,9 +74,9 @@ pub struct Account<'de> {
 /// [`Account`] so that a failed attempt can be discarded.
 pub struct ReadRecord<'de> {
     /// For each key of the outline, its span and its status.
-    pub keys: Vec<(Span, KeyStatus)>,
+    pub keys: Vec<(Span, KeyStatus<'de>)>,
     pub repairs: Vec<(Repair<'de>, Span)>,
-    pub target: Target,
+    pub target: Target<'de>,
 }
 
 impl<'de> Account<'de> {

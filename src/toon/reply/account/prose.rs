@@ -22,7 +22,7 @@ use crate::toon::reply::tokens::{has_cells, is_as_short_as_key, is_word, keys_in
 /// A dropped line, and where it stands.
 struct Dropped<'a> {
     table: &'a LineTable<'a>,
-    target: &'a Target,
+    target: &'a Target<'a>,
     line: &'a Line,
     /// Whether a fence or a pair of tags sets the data apart from it.
     is_apart: bool,

@@ -166,7 +166,7 @@ repairs! {
     EmptyCell => Scalar, Certain, "read an empty cell as an empty string";
     EmptyCellOrNull => Scalar, Doubtful, "read an empty cell as an empty string, but it may be null";
     /// Holds the name of the enum variant that the text resembles.
-    UnknownVariant(&'static str) => Scalar, Doubtful, "`{}` is no known variant: did you mean `{0}`?";
+    UnknownVariant(&'de str) => Scalar, Doubtful, "`{}` is no known variant: did you mean `{0}`?";
     AsString => UnquotedValue, Certain, "read \"{}\" as a string";
     StringOrOther => UnquotedValue, Doubtful, "read \"{}\" as a string, but it may be meant as something else";
     ObjectOrString => UnquotedValue, Doubtful, "read \"{}\" as an object, but it may be a string";
@@ -183,7 +183,7 @@ repairs! {
     // Keys.
 
     /// Holds the name of the struct field that the key was read as.
-    RenamedKey(&'static str) => Key, Certain, "read the key `{}` as `{0}`";
+    RenamedKey(&'de str) => Key, Certain, "read the key `{}` as `{0}`";
     OpenEmphasis => Key, Doubtful, "the emphasis that starts at `{}` may end inside a value: write the field without Markdown";
     DottedKey => Key, Certain, "read the key `{}` as a path";
     OddKey => Key, Doubtful, "read `{}` as a key, but it may be prose or have stray characters";
@@ -194,10 +194,10 @@ repairs! {
     RepeatedField => DuplicateKey, Certain, "dropped an exact repetition of the field `{}`";
     ExtraKey => IgnoredKey, Certain, "ignored the key `{}`, which is no field of the target";
     /// Holds the name of the struct field that the key resembles.
-    ExtraKeyLike(&'static str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
+    ExtraKeyLike(&'de str) => IgnoredKey, Certain, "ignored the key `{}`, which resembles `{0}`";
     LostKey => IgnoredKey, Doubtful, "ignored the key `{}`, which may be meant for a field that is missing";
     MisplacedKey => IgnoredKey, Doubtful, "ignored the key `{}`, which is a missing field at another level: move it there";
-    LostKeyLike(&'static str) => IgnoredKey, Doubtful, "ignored the key `{}`: did you mean `{0}`?";
+    LostKeyLike(&'de str) => IgnoredKey, Doubtful, "ignored the key `{}`: did you mean `{0}`?";
 }
 
 impl Repair<'_> {

@@ -15,14 +15,14 @@ use crate::toon::reply::names::{is_abbreviation_pair, means, means_any, words_of
 use crate::toon::reply::tokens::{has_field_of_any_name, is_as_short_as_key, is_word, keys_inside};
 
 #[derive(Default)]
-pub struct Target {
+pub struct Target<'de> {
     pub root: RootForm,
     /// The fields of the root struct that the reply has left out.
-    pub missing_at_root: Vec<&'static str>,
+    pub missing_at_root: Vec<&'de str>,
     /// The fields that the reply has left out of any struct that was read.
-    pub missing: BTreeSet<&'static str>,
+    pub missing: BTreeSet<&'de str>,
     /// The fields of every struct that was read.
-    pub fields: BTreeSet<&'static str>,
+    pub fields: BTreeSet<&'de str>,
     /// Whether some object, at any level, was read as a map, which takes any key.
     pub has_map: bool,
     /// Whether some object was read from a table's row.
@@ -53,7 +53,7 @@ pub enum LastValue {
     Closed,
 }
 
-impl Target {
+impl<'de> Target<'de> {
     /// Whether a line with this key could be meant for the target.
     pub fn may_want(&self, key: &str) -> bool {
         self.root != RootForm::Struct
@@ -131,7 +131,7 @@ impl Target {
     }
 
     /// The missing field, of any struct, that `key` names in some form.
-    pub fn missing_field(&self, key: &str) -> Option<&'static str> {
+    pub fn missing_field(&self, key: &str) -> Option<&'de str> {
         self.missing.iter().copied().find(|field| means(key, field))
     }
 }

@@ -11,7 +11,7 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::{OutlineReader, Place, place_of};
-use crate::common::de::{FieldNames, Text, Want};
+use crate::common::de::{Names, Text, Want};
 use crate::common::scan::Span;
 use crate::error::typos::closest;
 use crate::toon::reply::account::{Ignored, KeyStatus, Repair, RootForm};
@@ -32,19 +32,19 @@ pub struct Member<'a, 'de> {
     pub place: Place<'a, 'de>,
     /// The first node of its value. A column has none.
     node: Option<usize>,
-    pub key_match: KeyMatch,
+    pub key_match: KeyMatch<'de>,
 }
 
 /// How a key matches the names that the target type knows.
 #[derive(Clone, Copy)]
-pub enum KeyMatch {
+pub enum KeyMatch<'de> {
     /// The target type knows the key, or skips the whole object.
     Known,
     /// The key is another spelling of this field.
-    Renamed(&'static str),
+    Renamed(&'de str),
     /// The key is none of the names that the target type gave, if it gave any. The target type may still
     /// take it, as a map does.
-    Unknown(Ignored),
+    Unknown(Ignored<'de>),
 }
 
 impl<'a, 'de> OutlineReader<'a, 'de> {
@@ -117,7 +117,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     /// variants. It also gives the object's node, if the object may still grow.
     pub(super) fn matched_members(
         &mut self,
-        names: FieldNames,
+        names: Names<'de>,
     ) -> (Vec<Member<'a, 'de>>, Option<usize>) {
         let mut members = self.members_of(&self.next);
         let mut unfinished = match self.next {
@@ -162,7 +162,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     }
 
     /// Records a struct's fields, and those that the reply left out, for the account.
-    fn record_struct(&mut self, fields: FieldNames, missing: Vec<&'static str>) {
+    fn record_struct(&mut self, fields: Names<'de>, missing: Vec<&'de str>) {
         let is_root = self.progress.depth.open() == 1;
         let target = &mut self.attempt.record.target;
         target.fields.extend(fields);
@@ -176,9 +176,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     /// the target type ignores it.
     fn mark_unknown(
         &mut self,
-        members: &mut [Member],
-        names: FieldNames,
-        missing: &[&'static str],
+        members: &mut [Member<'a, 'de>],
+        names: Names<'de>,
+        missing: &[&'de str],
     ) {
         let has_others = members.len() > 1;
         // What the model meant for `owner: null` or `items[0]:` may stand beside it.
@@ -273,8 +273,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn with_paths_merged(
         &mut self,
         members: Vec<Member<'a, 'de>>,
-        fields: FieldNames,
-        missing: &mut Vec<&'static str>,
+        fields: Names<'de>,
+        missing: &mut Vec<&'de str>,
     ) -> Vec<Member<'a, 'de>> {
         if members.iter().all(|member| !member.name.as_str().contains('.')) {
             return members;
@@ -321,8 +321,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn split_path(
         &mut self,
         member: Member<'a, 'de>,
-        fields: FieldNames,
-        open_fields: &[&'static str],
+        fields: Names<'de>,
+        open_fields: &[&'de str],
     ) -> Member<'a, 'de> {
         let name = member.name.as_str();
         let Some(dot) = name.find('.').filter(|_| !fields.contains(&name)) else { return member };
@@ -361,7 +361,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn unwrapped(
         &mut self,
         members: &[Member<'a, 'de>],
-        fields: FieldNames,
+        fields: Names<'de>,
     ) -> Option<(Vec<Member<'a, 'de>>, usize)> {
         let [wrapper @ Member { place: Place::Node(node), .. }] = members else { return None };
         let name = wrapper.name.as_str();

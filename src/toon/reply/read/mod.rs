@@ -22,7 +22,7 @@ use super::errors;
 use super::lines::is_block_sign;
 use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
 use super::tokens::Items;
-use crate::common::de::{Details, FieldNames, Key, Progress, Reader, Text, Token, Want};
+use crate::common::de::{Details, FieldNames, Key, Names, Progress, Reader, Text, Token, Want};
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result};
@@ -100,9 +100,9 @@ pub struct OutlineReader<'a, 'de> {
     next: Place<'a, 'de>,
     /// If the next value belongs to a key: that key's number in the outline, and how it matches the
     /// target type.
-    key: Option<(Option<usize>, KeyMatch)>,
+    key: Option<(Option<usize>, KeyMatch<'de>)>,
     /// The variants of the enum that is wanted next, or the fields of its struct variant.
-    expected_names: FieldNames,
+    expected_names: Names<'de>,
     /// What the target type wanted of the last value.
     want: Want,
     /// Whether the last value that the target type took could continue in a line that is not indented. That
@@ -317,7 +317,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
         Ok(())
     }
 
-    fn expect_names(&mut self, names: FieldNames) {
+    fn expect_names(&mut self, names: Names<'de>) {
         self.expected_names = names;
     }
 

@@ -141,7 +141,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn loose_variant(
         &mut self,
         scalar: Scalar<'a, 'de>,
-        variants: &[&'static str],
+        variants: &[&'de str],
     ) -> Option<Token<'de, 'a>> {
         let (text, word) = (scalar.text.as_str(), self.bare_word(scalar));
         let exact = variants.iter().copied().find(|&variant| variant == word);
