@@ -19,6 +19,8 @@ pub mod invariants;
 mod meaning;
 #[path = "../tests/support/saving/mod.rs"]
 pub mod saving;
+#[path = "../tests/support/typed/mod.rs"]
+pub mod typed;
 
 use notations::toon;
 

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use notations_fuzz::typed::TYPES;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
     for (target, vectors) in [
@@ -37,6 +39,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let case: serde_json::Value = serde_json::from_str(case)?;
         let seed = format!("\0{}", case["reply"].as_str().unwrap_or_default());
         fs::write(folder.join(format!("corpus/toon_reply/case-{number}")), seed)?;
+    }
+    let replies = fs::read_to_string(folder.join("../tests/cases/typed_replies.jsonl"))?;
+    for (number, case) in replies.lines().enumerate() {
+        let case: serde_json::Value = serde_json::from_str(case)?;
+        let choice = TYPES.iter().position(|target| case["type"] == target.name());
+        let reply = case["reply"].as_str().unwrap_or_default();
+        let seed = [&[choice.ok_or("an unknown type")? as u8], reply.as_bytes()].concat();
+        fs::write(folder.join(format!("corpus/toon_reply/typed-{number}")), seed)?;
     }
     let corpus = folder.join("corpus/toon_template");
     fs::create_dir_all(&corpus)?;

@@ -40,6 +40,7 @@
 //! | `toon`, `rod`, `helml`, `roml` | on | That module |
 //! | `std` | on | Readers, writers, files and TOON streams. Without it the crate needs only `alloc`. |
 //! | `schemars` | off | Templates and grammars for a model, and ROD files with a type's doc comments. It turns on `serde_json`'s `preserve_order`. |
+//! | `jsonschema` | off | `SchemaReader`, which checks replies and files against a type's schema. It turns on `schemars`. |
 //! | `cli` | off | The `notations` command |
 
 #![no_std]
@@ -66,6 +67,8 @@ mod notice;
 mod scalar;
 #[cfg(feature = "schemars")]
 mod schema;
+#[cfg(feature = "jsonschema")]
+mod schema_reader;
 #[cfg(all(test, feature = "default"))]
 mod short_cut_tests;
 // Only the command uses all of the tree.
@@ -90,10 +93,12 @@ pub use checked::Checked;
 pub use common::input::decode;
 pub use error::{Error, ErrorKind, Result};
 #[cfg(feature = "std")]
-pub use file::from_file;
+pub use file::{from_file, from_file_checked};
 pub use format::Format;
 pub use notice::{Notice, NoticeKind, Report};
 pub use scalar::Scalar;
+#[cfg(feature = "jsonschema")]
+pub use schema_reader::SchemaReader;
 pub use serde_spanned::Spanned;
 
 // One of its examples makes a template.

@@ -3,13 +3,24 @@
 
 pub use crate::common::details::{DETAILS, JSON_NUMBER};
 use crate::notice::DroppedCounts;
+pub use crate::schema_reader::checker::Checker;
 use crate::toon::{CompactOptions, Fitted};
 pub use crate::tree::{Entry, Key, KeyKind, MapKind, Node, Number, Path, Step, Value};
-use crate::{Report, Result, rod};
+use crate::{Error, Notice, Report, Result, rod};
 
 /// What a conversion of the validated text would drop.
 pub fn dropped_counts(report: &Report) -> DroppedCounts {
     report.leftovers
+}
+
+/// Each fault that an error of a [`Checker`] lists.
+pub fn faults_of(error: Error) -> alloc::vec::Vec<Error> {
+    error.into_faults()
+}
+
+/// A notice's message, path and position.
+pub fn details_of(notice: Notice) -> Error {
+    notice.details
 }
 
 /// A ROD document as a tree, with its annotations, its structs and the types of its keys.

@@ -7,7 +7,7 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::common::de::{FieldNames, Key, Names, Reader, Token, Want, delegate_to};
+use crate::common::de::{FieldNames, Key, KeyFate, Names, Reader, Token, Want, delegate_to};
 use crate::common::scan::Span;
 use crate::error::typos::closest;
 use crate::error::{Error, Excerpt, Result, error};
@@ -48,18 +48,25 @@ impl<'a, 'de, R: Reader<'de>> KeyWatcher<'a, 'de, R> {
         }
     }
 
-    /// Warns that the last key of `path`, which is at `offset`, is ignored. The warning suggests the
-    /// closest of `fields`, if any is close.
+    /// Warns of the last key of `path`, if it is unknown. The warning suggests the closest field, if any
+    /// is close.
     #[cold]
-    fn warn(&mut self, offset: usize, fields: Names) {
+    fn warn_if_unknown(&mut self, fate: KeyFate) {
+        let Some((offset, fields)) = self.unknown_key.take() else { return };
         let Some((Step::Key(key), parents)) = self.path.split_last() else { return };
         let details = || {
             let key = key.as_str();
-            let error = match closest(key, fields.iter().copied()) {
+            let meant = closest(key, fields.iter().copied());
+            let state = match (fate, meant) {
+                (KeyFate::MayBeKept, _) => "is not in the schema",
+                (KeyFate::Dropped, Some(_)) => "is ignored",
+                (KeyFate::Dropped, None) => "is unknown, and is ignored",
+            };
+            let error = match meant {
                 Some(field) => {
-                    error!(Data, "the key `{}` is ignored: did you mean `{field}`?", Excerpt(key))
+                    error!(Data, "the key `{}` {state}: did you mean `{field}`?", Excerpt(key))
                 }
-                None => error!(Data, "the key `{}` is unknown, and is ignored", Excerpt(key)),
+                None => error!(Data, "the key `{}` {state}", Excerpt(key)),
             };
             parents.iter().rfold(error, |error, step| match step {
                 Step::Key(key) => error.in_key(key),
@@ -99,10 +106,7 @@ impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, 'de, R> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         if want == Want::Skip && self.skipping_from.is_none() {
             self.skipping_from = Some(self.path.len());
-            self.unknown_key
-                .take()
-                .into_iter()
-                .for_each(|(offset, fields)| self.warn(offset, fields));
+            self.warn_if_unknown(KeyFate::Dropped);
         }
         self.reader.token(want)
     }
@@ -146,6 +150,10 @@ impl<'de, R: Reader<'de>> Reader<'de> for KeyWatcher<'_, 'de, R> {
 
     fn key(&mut self, (map, _): &Self::Map) -> Key<'de, '_> {
         self.reader.key(map)
+    }
+
+    fn note_unknown_key(&mut self, fate: KeyFate) {
+        self.warn_if_unknown(fate);
     }
 
     fn value_span(&self) -> Span {

@@ -5,11 +5,12 @@
 mod key_watcher;
 
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use serde::Deserialize;
 
-use self::key_watcher::KeyWatcher;
-use crate::common::de::{Reader, Root};
+pub(crate) use self::key_watcher::KeyWatcher;
+use crate::common::de::{Pass, Reader};
 use crate::error::Result;
 use crate::notice::{Notice, NoticeKind, Notices, Report};
 
@@ -42,24 +43,45 @@ pub struct Checked<T> {
     pub warnings: Vec<Notice>,
 }
 
-/// Reads a `T` with `reader`, which must be a reader of `text`. If that succeeds, it calls `validate` for
-/// the other warnings about the same text.
-pub(crate) fn read<'de, T: Deserialize<'de>>(
-    text: &str,
-    reader: impl Reader<'de>,
-    validate: impl FnOnce() -> Report,
-) -> Result<Checked<T>> {
-    let mut ignored = Notices::default();
-    let value = Root::new(KeyWatcher::new(reader, &mut ignored)).read_whole()?;
-    Ok(Checked { value, warnings: all_warnings(ignored.finish(text), validate()) })
+/// A format's `ReadOptions`.
+pub trait ReadWith {
+    fn parser<'de>(&self, text: &'de str) -> impl Reader<'de>;
+    fn report(&self, text: &str) -> Report;
 }
 
-/// Merges the warnings about ignored keys with those of `report`, in the order of the text.
-fn all_warnings(mut warnings: Vec<Notice>, report: Report) -> Vec<Notice> {
-    // A final newline is not worth a warning, because every editor adds one.
-    warnings.extend(
-        report.warnings.into_iter().filter(|notice| notice.kind() != NoticeKind::TrailingNewline),
-    );
-    warnings.sort_by_key(|warning| warning.span().start);
-    warnings
+/// A text that can be read several times. It keeps the warnings of the last reading.
+pub(crate) struct Watched<'a, 'de, O> {
+    pub options: &'a O,
+    pub text: &'de str,
+    ignored: Notices,
+}
+
+impl<'a, 'de, O: ReadWith> Watched<'a, 'de, O> {
+    pub fn new(options: &'a O, text: &'de str) -> Self {
+        Self { options, text, ignored: Notices::default() }
+    }
+
+    pub fn read<P: Pass<'de>>(&mut self, pass: &mut P) -> Result<P::Output> {
+        self.ignored = Notices::default();
+        pass.run(KeyWatcher::new(self.options.parser(self.text), &mut self.ignored))
+    }
+
+    /// Gives `value` with the warnings about ignored keys and those of `validate`, in the order of the text.
+    pub fn finish<T>(self, value: T) -> Checked<T> {
+        let mut warnings = self.ignored.finish(self.text);
+        // A final newline is not worth a warning, because every editor adds one.
+        let others = self.options.report(self.text).warnings.into_iter();
+        warnings.extend(others.filter(|notice| notice.kind() != NoticeKind::TrailingNewline));
+        warnings.sort_by_key(|warning| warning.span().start);
+        Checked { value, warnings }
+    }
+}
+
+pub(crate) fn read<'de, T: Deserialize<'de>>(
+    options: &impl ReadWith,
+    text: &'de str,
+) -> Result<Checked<T>> {
+    let mut watched = Watched::new(options, text);
+    let value = watched.read(&mut PhantomData)?;
+    Ok(watched.finish(value))
 }

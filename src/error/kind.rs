@@ -62,4 +62,6 @@ pub enum ErrorKind {
     AmbiguousReply,
     /// A model's reply has nothing that could be the data.
     NoDataInReply,
+    /// A value breaks a rule of its schema, such as a range, a length or a pattern.
+    Constraint,
 }

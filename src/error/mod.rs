@@ -23,6 +23,7 @@ use alloc::borrow::Cow;
 use alloc::boxed::Box;
 use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
@@ -63,11 +64,12 @@ pub struct Error(Box<Details>);
 
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "{}{message}{}{}{}",
+    "{}{message}{}{}{}{}",
     OptionalPart("", self.save_copy().file.as_ref(), ": "),
     OptionalPart(" at `", Some(path).filter(|path| !path.is_empty()), "`"),
     OptionalPart(" (", *position, ")"),
-    OptionalPart("; ", hint.as_ref(), "")
+    OptionalPart("; ", hint.as_ref(), ""),
+    Lines(further)
 )]
 struct Details {
     kind: ErrorKind,
@@ -80,8 +82,20 @@ struct Details {
     /// close it.
     reaches_end: bool,
     file: Option<String>,
+    refusal: Option<Refusal>,
+    /// The other faults of the same document, which are displayed below this one.
+    further: Vec<Error>,
     #[cfg(feature = "std")]
     source: Option<std::io::Error>,
+}
+
+/// Why a `Deserialize` implementation failed, for the cases that the crate's own code tells apart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Refusal {
+    MissingField(&'static str),
+    /// Holds the field's own name, also if the keys were its aliases.
+    DuplicateField(&'static str),
+    UnknownVariant,
 }
 
 impl Error {
@@ -133,6 +147,8 @@ impl Error {
             position: None,
             reaches_end: false,
             file: None,
+            refusal: None,
+            further: Vec::new(),
             #[cfg(feature = "std")]
             source: None,
         }))
@@ -222,9 +238,35 @@ impl Error {
         self.located(|offset| Locator::new(text).locate(offset))
     }
 
+    pub(crate) fn refusal(&self) -> Option<Refusal> {
+        self.0.refusal
+    }
+
+    fn with_refusal(mut self, refusal: Refusal) -> Self {
+        self.0.refusal = Some(refusal);
+        self
+    }
+
     /// The field's name, if this is serde's error for a field that is missing.
-    pub(crate) fn missing_field(&self) -> Option<&str> {
-        self.message().strip_prefix("missing field `")?.strip_suffix('`')
+    pub(crate) fn missing_field(&self) -> Option<&'static str> {
+        match self.refusal() {
+            Some(Refusal::MissingField(field)) => Some(field),
+            _ => None,
+        }
+    }
+
+    /// Adds the other faults of the same document.
+    #[cfg(feature = "jsonschema")]
+    pub(crate) fn with_further(mut self, further: Vec<Self>) -> Self {
+        self.0.further = further;
+        self
+    }
+
+    /// This fault and the other faults of the same document, each as an error of its own.
+    #[cfg(feature = "cli")]
+    pub(crate) fn into_faults(mut self) -> Vec<Self> {
+        let further = core::mem::take(&mut self.0.further);
+        core::iter::once(self).chain(further).collect()
     }
 
     /// Adds a "did you mean" hint if this is serde's error for a missing field, and one of the `ignored`
@@ -290,7 +332,7 @@ impl Details {
             let Self { kind, message, hint, path, span, .. } = self;
             let mut copy = Error::new(*kind, format_args!("{message}"));
             (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
-            copy.0.reaches_end = self.reaches_end;
+            (copy.0.reaches_end, copy.0.refusal) = (self.reaches_end, self.refusal);
             last_displayed::remember(copy);
         }
         self
@@ -303,6 +345,15 @@ struct OptionalPart<T>(&'static str, Option<T>, &'static str);
 impl<T: fmt::Display> fmt::Display for OptionalPart<T> {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         self.1.iter().try_for_each(|part| write!(f, "{}{part}{}", self.0, self.2))
+    }
+}
+
+/// Displays each error on a new line.
+struct Lines<'a>(&'a [Error]);
+
+impl fmt::Display for Lines<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        self.0.iter().try_for_each(|error| write!(f, "\n{error}"))
     }
 }
 

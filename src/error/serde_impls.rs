@@ -8,7 +8,7 @@ use serde::de::{self, Expected, Unexpected};
 use serde::ser;
 
 use super::typos::closest;
-use super::{Error, Excerpt, error};
+use super::{Error, Excerpt, Refusal, error};
 
 impl ser::Error for Error {
     #[cold]
@@ -40,7 +40,7 @@ impl de::Error for Error {
 
     #[cold]
     fn unknown_variant(variant: &str, expected: &'static [&'static str]) -> Self {
-        unknown("variant", variant, expected)
+        unknown("variant", variant, expected).with_refusal(Refusal::UnknownVariant)
     }
 
     #[cold]
@@ -51,6 +51,12 @@ impl de::Error for Error {
     #[cold]
     fn duplicate_field(field: &'static str) -> Self {
         error!(DuplicateKey, "duplicate field `{field}`")
+            .with_refusal(Refusal::DuplicateField(field))
+    }
+
+    #[cold]
+    fn missing_field(field: &'static str) -> Self {
+        error!(Data, "missing field `{field}`").with_refusal(Refusal::MissingField(field))
     }
 }
 

@@ -41,7 +41,7 @@ pub struct Notice {
     kind: NoticeKind,
     is_certain: bool,
     /// Holds the message, path and position. Its `ErrorKind` is not used.
-    details: Error,
+    pub(crate) details: Error,
 }
 
 impl Notice {

@@ -1,7 +1,7 @@
 //! Reads a JSON Schema into the few shapes that the formats tell apart.
 //!
-//! [`read`] takes the schema and gives a tree of [`Node`]s. TOON's templates and grammars, and ROD's
-//! commented files, are all made from that tree.
+//! [`read`] takes the schema and gives a tree of [`Node`]s. TOON's templates and grammars, ROD's
+//! commented files and the guide of a `SchemaReader` are all made from that tree.
 
 mod budget;
 mod conditions;
@@ -21,6 +21,8 @@ pub use self::budget::Budget;
 pub use self::limits::{Bound, Counts, IntegerKeys, Width};
 pub use self::notes::{one_line, texts};
 pub use self::overlap::any_overlap;
+#[cfg(feature = "jsonschema")]
+pub use self::read::read_leniently;
 pub use self::read::{nothing_fits, read};
 pub use self::shape::{Field, Form, Node, Note, Object, Shape, SourceId, Type, is_same_scalar};
 use crate::Result;
@@ -66,6 +68,10 @@ pub enum Recursion {
     FirstInFull,
     /// Only the definition's name, at every use.
     AlwaysByName,
+    /// Only the name, for every definition that a `$ref` leads to, recursive or not. The tree then stays as
+    /// small as the JSON.
+    #[cfg_attr(not(feature = "jsonschema"), allow(dead_code))]
+    EveryDefinitionByName,
 }
 
 impl<'a> Schema<'a> {

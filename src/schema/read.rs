@@ -35,6 +35,8 @@ struct Reader<'a> {
     /// How many recursive definitions have each name. The second `Tree` is called `Tree (2)`.
     name_counts: BTreeMap<String, usize>,
     recursion: Recursion,
+    /// Whether a part that cannot be read stands for any value, in place of an error.
+    is_lenient: bool,
     sources: Vec<(Source<'a>, SourceId)>,
     guessed_types: BTreeSet<SourceId>,
     /// How many schemas are open. See [`MAX_NESTING`].
@@ -50,39 +52,71 @@ struct Definition<'a> {
     name: String,
     /// How many arrays and objects were open when reading it began.
     depth: usize,
-    /// Whether a reference to this definition has been found inside it.
-    recurs: bool,
+    /// Whether the tree refers to this definition by its name, as it must if the definition is recursive.
+    is_named: bool,
+}
+
+impl Definition<'_> {
+    /// Makes the name unique, the first time that it is called.
+    fn keep_by_name(&mut self, name_counts: &mut BTreeMap<String, usize>) {
+        if core::mem::replace(&mut self.is_named, true) {
+            return;
+        }
+        let count = name_counts.entry(self.name.clone()).or_default();
+        *count += 1;
+        if *count > 1 {
+            self.name = format!("{} ({count})", self.name);
+        }
+    }
 }
 
 /// Reads `root`, whose values may nest at most `max_depth` arrays and objects. Fails if the schema is
 /// malformed, unsupported, too deep or too large, or if no value fits it.
 pub fn read(root: &Value, max_depth: usize, recursion: Recursion) -> Result<Schema<'_>> {
-    let (depth, budget) = (Depth::new(max_depth), Budget::new());
-    let mut reader = Reader {
-        root,
-        definitions: Vec::new(),
-        finished: BTreeMap::new(),
-        recursive: BTreeMap::new(),
-        name_counts: BTreeMap::new(),
-        recursion,
-        sources: Vec::new(),
-        guessed_types: BTreeSet::new(),
-        nesting: 0,
-        depth,
-        budget,
-    };
-    let name = root.get("title").and_then(Value::as_str).unwrap_or("Root");
-    let node = Some(reader.definition(root, name)?).filter(|node| !node.is_never());
-    Ok(Schema {
-        document: root,
-        root: node.ok_or_else(nothing_fits)?,
-        definitions: reader.recursive,
-        sources: reader.sources,
-        guessed_types: reader.guessed_types,
-    })
+    Reader::new(root, max_depth, recursion).into_schema()
+}
+
+/// Reads `root` for a caller that has a validator too. A part that the tree cannot hold, such as a
+/// `$dynamicRef`, stands for any value.
+#[cfg(feature = "jsonschema")]
+pub fn read_leniently(root: &Value, budget: Budget) -> Result<Schema<'_>> {
+    let reader = Reader::new(root, MAX_NESTING, Recursion::EveryDefinitionByName);
+    Reader { is_lenient: true, budget, ..reader }.into_schema()
 }
 
 impl<'a> Reader<'a> {
+    fn new(root: &'a Value, max_depth: usize, recursion: Recursion) -> Self {
+        Self {
+            root,
+            definitions: Vec::new(),
+            finished: BTreeMap::new(),
+            recursive: BTreeMap::new(),
+            name_counts: BTreeMap::new(),
+            recursion,
+            is_lenient: false,
+            sources: Vec::new(),
+            guessed_types: BTreeSet::new(),
+            nesting: 0,
+            depth: Depth::new(max_depth),
+            budget: Budget::new(),
+        }
+    }
+
+    fn into_schema(mut self) -> Result<Schema<'a>> {
+        let name = self.root.get("title").and_then(Value::as_str).unwrap_or("Root");
+        let root = self.definition(self.root, name)?;
+        if root.is_never() {
+            return Err(nothing_fits());
+        }
+        Ok(Schema {
+            document: self.root,
+            root,
+            definitions: self.recursive,
+            sources: self.sources,
+            guessed_types: self.guessed_types,
+        })
+    }
+
     /// Reads the root or the target of a `$ref`. A recursive definition that is already open or already
     /// read gives only its name.
     fn definition(&mut self, schema: &'a Value, name: &str) -> Result<Node> {
@@ -92,16 +126,7 @@ impl<'a> Reader<'a> {
             if open.depth == depth {
                 return Ok(Node::default());
             }
-            if !core::mem::replace(&mut open.recurs, true) {
-                let count = self
-                    .name_counts
-                    .entry(open.name.clone())
-                    .and_modify(|count| *count += 1)
-                    .or_insert(1);
-                if *count > 1 {
-                    open.name = format!("{} ({count})", open.name);
-                }
-            }
+            open.keep_by_name(&mut self.name_counts);
             self.budget.spend(open.name.len())?;
             return Ok(Shape::Recursive(open.name.clone()).into());
         }
@@ -111,19 +136,18 @@ impl<'a> Reader<'a> {
             return Ok(Shape::Recursive(name.clone()).into());
         }
         self.budget.spend(name.len())?;
-        self.definitions.push(Definition {
-            schema,
-            name: notes::one_line(name),
-            depth,
-            recurs: false,
-        });
+        let mut open = Definition { schema, name: notes::one_line(name), depth, is_named: false };
+        if self.recursion == Recursion::EveryDefinitionByName {
+            open.keep_by_name(&mut self.name_counts);
+        }
+        self.definitions.push(open);
         let mut node = self.node(schema)?;
-        if let Some(Definition { name, recurs: true, .. }) = self.definitions.pop() {
+        if let Some(Definition { name, is_named: true, .. }) = self.definitions.pop() {
             node.notes.insert(0, Note::Remark(format!("this form is {name}")));
-            self.budget.spend(node.size() / Budget::PER_VALUE)?;
             self.recursive.insert(name.clone(), node.clone());
+            self.budget.spend(node.size() / Budget::PER_VALUE)?;
             self.finished.insert(address, name.clone());
-            if self.recursion == Recursion::AlwaysByName {
+            if self.recursion != Recursion::FirstInFull {
                 return Ok(Shape::Recursive(name).into());
             }
         }
@@ -136,6 +160,16 @@ impl<'a> Reader<'a> {
 
     /// Reads one schema. `name` is the name of the field that it describes, if any.
     fn named_node(&mut self, schema: &'a Value, name: Option<&str>) -> Result<Node> {
+        let (nesting, depth) = (self.nesting, self.depth);
+        let node = self.try_node(schema, name);
+        if node.is_err() && self.is_lenient {
+            (self.nesting, self.depth) = (nesting, depth);
+            return Ok(Shape::Any.into());
+        }
+        node
+    }
+
+    fn try_node(&mut self, schema: &'a Value, name: Option<&str>) -> Result<Node> {
         self.budget.spend(Budget::PER_VALUE)?;
         match schema {
             Value::Bool(true) => Ok(Shape::Any.into()),

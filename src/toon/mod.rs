@@ -34,7 +34,7 @@ mod de;
 #[cfg(feature = "schemars")]
 mod grammar;
 mod options;
-mod reply;
+pub(crate) mod reply;
 mod ser;
 #[cfg(feature = "std")]
 pub mod stream;

@@ -6,6 +6,8 @@
 
 mod path;
 mod read;
+#[cfg(feature = "jsonschema")]
+mod reader;
 mod record;
 mod ser;
 
@@ -19,6 +21,8 @@ use foldhash::fast::RandomState;
 use hashbrown::HashSet;
 
 pub use self::path::{Path, Step};
+#[cfg(feature = "jsonschema")]
+pub(crate) use self::reader::TreeReader;
 pub use crate::common::key::KeyKind;
 pub use crate::common::ser::MapKind;
 
@@ -100,6 +104,19 @@ impl Node {
         }
     }
 
+    /// The elements, if this is an array.
+    pub fn elements(&self) -> Option<&[Self]> {
+        match &self.value {
+            Value::Array(elements) => Some(elements),
+            _ => None,
+        }
+    }
+
+    /// The offset at which the value starts in its text, or 0 if it has no text.
+    pub fn start(&self) -> usize {
+        self.span.as_ref().map_or(0, |span| span.start)
+    }
+
     /// An array's elements or the values of an object's entries. A scalar has none.
     pub fn children(&self) -> impl Iterator<Item = &Self> + Clone {
         let (elements, entries): (&[Self], &[Entry]) = match &self.value {
@@ -108,6 +125,14 @@ impl Node {
             _ => (&[], &[]),
         };
         elements.iter().chain(entries.iter().map(|entry| &entry.node))
+    }
+
+    /// This node without its annotation.
+    pub fn unannotated(&self) -> &Self {
+        match &self.value {
+            Value::Annotated(_, node) => node,
+            _ => self,
+        }
     }
 
     /// Whether this is null.

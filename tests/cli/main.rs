@@ -12,6 +12,7 @@ mod losses;
 #[path = "../support/meaning.rs"]
 mod meaning;
 mod official;
+mod schema;
 mod settings;
 #[path = "../support/size.rs"]
 mod size;

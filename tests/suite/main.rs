@@ -25,6 +25,9 @@ mod saving;
 mod seeded;
 #[path = "../support/size.rs"]
 mod size;
+#[cfg(feature = "jsonschema")]
+#[path = "../support/typed/mod.rs"]
+mod typed;
 
 mod checked;
 mod data_model;
@@ -40,6 +43,8 @@ mod properties;
 mod released;
 mod rod;
 mod roml;
+#[cfg(feature = "jsonschema")]
+mod schema_reader;
 mod slips;
 mod support;
 mod swapping;

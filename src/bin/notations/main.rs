@@ -27,7 +27,7 @@ fn main() -> ExitCode {
 fn run(command: &Command) -> Result<Verdict, Failure> {
     match command {
         Command::Convert(args) => convert::run(args),
-        Command::Check(args) => Ok(check::run(args)),
+        Command::Check(args) => check::run(args),
         Command::Fmt(args) => Ok(fmt::run(args)),
         Command::Diff(args) => diff::run(args),
         Command::Stats(args) => stats::run(args).map(|()| Verdict::Fine),

@@ -159,7 +159,7 @@ macro_rules! read_api {
                 &self,
                 text: &'de str,
             ) -> Result<$crate::Checked<T>> {
-                $crate::checked::read(text, self.reader(text), || self.validate(text))
+                $crate::checked::read(self, text)
             }
 
             /// Like the function [`from_slice`], with these options.
@@ -194,6 +194,16 @@ macro_rules! read_api {
             /// A [`Deserializer`] with these options.
             pub fn deserializer<'de>(&self, text: &'de str) -> Deserializer<'de> {
                 Deserializer($crate::common::de::Root::new(self.reader(text)))
+            }
+        }
+
+        impl $crate::checked::ReadWith for ReadOptions {
+            fn parser<'de>(&self, text: &'de str) -> impl $crate::common::de::Reader<'de> {
+                self.reader(text)
+            }
+
+            fn report(&self, text: &str) -> $crate::Report {
+                self.validate(text)
             }
         }
 

@@ -20,7 +20,7 @@ pub use entry_keys::{EntryKeys, ReadShapes};
 #[cfg(all(test, feature = "default"))]
 pub use quick::without_short_cuts;
 pub use quick::{Plain, Quick, takes_short_cuts};
-pub use root::Root;
+pub use root::{Pass, Root};
 pub use stray::{EntrySyntax, FieldNames, Names, is_json_object, stray_key};
 pub use token::{Details, Key, Token, Want};
 pub use untyped::Untyped;
@@ -67,6 +67,12 @@ pub trait Reader<'de> {
     fn take_null_for<V>(&mut self) -> bool {
         self.take_null()
     }
+    /// Like [`take_null`](Self::take_null), where a schema says what else the value may be. In a model's
+    /// reply, a word such as `None` is null unless `is_content` accepts it. A key with no value is passed to
+    /// it as `None`.
+    fn take_null_unless(&mut self, _is_content: &dyn Fn(Option<&str>) -> bool) -> bool {
+        self.take_null()
+    }
 
     /// Enters the array that is the next value.
     fn open_seq(&mut self) -> Result<Self::Seq>;
@@ -86,6 +92,10 @@ pub trait Reader<'de> {
     /// The key of the entry that `next_key` moved to. It must stay available while the entry's value is
     /// read, and afterwards for the path of an error.
     fn key(&mut self, map: &Self::Map) -> Key<'de, '_>;
+
+    /// Says that the current key is none of the fields that a schema lists, although the target will read
+    /// its value. Serde does that under `flatten` and in tagged enums, before it drops the value.
+    fn note_unknown_key(&mut self, _fate: KeyFate) {}
 
     /// The offset at which the next value starts.
     fn offset(&self) -> usize;
@@ -162,6 +172,15 @@ pub trait Reader<'de> {
     }
     /// Turns the error's span into a line and column.
     fn locate(&self, error: Error) -> Error;
+}
+
+/// What becomes of an entry whose key a schema does not list.
+#[derive(Clone, Copy, PartialEq)]
+pub enum KeyFate {
+    /// The target is the type that the schema was made from, so it has no place for the entry.
+    Dropped,
+    /// The target may be any type, such as `serde_json::Value`.
+    MayBeKept,
 }
 
 /// What [`Decoder`] remembers between values. The reader stores it, so that a decoder is one

@@ -1,12 +1,29 @@
 //! Reads a whole document: starts the reader, reads the root value, and checks what follows it. Errors
 //! get their line and column here.
 
+use core::marker::PhantomData;
 use core::mem;
 
 use serde::Deserialize;
 
 use super::{Decoder, Reader, with_span_at};
 use crate::error::{Error, Result, error};
+
+/// One reading of a whole document, for code that makes the reader itself and may need several.
+pub trait Pass<'de> {
+    type Output;
+
+    fn run(&mut self, reader: impl Reader<'de>) -> Result<Self::Output>;
+}
+
+/// Reads a `T`.
+impl<'de, T: Deserialize<'de>> Pass<'de> for PhantomData<T> {
+    type Output = T;
+
+    fn run(&mut self, reader: impl Reader<'de>) -> Result<T> {
+        Root::new(reader).read_whole()
+    }
+}
 
 /// A reader, and how far its one document has been read.
 pub struct Root<R> {

@@ -90,7 +90,7 @@ impl Parser<'_> {
         let is_one_line = !content.contains('\n');
         let blamed = error.span()?.start;
         let mut start = self.text[..blamed].rfind('\n').map_or(0, |at| at + 1);
-        let reach = if error.message().starts_with("missing field") { usize::MAX } else { 1 };
+        let reach = if error.missing_field().is_some() { usize::MAX } else { 1 };
         for line in content.get(start..)?.split_inclusive('\n').take(reach) {
             let is_stray = |&(at, _): &(usize, &str)| {
                 line[..at].ends_with(": ")

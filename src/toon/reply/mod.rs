@@ -20,6 +20,7 @@
 mod account;
 mod errors;
 mod find;
+mod found;
 mod lines;
 mod names;
 mod outline;
@@ -28,20 +29,16 @@ mod tokens;
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 
 use serde::Deserialize;
 
-use self::account::RootForm;
-use self::find::{Arrival, Data, ProseLike};
-use self::lines::LineTable;
-use self::outline::Outline;
-use self::read::{Attempt, NullWords, OutlineReader};
+pub(crate) use self::find::Arrival;
+pub(crate) use self::found::FoundData;
 use super::ReadOptions;
-use super::options::check_indent;
-use crate::common::de::Root;
-use crate::common::input::bom_len;
-use crate::common::scan::Span;
-use crate::error::{ErrorKind, Result};
+#[cfg(doc)]
+use crate::error::ErrorKind;
+use crate::error::Result;
 use crate::notice::Notice;
 
 /// Finds the TOON in a language model's reply, and repairs the slips that models make.
@@ -127,6 +124,28 @@ impl<T> Reply<T> {
     pub fn is_certain(&self) -> bool {
         self.repairs.iter().all(Notice::is_certain)
     }
+
+    /// What to tell the model when you ask again, or `None` if the reply [is certain](Self::is_certain).
+    /// It lists each doubt on a line of its own.
+    ///
+    /// ```
+    /// let reply = notations::toon::from_reply::<Vec<u8>>("[3]: 1,2")?;
+    /// let feedback = reply.feedback().unwrap();
+    /// assert!(feedback.contains("3 values"), "{feedback}");
+    /// # Ok::<(), notations::Error>(())
+    /// ```
+    pub fn feedback(&self) -> Option<String> {
+        const MAX_LISTED: usize = 20;
+        if self.is_certain() {
+            return None;
+        }
+        let doubts = self.repairs.iter().filter(|repair| !repair.is_certain());
+        let mut lines = alloc::vec![String::from(
+            "Your reply may have been misread. Send all of the data again, with these points corrected:"
+        )];
+        lines.extend(doubts.take(MAX_LISTED).map(|doubt| alloc::format!("- {doubt}")));
+        Some(lines.join("\n"))
+    }
 }
 
 #[allow(clippy::wrong_self_convention)]
@@ -151,7 +170,7 @@ impl ReadOptions {
     /// Fails as the function [`from_reply`] does, and with
     /// [`InvalidOption`](ErrorKind::InvalidOption) if `indent` is not from 1 to 65,535.
     pub fn from_reply<'de, T: Deserialize<'de>>(&self, reply: &'de str) -> Result<Reply<T>> {
-        read(reply, self, Arrival::Complete).map_err(|error| error.located_in(reply))
+        read(reply, self, Arrival::Complete)
     }
 
     /// Like the function [`from_partial_reply`], with these options.
@@ -177,94 +196,16 @@ impl ReadOptions {
         &self,
         prefix: &'de str,
     ) -> Result<Reply<T>> {
-        read(prefix, self, Arrival::Partial).map_err(|error| error.located_in(prefix))
+        read(prefix, self, Arrival::Partial)
     }
 }
 
-/// Runs the five steps. The last line of a partial reply is left out until its line feed has arrived.
 fn read<'de, T: Deserialize<'de>>(
     reply: &'de str,
     options: &ReadOptions,
     arrival: Arrival,
 ) -> Result<Reply<T>> {
-    check_indent(options.indent)?;
-    let start = bom_len(reply);
-    let end = match arrival {
-        Arrival::Complete => reply.len(),
-        Arrival::Partial => reply.rfind('\n').map_or(start, |feed| feed + 1),
-    };
-    let mut table = LineTable::new(reply, Span::new(start, end), options.spec);
-    let (data, mut account) =
-        find::find(&mut table, arrival).map_err(|error| match (error.kind(), arrival) {
-            (ErrorKind::NoDataInReply, Arrival::Partial) => errors::too_early(reply),
-            (ErrorKind::NoDataInReply, _) => {
-                errors::prefer_placeholder_error(error, &table, 0..table.lines.len())
-            }
-            _ => error,
-        })?;
-    let explain = |error| errors::prefer_placeholder_error(error, &table, data.lines.clone());
-    let outline = outline::build(&table, &data, options, &mut account).map_err(explain)?;
-    let outline = outline.ok_or_else(|| errors::too_early(reply))?;
-    let (value, attempt) = read_outline(&table, &data, &outline, options).map_err(explain)?;
-    let repairs = account
-        .into_notices(&table, attempt.record, |error, offset| outline.with_path_at(error, offset));
-    Ok(Reply { value, repairs })
-}
-
-/// Reads the outline into `T`, which may take several attempts.
-///
-/// It tries again when the content of an option has refused a word such as `None`, and then reads that
-/// word as null. If the last container of a partial reply is incomplete and causes an error, it tries
-/// again without that container.
-fn read_outline<'de, T: Deserialize<'de>>(
-    table: &LineTable<'de>,
-    data: &Data,
-    outline: &Outline<'de>,
-    options: &ReadOptions,
-) -> Result<(T, Attempt<'de>)> {
-    let (mut null_words, mut limit) = (NullWords::default(), outline.nodes.len());
-    // Each retry drops at least one level of open containers, so `max_depth` bounds their number.
-    let mut steps_back = 0..=options.max_depth;
-    loop {
-        let mut attempt = Attempt::new(outline, limit);
-        let reader = OutlineReader::new(
-            (table.reply, options),
-            (outline, limit),
-            &mut null_words,
-            &mut attempt,
-        );
-        let outcome = Root::new(reader).read_whole();
-        if outcome.is_err() && null_words.note_refusal() {
-            continue;
-        }
-        if is_only_prose(data, &attempt) {
-            let line = table.lines
-                [if data.prose_like == Some(ProseLike::Remark) { data.lines.start } else { 0 }]
-            .content;
-            return Err(errors::only_prose(table.reply, line));
-        }
-        match (outcome, attempt.unfinished) {
-            (Ok(value), _) => return Ok((value, attempt)),
-            (Err(error), None) => return Err(error),
-            (Err(error), Some(node))
-                if error.path().is_some() && node < limit && steps_back.next().is_some() =>
-            {
-                limit = node
-            }
-            (Err(error), Some(_)) => {
-                return Err(errors::too_early(table.reply).with_hint(String::from(error.message())));
-            }
-        }
-    }
-}
-
-/// Whether the data reads like prose, and the target has not shown it to be anything else.
-fn is_only_prose(data: &Data, attempt: &Attempt) -> bool {
-    match data.prose_like {
-        None => false,
-        Some(ProseLike::Remark) => !attempt.is_untyped && !attempt.has_taken_a_key,
-        Some(ProseLike::Bullets) => {
-            attempt.is_untyped || attempt.record.target.root != RootForm::List
-        }
-    }
+    let mut data = FoundData::new(reply, options, arrival)?;
+    let value = data.read(&mut PhantomData)?;
+    Ok(data.finish(value))
 }

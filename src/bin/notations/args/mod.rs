@@ -46,10 +46,13 @@ Examples:
   notations convert --from toon --to jsonl < rows.toon
   notations convert settings.yaml -o settings.rod --pretty
   notations convert settings.rod -o settings.rod --pretty
-  notations convert --reply --to json < reply.txt")]
+  notations convert --reply --schema tool.json --to json < reply.txt")]
     Convert(ConvertArgs),
     /// Prints the errors in documents, and warns of slips that read without one
-    #[command(after_help = "Example:\n  notations check rows.toon settings.rod")]
+    #[command(after_help = "\
+Examples:
+  notations check rows.toon settings.rod
+  notations check settings.yaml --schema schema.json")]
     Check(CheckArgs),
     /// Gives ROD files the pretty layout in place, and keeps their comments
     #[command(after_help = "Example:\n  notations fmt --check settings.rod")]
@@ -121,6 +124,10 @@ pub struct ConvertArgs {
     /// Takes the reply as one that is still arriving, and converts what is final so far
     #[arg(long, requires = "reply")]
     pub partial: bool,
+    /// Reads with the types of this JSON Schema, and fails if the input breaks its rules. A reply may
+    /// then be JSON too
+    #[arg(long, value_name = "FILE")]
+    pub schema: Option<PathBuf>,
     #[command(flatten)]
     pub read: ReadArgs,
     #[command(flatten)]
@@ -137,6 +144,9 @@ pub struct CheckArgs {
     /// Also warns of TOON's final newline
     #[arg(long)]
     pub pedantic: bool,
+    /// Also checks each document against this JSON Schema, which may be in any format
+    #[arg(long, value_name = "FILE")]
+    pub schema: Option<PathBuf>,
     #[command(flatten)]
     pub read: ReadArgs,
 }
@@ -218,7 +228,7 @@ pub enum GrammarSyntax {
 /// A JSON Schema, and the TOON that a model is to write for it.
 #[derive(Args)]
 pub struct SchemaArgs {
-    /// The JSON Schema, or a tool definition that has one
+    /// The JSON Schema, or a tool definition that has one, in any format
     #[arg(default_value = "-", value_name = "SCHEMA")]
     pub file: PathBuf,
     /// TOON: the version [default: 4.4]

@@ -32,7 +32,7 @@ pub fn spec() -> impl TypedValueParser<Value = toon::Spec> {
     one_of([("4.4", toon::Spec::V4_4), ("3.0", toon::Spec::V3_0), ("1.1", toon::Spec::V1_1)])
 }
 
-#[derive(Args, Clone)]
+#[derive(Args, Clone, Default)]
 #[command(next_help_heading = "Reading")]
 pub struct ReadArgs {
     /// The input's format, if not that of its extension
@@ -69,6 +69,11 @@ pub struct ReadArgs {
 }
 
 impl ReadArgs {
+    /// The defaults, for a file that the flags for reading do not describe.
+    pub fn with_max_bytes(max_bytes: usize) -> Self {
+        Self { max_depth: DEFAULT_MAX_DEPTH, max_bytes, ..Self::default() }
+    }
+
     pub fn toon(&self) -> toon::ReadOptions {
         let options = toon::ReadOptions::new()
             .spec(self.spec.unwrap_or_default())

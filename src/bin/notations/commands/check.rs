@@ -8,25 +8,27 @@ use notations::{Notice, NoticeKind};
 use super::each_file::{each_file, with_folders_listed};
 use crate::args::{CheckArgs, warn_unless};
 use crate::read::document::Document;
+use crate::read::schema::{Findings, Rules};
 use crate::report::failure::{Failure, Verdict};
 use crate::report::terminal::report;
 use crate::syntax::{Choice, Syntax};
 use crate::write::target::Target;
 
-pub fn run(args: &CheckArgs) -> Verdict {
+pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
+    let rules = Rules::load(args.schema.as_deref(), &args.read)?;
     let files = with_folders_listed(&args.files, args.read.from);
     let choices =
         files.iter().flatten().filter_map(|path| Choice::of_input(args.read.from, path).ok());
     let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
     args.read.warn_of_unused(&inputs, None);
     warn_unless(inputs.contains(&Syntax::Toon), "TOON", &[("--pedantic", args.pedantic)]);
-    each_file(files, |path| match check_file(path, args) {
+    Ok(each_file(files, |path| match check_file(path, args, rules.as_ref()) {
         Err(Failure::Invalid(fault)) => report(fault).map(|()| Verdict::Faulty),
         outcome => outcome,
-    })
+    }))
 }
 
-fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
+fn check_file(path: &Path, args: &CheckArgs, rules: Option<&Rules>) -> Result<Verdict, Failure> {
     let mut document = Document::load(path, args.read.from, &args.read)?;
     let (errors, warnings) =
         document.validate().map(|found| (found.errors, found.warnings)).unzip();
@@ -38,8 +40,13 @@ fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
         // reading without a target type does not.
         _ => Vec::from_iter(document.convert(&Target::Json { is_pretty: false }).err()),
     };
-    let verdict = if failures.is_empty() { Verdict::Fine } else { Verdict::Faulty };
+    let findings = match rules {
+        Some(rules) if failures.is_empty() => rules.check(&document)?,
+        _ => Findings::default(),
+    };
+    let is_fine = failures.is_empty() && findings.errors.is_empty();
     let mut faults = std::mem::take(&mut document.warnings);
+    faults.extend(findings.warnings.into_iter().chain(findings.errors));
     for failure in failures {
         match failure {
             Failure::Invalid(fault) => faults.push(*fault),
@@ -52,7 +59,7 @@ fn check_file(path: &Path, args: &CheckArgs) -> Result<Verdict, Failure> {
     faults.extend(
         warnings.iter().flatten().filter(is_wanted).map(|warning| document.warning(warning)),
     );
-    faults.sort_by_key(|fault| fault.position);
+    faults.sort_by_key(|fault| (fault.position.is_none(), fault.position));
     faults.into_iter().try_for_each(report)?;
-    Ok(verdict)
+    Ok(if is_fine { Verdict::Fine } else { Verdict::Faulty })
 }

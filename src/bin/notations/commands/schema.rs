@@ -4,8 +4,7 @@ use notations::toon::{GrammarOptions, WriteOptions};
 use schemars::Schema;
 
 use crate::args::{GrammarArgs, GrammarSyntax, SchemaArgs, TemplateArgs};
-use crate::read::input::Input;
-use crate::read::json;
+use crate::read::schema;
 use crate::report::failure::Failure;
 use crate::report::terminal::{print, tell};
 use crate::report::visible::visible;
@@ -38,26 +37,8 @@ fn make<T>(
     args: &SchemaArgs,
     make: impl FnOnce(&Schema, WriteOptions) -> notations::Result<T>,
 ) -> Result<T, Failure> {
-    let mut input = Input::open(&args.file)?;
-    let text = input.read_text(args.max_bytes)?;
-    let json = text.trim_start_matches('\u{feff}');
-    let schema: Schema =
-        serde_json::from_str(json).map_err(|error| json::fault(&input.name, &error, json))?;
+    let (schema, name) = schema::load(&args.file, args.max_bytes)?;
     args.toon.warn_of_unused(Syntax::Toon);
-    make(&of_tool(schema), args.toon.options(args.spec, args.indent))
-        .map_err(|error| Failure::of_library(&input.name, error, None))
-}
-
-/// The schema inside `schema`, if that is a tool definition or a response format. Otherwise `schema`
-/// itself.
-fn of_tool(schema: Schema) -> Schema {
-    let tool = schema.get("function").or(schema.get("json_schema")).unwrap_or(schema.as_value());
-    let arguments = ["input_schema", "inputSchema", "parameters", "schema"]
-        .iter()
-        .find_map(|key| tool.get(key));
-    let is_schema = ["properties", "items", "$ref"].iter().any(|key| schema.get(*key).is_some());
-    arguments
-        .filter(|_| !is_schema)
-        .and_then(|arguments| arguments.clone().try_into().ok())
-        .unwrap_or(schema)
+    make(&schema, args.toon.options(args.spec, args.indent))
+        .map_err(|error| Failure::of_library(&name, error, None))
 }

@@ -3,6 +3,7 @@
 
 use std::path::Path;
 
+use notations::__private::Node;
 use notations::{Notice, NoticeKind, Report, rod};
 use serde::Deserializer;
 
@@ -30,7 +31,7 @@ pub struct Document<'a> {
     pub warnings: Vec<Fault>,
     /// Whether the format is only a default, which neither `--from` nor an extension has named.
     is_assumed: bool,
-    /// The value, if the format is TOML or YAML.
+    /// The value, if the format is TOML or YAML, or if it was read with a schema.
     settings: Option<Settings>,
 }
 
@@ -67,6 +68,11 @@ impl<'a> Document<'a> {
             _ => {}
         }
         Ok(Self { name, text, syntax, read, warnings, is_assumed, settings })
+    }
+
+    /// This document with `value` in place of what its text reads as without a schema.
+    pub fn with_value(self, value: Node) -> Self {
+        Self { settings: Some(Settings::of_tree(value)), ..self }
     }
 
     /// How many documents a YAML input has. It is 1 for any other format.

@@ -4,5 +4,6 @@ pub mod document;
 pub mod failure_site;
 pub mod input;
 pub mod json;
+pub mod schema;
 mod settings;
 mod sniff;

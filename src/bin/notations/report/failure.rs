@@ -25,6 +25,11 @@ pub enum Verdict {
 pub enum Failure {
     #[error("{0}")]
     Invalid(Box<Fault>),
+    #[error("{}", .0.iter().map(Fault::to_string).collect::<Vec<_>>().join("\n"))]
+    Several(Vec<Fault>),
+    /// The file that `--schema` names cannot be used.
+    #[error("{0}")]
+    BadSchema(Box<Fault>),
     #[error("error: {}", visible(.0))]
     Usage(String),
     #[error("error: {}", visible(.0))]

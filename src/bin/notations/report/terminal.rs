@@ -31,8 +31,8 @@ pub fn tell(message: impl Display) {
 pub fn tell_failure(failure: Failure) -> Verdict {
     let verdict = match failure {
         Failure::ClosedPipe => return Verdict::Fine,
-        Failure::Invalid(_) => Verdict::Faulty,
-        Failure::Usage(_) | Failure::Io(_) => Verdict::Incomplete,
+        Failure::Invalid(_) | Failure::Several(_) => Verdict::Faulty,
+        Failure::Usage(_) | Failure::Io(_) | Failure::BadSchema(_) => Verdict::Incomplete,
     };
     tell(failure);
     verdict

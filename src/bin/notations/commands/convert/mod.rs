@@ -8,8 +8,7 @@ mod direction;
 mod jobs;
 mod streaming;
 
-use notations::rod;
-use notations::toon::Reply;
+use notations::{Notice, rod};
 
 use self::jobs::Job;
 use super::each_file::each_file;
@@ -18,6 +17,7 @@ use crate::args::{ConvertArgs, ReadArgs};
 use crate::read::document::Document;
 use crate::read::input::Input;
 use crate::read::json::AsJson;
+use crate::read::schema::Rules;
 use crate::relay::losses::{Loss, Losses};
 use crate::report::failure::{Failure, Fault, Verdict};
 use crate::report::terminal::tell;
@@ -28,6 +28,7 @@ use crate::write::target::{Sink, Target};
 
 pub fn run(args: &ConvertArgs) -> Result<Verdict, Failure> {
     let jobs = jobs::plan(args)?;
+    let rules = Rules::load(args.schema.as_deref(), &args.read)?;
     let mut directions = Vec::new();
     for Job { from, to, .. } in jobs.iter().flatten() {
         if !directions.contains(&(from.syntax, *to)) {
@@ -38,20 +39,20 @@ pub fn run(args: &ConvertArgs) -> Result<Verdict, Failure> {
         }
     }
     Ok(each_file(jobs, |job| {
-        convert_file(args, job)
+        convert_file(args, rules.as_ref(), job)
             .map(|()| Verdict::Fine)
             .map_err(|failure| with_input_flags(failure, job))
     }))
 }
 
-fn convert_file(args: &ConvertArgs, job: &Job) -> Result<(), Failure> {
+fn convert_file(args: &ConvertArgs, rules: Option<&Rules>, job: &Job) -> Result<(), Failure> {
     let to = job.to;
     let target = Target::new(to, &args.write, &args.read)?;
     let mut input = Input::open(job.input)?;
     let mut output = Output::open(&job.output)?;
     let prefix = prefix_of_remarks(args, &input);
 
-    let losses = convert(args, &mut input, job.from, &target, &mut output)?;
+    let losses = convert(args, rules, &mut input, job.from, &target, &mut output)?;
     // TOON and ROML forbid a final newline, so the library's formats get one only on a terminal.
     if to == Syntax::Json || (output.is_terminal && to != Syntax::Jsonl) {
         output.write("\n")?;
@@ -67,6 +68,7 @@ fn convert_file(args: &ConvertArgs, job: &Job) -> Result<(), Failure> {
 /// Converts `input` into `output` without committing it, and returns what was lost.
 fn convert(
     args: &ConvertArgs,
+    rules: Option<&Rules>,
     input: &mut Input,
     choice: Choice,
     target: &Target,
@@ -78,8 +80,8 @@ fn convert(
     }
     let is_compact = args.compact.first_flag().is_some();
     let streamed = match (from, target) {
-        // Counting tokens and reshaping take the whole value.
-        _ if args.stats || is_compact => None,
+        // Counting tokens, reshaping and checking take the whole value.
+        _ if args.stats || is_compact || rules.is_some() => None,
         (Syntax::Toon, Target::JsonLines) if !args.reply => {
             streaming::toon_to_lines(input, &read, output)?
         }
@@ -100,10 +102,10 @@ fn convert(
     }
     let tokens_before = args.stats.then(|| tokens(&document.text));
     let (document, mut losses) = if args.reply {
-        data_of_reply(document, args)?
+        data_of_reply(document, args, rules)?
     } else {
         let losses = document.warn_and_count_losses();
-        (document, losses)
+        (checked(document, rules)?, losses)
     };
     // From ROD to pretty ROD, a text with comments is reformatted instead, which keeps them.
     let keeps_order = from == Syntax::Rod && target.syntax() == from && !args.write.sort_fields;
@@ -166,26 +168,51 @@ fn input_args(args: &ConvertArgs, to: Syntax) -> ReadArgs {
     }
 }
 
-/// Finds the data in a model's reply, prints each mistake that was repaired, and returns the data as a JSON
-/// document.
+/// Fails if the document breaks the schema's rules. Otherwise its values get the schema's types.
+fn checked<'a>(document: Document<'a>, rules: Option<&Rules>) -> Result<Document<'a>, Failure> {
+    let Some(rules) = rules else { return Ok(document) };
+    let findings = rules.check(&document)?;
+    findings.warnings.iter().for_each(tell);
+    if !findings.errors.is_empty() {
+        return Err(Failure::Several(findings.errors));
+    }
+    Ok(match findings.value {
+        Some(value) => document.with_value(value),
+        None => document,
+    })
+}
+
+/// Finds the data in a model's reply, prints each mistake that was repaired, and returns the data as a
+/// document of its own.
 fn data_of_reply<'a>(
     reply: Document<'a>,
     args: &ConvertArgs,
+    rules: Option<&Rules>,
 ) -> Result<(Document<'a>, Losses), Failure> {
     let (options, text) = (reply.read.toon(), &reply.text);
-    let data =
-        if args.partial { options.from_partial_reply(text) } else { options.from_reply(text) };
-    let data: Reply<AsJson> = data.map_err(|error| reply.failure(error))?;
-    for repair in &data.repairs {
+    let as_json = |json| Document::new(reply.name.clone(), json, Syntax::Json, reply.read);
+    let (data, repairs) = if let Some(rules) = rules {
+        let data = rules.read_reply(&reply, args.partial)?;
+        (as_json(String::new()).with_value(data.value), data.repairs)
+    } else {
+        let data = if args.partial {
+            options.from_partial_reply(text)
+        } else {
+            options.from_reply::<AsJson>(text)
+        };
+        let data = data.map_err(|error| reply.failure(error))?;
+        (as_json(data.value.0), data.repairs)
+    };
+    for repair in &repairs {
         let label = if repair.is_certain() { "repaired" } else { "warning" };
         tell(Fault::of_notice(&reply.name, label, repair, None));
     }
-    if args.certain && !data.is_certain() {
+    if args.certain && !repairs.iter().all(Notice::is_certain) {
         let message = "the reply is not certain: a repair may have lost, cut or changed data";
         return Err(Fault::new(&reply.name, message.into()).into());
     }
     let mut losses = Losses::default();
     // The text around the data is dropped, so a reply that is converted in place needs a backup.
     losses.add(Loss::Silent, 1);
-    Ok((Document::new(reply.name, data.value.0, Syntax::Json, reply.read), losses))
+    Ok((data, losses))
 }

@@ -97,6 +97,10 @@ impl Settings {
         if syntax == Syntax::Toml { toml::read(source) } else { yaml::read(source) }
     }
 
+    pub fn of_tree(root: Node) -> Self {
+        Self { root, documents: 1, comments: 0, warnings: Vec::new() }
+    }
+
     pub fn is_container(&self) -> bool {
         self.root.is_container()
     }
