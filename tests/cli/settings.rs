@@ -162,3 +162,9 @@ fn an_empty_last_yaml_document_is_no_document() {
         assert_eq!(convert("-f yaml -t jsonl", format!("1\n---\n2\n{end}")).ok(), "1\n2\n");
     }
 }
+
+#[test]
+fn a_yaml_key_that_repeats_in_another_spelling_is_reported_at_its_line() {
+    let yaml = "responses:\n  a: 1\n  200: a\n  \"200\": b\n";
+    convert("-f yaml -t json", yaml).fails(1, ":4:3: error: duplicate key \"200\"");
+}

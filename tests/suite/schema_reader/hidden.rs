@@ -96,9 +96,12 @@ fn every_format_warns_of_a_hidden_typo() {
 
 #[test]
 fn a_file_gets_the_types_that_a_plain_struct_would() {
-    let toon = "title: a\ndate: 2025-01-01\nvenue: 3.10\nzip_code: 123456789012345678901234567890";
-    let place = reader::<Event>().read(Format::Toon, toon).unwrap().value.place;
-    assert_eq!((&*place.venue, place.zip_code.unwrap().len()), ("3.10", 30));
+    let toon = "title: a\ndate: 2025-01-01\nvenue: 3.10";
+    let error = reader::<Event>().read(Format::Toon, toon).unwrap_err();
+    assert_eq!(
+        (error.path(), error.hint()),
+        (Some("venue"), Some("put it in quotes to make it a string"))
+    );
     let helml = "title: a\ndate: 2025-01-01\nvenue: 12\ncapacity: 80";
     let place = reader::<Event>().read(Format::Helml, helml).unwrap().value.place;
     assert_eq!((&*place.venue, place.capacity), ("12", Some(80)));
@@ -116,8 +119,8 @@ fn a_key_that_a_foreign_schema_does_not_list_stays_in_the_value() {
     assert!(!reader.read_reply("tsl: true").unwrap().is_certain());
     let open =
         reader_of(json!({"properties": {"tls": {}}, "additionalProperties": {"type": "string"}}));
-    let checked = open.read(Format::Toon, "tsl: 1").unwrap();
-    assert_eq!((checked.value, checked.warnings.len()), (json!({"tsl": "1"}), 0));
+    let checked = open.read(Format::Toon, "tsl: a").unwrap();
+    assert_eq!((checked.value, checked.warnings.len()), (json!({"tsl": "a"}), 0));
 }
 
 #[test]

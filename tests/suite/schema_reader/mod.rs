@@ -60,7 +60,8 @@ fn every_case_holds() {
     let mut report = Report::default();
     for (place, case) in cases::<Case>("typed_replies.jsonl") {
         let outcome = case.target().read_reply(&case.reply);
-        let is_right = |value: &Value| case.value == Some(without_nulls(value));
+        let is_right =
+            |value: &Value| case.value.as_ref().map(without_nulls) == Some(without_nulls(value));
         let holds = match (case.check.as_str(), &outcome) {
             ("certain", Ok((value, is_certain))) => is_right(value) && *is_certain,
             ("reads", Ok((value, _))) => is_right(value),

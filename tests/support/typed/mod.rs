@@ -142,6 +142,7 @@ pub fn check_written(bytes: &[u8]) {
 }
 
 /// The first byte chooses the type, and the rest is the reply.
+#[allow(dead_code, reason = "only the fuzz target calls it")]
 pub fn check_any_reply(bytes: &[u8]) {
     let Some((&choice, reply)) = bytes.split_first() else { return };
     TYPES[usize::from(choice) % TYPES.len()].check_any_reply(&String::from_utf8_lossy(reply));

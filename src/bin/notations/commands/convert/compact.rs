@@ -26,7 +26,8 @@ pub fn convert(
             if !pattern_matches(pattern, &tree).map_err(failure)? {
                 tell(visible(&format!(
                     "{prefix}warning: {flag} `{pattern}` matches no field: a pattern is keys from the root, \
-                     without indices, such as `items.id`, or `**.id` for any depth"
+                     without indices, such as `items.id`, or `**.id` for any depth. A dot inside a key is \
+                     `\\.`, and each pattern needs its own {flag}"
                 )));
             }
         }

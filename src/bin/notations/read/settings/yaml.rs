@@ -179,14 +179,26 @@ impl<'de> Visitor<'de> for Builder {
     /// A key is its text, so `1` and `"1"` are the same.
     fn visit_map<A: MapAccess<'de>>(self, mut source: A) -> Result<Value, A::Error> {
         let (mut entries, mut keys) = (Vec::new(), HashSet::new());
-        while let Some(key) = source.next_key::<String>()? {
-            let key = Key::from(&*key);
-            if !keys.insert(key.clone()) {
-                return Err(de::Error::custom(format_args!("duplicate key {:?}", key.text)));
-            }
+        while let Some(key) = source.next_key_seed(NewKey(&mut keys))? {
             let Located(node) = source.next_value()?;
             entries.push(Entry { key, node });
         }
         Ok(Value::Object(MapKind::Map, entries))
+    }
+}
+
+/// Reads a key that must not be among those so far. The parser gives the error the place where it arises,
+/// so it has to arise while the key is read.
+struct NewKey<'a>(&'a mut HashSet<Key>);
+
+impl<'de> de::DeserializeSeed<'de> for NewKey<'_> {
+    type Value = Key;
+
+    fn deserialize<D: Deserializer<'de>>(self, source: D) -> Result<Key, D::Error> {
+        let key = Key::from(&*String::deserialize(source)?);
+        if !self.0.insert(key.clone()) {
+            return Err(de::Error::custom(format_args!("duplicate key {:?}", key.text)));
+        }
+        Ok(key)
     }
 }
