@@ -22,7 +22,7 @@ use super::verdict::Judge;
 use crate::checked::{Checked, ReadWith, Watched};
 use crate::common::de::{KeyFate, Names, Pass, Reader};
 use crate::error::Result;
-use crate::toon::reply::{Arrival, FoundData};
+use crate::toon::reply::{Arrival, FoundData, Syntax};
 use crate::toon::{self, Reply};
 use crate::tree::Node;
 
@@ -74,7 +74,7 @@ impl Checker {
         target: impl for<'de> Pass<'de, Output = T>,
     ) -> Result<Reply<T>> {
         let names = self.names();
-        let mut source = FoundData::new(reply, options, arrival)?;
+        let mut source = FoundData::new(reply, options, arrival, Syntax::ToonOrJson)?;
         let value = self.read(&names, &mut source, target)?;
         Ok(source.finish(value))
     }

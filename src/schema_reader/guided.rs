@@ -160,6 +160,11 @@ impl<'a, 'de, R: Reader<'de>> Reader<'de> for Guided<'a, 'de, R> {
         if want == Want::Skip {
             self.move_to(Id::ANY, None);
         }
+        // Serde reads an enum's tag as a plain string.
+        if want == Want::Text && self.expected.kinds.first() == Some(&Want::Variant) {
+            self.reader.expect_names(self.variants());
+            return self.reader.token(Want::Variant);
+        }
         if want != Want::Any {
             return self.reader.token(want);
         }

@@ -123,8 +123,9 @@ pub fn bare(rules: &mut Rules, length: Counts, slot: Slot, style: Style) -> Expr
             "="
         }
     };
-    // `◁` starts one model's tag for reasoning.
-    let invisible = ('\u{a0}'..='\u{3000}').filter(|&c| is_invisible(c)).chain(['\u{feff}', '◁']);
+    // `◁` starts one model's tag for reasoning, and a grammar cannot pair curly quotes.
+    let invisible =
+        ('\u{a0}'..='\u{3000}').filter(|&c| is_invisible(c)).chain("\u{feff}◁“”„".chars());
     let signs = NOT_BARE.chars().chain(signs.chars()).chain([style.delimiter()]);
     let later = CharSet::of([' '..='~', '\u{a0}'..=char::MAX]).without(signs.chain(invisible));
     let no_letters = ['\0'..='@', '['..='`', '{'..='\u{7f}'];

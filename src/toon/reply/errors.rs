@@ -27,8 +27,9 @@ pub fn json() -> Error {
 }
 
 #[cold]
-pub fn list_for_object() -> Error {
-    error!(Data, "expected one object, found a list").with_hint(
+pub fn list_for_object(is_json: bool) -> Error {
+    error!(Data, "expected one object, found a list").with_hint_if(
+        !is_json,
         "write each field as `key: value` on a line of its own, with no hyphen, and a list's \
          header on the line of its key, as in `key[2]:`",
     )
@@ -44,9 +45,12 @@ pub fn too_early(prefix: &str) -> Error {
 #[cold]
 pub fn unfinished_reasoning(reply: &str, opener: Span) -> Error {
     let tag = Excerpt(opener.of(reply));
-    error!(UnexpectedEnd, "the reply ended while reasoning: `{tag}` is never closed")
-        .with_hint(format!("keep the reasoning short, close `{tag}`, and then write the answer"))
-        .at(opener)
+    error!(
+        UnexpectedEnd,
+        "the reply ended while reasoning, and has no answer: `{tag}` is never closed"
+    )
+    .with_hint(format!("keep the reasoning short, close `{tag}`, and then write the answer"))
+    .at(opener)
 }
 
 /// The error for data that starts on the line of the opening fence marker.
@@ -123,9 +127,14 @@ pub fn other_syntax<'a>(
     lines
         .next()
         .filter(|rule| is_rule(table.text(rule.content)) && has_bars(rule) && has_bars(&first))?;
-    let rows = Vec::from_iter(lines.take_while(has_bars));
+    let rows: Vec<_> = lines.take_while(has_bars).collect();
     let cells = |line: &Line| {
-        Vec::from_iter(table.text(line.content).trim_matches('|').split('|').map(str::trim))
+        table
+            .text(line.content)
+            .trim_matches('|')
+            .split('|')
+            .map(str::trim)
+            .collect::<Vec<_>>()
             .join(",")
     };
     let example = rows.first().map(|row| format!(", as `  {}`", Excerpt(&cells(row))));
@@ -165,19 +174,17 @@ pub fn run_on(table: &LineTable, above: &Line, below: &Line) -> Option<Error> {
             error!(MissingColon, "missing colon after key").with_hint("write `:` in place of `=`"),
         );
     }
-    Some(match value {
-        _ if value.starts_with('[') && value.ends_with(['[', ',']) => json(),
-        _ if is_block_sign(value) => error!(
-            Syntax,
-            "the lines of the YAML block string after `{}` are not indented",
-            Excerpt(value)
-        )
-        .with_hint(on_one_line(key, &[rest])),
-        _ => error!(Syntax, "a string runs over several lines").with_hint(on_one_line(
-            key,
-            &[value.trim_start_matches('"'), rest.trim_end_matches('"')],
-        )),
-    })
+    if value.starts_with('[') && value.ends_with(['[', ',']) {
+        return Some(json());
+    }
+    if is_block_sign(value) {
+        let sign = Excerpt(value);
+        let error =
+            error!(Syntax, "the lines of the YAML block string after `{sign}` are not indented");
+        return Some(error.with_hint(on_one_line(key, &[rest])));
+    }
+    let hint = on_one_line(key, &[value.trim_start_matches('"'), rest.trim_end_matches('"')]);
+    Some(error!(Syntax, "a string runs over several lines").with_hint(hint))
 }
 
 /// The error for lines of text below `key:` when the target type does not want an array there.
@@ -195,7 +202,7 @@ pub fn text_below_key(key: &str, lines: &[&str]) -> Error {
 fn on_one_line(key: &str, lines: &[&str]) -> String {
     let escaped =
         |line: &&str| format!("{}", Excerpt(line)).replace('\\', "\\\\").replace('"', "\\\"");
-    let string = Vec::from_iter(lines.iter().map(escaped)).join("\\n");
+    let string = lines.iter().map(escaped).collect::<Vec<_>>().join("\\n");
     let key = if key.is_empty() { String::new() } else { format!("{}: ", Excerpt(key)) };
     format!("put it in quotes on one line, with `\\n` for each line break: `{key}\"{string}\"`")
 }

@@ -4,8 +4,8 @@
 use alloc::string::String;
 
 use super::account::{Account, RootForm};
-use super::find::{self, Arrival, Data, ProseLike};
-use super::lines::LineTable;
+use super::find::{self, Arrival, Data, ProseLike, Syntax};
+use super::lines::{LineTable, is_json};
 use super::outline::{self, Outline};
 use super::read::{Attempt, NullWords, OutlineReader};
 use super::{Reply, errors};
@@ -18,6 +18,7 @@ use crate::toon::options::check_indent;
 
 pub struct FoundData<'a, 'de> {
     options: &'a ReadOptions,
+    #[cfg_attr(not(feature = "jsonschema"), allow(dead_code))]
     arrival: Arrival,
     table: LineTable<'de>,
     data: Data,
@@ -28,16 +29,37 @@ pub struct FoundData<'a, 'de> {
 }
 
 impl<'a, 'de> FoundData<'a, 'de> {
-    /// Finds the data. The last line of a partial reply is left out until its line feed has arrived.
-    pub fn new(reply: &'de str, options: &'a ReadOptions, arrival: Arrival) -> Result<Self> {
+    /// Finds the data. The last line of a partial reply is left out until its line feed has arrived, unless
+    /// it starts JSON, which may never have one.
+    pub fn new(
+        reply: &'de str,
+        options: &'a ReadOptions,
+        arrival: Arrival,
+        syntax: Syntax,
+    ) -> Result<Self> {
         check_indent(options.indent)?;
-        let start = bom_len(reply);
-        let end = match arrival {
-            Arrival::Complete => reply.len(),
-            Arrival::Partial => reply.rfind('\n').map_or(start, |feed| feed + 1),
-        };
-        let mut table = LineTable::new(reply, Span::new(start, end), options.spec);
-        let found = find::find(&mut table, arrival);
+        let within =
+            |end| Self::within(reply, Span::new(bom_len(reply), end), options, arrival, syntax);
+        if arrival == Arrival::Complete {
+            return within(reply.len());
+        }
+        let last_line = reply.rfind('\n').map_or(bom_len(reply), |feed| feed + 1);
+        let starts_json = syntax != Syntax::Toon && is_json(reply[last_line..].trim_start());
+        match within(last_line) {
+            Err(error) if error.is_eof() && starts_json => within(reply.len()).map_err(|_| error),
+            found => found,
+        }
+    }
+
+    fn within(
+        reply: &'de str,
+        text: Span,
+        options: &'a ReadOptions,
+        arrival: Arrival,
+        syntax: Syntax,
+    ) -> Result<Self> {
+        let mut table = LineTable::new(reply, text, options.spec);
+        let found = find::find(&mut table, arrival, syntax);
         let (data, mut account) = found.map_err(|error| explain_absence(error, &table, arrival))?;
         let outline = outline::build(&table, &data, options, &mut account)
             .map_err(|error| explain(error, &table, &data))?
@@ -130,6 +152,9 @@ fn is_only_prose(data: &Data, attempt: &Attempt) -> bool {
     match data.prose_like {
         None => false,
         Some(ProseLike::Remark) => !attempt.is_untyped && !attempt.has_taken_a_key,
+        Some(ProseLike::Labels) => {
+            attempt.record.target.root != RootForm::Struct || !attempt.has_taken_a_key
+        }
         Some(ProseLike::Bullets) => {
             attempt.is_untyped || attempt.record.target.root != RootForm::List
         }

@@ -5,15 +5,14 @@
 //!
 //! | Step | Takes | Gives |
 //! |---|---|---|
-//! | [`lines`] | The reply | A table in which each line is classified once |
+//! | [`lines`] | The reply | A table of its lines, each with its kind and its marks |
 //! | [`find`] | That table | The lines that are the data, without reasoning, fences, tags and prose |
 //! | [`outline`] | Those lines | A flat list of their keys and tokens, nested by indentation |
 //! | [`read`](mod@read) | The outline | The value, with the repairs that the target's type calls for |
 //! | [`account`] | The steps' record of each line, key and repair | The notices, each certain or not |
 //!
 //! The *target* is the Rust type that is being read. A *writer* is a program that writes correct TOON. A
-//! *repair* is a departure from TOON that the reader accepts, and a *notice* reports it to the caller. A
-//! repair is *doubtful* if it may have changed the data, and *certain* otherwise.
+//! *notice* reports a [repair](account::Repair) to the caller.
 //!
 //! Every position and every borrowed string refers to the original reply.
 
@@ -21,6 +20,8 @@ mod account;
 mod errors;
 mod find;
 mod found;
+#[cfg(feature = "jsonschema")]
+mod json;
 mod lines;
 mod names;
 mod outline;
@@ -33,7 +34,7 @@ use core::marker::PhantomData;
 
 use serde::Deserialize;
 
-pub(crate) use self::find::Arrival;
+pub(crate) use self::find::{Arrival, Syntax};
 pub(crate) use self::found::FoundData;
 use super::ReadOptions;
 #[cfg(doc)]
@@ -117,10 +118,9 @@ pub struct Reply<T> {
 }
 
 impl<T> Reply<T> {
-    /// Whether nothing was lost: each line of the reply is in the value or is known to be no data,
-    /// each key reached the target or cannot have been meant for it, and each repair had only one
-    /// sensible outcome. If not, some repair is [not certain](Notice::is_certain) and says why, and
-    /// the model is best asked again.
+    /// Whether none of the five rules in the [manual](crate::manual::replies) finds a sign of lost data. If
+    /// one does, some repair is [not certain](Notice::is_certain) and says why, and the model is best asked
+    /// again with [`feedback`](Self::feedback). The manual also lists what the rules cannot see.
     pub fn is_certain(&self) -> bool {
         self.repairs.iter().all(Notice::is_certain)
     }
@@ -205,7 +205,7 @@ fn read<'de, T: Deserialize<'de>>(
     options: &ReadOptions,
     arrival: Arrival,
 ) -> Result<Reply<T>> {
-    let mut data = FoundData::new(reply, options, arrival)?;
+    let mut data = FoundData::new(reply, options, arrival, Syntax::Toon)?;
     let value = data.read(&mut PhantomData)?;
     Ok(data.finish(value))
 }

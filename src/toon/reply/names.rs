@@ -3,7 +3,7 @@
 //! For example, the key `**Due date**` matches the field `due_date`.
 
 use crate::error::invisible::is_invisible;
-use crate::error::typos::{MAX_LEN, fold_name, is_same_name};
+use crate::error::typos::is_same_name;
 
 /// Names for a tag or key that only say that the answer is inside.
 #[rustfmt::skip]
@@ -16,7 +16,7 @@ const ANSWER_NAMES: &[&str] = &[
 ///
 /// A backtick or quote that the key does not close stays, since it may end inside the value.
 pub fn undecorated(key: &str) -> &str {
-    let is_quote = |c: char| "`'\"“”‘’".contains(c);
+    let is_quote = |c: char| matches!(c, '`' | '"');
     let quoted = key.trim_matches(|c: char| "*#> ".contains(c) || is_invisible(c));
     if quoted.starts_with(is_quote) != quoted.ends_with(is_quote) {
         return quoted;
@@ -24,46 +24,37 @@ pub fn undecorated(key: &str) -> &str {
     quoted.trim_matches(|c: char| is_quote(c) || "*#> ".contains(c) || is_invisible(c))
 }
 
-/// Whether `key` is `name`, ignoring letter case, spaces, `_`, `-`, and Markdown or quotes around it.
+/// Whether `key` names `name`: the two differ only in letter case, spaces, `_`, `-` and Markdown's marks.
 pub fn means(key: &str, name: &str) -> bool {
-    is_same_name(undecorated(key), name)
+    means_any(key, &[name])
 }
 
 pub fn means_any(key: &str, names: &[&str]) -> bool {
     let key = undecorated(key);
-    names.iter().any(|name| is_same_name(key, name))
+    // Markdown escapes an underscore: `due\_date`.
+    let unescaped = key.contains("\\_").then(|| key.replace("\\_", "_"));
+    names.iter().any(|name| is_same_name(unescaped.as_deref().unwrap_or(key), name))
+}
+
+/// Whether the last words of `text` name `name`, as those of `Kim, **Date of birth**` name `date_of_birth`.
+pub fn ends_in_name(text: &str, name: &str) -> bool {
+    let is_ignored = |c: char| " _-*`\"'\\".contains(c) || is_invisible(c);
+    let mut rest = text;
+    for wanted in name.chars().rev().filter(|&c| !is_ignored(c)) {
+        let mut letters = rest.trim_end_matches(is_ignored).chars();
+        if !letters.next_back().is_some_and(|c| c.to_lowercase().eq(wanted.to_lowercase())) {
+            return false;
+        }
+        rest = letters.as_str();
+    }
+    // In `Kim\nage` with a literal backslash, the `n` is not part of the key.
+    rest.len() < text.len() && (!rest.ends_with(char::is_alphanumeric) || rest.ends_with("\\n"))
 }
 
 /// The one of `names` that `key` [`means`], if there is exactly one.
 pub fn only_match<'a>(key: &str, names: impl Iterator<Item = &'a str>) -> Option<&'a str> {
     let mut matches = names.filter(|name| means(key, name));
     matches.next().filter(|_| matches.next().is_none())
-}
-
-/// Whether one of two names abbreviates the other: they start alike, and the shorter one only leaves letters
-/// out, as with `qty` and `quantity`.
-pub fn is_abbreviation_pair(a: &str, b: &str) -> bool {
-    if a.len().max(b.len()) > MAX_LEN {
-        return false;
-    }
-    let (a, b) = (fold_name(a), fold_name(b));
-    let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let mut rest = long.chars();
-    short.chars().next() == long.chars().next()
-        && short.chars().all(|letter| rest.any(|other| other == letter))
-}
-
-/// The words of a key such as `due_date`, `dueDate` or `Due date`.
-pub fn words_of(key: &str) -> impl Iterator<Item = &str> {
-    key.split(|c: char| !c.is_alphanumeric()).flat_map(|mut rest| {
-        core::iter::from_fn(move || {
-            let mut pairs = rest.chars().zip(rest.char_indices().skip(1));
-            let hump = pairs.find(|&(before, (_, c))| before.is_lowercase() && c.is_uppercase());
-            let word;
-            (word, rest) = rest.split_at(hump.map_or(rest.len(), |(_, (at, _))| at));
-            Some(word).filter(|word| !word.is_empty())
-        })
-    })
 }
 
 /// Whether a tag or key only says that the answer is inside, as `<answer>` and `result:` do.

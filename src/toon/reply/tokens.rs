@@ -4,7 +4,7 @@
 
 use crate::common::number::Numeral;
 use crate::common::scan::{Span, closing_quote};
-use crate::error::invisible::is_invisible;
+
 use crate::toon::Delimiter;
 use crate::toon::syntax::line::Cells;
 
@@ -16,11 +16,6 @@ pub fn is_word_character(c: char) -> bool {
 pub fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphanumeric() || c == '_')
         && text.chars().all(is_word_character)
-}
-
-/// Whether `phrase` has so few words that it may be a key, and not a sentence.
-pub fn is_as_short_as_key(phrase: &str) -> bool {
-    phrase.split_whitespace().nth(3).is_none()
 }
 
 /// Whether a bare token is a number, a bool or null.
@@ -40,47 +35,16 @@ pub fn before_comment(token: &str) -> &str {
 
 /// The length in bytes, with both quotes, of the quoted string that starts `token`, if one does.
 pub fn quoted_len(token: &str) -> Option<usize> {
-    token
-        .starts_with('"')
-        .then(|| closing_quote(token, Span::new(1, token.len())))?
-        .map(|close| close + 1)
+    if !token.starts_with('"') {
+        return None;
+    }
+    closing_quote(token, Span::new(1, token.len())).map(|close| close + 1)
 }
 
-/// The Markdown and quotes that may stand next to a key's colon, as in `**age:** 30` and `"age": 30`.
-const KEY_MARKS: [char; 5] = ['*', '_', '`', '"', '\''];
-
-/// Finds each word in `text` that could be a key because a colon follows it. Gives the text between the
-/// previous colon and the word, and the word: `Kim, ` and `age` for `Kim, age: 30`.
-pub fn keys_inside(text: &str) -> impl Iterator<Item = (&str, &str)> {
-    text.split(':').zip(text.split(':').skip(1)).filter_map(|(before, after)| {
-        let is_header = before.ends_with([']', '}']);
-        let before = before.rsplit_once('[').filter(|_| is_header).map_or(before, |(key, _)| key);
-        let before = before.trim_end_matches(KEY_MARKS);
-        let after = after.trim_start_matches(KEY_MARKS);
-        let lead = before.trim_end_matches(|c| is_word_character(c) || is_invisible(c));
-        // In `Kim\nage: 30` with a literal backslash, the `n` is not part of the key.
-        let key_start =
-            lead.len() + usize::from(lead.ends_with('\\') && before[lead.len()..].starts_with('n'));
-        (after.is_empty() || after.starts_with(' ') || lead.ends_with([' ', ',', ';']))
-            .then(|| before.split_at(key_start))
-    })
-}
-
-/// Whether `text` seems to hold a field, as `Kim, age: 30` and `name: Kim` do. It goes by the text alone,
-/// for target types that do not tell their field names.
-pub fn has_field_of_any_name(text: &str) -> bool {
-    keys_inside(text).any(|(lead, key)| {
-        let is_set_apart = lead.ends_with(", ")
-            || lead.ends_with("\\n")
-            || lead.is_empty() && text.starts_with(key);
-        is_set_apart && key.starts_with(char::is_lowercase) && !matches!(key, "http" | "https")
-    })
-}
-
-/// Whether `text` looks like a row: it has a `|`, a tab, or a comma with no space after it. A comma in a
-/// sentence is followed by a space.
+/// Whether `text` has the form of a row: it has a `|`, a tab, or a comma with more right after it.
 pub fn has_cells(text: &str) -> bool {
-    text.contains(['|', '\t']) || text.split(',').skip(1).any(|rest| !rest.starts_with(' '))
+    let mut after_commas = text.strip_suffix(',').unwrap_or(text).split(',').skip(1);
+    text.contains(['|', '\t']) || after_commas.any(|rest| !rest.starts_with(' '))
 }
 
 /// Whether the only item of a list may be several, as `a; b` and `a | b` may.
@@ -128,7 +92,10 @@ impl Items {
 
     /// The span of the next item. A delimiter after the last item is allowed.
     pub fn next(&mut self, text: &str) -> Option<Span> {
-        let rest = Some(self.rest.trim_start_spaces(text)).filter(|rest| !rest.is_empty())?;
+        let rest = self.rest.trim_start_spaces(text);
+        if rest.is_empty() {
+            return None;
+        }
         let (bytes, mut at, mut open) = (text.as_bytes(), rest.start, 0_usize);
         let mut starts_item = true;
         while at < rest.end && (open > 0 || bytes[at] != self.delimiter) {
@@ -162,75 +129,75 @@ fn closing_apostrophe(text: &str, span: Span) -> Option<usize> {
     matches!(after.bytes(text), [] | [b',' | b']', ..]).then_some(at)
 }
 
-/// Looks for a comma in an array that may be part of a string, as in `Park, Kim,30`.
+/// What confirms where the values of an array end.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Confirmation {
+    /// A count or a table's columns.
+    Count,
+    Brackets,
+    Nothing,
+}
+
+/// Looks for a comma in an array that may be part of a value, as in `Park, Kim,30`.
 ///
-/// Writers put no space after a delimiter, and sentences always do. A comma with a space after it is
-/// called *padded* here, and one without is *tight*.
+/// Writers put no space after a delimiter. A comma with a space after it is called *padded* here, and one
+/// without is *tight*. Each span is that of the first two values around such a comma.
 #[derive(Default)]
 pub struct CommaCheck {
-    /// The first pair of unquoted strings that have a padded comma between them.
-    padded: Option<Span>,
     has_tight: bool,
-    has_padded: bool,
-    /// The first pair of tokens whose comma is inside brackets or non-TOON quotes, as in `(a, b)`.
-    split_in_brackets: Option<Span>,
-    /// The first token with the quotes or bullet of another notation, as in `'Kim', 30` or `* Kim, 30`.
-    decorated: Option<Span>,
+    padded: Option<Span>,
+    padded_between_strings: Option<Span>,
+    /// The comma is in brackets, or is padded and next to a bullet or a quote that TOON does not have.
+    in_other_notation: Option<Span>,
 }
 
 impl CommaCheck {
     /// Inspects the commas between `tokens`, which are the cells of one row or line.
     pub fn inspect(&mut self, text: &str, tokens: impl Iterator<Item = Span> + Clone) {
+        const DECORATIONS: [&str; 7] = ["'", "‘", "“", "`", "* ", "+ ", "• "];
+        let is_bare_string = |token: &str| !token.starts_with('"') && !is_literal(token);
+        let is_decorated = |token: &str| DECORATIONS.iter().any(|sign| token.starts_with(sign));
         for (left, right) in tokens.clone().zip(tokens.skip(1)) {
-            let is_bare_string = |token: &str| !token.starts_with('"') && !is_literal(token);
-            let is_padded = right.start > left.end + 1;
-            let both = left.until(right.end);
+            let (both, is_padded) = (left.until(right.end), right.start > left.end + 1);
+            let (left, right) = (left.of(text), right.of(text));
+            let mut is_other = left.starts_with('[') && !left.contains(']')
+                || left.starts_with('{') && !left.contains('}');
             self.has_tight |= !is_padded;
-            self.has_padded |= is_padded;
-            if is_padded && is_bare_string(left.of(text)) && is_bare_string(right.of(text)) {
+            if is_padded {
                 self.padded.get_or_insert(both);
+                if is_bare_string(left) && is_bare_string(right) {
+                    self.padded_between_strings.get_or_insert(both);
+                }
+                is_other |= is_decorated(left)
+                    || is_decorated(right)
+                    || is_bare_string(left) && left.rfind('(') > left.rfind(')');
             }
-            let is_decorated = |token: &Span| {
-                ["'", "‘", "“", "`", "* ", "+ ", "• "]
-                    .iter()
-                    .any(|sign| token.of(text).starts_with(sign))
-            };
-            self.decorated = self
-                .decorated
-                .or([left, right].into_iter().find(is_decorated).filter(|_| is_padded));
-            let is_left_open = |[opener, closer]: [char; 2]| {
-                left.of(text).strip_prefix(opener).is_some_and(|rest| !rest.contains(closer))
-            };
-            let has_open_quote =
-                [['“', '”'], ['‘', '’'], ['\'', '\''], ['`', '`']].into_iter().any(is_left_open)
-                    || !left.of(text).starts_with('"')
-                        && left.of(text).rfind('(') > left.of(text).rfind(')');
-            if is_padded && has_open_quote || [['[', ']'], ['{', '}']].into_iter().any(is_left_open)
-            {
-                self.split_in_brackets.get_or_insert(both);
+            if is_other {
+                self.in_other_notation.get_or_insert(both);
             }
         }
     }
 
-    /// Two values that may be one string, for an array whose number of values is confirmed by a count,
-    /// columns or brackets. If every comma there is padded, that is only the model's habit.
-    pub fn suspect_if_counted(&self) -> Option<Span> {
-        self.split_in_brackets.or(self.padded.filter(|_| self.has_tight))
+    /// Two values that may be one. If every comma is padded and something confirms the values, the spaces
+    /// are only the model's habit.
+    pub fn suspect(&self, confirmation: Confirmation) -> Option<Span> {
+        self.in_other_notation.or(match (confirmation, self.has_tight) {
+            (Confirmation::Count, true) | (Confirmation::Nothing, false) => {
+                self.padded_between_strings
+            }
+            (Confirmation::Brackets | Confirmation::Nothing, true) => self.padded,
+            (Confirmation::Count | Confirmation::Brackets, false) => None,
+        })
     }
+}
 
-    /// Two values that may be one string, for an array whose number of values nothing confirms.
-    pub fn suspect(&self) -> Option<Span> {
-        self.split_in_brackets.or(self.padded)
-    }
-
-    /// The first token next to a padded comma that starts with a bullet or a non-TOON quote, as in
-    /// `'Kim', 30`. Writers do not pad commas, so that character may not be part of the value.
-    pub fn decorated(&self) -> Option<Span> {
-        self.decorated
-    }
-
-    /// Whether some commas have a space after them and others do not, as in `12,500, 13,750`.
-    pub fn are_mixed(&self) -> bool {
-        self.has_tight && self.has_padded
-    }
+/// [`CommaCheck::suspect`] for the `tokens` of one line.
+pub fn suspect_comma(
+    text: &str,
+    tokens: impl Iterator<Item = Span> + Clone,
+    confirmation: Confirmation,
+) -> Option<Span> {
+    let mut commas = CommaCheck::default();
+    commas.inspect(text, tokens);
+    commas.suspect(confirmation)
 }

@@ -311,11 +311,21 @@ fn check_written<T: DeserializeOwned + Serialize>(value: &T, layout: Layout) {
     let text = layout.write(value);
     for (before, after) in SURROUNDINGS {
         let reply = format!("{before}{text}{after}");
-        let read = layout.read::<T>(&reply, false);
-        let holds = read
-            .as_ref()
-            .is_ok_and(|(read, is_certain)| same_meaning(read, &json!(value)) && *is_certain);
-        assert!(holds, "{reply:?} gave {read:?}");
+        let read = toon::ReadOptions::new().spec(layout.spec).from_reply::<T>(&reply);
+        let read = read.unwrap_or_else(|error| panic!("{reply:?}: {error}"));
+        // A writer leaves a curly quote bare, and rule 4 doubts one without its partner.
+        let has_lone_curly_quote = |repair: &notations::Notice| {
+            repair.message().contains("curly")
+                && reply[repair.span()].matches(['“', '”', '„']).count() % 2 == 1
+        };
+        let is_certain =
+            read.repairs.iter().all(|repair| repair.is_certain() || has_lone_curly_quote(repair));
+        let gave = json!(read.value);
+        assert!(
+            same_meaning(&gave, &json!(value)) && is_certain,
+            "{reply:?} gave {gave} {:?}",
+            read.repairs
+        );
     }
 }
 

@@ -25,6 +25,9 @@ struct Line {
     is_row: bool,
     /// Whether a slip has put this line between the writer's own, as a blank line or prose.
     is_remark: bool,
+    /// Whether a slip has cut the key short. No rule sees such a key inside a string, or with
+    /// a capital in text that is set apart, so those slips are not combined.
+    is_misspelt: bool,
 }
 
 impl Line {
@@ -63,6 +66,7 @@ fn parse(text: &str) -> Vec<Line> {
                 rest: content.into(),
                 is_row: true,
                 is_remark: false,
+                is_misspelt: false,
             };
         }
         let hyphen = if content.starts_with("- ") { "- " } else { "" };
@@ -75,6 +79,7 @@ fn parse(text: &str) -> Vec<Line> {
             rest: rest.into(),
             is_row: false,
             is_remark: false,
+            is_misspelt: false,
         };
         table_column =
             line.header().filter(|(_, tail)| tail.starts_with('{')).map(|_| line.column());
@@ -160,12 +165,15 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
             lines[at].rest += "  # a guess"
         }
         14 if is_field => lines[at].key = format!("**{}**", line.key),
-        15 if is_field && is_typed && line.key.is_ascii() => {
+        15 if is_field && is_typed && !line.is_misspelt && line.key.is_ascii() => {
             lines[at].key = match choices.below(5) {
                 0 => line.key.to_uppercase(),
                 1 => line.key[..1].to_uppercase() + &line.key[1..].replace('_', " "),
                 2 => line.key.replace('_', "-"),
-                3 => line.key[..line.key.len() - 1].into(),
+                3 if !line.key.contains(char::is_uppercase) => {
+                    lines[at].is_misspelt = true;
+                    line.key[..line.key.len() - 1].into()
+                }
                 _ => format!("The {}", line.key),
             }
         }
@@ -201,11 +209,13 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
                     rest: remark.into(),
                     is_row: true,
                     is_remark: true,
+                    is_misspelt: false,
                 },
             );
         }
         21 if is_typed
             && is_field
+            && !line.is_misspelt
             && line.hyphen.is_empty()
             && at > 0
             && lines[at - 1].indent == line.indent

@@ -1,13 +1,12 @@
-//! Decides which repair to report for a key that the target type renamed or ignored.
-//!
-//! It takes a key's [`KeyStatus`] and what is known about the target type. Ignoring a key is certain only if
-//! the key cannot have been meant for the target type.
-//!
-//! A *repair* is a departure from TOON that the reader accepts and reports. The report to the caller is a
-//! *notice*.
+//! Rule 3: a key that nothing took gives doubt if its struct has a field that is missing, null or
+//! empty, or if it names a missing field of another struct.
 
 use super::{Repair, Target};
-use crate::toon::reply::tokens::is_word;
+use crate::common::de::{KeyFate, Names};
+use crate::common::scan::Span;
+use crate::error::typos::closest;
+use crate::toon::reply::lines::LineTable;
+use crate::toon::reply::names::{means_any, undecorated};
 
 /// What became of a key.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,62 +19,60 @@ pub enum KeyStatus<'de> {
     Renamed(&'de str),
     /// The target type skipped the key's value.
     Ignored(Ignored<'de>),
+    /// The key is inside a value that the target type skipped.
+    InIgnored,
 }
 
 /// What was known about a key when its struct ignored it.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Ignored<'de> {
-    /// Whether the struct has a field that the reply left out, null or empty, or does not tell its fields.
+    /// The fields of the struct, for the hint.
+    pub fields: Names<'de>,
+    /// Whether the struct, or a map right above the key, could have taken its value.
     pub has_room: bool,
-    /// The field that the key may be a typo of.
-    pub resembles: Option<&'de str>,
-    /// Whether the key is another spelling of a field, as `Name` is in an object that also has `name`.
-    pub is_second_spelling: bool,
-    /// Whether it has nothing after or below it and stands beside other keys, as the label `Output:` does.
-    pub is_empty: bool,
-    /// Whether the key is a table's column. Unlike a field on a line of its own, a column cannot be
-    /// wrongly indented, so it is taken for another struct's missing field only if it has that very name.
-    pub is_column: bool,
-    /// Whether it holds an array or an object.
-    pub has_content: bool,
-    /// Whether the line could be part of the value above it: a map, or a string such as `Two reasons:`.
-    pub follows_open_value: bool,
-    /// Whether the key starts with a capital although no field does. Such a key, like `Cons:`, may be
-    /// the next line of a string.
-    pub starts_like_sentence: bool,
+    pub fate: KeyFate,
 }
 
 /// The repair to report for `key`, if any.
 pub fn judge<'de>(key: &str, status: KeyStatus<'de>, target: &Target<'de>) -> Option<Repair<'de>> {
-    let ignored = match status {
-        KeyStatus::Pending => return Some(Repair::Unaccounted),
+    let is_misplaced = || key.split('.').any(|segment| target.misses_field(segment));
+    let Ignored { fields, has_room, fate } = match status {
+        KeyStatus::Pending => return Some(Repair::LostKey(None)),
         KeyStatus::Handled => return None,
         KeyStatus::Renamed(field) => return Some(Repair::RenamedKey(field)),
+        KeyStatus::InIgnored => return is_misplaced().then_some(Repair::MisplacedKey),
         KeyStatus::Ignored(ignored) => ignored,
     };
-    let elsewhere = target.missing_field(key);
-    let resembles = ignored.resembles.or(elsewhere);
-    // With a key such as `See the map at`, the line is hardly meant as a field of its own.
-    let is_field = is_word(key) || key.starts_with('"') || ignored.is_column;
-    let is_second_copy = ignored.is_second_spelling || ignored.has_content && resembles.is_some();
-    // A line may have lost its indentation, and belong to the value above it.
-    let may_be_nested =
-        !ignored.is_column && (ignored.follows_open_value || target.may_want_by_name(key));
-    // `owner_age: 30`, or a block of `details`, may hold what a struct at another level lacks.
-    let may_fill_gap = elsewhere.is_some()
-        || !ignored.is_column && target.may_stand_for_missing_field(key)
-        || ignored.has_content && (!target.missing.is_empty() || target.has_field_in(key));
-    let is_harmless = match ignored.is_empty {
-        true => resembles.is_none() && !ignored.follows_open_value,
-        false => {
-            is_field && !ignored.has_room && !is_second_copy && !may_be_nested && !may_fill_gap
-        }
+    if fate == KeyFate::Dropped && is_misplaced() && !means_any(key, fields) {
+        return Some(Repair::MisplacedKey);
+    }
+    let (name, fields) = (undecorated(key), fields.iter().copied());
+    let missing = fields.clone().filter(|field| target.missing.contains(field));
+    let hint = closest(name, missing).or_else(|| closest(name, fields));
+    if fate == KeyFate::MayBeKept {
+        return (has_room || is_misplaced()).then_some(Repair::UnlistedKey(hint));
+    }
+    Some(if has_room { Repair::LostKey(hint) } else { Repair::ExtraKey(hint) })
+}
+
+/// Whether the Markdown emphasis that starts at `key` goes on into its value, as in
+/// `**title: Pay rent**`. A value is never changed, so it keeps the closing `**`.
+pub fn leaves_emphasis_open(table: &LineTable, key: Span) -> bool {
+    let lines_so_far = table.lines.partition_point(|line| line.body.start <= key.start);
+    // A column does not start its line, and no value stands inside its emphasis.
+    let Some(line) = table.lines[..lines_so_far].last().filter(|line| line.body.start == key.start)
+    else {
+        return false;
     };
-    Some(match (is_harmless, resembles) {
-        (true, None) => Repair::ExtraKey,
-        (true, Some(field)) => Repair::ExtraKeyLike(field),
-        (false, _) if elsewhere.is_some() && ignored.resembles.is_none() => Repair::MisplacedKey,
-        (false, None) => Repair::LostKey,
-        (false, Some(field)) => Repair::LostKeyLike(field),
-    })
+    let value = line.field().map_or(line.body.from(key.end), |field| field.value);
+    let before_value = table.text(key.until(value.start));
+    let name_start = before_value.find(char::is_alphanumeric).unwrap_or(0);
+    // In `* title`, the star is a bullet.
+    let opener = before_value[..name_start].rsplit(' ').next().unwrap_or_default();
+    let closer = before_value.rsplit(char::is_alphanumeric).next().unwrap_or_default();
+    let is_open = |mark: char| opener.matches(mark).count() > closer.matches(mark).count();
+    // `_id` is an ordinary name, so an underscore counts only if another one ends a word of the value.
+    let mut after_underscores = table.text(value).split('_').skip(1);
+    is_open('*')
+        || is_open('_') && after_underscores.any(|after| !after.starts_with(char::is_alphanumeric))
 }

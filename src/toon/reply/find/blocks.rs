@@ -1,16 +1,21 @@
 //! Tells data from prose in a reply whose data is not in a code fence.
 //!
 //! It takes a run of lines without markup, and gives the blocks of data in it. Whether the lines that it
-//! leaves out are safe to drop is decided later, in `account::prose`.
+//! leaves out are safe to drop is decided later, in `account::dropped`.
 
 use core::ops::Range;
 
-use crate::toon::reply::lines::{Header, Kind, Line, LineTable, Look, Role, ends_like_sentence};
+use super::Syntax;
+use crate::toon::reply::lines::{Header, KeyStyle, Line, LineTable, Look, Role};
 
 /// Each block of data among the lines `within`.
-pub fn blocks(table: &LineTable, mut within: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+pub fn blocks(
+    table: &LineTable,
+    mut within: Range<usize>,
+    syntax: Syntax,
+) -> impl Iterator<Item = Range<usize>> {
     core::iter::from_fn(move || {
-        let block = next_block(table, &table.lines[within.clone()])?;
+        let block = next_block(table, &table.lines[within.clone()], syntax)?;
         let block = within.start + block.start..within.start + block.end;
         within.start = block.end;
         Some(block)
@@ -25,11 +30,17 @@ pub fn is_writer_output(table: &LineTable, lines: Range<usize>) -> bool {
         let brackets = table.text(header.span.from(header.key.end));
         !header.is_valid && !brackets.starts_with("[N") && !brackets.starts_with("[#N")
     };
-    let is_writer_output = |line: &Line| match line.is_item {
-        _ if line.role == Role::Row => true,
-        _ if table.header(line).is_some_and(is_misspelt) => false,
-        true => line.margin() > 0,
-        false => line.is_regular_entry() && line.content.start - line.whole.start == line.margin(),
+    let is_writer_output = |line: &Line| {
+        if line.role == Role::Row {
+            return true;
+        }
+        if table.header(line).is_some_and(is_misspelt) {
+            return false;
+        }
+        if line.is_item {
+            return line.margin() > 0;
+        }
+        line.is_regular_entry() && line.content.start - line.whole.start == line.margin()
     };
     lines.first().is_some_and(|first| first.margin() == 0) && lines.iter().all(is_writer_output)
 }
@@ -46,42 +57,48 @@ fn is_bare_label(line: &Line) -> bool {
 
 /// The first block of data in `lines`. It grows in both directions from the first line that reads like
 /// data, for as long as the lines fit in with it.
-fn next_block(table: &LineTable, lines: &[Line]) -> Option<Range<usize>> {
+fn next_block(table: &LineTable, lines: &[Line], syntax: Syntax) -> Option<Range<usize>> {
     let is_data = |at: usize| lines[at].has_content() && lines[at].look == Look::Data;
     let first = (0..lines.len()).find(|&at| is_data(at) || opens_block(&lines[at..]))?;
+    #[cfg(feature = "jsonschema")]
+    if let Some(count) = super::json::lines_of_json(table, &lines[first..], syntax) {
+        return Some(first..first + count);
+    }
     let margin = lines[first].margin();
-    let is_sibling = |line: &&Line| {
+    // Where the data's own keys have capitals, a blank line does not set a label apart from it.
+    let has_capitals =
+        lines[first].field().is_some_and(|field| field.style == KeyStyle::Capitalised);
+    let is_sibling = |line: &Line| {
         line.margin() == margin
             && if lines[first].is_item { line.is_item } else { is_loose_field(line) }
     };
-    let start = first - lines[..first].iter().rev().take_while(is_sibling).count();
+    let above = (0..first).rev().filter(|&at| !(has_capitals && lines[at].is_blank()));
+    let start = above.take_while(|&at| is_sibling(&lines[at])).last().unwrap_or(first);
 
+    let is_data_below = |at: usize| lines.get(at + 1).is_some_and(Line::is_surely_data);
     let mut end = first + 1;
     for (at, line) in lines.iter().enumerate().skip(end) {
+        if line.is_blank() || !line.has_content() && line.role != Role::InString {
+            continue;
+        }
         let (is_adjacent, previous) = (at == end, &lines[end - 1]);
         let expects_content = is_bare_label(previous)
             || table.header(previous).is_some_and(|header| header.values.is_empty());
-        let belongs = match line.look {
-            _ if line.is_blank()
-                || matches!(line.kind, Kind::Comment) && line.role != Role::InString =>
-            {
-                continue;
-            }
-            _ if line.margin() > margin || line.role != Role::Free => true,
-            // An extra row stays in the block, where it shows as a wrong count, and is not dropped as
-            // prose.
-            _ if is_adjacent
-                && previous.role == Role::UnindentedRow
-                && !ends_like_sentence(table.text(line.content)) =>
-            {
-                true
-            }
-            Look::Data | Look::LooseField => true,
-            Look::Label => is_adjacent || opens_block(&lines[at..]),
-            Look::Bullet => is_adjacent || expects_content || previous.is_item,
-            Look::Fragment => is_adjacent || expects_content,
-            Look::Sentence => false,
-        };
+        let belongs = line.margin() > margin
+            || line.role != Role::Free
+            || match line.look {
+                Look::Data | Look::LooseField => true,
+                Look::Label => {
+                    is_adjacent
+                        || has_capitals && is_loose_field(line)
+                        || opens_block(&lines[at..])
+                        || is_data_below(at)
+                }
+                Look::Bullet => is_adjacent || expects_content || previous.is_item,
+                Look::Fragment => is_adjacent || expects_content,
+                Look::Name => expects_content || is_adjacent && previous.look == Look::Name,
+                Look::Prose => false,
+            };
         if !belongs {
             break;
         }

@@ -25,6 +25,10 @@ impl<'de> Fence<'de> {
         self.language().eq_ignore_ascii_case("toon")
     }
 
+    pub fn is_json(&self) -> bool {
+        ["json", "jsonc", "json5"].iter().any(|label| self.language().eq_ignore_ascii_case(label))
+    }
+
     pub fn may_hold_toon(&self) -> bool {
         names_toon_or_look_alike(self.language())
     }
@@ -54,10 +58,9 @@ impl<'de> Scanner<'_, 'de> {
         let opens = match position {
             // A line that closes what it opens is inline code.
             Position::Leading => in_label().all(|mark| mark.name != marker.name),
-            _ if label != "toon" => false,
-            Position::InProse => true,
+            Position::InProse => label == "toon",
             // `Note: use ```toon` is a field, unless something closes it.
-            _ => !line.is_surely_data() && !self.fences_after(marker).is_empty(),
+            _ => label == "toon" && !line.is_surely_data() && !self.fences_after(marker).is_empty(),
         };
         if opens {
             self.next += in_label().count();
@@ -77,26 +80,29 @@ impl<'de> Scanner<'_, 'de> {
 
     /// Closes `fence` at `marker`, unless the marker is part of the fence's content.
     fn close_fence(&mut self, mut fence: Fence<'de>, marker: Mark<'de>, position: Position) {
-        let closes = match position {
-            Position::Leading => self.can_close(fence, marker),
-            _ if marker.name != fence.marker => false,
-            _ if !matches!(marker.follower, Follower::Nothing | Follower::Closers) => false,
-            _ if self.line_after(marker).is_some_and(|next| next.is_surely_data()) => false,
+        let may_close_in_line = marker.name == fence.marker
+            && matches!(marker.follower, Follower::Nothing | Follower::Closers)
+            && !self.line_after(marker).is_some_and(|next| next.is_surely_data());
+        let closes = if position == Position::Leading {
+            self.can_close(fence, marker)
+        } else {
             // A value may end in backticks, so a marker on a line of its own is preferred.
-            _ => match *self.fences_after(marker) {
-                [next, last]
-                    if self.can_close(fence, next) && last.follower == Follower::Nothing =>
-                {
-                    fence.has_uncertain_closer = true;
-                    true
+            may_close_in_line
+                && match *self.fences_after(marker) {
+                    [next, last]
+                        if self.can_close(fence, next) && last.follower == Follower::Nothing =>
+                    {
+                        fence.has_uncertain_closer = true;
+                        true
+                    }
+                    [next, ..] => !self.can_close(fence, next),
+                    // In `text: run ```ls````, the marker closes what the value has opened.
+                    [] => {
+                        fence.has_uncertain_closer =
+                            self.text_before(marker).contains(fence.marker);
+                        true
+                    }
                 }
-                [next, ..] => !self.can_close(fence, next),
-                // In `text: run ```ls````, the marker closes what the value has opened.
-                [] => {
-                    fence.has_uncertain_closer = self.text_before(marker).contains(fence.marker);
-                    true
-                }
-            },
         };
         if closes {
             self.cut(

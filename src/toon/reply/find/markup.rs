@@ -115,8 +115,10 @@ pub fn find<'de>(table: &LineTable<'de>, arrival: Arrival) -> Markup<'de> {
         // and so may the rest of its line.
         let is_held_back = arrival == Arrival::Partial
             && scanner.found.first_shortened_line == Some(scanner.line(mark).whole.start);
+        if is_held_back {
+            continue;
+        }
         match (mark.kind, scanner.position(mark)) {
-            _ if is_held_back => {}
             (MarkKind::Choice, _) | (_, Position::InQuotes) => {}
             (MarkKind::Reasoning(Side::Opening), position) => {
                 scanner.reasoning_opener(mark, position)
@@ -175,7 +177,7 @@ impl<'a, 'de> Scanner<'a, 'de> {
         let is_data = match (cut, line.kind) {
             (Some(cut), _) => cut.is_before_data,
             (None, Kind::Field(field)) if field.style != KeyStyle::Clause => true,
-            (None, Kind::Header(_) | Kind::BadHeader) => line.look != Look::Sentence,
+            (None, Kind::Header(_) | Kind::BadHeader) => line.look != Look::Prose,
             (None, _) => line.is_item,
         };
         let is_claimed = cut.is_none() && line.role != Role::Free;
@@ -183,12 +185,13 @@ impl<'a, 'de> Scanner<'a, 'de> {
         let is_leading = mark.span.start == start
             && (!is_claimed || line.role == Role::UnindentedRow && is_alone);
         let has_open_quote = (mark.quotes_before - cut.map_or(0, |cut| cut.quotes_before)) % 2 == 1;
-        match is_data || is_claimed || self.table.reply[start..].starts_with('"') {
-            _ if is_leading => Position::Leading,
-            true if has_open_quote => Position::InQuotes,
-            true => Position::InValue,
-            false => Position::InProse,
+        if is_leading {
+            return Position::Leading;
         }
+        if !(is_data || is_claimed || self.table.reply[start..].starts_with('"')) {
+            return Position::InProse;
+        }
+        if has_open_quote { Position::InQuotes } else { Position::InValue }
     }
 
     /// Records `span`, which starts with `mark`, as markup that is to become a line of its own.

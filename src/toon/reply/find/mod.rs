@@ -8,6 +8,8 @@
 
 mod blocks;
 mod fences;
+#[cfg(feature = "jsonschema")]
+mod json;
 mod markup;
 mod reasoning;
 
@@ -34,6 +36,9 @@ pub struct Data {
     pub is_growing: bool,
     /// Set if it reads like prose, and was taken only because there is nothing else.
     pub prose_like: Option<ProseLike>,
+    /// The data's text, if it is JSON.
+    #[cfg_attr(not(feature = "jsonschema"), allow(dead_code))]
+    pub json: Option<Span>,
 }
 
 /// The ways in which data can read like prose. It is then accepted only if the target type confirms it.
@@ -41,6 +46,8 @@ pub struct Data {
 pub enum ProseLike {
     /// One line such as `Error: I cannot do that.`
     Remark,
+    /// Such lines with prose around them.
+    Labels,
     /// Bullet points with prose around them.
     Bullets,
 }
@@ -52,24 +59,39 @@ pub enum Arrival {
     Partial,
 }
 
+/// What the data may be written in.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Syntax {
+    Toon,
+    #[cfg(feature = "jsonschema")]
+    ToonOrJson,
+}
+
 struct Finder<'a, 'de> {
     table: &'a LineTable<'de>,
     markup: Markup<'de>,
     arrival: Arrival,
+    syntax: Syntax,
     account: &'a mut Account<'de>,
 }
 
 /// Gives the data, and an account in which every other line is recorded.
-pub fn find<'de>(table: &mut LineTable<'de>, arrival: Arrival) -> Result<(Data, Account<'de>)> {
+pub fn find<'de>(
+    table: &mut LineTable<'de>,
+    arrival: Arrival,
+    syntax: Syntax,
+) -> Result<(Data, Account<'de>)> {
     let markup = markup::find(table, arrival);
     if let (Some(opener), Arrival::Complete) = (markup.open_reasoning, arrival) {
         return Err(errors::unfinished_reasoning(table.reply, opener));
     }
     table.cut(&markup.cuts);
     let mut account = Account::new(table.lines.len());
-    let mut finder = Finder { table, markup, arrival, account: &mut account };
+    let mut finder = Finder { table, markup, arrival, syntax, account: &mut account };
     finder.record_markup();
     let mut data = finder.choose()?;
+    #[cfg(feature = "jsonschema")]
+    finder.note_json(&mut data);
     finder.record_surroundings(&mut data);
     Ok((data, account))
 }
@@ -85,11 +107,13 @@ impl<'de> Finder<'_, 'de> {
             self.account
                 .record_lines(self.table.lines_in(tag.span), LineStatus::Tag(tag.kind, tag.name));
         }
-        if let Some((closer, key)) = self.markup.closer_in_value {
-            self.account.note(Repair::CloserInValue(key), closer);
+        match self.markup.closer_in_value {
+            Some((closer, Some(key))) => self.account.closer_after_key = Some((closer, key)),
+            Some((closer, None)) => self.account.note(Repair::UnclearReasoning, closer),
+            None => {}
         }
         if let Some(mark) = self.markup.in_place_of_row {
-            self.account.note(Repair::MarkupInPlaceOfRow, mark);
+            self.account.note(Repair::UnclearTag, mark);
         }
     }
 
@@ -136,7 +160,7 @@ impl<'de> Finder<'_, 'de> {
         let fences = self.candidate_fences()?;
         if let Some(&fence) = fences.first() {
             self.record_repeats(
-                &Vec::from_iter(fences.iter().map(|fence| self.fenced(fence))),
+                &fences.iter().map(|fence| self.fenced(fence)).collect::<Vec<_>>(),
                 |at| fences[at].opener,
             )?;
             for repeat in &fences[1..] {
@@ -146,20 +170,20 @@ impl<'de> Finder<'_, 'de> {
         }
         let stretches = self.stretches();
         let all = stretches.iter().flat_map(|stretch| {
-            blocks(self.table, stretch.clone()).map(move |block| (stretch, block))
+            blocks(self.table, stretch.clone(), self.syntax).map(move |block| (stretch, block))
         });
-        let all = Vec::from_iter(all);
-        let in_answer_tag = Vec::from_iter(
-            all.iter().filter(|(stretch, _)| self.follows_answer_tag(stretch)).cloned(),
-        );
+        let all: Vec<_> = all.collect();
+        let in_answer_tag: Vec<_> =
+            all.iter().filter(|(stretch, _)| self.follows_answer_tag(stretch)).cloned().collect();
         let found = if in_answer_tag.is_empty() { all } else { in_answer_tag };
         let Some((stretch, block)) = found.first().cloned() else {
             return self.fallback_data(&stretches).ok_or_else(|| self.no_data());
         };
         let table = self.table;
-        self.record_repeats(&Vec::from_iter(found.iter().map(|(_, block)| block.clone())), |at| {
-            table.lines[found[at].1.start].content
-        })?;
+        self.record_repeats(
+            &found.iter().map(|(_, block)| block.clone()).collect::<Vec<_>>(),
+            |at| table.lines[found[at].1.start].content,
+        )?;
         // In a partial reply, a label before the data may yet turn out to be prose.
         let is_whole =
             self.arrival == Arrival::Complete && is_writer_output(table, stretch.clone());
@@ -185,9 +209,11 @@ impl<'de> Finder<'_, 'de> {
         };
         let starts_like_toon = |fence: &&Fence| {
             let is_data = |line: &Line| !matches!(line.kind, Kind::Text) || line.look == Look::Data;
-            fence.may_hold_toon() && self.first_line(fence).is_some_and(is_data)
+            let is_json = self.syntax != Syntax::Toon && fence.is_json();
+            self.first_line(fence)
+                .is_some_and(|line| is_json || fence.may_hold_toon() && is_data(line))
         };
-        Ok(match Vec::from_iter(fences.iter().filter(is_toon).copied()) {
+        Ok(match fences.iter().filter(is_toon).copied().collect::<Vec<_>>() {
             labelled if labelled.is_empty() => {
                 fences.iter().filter(starts_like_toon).copied().collect()
             }
@@ -204,12 +230,14 @@ impl<'de> Finder<'_, 'de> {
     ) -> Result<()> {
         let table = self.table;
         let text_of = |block: &Range<usize>| {
-            let lines = Vec::from_iter(
-                block.clone().filter(|&at| self.account.is_pending(at)).map(|at| &table.lines[at]),
-            );
+            let lines: Vec<_> = block
+                .clone()
+                .filter(|&at| self.account.is_pending(at))
+                .map(|at| &table.lines[at])
+                .collect();
             let lines = lines.into_iter().filter(|line| !line.is_blank());
             let margin = lines.clone().map(Line::margin).min().unwrap_or(0);
-            Vec::from_iter(lines.map(|line| (line.margin() - margin, table.text(line.content))))
+            lines.map(|line| (line.margin() - margin, table.text(line.content))).collect::<Vec<_>>()
         };
         let first = text_of(&candidates[0]);
         for (at, other) in candidates.iter().enumerate().skip(1) {
@@ -238,10 +266,11 @@ impl<'de> Finder<'_, 'de> {
             is_fenced ^= matches!(line.kind, Kind::Fence);
             let is_outside =
                 !is_fenced && !matches!(line.kind, Kind::Fence) && self.account.is_pending(at);
-            match stretches.last_mut() {
-                Some(last) if is_outside && !is_new => last.end = at + 1,
-                _ if is_outside => stretches.push(at..at + 1),
-                _ => {}
+            if is_outside {
+                match stretches.last_mut() {
+                    Some(last) if !is_new => last.end = at + 1,
+                    _ => stretches.push(at..at + 1),
+                }
             }
             is_new = !is_outside;
         }
@@ -260,8 +289,10 @@ impl<'de> Finder<'_, 'de> {
     fn fallback_data(&mut self, stretches: &[Range<usize>]) -> Option<Data> {
         let table = self.table;
         let is_list = |line: &Line| line.is_item || in_brackets(table.text(line.content)).is_some();
+        if self.arrival == Arrival::Partial {
+            return None;
+        }
         let stretch = match (&self.markup.fences[..], stretches) {
-            _ if self.arrival == Arrival::Partial => return None,
             (&[fence], _) => {
                 let may_be_data = |line: &Line| line.is_regular_entry() || is_list(line);
                 return self
@@ -272,14 +303,16 @@ impl<'de> Finder<'_, 'de> {
             ([], [stretch]) => stretch.clone(),
             _ => return None,
         };
-        let content = Vec::from_iter(self.content(stretch.clone()));
+        let content: Vec<_> = self.content(stretch.clone()).collect();
         let line = |at: &usize| &table.lines[*at];
         let is_writer_output = is_writer_output(table, stretch.clone());
         match content[..] {
             [only] if is_writer_output => {
                 return Some(self.take_lines(only..only + 1, Some(ProseLike::Remark)));
             }
-            [only] if matches!(line(&only).look, Look::Fragment | Look::LooseField) => {
+            [only]
+                if matches!(line(&only).look, Look::Fragment | Look::Name | Look::LooseField) =>
+            {
                 return Some(self.take_lines(only..only + 1, None));
             }
             [_, _, ..] if is_writer_output || content.iter().map(line).all(is_loose_field) => {
@@ -287,20 +320,23 @@ impl<'de> Finder<'_, 'de> {
             }
             _ => {}
         }
-        let first = content.iter().position(|at| is_list(line(at)))?;
+        let Some(first) = content.iter().position(|at| is_list(line(at))) else {
+            let from_field = content.iter().skip_while(|at| !is_loose_field(line(at)));
+            let fields: Vec<_> = from_field.take_while(|at| is_loose_field(line(at))).collect();
+            let lines = **fields.first()?..**fields.last()? + 1;
+            return Some(self.take_lines(lines, Some(ProseLike::Labels)));
+        };
         let list = &content[first..=content.iter().rposition(|at| is_list(line(at)))?];
         let prose_like =
             (list.len() < content.len() && line(&list[0]).is_item).then_some(ProseLike::Bullets);
         let lines = list[0]..list[list.len() - 1] + 1;
         let is_list = list.iter().map(line).all(is_list);
         // Bullet points are surely the answer only if the sole other line introduces them: `Two steps:`.
-        let is_introduction = |text: &str| text.ends_with(':') && !text.contains(". ");
-        if prose_like.is_some()
-            && !(content.len() - list.len() == first
-                && first == 1
-                && is_introduction(table.text(line(&content[0]).content)))
-        {
-            self.account.note(Repair::BulletsInProse, line(&list[0]).content);
+        let is_introduced = first == 1
+            && content.len() == list.len() + 1
+            && table.text(line(&content[0]).content).ends_with(':');
+        if prose_like.is_some() && !is_introduced {
+            self.account.note(Repair::UnclearItems, line(&list[0]).content);
         }
         is_list.then(|| self.take_lines(lines, prose_like))
     }
@@ -309,15 +345,15 @@ impl<'de> Finder<'_, 'de> {
     fn take_fence(&mut self, fence: Fence<'de>) -> Data {
         let (whole, lines) = (self.with_markers(&fence), self.fenced(&fence));
         let after_language = fence.label[fence.language().len()..].trim_end();
-        let repair = match fence.closer {
-            None if self.arrival == Arrival::Complete => Repair::UnclosedFence,
-            _ if fence.has_uncertain_closer => Repair::FenceWithTwoEnds,
-            _ if after_language.starts_with(' ') && !after_language.contains('=') => {
-                Repair::TextInLabel
-            }
-            _ if matches!(fence.language(), "yaml" | "yml") => Repair::YamlFence,
-            _ => Repair::Fence,
+        let has_text_in_label = after_language.starts_with(' ') && !after_language.contains('=');
+        let repair = if fence.closer.is_none() && self.arrival == Arrival::Complete {
+            Repair::UnclosedFence
+        } else if fence.has_uncertain_closer || has_text_in_label {
+            Repair::UnclearFence
+        } else {
+            Repair::Fence
         };
+        self.account.habits.has_yaml |= matches!(fence.language(), "yaml" | "yml");
         self.account.note(repair, fence.opener);
         self.account.record_lines(whole.start..lines.start, LineStatus::Fence);
         self.account.record_lines(lines.end..whole.end, LineStatus::Fence);
@@ -327,6 +363,7 @@ impl<'de> Finder<'_, 'de> {
             lines,
             is_growing: self.arrival == Arrival::Partial && !is_settled,
             prose_like: None,
+            json: None,
         }
     }
 
@@ -346,33 +383,23 @@ impl<'de> Finder<'_, 'de> {
             (0..lines.start).rfind(|at| is_tag(at, Side::Opening)).filter(|_| closer.is_some());
         let enclosed = opener.unwrap_or(0)..closer.map_or(count, |closer| closer + 1);
         self.account.enclosure = Enclosure { data: lines.clone(), enclosed, is_fence: false };
-        Data { lines, is_growing: self.arrival == Arrival::Partial, prose_like }
+        Data { lines, is_growing: self.arrival == Arrival::Partial, prose_like, json: None }
     }
 
-    /// Records the remaining lines outside the data as prose or code. It also notes markup that casts
+    /// Records the remaining lines outside the data as prose. It also notes markup that casts
     /// doubt on where the data starts or ends.
     fn record_surroundings(&mut self, data: &mut Data) {
         let (table, start) = (self.table, data.lines.start);
-        for fence in &self.markup.fences {
-            let whole = self.with_markers(fence);
-            if whole == self.account.enclosure.enclosed && self.account.enclosure.is_fence {
-                continue;
+        // A marker that is left over shows that the data may have had a fence inside it.
+        let left_over = self.markup.fences.last().filter(|fence| {
+            fence.closer.is_none()
+                && fence.may_hold_toon()
+                && self.with_markers(fence).start > start
+        });
+        if let (Some(fence), Arrival::Complete) = (left_over, self.arrival) {
+            if self.account.enclosure.is_fence {
+                self.account.note(Repair::UnclearFence, fence.opener);
             }
-            // A marker that is left over shows that the data may have had a fence inside it.
-            let is_left_over =
-                fence.closer.is_none() && fence.may_hold_toon() && whole.start > start;
-            if is_left_over && self.account.enclosure.is_fence && self.arrival == Arrival::Complete
-            {
-                self.account.note(Repair::LeftOverFence, fence.opener);
-            }
-            // JSON before a fence of TOON is what the model converted, and is dropped as code. Any other
-            // JSON may be the answer or a correction, so it is judged as prose.
-            let is_json = fence.language().eq_ignore_ascii_case("json")
-                && (!self.account.enclosure.is_fence || whole.start > start);
-            self.account.record_lines(
-                whole,
-                if fence.may_hold_toon() || is_json { LineStatus::Prose } else { LineStatus::Code },
-            );
         }
         self.account.record_lines(0..start, LineStatus::Prose);
         self.account.record_lines(data.lines.end..table.lines.len(), LineStatus::Prose);
@@ -386,7 +413,7 @@ impl<'de> Finder<'_, 'de> {
             let first = table.lines.iter().position(|line| !line.is_blank()).unwrap_or(0);
             let is_gap = |line: &Line| line.is_blank() && line.whole.start > closer.start;
             if first < start || end > data.lines.end || table.lines[start..end].iter().any(is_gap) {
-                self.account.note(Repair::UnusedCloser, closer);
+                self.account.note(Repair::UnclearReasoning, closer);
             }
         }
         // Later lines may show that the closer at the end of a value was part of it.
@@ -400,8 +427,8 @@ impl<'de> Finder<'_, 'de> {
 
     #[cold]
     fn no_data(&self) -> crate::Error {
-        let lines =
-            Vec::from_iter(self.content(0..self.table.lines.len()).map(|at| self.table.lines[at]));
+        let lines: Vec<_> =
+            self.content(0..self.table.lines.len()).map(|at| self.table.lines[at]).collect();
         errors::no_data(self.table, &lines)
     }
 }

@@ -10,7 +10,7 @@
 use super::markup::{Markup, Position, Scanner};
 use crate::common::scan::{Span, byte_at};
 use crate::toon::reply::lines::{
-    Follower, KeyStyle, Kind, Line, Mark, MarkKind, Role, Side, ends_like_sentence,
+    Follower, KeyStyle, Kind, Line, Look, Mark, MarkKind, Role, Side, look_of_text,
 };
 use crate::toon::reply::tokens::{has_cells, is_literal, quoted_len};
 
@@ -19,7 +19,9 @@ impl<'de> Scanner<'_, 'de> {
     pub(super) fn reasoning_opener(&mut self, opener: Mark<'de>, position: Position) {
         let opens = match (position, self.fence) {
             (Position::Leading, fence) => fence.is_none_or(|fence| fence.may_hold_toon()),
-            (Position::InProse, None) => !self.is_mentioned_opener(opener),
+            (Position::InProse, None) => {
+                !self.is_in_quotes(opener) && !self.is_between_words(opener)
+            }
             _ => false,
         };
         if !opens {
@@ -43,22 +45,20 @@ impl<'de> Scanner<'_, 'de> {
         self.found.reasoning.push((opener.span.until(end), opener.name));
     }
 
-    /// Whether prose only talks about the opener, as in `I left the <think> tag out`. A space or
-    /// punctuation after it shows that, except for a space after an opener that starts a sentence.
-    fn is_mentioned_opener(&self, opener: Mark) -> bool {
-        match byte_at(self.table.reply, opener.span.end) {
-            b' ' => !self.starts_sentence(opener),
-            next => b"`'\".,".contains(&next),
-        }
+    /// Whether a mark has a word before it and text after it, as in `I left the <think> tag out`.
+    fn is_between_words(&self, mark: Mark) -> bool {
+        let before = self.table.reply[..mark.span.start].strip_suffix(' ').unwrap_or_default();
+        before.ends_with(char::is_alphanumeric)
+            && mark.follower == Follower::Text
+            && b" .,".contains(&byte_at(self.table.reply, mark.span.end))
     }
 
-    fn starts_sentence(&self, mark: Mark) -> bool {
-        self.table.reply[..mark.span.start].trim_end_matches(' ').ends_with(['.', '!', '?', '>'])
-    }
-
-    fn is_before_sentence(&self, mark: Mark) -> bool {
-        self.table.reply[mark.next..]
-            .starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*#<".contains(c))
+    /// Whether a mark stands between backticks or quotes.
+    fn is_in_quotes(&self, mark: Mark) -> bool {
+        const QUOTES: [char; 3] = ['`', '\'', '"'];
+        self.table.reply[..mark.span.start].ends_with(QUOTES)
+            && self.table.reply[mark.span.end..].starts_with(QUOTES)
+            && mark.follower != Follower::Fence
     }
 
     fn follows_space(&self, mark: Mark) -> bool {
@@ -72,47 +72,46 @@ impl<'de> Scanner<'_, 'de> {
         if core::mem::take(&mut self.has_mentioned_opener) && !is_own_line {
             return;
         }
-        let reply = self.table.reply;
-        let is_code =
-            reply[..closer.span.start].ends_with('`') && reply[closer.span.end..].starts_with('`');
-        let is_in_sentence = closer.follower == Follower::Text
-            && self.follows_space(closer)
-            && !self.starts_sentence(closer);
         match position {
-            Position::InProse if is_code && closer.follower != Follower::Fence => {}
+            Position::InProse if self.is_in_quotes(closer) => {}
             Position::InProse if self.fence.is_some() && closer.follower == Follower::Text => {}
-            Position::InProse if is_in_sentence => {
+            Position::InProse if self.is_between_words(closer) => {
                 _ = self.found.unused_closer.get_or_insert(closer.span)
             }
-            Position::Leading
-                if closer.follower == Follower::Nothing
-                    || self.line(closer).margin() == 0
-                        && (closer.follower != Follower::Text
-                            || self.is_before_sentence(closer)) =>
-            {
-                self.end_reasoning_at(closer, position)
-            }
             Position::Leading | Position::InProse => {
-                // In `Kim,30</think>` and `</think>,30`, the closer may be part of a row. After a
-                // colon, it may be part of a value.
-                let before = self.text_before(closer).trim_end();
-                let is_sentence = before.ends_with(['.', '!', '?', '。']);
-                let has_words = before.contains(' ') && !before.contains(':') && !has_cells(before);
-                // An indented line may be the row of a header that was not recognised.
-                let follows_prose = match self.line(closer).margin() {
-                    0 => is_sentence || has_words,
-                    _ => is_sentence && self.fence.is_none(),
-                };
-                let is_sure = follows_prose
-                    && (closer.follower != Follower::Text || self.is_before_sentence(closer));
+                let is_sure = !self.may_be_in_data(closer, position);
                 self.end_reasoning_at(closer, position);
                 self.found.closer_in_value = (!is_sure).then_some((closer.span, None));
             }
-            _ if self.fence.is_some()
-                || !self.found.open_tags.is_empty()
-                || !self.found.reasoning.is_empty() => {}
-            _ => self.closer_in_value(closer),
+            Position::InValue | Position::InQuotes => {
+                let is_inside_markup = self.fence.is_some() || !self.found.open_tags.is_empty();
+                if !is_inside_markup && self.found.reasoning.is_empty() {
+                    self.closer_in_value(closer);
+                }
+            }
         }
+    }
+
+    /// Whether a closer may be in a row or field that was not recognised: its line is indented or has cells,
+    /// or the closer touches a lone word, a word after a colon, or a fragment such as `,30`.
+    fn may_be_in_data(&self, closer: Mark, position: Position) -> bool {
+        if position == Position::Leading && closer.follower == Follower::Nothing {
+            return false;
+        }
+        let before = self.text_before(closer).trim_end();
+        let line = self.line(closer);
+        let next_mark = self.table.marks.get(self.next).filter(|mark| mark.line == closer.line);
+        let after = &self.table.reply
+            [closer.next..next_mark.map_or(line.content.end, |mark| mark.span.start)];
+        let is_before_fragment = closer.follower == Follower::Text
+            && !after.is_empty()
+            && !after.starts_with('#')
+            && look_of_text(after) == Look::Fragment;
+        line.margin() > 0
+            || has_cells(before)
+            || before.contains(':') && before.ends_with(char::is_alphanumeric)
+            || is_before_fragment
+            || position == Position::InProse && before.chars().all(char::is_alphanumeric)
     }
 
     /// Handles a closer without an opener that stands in a value, as in `Plan: pick one</think>`.
@@ -126,23 +125,24 @@ impl<'de> Scanner<'_, 'de> {
         let may_be_prose = field.is_some_and(|field| field.style != KeyStyle::Plain);
         let has_later_fence =
             self.leading_fences.last().is_some_and(|last| last.line > closer.line);
-        let starts_answer = match closer.follower {
-            _ if self.follows_space(closer) && !may_be_prose => false,
-            Follower::Entry => true,
-            Follower::Fence => has_later_fence,
-            Follower::Nothing if line.role == Role::Free => {
-                let is_set_apart =
-                    table.lines.get(closer.line + 1).is_some_and(|next| next.is_blank())
-                        || self
-                            .fences_after(closer)
-                            .first()
-                            .is_some_and(|fence| fence.line == closer.line + 1);
-                let is_loose = field.is_some_and(|field| field.style == KeyStyle::Loose);
-                let is_answer = |next: &Line| !matches!(next.kind, Kind::Text) || has_later_fence;
-                (is_set_apart || is_loose) && self.line_after(closer).is_some_and(is_answer)
-            }
-            _ => false,
-        };
+        let starts_answer = (may_be_prose || !self.follows_space(closer))
+            && match closer.follower {
+                Follower::Entry => true,
+                Follower::Fence => has_later_fence,
+                Follower::Nothing if line.role == Role::Free => {
+                    let is_set_apart =
+                        table.lines.get(closer.line + 1).is_some_and(|next| next.is_blank())
+                            || self
+                                .fences_after(closer)
+                                .first()
+                                .is_some_and(|fence| fence.line == closer.line + 1);
+                    let is_loose = field.is_some_and(|field| field.style == KeyStyle::Loose);
+                    let is_answer =
+                        |next: &Line| !matches!(next.kind, Kind::Text) || has_later_fence;
+                    (is_set_apart || is_loose) && self.line_after(closer).is_some_and(is_answer)
+                }
+                _ => false,
+            };
         if !starts_answer {
             self.found.unused_closer.get_or_insert(closer.span);
             return;
@@ -160,10 +160,10 @@ impl<'de> Scanner<'_, 'de> {
         let is_sure = closer.follower != Follower::Nothing && (has_ended || starts_over);
 
         self.end_reasoning_at(closer, Position::InProse);
-        let is_sentence = may_be_prose
-            && line.margin() == 0
-            && value.is_some_and(|value| ends_like_sentence(value.trim_end()));
-        let key = field.filter(|_| is_sentence).map(|field| table.text(field.key));
+        let touches_word = table.reply[..closer.span.start].ends_with(char::is_alphanumeric);
+        let key = field
+            .filter(|_| may_be_prose && line.margin() == 0 && !touches_word)
+            .map(|field| table.text(field.key));
         self.found.closer_in_value = (!is_sure).then_some((closer.span, key));
     }
 

@@ -3,10 +3,8 @@
 //!
 //! It takes the span of a line's body, and gives a [`Header`] with the spans of the parts. The later
 //! steps work from that.
-//!
-//! A *repair* is a departure from TOON that the reader accepts and reports.
 
-use crate::common::scan::{Span, find, find_unquoted};
+use crate::common::scan::{Span, find_unquoted};
 use crate::toon::reply::tokens::{cells, is_comment, is_word};
 use crate::toon::syntax::header::Header as StrictHeader;
 use crate::toon::syntax::line::{Class, classify};
@@ -83,7 +81,7 @@ impl Header {
             is_valid: false,
         };
         if has_brackets {
-            let close = Some(find(reply, rest, *b"]")).filter(|&close| close < rest.end)?;
+            let close = rest.start + memchr::memchr(b']', rest.bytes(reply))?;
             header.read_brackets(&reply[rest.start + 1..close])?;
             rest = rest.from(close + 1).trim_start_spaces(reply);
         }
@@ -121,7 +119,9 @@ impl Header {
         let count = inside.strip_suffix(':').unwrap_or(inside).trim_matches(' ');
         let count = count.strip_prefix('#').unwrap_or(count);
         if !NO_COUNT.contains(&count) {
-            count.bytes().all(|byte| byte.is_ascii_digit()).then_some(())?;
+            if !count.bytes().all(|byte| byte.is_ascii_digit()) {
+                return None;
+            }
             self.count = Some(count.parse().unwrap_or(usize::MAX));
         }
         Some(())

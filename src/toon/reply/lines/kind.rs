@@ -1,7 +1,8 @@
-//! Classifies one line of a language model's reply: what it is by TOON's grammar ([`Kind`]), and whether it
-//! reads like data or like prose ([`Look`]).
+//! Classifies one line of a reply: what it is by TOON's grammar ([`Kind`]), and how it can take part in a
+//! block of data that has no fence ([`Look`]).
 //!
-//! Both are needed because `Here you go:` is a valid field by the grammar, but reads like prose.
+//! Both are needed because `Here you go:` is a valid field by the grammar. A line's look goes by its form
+//! alone, and only serves to find the data. The account judges each line that is left out.
 
 use alloc::vec::Vec;
 
@@ -68,20 +69,22 @@ impl Field {
     }
 }
 
-/// Whether a line, taken on its own, reads like data or like prose.
+/// How a line, taken on its own, can take part in a block of data.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Look {
     /// A header, the start of JSON, `[]`, or a field such as `name: Kim`, whose key is quoted or one word.
     Data,
-    /// A line such as `Result:` or `Note: a whole sentence.`. It counts as data only if it stands next to
+    /// A line such as `Result:` or `Note: three or more words`, whose key has a capital. It counts as data only if it stands next to
     /// other data.
     Label,
     /// A field with several words as its key, such as `first name: Kim`.
     LooseField,
     /// A list item, or one of Markdown's bullet points.
     Bullet,
-    /// Prose, such as `Here is the data you asked for.`
-    Sentence,
+    /// A line that ends a block, such as `Here is the data you asked for.`
+    Prose,
+    /// One or two words with a capital, such as `New York` or `Thanks`. It is data only where a value is due.
+    Name,
     /// None of these, such as `Kim,30` or `x = 1`.
     Fragment,
 }
@@ -140,7 +143,7 @@ pub fn classify(reply: &str, body: Span, spec: Spec, headers: &mut Vec<Header>) 
 }
 
 /// Whether a line starts JSON: `{`, `{"a": 1}`, `[{"a": 1}]` or a lone `[`.
-fn is_json(body: &str) -> bool {
+pub fn is_json(body: &str) -> bool {
     match body.trim_start_matches(['[', ' ']).strip_prefix('{').map(str::trim_start) {
         Some(entries) => {
             entries.is_empty() || entries.starts_with(['"', '\'']) && !body.ends_with("}:")
@@ -154,72 +157,82 @@ fn key_style(key: &str) -> KeyStyle {
         key.starts_with('"') && closing_quote(key, Span::new(1, key.len())) == Some(key.len() - 1);
     let is_capitalised = key.trim_start_matches(['*', '_']).starts_with(char::is_uppercase);
     let is_long = key.split(' ').nth(3).is_some();
-    match key {
-        _ if is_quoted => KeyStyle::Plain,
-        _ if is_word(key) && key.starts_with(char::is_uppercase) => KeyStyle::Capitalised,
-        _ if is_word(key) => KeyStyle::Plain,
-        _ if is_capitalised && is_long || key.contains(['!', '?']) => KeyStyle::Clause,
-        _ => KeyStyle::Loose,
+    if is_quoted {
+        KeyStyle::Plain
+    } else if is_word(key) {
+        if key.starts_with(char::is_uppercase) { KeyStyle::Capitalised } else { KeyStyle::Plain }
+    } else if is_capitalised && is_long || key.contains(['!', '?']) {
+        KeyStyle::Clause
+    } else {
+        KeyStyle::Loose
     }
 }
 
-/// Decides whether a line reads like data or like prose. `is_item` says whether the line starts with a list
-/// hyphen, and `body` is the text after any hyphens.
+/// The look of a line. `is_item` says whether the line starts with a list hyphen, and `body` is the text
+/// after any hyphens.
 pub fn look(reply: &str, kind: Kind, body: Span, is_item: bool) -> Look {
     let text = body.of(reply);
-    match kind {
-        Kind::Header(_) | Kind::Json => Look::Data,
-        Kind::Field(field) if is_item && field.style == KeyStyle::Plain && !field.touches_colon => {
+    match (kind, is_item) {
+        (Kind::Header(_) | Kind::Json, _) => Look::Data,
+        (Kind::Field(field), true) if field.style == KeyStyle::Plain && !field.touches_colon => {
             Look::Data
         }
-        _ if is_item => Look::Bullet,
-        Kind::Field(field) => {
+        (_, true) => Look::Bullet,
+        (Kind::Field(field), _) => {
             look_of_field(field.key.of(reply), field.value.of(reply), field.style)
         }
-        Kind::BadHeader => match text.split_once('[') {
-            Some((key, _)) if key.contains(' ') => Look::Sentence,
-            Some((_, rest)) if rest.starts_with(|c: char| c.is_ascii_digit() || c == '#') => {
-                Look::Data
-            }
-            _ => Look::Fragment,
-        },
-        _ if text == "[]" => Look::Data,
-        _ if matches!(text, "---" | "***") || is_sentence(text) => Look::Sentence,
-        _ => Look::Fragment,
+        (Kind::BadHeader, _) => look_of_bad_header(text),
+        _ => look_of_text(text),
     }
 }
 
 fn look_of_field(key: &str, value: &str, style: KeyStyle) -> Look {
     let is_capitalised = |word: &str| word.starts_with(char::is_uppercase);
-    // `**first name**: Kim` is a field in bold, and `**Note**: It rains.` is prose.
-    let is_bold_field = key.trim_matches('*').split(' ').all(is_word)
-        && !value.is_empty()
-        && !ends_like_sentence(value);
-    let is_markdown = key.starts_with(['*', '#', '>']) && !is_bold_field;
-    match style {
-        KeyStyle::Plain if !value.starts_with("//") => Look::Data,
-        KeyStyle::Plain | KeyStyle::Clause => Look::Sentence,
-        _ if is_markdown || key.contains(',') || value.starts_with("//") => Look::Sentence,
-        _ if value.is_empty() && key.split(' ').all(is_capitalised) => Look::Label,
-        _ if value.is_empty() && is_capitalised(key) => Look::Sentence,
-        _ if is_capitalised(key) && ends_like_sentence(value) => Look::Label,
-        _ if key.contains(' ') => Look::LooseField,
-        _ => Look::Data,
+    if value.starts_with("//") {
+        return Look::Prose;
     }
+    if style == KeyStyle::Plain {
+        return Look::Data;
+    }
+    // `**first name**: Kim` is a field in bold.
+    let name = key.trim_matches('*');
+    let is_bold_field = name.split(' ').all(is_word) && !value.is_empty();
+    let is_markdown = key.starts_with(['*', '#', '>']) && !is_bold_field;
+    if style == KeyStyle::Clause || is_markdown || key.contains(',') {
+        return Look::Prose;
+    }
+    if value.is_empty() && is_capitalised(key) {
+        return if key.split(' ').all(is_capitalised) { Look::Label } else { Look::Prose };
+    }
+    if is_capitalised(name) && !value.starts_with(['"', '[']) && value.split(' ').nth(2).is_some() {
+        return Look::Label;
+    }
+    if key.contains(' ') { Look::LooseField } else { Look::Data }
 }
 
-/// Whether `text` is several words that end as a sentence does.
-pub fn ends_like_sentence(text: &str) -> bool {
-    text.trim().contains(' ') && text.ends_with(['.', '!', '?'])
+fn look_of_bad_header(text: &str) -> Look {
+    let (key, rest) = text.split_once('[').unwrap_or((text, ""));
+    // `[1] https://example.com` is a footnote.
+    if key.contains(' ') || key.is_empty() && rest.contains("] ") {
+        return Look::Prose;
+    }
+    let has_count = rest.starts_with(|c: char| c.is_ascii_digit() || c == '#');
+    if has_count { Look::Data } else { Look::Fragment }
 }
 
-/// Whether a line reads like prose: it starts as a sentence does, does not look like a table row such as
-/// `Kim,30`, and has either final punctuation or at least three words.
-fn is_sentence(text: &str) -> bool {
-    let starts_well =
+/// A line without a key or cells is prose or a name if it starts with a capital, Markdown or a character
+/// beyond ASCII.
+pub fn look_of_text(text: &str) -> Look {
+    if text == "[]" {
+        return Look::Data;
+    }
+    let has_prose_start =
         text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii() || "*_(".contains(c));
-    let ends_well = text.ends_with(['.', '!', '?', '。', '！', '？', '：']);
-    starts_well && !has_cells(text) && (ends_well || text.split(' ').nth(2).is_some())
+    if text != "---" && !has_prose_start || has_cells(text) {
+        return Look::Fragment;
+    }
+    let is_short = text.split(' ').nth(2).is_none() && text.ends_with(char::is_alphanumeric);
+    if is_short { Look::Name } else { Look::Prose }
 }
 
 /// Whether a value is the sign that starts one of YAML's block strings, such as `|` or `>-`.

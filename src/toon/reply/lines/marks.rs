@@ -114,7 +114,7 @@ pub fn find<'de>(reply: &'de str, content: Span, line: usize, marks: &mut Vec<Ma
         let next = marks[index].next;
         let neighbour = marks.get(index + 1).filter(|neighbour| neighbour.span.start == next);
         marks[index].follower = match neighbour.map(|mark| (mark.kind, mark.follower)) {
-            _ if next == content.end => Follower::Nothing,
+            None if next == content.end => Follower::Nothing,
             Some((MarkKind::Fence, _)) => Follower::Fence,
             Some((
                 MarkKind::Tag(Side::Closing) | MarkKind::EndToken,
@@ -180,16 +180,13 @@ fn angle_tag(text: &str) -> Option<(MarkKind, &str, usize)> {
     // Some models write the bars at full width.
     let special = inside.strip_prefix(['|', '｜']).and_then(|rest| rest.strip_suffix(['|', '｜']));
     if let Some(name) = special.filter(|name| !name.is_empty() && !name.contains([' ', '"'])) {
-        return Some((
-            if ends_turn(name) { MarkKind::EndToken } else { MarkKind::LoneTag },
-            name,
-            length,
-        ));
+        let kind = if ends_turn(name) { MarkKind::EndToken } else { MarkKind::LoneTag };
+        return Some((kind, name, length));
+    }
+    if matches!(inside, "/s" | "eos" | "end_of_turn" | "turn|") {
+        return Some((MarkKind::EndToken, inside.trim_start_matches('/'), length));
     }
     let (kind, rest) = match (inside.strip_prefix('/'), inside.strip_suffix('/')) {
-        _ if matches!(inside, "/s" | "eos" | "end_of_turn") => {
-            (MarkKind::EndToken, inside.trim_start_matches('/'))
-        }
         (Some(rest), _) => (MarkKind::Tag(Side::Closing), rest),
         (None, Some(rest)) => (MarkKind::LoneTag, rest),
         (None, None) => (MarkKind::Tag(Side::Opening), inside),
@@ -201,10 +198,10 @@ fn angle_tag(text: &str) -> Option<(MarkKind, &str, usize)> {
     let has_attributes = attributes.contains('=')
         && attributes.matches('"').count() % 2 == 0
         && !attributes.contains('\\');
-    match is_name && (attributes.trim().is_empty() || has_attributes) {
-        true => Some((kind, name, length)),
-        false => is_placeholder(&text[..length]).then_some((MarkKind::Choice, inside, length)),
+    if is_name && (attributes.trim().is_empty() || has_attributes) {
+        return Some((kind, name, length));
     }
+    is_placeholder(&text[..length]).then_some((MarkKind::Choice, inside, length))
 }
 
 /// Like [`mark_at`], for `[ANSWER]` or `[/ANSWER]`. The name is three or more capitals or underscores.

@@ -1,4 +1,4 @@
-//! Splits a reply into lines, and classifies each line once.
+//! Splits a reply into lines, and classifies each line.
 //!
 //! The result is the [`LineTable`]: for each line its indentation, its [`Kind`] with the spans of
 //! its parts, and the tags and fence markers in it. All later steps decide by this table.
@@ -14,7 +14,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 pub use self::header::Header;
-pub use self::kind::{Field, KeyStyle, Kind, Look, ends_like_sentence, is_block_sign};
+pub use self::kind::{Field, KeyStyle, Kind, Look, is_block_sign, is_json, look_of_text};
 pub use self::marks::{Follower, Mark, MarkKind, Side, starts_with_entry};
 use self::role::Opener;
 pub use self::role::Role;
@@ -86,11 +86,10 @@ impl Line {
     /// `Note: see below` is not.
     pub fn is_surely_data(&self) -> bool {
         let is_capitalised = self.field().is_some_and(|field| field.style == KeyStyle::Capitalised);
-        match self.is_item {
-            _ if matches!(self.role, Role::Row | Role::InString) => true,
-            true => self.margin() > 0,
-            false => self.is_regular_entry() && !is_capitalised,
+        if matches!(self.role, Role::Row | Role::InString) {
+            return true;
         }
+        if self.is_item { self.margin() > 0 } else { self.is_regular_entry() && !is_capitalised }
     }
 }
 
@@ -144,11 +143,10 @@ impl<'de> LineTable<'de> {
 
     /// The [`Opener`] for `line`, if it is a header or `key: |` that expects lines below it.
     fn opened_by(&self, line: &Line, margin: usize) -> Option<Opener> {
-        let starts_block = is_block_sign(match line.kind {
-            Kind::Field(field) => self.text(field.value),
-            _ if line.is_item => self.text(line.body),
-            _ => "",
-        });
+        let starts_block = match line.kind {
+            Kind::Field(field) => is_block_sign(self.text(field.value)),
+            _ => line.is_item && is_block_sign(self.text(line.body)),
+        };
         let header = self.header(line).or_else(|| self.header_after_key(line));
         let header = header.filter(|header| header.values.is_empty() || header.columns.is_some());
         header
@@ -163,10 +161,12 @@ impl<'de> LineTable<'de> {
         let spaces = indentation.chars().filter(|&c| !is_zero_width(c)).count() - tabs;
         let is_comment = self.text(content).starts_with('#') && self.spec.has_v4_syntax();
         let (after_hyphens, is_item) = kind::after_hyphens(self.reply, content);
-        let (kind, body) = match content {
-            _ if content.is_empty() => (Kind::Blank, content),
-            _ if is_comment && indentation.is_ascii() => (Kind::Comment, content),
-            _ => kind::classify(self.reply, after_hyphens, self.spec, &mut self.headers),
+        let (kind, body) = if content.is_empty() {
+            (Kind::Blank, content)
+        } else if is_comment && indentation.is_ascii() {
+            (Kind::Comment, content)
+        } else {
+            kind::classify(self.reply, after_hyphens, self.spec, &mut self.headers)
         };
         let look = kind::look(self.reply, kind, body, is_item);
         Line { whole, content, body, spaces, tabs, is_item, kind, look, role: Role::Free }

@@ -82,16 +82,21 @@ fn role_below(opener: &mut Opener, line: &Line) -> Option<Role> {
     if opener.content == Content::String {
         return (is_deeper || line.is_blank()).then_some(Role::InString);
     }
-    let is_unindented = opener.role == Some(Role::UnindentedRow);
-    let role = match line.kind {
-        _ if opener.remaining == Some(0) || line.is_item => return None,
-        Kind::Blank => return (!is_unindented).then_some(Role::Free),
-        Kind::Comment if is_deeper || opener.role != Some(Role::Row) => return Some(Role::Row),
-        Kind::Comment => return Some(Role::Free),
-        _ if is_deeper => Role::Row,
-        _ if opener.role == Some(Role::Row) || line.is_regular_entry() => return None,
-        _ => Role::UnindentedRow,
-    };
+
+    if opener.remaining == Some(0) || line.is_item {
+        return None;
+    }
+    if line.is_blank() {
+        return (opener.role != Some(Role::UnindentedRow)).then_some(Role::Free);
+    }
+    let may_be_row = is_deeper || opener.role != Some(Role::Row);
+    if matches!(line.kind, Kind::Comment) {
+        return Some(if may_be_row { Role::Row } else { Role::Free });
+    }
+    if !may_be_row || !is_deeper && line.is_regular_entry() {
+        return None;
+    }
+    let role = if is_deeper { Role::Row } else { Role::UnindentedRow };
     opener.remaining = opener.remaining.map(|remaining| remaining - 1);
     opener.role = Some(role);
     Some(role)

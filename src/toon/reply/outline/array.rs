@@ -2,9 +2,6 @@
 //!
 //! Values on the header's own line, as in `tags[2]: a,b`, are read here. Rows and items on the lines
 //! below are left to `table`, `list` and `unmarked`.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 use super::layout::PlacedLine;
 use super::list::Hyphens;
@@ -13,9 +10,10 @@ use crate::Result;
 use crate::common::scan::Span;
 use crate::toon::Delimiter;
 use crate::toon::reply::account::Repair;
-use crate::toon::reply::lines::{Header, Line, Role, ends_like_sentence};
+use crate::toon::reply::lines::{Header, Line, Role};
 use crate::toon::reply::tokens::{
-    CommaCheck, Items, cells, has_other_separator, in_apostrophes, in_brackets, is_comment,
+    Confirmation, Items, cells, has_other_separator, in_apostrophes, in_brackets, is_comment,
+    suspect_comma,
 };
 
 /// Whether the values on a header's line are not as many as it declares.
@@ -36,22 +34,16 @@ impl<'a, 'de> Builder<'a, 'de> {
             header = self.with_columns_below(header);
         }
         if !header.is_valid {
-            self.note(
-                if header.count.is_some() {
-                    Repair::MisspelledHeader
-                } else {
-                    Repair::HeaderWithoutCount
-                },
-                header.span,
-            );
+            let repair = header.count.map_or(Repair::HeaderWithoutCount, |_| Repair::LooseHeader);
+            self.note(repair, header.span);
         }
         self.outline.delimiter.get_or_insert(header.delimiter);
 
         let is_inline = header.columns.is_none() && !matches!(self.text(header.values), "" | "[");
-        let value = match header.has_brackets {
-            _ if header.is_keyed => Value::Object(ObjectForm::Fields),
-            true => Value::Array(ArrayForm::Plain),
-            false => Value::Array(ArrayForm::WithoutBrackets),
+        let value = match (header.is_keyed, header.has_brackets) {
+            (true, _) => Value::Object(ObjectForm::Fields),
+            (false, true) => Value::Array(ArrayForm::Plain),
+            (false, false) => Value::Array(ArrayForm::WithoutBrackets),
         };
         let node = self.outline.nodes.len();
         let (found, noun) =
@@ -63,12 +55,14 @@ impl<'a, 'de> Builder<'a, 'de> {
             })?;
         self.outline.nodes[node].is_growing &= !is_inline;
 
+        self.outline.ends_in_open_list |= header.count.is_none() && self.lines.is_empty();
+
         let may_grow = self.outline.nodes[node].is_growing;
         match header.count {
             Some(declared) if found > declared || found < declared && !may_grow => {
                 self.note(Repair::WrongCount(declared, found, noun), header.span);
             }
-            None if found == 0 && !may_grow => self.note(Repair::EmptyWithoutCount, header.span),
+            None if found == 0 && !may_grow => self.note(Repair::UnclearHeader, header.span),
             _ => {}
         }
         Ok(())
@@ -115,12 +109,12 @@ impl<'a, 'de> Builder<'a, 'de> {
 
     /// Adds `steps[1]: wash`, `steps[2]: dry` and so on as one array. The first line has been taken.
     pub(super) fn indexed(&mut self, name: Name, first: Header, column: usize) -> Result<()> {
-        self.note(Repair::Indexes, first.span);
+        self.note(Repair::LooseHeader, first.span);
         self.container(name, first.span, Value::Array(ArrayForm::Plain), |builder| {
             let mut header = first;
             for index in 0.. {
                 if header.values.is_empty() {
-                    builder.note(Repair::IndexOrCount, header.span);
+                    builder.note(Repair::UnclearHeader, header.span);
                     builder.below_key(Name::Element(index), header.span, header.key, column)?;
                 } else {
                     if index > 0
@@ -128,7 +122,7 @@ impl<'a, 'de> Builder<'a, 'de> {
                         && header.count != Some(1)
                         || builder.has_tight_cells(header)
                     {
-                        builder.note(Repair::IndexOrCount, header.span);
+                        builder.note(Repair::UnclearHeader, header.span);
                     }
                     builder.scalar(Name::Element(index), header.values)?;
                 }
@@ -140,11 +134,12 @@ impl<'a, 'de> Builder<'a, 'de> {
                 builder.take();
                 header = next;
             }
+            builder.outline.ends_in_open_list |= builder.lines.is_empty();
             Ok(())
         })
     }
 
-    /// Whether the values of a header are written as `a,b`, and not as a sentence with commas.
+    /// Whether the values of a header are written as `a,b`, with no space after a comma.
     fn has_tight_cells(&self, header: Header) -> bool {
         let values = cells(self.reply, header.values, header.delimiter);
         values.clone().zip(values.skip(1)).any(|(left, right)| right.start == left.end + 1)
@@ -181,18 +176,9 @@ impl<'a, 'de> Builder<'a, 'de> {
             }
             _ => header.delimiter,
         };
-        let mut commas = CommaCheck::default();
         if delimiter == Delimiter::Comma {
-            commas.inspect(reply, cells(reply, values, delimiter));
-        }
-        self.doubt_commas(if header.count.is_some() {
-            commas.suspect_if_counted()
-        } else {
-            commas.suspect()
-        });
-        self.doubt_decoration(&commas);
-        if header.count.is_none() && commas.are_mixed() && commas.suspect().is_none() {
-            self.note(Repair::UnclearDelimiter, values);
+            let confirmation = header.count.map_or(Confirmation::Nothing, |_| Confirmation::Count);
+            self.doubt_commas(suspect_comma(reply, cells(reply, values, delimiter), confirmation));
         }
         cells(reply, values, delimiter)
             .enumerate()
@@ -208,17 +194,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         let count = items.clone().count();
         // One value in brackets may as well be a string that has them.
         let may_be_string = count == 1 && !self.text(whole).starts_with("[\"");
-        let mut commas = CommaCheck::default();
-        commas.inspect(self.reply, items.clone());
-        self.note(
-            if may_be_string || commas.are_mixed() {
-                Repair::BracketsOrString
-            } else {
-                Repair::Brackets
-            },
-            whole,
-        );
-        self.doubt_commas(commas.suspect_if_counted());
+        self.note(if may_be_string { Repair::UnclearSplit } else { Repair::Brackets }, whole);
+        self.doubt_commas(suspect_comma(self.reply, items.clone(), Confirmation::Brackets));
         items.enumerate().for_each(|(index, item)| self.bracketed_item(index, item));
         count
     }
@@ -227,7 +204,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     pub(super) fn bracketed_item(&mut self, index: usize, item: Span) {
         match in_apostrophes(self.text(item)) {
             Some(content) => {
-                self.note(Repair::Apostrophes, item);
+                self.note(Repair::Decoration, item);
                 self.leaf(Name::Element(index), item, Value::Text(content.into()));
             }
             None => self.token(Name::Element(index), item),
@@ -238,15 +215,7 @@ impl<'a, 'de> Builder<'a, 'de> {
     /// it.
     pub(super) fn doubt_commas(&mut self, suspect: Option<Span>) {
         if let Some(pair) = suspect {
-            self.note(Repair::SplitString, pair);
-        }
-    }
-
-    /// Notes a doubtful repair if `commas` has seen a token that starts with a bullet or a non-TOON
-    /// quote.
-    pub(super) fn doubt_decoration(&mut self, commas: &CommaCheck) {
-        if let Some(token) = commas.decorated() {
-            self.note(Repair::KeptDecoration, token);
+            self.note(Repair::UnclearSplit, pair);
         }
     }
 
@@ -258,17 +227,11 @@ impl<'a, 'de> Builder<'a, 'de> {
     }
 
     /// Takes the next line, which is `line`, as an array's element number `index`. It notes a repair if
-    /// the line may be a bullet point or prose, or has a blank line before it.
+    /// the line may be a bullet point, or has a blank line before it.
     pub(super) fn take_element(&mut self, line: PlacedLine, index: usize) {
         let (text, above) = (self.text(line.content), self.previous.filter(|_| index > 0));
-        let is_first_remark = || {
-            ends_like_sentence(text)
-                && above.is_some_and(|above| !ends_like_sentence(self.text(above.content)))
-        };
         if text.strip_prefix('-').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
-            self.note(Repair::KeptBullet, line.content);
-        } else if line.column == 0 && !line.is_item && is_first_remark() {
-            self.note(Repair::ProseAsElement, line.content);
+            self.note(Repair::Decoration, line.content);
         }
         let between =
             above.map_or(&[][..], |above| &self.table.lines[above.number + 1..line.number]);

@@ -1,11 +1,9 @@
-//! Reads a YAML block string in a language model's reply, and adds it as one string to the outline, which
-//! is the tree of the reply's values.
+//! Adds a YAML block string to the outline.
 //!
 //! `key: |` keeps the line breaks of the indented lines below it, and `key: >` joins those lines.
-//!
-//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use super::{Builder, Name, Value};
 use crate::common::scan::Span;
@@ -39,8 +37,7 @@ impl Builder<'_, '_> {
         let margin = margins().min().unwrap_or(0);
         let texts = lines.iter().map(|line| without_margin(table.text(line.whole), margin));
         let is_folded = self.text(sign).starts_with('>');
-        let text =
-            if is_folded { folded(texts) } else { alloc::vec::Vec::from_iter(texts).join("\n") };
+        let text = if is_folded { folded(texts) } else { texts.collect::<Vec<_>>().join("\n") };
 
         // In YAML, `|+` keeps the final line feeds, and `|2` sets how much indentation to remove. Neither
         // is applied here, so the repair is reported as doubtful. It is also doubtful if a later line is
@@ -50,9 +47,8 @@ impl Builder<'_, '_> {
         self.note(if is_certain { Repair::BlockString } else { Repair::UnevenBlockString }, sign);
         let whole = sign.until(table.lines[last].content.end);
         // A field that is indented too far becomes a line of the string.
-        if text.contains(':') {
-            self.note(Repair::ColonInString, whole);
-        }
+        self.account.block_strings.push(whole);
+        self.account.habits.has_yaml = true;
         self.leaf(name, whole, Value::Text(text));
         true
     }

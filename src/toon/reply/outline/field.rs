@@ -2,9 +2,6 @@
 //!
 //! It takes lines such as `name: Kim` and `tags[2]: a,b`. For a `key:` with no value, it decides from
 //! the lines below whether the value is an object, a list or empty.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 use super::layout::PlacedLine;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
@@ -41,8 +38,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
         let follows_string =
             || self.previous.is_some_and(|above| errors::open_string(self.table, &above).is_some());
-        if line.look == Look::Sentence && !line.is_regular_entry() && follows_string() {
-            self.note(Repair::FieldOrContinuation, line.content);
+        if line.look == Look::Prose && !line.is_regular_entry() && follows_string() {
+            self.note(Repair::OddKey, line.field().map_or(line.content, |field| field.key));
         }
         self.outline.has_tight_field |= line.field().is_some_and(|field| field.touches_colon);
         self.take();
@@ -52,17 +49,21 @@ impl<'a, 'de> Builder<'a, 'de> {
     /// The error for a line that stands among fields but is not one.
     #[cold]
     fn no_field(&self, line: PlacedLine) -> Error {
-        self.misplaced(line).unwrap_or_else(|| {
-            let error = match self.text(line.content) {
-                text if text.starts_with('{') => errors::json(),
-                _ if line.is_item => error!(Syntax, "a list item stands among fields")
-                    .with_hint("list items stand indented under a header such as `key[2]:`"),
-                _ if has_open_quote(self.reply, line.content) => unterminated(),
-                _ => error!(MissingColon, "missing colon after key")
-                    .with_hint("write each field as `key: value`, and no other text between them"),
-            };
-            error.at(line.content)
-        })
+        if let Some(error) = self.misplaced(line) {
+            return error;
+        }
+        let error = if self.text(line.content).starts_with('{') {
+            errors::json()
+        } else if line.is_item {
+            error!(Syntax, "a list item stands among fields")
+                .with_hint("list items stand indented under a header such as `key[2]:`")
+        } else if has_open_quote(self.reply, line.content) {
+            unterminated()
+        } else {
+            error!(MissingColon, "missing colon after key")
+                .with_hint("write each field as `key: value`, and no other text between them")
+        };
+        error.at(line.content)
     }
 
     /// The grammar's own error for a header that is beyond repair.
@@ -190,7 +191,7 @@ impl<'a, 'de> Builder<'a, 'de> {
                 builder.fields(Some(column), first.column)
             })
         } else {
-            self.note(Repair::LinesAsItems, first.content);
+            self.note(Repair::UnclearItems, first.content);
             self.container(name, opener, Value::Array(ArrayForm::TextBelowKey), |builder| {
                 builder.unmarked_items(column, None).map(drop)
             })

@@ -23,6 +23,10 @@ pub struct Outline<'de> {
     pub delimiter: Option<Delimiter>,
     /// Whether some field has no space after its colon. If none has, `- read:user` is a string.
     pub has_tight_field: bool,
+    /// Whether the data is written as JSON.
+    pub is_json: bool,
+    /// Whether the data ends in a list that has no count, or whose rows are not indented.
+    pub ends_in_open_list: bool,
 }
 
 /// One value: a scalar or a container.

@@ -2,8 +2,6 @@
 //!
 //! It takes the data's lines, which may share a margin, use tabs or have any indent width. It gives the
 //! [`Layout`] and the lines with their columns, and notes each such slip as a repair.
-//!
-//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::vec::Vec;
 use core::ops::Deref;
@@ -59,11 +57,9 @@ pub fn place<'a>(
         .lines
         .clone()
         .filter(|&number| table.lines[number].has_content() && account.is_pending(number));
-    let mut lines = Vec::from_iter(numbers.map(|number| PlacedLine {
-        line: &table.lines[number],
-        number,
-        column: 0,
-    }));
+    let mut lines: Vec<_> = numbers
+        .map(|number| PlacedLine { line: &table.lines[number], number, column: 0 })
+        .collect();
 
     // The lines of a block string may be indented in any way.
     let structure = || lines.iter().filter(|line| line.role != Role::InString);
@@ -77,11 +73,14 @@ pub fn place<'a>(
         account.note(Repair::Margin(margin), first_line);
     }
     if step != indent {
-        account.note(Repair::IndentWidth(step), first_line);
+        account.note(Repair::Indentation, first_line);
     }
     if let Some(line) = structure().find(|line| line.tabs > tabs) {
         let is_unmixed = structure().all(|line| line.spaces == spaces);
-        account.note(if is_unmixed { Repair::Tabs } else { Repair::TabsAndSpaces }, line.content);
+        account.note(
+            if is_unmixed { Repair::Indentation } else { Repair::UnclearIndentation },
+            line.content,
+        );
     }
     for line in &mut lines {
         line.column = layout.column(line);
@@ -91,7 +90,7 @@ pub fn place<'a>(
         // A model's first token often has a space before it.
         let is_one_space = first.column == 1 && second_column != Some(1);
         account.note(
-            if is_one_space { Repair::SpaceBeforeFirstLine } else { Repair::IndentedFirstLine },
+            if is_one_space { Repair::Indentation } else { Repair::UnclearIndentation },
             first.content,
         );
         first.column = 0;

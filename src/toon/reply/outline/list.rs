@@ -2,11 +2,7 @@
 //!
 //! It takes lines such as `- wash`, indented by TOON's or YAML's rules. It also takes a JSON array with
 //! one scalar a line.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
-use super::field::is_entry;
 use super::layout::PlacedLine;
 use super::{ArrayForm, Builder, Name, ObjectForm, Value};
 use crate::common::scan::Span;
@@ -48,9 +44,9 @@ impl<'a> Builder<'a, '_> {
         } else if !self.is_version_1_layout(first, column) {
             // An item that is indented less than its key could absorb the fields that follow the list.
             if first.column < column {
-                self.note(Repair::ItemsLeftOfKey, first.content);
+                self.note(Repair::UnclearIndentation, first.content);
             } else if hyphens == Hyphens::Toon {
-                self.note(Repair::UnindentedItems, first.content);
+                self.note(Repair::LooseList, first.content);
             }
             hyphens = Hyphens::Yaml;
         }
@@ -110,40 +106,39 @@ impl<'a> Builder<'a, '_> {
             column + if hyphens == Hyphens::Yaml { HYPHEN_WIDTH } else { self.layout.step };
         let columns = ItemColumns { hyphen: column, first_key };
         let (text, below) = (self.text(content), self.peek_below(column));
-        match below {
-            Some(below) if text.is_empty() => {
-                self.note(Repair::ItemBelowHyphen, below.content);
-                self.take();
-                let columns = ItemColumns { first_key: below.column, ..columns };
-                if below.is_item {
-                    self.inner_list(name, below, below.content.start, below.column)
-                } else {
-                    self.element(name, below, columns)
-                }
+        if text.is_empty() {
+            let Some(below) = below else {
+                return self.container(
+                    name,
+                    content,
+                    Value::Object(ObjectForm::Fields),
+                    |_| Ok(()),
+                );
+            };
+            self.note(Repair::LooseList, below.content);
+            self.take();
+            if below.is_item {
+                return self.inner_list(name, below, below.content.start, below.column);
             }
-            None if text.is_empty() => {
-                self.container(name, content, Value::Object(ObjectForm::Fields), |_| Ok(()))
-            }
-            _ if content.start < line.body.start && text.starts_with('-') => {
-                match hyphens == Hyphens::Yaml || below.is_some() {
-                    true => self.inner_list(name, line, content.start, column + HYPHEN_WIDTH),
-                    false => self.scalar(name, content),
-                }
-            }
-            _ => {
-                if hyphens == Hyphens::Yaml {
-                    self.check_yaml_item(line, columns);
-                }
-                self.element(name, line, columns)
-            }
+            return self.element(name, below, ItemColumns { first_key: below.column, ..columns });
         }
+        if content.start < line.body.start && text.starts_with('-') {
+            if hyphens == Hyphens::Toon && below.is_none() {
+                return self.scalar(name, content);
+            }
+            return self.inner_list(name, line, content.start, column + HYPHEN_WIDTH);
+        }
+        if hyphens == Hyphens::Yaml {
+            self.check_yaml_item(line, columns);
+        }
+        self.element(name, line, columns)
     }
 
     /// Notes a doubtful repair where YAML and TOON would read an item differently.
     fn check_yaml_item(&mut self, line: PlacedLine, columns: ItemColumns) {
         let text = self.text(line.body);
         if text.starts_with('\'') || !text.starts_with('"') && text.contains(" #") {
-            self.note(Repair::YamlItem, line.body);
+            self.note(Repair::Decoration, line.body);
         }
         // YAML and TOON disagree on where the content of an item's first key starts.
         let last_disputed = columns.first_key.max(columns.hyphen + self.layout.step);
@@ -155,7 +150,7 @@ impl<'a> Builder<'a, '_> {
                 field.value.is_empty() || is_block_sign(self.text(field.value))
             })
         }) {
-            self.note(Repair::DisputedIndentation, below.content);
+            self.note(Repair::UnclearIndentation, below.content);
         }
     }
 
@@ -193,7 +188,7 @@ impl<'a> Builder<'a, '_> {
                 self.note(Repair::StringOrOther, line.body);
                 self.scalar(name, line.body)
             }
-            _ if is_entry(&line) => {
+            (Kind::Field(_) | Kind::Header(_) | Kind::BadHeader, _) => {
                 let form = match line.field().filter(|_| !has_lines_below) {
                     None => ObjectForm::Fields,
                     Some(field) if field.touches_colon => ObjectForm::OneTightLine,
@@ -209,10 +204,11 @@ impl<'a> Builder<'a, '_> {
                     builder.item_fields(line, columns)
                 })
             }
-            _ if is_block_sign(text) && self.block_string(name, line.body, columns.hyphen) => {
-                Ok(())
+            _ => {
+                let is_block =
+                    is_block_sign(text) && self.block_string(name, line.body, columns.hyphen);
+                if is_block { Ok(()) } else { self.scalar(name, line.body) }
             }
-            _ => self.scalar(name, line.body),
         }
     }
 

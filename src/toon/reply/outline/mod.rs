@@ -3,14 +3,13 @@
 //!
 //! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that goes
 //! into the outline is recorded in the account. A line's *column* is the width of its indentation.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 mod array;
 mod block_string;
 mod field;
 mod index;
+#[cfg(feature = "jsonschema")]
+mod json;
 mod layout;
 mod list;
 mod table;
@@ -41,6 +40,10 @@ pub fn build<'de>(
     options: &ReadOptions,
     account: &mut Account<'de>,
 ) -> Result<Option<Outline<'de>>> {
+    #[cfg(feature = "jsonschema")]
+    if let Some(text) = data.json {
+        return json::build(table, data, text, options.max_depth, account).map(Some);
+    }
     let (layout, mut lines) = layout::place(table, data, options.indent, account);
     if data.is_growing {
         while let Some(last) = lines.last().filter(|last| depends_on_next_line(table, last)) {
@@ -75,8 +78,10 @@ pub fn build<'de>(
 /// an object or a list.
 fn depends_on_next_line(table: &LineTable, line: &PlacedLine) -> bool {
     let is_open = |value: &str| value.is_empty() || is_comment(value) || is_block_sign(value);
+    if line.role == Role::InString {
+        return true;
+    }
     match (line.kind, table.header(line)) {
-        _ if line.role == Role::InString => true,
         // `steps[1]: a, b` may be the first of several lines with an index.
         (_, Some(header)) => {
             header.count.is_some_and(|count| count < 2)
@@ -88,6 +93,19 @@ fn depends_on_next_line(table: &LineTable, line: &PlacedLine) -> bool {
         }
         _ => line.is_item && is_open(table.text(line.body)),
     }
+}
+
+/// Whether a key or value is a template's placeholder: `<string>` or `"<string>"`.
+fn is_left_unfilled(text: &str) -> bool {
+    // In quotes, only the name of a type counts. Templates never quote a choice, so `"<start|stop>"`
+    // is real data, such as a usage line.
+    let names_type = |text: &&str| {
+        let first = text.trim_matches(['<', '>']).split(" or ").next();
+        first.is_some_and(|first| WORDS.contains(&first))
+    };
+    let quoted = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(names_type);
+    text.starts_with(['<', '"'])
+        && is_placeholder(quoted.unwrap_or(text.split(" #").next().unwrap_or(text)))
 }
 
 /// A recursive-descent parser over the data's lines. To *take* a line is to move past it.
@@ -130,32 +148,21 @@ impl<'a, 'de> Builder<'a, 'de> {
         if let Some(error) = self.other_syntax("").filter(|_| !is_scalar) {
             return Err(error);
         }
-        match self.table.header(&first) {
-            _ if first.is_item && (first.content.len() > 1 || !is_scalar) => {
-                self.list_without_header(Name::Root, first.content, 0)?;
-            }
-            Some(header) if header.key.is_empty() => {
-                self.take();
-                self.array(Name::Root, header, 0)?;
-            }
-            None if is_scalar => {
-                // Before a root scalar, only spaces and tabs are indentation. Invisible characters are
-                // data.
-                self.take_verbatim();
-                let whole = self.table.text(first.whole);
-                self.scalar(
-                    Name::Root,
-                    first
-                        .content
-                        .from(first.whole.end - whole.trim_start_matches([' ', '\t']).len()),
-                )?;
-            }
-            _ => self.container(
-                Name::Root,
-                first.content,
-                Value::Object(ObjectForm::Fields),
-                |builder| builder.fields(None, 0),
-            )?,
+        if first.is_item && (first.content.len() > 1 || !is_scalar) {
+            self.list_without_header(Name::Root, first.content, 0)?;
+        } else if let Some(header) =
+            self.table.header(&first).filter(|header| header.key.is_empty())
+        {
+            self.take();
+            self.array(Name::Root, header, 0)?;
+        } else if is_scalar {
+            // Before a root scalar, only spaces and tabs are indentation. Invisible characters are data.
+            self.take_verbatim();
+            let length = self.text(first.whole).trim_start_matches([' ', '\t']).len();
+            self.scalar(Name::Root, first.content.from(first.whole.end - length))?;
+        } else {
+            let object = Value::Object(ObjectForm::Fields);
+            self.container(Name::Root, first.content, object, |builder| builder.fields(None, 0))?;
         }
         let Some(line) = self.peek() else { return Ok(()) };
         Err(self.misplaced(line).unwrap_or_else(|| {
@@ -274,21 +281,8 @@ impl<'a, 'de> Builder<'a, 'de> {
         Ok(self.outline.keys.len() - 1)
     }
 
-    /// Notes a doubtful repair if a key or value is a template's placeholder: `<string>` or
-    /// `"<string>"`.
     fn check_placeholder(&mut self, token: Span) {
-        let text = self.text(token);
-        // In quotes, only the name of a type counts. Templates never quote a choice, so `"<start|stop>"`
-        // is real data, such as a usage line.
-        let names_type = |text: &&str| {
-            let first = text.trim_matches(['<', '>']).split(" or ").next();
-            first.is_some_and(|first| WORDS.contains(&first))
-        };
-        let quoted =
-            text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(names_type);
-        if text.starts_with(['<', '"'])
-            && is_placeholder(quoted.unwrap_or(text.split(" #").next().unwrap_or(text)))
-        {
+        if is_left_unfilled(self.text(token)) {
             self.note(Repair::Placeholder, token);
         }
     }
@@ -317,24 +311,24 @@ impl<'a, 'de> Builder<'a, 'de> {
             .strip_prefix('#')
             .is_some_and(|rest| rest.starts_with(char::is_numeric));
         let may_be_text = has_lone_quote || is_number;
-        self.note(if may_be_text { Repair::CommentMayBeText } else { Repair::Comment }, comment);
+        self.note(if may_be_text { Repair::CommentMayBeData } else { Repair::Comment }, comment);
     }
 
     /// Notes a doubtful repair if `line` is not in the `expected` column.
     fn check_column(&mut self, line: PlacedLine, expected: usize) {
         if line.column != expected {
-            self.note(Repair::UnclearIndentation(line.column, expected), line.content);
+            self.note(Repair::UnclearIndentation, line.content);
         }
     }
 
     /// Like [`check_column`](Self::check_column), for the first line below a key. If that line is
     /// indented too far it still clearly belongs to the key, so the repair is certain.
     fn check_first_column(&mut self, line: PlacedLine, key_column: usize) {
-        match key_column + self.layout.step {
-            expected if line.column > expected => {
-                self.note(Repair::WrongIndentation(line.column, expected), line.content)
-            }
-            expected => self.check_column(line, expected),
+        let expected = key_column + self.layout.step;
+        if line.column > expected {
+            self.note(Repair::Indentation, line.content);
+        } else {
+            self.check_column(line, expected);
         }
     }
 
@@ -373,9 +367,12 @@ impl<'a, 'de> Builder<'a, 'de> {
     /// Adds a list as YAML writes it: items with hyphens below a plain `key:`, whose key is in `column`.
     fn list_without_header(&mut self, name: Name, opener: Span, column: usize) -> Result<()> {
         let first = self.peek().map_or(opener, |first| first.content);
-        self.note(Repair::ListWithoutHeader, first);
+        self.note(Repair::LooseList, first);
+        self.account.habits.has_yaml = true;
         self.container(name, opener, Value::Array(ArrayForm::Plain), |builder| {
             builder.items(column, Hyphens::Yaml).map(drop)
-        })
+        })?;
+        self.outline.ends_in_open_list |= self.lines.is_empty();
+        Ok(())
     }
 }

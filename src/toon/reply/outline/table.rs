@@ -2,9 +2,6 @@
 //!
 //! It takes a header such as `users[2]{name,age}:` and the lines below it. It repairs rows that are not
 //! indented, start with a hyphen, are quoted whole, or use the wrong delimiter.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 use alloc::format;
 use alloc::string::String;
@@ -23,7 +20,7 @@ use crate::toon::reply::account::Repair;
 use crate::toon::reply::errors::CUT_OFF;
 use crate::toon::reply::lines::{Header, Kind};
 use crate::toon::reply::names::means;
-use crate::toon::reply::tokens::{CommaCheck, cells, is_word, quoted_len};
+use crate::toon::reply::tokens::{CommaCheck, Confirmation, cells, is_word, quoted_len};
 use crate::toon::syntax::faults::{expected_row, width_mismatch};
 use crate::toon::syntax::header::{Field, Fields, malformed};
 use crate::toon::syntax::{over_budget, token};
@@ -70,7 +67,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         if let Some(line) =
             below.filter(|line| header.values.is_empty() && !header.is_keyed && names_column(line))
         {
-            self.note(Repair::ItemsBelowColumns, line.content);
+            self.note(Repair::LooseList, line.content);
             return self.list(header, column);
         }
         if first.is_none() && header.values.is_empty() {
@@ -78,8 +75,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
         let mut table = self.add_columns(header, &fields)?;
         let count = self.rows(&mut table, column)?;
-        self.doubt_commas(table.commas.suspect_if_counted());
-        self.doubt_decoration(&table.commas);
+        self.doubt_commas(table.commas.suspect(Confirmation::Count));
         Ok(count)
     }
 
@@ -126,7 +122,7 @@ impl<'a, 'de> Builder<'a, 'de> {
                     header.values,
                 ));
             }
-            self.note(Repair::RowOnHeaderLine, header.values);
+            self.note(Repair::LooseRows, header.values);
             self.row(Name::Element(0), line, header.values, table)?;
             count += 1;
         }
@@ -141,6 +137,13 @@ impl<'a, 'de> Builder<'a, 'de> {
                 return Err(error);
             }
             self.take_element(line, count);
+            if line.column <= column && !line.is_item && !self.is_version_1_layout(line, column) {
+                self.outline.ends_in_open_list |= self.lines.is_empty();
+                // Without indentation, a fence or a second cell, nothing tells a row from prose.
+                if table.names.len() == 1 && !self.account.enclosure.is_fence {
+                    self.note(Repair::UnclearRow, line.content);
+                }
+            }
             let (name, cells) = if header.is_keyed {
                 self.keyed_row(line)?
             } else {
@@ -181,14 +184,13 @@ impl<'a, 'de> Builder<'a, 'de> {
         column: usize,
     ) {
         let expected = first.unwrap_or(column + self.layout.step);
-        let repair = match first {
-            _ if line.column == expected => return,
-            _ if line.column > column => Repair::WrongIndentation(line.column, expected),
-            None if self.is_version_1_layout(line, column) => return,
-            None if header.count.is_some() => Repair::UnindentedRows,
-            None => Repair::UnindentedRowsWithoutCount,
-            Some(_) if header.count.is_some() => Repair::WrongIndentation(line.column, expected),
-            Some(_) => Repair::UnclearIndentation(line.column, expected),
+        if line.column == expected || first.is_none() && self.is_version_1_layout(line, column) {
+            return;
+        }
+        let repair = match (line.column > column, header.count) {
+            (false, None) => Repair::UnclearRow,
+            (false, Some(_)) if first.is_none() => Repair::LooseRows,
+            _ => Repair::Indentation,
         };
         self.note(repair, line.content);
     }
@@ -218,9 +220,9 @@ impl<'a, 'de> Builder<'a, 'de> {
         if line.field().is_some_and(|field| field.is_regular())
             || matches!(line.kind, Kind::Header(_))
         {
-            self.note(Repair::FieldAsRow, line.content);
+            self.note(Repair::UnclearRow, line.content);
         } else if line.column <= column && !line.is_item && without_bullet(text) != text {
-            self.note(Repair::KeptBullet, line.content);
+            self.note(Repair::Decoration, line.content);
         }
         let has_hyphen = text.starts_with("- ");
         line.content
@@ -244,7 +246,7 @@ impl<'a, 'de> Builder<'a, 'de> {
             if builder.text(row).trim_start_matches('"').starts_with("- ")
                 && (style.is_quoted || !builder.text(row).starts_with('"'))
             {
-                builder.note(Repair::KeptBullet, row);
+                builder.note(Repair::Decoration, row);
             }
             builder.check_style(style, line.content, table);
             Ok(())
@@ -266,24 +268,26 @@ impl<'a, 'de> Builder<'a, 'de> {
                 .filter(|&other| other != style.delimiter && width > 1)
                 .find(fits)
         };
-        let (delimiter, spans) = if fits(&style.delimiter) {
+        let (delimiter, spans): (_, Vec<_>) = if fits(&style.delimiter) {
             if style.delimiter == Delimiter::Comma
                 && self.joined_cells(row).len() < width
                 && other().is_some()
             {
                 self.note(Repair::UnclearDelimiter, row);
             }
-            (style.delimiter, Vec::from_iter(cells(reply, row, style.delimiter)))
+            (style.delimiter, cells(reply, row, style.delimiter).collect())
         } else if let Some(other) = other() {
-            (other, Vec::from_iter(cells(reply, row, other)))
+            (other, cells(reply, row, other).collect())
         } else if quoted_len(self.text(row)) == Some(row.len()) {
             return self
                 .quoted_row(row, style.delimiter, &table.names)
                 .map(|()| Style { is_quoted: true, ..style });
         } else {
-            let joined = Some(self.joined_cells(row))
-                .filter(|joined| joined.len() == width && style.delimiter == Delimiter::Comma)?;
-            self.note(Repair::JoinedCells, row);
+            let joined = self.joined_cells(row);
+            if joined.len() != width || style.delimiter != Delimiter::Comma {
+                return None;
+            }
+            self.note(Repair::UnclearSplit, row);
             (style.delimiter, joined)
         };
         if delimiter == Delimiter::Comma {
@@ -298,19 +302,18 @@ impl<'a, 'de> Builder<'a, 'de> {
         let mut named = spans.iter().zip(&table.names);
         if named.clone().all(|cell| has_label(cell, '=')) || named.any(|cell| has_label(cell, ':'))
         {
-            self.note(Repair::KeptDecoration, row);
+            self.note(Repair::Decoration, row);
         }
         let repeats_names = spans
             .iter()
             .zip(&table.names)
             .all(|(&cell, &name)| self.text(cell) == self.outline.keys[name].name);
         if repeats_names && table.style.is_none() && width > 1 {
-            self.note(Repair::NamesAsRow, row);
+            self.note(Repair::UnclearRow, row);
         }
-        spans
-            .into_iter()
-            .zip(&table.names)
-            .for_each(|(cell, &key)| self.token(Name::Key(key), cell));
+        for (cell, &key) in spans.into_iter().zip(&table.names) {
+            self.token(Name::Key(key), cell);
+        }
         Some(Style { delimiter, ..style })
     }
 
@@ -347,7 +350,7 @@ impl<'a, 'de> Builder<'a, 'de> {
         }
         // With a space after it, the delimiter may be part of the one cell that the row has.
         if text.contains(", ") && !text.contains('"') {
-            self.note(Repair::QuotedRowOrCell, row);
+            self.note(Repair::UnclearSplit, row);
         }
         for (cell, &key) in inner.zip(names) {
             match content {
@@ -367,18 +370,15 @@ impl<'a, 'de> Builder<'a, 'de> {
     /// doubtful one. A slip has only one meaning if every row makes it.
     fn check_style(&mut self, style: Style, row: Span, table: &mut Table) {
         match table.style {
-            Some(first) if first != style => self.note(Repair::RowUnlikeFirst, row),
+            Some(first) if first != style => self.note(Repair::UnclearRow, row),
             Some(_) => {}
             None => {
-                let slips = [
-                    (style.has_hyphen, Repair::RowsBehindHyphens),
-                    (style.is_quoted, Repair::QuotedRows),
-                    (style.delimiter != table.header.delimiter, Repair::OtherDelimiter),
-                ];
-                slips
-                    .into_iter()
-                    .filter(|(is_made, _)| *is_made)
-                    .for_each(|(_, repair)| self.note(repair, row));
+                if style.has_hyphen || style.is_quoted {
+                    self.note(Repair::LooseRows, row);
+                }
+                if style.delimiter != table.header.delimiter {
+                    self.note(Repair::OtherDelimiter, row);
+                }
                 table.style = Some(style);
             }
         }

@@ -2,8 +2,6 @@
 //!
 //! Each line is one item. The exception is lines that are all fields: they are grouped into objects,
 //! unless there are several and the header counts exactly that many.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data.
 
 use super::field::is_entry;
 use super::layout::PlacedLine;
@@ -36,12 +34,12 @@ impl<'a> Builder<'a, '_> {
                 return Ok(count);
             }
         }
-        // Only a count shows that each line is an item, and not prose or the rest of a wrapped line.
-        let is_clear = declared.is_some();
-        self.note(
-            if is_clear { Repair::ItemsWithoutHyphens } else { Repair::LinesAsItems },
-            first.content,
-        );
+        // Only a count shows that each line is an item, and not the rest of a wrapped line. Only
+        // indentation or a fence shows that it is not prose.
+        let is_set_off =
+            self.account.enclosure.is_fence || members.iter().all(|line| line.column > column);
+        let is_clear = declared.is_some() && is_set_off;
+        self.note(if is_clear { Repair::LooseList } else { Repair::UnclearItems }, first.content);
 
         let is_field = |line: &PlacedLine| self.is_field_of_item(line);
         let are_objects = members.iter().filter(|line| line.column == first.column).all(is_field)
@@ -77,21 +75,16 @@ impl<'a> Builder<'a, '_> {
             return Some(0);
         }
         let count = cells(self.reply, line.content, header.delimiter).count();
-        (count > 1
-            && header.count.is_none_or(|declared| declared == count)
-            && !line.is_regular_entry())
-        .then(|| {
-            self.note(
-                if header.count.is_some() {
-                    Repair::ValuesBelowHeader
-                } else {
-                    Repair::ValuesOrItem
-                },
-                line.content,
-            );
-            self.take();
-            self.inline(line.content, header)
-        })
+        if count < 2
+            || header.count.is_some_and(|declared| declared != count)
+            || line.is_regular_entry()
+        {
+            return None;
+        }
+        let repair = if header.count.is_some() { Repair::LooseList } else { Repair::UnclearSplit };
+        self.note(repair, line.content);
+        self.take();
+        Some(self.inline(line.content, header))
     }
 
     /// Adds a line that has been taken as one item, without any Markdown bullet or number.
@@ -99,15 +92,15 @@ impl<'a> Builder<'a, '_> {
         let (name, text) = (Name::Element(index), self.text(line.content));
         let item = without_bullet(text);
         if item != text {
-            self.note(Repair::DroppedBullet, line.content);
+            self.note(Repair::Decoration, line.content);
             return self.scalar(name, line.content.from(line.content.end - item.len()));
         }
         if text.split_once(' ').is_some_and(|(first_word, _)| may_be_bullet(first_word)) {
-            self.note(Repair::KeptBullet, line.content);
+            self.note(Repair::Decoration, line.content);
         }
         // A list in brackets may have been spread over the lines.
         if text.starts_with('[') && !text.contains(']') {
-            self.note(Repair::BracketsOrString, line.content);
+            self.note(Repair::UnclearSplit, line.content);
         }
         let has_lines_below = self.peek_below(line.column).is_some();
         if matches!(line.kind, Kind::Header(_) | Kind::Json)
@@ -115,7 +108,7 @@ impl<'a> Builder<'a, '_> {
             || has_lines_below
         {
             if is_entry(&line) && !text.starts_with('[') || has_lines_below {
-                self.note(Repair::GuessedItems, line.content);
+                self.note(Repair::UnclearItems, line.content);
             }
             return self.element(
                 name,
@@ -124,7 +117,7 @@ impl<'a> Builder<'a, '_> {
             );
         }
         if has_cells(text) && quoted_len(text).is_none() && text.split(' ').nth(3).is_none() {
-            self.note(Repair::RowAsItem, line.content);
+            self.note(Repair::UnclearSplit, line.content);
         }
         self.scalar(name, line.content)
     }
@@ -132,7 +125,7 @@ impl<'a> Builder<'a, '_> {
     /// Adds the object whose first field is `first`. With no hyphen to mark the next item, the object
     /// ends where its first key comes again.
     fn unmarked_object(&mut self, index: usize, first: PlacedLine<'a>) -> Result<()> {
-        self.note(Repair::GuessedItems, first.content);
+        self.note(Repair::UnclearItems, first.content);
         let is_next_field = |builder: &Self, line: &PlacedLine| {
             line.column >= first.column
                 && is_entry(line)

@@ -3,17 +3,15 @@
 //! It takes an object of the outline and a struct's fields, and gives the [`Member`]s to hand to serde.
 //! A key may be a field's name, another spelling of it, a path through it (`owner.name`), a wrapper
 //! around the whole struct, a repetition of an earlier key, or unknown to the target type.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::nulls::is_null_word;
 use super::{OutlineReader, Place, place_of};
-use crate::common::de::{Names, Text, Want};
+use crate::common::de::{KeyFate, Names, Text, Want};
 use crate::common::scan::Span;
-use crate::error::typos::closest;
+
 use crate::toon::reply::account::{Ignored, KeyStatus, Repair, RootForm};
 use crate::toon::reply::names::{is_answer_name, means_any, only_match, undecorated};
 use crate::toon::reply::outline::{Name, Value};
@@ -38,8 +36,10 @@ pub struct Member<'a, 'de> {
 /// How a key matches the names that the target type knows.
 #[derive(Clone, Copy)]
 pub enum KeyMatch<'de> {
-    /// The target type knows the key, or skips the whole object.
+    /// The target type knows the key.
     Known,
+    /// The target type skips the whole object.
+    InIgnored,
     /// The key is another spelling of this field.
     Renamed(&'de str),
     /// The key is none of the names that the target type gave, if it gave any. The target type may still
@@ -52,6 +52,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     pub(super) fn may_grow(&self, node: usize) -> bool {
         let node = &self.outline.nodes[node];
         node.is_growing || node.end > self.limit
+    }
+
+    /// Whether `node` is an object that one more line after the data could add to.
+    fn ends_data(&self, node: usize) -> bool {
+        let node = &self.outline.nodes[node];
+        matches!(node.value, Value::Object(_)) && node.end == self.outline.nodes.len()
     }
 
     /// The keys of the object at `place`, as they stand in the reply.
@@ -104,11 +110,14 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         }
     }
 
-    /// Whether a value is null, or a container with nothing in it.
+    /// Whether a value is null or empty.
     fn is_vacant(&self, place: &Place) -> bool {
         match place {
             Place::Node(node) => self.outline.children(*node, self.limit).next().is_none(),
-            Place::Scalar(scalar) => matches!(scalar.text.as_str(), "null" | "[]"),
+            Place::Scalar(scalar) => {
+                let text = scalar.text.as_str();
+                is_null_word(text) || matches!(text, "[]" | "\"\"")
+            }
             _ => false,
         }
     }
@@ -128,23 +137,22 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 .filter(|&node| self.may_grow(self.outline.nodes[node].parent)),
             _ => None,
         };
-        let is_struct = self.want == Want::Map && !names.is_empty();
+        let is_struct = self.want != Want::Variant && !names.is_empty();
         if let Some((inner, node)) = is_struct.then(|| self.unwrapped(&members, names)).flatten() {
             (members, unfinished) = (inner, unfinished.or(self.may_grow(node).then_some(node)));
         }
         self.drop_repeats(&mut members);
-        if self.want == Want::Skip {
+        if self.want == Want::Skip || self.dropped_at.is_some() {
+            members.iter_mut().for_each(|member| member.key_match = KeyMatch::InIgnored);
             return (members, unfinished);
         }
-        let target = &mut self.attempt.record.target;
-        target.has_map |= names.is_empty();
-        target.has_rows |= members.iter().any(|member| member.node.is_none());
-        let mut missing = Vec::from_iter(
-            names
-                .iter()
-                .copied()
-                .filter(|&name| members.iter().all(|member| member.name.as_str() != name)),
-        );
+        let is_last = matches!(self.next, Place::Node(node) if self.ends_data(node));
+        self.attempt.record.target.ends_in_map |= names.is_empty() && is_last;
+        let mut missing: Vec<_> = names
+            .iter()
+            .copied()
+            .filter(|&name| members.iter().all(|member| member.name.as_str() != name))
+            .collect();
         for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
             if let Some(field) = only_match(member.name.as_str(), missing.iter().copied()) {
                 missing.retain(|&other| other != field);
@@ -154,7 +162,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         if is_struct || self.options.expand_paths {
             members = self.with_paths_merged(members, names, &mut missing);
         }
-        self.mark_unknown(&mut members, names, &missing);
+        self.mark_unknown(&mut members, names, !missing.is_empty());
+        // The names of an enum are its variants, of which all but one are rightly left out.
         if is_struct {
             self.record_struct(names, missing);
         }
@@ -166,9 +175,9 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let is_root = self.progress.depth.open() == 1;
         let target = &mut self.attempt.record.target;
         target.fields.extend(fields);
-        target.missing.extend(&missing);
+        target.missing.extend(missing);
         if is_root {
-            (target.root, target.missing_at_root) = (RootForm::Struct, missing);
+            target.root = RootForm::Struct;
         }
     }
 
@@ -178,45 +187,33 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         &mut self,
         members: &mut [Member<'a, 'de>],
         names: Names<'de>,
-        missing: &[&'de str],
+        misses_field: bool,
     ) {
-        let has_others = members.len() > 1;
+        let is_known = |member: &Member| names.contains(&member.name.as_str());
+        if members.iter().all(is_known) {
+            return;
+        }
         // What the model meant for `owner: null` or `items[0]:` may stand beside it.
-        let has_vacant_field = members.iter().any(|member| {
-            member.node.is_some()
-                && self.is_vacant(&member.place)
-                && names.contains(&member.name.as_str())
-        });
-        for member in members.iter_mut().filter(|member| !names.contains(&member.name.as_str())) {
+        let has_room = names.is_empty()
+            || misses_field
+            || members.iter().any(|member| is_known(member) && self.is_vacant(&member.place));
+        let has_others = members.len() > 1;
+        for member in members.iter_mut().filter(|member| !is_known(member)) {
             let name = member.name.as_str();
-            let is_judged = member
-                .number
-                .is_some_and(|number| self.attempt.record.keys[number].1 != KeyStatus::Pending);
-            if is_judged {
-                continue;
-            }
-            let is_empty = self.is_empty_key(&member.place);
-            let name = undecorated(name);
-            member.key_match = KeyMatch::Unknown(Ignored {
-                has_room: names.is_empty() || !missing.is_empty() || has_vacant_field,
-                resembles: closest(name, missing.iter().copied())
-                    .or_else(|| closest(name, names.iter().copied())),
-                is_second_spelling: means_any(name, names),
-                is_empty: is_empty && has_others,
-                is_column: member.node.is_none(),
-                has_content: matches!(member.place, Place::Node(_)),
-                follows_open_value: false,
-                starts_like_sentence: name.starts_with(char::is_uppercase)
-                    && !names.iter().any(|name| name.starts_with(char::is_uppercase)),
-            });
+            // A first line such as `Output:` is text above the data, and has no value to lose.
+            let is_label = has_others && member.node == Some(1) && self.is_empty_key(&member.place);
+            // `At` beside `at` is a second value for that field.
+            let has_room = !is_label && (has_room || means_any(name, names));
+            member.key_match =
+                KeyMatch::Unknown(Ignored { fields: names, has_room, fate: KeyFate::Dropped });
+
             // A map takes any key, so the account never judges it. Prose read as a key must be noted
-            // here.
+            // here, and for a column only once.
+            let is_new = member
+                .number
+                .is_none_or(|number| self.attempt.record.keys[number].1 == KeyStatus::Pending);
             let is_bare = !member.key.of(self.reply).starts_with('"');
-            let is_decorated = name != member.name.as_str()
-                || name.is_empty()
-                || name.contains('=')
-                || name.starts_with("//");
-            if names.is_empty() && is_bare && is_decorated {
+            if names.is_empty() && is_new && is_bare && is_odd_key(name) {
                 self.note(Repair::OddKey, member.key);
             }
         }
@@ -256,7 +253,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let is_repeat =
             is_at_root && text_of(earlier).of(self.reply) == text_of(later).of(self.reply);
         let dropped = match (&earlier.place, earlier.node) {
-            (Place::Merged(parts), _) => Vec::from_iter(parts.iter().map(text_of)),
+            (Place::Merged(parts), _) => parts.iter().map(text_of).collect::<Vec<_>>(),
             (Place::Group { column, .. }, _) => {
                 let last = &self.outline.columns[self.outline.columns[*column].end - 1];
                 alloc::vec![earlier.key.until(self.outline.keys[last.key].span.end)]
@@ -284,7 +281,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 .iter()
                 .all(|member| member.name.as_str() != *field || self.is_object(&member.place))
         };
-        let open_fields = Vec::from_iter(fields.iter().copied().filter(can_hold_fields));
+        let open_fields: Vec<_> = fields.iter().copied().filter(can_hold_fields).collect();
         let (mut merged, mut positions) = (Vec::<Member>::new(), BTreeMap::new());
         for member in members {
             let member = self.split_path(member, fields, &open_fields);
@@ -332,7 +329,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             && !member.key.of(self.reply).starts_with('"')
             && is_path(name);
         let head = match head {
-            _ if is_asked_for && head.is_none() => member.name.part(0..dot),
+            None if is_asked_for => member.name.part(0..dot),
             None => return member,
             Some(field) => Text::Borrowed(field),
         };
@@ -366,10 +363,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let [wrapper @ Member { place: Place::Node(node), .. }] = members else { return None };
         let name = wrapper.name.as_str();
         let head = name.split('.').next().unwrap_or(name);
-        if means_any(name, fields)
-            || means_any(head, fields)
-            || closest(name, fields.iter().copied()).is_some() && !is_answer_name(name)
-        {
+        if means_any(name, fields) || means_any(head, fields) {
             return None;
         }
         let object =
@@ -425,4 +419,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         self.mark_keys_handled(wrapper.key);
         self.attempt.has_taken_a_key = true;
     }
+}
+
+/// Whether a key without quotes has Markdown, other quotes, or the syntax of another language.
+fn is_odd_key(name: &str) -> bool {
+    undecorated(name) != name
+        || name.is_empty()
+        || name.contains('=')
+        || name.starts_with("//")
+        || name.starts_with(['\'', '‘', '“']) && name.ends_with(['\'', '’', '”'])
 }

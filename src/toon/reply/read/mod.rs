@@ -2,9 +2,6 @@
 //!
 //! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way. It
 //! records what became of each key in a [`ReadRecord`], which the account takes if the attempt succeeds.
-//!
-//! The *outline* is the flat list of the keys and values in a reply's data. A *repair* is a departure from
-//! TOON that the reader accepts and reports.
 
 mod members;
 mod nulls;
@@ -17,12 +14,16 @@ use alloc::vec::{self, Vec};
 use self::members::{KeyMatch, Member};
 pub use self::nulls::NullWords;
 use self::scalar::Scalar;
-use super::account::{Ignored, KeyStatus, LastValue, ReadRecord, Repair, RootForm, Target};
+use super::account::{
+    BareString, Ignored, KeyStatus, LastValue, ReadRecord, Repair, RootForm, Target,
+};
 use super::errors;
-use super::lines::is_block_sign;
+
 use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
 use super::tokens::Items;
-use crate::common::de::{Details, FieldNames, Key, Names, Progress, Reader, Text, Token, Want};
+use crate::common::de::{
+    Details, FieldNames, Key, KeyFate, Names, Progress, Reader, Text, Token, Want,
+};
 use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result};
@@ -61,7 +62,12 @@ impl Attempt<'_> {
         let record = ReadRecord {
             keys,
             repairs: Vec::new(),
-            target: Target { last_value, ..Target::default() },
+            strings: Vec::new(),
+            target: Target {
+                last_value,
+                ends_in_open_list: outline.ends_in_open_list,
+                ..Target::default()
+            },
         };
         Self { record, is_untyped: false, has_taken_a_key: false, unfinished: None }
     }
@@ -105,11 +111,10 @@ pub struct OutlineReader<'a, 'de> {
     expected_names: Names<'de>,
     /// What the target type wanted of the last value.
     want: Want,
-    /// Whether the last value that the target type took could continue in a line that is not indented. That
-    /// holds for a map, and for a token that ends in `:` or `,` or is a block string's sign.
-    is_after_open_value: bool,
-    /// Whether the last value that the target type took was an unquoted token that it wanted as a string.
-    is_after_bare_string: bool,
+    /// Whether the last value that the target type took was a map, to which the next key may belong.
+    is_after_map: bool,
+    /// While the target type reads a value that it is known to drop: the depth of that value's object.
+    dropped_at: Option<usize>,
     /// The buffer for a string that has to be unescaped.
     scratch: String,
 }
@@ -152,8 +157,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             key,
             expected_names,
             want,
-            is_after_open_value: false,
-            is_after_bare_string: false,
+            is_after_map: false,
+            dropped_at: None,
             scratch,
         }
     }
@@ -187,16 +192,17 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let status = match (key_match, want) {
             (KeyMatch::Renamed(field), _) => KeyStatus::Renamed(field),
             (KeyMatch::Unknown(ignored), Want::Skip) => KeyStatus::Ignored(Ignored {
-                follows_open_value: self.is_after_open_value
-                    || self.is_after_bare_string && ignored.starts_like_sentence,
+                has_room: ignored.has_room || self.is_after_map,
                 ..ignored
             }),
+            (KeyMatch::InIgnored, _) => KeyStatus::InIgnored,
             _ => KeyStatus::Handled,
         };
         self.attempt.has_taken_a_key |= want != Want::Skip;
-        // A column's name is judged once for all its rows.
+        // A column has one status for all its rows. It gives doubt if it does in any row.
         let (_, old) = &mut self.attempt.record.keys[key];
-        if matches!(old, KeyStatus::Pending | KeyStatus::Handled) {
+        let has_room = matches!(status, KeyStatus::Ignored(Ignored { has_room: true, .. }));
+        if has_room || matches!(old, KeyStatus::Pending | KeyStatus::Handled) {
             *old = status;
         }
     }
@@ -223,13 +229,15 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                     .children(node, self.limit)
                     .take(2)
                     .map(|line| outline.nodes[line].span.of(self.reply));
-                Err(errors::text_below_key(key, &Vec::from_iter(lines)))
+                Err(errors::text_below_key(key, &lines.collect::<Vec<_>>()))
             }
             (Value::Array(_), Want::Map) => {
                 self.attempt.unfinished = (outline.nodes[node].is_growing
                     && outline.children(node, self.limit).next().is_none())
                 .then_some(node);
-                let object = self.only_object_in(node).ok_or_else(errors::list_for_object)?;
+                let object = self
+                    .only_object_in(node)
+                    .ok_or_else(|| errors::list_for_object(outline.is_json))?;
                 self.note(Repair::RowAsObject, span);
                 self.next = Place::Node(object);
                 Ok(Token::Map)
@@ -239,13 +247,13 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                     && want == Want::Any
                     && self.only_object_in(node).is_some()
                 {
-                    self.note(Repair::RowOrObject, span);
+                    self.note(Repair::UnclearHeader, span);
                 }
                 Ok(Token::Seq)
             }
             (Value::Object(form), _) if self.is_meant_as_string(node, *form, want) => {
                 self.note(Repair::AsString, span);
-                self.note(Repair::ColonInString, span);
+                self.attempt.record.strings.push((span, BareString::Text));
                 self.mark_keys_handled(span);
                 let is_last = outline.nodes[node].end == outline.nodes.len();
                 if is_last {
@@ -254,7 +262,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 Ok(Token::Text(Text::Borrowed(span.of(self.reply))))
             }
             (Value::Object(ObjectForm::OneLooseLine | ObjectForm::OneTightLine), Want::Any) => {
-                self.note(Repair::ObjectOrString, span);
+                self.note(Repair::StringOrOther, span);
                 Ok(Token::Map)
             }
             _ => Ok(Token::Map),
@@ -290,6 +298,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn note_move(&mut self, unfinished: Option<usize>) {
         self.null_words.withdraw_offer();
         self.attempt.unfinished = unfinished;
+        self.dropped_at.take_if(|depth| *depth >= self.progress.depth.open());
     }
 }
 
@@ -324,13 +333,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.record_key(want);
         self.want = want;
-        if want != Want::Skip {
-            let is_open = |text: &str| text.ends_with([':', ',']) || is_block_sign(text);
-            self.is_after_open_value =
-                matches!(self.next, Place::Scalar(scalar) if is_open(scalar.text.as_str()));
-            self.is_after_bare_string = want == Want::Text
-                && matches!(self.next, Place::Scalar(scalar) if !scalar.text.as_str().starts_with('"'));
-        }
+        self.is_after_map &= want == Want::Skip;
         if self.is_at_root() {
             self.attempt.is_untyped = want == Want::Any;
             self.unwrap_root(want);
@@ -355,26 +358,36 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     }
 
     fn take_null_for<V>(&mut self) -> bool {
-        let is_null = self.is_null_for(core::any::type_name::<V>());
-        if is_null {
-            self.record_key(Want::Any);
+        self.take_null_word(core::any::type_name::<V>(), &|_| true)
+    }
+
+    fn take_null_unless(&mut self, is_content: &dyn Fn(Option<&str>) -> bool) -> bool {
+        self.take_null_word("an option in a schema", is_content)
+    }
+
+    fn note_unknown_key(&mut self, fate: KeyFate) {
+        if let Some((_, KeyMatch::Unknown(ignored))) = &mut self.key {
+            ignored.fate = fate;
         }
-        is_null
+        self.record_key(Want::Skip);
+        if fate == KeyFate::Dropped {
+            self.dropped_at.get_or_insert(self.progress.depth.open());
+        }
     }
 
     fn open_seq(&mut self) -> Result<Self::Seq> {
         Ok(match self.next {
             Place::Items(scalar, items) => OpenArray::Items(scalar, items),
             Place::Node(array) => OpenArray::Nodes { array, next: array + 1 },
-            _ => return Err(errors::list_for_object()),
+            _ => return Err(errors::list_for_object(self.outline.is_json)),
         })
     }
 
     fn next_element(&mut self, open: &mut Self::Seq) -> Result<bool> {
         let (element, unfinished) = match open {
             OpenArray::Nodes { array, next } => {
-                let element = Some(*next)
-                    .filter(|&next| next < self.outline.nodes[*array].end.min(self.limit));
+                let end = self.outline.nodes[*array].end.min(self.limit);
+                let element = (*next < end).then_some(*next);
                 *next = element.map_or(*next, |element| self.outline.nodes[element].end);
                 (
                     element.map(|element| place_of(self.outline, element)),
@@ -387,7 +400,9 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
             ),
         };
         self.note_move(unfinished.filter(|_| element.is_none()));
-        Ok(element.map(|element| self.next = element).is_some())
+        let Some(element) = element else { return Ok(false) };
+        self.next = element;
+        Ok(true)
     }
 
     fn open_map(&mut self, fields: FieldNames) -> Result<Self::Map> {
@@ -403,7 +418,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     fn next_key(&mut self, open: &mut Self::Map) -> Result<bool> {
         let Some(member) = open.members.next() else {
             self.note_move(open.unfinished);
-            self.is_after_open_value |= open.is_map;
+            self.is_after_map |= open.is_map;
             return Ok(false);
         };
         self.note_move(None);
@@ -444,18 +459,27 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
-        match self.next {
-            Place::Scalar(scalar) if scalar.span.start == offset => error.at(scalar.span),
-            _ if self.is_empty_key(&self.next) && error.hint().is_none() => error
-                .with_hint("indent an object's fields below its key")
-                .at(Span::rest_of_line(self.reply, offset)),
-            _ => error.at(Span::rest_of_line(self.reply, offset)),
-        }
+        let span = match self.next {
+            Place::Scalar(scalar) if scalar.span.start == offset => scalar.span,
+            _ => Span::rest_of_line(self.reply, offset),
+        };
+        let needs_hint = self.is_empty_key(&self.next) && error.hint().is_none();
+        error.with_hint_if(needs_hint, "indent an object's fields below its key").at(span)
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
         let is_json = matches!(self.next, Place::Scalar(scalar) if scalar.text.as_str().trim_start_matches(['[', ' ']).starts_with('{'));
+        if want.is_number() {
+            return Some("write the number alone, in digits and with no unit");
+        }
+        if want.is_text() && self.is_empty_key(&self.next) {
+            return Some("an empty string is `\"\"`");
+        }
+        if want.is_text() && matches!(self.next, Place::Scalar(_)) {
+            return Some("put it in quotes to make it a string");
+        }
         Some(match want {
+            Want::Map | Want::Seq if self.outline.is_json => return None,
             Want::Map | Want::Seq if is_json => errors::NO_JSON,
             Want::Seq if self.is_at_root() => {
                 "the answer is one list, whose header has no key, as in `[2]: a,b` or `[2]{name,age}:`"
@@ -468,11 +492,6 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
                  below a header that names the fields, such as `users[2]{name,age}:`"
             }
             Want::Bool => "write `true` or `false`",
-            _ if want.is_number() => "write the number alone, in digits and with no unit",
-            _ if want.is_text() && self.is_empty_key(&self.next) => "an empty string is `\"\"`",
-            _ if want.is_text() && matches!(self.next, Place::Scalar(_)) => {
-                "put it in quotes to make it a string"
-            }
             _ => return None,
         })
     }

@@ -8,6 +8,7 @@
 use alloc::vec::Vec;
 
 use super::{OutlineReader, Place};
+use crate::common::de::Want;
 use crate::toon::reply::account::{LastValue, Repair};
 
 /// Words that can only mean null, once the option's content has refused them.
@@ -60,9 +61,25 @@ impl NullWords {
 }
 
 impl OutlineReader<'_, '_> {
-    /// Whether the next value is null for the type of option whose visitor has the type name `option`. A
-    /// null word that this type has not refused yet becomes the pending offer, and is not null.
-    pub(super) fn is_null_for(&mut self, option: &'static str) -> bool {
+    /// Takes the next value if it is null for the type of option whose visitor has the type name `option`. A
+    /// null word that `may_be_content`, and that this type has not refused yet, becomes the pending offer.
+    pub(super) fn take_null_word(
+        &mut self,
+        option: &'static str,
+        may_be_content: &dyn Fn(Option<&str>) -> bool,
+    ) -> bool {
+        let is_null = self.is_null_for(option, may_be_content);
+        if is_null {
+            self.record_key(Want::Any);
+        }
+        is_null
+    }
+
+    fn is_null_for(
+        &mut self,
+        option: &'static str,
+        may_be_content: &dyn Fn(Option<&str>) -> bool,
+    ) -> bool {
         let (scalar, word) = match self.next {
             Place::Scalar(scalar) if scalar.text.as_str() == "null" => {
                 self.note_how_read(scalar, LastValue::Untyped);
@@ -77,16 +94,18 @@ impl OutlineReader<'_, '_> {
         };
         let has_comment = scalar.is_some_and(|scalar| Some(scalar.text.as_str()) != word);
         let offer = Offer { option, word, has_comment };
-        if !self.null_words.refused.contains(&offer) {
+        if may_be_content(word) && !self.null_words.refused.contains(&offer) {
             self.null_words.offer = Some(offer);
             return false;
         }
         let is_clear = word.is_some_and(|word| CLEAR_WORDS.contains(&word));
         self.note(
-            if is_clear { Repair::NullWord } else { Repair::UnclearNullWord },
+            if is_clear { Repair::Respelled("null") } else { Repair::StringOrNull },
             self.span_of(&self.next),
         );
-        scalar.into_iter().for_each(|scalar| self.note_how_read(scalar, LastValue::Closed));
+        if let Some(scalar) = scalar {
+            self.note_how_read(scalar, LastValue::Closed);
+        }
         true
     }
 }

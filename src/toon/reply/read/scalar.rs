@@ -15,8 +15,8 @@ use crate::toon::de::number_token;
 use crate::toon::reply::account::{LastValue, Repair};
 use crate::toon::reply::names::only_match;
 use crate::toon::reply::tokens::{
-    CommaCheck, Items, before_comment, has_other_separator, in_apostrophes, in_brackets,
-    is_comment, is_literal,
+    Confirmation, Items, before_comment, has_other_separator, in_apostrophes, in_brackets,
+    is_comment, is_literal, suspect_comma,
 };
 
 /// A token as it is spelled.
@@ -74,29 +74,35 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             },
         );
         if let Some(content) = in_apostrophes(text).filter(|_| scalar.is_item) {
-            self.note(Repair::Apostrophes, scalar.span);
+            self.note(Repair::Decoration, scalar.span);
             return Ok(Token::Text(scalar.text.part(1..1 + content.len())));
         }
-        let is_empty_array = text == "[]" && self.options.spec.has_v4_syntax();
+        if text == "[]" && self.options.spec.has_v4_syntax() && want != Want::Text {
+            return Ok(self.start_items(scalar, Span::new(1, 1)));
+        }
+        if want.is_number() {
+            return self.number(scalar, want);
+        }
         let loose = match want {
-            _ if is_empty_array && want != Want::Text => {
-                Some(self.start_items(scalar, Span::new(1, 1)))
-            }
             Want::Seq => self.loose_array(scalar),
             Want::Bool => self.loose_bool(scalar),
             Want::Variant => self.loose_variant(scalar, variants),
-            _ if want.is_number() => return self.number(scalar, want),
             _ => None,
         };
-        match (loose, text) {
-            (Some(token), _) => Ok(token),
-            (_, "null") => Ok(Token::Null),
-            _ if want.is_text() => self.string(scalar, want),
-            (_, "true" | "false") => Ok(Token::Bool(text == "true")),
-            _ => match Numeral::parse_json(text) {
-                Some(numeral) => number_token(numeral, want),
-                None => self.string(scalar, want),
-            },
+        match loose {
+            Some(token) => Ok(token),
+            None => self.by_grammar(scalar, want),
+        }
+    }
+
+    /// Reads a token as TOON does, except that a target that wants text gets any token but null as text.
+    fn by_grammar(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
+        let text = scalar.text.as_str();
+        match (text, Numeral::parse_json(text), want.is_text()) {
+            ("null", ..) => Ok(Token::Null),
+            ("true" | "false", _, false) => Ok(Token::Bool(text == "true")),
+            (_, Some(numeral), false) => number_token(numeral, want),
+            _ => self.string(scalar, want),
         }
     }
 
@@ -149,9 +155,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             return None;
         }
         let Some(variant) = exact.or_else(|| only_match(word, variants.iter().copied())) else {
-            // An enum with `#[serde(other)]` takes a misspelt variant without an error.
-            let resembles = closest(word, variants.iter().copied())?;
-            self.note(Repair::UnknownVariant(resembles), scalar.span);
+            // An enum with `#[serde(other)]` takes any word without an error. A word with an escape may be
+            // a variant once it is unescaped.
+            if !variants.is_empty() && !text.contains('\\') {
+                let hint = closest(word, variants.iter().copied());
+                self.note(Repair::UnknownVariant(hint), scalar.span);
+            }
             return None;
         };
         self.note(Repair::Respelled(variant), scalar.span);
@@ -168,16 +177,12 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
             }
         }
         let Some(numeral) = Numeral::parse_json(digits) else {
-            return match text {
-                "null" => Ok(Token::Null),
-                "true" | "false" => Ok(Token::Bool(text == "true")),
-                _ => self.string(scalar, want),
-            };
+            return self.by_grammar(scalar, want);
         };
         // In `1,000` the cell `000` is probably the end of one number.
         let before = &self.reply.as_bytes()[..scalar.span.start];
         if matches!((before, text.as_bytes()), ([.., b'0'..=b'9', b','], [b'0', b'0'..=b'9', _])) {
-            self.note(Repair::Thousands, scalar.span);
+            self.note(Repair::UnclearSplit, scalar.span);
         } else if digits != text {
             self.note(Repair::LooseNumber, scalar.span);
         }
@@ -198,30 +203,15 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let inside = bracketed.or(may_lack_header.then(|| Span::new(0, text.len())))?;
 
         let items = Items::new(inside, Delimiter::Comma).iter(text);
-        let mut commas = CommaCheck::default();
-        commas.inspect(text, items.clone());
         let has_several = items.clone().nth(1).is_some() && !text.ends_with(',');
-        let repair = match bracketed {
-            Some(_) if !has_several && has_other_separator(inside.of(text).trim_start()) => {
-                Repair::BracketsOrString
-            }
-            Some(_)
-                if commas.suspect_if_counted().or(commas.decorated()).is_none()
-                    && !commas.are_mixed() =>
-            {
-                Repair::Brackets
-            }
-            Some(_) => Repair::BracketsOrString,
-            None if has_several
-                && commas.suspect().is_none()
-                && !commas.are_mixed()
-                && !may_be_one_value(text) =>
-            {
-                Repair::ValuesWithoutHeader
-            }
-            None => Repair::StringAsList,
+        let (is_clear, confirmation, repair) = if bracketed.is_some() {
+            let is_clear = has_several || !has_other_separator(inside.of(text).trim_start());
+            (is_clear, Confirmation::Brackets, Repair::Brackets)
+        } else {
+            (has_several && !may_be_one_value(text), Confirmation::Nothing, Repair::LooseHeader)
         };
-        self.note(repair, scalar.span);
+        let is_clear = is_clear && suspect_comma(text, items, confirmation).is_none();
+        self.note(if is_clear { repair } else { Repair::UnclearSplit }, scalar.span);
         Some(self.start_items(scalar, inside))
     }
 

@@ -2,8 +2,6 @@
 //!
 //! A quoted token is unescaped, and a backslash that starts no escape is kept. An unquoted token is
 //! taken as it stands, with a repair noted if it could mean something else.
-//!
-//! A *repair* is a departure from TOON that the reader accepts and reports.
 
 use alloc::string::String;
 
@@ -14,11 +12,9 @@ use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, ErrorKind, Result};
 use crate::toon::Delimiter;
-use crate::toon::reply::account::Repair;
+use crate::toon::reply::account::{BareString, Repair, needs_judging};
 use crate::toon::reply::errors::CUT_OFF;
-use crate::toon::reply::tokens::{
-    before_comment, has_field_of_any_name, in_apostrophes, is_literal,
-};
+use crate::toon::reply::tokens::is_literal;
 use crate::toon::syntax::quoting::Quoting;
 use crate::toon::syntax::token;
 
@@ -34,9 +30,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     pub(super) fn string(&mut self, scalar: Scalar<'a, 'de>, want: Want) -> Result<Token<'de, '_>> {
         let text = scalar.text.as_str();
         if !text.starts_with('"') {
-            if let Some(repair) = self.doubt_about_bare(text, scalar.span, want) {
-                self.note(repair, scalar.span);
-            }
+            self.record_bare(text, scalar.span, want);
             return Ok(Token::Text(scalar.text));
         }
         let spec = self.options.spec;
@@ -61,33 +55,32 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     /// Converts an error's span from offsets in the token's own text to offsets in the reply.
     #[cold]
     fn relocate_error(&self, error: Error, scalar: Scalar) -> Error {
-        let is_cut_off =
-            error.kind() == ErrorKind::UnterminatedString && scalar.span.end == self.reply.len();
-        error
-            .map_span(|span| scalar.span_of(Span::new(span.start, span.end)).into())
-            .with_hint_if(is_cut_off, CUT_OFF)
+        let is_open = error.kind() == ErrorKind::UnterminatedString;
+        let error = error.map_span(|span| scalar.span_of(Span::new(span.start, span.end)).into());
+        if is_open && scalar.text.as_str().ends_with(['”', '“']) {
+            return error.with_hint("close the string with a straight quote, not a curly one");
+        }
+        error.with_hint_if(is_open && scalar.span.end == self.reply.len(), CUT_OFF)
     }
 
-    /// The repair to report for a bare token that is read as a string, if any.
-    fn doubt_about_bare(&self, text: &str, span: Span, want: Want) -> Option<Repair<'de>> {
-        match want {
-            Want::Text if text.is_empty() && self.null_words.has_offer() => {
-                Some(Repair::EmptyCellOrNull)
+    /// Notes the repair for a bare token that is read as a string, and records it for rule 4.
+    fn record_bare(&mut self, text: &str, span: Span, want: Want) {
+        let is_null_word = want == Want::Text && self.null_words.has_offer();
+        let repair = match want {
+            Want::Text if text.is_empty() && is_null_word => Some(Repair::StringOrNull),
+            Want::Text if is_literal(text) && self.may_end_number(span) => {
+                Some(Repair::UnclearSplit)
             }
-            Want::Text if text.is_empty() => Some(Repair::EmptyCell),
-            Want::Text if self.null_words.has_offer() => Some(Repair::NullWordAsString),
-            Want::Text if is_literal(text) && self.may_end_number(span) => Some(Repair::Thousands),
-            Want::Text if is_literal(text) => Some(Repair::AsString),
+            Want::Text if is_literal(text) || text.is_empty() => Some(Repair::AsString),
             Want::Any if self.has_other_meaning(text) => Some(Repair::StringOrOther),
-            Want::Any if has_field_of_any_name(text) => Some(Repair::FieldInString),
-            Want::Text | Want::Any if in_apostrophes(text).is_some() && !text.contains(':') => {
-                Some(Repair::ApostrophesInString)
-            }
-            Want::Text | Want::Any | Want::Skip if text.contains(':') => {
-                Some(Repair::ColonInString)
-            }
-            Want::Text | Want::Any if before_comment(text) != text => Some(Repair::HashInString),
             _ => None,
+        };
+        if let Some(repair) = repair {
+            self.note(repair, span);
+        } else if is_null_word {
+            self.attempt.record.strings.push((span, BareString::NullWord));
+        } else if needs_judging(text) {
+            self.attempt.record.strings.push((span, BareString::Text));
         }
     }
 

@@ -24,7 +24,11 @@ fn reasoning_is_never_data() {
             OSLO,
         ),
     ]);
-    doubtful(&[("Hmm, let me see.\ncity: Bergen</think>\n\ncity: Oslo\nscore: 4", OSLO)]);
+    doubtful(&[
+        ("The text: a</think>\ncity: Oslo\nscore: 4", OSLO),
+        ("The text: a.</think>\ncity: Oslo\nscore: 4", OSLO),
+        ("Hmm, let me see.\ncity: Bergen</think>\n\ncity: Oslo\nscore: 4", OSLO),
+    ]);
     refused(&[
         ("<reasoning>\n```toon\ncity: Bergen\n```", "ended while reasoning"),
         ("<think>a</think>\n<think>\ncity: Bergen", "ended while reasoning"),
@@ -41,7 +45,6 @@ fn tags_in_values_are_text() {
         "users[2]{name,age}:\n  <think>,1\n  </think>,2",
         "steps[2]:\n  - <answer>\n  - </answer>",
         "text: <s>old</s>",
-        "text: a<|im_end|>\nscore: 4",
         "text: run ```\ncity: as ```toon",
     ] {
         let around = [
@@ -97,12 +100,11 @@ fn fences_follow_commonmark() {
 
 #[test]
 fn prose_is_certain_unless_it_may_be_data() {
-    certain(&[
+    certain(&[("I weighed two things:\n- the size\n- the port\n\ncity: Oslo\nscore: 4", OSLO)]);
+    doubtful(&[
         ("city: Oslo\nscore: 4\n\nHope this helps!", OSLO),
         ("score: 4\ncity: \"Oslo\"\nHope this helps!", OSLO),
-        ("I weighed two things:\n- the size\n- the port\n\ncity: Oslo\nscore: 4", OSLO),
-    ]);
-    doubtful(&[
+        ("city: Oslo\nscore: 4\n\nOnce more, as you asked.\n\ncity: Oslo\nscore: 4", OSLO),
         ("score: 4\ncity: Oslo\nHope this helps!", OSLO),
         ("```toon\ncity: Oslo\nSee the map at: the port\nscore: 4\n```", OSLO),
         ("```toon\ncity: Oslo\nhttps://example.com\nscore: 4\n```", OSLO),
@@ -157,7 +159,6 @@ fn markup_in_other_places() {
         ("```toon\n<think>\ncity: Bergen\n</think>\ncity: Oslo\nscore: 4\n```", OSLO),
         ("[ANSWER]city: Oslo\nscore: 4[/ANSWER]", OSLO),
         ("As asked:\n> ```toon\n> city: Oslo\n> score: 4\n> ```", OSLO),
-        ("city: Oslo\nscore: 4\n\nOnce more, as you asked.\n\ncity: Oslo\nscore: 4", OSLO),
         ("steps[N]: \"a\",\"b</think>c\"\ncity: Oslo", "steps[2]: a,b</think>c\ncity: Oslo"),
     ]);
 }

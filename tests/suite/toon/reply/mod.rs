@@ -1,9 +1,11 @@
 mod finding;
 mod keys;
+mod limits;
 mod markup;
 mod partial;
 mod recorded;
 mod repairs;
+mod rules;
 
 use notations::toon;
 use serde::de::DeserializeOwned;

@@ -39,5 +39,6 @@ fn real_replies_read_and_the_valid_ones_are_certain() {
     println!(
         "{read} of {whole} read, {certain} are certain, and so are {valid_and_certain} of the {valid} valid ones"
     );
-    assert!(read >= 76 && valid > 0 && 10 * valid_and_certain >= 9 * valid);
+    assert!(read >= 78 && certain >= 59);
+    assert!(valid > 0 && 10 * valid_and_certain >= 9 * valid);
 }

@@ -37,7 +37,7 @@ fn headers() {
 #[test]
 fn rows() {
     certain(&[
-        ("Here you go:\nusers[2]{name,age}:\nKim, 30\nLee, 41\nHope it helps, friend!", USERS),
+        ("Here you go:\nusers[2]{name,age}:\nKim, 30\nLee, 41", USERS),
         ("users[2]{name,age}:\n- Kim,30\n- Lee,41", USERS),
         ("users[2]{name,age}:\n\t\"Kim\",30\n\tLee,41  # a guess", USERS),
         (
@@ -46,6 +46,7 @@ fn rows() {
         ),
     ]);
     doubtful(&[
+        ("Here you go:\nusers[2]{name,age}:\nKim, 30\nLee, 41\nHope it helps, friend!", USERS),
         ("users[2]{name,age}:\n  Kim,30\n  - Lee,41", USERS),
         ("users{name,age}:\nKim,30\nLee,41", USERS),
         ("slots[1]{day,at}:\n  \"Mon, late\"", "slots[1]{day,at}:\n  Mon,late"),
@@ -63,7 +64,7 @@ fn rows() {
 fn lists() {
     certain(&[
         ("steps:\n- wash\n- dry", STEPS),
-        ("steps[2]:\nwash\ndry", STEPS),
+        ("```\nsteps[2]:\nwash\ndry\n```", STEPS),
         ("steps[2]:\n  wash,dry", STEPS),
         ("steps: [wash, dry,]  # both", STEPS),
         ("steps[2|]: [\"wash\", dry]", STEPS),
@@ -79,6 +80,7 @@ fn lists() {
     ]);
     doubtful(&[
         ("steps:\n  wash\n  dry", STEPS),
+        ("steps[2]:\nwash\ndry", STEPS),
         ("steps: ['wash', 'dry']", STEPS),
         ("steps[2]: ['wash', 'dry']", STEPS),
         ("steps[2]:\n  1. wash\n  2. dry", STEPS),
@@ -233,7 +235,7 @@ fn what_may_be_no_element_is_doubted() {
         ("steps[2]:\n  -wash\n  -dry", "steps[2]: \"-wash\",\"-dry\""),
         ("users[1]{name,age}:\n  -Kim,30", "users[1]{name,age}:\n  \"-Kim\",30"),
     ]);
-    certain(&[("steps[2]:\nWash it.\nDry it.", "steps[2]: Wash it.,Dry it.")]);
+    doubtful(&[("steps[2]:\nWash it.\nDry it.", "steps[2]: Wash it.,Dry it.")]);
     assert!(!toon::from_reply::<Vec<u32>>("[2]: 1,000").unwrap().is_certain());
 }
 
@@ -242,8 +244,9 @@ fn slips_around_a_list() {
     certain(&[
         ("users[2]:\n{name,age}:\n  Kim,30\n  Lee,41", USERS),
         ("users[2]:\n  {name|age}:\n  Kim|30\n  Lee|41", USERS),
-        ("---\nusers[2]{name,age}:\n  Kim,30\n  Lee,41\n---\nLet me know!", USERS),
+        ("---\nusers[2]{name,age}:\n  Kim,30\n  Lee,41\n---", USERS),
     ]);
+    doubtful(&[("---\nusers[2]{name,age}:\n  Kim,30\n  Lee,41\n---\nLet me know!", USERS)]);
     for reply in ["Here you go:\n[\"a\", \"b\"]", "```json\n[\"a\", \"b\"]\n```"] {
         assert_eq!(toon::from_reply::<Vec<&str>>(reply).unwrap().value, ["a", "b"]);
     }
