@@ -1,6 +1,6 @@
 //! The loop around a language model: a prompt from the type, a reply that streams in, a repair and a retry.
 
-use notations::toon;
+use notations::{SchemaReader, toon};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -22,17 +22,17 @@ struct Rating {
 /// Stands in for a reasoning model that needs two attempts.
 const SCRIPTED_REPLIES: [&str; 2] = [
     "<think>\nA draft:\n```toon\n[2]{id,stars}:\n  1,3\n  2,3\n```\nNo, they differ.\n</think>\n\
-     ```toon\n[2]{id,stars,would_return}:\n  1,5,true\n  2,two,false\n```",
-    "<think>Digits, then.</think>\n\
+     ```toon\n[2]{id,stars,would_return}:\n  1,5,true\n  2,0,false\n```",
+    "<think>From 1 to 5, then.</think>\n\
      ```toon\n[N]{id,stars,would_return}:\n  1,5,True\n  2,2,None\n```\nAnything else?",
 ];
 
 /// Shows each rating as soon as it is final, and returns the whole reply.
-fn receive(scripted: &str) -> String {
+fn receive(reader: &SchemaReader<Vec<Rating>>, scripted: &str) -> String {
     let (mut received, mut shown) = (String::new(), 0);
     for token in scripted.split_inclusive([' ', ',', '\n']) {
         received.push_str(token);
-        let Ok(so_far) = toon::from_partial_reply::<Vec<Rating>>(&received) else { continue };
+        let Ok(so_far) = reader.read_partial_reply(&received) else { continue };
         for Rating { id, stars, .. } in so_far.value.iter().skip(shown) {
             println!("[after {} bytes: review {id} has {stars} stars]", received.len());
         }
@@ -42,13 +42,13 @@ fn receive(scripted: &str) -> String {
 }
 
 /// The ratings, or what to tell the model.
-fn read_ratings(reply: &str) -> Result<Vec<Rating>, String> {
-    let reply = toon::from_reply(reply).map_err(|error| error.to_string())?;
+fn read_ratings(reader: &SchemaReader<Vec<Rating>>, reply: &str) -> Result<Vec<Rating>, String> {
+    let reply = reader.read_reply(reply).map_err(|error| error.to_string())?;
     for repair in &reply.repairs {
         println!("[repaired: {repair}]");
     }
-    match reply.repairs.iter().find(|repair| !repair.is_certain()) {
-        Some(doubt) => Err(doubt.to_string()),
+    match reply.feedback() {
+        Some(doubts) => Err(doubts),
         None => Ok(reply.value),
     }
 }
@@ -58,6 +58,7 @@ fn main() -> notations::Result<()> {
         Review { id: 1, text: "Quiet, and the view is superb" },
         Review { id: 2, text: "Cold room" },
     ];
+    let reader = SchemaReader::new()?;
     let mut prompt = format!(
         "Rate each review.\n\n{}\n\n{}",
         toon::to_string(&reviews)?,
@@ -65,7 +66,7 @@ fn main() -> notations::Result<()> {
     );
     for scripted in SCRIPTED_REPLIES {
         println!("--- Prompt\n{prompt}\n--- Reply\n{scripted}");
-        match read_ratings(&receive(scripted)) {
+        match read_ratings(&reader, &receive(&reader, scripted)) {
             Err(problem) => {
                 prompt = format!("Your reply has a problem: {problem}. Please send it again.")
             }

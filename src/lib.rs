@@ -101,6 +101,6 @@ pub use scalar::Scalar;
 pub use schema_reader::SchemaReader;
 pub use serde_spanned::Spanned;
 
-// One of its examples makes a template.
-#[cfg(all(feature = "default", any(all(doc, not(doctest)), all(doctest, feature = "schemars"))))]
+// Its examples use every feature of the library.
+#[cfg(all(feature = "default", any(all(doc, not(doctest)), all(doctest, feature = "jsonschema"))))]
 pub mod manual;

@@ -1,25 +1,12 @@
 //! Prints the time of `toon::to_string_compact` against that of `serde_json::to_value`, for each JSON file
 //! in the folder `NOTATIONS_DATA`. Then prints how much longer ten times the input takes.
 
-use std::hint::black_box;
-use std::time::Instant;
+mod ratio;
 
 use notations::toon::{self, CompactOptions, WriteOptions};
 use serde_json::{Value, json};
 
-/// The time includes dropping the result, since `to_string_compact` drops its own tree too.
-fn seconds<T>(run: impl Fn() -> T) -> f64 {
-    let start = Instant::now();
-    black_box(run());
-    start.elapsed().as_secs_f64()
-}
-
-/// The median of the ratios of 21 pairs of runs.
-fn ratio<A, B>(run: impl Fn() -> A, baseline: impl Fn() -> B) -> f64 {
-    let mut ratios: Vec<_> = (0..21).map(|_| seconds(&run) / seconds(&baseline)).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios[ratios.len() / 2]
-}
+use self::ratio::ratio;
 
 type Shape = (&'static str, fn(usize) -> Value);
 

@@ -1,4 +1,4 @@
-use notations::toon;
+use notations::SchemaReader;
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -18,7 +18,8 @@ const REPLY: &str = "Sure! Here are the items:
   hinge,12,null";
 
 fn main() -> notations::Result<()> {
-    let reply = toon::from_reply::<Vec<Item>>(REPLY)?;
+    let reader = SchemaReader::<Vec<Item>>::new()?;
+    let reply = reader.read_reply(REPLY)?;
     for repair in &reply.repairs {
         println!("Repaired: {repair}");
     }

@@ -1,4 +1,4 @@
-use notations::toon;
+use notations::{SchemaReader, toon};
 use schemars::JsonSchema;
 use serde::Deserialize;
 
@@ -16,27 +16,28 @@ const MESSAGE: &str = "We need three ladders by tomorrow, and a dozen hinges at 
 /// Stands in for the model. A real program sends `prompt` to one, and returns its answer.
 fn ask_model(_prompt: &str, attempt: usize) -> &'static str {
     match attempt {
-        1 => "[N]{product,quantity,urgent}:\n  ladder,3,true\n  hinge,a dozen,null",
+        1 => "[N]{product,quantity,urgent}:\n  ladder,0,true\n  hinge,a dozen,null",
         2 => "[N]{product,quantity,urgnt}:\n  ladder,3,true\n  hinge,12,null",
         _ => "[N]{product,quantity,urgent}:\n  ladder,3,true\n  hinge,12,null",
     }
 }
 
 /// Gives the items, or the message to send back to the model.
-fn read_items(text: &str) -> Result<Vec<Item>, String> {
-    let reply = toon::from_reply(text).map_err(|error| error.to_string())?;
-    match reply.repairs.iter().find(|repair| !repair.is_certain()) {
-        Some(doubt) => Err(doubt.to_string()),
+fn read_items(reader: &SchemaReader<Vec<Item>>, text: &str) -> Result<Vec<Item>, String> {
+    let reply = reader.read_reply(text).map_err(|error| error.to_string())?;
+    match reply.feedback() {
+        Some(doubts) => Err(doubts),
         None => Ok(reply.value),
     }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let reader = SchemaReader::new()?;
     let instructions = toon::template::<Vec<Item>>()?.instructions();
     let mut prompt = format!("List the items in this order: {MESSAGE}\n\n{instructions}");
     for attempt in 1..=3 {
         let text = ask_model(&prompt, attempt);
-        match read_items(text) {
+        match read_items(&reader, text) {
             Ok(items) => {
                 for Item { product, quantity, urgent } in items {
                     println!("{quantity} x {product}, urgent: {urgent:?}");
@@ -44,8 +45,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
                 return Ok(());
             }
             Err(problem) => {
-                println!("Attempt {attempt}: {problem}");
-                prompt += &format!("\n\nYou wrote:\n{text}\n\nPlease correct this: {problem}");
+                println!("Attempt {attempt}:\n{problem}\n");
+                prompt += &format!("\n\nYou wrote:\n{text}\n\n{problem}");
             }
         }
     }

@@ -188,7 +188,13 @@ impl<'a, 'de> Scanner<'a, 'de> {
         if is_leading {
             return Position::Leading;
         }
-        if !(is_data || is_claimed || self.table.reply[start..].starts_with('"')) {
+        let is_json =
+            matches!(line.kind, Kind::Json) || self.table.reply[start..].starts_with("[\"");
+        if !(is_data
+            || is_claimed
+            || is_json && has_open_quote
+            || self.table.reply[start..].starts_with('"'))
+        {
             return Position::InProse;
         }
         if has_open_quote { Position::InQuotes } else { Position::InValue }
