@@ -18,7 +18,7 @@ impl Error {
     pub fn is_data(&self) -> bool {
         use ErrorKind::*;
         match self.kind() {
-            Constraint | Data | DuplicateKey | OutOfRange => true,
+            Conflict | Constraint | Data | DuplicateKey | OutOfRange => true,
             InvalidOption | UnknownFormat | Unsupported => true,
             // Without a span, this comes from a stream's writer that got the wrong number of values.
             CountMismatch => self.span().is_none(),

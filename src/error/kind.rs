@@ -64,4 +64,6 @@ pub enum ErrorKind {
     NoDataInReply,
     /// A value breaks a rule of its schema, such as a range, a length or a pattern.
     Constraint,
+    /// A change cannot be saved, because somebody else has removed or replaced what it applies to.
+    Conflict,
 }

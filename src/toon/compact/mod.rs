@@ -186,7 +186,7 @@ impl CompactOptions {
     /// let page = json!({"ids": (100..200).collect::<Vec<_>>(), "next": "c9"});
     /// let fitted = CompactOptions::new().fit(&page, 60, str::len)?;
     /// assert_eq!(fitted.text, "ids:\n  rows[4]: 100,101,102,103\n  rows_left_out: 96\nnext: c9");
-    /// assert_eq!((&*fitted.cuts[0].path, fitted.cuts[0].kept), ("ids", 3));
+    /// assert_eq!((&*fitted.cuts[0].path, fitted.cuts[0].kept), ("ids", 4));
     /// # Ok::<(), notations::Error>(())
     /// ```
     ///
