@@ -13,6 +13,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     });
     match text_and_value {
         Some((text, value)) => drop(notations_fuzz::editing::updating(text, &value)),
-        None => notations_fuzz::saving::check(input),
+        None => {
+            notations_fuzz::saving::check(input);
+            notations_fuzz::saving::two_sides::check(input);
+        }
     }
 });

@@ -307,6 +307,13 @@ impl Error {
         self
     }
 
+    #[cfg(feature = "rod")]
+    #[cold]
+    pub(crate) fn with_path_of(mut self, other: &Self) -> Self {
+        self.0.path.clone_from(&other.0.path);
+        self
+    }
+
     fn prepend(mut self, segment: &str) -> Self {
         let path = &mut self.0.path;
         if !path.is_empty() && !path.starts_with('[') {

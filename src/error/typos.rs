@@ -1,6 +1,5 @@
 //! Finds the name that a misspelt one was meant to be, for "did you mean" hints: `tsl` gives `tls`.
 
-use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
@@ -13,12 +12,6 @@ pub fn is_same_name(a: &str, b: &str) -> bool {
         || a.len() <= 2 * MAX_LEN
             && letters_of(a).next().is_some()
             && letters_of(a).eq(letters_of(b))
-}
-
-/// `name` in lowercase and without spaces, `-` and `_`. Names that are [the same](is_same_name) give the
-/// same result, so it can be a key for looking them up.
-pub fn fold_name(name: &str) -> String {
-    letters_of(name).collect()
 }
 
 fn letters_of(name: &str) -> impl Iterator<Item = char> {

@@ -49,7 +49,7 @@ fn kind_of(node: &Node) -> Option<Want> {
         Value::Bool(_) => Some(Want::Bool),
         Value::Number(_) => Some(Want::Integer),
         Value::Text(_) => Some(Want::Text),
-        Value::Bytes(_) | Value::Array(_) => Some(Want::Seq),
+        Value::Bytes(_) | Value::Array(_) | Value::Tuple(_) => Some(Want::Seq),
         Value::Object(..) => Some(Want::Map),
         Value::Annotated(_, node) => kind_of(node),
     }

@@ -25,7 +25,7 @@ pub fn to_json(node: &Node) -> Json {
         }
         Value::Text(text) => text.as_str().into(),
         Value::Bytes(bytes) => bytes.as_slice().into(),
-        Value::Array(elements) => elements.iter().map(to_json).collect(),
+        Value::Array(elements) | Value::Tuple(elements) => elements.iter().map(to_json).collect(),
         Value::Object(_, entries) => {
             entries.iter().map(|entry| (entry.key.text.to_string(), to_json(&entry.node))).collect()
         }

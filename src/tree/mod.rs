@@ -49,8 +49,10 @@ pub enum Value {
     Text(String),
     /// A byte string.
     Bytes(Vec<u8>),
-    /// A sequence or tuple.
+    /// A sequence.
     Array(Vec<Node>),
+    /// A tuple or a Rust array. Only [`Node::record_exact`] tells it from a sequence.
+    Tuple(Vec<Node>),
     /// A struct or map.
     Object(MapKind, Vec<Entry>),
     /// A value with an annotation, such as ROD's `<seconds> 30`.
@@ -107,7 +109,7 @@ impl Node {
     /// The elements, if this is an array.
     pub fn elements(&self) -> Option<&[Self]> {
         match &self.value {
-            Value::Array(elements) => Some(elements),
+            Value::Array(elements) | Value::Tuple(elements) => Some(elements),
             _ => None,
         }
     }
@@ -120,7 +122,7 @@ impl Node {
     /// An array's elements or the values of an object's entries. A scalar has none.
     pub fn children(&self) -> impl Iterator<Item = &Self> + Clone {
         let (elements, entries): (&[Self], &[Entry]) = match &self.value {
-            Value::Array(elements) => (elements, &[]),
+            Value::Array(elements) | Value::Tuple(elements) => (elements, &[]),
             Value::Object(_, entries) => (&[], entries),
             _ => (&[], &[]),
         };
@@ -142,7 +144,7 @@ impl Node {
 
     /// Whether this is an array or an object.
     pub fn is_container(&self) -> bool {
-        matches!(self.value, Value::Array(_) | Value::Object(..))
+        matches!(self.value, Value::Array(_) | Value::Tuple(_) | Value::Object(..))
     }
 }
 

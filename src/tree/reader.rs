@@ -65,7 +65,7 @@ impl<'de> Reader<'de> for TreeReader<'de> {
             Value::Number(number) => number_token(number, want)?,
             Value::Text(text) => Token::Text(Text::Borrowed(text)),
             Value::Bytes(bytes) => Token::Bytes(bytes),
-            Value::Array(_) => Token::Seq,
+            Value::Array(_) | Value::Tuple(_) => Token::Seq,
             Value::Object(..) => Token::Map,
             Value::Annotated(_, node) => {
                 self.next = node;

@@ -45,6 +45,7 @@ struct Open {
     start: usize,
     /// `None` for an array.
     kind: Option<MapKind>,
+    is_tuple: bool,
 }
 
 impl<const IS_EXACT: bool> Recorder<IS_EXACT> {
@@ -63,9 +64,10 @@ impl<const IS_EXACT: bool> Recorder<IS_EXACT> {
     }
 
     fn close(&mut self) {
-        let Some(Open { start, kind }) = self.open.pop() else { return };
+        let Some(Open { start, kind, is_tuple }) = self.open.pop() else { return };
         let values = self.values.drain(start..);
         let container = match kind {
+            None if is_tuple => Value::Tuple(values.collect()),
             None => Value::Array(values.collect()),
             Some(kind) => {
                 let keys = self.keys.drain(self.keys.len() - values.len()..);
@@ -124,7 +126,13 @@ impl<const IS_EXACT: bool> Emit for Recorder<IS_EXACT> {
     }
 
     fn begin_seq(&mut self, _: Option<usize>) {
-        self.open.push(Open { start: self.values.len(), kind: None });
+        self.open.push(Open { start: self.values.len(), kind: None, is_tuple: false });
+    }
+
+    fn mark_tuple(&mut self) {
+        if let Some(array) = self.open.last_mut() {
+            array.is_tuple = IS_EXACT;
+        }
     }
 
     fn end_seq(&mut self) {
@@ -132,7 +140,7 @@ impl<const IS_EXACT: bool> Emit for Recorder<IS_EXACT> {
     }
 
     fn begin_map(&mut self, kind: MapKind) {
-        self.open.push(Open { start: self.values.len(), kind: Some(kind) });
+        self.open.push(Open { start: self.values.len(), kind: Some(kind), is_tuple: false });
     }
 
     fn label(_: &str) {}

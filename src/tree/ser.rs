@@ -15,7 +15,7 @@ impl Serialize for Node {
             Value::Number(number) => number.serialize(serializer),
             Value::Text(text) => serializer.serialize_str(text),
             Value::Bytes(bytes) => serializer.serialize_bytes(bytes),
-            Value::Array(elements) => serializer.collect_seq(elements),
+            Value::Array(elements) | Value::Tuple(elements) => serializer.collect_seq(elements),
             Value::Object(MapKind::Map, entries) => AsMap(entries).serialize(serializer),
             Value::Object(MapKind::Struct, entries) => {
                 serializer.serialize_newtype_struct(details::STRUCT, &AsMap(entries))

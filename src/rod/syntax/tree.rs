@@ -76,6 +76,7 @@ impl<I: Iterator<Item = Piece>> Builder<'_, I> {
                 comma: self.take_sign(&[","]).map(|comma| comma.start),
             });
         }
+        items.shrink_to_fit();
         Node { annotation, literal, items }
     }
 }

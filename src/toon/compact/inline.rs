@@ -24,7 +24,7 @@ pub fn push_value(out: &mut String, node: &Node) {
         Value::Number(Number::F64(value)) => push_float(out, *value, Notation::JavaScript),
         Value::Number(Number::Long(numeral)) => push_numeral(out, numeral, Notation::JavaScript),
         Value::Text(text) => push_string(out, text),
-        Value::Array(elements) => {
+        Value::Array(elements) | Value::Tuple(elements) => {
             out.push('[');
             for (index, element) in elements.iter().enumerate() {
                 if index > 0 {

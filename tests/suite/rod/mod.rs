@@ -1,7 +1,9 @@
 mod commented;
+mod defaults;
 mod document;
 mod editing;
 mod layout;
+mod merging;
 mod messages;
 mod patching;
 mod reading;

@@ -204,3 +204,62 @@ fn a_mask_is_refused_however_much_else_is_added() {
     fill(&mut file);
     assert!(rod::update(text, &file).unwrap().contains("a299: \"label\""));
 }
+
+#[derive(Serialize, Deserialize, Clone)]
+struct Remote {
+    server: String,
+    port: u16,
+    #[serde(default, skip_serializing)]
+    #[allow(dead_code)]
+    token: String,
+}
+
+#[test]
+fn what_the_type_does_not_write_never_passes_to_another_element() {
+    let remote = r#"{server: "a", port: 22, token: "for a", note: 1}"#;
+    let (list, map) = (format!("[{remote}]"), format!("{{a: {remote}}}"));
+    assert_eq!(refused_at(&list, |all: &mut Vec<Remote>| all[0].server = "c".into()), "[0]");
+    check(&list, |all: &mut Vec<Remote>| all[0].port = 1, &list.replace("22", "1"));
+    let rename = |all: &mut BTreeMap<String, Remote>| {
+        let (_, remote) = all.pop_first().unwrap();
+        all.insert("c".into(), remote);
+    };
+    assert_eq!(refused_at(&map, rename), "c");
+    let plain = r#"[{server: "a", port: 22, note: 1}]"#;
+    check(
+        plain,
+        |all: &mut Vec<Remote>| all[0].server = "c".into(),
+        &plain.replace("\"a\"", "\"c\""),
+    );
+}
+
+#[test]
+fn elements_that_differ_only_in_unknown_fields_are_not_mixed_up() {
+    let text = format!(
+        "{{hosts: [{}]}}",
+        [1, 2, 3].map(|x| format!("{{name: \"a\", port: 1, x: {x}}}")).join(", ")
+    );
+    let edit = |all: &mut Settings| {
+        all.hosts.pop();
+        all.hosts[0].port = 2;
+    };
+    assert_eq!(refused_at(&text, edit), "hosts");
+    let ends = |all: &mut Settings| (all.hosts[0].port, all.hosts[2].port) = (7, 8);
+    check(&text, ends, &text.replace("1, x: 1", "7, x: 1").replace("1, x: 3", "8, x: 3"));
+}
+
+#[test]
+fn one_of_many_respelled_keys_is_changed_in_place() {
+    #[derive(Serialize, Deserialize)]
+    struct Routes {
+        notes: Vec<String>,
+        weights: BTreeMap<Ipv6Addr, u8>,
+    }
+    let weights = String::from_iter((0..1400).map(|number| format!("\"FE80::A:{number:X}\": 1, ")));
+    let last = |routes: &mut Routes| *routes.weights.values_mut().next_back().unwrap() = 2;
+    let text = format!("{{notes: [], weights: ({weights})}}");
+    check(&text, last, &text.replace(":577\": 1", ":577\": 2"));
+    // Each reading of a key has to include this note, which uses up the budget.
+    let text = text.replace("[]", &format!("[\"{}\"]", "x".repeat(100_000)));
+    assert_eq!(refused_at(&text, last), "weights");
+}

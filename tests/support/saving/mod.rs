@@ -2,6 +2,7 @@
 //! and each line that the change did not touch is still there, byte for byte.
 
 mod file;
+pub mod two_sides;
 pub mod types;
 
 use std::net::Ipv6Addr;

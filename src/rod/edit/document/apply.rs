@@ -2,6 +2,7 @@
 //!
 //! All that an edit does not name is copied byte for byte. New text is laid out like its neighbours.
 
+use alloc::borrow::Cow;
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -9,7 +10,7 @@ use alloc::vec::Vec;
 use super::items::{Frame, Placed};
 use crate::rod::layout::{self, Style, indentation};
 use crate::rod::syntax::is_ident;
-use crate::rod::syntax::pieces::{is_dump_column, pieces, tokens};
+use crate::rod::syntax::pieces::{Piece, is_dump_column, pieces, tokens};
 use crate::rod::syntax::tree::{Item, Node};
 
 /// What is to become of one value of a text.
@@ -48,6 +49,9 @@ pub enum Literal {
 pub enum ItemEdit {
     /// Item `index` of the container, with its comments. `key` is given only if the item is renamed.
     Old { index: usize, key: Option<String>, edit: Edit },
+    /// Item `index`, which is no longer needed. If it has comments, it stays with `edit` made to it. With no `edit`,
+    /// only its comments stay.
+    Needless { index: usize, edit: Option<Edit> },
     /// An added item. `value` is ROD on one line, with any annotation.
     New { key: Option<String>, value: String },
 }
@@ -65,12 +69,17 @@ impl ItemEdit {
 
     /// The item's index in the old container, or `None` for a new item.
     pub fn index(&self) -> Option<usize> {
-        if let Self::Old { index, .. } = self { Some(*index) } else { None }
+        match self {
+            Self::Old { index, .. } | Self::Needless { index, .. } => Some(*index),
+            Self::New { .. } => None,
+        }
     }
 
     fn key(&self) -> Option<&str> {
-        let (Self::Old { key, .. } | Self::New { key, .. }) = self;
-        key.as_deref()
+        match self {
+            Self::Old { key, .. } | Self::New { key, .. } => key.as_deref(),
+            Self::Needless { .. } => None,
+        }
     }
 }
 
@@ -149,7 +158,8 @@ impl Editor<'_> {
 
     /// The new text of the container `node`, with its brackets and with `items` as its items.
     fn container(&self, node: &Node, items: &[ItemEdit], place: Place) -> String {
-        let (frame, written) = (Frame::of(self.text, node), node.literal.of(self.text));
+        let (mut frame, written) = (Frame::of(self.text, node), node.literal.of(self.text));
+        let items = &*self.without_needless(node, items, &mut frame, place);
         let is_large = |item: &ItemEdit| matches!(item, ItemEdit::New { key, value } if key.is_some() || has_entries(value));
         let starts_lines = node.items.is_empty()
             && (frame.is_multiline() || place.is_multiline && items.iter().any(is_large));
@@ -169,8 +179,9 @@ impl Editor<'_> {
             ItemEdit::New { key, value } => {
                 let key = key.as_deref().map(|key| spelled(key) + ": ").unwrap_or_default();
                 let value = self.laid_out(value, neighbour.filter(|_| !was_struct), inner);
-                Placed { slot: None, is_moved: false, text: key + &value }
+                Some(Placed { slot: None, is_moved: false, text: key + &value })
             }
+            ItemEdit::Needless { .. } => None,
             ItemEdit::Old { index, key, edit } => {
                 let old = &node.items[*index];
                 let (old_key, colon) = self.key_and_colon(old);
@@ -182,16 +193,46 @@ impl Editor<'_> {
                 let margin = indentation(frame.slots[*index].space).unwrap_or(inner.margin);
                 neighbour = Some(&old.node);
                 let text = key + colon + &self.value(&old.node, edit, Place { margin, ..inner });
-                Placed { slot: Some(*index), is_moved: !stays, text }
+                Some(Placed { slot: Some(*index), is_moved: !stays, text })
             }
         };
-        let placed = Vec::from_iter(items.iter().zip(stays).map(&mut place_item));
+        let mut placed = Vec::with_capacity(items.len());
+        placed.extend(items.iter().zip(stays).filter_map(&mut place_item));
         let [opener, closer] = if was_struct && !is_struct {
             ["(", ")"]
         } else {
             [&written[..1], &written[written.len() - 1..]]
         };
         [opener, &frame.fill(&placed, self.style, margin, place.margin), closer].concat()
+    }
+
+    /// Turns each [`ItemEdit::Needless`] into an old item, or drops it and leaves its comments in `frame`.
+    fn without_needless<'e>(
+        &self,
+        node: &Node,
+        items: &'e [ItemEdit],
+        frame: &mut Frame,
+        place: Place,
+    ) -> Cow<'e, [ItemEdit]> {
+        if !items.iter().any(|item| matches!(item, ItemEdit::Needless { .. })) {
+            return items.into();
+        }
+        let resolve = |item: &ItemEdit| {
+            let &ItemEdit::Needless { index, ref edit } = item else { return Some(item.clone()) };
+            let old = &node.items[index];
+            let Some(edit) = edit else {
+                frame.leave_comments(
+                    index,
+                    &self.text[old.start()..old.node.literal.end],
+                    self.style,
+                );
+                return None;
+            };
+            let has_comments = frame.has_comments(index)
+                || pieces(&self.value(&old.node, edit, place)).any(Piece::is_comment);
+            has_comments.then(|| ItemEdit::Old { index, key: None, edit: edit.clone() })
+        };
+        items.iter().filter_map(resolve).collect()
     }
 
     /// An item's key, and the text between the key and the value. Both are empty in an array.

@@ -14,19 +14,25 @@
 //! }
 //! ```
 
+use alloc::collections::BTreeMap;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
+use serde::de::IgnoredAny;
+
+use crate::rod::from_str;
 use crate::rod::layout::{Style, indentation};
+use crate::rod::syntax::is_ident;
 use crate::rod::syntax::pieces::{Kind, pieces};
 use crate::rod::syntax::tree::Node;
 
 /// The trivia around one item. The fields are in the order of the text.
 #[derive(Clone, Copy, Default)]
 pub struct Slot<'a> {
-    /// Comments above the item that a blank line separates from it. They stay in place when the item
-    /// moves or is removed.
+    /// Comments above the item that a blank line separates from it, or that end in a commented-out item. They
+    /// stay in place when the item moves or is removed.
     detached: &'a str,
     /// The white space before the item, or before its `lead`.
     pub space: &'a str,
@@ -46,6 +52,8 @@ pub struct Frame<'a> {
     /// The trivia between the last item's `trail` and the closing bracket.
     tail: &'a str,
     has_last_comma: bool,
+    /// By their slots, the lines of comments that stay although their item is removed.
+    left: BTreeMap<usize, String>,
 }
 
 /// An item of the edited container.
@@ -71,7 +79,7 @@ fn split_trail(trivia: &str, is_last: bool) -> (&str, &str) {
     trivia.split_at(if is_last || trivia[end..].contains('\n') { end } else { 0 })
 }
 
-/// Cuts `trivia` before the line break that ends its last blank line.
+/// Cuts `trivia` before the line break that ends its last blank line or commented-out item.
 fn split_detached(trivia: &str) -> (&str, &str) {
     let (mut end, mut cut) = (0, 0);
     for (start, next) in
@@ -82,9 +90,36 @@ fn split_detached(trivia: &str) -> (&str, &str) {
         {
             cut = end + blank.strip_suffix('\r').unwrap_or(blank).len();
         }
+        if next > start && is_commented_out(&trivia[start..next]) {
+            cut = start + trivia[start..next].trim_end_matches('\r').len();
+        }
         end = next;
     }
     trivia.split_at(cut)
+}
+
+/// Whether a comment is an item, such as `# b: 2,`, or the last line of one, such as `# },`.
+fn is_commented_out(comment: &str) -> bool {
+    let Some(line) = comment.strip_prefix('#').filter(|line| !line.starts_with('<')) else {
+        return false;
+    };
+    let line = line.trim();
+    let is_last_line = !line.is_empty()
+        && line.trim_end_matches(',').chars().all(|c| "]})".contains(c))
+        && line != ",";
+    // The value may be a placeholder, as in `# token: …,`.
+    let is_field = line.ends_with(',')
+        && line
+            .split_once(": ")
+            .is_some_and(|(name, value)| is_ident(name) && !value.contains(' '));
+    let reads_in = |[opener, closer]: [char; 2]| {
+        from_str::<IgnoredAny>(&format!("{opener}{line}\n{closer}")).is_ok()
+    };
+    let is_item = !line.is_empty()
+        && !line.starts_with('#')
+        && line.contains([':', ','])
+        && [['{', '}'], ['(', ')'], ['[', ']']].into_iter().any(reads_in);
+    is_last_line || is_field || is_item
 }
 
 impl<'a> Frame<'a> {
@@ -95,7 +130,7 @@ impl<'a> Frame<'a> {
             split_trail(&text[start..next.map_or(closer, |item| item.start())], next.is_none())
         };
         let (head, mut rest) = after(node.literal.start + 1, 0);
-        let mut slots = Vec::new();
+        let mut slots = Vec::with_capacity(node.items.len());
         for (index, item) in node.items.iter().enumerate() {
             let (detached, own) = split_detached(rest);
             let (space, lead) = own.split_at(own.len() - own.trim_start().len());
@@ -111,7 +146,28 @@ impl<'a> Frame<'a> {
             });
         }
         let has_last_comma = node.items.last().is_some_and(|item| item.comma.is_some());
-        Self { head, slots, tail: rest, has_last_comma }
+        Self { head, slots, tail: rest, has_last_comma, left: BTreeMap::new() }
+    }
+
+    pub fn has_comments(&self, index: usize) -> bool {
+        let Slot { lead, gap, trail, .. } = self.slots[index];
+        [lead, gap, trail].iter().any(|trivia| !trivia.trim().is_empty())
+    }
+
+    /// Keeps the comments around and inside item `index`, whose text is `item`, although it is removed.
+    pub fn leave_comments(&mut self, index: usize, item: &str, style: Style) {
+        let Slot { detached, space, lead, gap, trail } = self.slots[index];
+        let mut lines = String::from(detached);
+        for text in [lead, item, gap, trail] {
+            for comment in pieces(text).filter(|piece| piece.is_comment()) {
+                lines.extend([
+                    style.line_break,
+                    indentation(space).unwrap_or_default(),
+                    comment.span.of(text).trim_end(),
+                ]);
+            }
+        }
+        self.left.insert(index, lines);
     }
 
     /// The indentation of the first item that starts a line, or `None` if no item does.
@@ -129,7 +185,7 @@ impl<'a> Frame<'a> {
     /// `margin` is the indentation of a new item, or `None` if new items get no lines of their own.
     /// `outer` is the indentation of the container's own line.
     pub fn fill(
-        &self,
+        self,
         placed: &[Placed],
         style: Style,
         margin: Option<&str>,
@@ -143,10 +199,14 @@ impl<'a> Frame<'a> {
             new_line: &new_line(margin.unwrap_or(outer)),
         };
         out.trivia(self.head);
+        let was_multiline = self.is_multiline();
         let becomes_multiline = self.slots.is_empty() && margin.is_some();
         let mut next_slot = 0;
         // Detached comments at the top of the container stay above a new or moved first item.
-        let mut slots = self.slots.clone();
+        let mut slots = self.slots;
+        for (&index, lines) in &self.left {
+            slots[index].detached = lines;
+        }
         if let (Some(first), Some(Placed { slot: None, .. } | Placed { is_moved: true, .. })) =
             (slots.first_mut(), placed.first())
         {
@@ -188,11 +248,7 @@ impl<'a> Frame<'a> {
         out.detached(&slots[next_slot..], "", Position::NextToBracket);
         let closing_line = new_line(outer);
         out.new_line = &closing_line;
-        out.trivia(if becomes_multiline && !self.is_multiline() {
-            &closing_line
-        } else {
-            self.tail
-        });
+        out.trivia(if becomes_multiline && !was_multiline { &closing_line } else { self.tail });
         out.end_comment();
         if placed.is_empty() && !slots.is_empty() && out.text.trim().is_empty() {
             String::new()
@@ -248,22 +304,17 @@ impl Joiner<'_> {
     /// Writes the detached comments of the `dropped` slots, whose items were removed or moved, and then
     /// those of the next item (`own`). If there are only blank lines, one stays between two items.
     fn detached(&mut self, dropped: &[Slot], own: &str, position: Position) {
-        let mut has_blank = false;
+        let mut last_comments = None;
         for slot in dropped.iter().filter(|slot| !slot.detached.trim().is_empty()) {
-            self.trivia(slot.detached);
-            has_blank = true;
+            self.trivia(last_comments.insert(slot.detached));
         }
-        if !own.trim().is_empty() || dropped.is_empty() {
+        let ends_without_blank = last_comments
+            .is_some_and(|comments| !comments.trim_end_matches([' ', '\t']).ends_with('\n'));
+        if !own.trim().is_empty() || dropped.is_empty() || ends_without_blank {
             self.trivia(own);
-        } else if position == Position::BetweenItems && !has_blank {
-            self.trivia(
-                dropped
-                    .iter()
-                    .map(|slot| slot.detached)
-                    .chain([own])
-                    .find(|blank| !blank.is_empty())
-                    .unwrap_or(""),
-            );
+        } else if position == Position::BetweenItems && last_comments.is_none() {
+            let mut blanks = dropped.iter().map(|slot| slot.detached).chain([own]);
+            self.trivia(blanks.find(|blank| !blank.is_empty()).unwrap_or(""));
         }
     }
 }

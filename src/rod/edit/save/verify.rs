@@ -1,120 +1,191 @@
-//! Checks that an edited text reads back as the value that it is meant to hold. It takes the snapshots
-//! of the wanted value and of what the text reads as, and gives a [`Mismatch`] for each difference.
+//! Step 4: checks that the edited text reads as the wanted value, and that no new string in it is a mask.
 
 use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::format;
 use alloc::vec::Vec;
 
-use super::change::UncertainPaths;
-use super::probe::SetProber;
-use super::snapshot::{Kind, Snapshot};
-use crate::rod::edit::document::Step;
+use super::change::Wanted;
+use super::edit::NewString;
+use super::place::Place;
+use super::probe::{Ordering, Prober, with_strings_altered};
+use super::record::{self, ReadFn};
+use super::values::{Kind, hash};
+use crate::error::{Error, Excerpt, Result, error};
+use crate::tree::{Key, Node, Path, Step};
 
-/// A path at which the edited text does not read as the wanted value.
-pub struct Mismatch {
-    pub path: Vec<Step>,
-    pub kind: MismatchKind,
+pub fn verify(edited: &str, wanted: Wanted, new_strings: &[NewString], read: ReadFn) -> Result<()> {
+    let value = read(edited).map_err(|cause| unreadable(&cause))?;
+    if !wanted.value.is_same(&value) {
+        let written = record::written(edited)?;
+        let prober = &Prober::new(read, edited, &written, &value);
+        Comparison { prober, partial: &wanted.partial, place: Place::default() }.compare(
+            &wanted.value,
+            &value,
+            false,
+        )?;
+    }
+    drop(wanted);
+    let nothing = Node::default();
+    let masks =
+        MaskCheck { prober: Prober::new(read, edited, &nothing, &nothing), edited, value: &value };
+    masks.refuse_masks(new_strings)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum MismatchKind {
-    /// The text reads as having this entry, and the value has none.
-    ExtraEntry,
-    /// A struct reads as a map or the reverse, or the annotations differ.
-    Form,
-    /// Any other difference: another scalar or kind, a missing entry, or another number of elements.
-    Value,
+struct Comparison<'a> {
+    prober: &'a Prober<'a>,
+    partial: &'a BTreeSet<Path>,
+    place: Place,
 }
 
-pub struct Verifier<'a> {
-    /// Knows which lists of the edited text are sets.
-    pub sets: SetProber<'a>,
-    /// The ids of the sets and maps whose order differs from one reading to the next.
-    pub shuffled: &'a BTreeSet<u64>,
-    pub uncertain: &'a UncertainPaths,
-    /// The path of the values that are being compared.
-    pub path: Vec<Step>,
-    pub mismatches: Vec<Mismatch>,
-}
-
-impl Verifier<'_> {
-    /// Adds each difference between `wanted` and `read` to `mismatches`.
-    pub fn compare(&mut self, wanted: &Snapshot, read: &Snapshot) {
-        if wanted.hashes.exact == read.hashes.exact {
-            return;
+impl Comparison<'_> {
+    /// `is_partial` says that `read` may have further entries.
+    fn compare(&mut self, wanted: &Node, read: &Node, is_partial: bool) -> Result<()> {
+        if wanted.is_same(read) {
+            return Ok(());
         }
-        if wanted.scalar != read.scalar
-            || !wanted.kind.is_like(read.kind) && wanted.kind != read.kind
+        let is_same_kind =
+            wanted.kind() == read.kind() || wanted.kind().is_array() && read.kind().is_array();
+        if !is_same_kind
+            || wanted.kind() == Kind::Scalar
+            || wanted.annotation() != read.annotation()
         {
-            return self.add(MismatchKind::Value);
+            return Err(not_saved(&self.place));
         }
-        if wanted.annotation != read.annotation
-            || wanted.kind.has_keys() && wanted.kind != read.kind
-        {
-            self.add(MismatchKind::Form);
-        }
-        if wanted.kind.has_keys() {
-            self.compare_entries(wanted, read)
-        } else {
-            self.compare_elements(wanted, read)
-        }
-    }
-
-    fn add(&mut self, kind: MismatchKind) {
-        self.mismatches.push(Mismatch { path: self.path.clone(), kind });
-    }
-
-    /// Runs `check` with `step` added to the path.
-    fn at(&mut self, step: Step, check: impl FnOnce(&mut Self)) {
-        self.path.push(step);
-        check(self);
-        self.path.pop();
-    }
-
-    fn compare_entries(&mut self, wanted: &Snapshot, read: &Snapshot) {
-        let mut unmatched = BTreeMap::from_iter(read.items.iter().map(|item| (&item.key, item)));
-        for item in &wanted.items {
-            match unmatched.remove(&item.key) {
-                Some(read) => self.at(item.step(0), |verifier| verifier.compare(item, read)),
-                None => self.at(item.step(0), |verifier| verifier.add(MismatchKind::Value)),
+        let is_partial =
+            is_partial || !self.partial.is_empty() && self.partial.contains(&self.place.path());
+        for (step, pair) in self.pairs(wanted, read)? {
+            self.place.enter(read, step);
+            match pair {
+                [Some(wanted), Some(read)] => self.compare(wanted, read, is_partial)?,
+                [None, _] if is_partial => {}
+                _ => return Err(not_saved(&self.place)),
             }
+            self.place.leave();
         }
-        // Inside a struct of which only the changed fields are known, further entries are expected.
-        if !(0..=self.path.len())
-            .any(|length| self.uncertain.partial.contains(&self.path[..length]))
+        Ok(())
+    }
+
+    /// The items of two containers that have to be equal.
+    fn pairs<'n>(
+        &self,
+        wanted: &'n Node,
+        read: &'n Node,
+    ) -> Result<Vec<(Step, [Option<&'n Node>; 2])>> {
+        if wanted.kind().has_keys() {
+            let mut unmatched: BTreeMap<_, _> =
+                (0..read.len()).map(|index| (read.step(index), read.item(index))).collect();
+            let pair = |index| {
+                (
+                    wanted.step(index),
+                    [Some(wanted.item(index)), unmatched.remove(&wanted.step(index))],
+                )
+            };
+            let pairs: Vec<_> = (0..wanted.len()).map(pair).collect();
+            return Ok(pairs
+                .into_iter()
+                .chain(unmatched.into_iter().map(|(step, extra)| (step, [None, Some(extra)])))
+                .collect());
+        }
+        if wanted.len() != read.len() {
+            return Err(not_saved(&self.place));
+        }
+        let [mut a, mut b] = [wanted, read].map(|list| {
+            (0..list.len())
+                .map(|index| (list.item(index).content_hash(), index))
+                .collect::<Vec<_>>()
+        });
+        let is_in_order = a.iter().zip(&b).all(|(a, b)| a.0 == b.0);
+        if !is_in_order
+            && read.kind() == Kind::List
+            && wanted.has_content_of(read)
+            && self.prober.ordering(&self.place) != Ordering::Kept
         {
-            unmatched.into_values().for_each(|extra| {
-                self.at(extra.step(0), |verifier| verifier.add(MismatchKind::ExtraEntry))
-            });
+            a.sort_unstable();
+            b.sort_unstable();
         }
+        let pair = |((_, a), (_, b))| (Step::Index(a), [Some(wanted.item(a)), Some(read.item(b))]);
+        Ok(a.into_iter().zip(b).map(pair).collect())
     }
+}
 
-    fn compare_elements(&mut self, wanted: &Snapshot, read: &Snapshot) {
-        if wanted.items.len() != read.items.len() {
-            return self.add(MismatchKind::Value);
-        }
-        let [mut wanted_order, mut read_order] =
-            [(); 2].map(|()| Vec::from_iter(0..read.items.len()));
-        let is_in_order = wanted
-            .items
-            .iter()
-            .zip(&read.items)
-            .all(|(wanted, read)| wanted.hashes.content == read.hashes.content);
-        if !is_in_order && read.kind == Kind::List && self.are_equal_as_sets(wanted, read) {
-            wanted_order.sort_by_key(|&index| wanted.items[index].hashes.content);
-            read_order.sort_by_key(|&index| read.items[index].hashes.content);
-        }
-        for (index, other) in wanted_order.into_iter().zip(read_order) {
-            self.at(Step::Index(index), |verifier| {
-                verifier.compare(&wanted.items[index], &read.items[other])
-            });
-        }
-    }
+/// A string is a mask if the type still gives it once the text has it with one letter changed.
+struct MaskCheck<'a> {
+    prober: Prober<'a>,
+    edited: &'a str,
+    /// What `edited` reads as.
+    value: &'a Node,
+}
 
-    /// Whether two lists that differ in their order are equal as sets.
-    fn are_equal_as_sets(&self, wanted: &Snapshot, read: &Snapshot) -> bool {
-        wanted.hashes.content == read.hashes.content
-            && (self.shuffled.contains(&read.id())
-                || self.uncertain.merged.contains(&self.path)
-                || self.sets.is_set(read.hashes.place))
+impl MaskCheck<'_> {
+    /// Alters all `strings` at once. If the type refuses that, one of them matters, as an enum's variant does. Then
+    /// each half is tried alone.
+    fn refuse_masks(&self, strings: &[NewString]) -> Result<()> {
+        let Some(first) = strings.first() else { return Ok(()) };
+        let altered = with_strings_altered(
+            self.edited,
+            &strings.iter().map(|string| &*string.written).collect(),
+        );
+        let Some(again) = self.prober.read_text(&altered, &first.place)? else {
+            let halves = strings.chunks(strings.len().div_ceil(2)).filter(|_| strings.len() > 1);
+            return halves.into_iter().try_for_each(|half| self.refuse_masks(half));
+        };
+        let [plain, altered] = [self.value, &again].map(|value| {
+            let mut counts = strings.iter().map(|string| (id_of(string), 0)).collect();
+            count_strings(value, 0, &mut counts);
+            counts
+        });
+        let is_mask = |string: &&NewString| altered[&id_of(string)] >= plain[&id_of(string)];
+        strings.iter().find(is_mask).map_or(Ok(()), |string| Err(masked(string)))
     }
+}
+
+fn with_key(keys: u64, key: Option<&Key>) -> u64 {
+    key.map_or(keys, |key| hash((keys, &key.text)))
+}
+
+/// A hash of a string and the keys that lead to it. Indices are left out, since a set has its own order.
+fn id_of(string: &NewString) -> u64 {
+    let keys = string.place.hops.iter().fold(0, |keys, hop| match &hop.step {
+        Step::Key(key) => with_key(keys, Some(key)),
+        Step::Index(_) => keys,
+    });
+    hash((keys, &*string.value))
+}
+
+/// Counts the strings in `value` whose ids are in `counts`.
+fn count_strings(value: &Node, keys: u64, counts: &mut BTreeMap<u64, usize>) {
+    if let Some(count) = value.text().and_then(|text| counts.get_mut(&hash((keys, text)))) {
+        *count += 1;
+    }
+    value.items().for_each(|(key, item)| count_strings(item, with_key(keys, key), counts));
+}
+
+#[cold]
+fn masked(string: &NewString) -> Error {
+    let error = error!(
+        Unsupported,
+        "the type writes {:?} in place of the real value, which cannot be saved",
+        Excerpt(&string.value)
+    );
+    string.place.attach_to(
+        error.with_hint("add or rename this element with `Document`, which takes the real value"),
+    )
+}
+
+#[cold]
+fn unreadable(cause: &Error) -> Error {
+    error!(Unsupported, "the change cannot be saved, since the edited text would not read")
+        .with_hint(format!("it fails with: {}", cause.message()))
+        .with_path_of(cause)
+}
+
+#[cold]
+fn not_saved(place: &Place) -> Error {
+    let error = error!(
+        Unsupported,
+        "the change cannot be saved, since the edited text would not read back as the value"
+    );
+    place.attach_to(error.with_hint(
+        "check that the type reads what it writes there, with its defaults and skipped fields",
+    ))
 }
