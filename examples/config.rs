@@ -1,9 +1,9 @@
-//! The life of a settings file: a first file, a warning of a typo, a change, and saving it.
+//! The life of a settings file: a first file, a warning of a typo, a change, a broken rule, and an upgrade.
 
-use std::io::Write;
-use std::path::Path;
+use std::fs;
 
-use notations::rod;
+use notations::SchemaReader;
+use notations::rod::{self, SettingsFile};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -12,6 +12,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 struct Config {
     /// The port to listen on.
+    #[schemars(range(min = 1))]
     port: u16,
     /// Whether to encrypt connections.
     tls: bool,
@@ -19,6 +20,9 @@ struct Config {
     log: Level,
     /// The least and the most workers.
     workers: (u8, u8),
+    /// The proxy for outgoing requests.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proxy: Option<String>,
 }
 
 #[derive(Serialize, Deserialize, JsonSchema)]
@@ -29,40 +33,44 @@ enum Level {
 
 impl Default for Config {
     fn default() -> Self {
-        Self { port: 8080, tls: false, log: Level::Warn, workers: (1, 4) }
+        Self { port: 8080, tls: false, log: Level::Warn, workers: (1, 4), proxy: None }
     }
 }
 
-/// Replaces a file in one step, so that a crash leaves either the old text or the new one.
-fn save(path: &Path, text: &str) -> std::io::Result<()> {
-    let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(path))?;
-    file.write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
-    Ok(())
-}
-
-fn main() -> Result<(), Box<dyn std::error::Error>> {
+fn main() -> notations::Result<()> {
     let folder = tempfile::tempdir()?;
-    let path = folder.path().join("config.rod");
+    let path = folder.path().join("service/config.rod");
 
-    let first = rod::WriteOptions::new().width(80).to_string_commented(&Config::default())?;
-    save(&path, &first)?;
+    let first_text = || rod::WriteOptions::new().width(80).to_string_commented(&Config::default());
+    SettingsFile::<Config>::open_or_create(&path, first_text)?;
+    let first = fs::read_to_string(&path)?;
     println!("1. The first file:\n\n{first}\n");
 
     // Its owner edits it, and mistypes a key.
-    save(&path, &first.replace("tls: false,", "tsl: true,").replace("8080,", "8080, # For now."))?;
-
-    let text = std::fs::read_to_string(&path)?;
-    let checked = rod::from_str_checked::<Config>(&text)?;
+    fs::write(
+        &path,
+        first.replace("tls: false,", "tsl: true,").replace("8080,", "8080, # For now."),
+    )?;
+    let mut file = SettingsFile::<Config>::open(&path)?;
     println!("2. Loading the edited file warns:\n");
-    for warning in &checked.warnings {
-        println!("config.rod: {warning}\n");
+    for warning in file.warnings() {
+        println!("{warning}\n");
     }
 
-    let config = Config { port: 443, log: Level::Info, ..checked.value };
-    save(&path, &rod::update(&text, &config)?)?;
-    println!("3. Saved with another port and level. All else stays:\n");
-    println!("{}", std::fs::read_to_string(&path)?);
+    file.edit(|config| {
+        config.port = 443;
+        config.log = Level::Info;
+    })?;
+    let saved = fs::read_to_string(&path)?;
+    println!("3. Saved with another port and level. All else stays:\n\n{saved}\n");
+
+    // Its owner sets a port that fits a `u16`, but is out of the range.
+    fs::write(&path, saved.replace("443", "0"))?;
+    if let Err(error) = SchemaReader::<Config>::new()?.read_file(&path) {
+        println!("4. A `SchemaReader` checks the rules too:\n\n{error}\n");
+    }
+
+    let upgraded = rod::add_missing::<Config>("{\n\tport: 80, # From version 1.\n\ttls: true,\n}")?;
+    println!("5. An old file, with the settings that it lacked:\n\n{upgraded}");
     Ok(())
 }

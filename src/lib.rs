@@ -41,6 +41,7 @@
 //! | `std` | on | Readers, writers, files and TOON streams. Without it the crate needs only `alloc`. |
 //! | `schemars` | off | Templates and grammars for a model, and ROD files with a type's doc comments. It turns on `serde_json`'s `preserve_order`. |
 //! | `jsonschema` | off | `SchemaReader`, which checks replies and files against a type's schema. It turns on `schemars`. |
+//! | `settings` | off | `rod::SettingsFile`, which creates, loads, locks and saves a file. It turns on `std` and `rod`. |
 //! | `cli` | off | The `notations` command |
 
 #![no_std]
@@ -64,6 +65,8 @@ mod error;
 mod file;
 mod format;
 mod notice;
+#[cfg(feature = "settings")]
+mod replace;
 mod scalar;
 #[cfg(feature = "schemars")]
 mod schema;
@@ -102,5 +105,8 @@ pub use schema_reader::SchemaReader;
 pub use serde_spanned::Spanned;
 
 // Its examples use every feature of the library.
-#[cfg(all(feature = "default", any(all(doc, not(doctest)), all(doctest, feature = "jsonschema"))))]
+#[cfg(all(
+    feature = "default",
+    any(all(doc, not(doctest)), all(doctest, feature = "jsonschema", feature = "settings"))
+))]
 pub mod manual;

@@ -3,6 +3,7 @@
 
 pub use crate::common::details::{DETAILS, JSON_NUMBER};
 use crate::notice::DroppedCounts;
+pub use crate::replace::{Replacement, follow_links};
 pub use crate::schema_reader::checker::Checker;
 use crate::toon::{CompactOptions, Fitted};
 pub use crate::tree::{Entry, Key, KeyKind, MapKind, Node, Number, Path, Step, Value};

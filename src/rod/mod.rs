@@ -25,7 +25,8 @@
 //! Map entries are written in sorted order, so equal values give equal text. [`Annotated`]
 //! reads and writes annotations, which are labels before a value, such as `<seconds>` in `<seconds> 30`.
 //! [`Value`] holds any document without loss. [`update`], [`patch`], [`Document`] and [`reformat`] change
-//! an existing document and keep its comments.
+//! an existing document and keep its comments. With the feature `settings`, `SettingsFile` loads and saves a
+//! whole file.
 
 mod annotated;
 #[cfg(feature = "schemars")]
@@ -34,8 +35,12 @@ mod de;
 mod detailed;
 mod edit;
 mod layout;
+#[cfg(feature = "schemars")]
+mod missing;
 mod options;
 mod ser;
+#[cfg(feature = "settings")]
+mod settings;
 mod syntax;
 mod validate;
 mod value;
@@ -46,7 +51,11 @@ pub use commented::to_string_commented;
 use de::Parser;
 pub use edit::{Document, patch, update};
 pub use layout::reformat;
+#[cfg(feature = "schemars")]
+pub use missing::add_missing;
 pub use options::{ReadOptions, WriteOptions};
+#[cfg(feature = "settings")]
+pub use settings::SettingsFile;
 pub use validate::validate;
 pub use value::{Fields, Float, Int, Value};
 

@@ -19,7 +19,7 @@ use serde_json::{Map, Value};
 
 pub use self::budget::Budget;
 pub use self::limits::{Bound, Counts, IntegerKeys, Width};
-pub use self::notes::{one_line, texts};
+pub use self::notes::{one_line, range, texts};
 pub use self::overlap::any_overlap;
 #[cfg(feature = "jsonschema")]
 pub use self::read::read_leniently;

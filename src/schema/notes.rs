@@ -160,7 +160,7 @@ fn number<'a>(keywords: &'a Keywords, name: &str) -> Option<&'a Value> {
 
 /// The bounds of a number in words, such as `1 to 5` or `over 0 and under 1`. Bounds that only repeat the
 /// range of the integer `format` are left out. The text is empty if no bound remains.
-fn range(keywords: &Keywords) -> Option<String> {
+pub fn range(keywords: &Keywords) -> Option<String> {
     let width = keywords.get("format").and_then(Value::as_str).and_then(integer_bounds);
     let is_real = |bound: &&Value| bound.as_f64().map(f64::abs) != Some(MAX_SAFE_INTEGER);
     // In draft 4, `"exclusiveMinimum": true` makes `minimum` exclusive, and likewise for `maximum`.

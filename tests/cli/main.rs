@@ -6,6 +6,8 @@ mod compact;
 mod convert;
 mod files;
 mod folders;
+#[cfg(target_os = "linux")]
+mod in_place;
 mod inspect;
 mod json;
 mod losses;

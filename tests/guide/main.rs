@@ -10,9 +10,10 @@ thread_local! {
 
 /// Takes the place of the standard macro in the steps below, and collects what they print.
 macro_rules! println {
-    ($($argument:tt)*) => {
-        $crate::OUTPUT.with_borrow_mut(|output| *output += &(format!($($argument)*) + "\n"))
-    };
+    ($($argument:tt)*) => {{
+        let line = format!($($argument)*) + "\n";
+        $crate::OUTPUT.with_borrow_mut(|output| *output += &line)
+    }};
 }
 
 /// Runs the program in `file`, and gives its code and its output.
@@ -23,7 +24,11 @@ macro_rules! run {
         mod step {
             include!($file);
             pub fn run() {
-                main().unwrap();
+                // `main` may return `()` or a `Result`.
+                assert_eq!(
+                    std::process::Termination::report(main()),
+                    std::process::ExitCode::SUCCESS
+                );
             }
         }
         step::run();
@@ -58,11 +63,16 @@ fn the_guide_shows_each_program_and_what_it_prints() {
     // The guide asks its reader to edit the file here.
     std::fs::write("settings.rod", &blocks("rod")[0]).unwrap();
     steps.extend([run!("steps/settings_2.rs"), run!("steps/settings_3.rs")]);
+    let saved = std::fs::read_to_string("settings.rod").unwrap();
+    std::fs::write("settings.rod", saved.replace("font_size: 16", "font_size: 160")).unwrap();
+    steps.push(run!("steps/settings_4.rs"));
 
     let (code, output): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
     assert_eq!(blocks("rust"), code);
     let printed = output.iter().map(|text| text.trim_end().to_owned() + "\n");
     assert_eq!(blocks("text"), Vec::from_iter(printed));
-    let saved = std::fs::read_to_string("settings.rod").unwrap();
-    assert!(output[6].trim_end().ends_with(saved.trim_end()));
+
+    // With the size corrected, the last program runs through.
+    std::fs::write("settings.rod", saved).unwrap();
+    assert!(run!("steps/settings_4.rs").1.ends_with("Font size 18\n"));
 }

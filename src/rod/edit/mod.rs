@@ -8,4 +8,6 @@ mod document;
 mod save;
 
 pub use self::document::Document;
+#[cfg(any(feature = "schemars", feature = "settings"))]
+pub use self::document::{has_no_value, with_first_value};
 pub use self::save::{patch, update};

@@ -1,4 +1,4 @@
-use notations::rod;
+use notations::rod::{self, SettingsFile};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 struct Settings {
     /// The height of the text, in points.
+    #[schemars(range(min = 6, max = 72))]
     font_size: u8,
     /// Whether long lines are wrapped.
     wrap: bool,
@@ -20,8 +21,8 @@ impl Default for Settings {
 }
 
 fn main() -> notations::Result<()> {
-    let text = rod::to_string_commented(&Settings::default())?;
-    std::fs::write("settings.rod", &text)?;
-    println!("{text}");
+    let first_text = || rod::to_string_commented(&Settings::default());
+    SettingsFile::<Settings>::open_or_create("settings.rod", first_text)?;
+    println!("{}", std::fs::read_to_string("settings.rod")?);
     Ok(())
 }

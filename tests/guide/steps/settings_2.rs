@@ -1,4 +1,4 @@
-use notations::rod;
+use notations::rod::{self, SettingsFile};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 struct Settings {
     /// The height of the text, in points.
+    #[schemars(range(min = 6, max = 72))]
     font_size: u8,
     /// Whether long lines are wrapped.
     wrap: bool,
@@ -20,11 +21,11 @@ impl Default for Settings {
 }
 
 fn main() -> notations::Result<()> {
-    let text = std::fs::read_to_string("settings.rod")?;
-    let checked = rod::from_str_checked::<Settings>(&text)?;
-    for warning in &checked.warnings {
+    let first_text = || rod::to_string_commented(&Settings::default());
+    let file = SettingsFile::<Settings>::open_or_create("settings.rod", first_text)?;
+    for warning in file.warnings() {
         println!("warning: {warning}");
     }
-    println!("Font size {}, wrap {}", checked.value.font_size, checked.value.wrap);
+    println!("Font size {}, wrap {}", file.value().font_size, file.value().wrap);
     Ok(())
 }

@@ -1,4 +1,4 @@
-use notations::rod;
+use notations::rod::{self, SettingsFile};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 struct Settings {
     /// The height of the text, in points.
+    #[schemars(range(min = 6, max = 72))]
     font_size: u8,
     /// Whether long lines are wrapped.
     wrap: bool,
@@ -19,28 +20,13 @@ impl Default for Settings {
     }
 }
 
-const PATH: &str = "settings.rod";
-
 fn main() -> notations::Result<()> {
-    let text = match std::fs::read_to_string(PATH) {
-        Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-            rod::to_string_commented(&Settings::default())?
-        }
-        other => other?,
-    };
-    let checked = rod::from_str_checked::<Settings>(&text)?;
-    for warning in &checked.warnings {
-        println!("warning: {warning}");
-    }
-
-    let mut settings = checked.value;
-    settings.font_size += 2;
-    settings.recent.push("notes.txt".into());
-
-    let changed = rod::update(&text, &settings)?;
-    // If the program stops while it writes, the old file is still whole.
-    std::fs::write("settings.rod.new", &changed)?;
-    std::fs::rename("settings.rod.new", PATH)?;
-    println!("{changed}");
+    let first_text = || rod::to_string_commented(&Settings::default());
+    let mut file = SettingsFile::<Settings>::open_or_create("settings.rod", first_text)?;
+    file.edit(|settings| {
+        settings.font_size += 2;
+        settings.recent.push("notes.txt".into());
+    })?;
+    println!("{}", std::fs::read_to_string("settings.rod")?);
     Ok(())
 }

@@ -5,6 +5,7 @@ mod editing;
 mod layout;
 mod merging;
 mod messages;
+mod missing;
 mod patching;
 mod reading;
 mod real_types;

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use notations::__private::follow_links;
+
 /// Identifies a file. Two paths that lead to the same file have equal identities, even through links, and
 /// even if the file does not exist yet.
 #[derive(PartialEq, Eq, Hash)]
@@ -40,12 +42,4 @@ fn resolved(path: &Path) -> PathBuf {
         }
         resolved.canonicalize().unwrap_or(resolved)
     })
-}
-
-/// A path, and then each path that its symbolic links lead to. A loop is cut off.
-pub fn follow_links(path: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    /// More than any system follows.
-    const MAX_LINKS: usize = 256;
-    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
 }

@@ -17,15 +17,9 @@ pub fn copy(old: &Path, new: &File) -> io::Result<()> {
     new.set_permissions(metadata.permissions())
 }
 
-/// Lets only the file's owner read and write it. This does nothing outside Unix.
-pub fn make_private(_file: &File) -> io::Result<()> {
-    #[cfg(unix)]
-    _file.set_permissions(std::os::unix::fs::PermissionsExt::from_mode(0o600))?;
-    Ok(())
-}
-
 #[cfg(unix)]
 mod unix {
+    use alloc::vec::Vec;
     use std::ffi::OsString;
     use std::fs::{File, Metadata};
     use std::io;
@@ -62,7 +56,7 @@ mod unix {
     fn names(listed: io::Result<XAttrs>) -> io::Result<Vec<OsString>> {
         match listed {
             Err(error) if error.kind() == io::ErrorKind::Unsupported => Ok(Vec::new()),
-            listed => listed.map(Vec::from_iter),
+            listed => Ok(listed?.collect()),
         }
     }
 }
