@@ -161,3 +161,23 @@ fn items_under_a_key_need_no_more_heap_for_more_items() {
     });
     assert!(many <= few + 100 && many < 16_000, "{few} bytes grew to {many}");
 }
+
+#[test]
+fn saving_one_change_takes_at_most_fifty_times_the_text() {
+    #[derive(Serialize, serde::Deserialize, Clone)]
+    struct Host {
+        name: String,
+        port: u16,
+        tags: Vec<String>,
+    }
+    let host = |id| format!("{{name: \"h{id}\", port: 80, tags: [\"a\", \"b\"]}},\n");
+    let text = format!("[\n{}]", (0..records()).map(host).collect::<String>());
+    let before: Vec<Host> = notations::rod::from_str(&text).unwrap();
+    let mut after = before.clone();
+    after[7].port = 1;
+    let updating = measure(|| _ = notations::rod::update(&text, &after).unwrap());
+    let patching = measure(|| _ = notations::rod::patch(&text, &before, &after).unwrap());
+    for used in [updating, patching] {
+        assert!(used.bytes_max <= 50 * text.len() as u64, "{used:?} for {} bytes", text.len());
+    }
+}

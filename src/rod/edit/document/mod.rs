@@ -19,7 +19,7 @@ use serde::Serialize;
 use serde::de::{DeserializeOwned, IgnoredAny};
 
 pub use self::apply::{Annotation, Edit, ItemEdit, Literal, apply};
-pub use self::path::{Step, parse as parse_path, within};
+use self::path::{Step, parse as parse_path, within};
 use self::walk::{Walk, kept_items};
 use crate::common::de::Root;
 use crate::error::{Error, Excerpt, Result, error};
@@ -101,14 +101,14 @@ pub fn with_first_value(text: &str, value: &str) -> String {
 }
 
 /// The key of item `index` of `parent`, or `None` in an array. A field's name gives a string.
-pub fn key_of(text: &str, parent: &Node, index: usize) -> Option<Value> {
+fn key_of(text: &str, parent: &Node, index: usize) -> Option<Value> {
     let key = parent.items[index].key?.of(text);
     if parent.literal.of(text).starts_with('{') { Some(key.into()) } else { from_str(key).ok() }
 }
 
 /// A key as it stands in a path: a string without its quotes, a byte string without its bars, and any other
 /// key as ROD spells it.
-pub fn key_in_path(key: &Value) -> String {
+fn key_in_path(key: &Value) -> String {
     match key {
         Value::String(name) => name.clone(),
         Value::Blob(_) => to_string(key).unwrap_or_default().replace('|', ""),
@@ -161,16 +161,7 @@ impl Document {
     /// - [`DepthLimit`](crate::ErrorKind::DepthLimit) if the result would be nested too deeply.
     /// - The error of [`to_string`] if `value` cannot be written.
     pub fn set<T: Serialize + ?Sized>(&mut self, path: &str, value: &T) -> Result<()> {
-        self.set_at(&parse_path(path)?, value)
-    }
-
-    /// Like [`set`](Self::set), for a path that is already parsed.
-    pub(super) fn set_at<T: Serialize + ?Sized>(
-        &mut self,
-        steps: &[Step],
-        value: &T,
-    ) -> Result<()> {
-        self.put(steps, value, |walk, text, value| match walk.remaining {
+        self.put(&parse_path(path)?, value, |walk, text, value| match walk.remaining {
             [] => Ok(Some(walk.edit_above(0, replacement(value)))),
             [Step::Index(_), ..] if walk.node.literal.of(text).starts_with('[') => {
                 Err(walk.dead_end(text))

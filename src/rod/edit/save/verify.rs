@@ -31,6 +31,9 @@ pub fn verify(edited: &str, wanted: Wanted, new_strings: &[NewString], read: Rea
     masks.refuse_masks(new_strings)
 }
 
+/// An item as it is wanted and as it was read. Either may be absent.
+type Pair<'a> = (Step, [Option<&'a Node>; 2]);
+
 struct Comparison<'a> {
     prober: &'a Prober<'a>,
     partial: &'a BTreeSet<Path>,
@@ -66,11 +69,7 @@ impl Comparison<'_> {
     }
 
     /// The items of two containers that have to be equal.
-    fn pairs<'n>(
-        &self,
-        wanted: &'n Node,
-        read: &'n Node,
-    ) -> Result<Vec<(Step, [Option<&'n Node>; 2])>> {
+    fn pairs<'n>(&self, wanted: &'n Node, read: &'n Node) -> Result<Vec<Pair<'n>>> {
         if wanted.kind().has_keys() {
             let mut unmatched: BTreeMap<_, _> =
                 (0..read.len()).map(|index| (read.step(index), read.item(index))).collect();

@@ -57,6 +57,7 @@ fn is_bare_label(line: &Line) -> bool {
 
 /// The first block of data in `lines`. It grows in both directions from the first line that reads like
 /// data, for as long as the lines fit in with it.
+#[cfg_attr(not(feature = "jsonschema"), allow(unused_variables))]
 fn next_block(table: &LineTable, lines: &[Line], syntax: Syntax) -> Option<Range<usize>> {
     let is_data = |at: usize| lines[at].has_content() && lines[at].look == Look::Data;
     let first = (0..lines.len()).find(|&at| is_data(at) || opens_block(&lines[at..]))?;
