@@ -69,7 +69,8 @@ impl<'de> Aliases<'de> {
         let mut has_learnt = false;
         for Question { form, key, offset } in core::mem::take(&mut self.open) {
             let Some(route) = route_to(tree, &key, offset) else { continue };
-            let spellings = if may_respell { spellings_of(&key) } else { vec![key.clone()] };
+            let mut spellings = if may_respell { spellings_of(&key) } else { vec![key.clone()] };
+            spellings.retain(|spelling| !guide.names_of(form).contains(spelling));
             // The key's own value was read with no type, so the field may refuse it.
             let samples = form.fields.iter().map(|field| sample(guide, guide.get(field.value), 0));
             let mut values = vec![None];
@@ -113,28 +114,44 @@ fn ask(
     None
 }
 
-/// What the Rust type makes of a string that is not among the schema's variants.
+/// What the Rust type makes of a value that the schema's type or list of variants does not allow.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
-    /// It is an alias of a variant.
-    Alias,
-    Refused,
-    /// The type takes any string there, so the list is a rule of the schema alone.
+    /// The type takes it, as a variant's alias or through `#[serde(other)]`.
+    Taken,
+    /// The type checks such values itself.
+    Checked,
+    /// The type takes anything there, so this is a rule of the schema alone.
     Unchecked,
 }
 
-/// Asks the type about the string at the end of `route`.
-pub fn judge_variant(tree: &Node, route: &[usize], probe: Probe) -> Verdict {
-    let refuses = |change: &dyn Fn(&Node) -> Node| {
-        let outcome = probe(&copy_along(tree, route, change));
-        outcome.is_err_and(|error| error.refusal() == Some(Refusal::UnknownVariant))
+/// Asks the type about the string at the end of `route`. `is_tag` says that it is known to name a variant.
+pub fn judge_variant(tree: &Node, route: &[usize], is_tag: bool, probe: Probe) -> Verdict {
+    let outcome = |change: &dyn Fn(&Node) -> Node| {
+        probe(&copy_along(tree, route, change)).map_err(|error| error.refusal())
     };
-    if refuses(&Node::clone) {
-        Verdict::Refused
-    } else if refuses(&|_| Value::Text("\0".into()).into()) {
-        Verdict::Alias
-    } else {
+    let is_unknown = |outcome| outcome == Err(Some(Refusal::UnknownVariant));
+    if is_unknown(outcome(&Node::clone)) {
+        return Verdict::Checked;
+    }
+    // An enum also takes a variant as the key of a map, which a string does not.
+    let as_map = outcome(&|_| {
+        Value::Object(MapKind::Map, vec![Entry { key: "\0".into(), node: Node::default() }]).into()
+    });
+    let takes_anything = judge_type(tree, route, probe) == Verdict::Unchecked;
+    let is_enum = !takes_anything && (is_tag || as_map.is_ok())
+        || is_unknown(as_map)
+        || is_unknown(outcome(&|_| Value::Text("\0".into()).into()));
+    if is_enum { Verdict::Taken } else { Verdict::Unchecked }
+}
+
+/// Asks the type whether it looks at the value at the end of `route`. A flattened `Option` does not: it turns a
+/// value of the wrong type into `None`.
+pub fn judge_type(tree: &Node, route: &[usize], probe: Probe) -> Verdict {
+    if probe(&copy_along(tree, route, &|_| Node::junk())).is_ok() {
         Verdict::Unchecked
+    } else {
+        Verdict::Checked
     }
 }
 

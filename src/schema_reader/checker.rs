@@ -6,16 +6,18 @@
 //! 4. Read it into the target type, guided in the same way.
 //! 5. Give the value, or [one error](super::verdict) with all faults.
 
+use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use serde_json::Value as Json;
 
 use super::aliases::{Aliases, Probe};
+use super::derived::with_optional_variants_checked;
 use super::faults::Search;
 use super::guide::Guide;
 use super::guided::{GuidedPass, Knowledge};
-use super::instance::{last_container, to_json};
+use super::instance::{last_container, to_json_without};
 use super::source::{Origin, Source};
 use super::validators::Validators;
 use super::verdict::Judge;
@@ -49,7 +51,10 @@ impl Checker {
     /// `probe` reads a tree into the target type, if the schema is that type's own.
     pub fn new(schema: &Json, probe: Option<Probe>) -> Result<Self> {
         // The validator comes first, since it explains what is wrong with a schema.
-        let validators = Validators::new(schema)?;
+        let validators = match probe {
+            Some(_) => Validators::new(&with_optional_variants_checked(schema))?,
+            None => Validators::new(schema)?,
+        };
         let guide = Guide::new(schema)?;
         Ok(Self { validators: validators.with_fields(guide.fields()), guide, probe })
     }
@@ -93,8 +98,14 @@ impl Checker {
     ) -> Result<P::Output> {
         let fate = if self.probe.is_some() { KeyFate::Dropped } else { KeyFate::MayBeKept };
         let aliases = Aliases::default();
-        let knowledge =
-            &mut Knowledge { guide: &self.guide, names, fate, aliases, has_met_union: false };
+        let knowledge = &mut Knowledge {
+            guide: &self.guide,
+            names,
+            fate,
+            aliases,
+            has_met_union: false,
+            left_out: BTreeSet::new(),
+        };
         let mut seen = None;
         let tree = self.read_tree(source, knowledge, &mut seen);
         let outcome = source.read(&mut GuidedPass { pass: target, knowledge, seen: seen.as_ref() });
@@ -104,8 +115,12 @@ impl Checker {
             Err(error) => return Err(outcome.err().unwrap_or(error)),
         };
         let growing = (source.origin() == Origin::PartialReply).then(|| last_container(&tree));
-        let faults =
-            Search { validators: &self.validators, root: &to_json(&tree), growing }.faults();
+        let faults = Search {
+            validators: &self.validators,
+            root: &to_json_without(&tree, &knowledge.left_out),
+            growing,
+        }
+        .faults();
         let point_at = &|error, offset| source.point_at(error, offset);
         Judge { tree: &tree, validators: &self.validators, probe: self.probe, point_at }
             .conclude(faults, outcome)
@@ -142,6 +157,14 @@ impl Checker {
     /// Reads a document with any format's `ReadOptions`.
     pub fn text_to_tree(&self, options: &impl ReadWith, text: &str) -> Result<Checked<Node>> {
         self.read_text(options, text, ToTree)
+    }
+
+    /// Whether the schema has keys, and none of them is a keyword. It then takes any value.
+    pub fn has_no_keyword(&self) -> bool {
+        let keys =
+            || self.validators.document().as_object().into_iter().flat_map(|schema| schema.keys());
+        keys().next().is_some()
+            && !keys().any(|key| self.validators.whole.draft().is_known_keyword(key))
     }
 
     /// Reads a model's reply.

@@ -5,6 +5,7 @@
 
 use alloc::borrow::Cow;
 use alloc::string::ToString;
+use core::cmp::Reverse;
 
 use serde_json::Value as Json;
 
@@ -17,6 +18,7 @@ use crate::tree::{Entry, Node, Number, Value};
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Misfit {
     wrong_tags: usize,
+    right_tags: Reverse<usize>,
     missing_fields: usize,
     unknown_keys: usize,
     wrong_kinds: usize,
@@ -25,7 +27,12 @@ struct Misfit {
 impl Expected {
     /// What to ask the reader for, if the value may be of several kinds.
     pub fn kind_for(&self, seen: &Node) -> Want {
+        let is_float = match &seen.value {
+            Value::Number(Number::Long(digits)) => digits.contains(['.', 'e', 'E']),
+            value => matches!(value, Value::Number(Number::F64(_))),
+        };
         match kind_of(seen) {
+            Some(Want::Integer) if is_float && !self.takes_fractions => self.kinds[0],
             Some(Want::Text) if self.kinds.contains(&Want::Variant) => Want::Variant,
             Some(kind) if !self.kinds.contains(&kind) => self.kinds[0],
             _ => Want::Any,
@@ -63,6 +70,12 @@ impl Guide {
             let misfit = self.misfit(form, seen);
             best = match best {
                 Some((least, _)) if least < misfit => best,
+                // Serde takes the first variant that has its required fields, and drops the other keys.
+                Some((least, _))
+                    if least == misfit && least.missing_fields == 0 && least.unknown_keys > 0 =>
+                {
+                    best
+                }
                 Some((least, _)) if least == misfit => Some((least, &expected.any_object)),
                 _ => Some((misfit, form)),
             };
@@ -83,7 +96,11 @@ impl Guide {
             known_keys += 1;
             let (expected, value) = (self.get(field.value), entry.node.unannotated());
             if let Some(tag) = &expected.constant {
-                misfit.wrong_tags += usize::from(!spells(value, tag));
+                if spells(value, tag) {
+                    misfit.right_tags.0 += 1;
+                } else {
+                    misfit.wrong_tags += 1;
+                }
             } else if !expected.kinds.is_empty() {
                 misfit.wrong_kinds += usize::from(!expected.has_kind_of(value));
             }

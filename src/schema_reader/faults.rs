@@ -6,12 +6,13 @@ use alloc::string::String;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use alloc::{format, vec};
+use core::cmp::Reverse;
 
 use jsonschema::JsonType;
 use jsonschema::ValidationError;
 use jsonschema::error::{TypeKind, ValidationErrorKind as Kind};
 use jsonschema::paths::Location;
-use serde_json::Value as Json;
+use serde_json::{Map, Value as Json};
 
 use super::validators::Validators;
 use super::wording::{Rule, rule_in_words};
@@ -27,6 +28,8 @@ pub struct Fault {
     pub problem: Problem,
     /// Whether the rule holds only because of other values.
     pub is_conditional: bool,
+    /// Whether the value is the tag of a union, and names none of its alternatives.
+    pub is_tag: bool,
 }
 
 #[derive(Clone, PartialEq)]
@@ -36,10 +39,12 @@ pub enum Problem {
         types: Vec<JsonType>,
         literals: Vec<Literals>,
     },
-    /// `is_field` if the schema that requires the key also describes it.
+    /// `is_field` if the schema that requires the key also describes it. `present` counts the fields of that schema
+    /// that the object has.
     Missing {
         key: String,
         is_field: bool,
+        present: usize,
     },
     UnknownKey,
     Rule(Rule),
@@ -76,8 +81,12 @@ impl Search<'_> {
         if self.validators.whole.is_valid(self.root) {
             return Vec::new();
         }
-        let whole =
-            Fault { pointer: String::new(), problem: Problem::UnknownKey, is_conditional: false };
+        let whole = Fault {
+            pointer: String::new(),
+            problem: Problem::UnknownKey,
+            is_conditional: false,
+            is_tag: false,
+        };
         let mut open = self.shallow_faults("", &whole);
         let mut faults = Vec::new();
         open.reverse();
@@ -159,7 +168,13 @@ impl Search<'_> {
                 let (schema, _) = error.schema_path().as_str().rsplit_once('/').unwrap_or_default();
                 let schema = self.validators.document().pointer(schema);
                 let is_field = schema.is_some_and(|schema| schema["properties"].get(key).is_some());
-                Problem::Missing { key: key.into(), is_field }
+                let fields = schema
+                    .and_then(|schema| schema["properties"].as_object())
+                    .into_iter()
+                    .flatten();
+                let present =
+                    fields.filter(|(name, _)| error.instance().get(name).is_some()).count();
+                Problem::Missing { key: key.into(), is_field, present }
             }
             Kind::AdditionalProperties { unexpected: keys }
             | Kind::UnevaluatedProperties { unexpected: keys } => {
@@ -170,8 +185,13 @@ impl Search<'_> {
                     pointer: format!("{pointer}{}", Location::new().join(key)),
                     problem: Problem::UnknownKey,
                     is_conditional,
+                    is_tag: false,
                 };
                 return keys.map(fault).collect();
+            }
+            // This is how Zod writes that a field may be absent.
+            Kind::Not { schema } if schema.as_object().is_some_and(Map::is_empty) => {
+                unexpected(vec![], vec![])
             }
             Kind::Custom { message, .. } => Problem::Union(message.clone()),
             rule => Problem::Rule(rule_in_words(
@@ -180,7 +200,7 @@ impl Search<'_> {
                 self.validators.document(),
             )),
         };
-        vec![Fault { pointer, problem, is_conditional }]
+        vec![Fault { pointer, problem, is_conditional, is_tag: false }]
     }
 
     /// The faults of the alternative that the value was meant as.
@@ -239,10 +259,14 @@ impl Search<'_> {
             // Only one inner union is followed, so that their combinations cannot multiply.
             faults.retain(|fault| !is_inner(fault));
             faults.extend_from_slice(common);
-            match inner {
-                Some(inner) => self.add_alternatives(&inner, &faults, visited, alternatives),
-                None => alternatives.push(faults),
-            }
+            let Some(inner) = inner.filter(|_| exclusion(&faults, &union.pointer).is_none()) else {
+                alternatives.push(faults);
+                continue;
+            };
+            // The outer tag is right, so a wrong inner tag is the one to report.
+            let mut nested = Vec::new();
+            self.add_alternatives(&inner, &faults, visited, &mut nested);
+            alternatives.splice(..0, nested);
         }
     }
 }
@@ -294,14 +318,23 @@ fn exclusion<'a>(faults: &'a [Fault], pointer: &str) -> Option<&'a Fault> {
     faults.iter().find(is_other_type).or_else(|| faults.iter().find(is_other_tag))
 }
 
-/// How far the value at `pointer` is from an alternative: first by its keys, and then by all faults.
-fn misfit(faults: &[Fault], pointer: &str) -> (usize, usize) {
+/// How far the value at `pointer` is from an alternative: by the keys that it shares with one of which it lacks
+/// others, then by its wrong keys, and then by all faults.
+fn misfit(faults: &[Fault], pointer: &str) -> (Reverse<usize>, usize, usize) {
     let is_about_keys = |fault: &&Fault| match fault.problem {
         Problem::Missing { .. } => fault.pointer == pointer,
         Problem::UnknownKey => fault.is_child_of(pointer),
         _ => false,
     };
-    (faults.iter().filter(is_about_keys).count(), faults.len())
+    let present = faults.iter().find_map(|fault| match fault.problem {
+        Problem::Missing { present, .. } if fault.pointer == pointer => Some(present),
+        _ => None,
+    });
+    (
+        Reverse(present.unwrap_or(usize::MAX)),
+        faults.iter().filter(is_about_keys).count(),
+        faults.len(),
+    )
 }
 
 /// The fault of a value that every alternative excludes. It lists all tags, or else all types.
@@ -318,5 +351,10 @@ fn none_fits(union: &Fault, alternatives: &[Vec<Fault>]) -> Fault {
         }
     }
     let problem = Problem::Unexpected { types: all_types, literals: all_literals };
-    Fault { pointer: pointer.clone(), problem, is_conditional: union.is_conditional }
+    Fault {
+        pointer: pointer.clone(),
+        problem,
+        is_conditional: union.is_conditional,
+        is_tag: tag.is_some(),
+    }
 }

@@ -42,6 +42,8 @@ pub struct Expected {
     pub kinds: Vec<Want>,
     /// Whether it may be a string without a `format`, so that `None` and `N/A` are values like any other.
     pub takes_any_word: bool,
+    /// Whether it may be a number that is not whole.
+    pub takes_fractions: bool,
     /// The strings of an `enum` or `const`, as a range of [`Guide::names`].
     pub variants: Range<usize>,
     /// The only value that fits, as with the tag of an enum's variant.
@@ -68,6 +70,8 @@ pub struct ObjectForm {
     pub is_closed: bool,
     /// The value of such a key.
     pub others: Id,
+    /// Whether it is one of several forms, and only its keys tell it from them.
+    pub is_untagged_variant: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -166,6 +170,7 @@ impl Builder<'_> {
             match &form.shape {
                 Shape::Any | Shape::Recursive(_) => return Ok(Expected::default()),
                 Shape::Scalar(Type::String) => expected.takes_any_word |= !self.has_format(form),
+                Shape::Scalar(Type::Number) => expected.takes_fractions = true,
                 Shape::Literal(Json::Null) => expected.is_nullable = true,
                 Shape::Literal(Json::String(variant)) => variants.push(variant.as_str()),
                 Shape::Array(first, rest) => arrays.push((first, rest)),
@@ -183,6 +188,9 @@ impl Builder<'_> {
         }
         if expected.objects.len() > 1 {
             expected.any_object = self.merged(&expected.objects);
+            let has_tag = |form: &Form| matches!(&form.shape, Shape::Object(object) if object.fields.iter().any(|field| field.node.constant().is_some()));
+            let is_untagged = !forms.iter().any(has_tag);
+            expected.objects.iter_mut().for_each(|form| form.is_untagged_variant = is_untagged);
         }
         expected.variants = self.add_names(variants);
         expected.kinds = kinds_of(&forms);
@@ -196,7 +204,13 @@ impl Builder<'_> {
             .map(|field| Field { value: self.id_of(&field.node), is_required: field.is_required })
             .collect();
         let others = object.others.as_ref().map_or(Id::ANY, |others| self.id_of(others));
-        ObjectForm { names, fields, is_closed: !object.takes_other_keys(), others }
+        ObjectForm {
+            names,
+            fields,
+            is_closed: !object.takes_other_keys(),
+            others,
+            is_untagged_variant: false,
+        }
     }
 
     /// A form with the fields of all `forms`. Nothing is said of a field on whose value they disagree.
@@ -215,6 +229,7 @@ impl Builder<'_> {
             fields: values.into_values().map(|value| Field { value, is_required: false }).collect(),
             is_closed: forms.iter().all(|form| form.is_closed),
             others: Id::ANY,
+            is_untagged_variant: false,
         }
     }
 }

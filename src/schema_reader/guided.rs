@@ -4,6 +4,8 @@
 //! The reader would then take `94107` for a number, and could not know that `maxResults` is meant as a
 //! field. This layer follows the [`Guide`], and asks the reader for the kinds and names that it has there.
 
+use alloc::collections::BTreeSet;
+use alloc::string::String;
 use core::mem;
 
 use super::aliases::Aliases;
@@ -26,6 +28,9 @@ pub struct Knowledge<'de> {
     pub aliases: Aliases<'de>,
     /// Whether a reading has met a union before the document had been seen.
     pub has_met_union: bool,
+    /// The entries that a variant of an untagged enum drops, by the offset of the value and the key. The validator
+    /// must not see them, or it may accept the object as another variant.
+    pub left_out: BTreeSet<(usize, String)>,
 }
 
 /// Runs another pass through a [`Guided`] reader.
@@ -249,8 +254,13 @@ impl<'a, 'de, R: Reader<'de>> Reader<'de> for Guided<'a, 'de, R> {
         }
         let seen = object.seen_value(key, position.is_some());
         object.count += 1;
+        let is_unknown =
+            object.is_hidden && form.is_closed && position.is_none() && object.field.is_none();
+        if is_unknown && form.is_untagged_variant && self.knowledge.fate == KeyFate::Dropped {
+            self.knowledge.left_out.insert((offset, key.into()));
+        }
         self.move_to(position.map_or(form.others, |position| form.fields[position].value), seen);
-        if object.is_hidden && form.is_closed && position.is_none() && object.field.is_none() {
+        if is_unknown {
             self.reader.note_unknown_key(self.knowledge.fate);
         }
         Ok(true)

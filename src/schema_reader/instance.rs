@@ -1,6 +1,7 @@
 //! Turns a tree into the JSON that a validator takes, and the validator's JSON Pointers back into places in
 //! the tree.
 
+use alloc::collections::BTreeSet;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
@@ -10,6 +11,12 @@ use serde_json::Value as Json;
 use crate::tree::{Node, Number, Path, Step, Value};
 
 pub fn to_json(node: &Node) -> Json {
+    to_json_without(node, &BTreeSet::new())
+}
+
+/// Leaves out each entry whose value's offset and whose key are in `left_out`.
+pub fn to_json_without(node: &Node, left_out: &BTreeSet<(usize, String)>) -> Json {
+    let to_json = |node| to_json_without(node, left_out);
     // JSON has no infinity and no NaN. As the greatest float, they still count as numbers and break ranges.
     let float =
         |value: f64| if value.is_nan() { f64::MAX } else { value.clamp(f64::MIN, f64::MAX) }.into();
@@ -27,7 +34,13 @@ pub fn to_json(node: &Node) -> Json {
         Value::Bytes(bytes) => bytes.as_slice().into(),
         Value::Array(elements) | Value::Tuple(elements) => elements.iter().map(to_json).collect(),
         Value::Object(_, entries) => {
-            entries.iter().map(|entry| (entry.key.text.to_string(), to_json(&entry.node))).collect()
+            let entries = entries
+                .iter()
+                .map(|entry| ((entry.node.start(), entry.key.text.to_string()), &entry.node));
+            entries
+                .filter(|(id, _)| !left_out.contains(id))
+                .map(|((_, key), node)| (key, to_json(node)))
+                .collect()
         }
         Value::Annotated(_, node) => to_json(node),
     }

@@ -3,6 +3,7 @@
 mod aliases;
 pub(crate) mod checker;
 mod choice;
+mod derived;
 mod faults;
 mod guide;
 mod guided;
@@ -70,7 +71,7 @@ impl<T: DeserializeOwned> SchemaReader<T> {
     /// A reader with the schema of `T`.
     ///
     /// A schema does not list serde's aliases. So `T` decides which keys and variants exist, which are
-    /// required, and which types it takes. The schema adds its other rules.
+    /// required, and which other types it takes. The schema adds its other rules.
     ///
     /// # Errors
     ///

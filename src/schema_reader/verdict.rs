@@ -4,9 +4,10 @@
 //! knows its aliases and its own `Deserialize`. The schema then only adds its rules.
 
 use alloc::collections::BTreeMap;
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::aliases::{Probe, Verdict, judge_variant};
+use super::aliases::{Probe, Verdict, judge_type, judge_variant};
 use super::faults::{Fault, Problem};
 use super::instance::Place;
 use super::validators::Validators;
@@ -17,8 +18,8 @@ use crate::tree::{Node, Step, Value};
 /// The most faults in one error.
 const MAX_LISTED: usize = 20;
 
-/// The most strings of one document that are tried as a variant's alias.
-const MAX_VARIANTS: usize = 64;
+/// The most values of one document that the type is asked about. The schema decides about any others.
+const MAX_QUESTIONS: usize = 256;
 
 pub struct Judge<'a> {
     pub tree: &'a Node,
@@ -72,11 +73,10 @@ impl Judge<'_> {
                 _ if fault.is_conditional => false,
                 (_, Problem::Missing { is_field, .. }) => *is_field,
                 (_, Problem::UnknownKey) => true,
-                (_, Problem::Unexpected { literals, .. }) if literals.is_empty() => true,
                 (Some(probe), Problem::Unexpected { .. }) => {
-                    match self.ask_about_variant(&fault, probe, &mut verdicts) {
-                        Verdict::Alias => continue,
-                        verdict => verdict == Verdict::Refused,
+                    match self.ask(&fault, probe, &mut verdicts) {
+                        Verdict::Taken => continue,
+                        verdict => verdict == Verdict::Checked,
                     }
                 }
                 (_, Problem::Rule(_) | Problem::Union(_)) => false,
@@ -86,21 +86,28 @@ impl Judge<'_> {
         judged
     }
 
-    /// `verdicts` holds the answers so far, by the list of variants and the string that is not in it.
-    fn ask_about_variant<'s>(
+    /// `verdicts` holds the answers so far, by the pointer without its indices, and the variant.
+    fn ask<'s>(
         &'s self,
         fault: &Fault,
         probe: Probe,
-        verdicts: &mut BTreeMap<(usize, &'s str), Verdict>,
+        verdicts: &mut BTreeMap<(String, Option<&'s str>), Verdict>,
     ) -> Verdict {
-        if verdicts.len() == MAX_VARIANTS {
+        if verdicts.len() == MAX_QUESTIONS {
             return Verdict::Unchecked;
         }
         let Place { node, route, .. } = Place::of(self.tree, &fault.pointer);
-        let Value::Text(text) = &node.value else { return Verdict::Unchecked };
-        // The validator shares one copy of each list among its errors.
-        let list = fault.literals()[0].values().as_ptr().addr();
-        *verdicts.entry((list, text)).or_insert_with(|| judge_variant(self.tree, &route, probe))
+        let variant = match &node.value {
+            _ if fault.literals().is_empty() => None,
+            Value::Text(text) => Some(&**text),
+            _ => return Verdict::Unchecked,
+        };
+        let place =
+            fault.pointer.split('/').filter(|segment| segment.parse::<usize>().is_err()).collect();
+        *verdicts.entry((place, variant)).or_insert_with(|| match variant {
+            Some(_) => judge_variant(self.tree, &route, fault.is_tag, probe),
+            None => judge_type(self.tree, &route, probe),
+        })
     }
 
     fn error_of(&self, Judged { fault, is_up_to_type }: &Judged) -> Error {

@@ -87,7 +87,14 @@ pub fn rule_in_words(kind: &Kind, keyword: &str, document: &Json) -> Rule {
             && keyword != "uniqueItems",
         may_pass_with_more: matches!(
             keyword,
-            "minItems" | "minProperties" | "contains" | "minContains" | "not" | "anyOf" | "oneOf"
+            "uniqueItems"
+                | "minItems"
+                | "minProperties"
+                | "contains"
+                | "minContains"
+                | "not"
+                | "anyOf"
+                | "oneOf"
         ),
     }
 }
@@ -99,7 +106,7 @@ fn format_in_words(format: &str) -> String {
         "date-time" => "a date and time with its zone, such as 2025-12-31T23:59:00Z",
         "duration" => "a duration such as P1DT12H",
         "email" | "idn-email" => "an e-mail address",
-        "uri" | "iri" => "a URI with its scheme, such as https://example.com",
+        "uri" | "iri" => "a URI in ASCII with its scheme, such as https://example.com",
         _ => return format!("a string in the format `{format}`"),
     })
 }

@@ -93,6 +93,12 @@ pub struct Key {
 }
 
 impl Node {
+    /// A value that hardly any type takes, for finding out whether a type looks at a place.
+    pub(crate) fn junk() -> Self {
+        let nested = Value::Array([Value::Object(MapKind::Struct, Vec::new()).into()].into());
+        Value::Array([nested.into(), Value::Bool(true).into()].into()).into()
+    }
+
     /// The value of the entry whose key has the text `key`, if this is an object.
     pub fn get(&self, key: &str) -> Option<&Self> {
         self.entries()?.iter().find(|entry| *entry.key.text == *key).map(|entry| &entry.node)

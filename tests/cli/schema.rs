@@ -97,10 +97,15 @@ fn the_schema_may_be_in_any_format() {
 
 #[test]
 fn a_schema_that_cannot_be_used_has_status_2() {
-    let folder = Folder::with(&[("a.json", r#"{"type": "text"}"#), ("b.json", "{")]);
+    let folder = Folder::with(&[
+        ("a.json", r#"{"type": "text"}"#),
+        ("b.json", "{"),
+        ("data.json", r#"{"tools": []}"#),
+    ]);
     folder
         .pipe("check - --schema a.json", "1")
         .fails(2, "a.json: error: the schema is not valid at `#/type`");
     folder.pipe("check - --schema b.json", "1").fails(2, "b.json:1:");
+    folder.pipe("check - --schema data.json", "1").fails(2, "no keyword of JSON Schema");
     folder.pipe("check - --schema c.json", "1").fails(2, "c.json");
 }

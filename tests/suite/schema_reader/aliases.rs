@@ -78,3 +78,39 @@ fn the_type_may_take_more_than_its_schema_says_but_the_rules_hold() {
         "expected `fast` or `slow`, found \"medium\" at `mode` (line 1, column 7)"
     );
 }
+
+#[test]
+fn an_enum_with_a_catch_all_variant_takes_what_the_schema_does_not_list() {
+    #[derive(Serialize, Deserialize, JsonSchema, Debug, PartialEq)]
+    enum Colour {
+        Red,
+        #[serde(other)]
+        Other,
+    }
+    #[derive(Serialize, Deserialize, JsonSchema, Debug, PartialEq)]
+    #[serde(tag = "kind")]
+    enum Shape {
+        #[serde(alias = "Disc")]
+        Circle { colour: Colour },
+        #[serde(other)]
+        Other,
+    }
+    let read = |text| reader::<Shape>().read(Format::Toon, text).unwrap().value;
+    assert_eq!(read("kind: Disc\ncolour: Red"), Shape::Circle { colour: Colour::Red });
+    assert_eq!(read("kind: Circle\ncolour: Teal"), Shape::Circle { colour: Colour::Other });
+    assert_eq!(read("kind: Square"), Shape::Other);
+}
+
+#[test]
+fn a_second_spelling_of_a_field_is_no_alias() {
+    let reply =
+        "thought: a\naction:\n  tool: web_search\n  query: b\n  max_results: 3\n  maxResults: 4";
+    assert!(
+        reader::<AgentStep>()
+            .read_reply(reply)
+            .unwrap()
+            .feedback()
+            .unwrap()
+            .contains("`maxResults`")
+    );
+}

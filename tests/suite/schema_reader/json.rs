@@ -28,9 +28,13 @@ fn json_is_found_where_toon_would_be() {
         format!("<think>\n{{\"text\": \"draft\"}}\n</think>\n<answer>{json}</answer><|im_end|>"),
         format!("```python\nprint(1)\n```\n```json\n{json}\n```\n\nBest regards,"),
         format!("{json}\n\n{json}"),
+        format!("Here is the call: {json} I hope that helps."),
+        format!("Sure: `{}`", json.replace('\n', "")),
+        format!("[TOOL_CALLS]{}", json.replace('\n', "")),
     ] {
         assert_eq!(certain::<Note>(&reply), json!({"text": "}", "tags": []}), "{reply}");
     }
+    assert_eq!(certain::<Note>(r#"text: {"a": 1}"#), json!({"text": r#"{"a": 1}"#}));
     assert_eq!(certain::<Note>("{}"), json!({}));
     assert_eq!(certain::<Vec<Vec<u8>>>("[[1], [2, 3]]"), json!([[1], [2, 3]]));
     assert_eq!(certain::<Vec<String>>("```json\n[\"a\",\n \"b\"]\n```"), json!(["a", "b"]));
@@ -77,7 +81,7 @@ fn broken_json_is_an_error_that_says_where() {
         ("{text: 'a'}", ErrorKind::Syntax, 1, 2),
         ("{\"tags\": [,]}", ErrorKind::Syntax, 1, 11),
         ("{\"text\": \"\\ud83d\"}", ErrorKind::Syntax, 1, 17),
-        ("{\"text\": \"a\"} {\"text\": \"b\"}", ErrorKind::Syntax, 1, 15),
+        ("{\"text\": \"a\"} {\"text\": \"b\"}", ErrorKind::AmbiguousReply, 1, 15),
         ("{\"text\": \"a\"}\n{\"text\": \"b\"}", ErrorKind::AmbiguousReply, 2, 1),
         ("{\n  \"tags\": [\"a\",", ErrorKind::UnexpectedEnd, 2, 15),
     ] {

@@ -36,7 +36,7 @@ fn certain<T: Serialize + DeserializeOwned + JsonSchema>(reply: &str) -> Value {
 /// The message of the error that a reply must give.
 #[track_caller]
 fn refusal<T: DeserializeOwned + JsonSchema>(reply: &str) -> String {
-    reader::<T>().read_reply(reply).err().expect("an error").to_string()
+    reader::<T>().read_reply(reply).err().expect(reply).to_string()
 }
 
 #[derive(Deserialize)]

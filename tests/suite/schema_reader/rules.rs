@@ -146,6 +146,13 @@ fn a_partial_reply_fails_once_no_more_text_can_help() {
 }
 
 #[test]
+fn an_element_that_is_still_growing_is_no_repeat() {
+    let reader = reader_of(json!({"uniqueItems": true}));
+    assert!(reader.read_partial_reply("[2]:\n  - n: 1\n  - n: 1\n").is_ok());
+    assert!(reader.read_reply("[2]:\n  - n: 1\n  - n: 1\n").is_err());
+}
+
+#[test]
 fn a_schema_that_cannot_be_used_is_refused_and_nothing_is_fetched() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("other.json");

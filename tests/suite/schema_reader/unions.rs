@@ -5,7 +5,7 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{reader, reader_of, refusal};
+use super::{certain, reader, reader_of, refusal};
 use crate::typed::types::AgentStep;
 
 #[test]
@@ -30,7 +30,7 @@ fn a_value_of_no_alternative_s_type_is_told_them_all() {
         json!({"anyOf": [{"type": "array"}, {"anyOf": [{"const": "auto"}, {"type": "integer"}]}]}),
     );
     let error = reader.read(Format::Rod, "1.5").unwrap_err();
-    assert_eq!(error.message(), "expected `auto`, a list or a whole number, found 1.5");
+    assert_eq!(error.message(), "expected `auto`, a whole number or a list, found 1.5");
 }
 
 #[test]
@@ -87,4 +87,87 @@ fn nested_unions_take_no_exponential_time() {
     let error = reader::<Sum>().read_reply(&nested(10)).unwrap_err();
     assert_eq!((error.message(), error.line()), ("expected at most 9, found 10", Some(61)));
     assert!(untagged.read_reply(&nested(10)).is_err());
+}
+
+#[derive(Serialize, Deserialize, JsonSchema, Debug)]
+#[serde(tag = "op", rename_all = "snake_case")]
+enum Git {
+    Checkout {
+        revision: String,
+    },
+    Log {
+        #[schemars(range(max = 50))]
+        count: u32,
+    },
+}
+
+#[test]
+fn a_wrong_inner_tag_is_not_blamed_on_the_outer_one() {
+    #[derive(Deserialize, JsonSchema)]
+    #[serde(tag = "tool", rename_all = "snake_case")]
+    #[allow(dead_code)]
+    enum Tool {
+        Stop,
+        Git(Git),
+    }
+    let error = refusal::<Tool>("tool: git\nop: push");
+    assert!(error.contains("`checkout` or `log`") && !error.contains("`stop`"), "{error}");
+}
+
+#[test]
+fn a_flattened_option_does_not_swallow_faults() {
+    #[derive(Serialize, Deserialize, JsonSchema)]
+    struct Page {
+        limit: u8,
+    }
+    #[derive(Serialize, Deserialize, JsonSchema)]
+    struct Request {
+        id: u8,
+        #[serde(flatten)]
+        git: Option<Git>,
+        #[serde(flatten)]
+        page: Option<Page>,
+    }
+    assert_eq!(certain::<Request>("id: 1"), json!({"id": 1}));
+    assert_eq!(
+        certain::<Request>("id: 1\nop: Log\ncount: 2"),
+        json!({"id": 1, "op": "log", "count": 2})
+    );
+    for (reply, words) in [
+        ("op: log\ncount: 99", "at most 50"),
+        ("op: log\ncount: many", "a whole number"),
+        ("op: checkout\nrev: a", "missing field `revision`"),
+        ("op: push", "`checkout` or `log`"),
+        ("limit: ten", "a whole number"),
+    ] {
+        let error = refusal::<Request>(&format!("id: 1\n{reply}"));
+        assert!(error.contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_key_of_another_untagged_variant_does_not_switch_the_rules_off() {
+    #[derive(Serialize, Deserialize, JsonSchema)]
+    #[serde(untagged)]
+    enum Response {
+        Done {
+            answer: String,
+            #[schemars(range(max = 1))]
+            confidence: Option<f64>,
+        },
+        Failed {
+            error: String,
+            code: Option<u8>,
+        },
+    }
+    assert!(refusal::<Response>("answer: a\nconfidence: 7\nerror: b").contains("at most 1"));
+    assert!(refusal::<Response>("answer: a\nconfidence: high\nerror: b").contains("`confidence`"));
+    assert!(!reader::<Response>().read_reply("answer: a\nerror: b").unwrap().is_certain());
+    assert!(refusal::<Response>("code: 1\neror: b").contains("missing field `error`"));
+}
+
+#[test]
+fn a_number_that_only_the_string_can_hold_stays_a_string() {
+    let reader = reader_of(json!({"items": {"type": ["integer", "string"]}}));
+    assert_eq!(reader.read_reply("[3]: 3,3.10,12e56").unwrap().value, json!([3, "3.10", "12e56"]));
 }

@@ -71,6 +71,13 @@ impl Rules {
         let rules = load(path, read.max_bytes).and_then(|(schema, name)| {
             let checker = Checker::new(schema.as_value(), None);
             let checker = checker.map_err(|error| Failure::of_library(&name, error, None))?;
+            if checker.has_no_keyword() {
+                let fault = Fault::new(
+                    &name,
+                    "this has no keyword of JSON Schema, so it would take any value".into(),
+                );
+                return Err(fault.with_hint("pass a schema, or the definition of one tool").into());
+            }
             Ok(Self {
                 checker,
                 is_for_array: schema.get("type").is_some_and(|kind| kind == "array"),

@@ -131,6 +131,7 @@ impl Repair<'_> {
     /// The notice's message, where `text` is what was repaired.
     pub fn message(self, text: &str) -> String {
         let (_, _, template) = self.rule();
+        let text = if self == Self::DuplicateKey { text.trim_matches('"') } else { text };
         let fill = |part: &str| part.replace("{0}", &self.detail(text));
         match template.split_once("{}") {
             Some((before, after)) => format!("{}{}{}", fill(before), Excerpt(text), fill(after)),

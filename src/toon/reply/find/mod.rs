@@ -86,6 +86,8 @@ pub fn find<'de>(
         return Err(errors::unfinished_reasoning(table.reply, opener));
     }
     table.cut(&markup.cuts);
+    #[cfg(feature = "jsonschema")]
+    json::cut_out(table, &markup, syntax);
     let mut account = Account::new(table.lines.len());
     let mut finder = Finder { table, markup, arrival, syntax, account: &mut account };
     finder.record_markup();

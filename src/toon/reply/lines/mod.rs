@@ -192,6 +192,11 @@ impl<'de> LineTable<'de> {
                     body,
                     kind,
                     is_item: false,
+                    look: match kind {
+                        Kind::Json => Look::Data,
+                        Kind::Text => Look::Prose,
+                        _ => line.look,
+                    },
                     role: Role::Free,
                     ..line
                 });

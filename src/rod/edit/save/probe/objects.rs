@@ -1,13 +1,11 @@
 //! The prober's questions about the keys of structs, maps and enums.
 
-use alloc::vec;
-
 use super::strings::with_one_letter_changed;
 use super::{Prober, Site};
 use crate::error::{Refusal, Result};
 use crate::rod::edit::save::place::{MAX_FIELDS, Place, may_be_struct};
 use crate::rod::edit::save::values::{Kind, hash};
-use crate::tree::{Key, MapKind, Node, Number, Value};
+use crate::tree::{Key, Node, Number, Value};
 
 /// How a text must be changed for the type to leave out an entry when it serializes.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,12 +29,6 @@ pub enum StandIn {
     Blank,
 }
 
-/// A value that hardly any type takes.
-fn junk() -> Node {
-    let nested = Value::Array(vec![Value::Object(MapKind::Struct, vec![]).into()]);
-    Value::Array(vec![nested.into(), Value::Bool(true).into()]).into()
-}
-
 fn keys_of(object: &Node) -> u64 {
     object.items().fold(0, |sum: u64, (key, _)| sum.wrapping_add(hash(key)))
 }
@@ -55,7 +47,7 @@ impl Prober<'_> {
         }
         let key = Key::from("an_unknown_key");
         let ignores_key = |site: &Site, object: &Node| {
-            let read = self.read_at(site, object.with_entry(&key, Some(junk())))?;
+            let read = self.read_at(site, object.with_entry(&key, Some(Node::junk())))?;
             Ok(read.map(|read| read.entry(&key).is_none()))
         };
         self.remembered(place, ("is a record", is_struct), || {
@@ -101,7 +93,8 @@ impl Prober<'_> {
     /// Serde reads a tag before all other keys, wherever it stands. A plain field waits for its turn.
     fn is_tag(&self, place: &Place, object: &Node, key: &Key) -> Result<bool> {
         let is_read_first = |site: &Site, _: &Node| {
-            let spoilt = object.with_items(object.items().map(|(key, _)| (key.cloned(), junk())));
+            let spoilt =
+                object.with_items(object.items().map(|(key, _)| (key.cloned(), Node::junk())));
             let spoilt = spoilt.with_entry(key, Some(Value::Text("\0".into()).into()));
             let refusal = self.try_at(site, spoilt)?.err().and_then(|error| error.refusal());
             Ok(Some(object.len() > 1 && refusal == Some(Refusal::UnknownVariant)))
@@ -174,7 +167,7 @@ impl Prober<'_> {
     ) -> Result<bool> {
         let read_with = |value| self.read_at(site, written.with_entry(key, Some(value)));
         self.remembered(&site.place, ("is hidden", key, keys_of(written)), || {
-            if read_with(junk())?.is_some() {
+            if read_with(Node::junk())?.is_some() {
                 return Ok(false);
             }
             // A field that is only left out at its default shows once it has another value.
