@@ -11,3 +11,5 @@ pub use self::document::Document;
 #[cfg(any(feature = "schemars", feature = "settings"))]
 pub use self::document::{has_no_value, with_first_value};
 pub use self::save::{patch, update};
+#[cfg(feature = "schemars")]
+pub(super) use save::Letter;

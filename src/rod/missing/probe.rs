@@ -9,6 +9,7 @@ use alloc::{format, vec};
 use crate::common::scan::Span;
 use crate::error::{ErrorKind, Result, error};
 use crate::rod::commented::{Keys, has_keys, keys_of};
+use crate::rod::edit::Letter;
 use crate::rod::from_str;
 use crate::rod::syntax::tree::{self, Node};
 use crate::rod::to_string;
@@ -119,13 +120,13 @@ impl<'a> Prober<'a> {
     /// Whether `value` has a string that is written the same after it has been changed.
     fn has_mask(&mut self, gap: &Gap, value: &str) -> Result<bool> {
         for span in sample_strings(value, &tree::parse(value)) {
-            let mut string: String = from_str(span.of(value))?;
-            // The length stays, since a mask may have a star for each character.
-            let last = string.pop();
-            string.push(if last == Some('x') { 'y' } else { 'x' });
-            let altered = [&value[..span.start], &to_string(&string)?, &value[span.end..]].concat();
-            if self.keeps_field(gap, &with_field(self.text, gap, &altered))? {
-                return Ok(true);
+            let string: String = from_str(span.of(value))?;
+            for letter in Letter::ALL {
+                let altered = to_string(&letter.changed_in(&string))?;
+                let altered = [&value[..span.start], &altered, &value[span.end..]].concat();
+                if self.keeps_field(gap, &with_field(self.text, gap, &altered))? {
+                    return Ok(true);
+                }
             }
         }
         Ok(false)

@@ -165,6 +165,42 @@ fn their_field_stays_when_our_section_moves_to_or_from_its_default() {
     assert_eq!(saved, Ok("{limits: {threads: 2, files: 9}}".into()));
 }
 
+#[test]
+fn a_string_that_several_elements_share_names_none_of_them() {
+    type Rules = Vec<(String, u16)>;
+    let rules = |ports: &[u16]| {
+        rod::to_string(&ports.iter().map(|port| ("allow", port)).collect::<Vec<_>>()).unwrap()
+    };
+    let add = |rules: &mut Rules| rules.push(("allow".into(), 443));
+    assert_eq!(patched(&rules(&[1]), &rules(&[1, 80]), add), Ok(rules(&[1, 80, 443])));
+    assert_eq!(
+        patched(&rules(&[1, 2]), &rules(&[2, 3]), |all: &mut Rules| drop(all.remove(0))),
+        Ok(rules(&[2, 3]))
+    );
+    let add = |words: &mut Vec<u8>| words.extend([0, 3]);
+    assert_eq!(patched("[0, 1]", "[0, 1, 0, 2]", add), Ok("[0, 1, 0, 2, 0, 3]".into()));
+    assert_eq!(patched("[0, 1]", "[0, 1, 0, 3]", add), Ok("[0, 1, 0, 3]".into()));
+}
+
+#[test]
+fn what_they_have_emptied_or_switched_off_does_not_come_back() {
+    #[derive(Serialize, Deserialize, Default)]
+    #[serde(default)]
+    struct Post {
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        tags: Vec<u8>,
+        author: Option<User>,
+    }
+    for now in ["{tags: []}", "{}"] {
+        assert_eq!(
+            patched("{tags: [1]}", now, |post: &mut Post| post.tags.push(2)),
+            Ok("{tags: [2]}".into())
+        );
+    }
+    let promote = |post: &mut Post| post.author.as_mut().unwrap().is_admin = true;
+    assert_eq!(patched("{author: {}}", "{author: null}", promote), Err("author".into()));
+}
+
 proptest::proptest! {
     #![proptest_config(crate::seeded::config(4000))]
 

@@ -263,3 +263,55 @@ fn one_of_many_respelled_keys_is_changed_in_place() {
     let text = text.replace("[]", &format!("[\"{}\"]", "x".repeat(100_000)));
     assert_eq!(refused_at(&text, last), "weights");
 }
+
+#[test]
+fn a_user_on_another_host_is_another_element() {
+    #[derive(Serialize, Deserialize)]
+    struct Login {
+        host: String,
+        user: String,
+        #[serde(skip_serializing)]
+        #[allow(dead_code)]
+        token: String,
+    }
+    let text = r#"[{host: "a", user: "root", token: "for a"}]"#;
+    assert_eq!(refused_at(text, |all: &mut Vec<Login>| all[0].host = "c".into()), "[0]");
+}
+
+#[test]
+fn a_mask_that_shows_the_end_of_the_string_is_never_saved() {
+    #[derive(Serialize, Deserialize)]
+    struct Card {
+        #[serde(serialize_with = "last_four")]
+        number: String,
+    }
+    fn last_four<S: serde::Serializer>(number: &str, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&format_args!("****{}", &number[number.len() - 4..]))
+    }
+    let number = || String::from("qwertyui");
+    assert_eq!(
+        refused_at(r#"{number: "abcdefgh"}"#, |card: &mut Card| card.number = number()),
+        "number"
+    );
+    assert_eq!(
+        refused_at("[]", |all: &mut Vec<Card>| all.push(Card { number: number() })),
+        "[0].number"
+    );
+}
+
+#[test]
+fn a_secret_is_not_written_where_its_variable_would_run_into_the_text() {
+    #[derive(Serialize)]
+    struct Shell<const HAS_BRACES: bool>(String);
+    impl<'de, const HAS_BRACES: bool> Deserialize<'de> for Shell<HAS_BRACES> {
+        fn deserialize<D: serde::Deserializer<'de>>(source: D) -> Result<Self, D::Error> {
+            Ok(Self(match String::deserialize(source)? {
+                text if text == "$T" => "secret".into(),
+                text if HAS_BRACES => text.replace("${T}", "secret"),
+                text => text,
+            }))
+        }
+    }
+    check(r#"["$T"]"#, |all: &mut (Shell<true>,)| all.0.0 += "x", r#"["${T}x"]"#);
+    assert_eq!(refused_at(r#"["$T"]"#, |all: &mut (Shell<false>,)| all.0.0 += "x"), "[0]");
+}

@@ -12,7 +12,7 @@ pub enum Change<'a> {
     Keep,
     /// The value is replaced with this one, as a whole.
     Write(&'a Node),
-    /// The program has changed a struct that the text lacks. This has only the changed fields.
+    /// The program has changed a container that the text lacks. This has only the changed items.
     WritePart(Box<Node>),
     Items(Box<Items<'a>>),
 }

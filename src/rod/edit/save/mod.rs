@@ -34,6 +34,8 @@ use serde::de::DeserializeOwned;
 use self::change::Change;
 use self::compare::Sides;
 use self::edit::Source;
+#[cfg(feature = "schemars")]
+pub use self::probe::Letter;
 use self::probe::{Prober, Substitutes};
 use self::record::{Completer, ReadFn};
 use super::document::{Document, apply, has_no_value, with_first_value};

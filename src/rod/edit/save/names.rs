@@ -40,6 +40,14 @@ pub fn naming_field(element: &Node) -> Option<Field<'_>> {
     NAMING_FIELDS.iter().find_map(|name| fields_of(element).find(|field| is_named(field, name)))
 }
 
+/// If an element is named by its `user`, a hash of that user's host, which is part of the name.
+pub fn host_of_user(element: &Node) -> Option<u64> {
+    let is_host =
+        |field: &Field| ["host", "url", "address", "addr"].iter().any(|name| is_named(field, name));
+    let is_user = is_named(&naming_field(element)?, "user");
+    fields_of(element).find(is_host).filter(|_| is_user).map(|(_, host)| host.content_hash())
+}
+
 /// The best of the [`NAMING_FIELDS`], or else the first string. If the element's keys are shuffled, the first is
 /// the one with the least key.
 pub fn name_of(element: &Node, is_shuffled: bool) -> Option<Field<'_>> {

@@ -18,6 +18,7 @@ use crate::tree::{Key, Node};
 
 /// The pairs that have been found so far. An item without a partner is called *free*. `by_position`, `by_key`
 /// and `by_equality` have to come first, and the other `by_…` methods pair only free items.
+#[derive(Clone)]
 pub struct Pairing<'a> {
     old: &'a Node,
     new: &'a Node,
@@ -128,6 +129,20 @@ impl<'a> Pairing<'a> {
         for new in free_new {
             let equal = waiting.get_mut(&feature(self.new.key(new), self.new.item(new)));
             if let Some(old) = equal.and_then(VecDeque::pop_front) {
+                self.pair(old, new);
+            }
+        }
+    }
+
+    /// Pairs two free items if they have the same `name`, and no other item has it, free or not.
+    pub fn by_name(&mut self, name: impl Fn(&Node) -> Option<u64>) {
+        if !self.is_taken.contains(&false) || !self.origins.contains(&None) {
+            return;
+        }
+        let mut whole = Self::new(self.old, self.new);
+        whole.by_unique(name);
+        for (new, old) in whole.pairs() {
+            if self.origins[new].is_none() && !self.is_taken[old] {
                 self.pair(old, new);
             }
         }

@@ -7,14 +7,14 @@ use alloc::vec::Vec;
 use super::change::Wanted;
 use super::edit::NewString;
 use super::place::Place;
-use super::probe::{Ordering, Prober, with_strings_altered};
+use super::probe::{Letter, Ordering, Prober, with_strings_altered};
 use super::record::{self, ReadFn};
 use super::values::{Kind, hash};
-use crate::error::{Error, Excerpt, Result, error};
+use crate::error::{Error, ErrorKind, Excerpt, Result, error};
 use crate::tree::{Key, Node, Path, Step};
 
 pub fn verify(edited: &str, wanted: Wanted, new_strings: &[NewString], read: ReadFn) -> Result<()> {
-    let value = read(edited).map_err(|cause| unreadable(&cause))?;
+    let value = read(edited).map_err(|cause| unreadable(&cause, &wanted))?;
     if !wanted.value.is_same(&value) {
         let written = record::written(edited)?;
         let prober = &Prober::new(read, edited, &written, &value);
@@ -28,7 +28,7 @@ pub fn verify(edited: &str, wanted: Wanted, new_strings: &[NewString], read: Rea
     let nothing = Node::default();
     let masks =
         MaskCheck { prober: Prober::new(read, edited, &nothing, &nothing), edited, value: &value };
-    masks.refuse_masks(new_strings)
+    Letter::ALL.into_iter().try_for_each(|letter| masks.refuse_masks(new_strings, letter))
 }
 
 /// An item as it is wanted and as it was read. Either may be absent.
@@ -118,15 +118,16 @@ struct MaskCheck<'a> {
 impl MaskCheck<'_> {
     /// Alters all `strings` at once. If the type refuses that, one of them matters, as an enum's variant does. Then
     /// each half is tried alone.
-    fn refuse_masks(&self, strings: &[NewString]) -> Result<()> {
+    fn refuse_masks(&self, strings: &[NewString], letter: Letter) -> Result<()> {
         let Some(first) = strings.first() else { return Ok(()) };
         let altered = with_strings_altered(
             self.edited,
             &strings.iter().map(|string| &*string.written).collect(),
+            letter,
         );
         let Some(again) = self.prober.read_text(&altered, &first.place)? else {
             let halves = strings.chunks(strings.len().div_ceil(2)).filter(|_| strings.len() > 1);
-            return halves.into_iter().try_for_each(|half| self.refuse_masks(half));
+            return halves.into_iter().try_for_each(|half| self.refuse_masks(half, letter));
         };
         let [plain, altered] = [self.value, &again].map(|value| {
             let mut counts = strings.iter().map(|string| (id_of(string), 0)).collect();
@@ -166,16 +167,19 @@ fn masked(string: &NewString) -> Error {
         "the type writes {:?} in place of the real value, which cannot be saved",
         Excerpt(&string.value)
     );
-    string.place.attach_to(
-        error.with_hint("add or rename this element with `Document`, which takes the real value"),
-    )
+    string
+        .place
+        .attach_to(error.with_hint("make this change with `Document`, which takes the real value"))
 }
 
+/// If the text lacks a struct that we have changed a part of, the rest of that struct is what has gone.
 #[cold]
-fn unreadable(cause: &Error) -> Error {
+fn unreadable(cause: &Error, wanted: &Wanted) -> Error {
+    let is_gone = !wanted.partial.is_empty() && cause.missing_field().is_some();
     error!(Unsupported, "the change cannot be saved, since the edited text would not read")
         .with_hint(format!("it fails with: {}", cause.message()))
         .with_path_of(cause)
+        .with_kind(if is_gone { ErrorKind::Conflict } else { ErrorKind::Unsupported })
 }
 
 #[cold]

@@ -11,7 +11,9 @@ use core::{mem, ptr};
 
 use super::Sides;
 use crate::error::{Result, error};
-use crate::rod::edit::save::names::{Field, are_alike, first_scalar, name_of, naming_field};
+use crate::rod::edit::save::names::{
+    Field, are_alike, first_scalar, host_of_user, name_of, naming_field,
+};
 use crate::rod::edit::save::pairing::{Gap, Pairing};
 use crate::rod::edit::save::place::Place;
 use crate::rod::edit::save::probe::{Ordering, Prober};
@@ -93,7 +95,7 @@ impl<'s> Identities<'s> {
         }
         self.in_current = vec![None; before.len()];
         theirs.pairs().for_each(|(new, old)| self.in_current[old] = Some(new));
-        // A scalar that we seem to have changed, and they have not touched, is not theirs to lose.
+        // A new key is no renaming if the text has it already, or has another scalar under the old key.
         for (new, old) in self.ours.pairs().collect::<Vec<_>>() {
             let is_intact = self.in_current[old]
                 .is_some_and(|index| current.item(index).has_content_of(before.item(old)));
@@ -107,11 +109,10 @@ impl<'s> Identities<'s> {
         }
         let both = &mut self.added_by_both;
         both.is_taken.clone_from(&theirs.origins.iter().map(Option::is_some).collect());
-        // Items that we have not added need no partner, so they are passed off as paired for a moment.
+        // Only the items that we have added may get a partner, so the others count as paired until then.
         both.origins.clone_from(&self.ours.origins);
         if after.kind() == Kind::List {
-            both.by_equal(|_, item| item.content_hash());
-            both.by_unique(|item| evidence.name_hash(item));
+            evidence.add_same_additions(both);
         } else if after.kind().has_keys() {
             both.by_equal(|key, _| key);
         }
@@ -169,11 +170,13 @@ impl Evidence<'_> {
     }
 
     fn name_hash(&self, element: &Node) -> Option<u64> {
-        self.field_hash(self.name(element)?)
+        self.field_hash(self.name(element)?).map(|name| hash((name, host_of_user(element))))
     }
 
     fn have_same_name(&self, a: &Node, b: &Node) -> bool {
-        let [a, b] = [a, b].map(|element| self.name(element).map(|(_, name)| name.content_hash()));
+        let [a, b] = [a, b].map(|element| {
+            self.name(element).map(|(_, name)| (name.content_hash(), host_of_user(element)))
+        });
         a == b
     }
 
@@ -192,7 +195,7 @@ impl Evidence<'_> {
             Kind::Tuple => pairing.by_position(),
             Kind::List => {
                 pairing.by_equality();
-                pairing.by_unique(|item| self.name_hash(item));
+                pairing.by_name(|item| self.name_hash(item));
                 let first = |item: &Node| {
                     self.field_hash(first_scalar(item).filter(|_| self.name(item).is_none())?)
                 };
@@ -201,6 +204,18 @@ impl Evidence<'_> {
             _ => pairing.by_key(),
         }
         pairing
+    }
+
+    /// Pairs the elements that both sides have added. In `["-I", "a"]` and `["-I", "b"]`, the `"-I"` is not the same
+    /// addition if the lists have it elsewhere too, unless one side has added nothing that the other has not.
+    fn add_same_additions(&self, both: &mut Pairing) {
+        let mut all_equal = both.clone();
+        all_equal.by_equal(|_, item| item.content_hash());
+        if all_equal.free_old().is_empty() || all_equal.free_new().is_empty() {
+            *both = all_equal;
+        }
+        both.by_name(|item| Some(item.content_hash()));
+        both.by_name(|item| self.name_hash(item));
     }
 
     /// Adds the items that we seem to have changed in place, or to have given another key.

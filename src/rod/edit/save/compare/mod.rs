@@ -56,7 +56,13 @@ impl Merger<'_> {
             return self.items(Sides { before: current, ..sides });
         }
         if current.unannotated().is_null() {
-            return Ok(change_to_absent(before, after));
+            if after.kind().has_keys()
+                && !before.has_content_of(after)
+                && self.prober.is_null_in_text(&self.place)?
+            {
+                return Err(self.conflict("the text has null here"));
+            }
+            return self.change_to_absent(before, after);
         }
         let are_other_variants = |a: &Node, b: &Node| {
             Ok::<_, Error>(
@@ -174,7 +180,7 @@ impl Merger<'_> {
                     self.merge(sides)?
                 }
                 (Some(old), None) if old.has_content_of(new) && !is_renamed => return Ok(None),
-                (Some(old), None) if self.is_field_of(after)? => change_to_absent(old, new),
+                (Some(old), None) if self.is_field_of(after)? => self.change_to_absent(old, new)?,
                 (Some(_), None) if key.is_some() => {
                     return Err(self.conflict("the text does not have this entry"));
                 }
@@ -262,16 +268,23 @@ impl Merger<'_> {
             ..ItemChange::keep(parent.current, index)
         }))
     }
-}
 
-/// Our change to a field that the text lacks, because the program had it from a flag or the like. Of a struct or
-/// map, only the changed entries are written.
-fn change_to_absent<'a>(before: &Node, after: &'a Node) -> Change<'a> {
-    if before.has_content_of(after) {
-        Change::Keep
-    } else if before.kind().has_keys() && after.kind().has_keys() {
-        Change::WritePart(Box::new(difference(before, after)))
-    } else {
-        Change::Write(after)
+    /// Our change to a field that the text lacks: the program had it from a flag, or they have emptied it. Of a
+    /// container, only what we have changed or added is written.
+    fn change_to_absent<'a>(&mut self, before: &Node, after: &'a Node) -> Result<Change<'a>> {
+        if before.has_content_of(after) {
+            return Ok(Change::Keep);
+        }
+        if before.kind().has_keys() && after.kind().has_keys() {
+            return Ok(Change::WritePart(Box::new(difference(before, after))));
+        }
+        if before.kind() != Kind::List || after.kind() != Kind::List {
+            return Ok(Change::Write(after));
+        }
+        let empty = after.with_items([]);
+        Ok(match self.items(Sides { before, current: &empty, after })? {
+            Change::Keep => Change::Keep,
+            change => Change::WritePart(Box::new(change.result(empty).value)),
+        })
     }
 }

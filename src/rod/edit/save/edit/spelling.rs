@@ -25,7 +25,7 @@ pub type NewStrings = BTreeMap<(Option<Key>, Option<String>), NewString>;
 impl Editor<'_> {
     /// The text of a new value, with its annotation.
     pub(super) fn spelled(&mut self, value: &Node) -> Result<String> {
-        self.as_written(value).to_rod().map_err(|error| self.place.attach_to(error))
+        self.as_written(value)?.to_rod().map_err(|error| self.place.attach_to(error))
     }
 
     /// The text of a new value, without its annotation.
@@ -44,9 +44,9 @@ impl Editor<'_> {
     }
 
     /// A copy of `value` with `"$TOKEN"` in place of the secret, and with its sets in order.
-    fn as_written(&mut self, value: &Node) -> Node {
+    fn as_written(&mut self, value: &Node) -> Result<Node> {
         if let Some(string) = value.text().filter(|string| !string.is_empty()) {
-            let original = self.prober.original_of(&self.place, string);
+            let original = self.prober.original_of(&self.place, string)?;
             let key = (self.place.field().cloned(), original.as_ref().map(|_| string.into()));
             let written = original.unwrap_or_else(|| string.into());
             let new = || NewString {
@@ -55,16 +55,17 @@ impl Editor<'_> {
                 written: written.clone(),
             };
             self.new_strings.entry(key).or_insert_with(new);
-            return Node::from(Value::Text(written)).annotated(value.annotation());
+            return Ok(Node::from(Value::Text(written)).annotated(value.annotation()));
         }
         if value.len() == 0 {
-            return value.clone();
+            return Ok(value.clone());
         }
-        value.with_items(self.order_to_write(value).into_iter().map(|index| {
+        let mut items = Vec::new();
+        for index in self.order_to_write(value) {
             self.place.enter(value, value.step(index));
-            let item = self.as_written(value.item(index));
+            items.push((value.key(index).cloned(), self.as_written(value.item(index))?));
             self.place.leave();
-            (value.key(index).cloned(), item)
-        }))
+        }
+        Ok(value.with_items(items))
     }
 }

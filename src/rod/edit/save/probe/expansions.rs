@@ -35,13 +35,25 @@ impl<'a> Expansions<'a> {
         }
     }
 
-    /// `string` with each known expansion replaced by its variable, or `None` if that changes nothing.
-    pub fn undo(&self, string: &str) -> Option<String> {
-        let found = self.0.iter().filter(|((_, expansion), _)| string.contains(expansion));
-        let undone = found.fold(String::from(string), |text, ((_, expansion), variable)| {
-            text.replace(expansion, variable)
-        });
-        (undone != string).then_some(undone)
+    /// Each known expansion that `string` holds, with its variable.
+    pub fn found_in(&self, string: &str) -> impl Iterator<Item = (&str, &str)> {
+        let all = self.0.iter().map(|(&(_, expansion), variable)| (expansion, variable.as_str()));
+        all.filter(move |(expansion, _)| string.contains(expansion))
+    }
+
+    /// The ways to write `string` with variables in place of the known expansions: as the text has them, and with
+    /// braces, which `$A` needs before a letter. There is none if it holds no expansion.
+    pub fn undo(&self, string: &str) -> Vec<String> {
+        let undone = |has_braces: bool| {
+            self.found_in(string).fold(String::from(string), |text, (expansion, variable)| {
+                match variable.strip_prefix('$').filter(|name| has_braces && !name.starts_with('{'))
+                {
+                    Some(name) => text.replace(expansion, &["${", name, "}"].concat()),
+                    None => text.replace(expansion, variable),
+                }
+            })
+        };
+        [false, true].map(undone).into_iter().filter(|undone| undone != string).collect()
     }
 }
 

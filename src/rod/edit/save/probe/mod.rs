@@ -19,7 +19,7 @@ use core::hash::Hash;
 
 pub use self::lists::Ordering;
 pub use self::objects::{Absence, StandIn};
-pub use self::strings::{Substitutes, with_strings_altered};
+pub use self::strings::{Letter, Substitutes, with_strings_altered};
 use super::place::{Hop, MAX_FIELDS, Place, Role};
 use super::record::ReadFn;
 use super::values::hash;

@@ -1,6 +1,6 @@
 //! The prober's questions about the keys of structs, maps and enums.
 
-use super::strings::with_one_letter_changed;
+use super::strings::Letter;
 use super::{Prober, Site};
 use crate::error::{Refusal, Result};
 use crate::rod::edit::save::place::{MAX_FIELDS, Place, may_be_struct};
@@ -52,6 +52,14 @@ impl Prober<'_> {
         };
         self.remembered(place, ("is a record", is_struct), || {
             Ok(self.ask(place, has_keys, ignores_key)?.unwrap_or(is_struct))
+        })
+    }
+
+    /// Whether the text says `null` at `place`, and does not merely lack the field.
+    pub fn is_null_in_text(&self, place: &Place) -> Result<bool> {
+        let is_text = |site: &Site, _: &Node| Ok(Some(site.document == 0));
+        self.remembered(place, "is null", || {
+            Ok(self.ask(place, |node| node.unannotated().is_null(), is_text)?.unwrap_or(false))
         })
     }
 
@@ -208,7 +216,7 @@ fn altered(value: &Node) -> Node {
     match &value.unannotated().value {
         Value::Bool(value) => Value::Bool(!value).into(),
         Value::Number(Number::Unsigned(value)) => Value::Number(Number::Unsigned(value ^ 1)).into(),
-        Value::Text(text) => Value::Text(with_one_letter_changed(text)).into(),
+        Value::Text(text) => Value::Text(Letter::Middle.changed_in(text)).into(),
         _ => value.blanked(),
     }
 }

@@ -9,7 +9,7 @@ use alloc::string::String;
 
 use super::expansions::Expansions;
 use super::{Prober, Site};
-use crate::error::Result;
+use crate::error::{Excerpt, Result, error};
 use crate::rod::edit::save::pairing::Pairing;
 use crate::rod::edit::save::place::Place;
 use crate::rod::edit::save::values::Kind;
@@ -83,33 +83,56 @@ impl Prober<'_> {
             Ok(self.read_text(text, &root)?.map(|read| read.content_hash()))
         };
         let ignores_change = || {
-            Ok(content(&with_strings_altered(self.text, &[original].into()))?
-                == content(self.text)?)
+            let plain = content(self.text)?;
+            for letter in Letter::ALL {
+                if content(&with_strings_altered(self.text, &[original].into(), letter))? == plain {
+                    return Ok(true);
+                }
+            }
+            Ok(false)
         };
         self.remembered(&root, ("is a mask", field), ignores_change).unwrap_or(true)
     }
 
     /// What to write at `place` for `string`, if that holds a substitute: `"$TOKEN"` for the secret. It is `None`
-    /// if the type would not turn that into `string` there.
-    pub fn original_of(&self, place: &Place, string: &str) -> Option<String> {
+    /// if the type expands nothing there. It fails if the type does, but no spelling gives `string`.
+    pub fn original_of(&self, place: &Place, string: &str) -> Result<Option<String>> {
         let Substitutes { originals, expansions } = &self.substitutes;
-        let original = originals
-            .get(string)
-            .map(|&(original, _)| original.into())
-            .or_else(|| expansions.undo(string))?;
+        let whole = originals.get(string).map(|&(original, _)| String::from(original));
+        let mut spellings = whole.into_iter().chain(expansions.undo(string));
+        if let Some(spelling) = spellings.find(|spelling| self.reads_as(place, spelling, string)) {
+            return Ok(Some(spelling));
+        }
+        match expansions
+            .found_in(string)
+            .find(|&(expansion, variable)| self.reads_as(place, variable, expansion))
+        {
+            Some((_, variable)) => Err(place.attach_to(
+                error!(
+                    Unsupported,
+                    "this string cannot be saved without the secret that `{}` stands for",
+                    Excerpt(variable)
+                )
+                .with_hint("make this change with `Document`"),
+            )),
+            None => Ok(None),
+        }
+    }
+
+    /// If that stays open it counts as true, so that no secret is written. The check at the end then decides.
+    fn reads_as(&self, place: &Place, written: &str, string: &str) -> bool {
         let gives_string = |site: &Site, _: &Node| {
-            let read = self.read_at(site, Value::Text(original.clone()).into())?;
+            let read = self.read_at(site, Value::Text(written.into()).into())?;
             Ok(read.filter(|read| !read.is_null()).map(|read| read.text() == Some(string)))
         };
-        // If it stays open, the secret is not written. The check at the end finds out whether that was right.
         let answer =
             || Ok(self.ask(place, |node| node.text().is_some(), gives_string)?.unwrap_or(true));
-        self.remembered(place, ("expands", string), answer).unwrap_or(true).then_some(original)
+        self.remembered(place, ("reads as", written, string), answer).unwrap_or(true)
     }
 }
 
 /// `text` with one letter changed in each string value that is one of `strings`.
-pub fn with_strings_altered(text: &str, strings: &BTreeSet<&str>) -> String {
+pub fn with_strings_altered(text: &str, strings: &BTreeSet<&str>, letter: Letter) -> String {
     let (mut altered, mut copied) = (String::new(), 0);
     let mut tokens =
         tokens(text).filter(|token| !token.is_comment()).map(|token| token.span).peekable();
@@ -120,7 +143,7 @@ pub fn with_strings_altered(text: &str, strings: &BTreeSet<&str>) -> String {
         if let Some(string) = string.filter(|string| strings.contains(&**string)) {
             altered.extend([
                 &text[copied..token.start],
-                &to_string(&with_one_letter_changed(&string)).unwrap_or_default(),
+                &to_string(&letter.changed_in(&string)).unwrap_or_default(),
             ]);
             copied = token.end;
         }
@@ -128,11 +151,28 @@ pub fn with_strings_altered(text: &str, strings: &BTreeSet<&str>) -> String {
     altered + &text[copied..]
 }
 
-/// Replaces the middle character with `x`, or with `y` if it is an `x` or `X`. So `***` becomes `*x*`.
-pub fn with_one_letter_changed(string: &str) -> String {
-    let (before, rest) = string
-        .split_at(string.char_indices().nth(string.chars().count() / 2).map_or(0, |(at, _)| at));
-    let mut after = rest.chars();
-    let letter = if matches!(after.next(), Some('x' | 'X')) { "y" } else { "x" };
-    [before, letter, after.as_str()].concat()
+/// Which character of a string to change. A mask may show the start or the end of the real string.
+#[derive(Clone, Copy)]
+pub enum Letter {
+    First,
+    Middle,
+    Last,
+}
+
+impl Letter {
+    pub const ALL: [Self; 3] = [Self::First, Self::Middle, Self::Last];
+
+    /// Replaces the character with `x`, or with `y` if it is an `x` or `X`. So `***` may become `*x*`.
+    pub fn changed_in(self, string: &str) -> String {
+        let position = match self {
+            Self::First => 0,
+            Self::Middle => string.chars().count() / 2,
+            Self::Last => string.chars().count().saturating_sub(1),
+        };
+        let (before, rest) =
+            string.split_at(string.char_indices().nth(position).map_or(0, |(at, _)| at));
+        let mut after = rest.chars();
+        let letter = if matches!(after.next(), Some('x' | 'X')) { "y" } else { "x" };
+        [before, letter, after.as_str()].concat()
+    }
 }
