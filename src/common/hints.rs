@@ -18,7 +18,7 @@ pub fn for_number(text: &str) -> Option<&'static str> {
     Some(match rest.as_bytes() {
         [b'_', ..] => "write a number without underscores",
         [b',', b'0'..=b'9', ..] => {
-            "there is no comma in a number: write a decimal point, and no separator of thousands"
+            "a number cannot have a comma: write a decimal point, and no separator of thousands"
         }
         [b'x' | b'X' | b'o' | b'b', digit, ..] if is_lone_zero && digit.is_ascii_hexdigit() => {
             "write the number in decimal, not in hex, octal or binary"
@@ -40,6 +40,12 @@ pub fn for_padded(text: &str) -> Option<&'static str> {
         _ if text.starts_with(CURLY_QUOTES) => Some("remove the curly quotes"),
         _ => None,
     }
+}
+
+/// The hint for a string that should have ended in `text`, and has a curly quote there instead.
+pub fn for_open_string(text: &str) -> Option<&'static str> {
+    let has_curly_end = text.contains(['”', '“']) || text.trim_end().ends_with(['’', '‘']);
+    has_curly_end.then_some("close the string with a straight quote, not a curly one")
 }
 
 pub const NO_TRAILING_COMMENT: &str = "a comment needs a line of its own";

@@ -314,8 +314,20 @@ impl Error {
         self
     }
 
+    /// The same error without its I/O source, which cannot be cloned.
+    #[cold]
+    pub(crate) fn copy(&self) -> Self {
+        self.0.copy()
+    }
+
     fn prepend(mut self, segment: &str) -> Self {
+        const LONGEST_DEEP_PATH: usize = 4096;
         let path = &mut self.0.path;
+        // With a raised `max_depth` there can be 100,000 segments, and each one moves the whole path.
+        if self.0.kind == ErrorKind::DepthLimit && path.len() > LONGEST_DEEP_PATH {
+            let end = (0..LONGEST_DEEP_PATH).rfind(|&end| path.is_char_boundary(end));
+            path.replace_range(end.unwrap_or(0).., "…");
+        }
         if !path.is_empty() && !path.starts_with('[') {
             path.insert(0, '.');
         }
@@ -330,17 +342,27 @@ pub(crate) fn is_plain_key(key: &str) -> bool {
 }
 
 impl Details {
+    fn copy(&self) -> Error {
+        Error(Box::new(Self {
+            message: self.message.clone(),
+            hint: self.hint.clone(),
+            path: self.path.clone(),
+            span: self.span.clone(),
+            file: self.file.clone(),
+            further: self.further.iter().map(Error::copy).collect(),
+            #[cfg(feature = "std")]
+            source: None,
+            ..*self
+        }))
+    }
+
     /// Saves a copy of this error in a thread-local and returns `self`. `Display` calls it.
     /// `erased-serde` passes errors on as strings, and the copy lets us restore the kind, path and span.
     /// An I/O error, or one that already has its line and column, is not saved.
     fn save_copy(&self) -> &Self {
         #[cfg(feature = "std")]
         if self.position.is_none() && self.source.is_none() {
-            let Self { kind, message, hint, path, span, .. } = self;
-            let mut copy = Error::new(*kind, format_args!("{message}"));
-            (copy.0.hint, copy.0.path, copy.0.span) = (hint.clone(), path.clone(), span.clone());
-            (copy.0.reaches_end, copy.0.refusal) = (self.reaches_end, self.refusal);
-            last_displayed::remember(copy);
+            last_displayed::remember(self.copy());
         }
         self
     }

@@ -160,7 +160,7 @@ impl Linter<'_, '_> {
                 NoticeKind::Key,
                 span,
                 format_args!(
-                    "`=` is no separator, so `{shown}` is read as one key; write `{}: value`",
+                    "`=` is not a separator, so `{shown}` is read as one key; write `{}: value`",
                     Excerpt(name)
                 ),
             );

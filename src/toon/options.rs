@@ -1,6 +1,7 @@
 //! The options for writing and reading TOON: [`WriteOptions`], [`ReadOptions`] and the enums that they
 //! take.
 
+use super::syntax::Expansion;
 use crate::common::limits::{DEFAULT_MAX_BYTES, DEFAULT_MAX_DEPTH};
 use crate::error::{Result, error};
 
@@ -212,6 +213,7 @@ pub struct ReadOptions {
     pub(super) expand_paths: bool,
     pub(super) max_depth: usize,
     pub(super) max_bytes: usize,
+    pub(super) max_expansion: Expansion,
 }
 
 impl Default for ReadOptions {
@@ -223,6 +225,7 @@ impl Default for ReadOptions {
             expand_paths: false,
             max_depth: DEFAULT_MAX_DEPTH,
             max_bytes: DEFAULT_MAX_BYTES,
+            max_expansion: Expansion::DEFAULT,
         }
     }
 }
@@ -252,5 +255,15 @@ impl ReadOptions {
     #[must_use]
     pub fn expand_paths(self, expand_paths: bool) -> Self {
         Self { expand_paths, ..self }
+    }
+
+    /// Sets how many bytes of column names a document's tables may repeat for each byte of its text,
+    /// beyond the first 64 MiB. The default is 1,000. More than that fails with
+    /// [`SizeLimit`](crate::ErrorKind::SizeLimit).
+    ///
+    /// A map for each row has its own copy of every name, so lower this for text that you do not trust.
+    #[must_use]
+    pub fn max_expansion(self, max_expansion: usize) -> Self {
+        Self { max_expansion: Expansion { per_byte: max_expansion }, ..self }
     }
 }

@@ -45,7 +45,6 @@ impl ReadOptions {
             delimiter: None,
             bare_strings: Vec::new(),
             last_key: Span::default(),
-            has_delimiter_in_fields: false,
             is_strict: self.strict,
             errors: Errors::default(),
             warnings: Notices::default(),
@@ -69,8 +68,6 @@ struct Linter<'a> {
     bare_strings: Vec<Span>,
     /// The key that was checked last. An audit can report one key several times in a row.
     last_key: Span,
-    /// Whether the field list of the last header has an unquoted comma, pipe or tab.
-    has_delimiter_in_fields: bool,
     is_strict: bool,
     errors: Errors,
     warnings: Notices,
@@ -83,7 +80,6 @@ impl Linter<'_> {
             Finding::TolerableFault(fault) | Finding::FatalFault(fault) => self.errors.add(fault),
             Finding::Header(delimiter) => {
                 self.delimiter.get_or_insert(delimiter);
-                self.has_delimiter_in_fields = false;
             }
             Finding::Key(key) if key != self.last_key => self.check_key(key),
             Finding::Key(_) => {}
@@ -117,8 +113,6 @@ impl Linter<'_> {
 
     /// Warns of invisible characters in the unquoted names of the field list `rest`.
     fn check_field_names(&mut self, mut rest: Span) {
-        // This matters only for a table of one column, whose field list should have no delimiter.
-        self.has_delimiter_in_fields = find_unquoted(self.text, rest, *b",|\t\"") < rest.end;
         while rest.start < rest.end {
             let name = rest.until(find_unquoted(self.text, rest, *b",|\t{}\""));
             if !name.of(self.text).trim_start_matches(' ').starts_with('"') {
@@ -140,9 +134,8 @@ impl Linter<'_> {
     /// Warns if a row or inline array has none of the header's delimiter `own`, but seems to use another
     /// one, as in `[2]: a|b`. `declared` is the number of values that the header asks for.
     fn check_delimiter(&mut self, span: Span, own: Delimiter, declared: usize) {
-        // `[1]: a|b` is what a writer writes for one string. But a writer never leaves a delimiter
-        // unquoted in a column's name.
-        if declared == 1 && !self.has_delimiter_in_fields {
+        // `[1]: a|b` is what a writer writes for one string.
+        if declared == 1 {
             return;
         }
         let count = |delimiter: Delimiter| Cells::new(span, delimiter.byte()).count(self.text);

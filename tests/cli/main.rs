@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod attributes;
+mod causes;
 mod compact;
 mod convert;
 mod files;
@@ -10,6 +11,8 @@ mod folders;
 mod in_place;
 mod inspect;
 mod json;
+#[cfg(target_os = "linux")]
+mod large;
 mod losses;
 #[path = "../support/meaning.rs"]
 mod meaning;

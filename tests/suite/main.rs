@@ -29,6 +29,7 @@ mod size;
 #[path = "../support/typed/mod.rs"]
 mod typed;
 
+mod causes;
 mod checked;
 mod data_model;
 mod documents;

@@ -11,17 +11,36 @@ mod write;
 
 use std::process::ExitCode;
 
+use clap::builder::Styles;
 use clap::{CommandFactory, Parser};
 
 use crate::args::{Cli, Command};
 use crate::commands::{check, convert, diff, fmt, schema, stats};
 use crate::report::failure::{Failure, Verdict};
 use crate::report::terminal;
+use crate::report::visible::visible;
 
 fn main() -> ExitCode {
-    let command = Cli::parse().command;
+    let command = parse().command;
     let outcome = with_stack_for(command.max_depth(), || run(&command));
     ExitCode::from(outcome.unwrap_or_else(terminal::tell_failure) as u8)
+}
+
+/// Parses the command line, or exits. A usage error quotes arguments, so their control characters are made
+/// visible. That error has no colours, since its own escapes could not be told from the arguments'.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let has_controls = |argument: &str| visible(argument) != argument;
+        let is_safe =
+            !std::env::args_os().any(|argument| has_controls(&argument.to_string_lossy()));
+        if is_safe || !error.use_stderr() {
+            error.exit();
+        }
+        let error = Cli::command().styles(Styles::plain()).try_get_matches().err().unwrap_or(error);
+        let message = error.render().ansi().to_string();
+        message.split_terminator('\n').map(visible).for_each(terminal::tell);
+        std::process::exit(error.exit_code())
+    })
 }
 
 fn run(command: &Command) -> Result<Verdict, Failure> {

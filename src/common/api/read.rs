@@ -246,7 +246,7 @@ macro_rules! read_api {
             ///
             /// [`ErrorKind::TrailingContent`], or another kind of syntax error, if the rest of the text
             /// is not well formed. If the root value has not been read, it is checked too. After a read
-            /// that failed, the kind is [`ErrorKind::UnexpectedEnd`].
+            /// that failed, it is the error of that read.
             pub fn end(&mut self) -> Result<()> {
                 self.0.finish()
             }

@@ -36,8 +36,10 @@ enum Stage {
     /// The root value has been read, but the text after it has not been checked.
     Read,
     Finished,
-    /// Reading has failed, or is under way. Holds the error if the caller has yet to see it.
-    Failed(Option<Error>),
+    /// Reading is under way.
+    Busy,
+    /// Reading has failed. Each further call gives this error again.
+    Failed(Error),
 }
 
 impl<'de, R: Reader<'de>> Root<R> {
@@ -48,7 +50,7 @@ impl<'de, R: Reader<'de>> Root<R> {
 
     /// A document that reports `error` as soon as it is read.
     pub fn failed(reader: R, error: Error) -> Self {
-        Self { reader, stage: Stage::Failed(Some(error)) }
+        Self { reader, stage: Stage::Failed(error) }
     }
 
     /// Reads the root value with `read`. It can be called only once.
@@ -57,7 +59,7 @@ impl<'de, R: Reader<'de>> Root<R> {
         let offset = self.start()?;
         let value = Decoder(&mut self.reader)
             .whole(read)
-            .map_err(|error| self.reader.locate(with_span_at(&self.reader, error, offset)))?;
+            .map_err(|error| self.fail(with_span_at(&self.reader, error, offset)))?;
         self.stage = Stage::Read;
         Ok(value)
     }
@@ -70,15 +72,18 @@ impl<'de, R: Reader<'de>> Root<R> {
         Ok(value)
     }
 
-    /// Moves the reader to the root value and returns its offset. The stage stays `Failed` until the
+    /// Moves the reader to the root value and returns its offset. The stage stays `Busy` until the
     /// caller has read that value.
     fn start(&mut self) -> Result<usize> {
-        match mem::replace(&mut self.stage, Stage::Failed(None)) {
+        match mem::replace(&mut self.stage, Stage::Busy) {
             Stage::Unread => {}
-            Stage::Failed(Some(error)) => return Err(error),
-            _ => return Err(error!(UnexpectedEnd, "the document has already been read")),
+            Stage::Failed(error) => return Err(self.keep(error)),
+            read => {
+                self.stage = read;
+                return Err(error!(UnexpectedEnd, "the document has already been read"));
+            }
         }
-        self.reader.start().map_err(|error| self.reader.locate(error))?;
+        self.reader.start().map_err(|error| self.fail(error))?;
         Ok(self.reader.offset())
     }
 
@@ -89,9 +94,19 @@ impl<'de, R: Reader<'de>> Root<R> {
             Stage::Read => {}
             _ => self.read(|decoder| decoder.skip())?,
         }
-        self.stage = Stage::Failed(None);
-        self.reader.finish().map_err(|error| self.reader.locate(error))?;
+        self.reader.finish().map_err(|error| self.fail(error))?;
         self.stage = Stage::Finished;
         Ok(())
+    }
+
+    #[cold]
+    fn fail(&mut self, error: Error) -> Error {
+        self.keep(self.reader.locate(error))
+    }
+
+    #[cold]
+    fn keep(&mut self, error: Error) -> Error {
+        self.stage = Stage::Failed(error.copy());
+        error
     }
 }

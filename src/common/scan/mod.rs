@@ -152,9 +152,11 @@ pub fn plain_content(text: &str, token: Span) -> Option<Span> {
     (inside.from(stop).bytes(text) == b"\"").then(|| inside.until(stop))
 }
 
+/// The error for a string without its closing quote, which should have come in `line`.
 #[cold]
-pub fn unterminated() -> Error {
-    error!(UnterminatedString, "unterminated string: no closing quote")
+pub fn unterminated(line: &str) -> Error {
+    let error = error!(UnterminatedString, "unterminated string: no closing quote");
+    super::hints::for_open_string(line).into_iter().fold(error, Error::with_hint)
 }
 
 /// Like [`find`], but skips strings in double quotes. `needles` must include `"`.

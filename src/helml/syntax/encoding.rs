@@ -11,7 +11,8 @@ use base64::alphabet::URL_SAFE;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
 
 use crate::common::de::Text;
-use crate::error::{Excerpt, Result, error};
+use crate::common::hints;
+use crate::error::{Error, Excerpt, Result, error};
 
 const BASE64: GeneralPurpose = GeneralPurpose::new(
     &URL_SAFE,
@@ -71,8 +72,11 @@ pub const ESCAPES: [(char, char); 8] = [
 /// between is text. Only double quotes have escapes, and an unknown escape keeps its backslash.
 pub fn unquote<'de, 'a>(token: &'de str, scratch: &'a mut String) -> Result<Text<'de, 'a>> {
     let (quote, rest) = token.split_at(1);
-    let unterminated =
-        || error!(UnterminatedString, "unterminated string: the line does not end with `{quote}`");
+    let unterminated = || {
+        let error =
+            error!(UnterminatedString, "unterminated string: the line does not end with `{quote}`");
+        hints::for_open_string(rest).into_iter().fold(error, Error::with_hint)
+    };
     let content = rest.strip_suffix(quote).ok_or_else(unterminated)?;
     if quote == "'" || !content.contains('\\') {
         return Ok(Text::Borrowed(content));

@@ -5,7 +5,10 @@
 use alloc::format;
 use alloc::vec::Vec;
 
+use serde::de::IgnoredAny;
+
 use super::pieces::{Kind, Piece, pieces};
+use crate::common::hints;
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, ErrorKind, Excerpt, error};
 
@@ -25,7 +28,11 @@ pub fn explain(error: Error, text: &str) -> Error {
     let cause = open_quote(text, reach).or_else(|| {
         value_as_comment(text, reach).filter(|_| is_syntax || !has_enough_closers(text))
     });
-    let cause = cause.or_else(|| open_bracket(text, reach));
+    // A bracket that the parser has refused, as in `{a[b: 1}`, was never open.
+    let is_refused = |cause: &Error| {
+        error.kind() != ErrorKind::UnexpectedEnd && is_syntax && cause.span() == error.span()
+    };
+    let cause = cause.or_else(|| open_bracket(text, reach).filter(|cause| !is_refused(cause)));
     match cause {
         Some(cause)
             if cause.span() == error.span()
@@ -34,8 +41,17 @@ pub fn explain(error: Error, text: &str) -> Error {
         {
             error
         }
-        Some(cause) => cause,
+        Some(cause) => with_path(cause, text),
         None => error,
+    }
+}
+
+/// Gives `cause` its own path, which is where reading stands if the text ends right before it.
+fn with_path(cause: Error, text: &str) -> Error {
+    let before = &text[..cause.span().map_or(0, |span| span.start)];
+    match crate::rod::from_str::<IgnoredAny>(before) {
+        Err(cut_off) if cut_off.kind() == ErrorKind::UnexpectedEnd => cause.with_path_of(&cut_off),
+        _ => cause,
     }
 }
 
@@ -62,7 +78,8 @@ fn open_quote(text: &str, reach: usize) -> Option<Error> {
     };
     let string = pieces(text).take_while(|piece| piece.span.start <= reach).find(is_open)?;
     let line = Span::rest_of_line(text, string.span.start);
-    Some(unterminated().with_hint("end this string with `\"`").at(line))
+    let hint = hints::for_open_string(line.of(text)).unwrap_or("end this string with `\"`");
+    Some(unterminated(line.of(text)).with_hint(hint).at(line))
 }
 
 /// Whether a comment is a colour such as `#EBDBB2`, with nothing, a comma or a closing bracket after
@@ -86,7 +103,7 @@ fn value_as_comment(text: &str, reach: usize) -> Option<Error> {
     };
     let (_, comment) = before().zip(before().skip(1)).find(is_value)?;
     let word = comment.span.of(text).split([',', ' ', ']', '}', ')']).next().unwrap_or_default();
-    let error = error!(Syntax, "`{}` starts a comment, where a value is due", Excerpt(word));
+    let error = error!(Syntax, "`{}` starts a comment, where a value is expected", Excerpt(word));
     Some(
         error
             .with_hint(format!("a string takes double quotes: write `\"{}\"`", Excerpt(word)))

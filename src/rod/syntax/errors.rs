@@ -130,7 +130,7 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
             "the key above has no value: write one, and a comma"
         }
         "" if is_first() && scanner.text.contains('#') => {
-            "comments are no value: write `{}` for no settings"
+            "the text has only comments: write `{}` for no settings"
         }
         word if hints::for_bool(word).is_some() => "write `true` or `false`",
         "null" | "none" | "nil" | "undefined" => "write `null`",
@@ -179,7 +179,7 @@ pub fn expected_field_name(scanner: Scanner, open: usize) -> Error {
     }
 }
 
-const NEEDS_MAP: &str = "a key that is no identifier needs a map, as in `(\"my-key\": 1)`";
+const NEEDS_MAP: &str = "a key that is not an identifier needs a map, as in `(\"my-key\": 1)`";
 
 #[cold]
 pub fn expected_colon(scanner: Scanner, open: usize) -> Error {

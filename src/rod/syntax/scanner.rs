@@ -157,9 +157,8 @@ impl<'de> Scanner<'de> {
                 [b'\\', b'\\', ..] => ('\\', 2),
                 [b'\\', _, ..] => return Err(errors::invalid_escape(self.text, stop)),
                 _ => {
-                    return Err(unterminated()
-                        .reaching_end()
-                        .at(Span::rest_of_line(self.text, self.at)));
+                    let line = Span::rest_of_line(self.text, self.at);
+                    return Err(unterminated(line.of(self.text)).reaching_end().at(line));
                 }
             };
             out.push(character);

@@ -102,7 +102,7 @@ macro_rules! canonical_text {
             /// int, and `1e3` is neither.
             fn from_str(text: &str) -> Result<Self> {
                 if !$is_valid(text) {
-                    return Err(error!(Syntax, "{:?} is no ROD {}", Excerpt(text), $name));
+                    return Err(error!(Syntax, "{:?} is not a ROD {}", Excerpt(text), $name));
                 }
                 let mut canonical = String::new();
                 push_canonical(&mut canonical, text);

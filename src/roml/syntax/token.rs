@@ -164,7 +164,7 @@ fn unquoted_text<'de, 'a>(
 /// unknown escape keeps its backslash. With JSON's, both are errors.
 fn unescape(text: &str, span: Span, escapes: Escapes, scratch: &mut String) -> Result<()> {
     let is_json = escapes == Escapes::Json;
-    let unterminated = || unterminated().at(span);
+    let unterminated = || unterminated(span.of(text)).at(span);
     let mut rest = span.of(text)[1..].strip_suffix('"').ok_or_else(unterminated)?;
     if is_json
         && closing_quote(text, span.from(span.start + 1)).is_some_and(|quote| quote + 1 < span.end)

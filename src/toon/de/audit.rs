@@ -87,6 +87,10 @@ impl<'de> Source<'de> for Audited<'de> {
         self.lines.locate(error)
     }
 
+    fn is_first_indented(&self, start: usize) -> bool {
+        self.lines.is_first_indented(start)
+    }
+
     fn cursor(&mut self) -> Option<&mut usize> {
         self.lines.cursor()
     }

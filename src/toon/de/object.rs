@@ -211,11 +211,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[cold]
     pub(super) fn missing_colon(&self, content: Span) -> Error {
         if has_open_quote(self.source.text(), content) {
-            return unterminated();
+            return unterminated(content.of(self.source.text()));
         }
         let error = error!(MissingColon, "missing colon after key");
         match content.bytes(self.source.text()) {
             [b'#', ..] if !self.options.spec.has_v4_syntax() => error.with_hint(NEEDS_V4_4),
+            [b'/', b'/' | b'*', ..] => error.with_hint("a comment starts with `#`"),
+            b"---" | b"..." => error.with_hint("TOON has no document markers, as YAML does: remove this line"),
             [b'-', b' ', ..] => {
                 error.with_hint("list items need a header such as `key[2]:` above them")
             }
@@ -226,6 +228,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             _ if content.of(self.source.text()).contains('=') => {
                 error.with_hint("write `key: value`, with a colon in place of `=`")
             }
+            // A value alone, below a key.
+            _ if self.source.text()[..content.start].ends_with(' ') => error.with_hint(
+                "write a field as `key: value`, and a list as `key[2]:` with a hyphen before each item"),
             _ => error,
         }
     }

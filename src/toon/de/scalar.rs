@@ -67,9 +67,9 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             (Node::Object { is_started: false, .. }, Want::Text | Want::Variant) => {
                 Some("an empty string is `\"\"`")
             }
-            (Node::Object { is_started: false, .. }, Want::Seq) => {
-                Some("an array has its length after the key, as in `key[2]:`")
-            }
+            (Node::Object { is_started: false, .. }, Want::Seq) => Some(
+                "an array has its length after the key, as in `key[2]:`, and a hyphen before each item below it",
+            ),
             _ => None,
         }
     }

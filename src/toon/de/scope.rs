@@ -158,18 +158,19 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
                 error.with_hint(format!("indent with {indent} spaces a level")).at(indentation)
             })
         } else if self.options.spec.checks_layout() {
-            self.tolerate(|_| {
+            self.tolerate(|parser| {
                 let error = error!(
                     InvalidIndentation,
                     "indentation of {spaces} is not a multiple of {indent}"
                 );
-                // Only a line of the first level shows how wide a level is meant to be.
-                if spaces / 2 >= indent {
-                    return error.at(indentation);
-                }
-                let hint = format!(
-                    "if each level is indented by {spaces}, read it with `indent({spaces})`"
-                );
+                // Only the first indented line shows how wide a level is meant to be.
+                let hint = if parser.source.is_first_indented(raw.start) {
+                    format!(
+                        "if each level is indented by {spaces}, read it with `indent({spaces})`"
+                    )
+                } else {
+                    format!("indent with {indent} spaces a level")
+                };
                 error.with_hint(hint).at(indentation)
             })
         } else {

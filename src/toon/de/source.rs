@@ -36,6 +36,8 @@ pub trait Source<'de> {
     fn point_at_line(&self, error: Error, offset: usize) -> Error;
     /// Works out the line and column of `error` from its span.
     fn locate(&self, error: Error) -> Error;
+    /// Whether the last line taken, which starts at `start` in `text`, is the first to start with a space.
+    fn is_first_indented(&self, start: usize) -> bool;
 
     /// Receives a fault that the parser could recover from. `Ok` lets the parser go on, and `Err` stops
     /// it.
@@ -103,6 +105,10 @@ impl<'de> Source<'de> for Whole<'de> {
 
     fn locate(&self, error: Error) -> Error {
         error.located_in(self.text)
+    }
+
+    fn is_first_indented(&self, start: usize) -> bool {
+        !self.text[..start].rsplit('\n').any(|line| line.starts_with(' '))
     }
 
     fn cursor(&mut self) -> Option<&mut usize> {

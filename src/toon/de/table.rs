@@ -2,7 +2,7 @@
 //! such as `7,1,2` into cells, and then gives the row as an object, column by column.
 //!
 //! Every row repeats the header's keys. Their bytes are called the *expansion*, and are counted against
-//! [`expansion_budget`].
+//! [`Expansion::budget`].
 
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
@@ -19,7 +19,7 @@ use crate::toon::Delimiter;
 use crate::toon::syntax::faults::width_mismatch;
 use crate::toon::syntax::header::{Field, Fields, Form, Header};
 use crate::toon::syntax::line::Cells;
-use crate::toon::syntax::{BUDGET_PER_BYTE, expansion_budget, over_budget, token};
+use crate::toon::syntax::{Expansion, token};
 
 #[derive(Default)]
 pub struct Table<'de> {
@@ -94,9 +94,9 @@ impl<'de> Table<'de> {
     /// Makes `row` the current row and adds its keys to `expanded`. Returns `false`, and changes nothing,
     /// if that would exceed the budget of a document of `length` bytes.
     #[inline]
-    pub fn try_accept_row(&mut self, row: Span, length: usize) -> bool {
+    pub fn try_accept_row(&mut self, row: Span, length: usize, limit: Expansion) -> bool {
         let expanded = self.expanded.saturating_add(self.row_expansion);
-        let is_within_budget = expanded <= length || expanded <= expansion_budget(length);
+        let is_within_budget = expanded <= Expansion::FREE || expanded <= limit.budget(length);
         if is_within_budget {
             (self.row, self.expanded) = (row, expanded);
         }
@@ -234,7 +234,8 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     pub(super) fn check_expansion(&mut self, header: Header, depth: usize) -> Result<()> {
         // Each cell is taken to add two bytes to the text. If the budget for those covers a row's keys,
         // there is no need to look ahead.
-        let always_fits = self.table.row_expansion <= BUDGET_PER_BYTE * 2 * self.table.width;
+        let per_row = self.options.max_expansion.per_byte.saturating_mul(2 * self.table.width);
+        let always_fits = self.table.row_expansion <= per_row;
         if always_fits { Ok(()) } else { self.check_rows_ahead(header, depth) }
     }
 
@@ -263,8 +264,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let known_len = (offset + length).max(self.source.base() + self.source.text().len());
         let expanded =
             rows.saturating_mul(self.table.row_expansion).saturating_add(self.table.expanded);
-        if expanded > expansion_budget(known_len) {
-            return Err(self.source.point_at_line(over_budget(), self.offset));
+        if expanded > self.options.max_expansion.budget(known_len) {
+            return Err(self
+                .source
+                .point_at_line(self.options.max_expansion.exceeded(), self.offset));
         }
         Ok(())
     }
@@ -311,12 +314,13 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// Makes a split row the current one and counts its keys. Fails if they exceed the budget.
     #[inline]
     pub(super) fn accept_row(&mut self, row: Span) -> Result<()> {
-        if self.table.try_accept_row(row, self.source.base() + self.source.text().len()) {
+        let length = self.source.base() + self.source.text().len();
+        if self.table.try_accept_row(row, length, self.options.max_expansion) {
             return Ok(());
         }
         self.table.row = row;
         self.table.expanded = self.table.expanded.saturating_add(self.table.row_expansion);
-        Err(over_budget().at(row))
+        Err(self.options.max_expansion.exceeded().at(row))
     }
 
     /// Gives each column its cell of `row`. Fails if the row has too few or too many cells.

@@ -32,8 +32,8 @@ use self::original::Original;
 use self::table::Table;
 use self::tabulate::Guesses;
 use super::WriteOptions;
+use super::syntax::Expansion;
 use super::syntax::quoting::{Quoting, Spelling, is_bare_key};
-use super::syntax::{expansion_budget, over_budget};
 use crate::Result;
 use crate::common::input::BOM;
 use crate::common::key::KeyKind;
@@ -66,7 +66,7 @@ pub struct Writer {
     /// A buffer for one key of `old_text`, with its escapes resolved.
     unescaped: String,
     /// The bytes of keys that the rows of the finished tables repeat. It must stay within
-    /// [`expansion_budget`], or a reader would refuse the document.
+    /// [`Expansion::budget`], or a reader would refuse the document.
     expanded: usize,
     /// The last key of a plain object.
     key: StepId,
@@ -359,8 +359,8 @@ impl Emit for Writer {
         if self.options.key_folding {
             text = fold::fold_keys(&text, self.options.indent, self.options.flatten_depth);
         }
-        if self.expanded > expansion_budget(text.len()) {
-            return Err(over_budget());
+        if self.expanded > Expansion::DEFAULT.budget(text.len()) {
+            return Err(Expansion::DEFAULT.exceeded());
         }
         Ok(text)
     }

@@ -22,6 +22,8 @@ pub struct Lines<R> {
     /// The offset of the next line.
     consumed: usize,
     current: Line,
+    /// How many lines so far start with a space.
+    indented: usize,
     /// Copies of earlier lines, by the slot that the parser gave to `remember`.
     remembered: Vec<Line>,
 }
@@ -62,6 +64,7 @@ impl<R: BufRead> Lines<R> {
             max_bytes,
             consumed: 0,
             current: Line::default(),
+            indented: 0,
             remembered: Vec::new(),
         }
     }
@@ -140,6 +143,7 @@ impl<R: BufRead> Source<'static> for Lines<R> {
             not_utf8(failure.as_bytes(), cause)
         })?;
         self.current.text.truncate(length);
+        self.indented += usize::from(self.current.text.starts_with(' '));
         Ok(Some(Span::new(0, length)))
     }
 
@@ -173,5 +177,9 @@ impl<R: BufRead> Source<'static> for Lines<R> {
 
     fn locate(&self, error: Error) -> Error {
         self.current.locate(error)
+    }
+
+    fn is_first_indented(&self, _start: usize) -> bool {
+        self.indented == 1
     }
 }

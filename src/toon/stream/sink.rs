@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use crate::error::Result;
 use crate::toon::ser::Writer;
-use crate::toon::syntax::{expansion_budget, over_budget};
+use crate::toon::syntax::Expansion;
 
 pub struct Sink<W> {
     pub output: W,
@@ -14,7 +14,7 @@ pub struct Sink<W> {
     is_broken: bool,
 }
 
-/// The sums over all pieces so far that a reader will check against [`expansion_budget`].
+/// The sums over all pieces so far that a reader will check against [`Expansion::budget`].
 #[derive(Clone, Copy, Default)]
 pub struct Totals {
     /// The length of the text.
@@ -45,8 +45,8 @@ impl<W: Write> Sink<W> {
                 bytes: self.totals.bytes.saturating_add(text.len()),
                 expanded: self.totals.expanded.saturating_add(expanded),
             };
-            if totals.expanded > expansion_budget(totals.bytes) {
-                return Err(over_budget());
+            if totals.expanded > Expansion::DEFAULT.budget(totals.bytes) {
+                return Err(Expansion::DEFAULT.exceeded());
             }
             self.is_broken = true;
             self.output.write_all(text.as_bytes())?;

@@ -35,7 +35,7 @@ pub fn expected_row() -> Error {
 #[cold]
 pub fn width_mismatch(text: &str, row: Span, width: usize, delimiter: Delimiter) -> Error {
     if has_open_quote(text, row) {
-        return unterminated().at(row);
+        return unterminated(row.of(text)).at(row);
     }
     let count_with = |delimiter: Delimiter| Cells::new(row, delimiter.byte()).count(text);
     let found = count_with(delimiter);

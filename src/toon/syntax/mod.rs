@@ -37,21 +37,32 @@ impl Spec {
     }
 }
 
-/// The most bytes of keys that all table rows together may repeat, in a document of `text_len` bytes.
+/// The limit on the keys that table rows repeat.
 ///
 /// Every row repeats its header's keys, so without a limit a small document could expand to a huge value.
-#[inline]
-pub fn expansion_budget(text_len: usize) -> usize {
-    text_len.saturating_mul(BUDGET_PER_BYTE).saturating_add(64 << 20)
+#[derive(Clone, Copy, Debug)]
+pub struct Expansion {
+    /// How much each byte of text adds to the budget.
+    pub per_byte: usize,
 }
 
-/// How much each byte of text adds to [`expansion_budget`].
-pub const BUDGET_PER_BYTE: usize = 1000;
+impl Expansion {
+    pub const DEFAULT: Self = Self { per_byte: 1000 };
+    /// The bytes that any document may repeat.
+    pub const FREE: usize = 64 << 20;
 
-#[cold]
-pub fn over_budget() -> Error {
-    error!(
-        SizeLimit,
-        "the keys that table rows repeat exceed the limit of 64 MiB plus 1,000 times the text"
-    )
+    /// The most bytes of keys that all rows together may repeat, in a document of `text_len` bytes.
+    #[inline]
+    pub fn budget(self, text_len: usize) -> usize {
+        text_len.saturating_mul(self.per_byte).saturating_add(Self::FREE)
+    }
+
+    #[cold]
+    pub fn exceeded(self) -> Error {
+        error!(
+            SizeLimit,
+            "the keys that table rows repeat exceed the limit of 64 MiB plus {} times the text",
+            self.per_byte
+        )
+    }
 }

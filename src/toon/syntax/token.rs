@@ -4,7 +4,7 @@
 use alloc::string::String;
 
 use super::NEEDS_V4_4;
-use crate::common::hints::NO_TRAILING_COMMENT;
+use crate::common::hints::{NO_TRAILING_COMMENT, for_open_string};
 use crate::common::scan::{Span, find, plain_content, unterminated};
 use crate::error::{Error, Excerpt, Result, error};
 use crate::toon::Spec;
@@ -44,14 +44,15 @@ fn unescape(text: &str, token: Span, spec: Spec, out: &mut String) -> Result<()>
                     [b','] | [b'}'] | [b',', b'"', ..] | [b',', b' ', b'"', ..] => {
                         "TOON is not JSON: write one `key: value` a line, with no commas or braces"
                     }
-                    _ => "write a quote inside a string as `\\\"`",
+                    _ => for_open_string(token.until(stop).of(text))
+                        .unwrap_or("write a quote inside a string as `\\\"`"),
                 };
                 return Err(error!(Syntax, "unexpected text after the closing quote")
                     .with_hint(hint)
                     .at(after));
             }
             [] | [b'\\'] => {
-                return Err(unterminated().at(token));
+                return Err(unterminated(token.of(text)).at(token));
             }
             _ => {
                 let (character, length) = escape(text, rest, spec)?;

@@ -18,7 +18,7 @@ fn habits_from_json_get_a_hint() {
             (
                 r#"{"a-b": 1}"#,
                 Syntax,
-                "expected a field name or `}`, found `\"a-b\"` (line 1, column 2); a key that is no identifier needs a map, as in `(\"my-key\": 1)`",
+                "expected a field name or `}`, found `\"a-b\"` (line 1, column 2); a key that is not an identifier needs a map, as in `(\"my-key\": 1)`",
             ),
             (
                 "{a: {\n  // note\n}}",
@@ -148,12 +148,12 @@ fn slips_in_a_settings_file_name_their_cause() {
             (
                 "{\n\tname: \"a,\n\tlisten: {Unix: {path: \"b\"}},\n}",
                 UnterminatedString,
-                "unterminated string: no closing quote (line 2, column 8); end this string with `\"`",
+                "unterminated string: no closing quote at `name` (line 2, column 8); end this string with `\"`",
             ),
             (
                 "{\n\tname: #EBDBB2,\n\tworkers: 1,\n}",
                 Syntax,
-                "`#EBDBB2` starts a comment, where a value is due (line 2, column 8); a string takes double quotes: write `\"#EBDBB2\"`",
+                "`#EBDBB2` starts a comment, where a value is expected at `name` (line 2, column 8); a string takes double quotes: write `\"#EBDBB2\"`",
             ),
             (
                 "{log.main: 1}",
@@ -168,7 +168,7 @@ fn slips_in_a_settings_file_name_their_cause() {
             (
                 "{\n\tlog: {\n\t\tmain: 1,\n\tworkers: 1,\n}",
                 UnexpectedEnd,
-                "this `{` is never closed (line 2, column 7); write `}` after its last item",
+                "this `{` is never closed at `log` (line 2, column 7); write `}` after its last item",
             ),
             (
                 "{workers: Some(1)}",

@@ -92,7 +92,11 @@ fn lines_and_tokens() {
     check(
         &ReadOptions::new(),
         &[
-            ("a:\n  é b", MissingColon, "missing colon after key at `a` (line 2, column 3)"),
+            (
+                "a:\n  é b",
+                MissingColon,
+                "missing colon after key at `a` (line 2, column 3); write a field as `key: value`, and a list as `key[2]:` with a hyphen before each item",
+            ),
             ("hello\nworld", MissingColon, "missing colon after key (line 1, column 1)"),
             (
                 "a:\n   b: 1",

@@ -141,7 +141,7 @@ pub struct CheckArgs {
     /// The files, or folders to search for files of a known format
     #[arg(required = true, value_name = "PATH")]
     pub files: Vec<PathBuf>,
-    /// Also warns of TOON's final newline
+    /// Also warns of TOON's final newline, and of a YAML number such as `3.10`
     #[arg(long)]
     pub pedantic: bool,
     /// Also checks each document against this JSON Schema, which may be in any format

@@ -7,6 +7,7 @@ use notations::{helml, rod, roml, toon};
 use crate::syntax::Syntax;
 
 pub const DEFAULT_MAX_DEPTH: usize = 128;
+const DEFAULT_MAX_BYTES: usize = 1 << 30;
 
 /// A parser for a flag whose values name the variants of one of the library's enums.
 fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
@@ -64,7 +65,7 @@ pub struct ReadArgs {
         value_parser = RangedU64ValueParser::<usize>::new().range(..=100_000))]
     pub max_depth: usize,
     /// The most bytes of a document, or of one line or value where the conversion streams
-    #[arg(long, value_name = "BYTES", default_value_t = 1 << 30)]
+    #[arg(long, value_name = "BYTES", default_value_t = DEFAULT_MAX_BYTES)]
     pub max_bytes: usize,
 }
 
@@ -82,6 +83,12 @@ impl ReadArgs {
             .max_depth(self.max_depth)
             .max_bytes(self.max_bytes);
         self.indent.into_iter().fold(options, toon::ReadOptions::indent)
+    }
+
+    /// The options for a TOON text of `length` bytes whose value is to be held in memory with every key.
+    pub fn toon_in_memory(&self, length: usize) -> toon::ReadOptions {
+        let bytes = self.max_bytes.max(DEFAULT_MAX_BYTES);
+        self.toon().max_expansion((bytes / length.max(1)).clamp(100, 1000))
     }
 
     pub fn rod(&self) -> rod::ReadOptions {
@@ -116,6 +123,9 @@ pub struct WriteArgs {
     /// ROD: sorts the fields of structs
     #[arg(long)]
     pub sort_fields: bool,
+    /// ROD: keeps the order of a map's keys, instead of sorting them
+    #[arg(long)]
+    pub keep_order: bool,
     /// HELML: how lines are arranged [default: lines]
     #[arg(long, value_parser = one_of([
         ("lines", helml::Layout::Lines), ("indented", helml::Layout::Indented), ("one-line", helml::Layout::OneLine),

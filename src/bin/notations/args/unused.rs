@@ -54,7 +54,13 @@ impl WriteArgs {
             &[("--pretty", self.pretty)],
         );
         self.toon.warn_of_unused(to);
-        warn_unless(to == Rod, "writing ROD", &[("--sort-fields", self.sort_fields)]);
+        let order = [("--sort-fields", self.sort_fields), ("--keep-order", self.keep_order)];
+        warn_unless(to == Rod, "writing ROD", &order);
+        warn_unless(
+            (from, to) != (Rod, Rod) || !self.sort_fields,
+            "use without --sort-fields, if the input is ROD",
+            &[("--keep-order", self.keep_order)],
+        );
         warn_unless(to == Helml, "writing HELML", &[("--layout", self.layout.is_some())]);
         warn_unless(to == Roml, "writing ROML", &[("--dialect", self.dialect.is_some())]);
     }

@@ -3,7 +3,7 @@
 
 use std::path::Path;
 
-use notations::{Notice, NoticeKind};
+use notations::{Notice, NoticeKind, rod};
 
 use super::each_file::{each_file, with_folders_listed};
 use crate::args::{CheckArgs, warn_unless};
@@ -21,7 +21,8 @@ pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
         files.iter().flatten().filter_map(|path| Choice::of_input(args.read.from, path).ok());
     let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
     args.read.warn_of_unused(&inputs, None);
-    warn_unless(inputs.contains(&Syntax::Toon), "TOON", &[("--pedantic", args.pedantic)]);
+    let has_pedantic_rules = inputs.contains(&Syntax::Toon) || inputs.contains(&Syntax::Yaml);
+    warn_unless(has_pedantic_rules, "TOON and YAML", &[("--pedantic", args.pedantic)]);
     Ok(each_file(files, |path| match check_file(path, args, rules.as_ref()) {
         Err(Failure::Invalid(fault)) => report(fault).map(|()| Verdict::Faulty),
         outcome => outcome,
@@ -36,9 +37,14 @@ fn check_file(path: &Path, args: &CheckArgs, rules: Option<&Rules>) -> Result<Ve
         (Syntax::Toon | Syntax::Rod, Some(errors)) => {
             Vec::from_iter(errors.into_iter().map(|error| document.failure(error)))
         }
+        // JSON's own reader and writer let a duplicate key pass, and ROD's writer does not.
+        (Syntax::Json | Syntax::Jsonl, _) => {
+            let rod = rod::WriteOptions::new().keep_order(true).max_depth(args.read.max_depth);
+            document.convert(&Target::Rod(rod)).err().into_iter().collect()
+        }
         // The other formats are checked by converting them. A conversion accepts numbers of any size, which
         // reading without a target type does not.
-        _ => Vec::from_iter(document.convert(&Target::Json { is_pretty: false }).err()),
+        _ => Vec::from_iter(document.convert(&Target::COMPACT_JSON).err()),
     };
     let findings = match rules {
         Some(rules) if failures.is_empty() => rules.check(&document)?,
@@ -46,6 +52,9 @@ fn check_file(path: &Path, args: &CheckArgs, rules: Option<&Rules>) -> Result<Ve
     };
     let is_fine = failures.is_empty() && findings.errors.is_empty();
     let mut faults = std::mem::take(&mut document.warnings);
+    if args.pedantic {
+        faults.extend(document.take_pedantic_warnings());
+    }
     faults.extend(findings.warnings.into_iter().chain(findings.errors));
     for failure in failures {
         match failure {

@@ -1,10 +1,10 @@
 //! Expands the folders among a command's paths into files, and runs the command on each file.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use ignore::WalkBuilder;
 
+use super::ignored;
 use crate::report::failure::{Failure, Verdict};
 use crate::report::terminal::{tell, tell_failure};
 use crate::report::visible::visible;
@@ -44,9 +44,11 @@ pub fn with_folders_listed(
     paths.iter().flat_map(list).collect()
 }
 
-/// The files of `format` below `folder`, sorted by name. Hidden files, and those that a `.gitignore` or
-/// `.ignore` lists, are left out.
+/// The files of `format` below `folder`, sorted by name. Hidden and ignored files are left out.
 fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Failure>> {
+    if let Err(failure) = ignored::check_above(folder) {
+        return vec![Err(failure)];
+    }
     // Inside a repository, a `.gitignore` above its root must not count. Outside of one, any does.
     let is_in_repository = folder
         .canonicalize()
@@ -75,17 +77,9 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
     files
 }
 
-/// Fails if a folder's ignore files cannot be read in full, since the command would then work on files that
-/// are meant to be left alone. The `ignore` crate silently stops reading such a file at a byte that is not
-/// UTF-8.
 fn check_ignore_files(entry: &ignore::DirEntry) -> Result<(), Failure> {
-    let names = if entry.path().is_dir() { &[".gitignore", ".ignore"][..] } else { &[] };
-    let files = names.iter().map(|name| entry.path().join(name)).filter(|file| file.is_file());
-    let mut unreadable = files.filter_map(|file| {
-        Some(format!("{}: {}", file.display(), fs::read_to_string(&file).err()?))
-    });
-    match entry.error().map(ToString::to_string).or_else(|| unreadable.next()) {
-        Some(cause) => Err(Failure::Io(format!("cannot tell which files are ignored: {cause}"))),
-        None => Ok(()),
+    if let Some(error) = entry.error() {
+        return Err(ignored::unknown(error));
     }
+    if entry.path().is_dir() { ignored::check_inside(entry.path()) } else { Ok(()) }
 }

@@ -9,7 +9,7 @@ use super::each_file::{each_file, with_folders_listed};
 use crate::args::FmtArgs;
 use crate::read::input::Input;
 use crate::report::failure::{Failure, Verdict};
-use crate::report::terminal::print;
+use crate::report::terminal::report;
 use crate::report::visible::visible;
 use crate::syntax::{Syntax, is_standard};
 use crate::write::output::Output;
@@ -33,7 +33,7 @@ fn format_file(path: &Path, args: &FmtArgs) -> Result<Verdict, Failure> {
     let pretty =
         options.reformat(&text).map_err(|error| Failure::of_library(&name, error, Some(&text)))?;
     if args.check && pretty != text {
-        return print(format_args!("{}\n", visible(&name))).map(|()| Verdict::Faulty);
+        return report(visible(&name)).map(|()| Verdict::Faulty);
     }
     if !args.check && (pretty != text || is_standard(path)) {
         let mut output = Output::open(path)?;

@@ -5,5 +5,6 @@ pub mod convert;
 pub mod diff;
 mod each_file;
 pub mod fmt;
+mod ignored;
 pub mod schema;
 pub mod stats;

@@ -80,6 +80,11 @@ impl<'a> Document<'a> {
         self.settings.as_ref().map_or(1, |settings| settings.documents)
     }
 
+    /// The warnings about YAML that only `check --pedantic` prints.
+    pub fn take_pedantic_warnings(&mut self) -> Vec<Fault> {
+        self.settings.as_mut().map(|read| std::mem::take(&mut read.pedantic)).unwrap_or_default()
+    }
+
     pub fn failure(&self, error: notations::Error) -> Failure {
         self.with_advice(Failure::of_library(&self.name, error, Some(&self.text)))
     }
@@ -176,6 +181,9 @@ impl<'a> Document<'a> {
             }};
         }
         match self.syntax {
+            Syntax::Toon if target.holds_every_key() => {
+                relay!(self.read.toon_in_memory(self.text.len()))
+            }
             Syntax::Toon => relay!(self.read.toon()),
             Syntax::Rod => relay!(self.read.rod()),
             Syntax::Helml => relay!(self.read.helml()),

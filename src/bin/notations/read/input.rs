@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Seek, Write};
 use std::path::Path;
+use std::time::SystemTime;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -18,11 +19,23 @@ pub struct Input {
     /// What has been taken from the source and will be read again.
     peeked: Vec<u8>,
     progress: Progress,
+    /// The state of a regular file when it was opened.
+    state: Option<State>,
 }
+
+/// A file's length, and the time of its last change.
+type State = (u64, Option<SystemTime>);
 
 enum Source {
     RegularFile(File),
     Stream(Box<dyn Read>),
+}
+
+impl Source {
+    fn state(&self) -> Option<State> {
+        let Self::RegularFile(file) = self else { return None };
+        file.metadata().ok().map(|metadata| (metadata.len(), metadata.modified().ok()))
+    }
 }
 
 /// A progress bar on standard error, if that is a terminal. It appears once [`Self::LONG_JOB`] bytes have
@@ -59,21 +72,33 @@ impl Progress {
 impl Input {
     pub fn open(path: &Path) -> Result<Self, Failure> {
         let name = if is_standard(path) { "<stdin>".into() } else { path.display().to_string() };
-        let (source, total) = Self::open_source(path).map_err(|error| Failure::io(&name, error))?;
+        let source = Self::open_source(path).map_err(|error| Failure::io(&name, error))?;
+        let state = source.state();
+        let total = state.map(|(length, _)| length);
         let progress =
             Progress { bar: None, is_wanted: io::stderr().is_terminal(), total, done: 0 };
-        Ok(Self { name, source, peeked: Vec::new(), progress })
+        Ok(Self { name, source, peeked: Vec::new(), progress, state })
     }
 
-    fn open_source(path: &Path) -> io::Result<(Source, Option<u64>)> {
+    fn open_source(path: &Path) -> io::Result<Source> {
         if is_standard(path) {
-            return Ok((Source::Stream(Box::new(Fused(Some(io::stdin())))), None));
+            return Ok(Source::Stream(Box::new(Fused(Some(io::stdin())))));
         }
         let file = File::open(path)?;
-        Ok(match file.metadata()? {
-            metadata if metadata.is_file() => (Source::RegularFile(file), Some(metadata.len())),
-            _ => (Source::Stream(Box::new(Fused(Some(file)))), None),
-        })
+        if file.metadata()?.is_file() {
+            return Ok(Source::RegularFile(file));
+        }
+        Ok(Source::Stream(Box::new(Fused(Some(file)))))
+    }
+
+    /// Whether the input is a file that has been written to since it was opened.
+    pub fn has_changed(&self) -> bool {
+        self.state.is_some() && self.state != self.source.state()
+    }
+
+    /// The failure for an input that has changed.
+    pub fn changed(&self) -> Failure {
+        Failure::Io(format!("{}: the file changed while it was being read", self.name))
     }
 
     /// Turns the progress bar off, for output that goes to the same terminal while the input is being read.

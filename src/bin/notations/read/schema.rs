@@ -26,7 +26,7 @@ pub fn load(path: &Path, max_bytes: usize) -> Result<(Schema, String), Failure> 
         document.text
     } else {
         document.warnings.iter().for_each(tell);
-        document.convert(&Target::Json { is_pretty: false })?.0
+        document.convert(&Target::COMPACT_JSON)?.0
     };
     let text = text.trim_start_matches('\u{feff}');
     let schema =

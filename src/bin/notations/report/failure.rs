@@ -39,6 +39,9 @@ pub enum Failure {
     ClosedPipe,
 }
 
+const WIDE_TABLE: &str = "shorten the column names. Up to 1,000 times the text, the table converts to \
+    json and jsonl, and with a larger --max-bytes to any format";
+
 impl Failure {
     pub fn io(name: &str, error: io::Error) -> Self {
         match error.kind() {
@@ -52,6 +55,9 @@ impl Failure {
     pub fn of_library(name: &str, error: notations::Error, text: Option<&str>) -> Self {
         match error.kind() {
             ErrorKind::InvalidOption => Self::Usage(with_flags(&error.to_string())),
+            ErrorKind::SizeLimit if error.message().contains("table rows") => {
+                Fault::of_error(name, &error, text).with_hint(WIDE_TABLE).into()
+            }
             _ if error.source().is_some() => Self::io(name, error.into()),
             _ => Fault::of_error(name, &error, text).into(),
         }

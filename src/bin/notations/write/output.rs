@@ -83,8 +83,8 @@ impl Output {
         &mut self.writer
     }
 
-    pub fn write(&mut self, text: &str) -> Result<(), Failure> {
-        self.writer.write_all(text.as_bytes()).map_err(|error| Failure::io(&self.name, error))
+    pub fn write(&mut self, text: impl AsRef<[u8]>) -> Result<(), Failure> {
+        self.writer.write_all(text.as_ref()).map_err(|error| Failure::io(&self.name, error))
     }
 
     /// Keeps a copy of `input`, if this output is about to replace it.

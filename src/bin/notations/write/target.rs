@@ -4,8 +4,8 @@
 use notations::__private::Node;
 use notations::{helml, rod, roml, toon};
 use serde::Serialize;
-use serde_json::value::RawValue;
 
+use super::json::JsonLayout;
 use crate::args::{ReadArgs, WriteArgs};
 use crate::report::failure::Failure;
 use crate::syntax::Syntax;
@@ -16,6 +16,12 @@ pub trait Sink {
 
     /// The format whose data model the value is to fit. What that lacks counts as a loss.
     fn syntax(&self) -> Syntax;
+
+    /// Whether a TOON table's column names take memory once for each row.
+    fn holds_every_key(&self) -> bool {
+        true
+    }
+
     fn write(&self, value: &impl Serialize) -> notations::Result<Self::Output>;
 }
 
@@ -51,11 +57,12 @@ pub enum Target {
     Rod(rod::WriteOptions),
     Helml(helml::WriteOptions),
     Roml(roml::WriteOptions),
-    Json { is_pretty: bool },
-    JsonLines,
+    Json(JsonLayout),
 }
 
 impl Target {
+    pub const COMPACT_JSON: Self = Self::Json(JsonLayout::Compact);
+
     pub fn new(syntax: Syntax, write: &WriteArgs, shared: &ReadArgs) -> Result<Self, Failure> {
         let max_depth = shared.max_depth;
         Ok(match syntax {
@@ -66,6 +73,7 @@ impl Target {
                 rod::WriteOptions::new()
                     .pretty(write.pretty)
                     .sort_fields(write.sort_fields)
+                    .keep_order(write.keep_order)
                     .max_depth(max_depth),
             ),
             Syntax::Helml => {
@@ -81,8 +89,10 @@ impl Target {
                     .dialect(write.dialect.unwrap_or_default())
                     .max_depth(max_depth),
             ),
-            Syntax::Json => Self::Json { is_pretty: write.pretty },
-            Syntax::Jsonl => Self::JsonLines,
+            Syntax::Json => {
+                Self::Json(if write.pretty { JsonLayout::Pretty } else { JsonLayout::Compact })
+            }
+            Syntax::Jsonl => Self::Json(JsonLayout::Lines),
             Syntax::Toml | Syntax::Yaml => {
                 return Err(Failure::Usage(format!(
                     "{} is for input only: pass --to with toon, rod, helml, roml, json or jsonl",
@@ -102,31 +112,21 @@ impl Sink for Target {
             Self::Rod(_) => Syntax::Rod,
             Self::Helml(_) => Syntax::Helml,
             Self::Roml(_) => Syntax::Roml,
-            Self::Json { .. } => Syntax::Json,
-            Self::JsonLines => Syntax::Jsonl,
+            Self::Json(layout) => layout.syntax(),
         }
     }
 
-    fn write(&self, value: &impl Serialize) -> notations::Result<String> {
-        let json = match self {
-            Self::Toon(options) => return options.to_string(value),
-            Self::Rod(options) => return options.to_string(value),
-            Self::Helml(options) => return options.to_string(value),
-            Self::Roml(options) => return options.to_string(value),
-            Self::Json { is_pretty: true } => serde_json::to_string_pretty(value),
-            Self::Json { is_pretty: false } => serde_json::to_string(value),
-            Self::JsonLines => serde_json::to_string(value).and_then(one_element_a_line),
-        };
-        json.map_err(serde::ser::Error::custom)
+    fn holds_every_key(&self) -> bool {
+        !matches!(self, Self::Toon(_))
     }
-}
 
-/// Turns compact JSON into JSON Lines, with a line for each element of an array. Any other value becomes a
-/// single line.
-fn one_element_a_line(json: String) -> serde_json::Result<String> {
-    if !json.starts_with('[') {
-        return Ok(json + "\n");
+    fn write(&self, value: &impl Serialize) -> notations::Result<String> {
+        match self {
+            Self::Toon(options) => options.to_string(value),
+            Self::Rod(options) => options.to_string(value),
+            Self::Helml(options) => options.to_string(value),
+            Self::Roml(options) => options.to_string(value),
+            Self::Json(layout) => layout.to_string(value),
+        }
     }
-    let elements: Vec<&RawValue> = serde_json::from_str(&json)?;
-    Ok(elements.into_iter().flat_map(|element| [element.get(), "\n"]).collect())
 }

@@ -32,7 +32,7 @@ pub fn parse(path: &str) -> Result<Vec<Step>> {
                 Excerpt(rest)
             );
             return Err(error.with_hint(
-                r#"write it as `hosts[0].port`, and a key that is no word as `env["a b"]`"#,
+                r#"write it as `hosts[0].port`, and a key that is not a plain word as `env["a b"]`"#,
             ));
         };
         steps.push(step);

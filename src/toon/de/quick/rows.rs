@@ -29,7 +29,9 @@ impl<'de> Parser<'de, Whole<'de>> {
         let text = self.source.text;
         (starts_content(byte_at(text, start)) && !self.shares_depth(scope)).then_some(())?;
         let end = self.split_short_row(start).or_else(|| self.split_any_row(start))?;
-        self.table.try_accept_row(Span::new(start, end), text.len()).then_some(())?;
+        self.table
+            .try_accept_row(Span::new(start, end), text.len(), self.options.max_expansion)
+            .then_some(())?;
         self.quick_claim(scope, end);
         self.found(Node::Record { column: 0 }, start);
         Some(())

@@ -88,7 +88,7 @@ repairs! {
     #[cfg_attr(not(feature = "jsonschema"), allow(dead_code))]
     TrailingComma => List, Certain, "dropped a comma before a closing bracket";
     UnclearItems => List, Doubtful, "it is unclear which items start at \"{}\": count them in a header, and start each with an indented `- `";
-    Decoration => UnquotedValue, Doubtful, "\"{}\" may have a bullet, a label, quotes or a comment that is no part of the value";
+    Decoration => UnquotedValue, Doubtful, "\"{}\" may have a bullet, a label, quotes or a comment that is not part of the value";
 
     // Scalars.
 
@@ -101,7 +101,7 @@ repairs! {
     LooseNumber => Scalar, Certain, "read `{}` as a number";
     StringOrNull => Scalar, Doubtful, "\"{}\" may be null or a string: write `null`, or put it in quotes";
     /// Holds the variant that the text resembles.
-    UnknownVariant(Option<&'de str>) => Scalar, Doubtful, "`{}` is no known variant{0}";
+    UnknownVariant(Option<&'de str>) => Scalar, Doubtful, "`{}` is not a known variant{0}";
     AsString => UnquotedValue, Certain, "read \"{}\" as a string";
     StringOrOther => UnquotedValue, Doubtful, "\"{}\" may be one string or something else: put a string in double quotes";
     FieldInString => UnquotedValue, Doubtful, "read \"{}\" as one string, but it may hold another field";
@@ -152,7 +152,7 @@ impl Repair<'_> {
             Self::UnlistedKey(None) => ", and may be meant for a field that is missing".into(),
             Self::LostKey(None) => ", which may be meant for a field that is missing".into(),
             Self::ExtraKey(Some(name)) => format!(", which resembles `{name}`"),
-            Self::ExtraKey(None) => ", which is no field of the target".into(),
+            Self::ExtraKey(None) => ", which is not a field of the target".into(),
             Self::WrongCount(declared, found, noun) => {
                 count_mismatch(declared, found, noun).message().into()
             }

@@ -58,7 +58,7 @@ impl<'a, 'de> Builder<'a, 'de> {
             error!(Syntax, "a list item stands among fields")
                 .with_hint("list items stand indented under a header such as `key[2]:`")
         } else if has_open_quote(self.reply, line.content) {
-            unterminated()
+            unterminated(self.text(line.content))
         } else {
             error!(MissingColon, "missing colon after key")
                 .with_hint("write each field as `key: value`, and no other text between them")

@@ -31,7 +31,7 @@ use crate::common::scan::Span;
 use crate::error::{Error, Result, error};
 use crate::toon::ReadOptions;
 use crate::toon::syntax::placeholder::{WORDS, is_placeholder};
-use crate::toon::syntax::{expansion_budget, token};
+use crate::toon::syntax::{Expansion, token};
 
 /// Builds the outline of `data`. Gives `None` if the data is still arriving and none of it is final yet.
 pub fn build<'de>(
@@ -63,7 +63,8 @@ pub fn build<'de>(
         previous: None,
         list_column: None,
         depth: Depth::new(options.max_depth),
-        key_budget: expansion_budget(table.reply.len()),
+        key_budget: options.max_expansion.budget(table.reply.len()),
+        max_expansion: options.max_expansion,
         outline: Outline::default(),
         open: 0,
         account,
@@ -123,6 +124,7 @@ struct Builder<'a, 'de> {
     depth: Depth,
     /// How many more bytes of column names the rows may repeat.
     key_budget: usize,
+    max_expansion: Expansion,
     outline: Outline<'de>,
     /// The node number of the container that is being filled.
     open: usize,

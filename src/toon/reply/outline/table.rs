@@ -23,7 +23,7 @@ use crate::toon::reply::names::means;
 use crate::toon::reply::tokens::{CommaCheck, Confirmation, cells, is_word, quoted_len};
 use crate::toon::syntax::faults::{expected_row, width_mismatch};
 use crate::toon::syntax::header::{Field, Fields, malformed};
-use crate::toon::syntax::{over_budget, token};
+use crate::toon::syntax::token;
 
 /// The table whose rows are being added.
 struct Table {
@@ -111,8 +111,10 @@ impl<'a, 'de> Builder<'a, 'de> {
         let is_row = |builder: &Self, line: &PlacedLine| builder.is_row_of(header, line, column);
         let lines = self.lines.iter().take_while(|line| is_row(self, line));
         let repeated = header.columns.map_or(0, Span::len).saturating_mul(lines.count());
-        self.key_budget =
-            self.key_budget.checked_sub(repeated).ok_or_else(|| over_budget().at(header.span))?;
+        self.key_budget = self
+            .key_budget
+            .checked_sub(repeated)
+            .ok_or_else(|| self.max_expansion.exceeded().at(header.span))?;
 
         let mut count = 0;
         if let Some(line) = self.previous.filter(|_| !header.values.is_empty()) {

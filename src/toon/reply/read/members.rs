@@ -30,6 +30,8 @@ pub struct Member<'a, 'de> {
     pub place: Place<'a, 'de>,
     /// The first node of its value. A column has none.
     node: Option<usize>,
+    /// Whether `name` is the rest of a key that the options have split, so that it is a valid path too.
+    is_rest_of_path: bool,
     pub key_match: KeyMatch<'de>,
 }
 
@@ -71,6 +73,7 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
                 number: Some(number),
                 place,
                 node,
+                is_rest_of_path: false,
                 key_match: KeyMatch::Known,
             }
         };
@@ -325,9 +328,10 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         let Some(dot) = name.find('.').filter(|_| !fields.contains(&name)) else { return member };
         let head = open_fields.iter().copied().find(|&field| field == &name[..dot]);
         let head = head.or_else(|| only_match(&name[..dot], open_fields.iter().copied()));
-        let is_asked_for = self.options.expand_paths
-            && !member.key.of(self.reply).starts_with('"')
-            && is_path(name);
+        let is_asked_for = member.is_rest_of_path
+            || self.options.expand_paths
+                && !member.key.of(self.reply).starts_with('"')
+                && is_path(name);
         let head = match head {
             None if is_asked_for => member.name.part(0..dot),
             None => return member,
@@ -339,12 +343,17 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
         if !is_asked_for && is_new && member.key.len() <= name.len() + 2 {
             self.note(Repair::DottedKey, member.key);
         }
-        let inner = Member { name: member.name.part(dot + 1..name.len()), ..member };
+        let inner = Member {
+            name: member.name.part(dot + 1..name.len()),
+            is_rest_of_path: is_asked_for,
+            ..member
+        };
         Member {
             name: head,
             key: inner.key,
             number: None,
             node: inner.node,
+            is_rest_of_path: false,
             place: Place::Merged(alloc::vec![inner]),
             key_match: KeyMatch::Known,
         }

@@ -57,10 +57,8 @@ impl<'a, 'de> OutlineReader<'a, 'de> {
     fn relocate_error(&self, error: Error, scalar: Scalar) -> Error {
         let is_open = error.kind() == ErrorKind::UnterminatedString;
         let error = error.map_span(|span| scalar.span_of(Span::new(span.start, span.end)).into());
-        if is_open && scalar.text.as_str().ends_with(['”', '“']) {
-            return error.with_hint("close the string with a straight quote, not a curly one");
-        }
-        error.with_hint_if(is_open && scalar.span.end == self.reply.len(), CUT_OFF)
+        let is_cut_off = is_open && scalar.span.end == self.reply.len() && error.hint().is_none();
+        error.with_hint_if(is_cut_off, CUT_OFF)
     }
 
     /// Notes the repair for a bare token that is read as a string, and records it for rule 4.

@@ -8,12 +8,14 @@ mod direction;
 mod jobs;
 mod streaming;
 
+use std::io;
+
 use notations::{Notice, rod};
 
 use self::jobs::Job;
 use super::each_file::each_file;
 use super::stats::{percent_change, tokens};
-use crate::args::{ConvertArgs, ReadArgs};
+use crate::args::{ConvertArgs, ReadArgs, WriteArgs};
 use crate::read::document::Document;
 use crate::read::input::Input;
 use crate::read::json::AsJson;
@@ -23,6 +25,7 @@ use crate::report::failure::{Failure, Fault, Verdict};
 use crate::report::terminal::tell;
 use crate::report::visible::visible;
 use crate::syntax::{Choice, Syntax};
+use crate::write::json::{JsonLayout, JsonWriter};
 use crate::write::output::Output;
 use crate::write::target::{Sink, Target};
 
@@ -52,7 +55,11 @@ fn convert_file(args: &ConvertArgs, rules: Option<&Rules>, job: &Job) -> Result<
     let mut output = Output::open(&job.output)?;
     let prefix = prefix_of_remarks(args, &input);
 
-    let losses = convert(args, rules, &mut input, job.from, &target, &mut output)?;
+    let losses = convert(args, rules, &mut input, job.from, &target, &mut output);
+    let losses = losses.map_err(|failure| match failure {
+        Failure::Invalid(_) if input.has_changed() => input.changed(),
+        other => other,
+    })?;
     // TOON and ROML forbid a final newline, so the library's formats get one only on a terminal.
     if to == Syntax::Json || (output.is_terminal && to != Syntax::Jsonl) {
         output.write("\n")?;
@@ -82,7 +89,7 @@ fn convert(
     let streamed = match (from, target) {
         // Counting tokens, reshaping and checking take the whole value.
         _ if args.stats || is_compact || rules.is_some() => None,
-        (Syntax::Toon, Target::JsonLines) if !args.reply => {
+        (Syntax::Toon, Target::Json(JsonLayout::Lines)) if !args.reply => {
             streaming::toon_to_lines(input, &read, output)?
         }
         (Syntax::Jsonl, Target::Toon(options)) => {
@@ -107,16 +114,18 @@ fn convert(
         let losses = document.warn_and_count_losses();
         (checked(document, rules)?, losses)
     };
-    // From ROD to pretty ROD, a text with comments is reformatted instead, which keeps them.
-    let keeps_order = from == Syntax::Rod && target.syntax() == from && !args.write.sort_fields;
-    let pretty = (keeps_order && args.write.pretty).then(|| rod::reformat(&document.text).ok());
-    let (text, in_conversion) = match (pretty.flatten(), target) {
-        (Some(text), _) if losses.withdraw(Loss::Comment) => (text, Losses::default()),
-        (_, Target::Toon(options)) if is_compact => {
-            compact::convert(&document, &args.compact, options, &prefix)?
-        }
-        _ => document.convert(target)?,
-    };
+    if let (Target::Json(layout), false) = (target, args.stats) {
+        losses.merge(write_json(&document, *layout, output)?);
+        return Ok(losses);
+    }
+    let (text, in_conversion) =
+        match (reformatted(&document, &args.write, target, &mut losses)?, target) {
+            (Some(text), _) => (text, Losses::default()),
+            (_, Target::Toon(options)) if is_compact => {
+                compact::convert(&document, &args.compact, options, &prefix)?
+            }
+            _ => document.convert(target)?,
+        };
     losses.merge(in_conversion);
     output.write(&text)?;
     if let Some(before) = tokens_before {
@@ -128,7 +137,7 @@ fn convert(
             from.name()
         );
         // A saving against indented input says little, so the real alternative is shown too.
-        if let Ok((json, _)) = document.convert(&Target::Json { is_pretty: false }) {
+        if let Ok((json, _)) = document.convert(&Target::COMPACT_JSON) {
             let json = tokens(&json);
             let change = percent_change(json, after);
             note += &format!("\n{prefix}against the {json} of compact JSON: {change:+.1}%");
@@ -136,6 +145,49 @@ fn convert(
         output.tell_afterwards(note);
     }
     Ok(losses)
+}
+
+/// From ROD to ROD, the text itself in a new layout, if the flags ask for what a `rod::Value` does not keep:
+/// comments with `--pretty`, or the order of a map with `--keep-order`.
+fn reformatted(
+    document: &Document,
+    write: &WriteArgs,
+    target: &Target,
+    losses: &mut Losses,
+) -> Result<Option<String>, Failure> {
+    if document.syntax != Syntax::Rod || target.syntax() != Syntax::Rod || write.sort_fields {
+        return Ok(None);
+    }
+    if write.keep_order {
+        let layout = rod::WriteOptions::new();
+        let layout = if write.pretty { layout } else { layout.width(usize::MAX) };
+        losses.withdraw(Loss::Comment);
+        return layout.reformat(&document.text).map(Some).map_err(|error| document.failure(error));
+    }
+    let pretty = if write.pretty { rod::reformat(&document.text).ok() } else { None };
+    Ok(pretty.filter(|_| losses.withdraw(Loss::Comment)))
+}
+
+/// Writes `document` as JSON, and returns what was lost. A text that is far larger than its input is made
+/// twice: first to find any error before there is any output, and then to write it piece by piece.
+fn write_json(
+    document: &Document,
+    layout: JsonLayout,
+    output: &mut Output,
+) -> Result<Losses, Failure> {
+    const PIECE: usize = 1 << 20;
+    let (limit, mut nowhere) = (8 * PIECE + 4 * document.text.len(), io::sink());
+    let (mut rest, losses) = document.transcode(&JsonWriter::new(layout, limit, &mut nowhere))?;
+    if !rest.is_whole_text {
+        drop(rest);
+        let writer = JsonWriter::new(layout, PIECE, output.writer());
+        let written = document.transcode(&writer);
+        if let Some(error) = writer.into_failure() {
+            return Err(Failure::io(output.name(), error));
+        }
+        (rest, _) = written?;
+    }
+    output.write(rest.held).map(|()| losses)
 }
 
 /// The prefix for notes and warnings: the input's name if there are several inputs, and otherwise nothing.
@@ -189,7 +241,7 @@ fn data_of_reply<'a>(
     args: &ConvertArgs,
     rules: Option<&Rules>,
 ) -> Result<(Document<'a>, Losses), Failure> {
-    let (options, text) = (reply.read.toon(), &reply.text);
+    let (options, text) = (reply.read.toon_in_memory(reply.text.len()), &reply.text);
     let as_json = |json| Document::new(reply.name.clone(), json, Syntax::Json, reply.read);
     let (data, repairs) = if let Some(rules) = rules {
         let data = rules.read_reply(&reply, args.partial)?;

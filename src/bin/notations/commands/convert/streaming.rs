@@ -48,7 +48,7 @@ pub fn toon_to_lines(
         options.elements(BufReader::new(CommentCountingReader(&mut comments, input.lines())), &[])
     {
         let AsJson(line) = element.map_err(|error| Failure::of_library(&name, error, None))?;
-        output.write(&(line + "\n"))?;
+        output.write(line + "\n")?;
     }
     if read.spec.is_none_or(|spec| spec == toon::Spec::V4_4) {
         losses.raise(Loss::Comment, comments.count);
@@ -166,10 +166,7 @@ impl Pass<'_> {
             (_, Err(error)) if error.kind() != ErrorKind::CountMismatch => {
                 Err(Failure::of_library(self.output_name, error, None))
             }
-            _ => Err(Failure::Io(format!(
-                "{}: the file changed while it was being read",
-                self.input.name
-            ))),
+            _ => Err(self.input.changed()),
         }
     }
 }

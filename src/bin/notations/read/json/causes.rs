@@ -1,6 +1,8 @@
 //! Turns an error of `serde_json` into a [`Fault`]. Where the text has syntax from another language, such
 //! as a comment or Python's `None`, the fault names it and says what to write.
 
+use std::ops::Range;
+
 use serde::de::IgnoredAny;
 
 use crate::report::failure::{Fault, floor_boundary};
@@ -17,6 +19,13 @@ pub fn fault(file: &str, error: &serde_json::Error, text: &str) -> Fault {
         return Fault::new(file, "the input is empty".into()).with_hint(hint);
     }
 
+    if let Some(span) = lone_surrogate(text, at).filter(|_| error.is_syntax()) {
+        let message = format!("`{}` is a lone surrogate: half of a character", &text[span.clone()]);
+        let hint =
+            "a string may have been cut inside an emoji: add the other half, or remove this one";
+        return Fault::at(file, message, text, span).with_hint(hint);
+    }
+
     let is_between_tokens = error.is_syntax()
         && ["expected", "key must", "trailing", "invalid number"]
             .iter()
@@ -26,6 +35,22 @@ pub fn fault(file: &str, error: &serde_json::Error, text: &str) -> Fault {
     match places.filter_map(|at| Some((at, common_mistake(text, at, message)?))).next() {
         Some((at, (cause, hint))) => Fault::at(file, cause, text, at..at).with_hint(hint),
         None => Fault::at(file, message.into(), text, at..at),
+    }
+}
+
+/// The first `\u` escape that starts before the offset `end` and is half of a surrogate pair on its own.
+fn lone_surrogate(text: &str, end: usize) -> Option<Range<usize>> {
+    const LENGTH: usize = r"\uD83D".len();
+    let code_at =
+        |at: usize| u16::from_str_radix(text.get(at..at + LENGTH)?.strip_prefix(r"\u")?, 16).ok();
+    let mut at = 0;
+    loop {
+        at += text.as_bytes().get(at..end)?.iter().position(|&byte| byte == b'\\')?;
+        at += match (code_at(at), code_at(at + LENGTH)) {
+            (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 2 * LENGTH,
+            (Some(0xD800..=0xDFFF), _) => return Some(at..at + LENGTH),
+            _ => 2,
+        };
     }
 }
 

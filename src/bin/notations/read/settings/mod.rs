@@ -3,6 +3,7 @@
 
 mod toml;
 mod yaml;
+mod yaml_slips;
 mod yaml_survey;
 
 use std::ops::Range;
@@ -25,6 +26,8 @@ pub struct Settings {
     /// How many comments the input has.
     pub comments: usize,
     pub warnings: Vec<Fault>,
+    /// The warnings about what is often right.
+    pub pedantic: Vec<Fault>,
 }
 
 /// Parses a decimal number and keeps all of its digits. `None` if it is malformed or beyond the range of
@@ -98,7 +101,7 @@ impl Settings {
     }
 
     pub fn of_tree(root: Node) -> Self {
-        Self { root, documents: 1, comments: 0, warnings: Vec::new() }
+        Self { root, documents: 1, comments: 0, warnings: Vec::new(), pedantic: Vec::new() }
     }
 
     pub fn is_container(&self) -> bool {

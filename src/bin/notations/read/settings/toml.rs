@@ -16,7 +16,7 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
     let root = node(source, table.span(), DeValue::Table(table.into_inner()), 0)?;
     let tokens = toml_parser::Source::new(source.text).lex();
     let comments = tokens.filter(|token| token.kind() == TokenKind::Comment).count();
-    Ok(Settings { root, documents: 1, comments, warnings: Vec::new() })
+    Ok(Settings { comments, ..Settings::of_tree(root) })
 }
 
 /// Converts a TOML value that is inside `depth` arrays and tables.

@@ -10,12 +10,16 @@ use serde_saphyr::{
     Location, MessageFormatter, NonFiniteFloatPolicy, Spanned, UserMessageFormatter,
 };
 
-use super::yaml_survey::{Findings, has_leading_zero, survey};
+use super::yaml_slips::has_leading_zero;
+use super::yaml_survey::{Findings, survey};
 use super::{Settings, Source, decimal};
 use crate::report::failure::{Failure, Fault};
 
+const TAG_HINT: &str = "remove the tag: a key must be a string, and a value's tag must be one of the \
+    core schema's and fit the value, as in `!!str 1` or `!!int \"1\"`";
+
 pub fn read(source: Source) -> Result<Settings, Failure> {
-    let Findings { documents, comments, warnings } = survey(source)?;
+    let Findings { documents, comments, warnings, pedantic, tags } = survey(source)?;
     let options = serde_saphyr::options! {
         // The survey has bounded the depth and the aliases, by limits that grow with the text.
         budget: None,
@@ -36,11 +40,14 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
     let nodes =
         serde_saphyr::from_multiple_with_options(source.text, options).map_err(|error| {
             let span = error.location().map(span_of).unwrap_or_default();
-            match &*UserMessageFormatter.format_message(&error) {
-                "expected string scalar" => source
+            match (&*UserMessageFormatter.format_message(&error), tags.get(&span.start)) {
+                ("expected string scalar", _) => source
                     .fault("a key cannot be a list or a map", span)
                     .with_hint("put a value that starts with `{{` in quotes"),
-                message => source.fault(message, span),
+                (message, Some(tag)) if !message.contains("duplicate") => source
+                    .fault(format!("unsupported tag `{tag}` for this value"), span)
+                    .with_hint(TAG_HINT),
+                (message, _) => source.fault(message, span),
             }
         })?;
     let mut root = match <[Node; 1]>::try_from(with_null_documents(nodes, &documents)) {
@@ -48,7 +55,7 @@ pub fn read(source: Source) -> Result<Settings, Failure> {
         Err(several) => Value::Array(several).into(),
     };
     respell_numbers(&mut root, source)?;
-    Ok(Settings { root, documents: documents.len(), comments, warnings })
+    Ok(Settings { root, documents: documents.len(), comments, warnings, pedantic })
 }
 
 /// The parser leaves out each document that is null. This puts them back in their places.

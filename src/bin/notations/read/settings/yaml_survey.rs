@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use serde_saphyr::granit_parser::{Event, Parser};
 
-use super::Source;
+use super::{Source, yaml_slips};
 use crate::report::failure::{Failure, Fault};
 
 /// The weight of one value, besides the bytes of its text. Weight estimates memory in bytes.
@@ -26,10 +26,20 @@ struct Extent {
     height: usize,
 }
 
+/// A list or map that has not ended yet.
+#[derive(Default)]
+struct Container {
+    /// The id of its anchor. The parser gives the id 0 for no anchor.
+    anchor: usize,
+    extent: Extent,
+    is_map: bool,
+    /// How many elements, keys and values it has had.
+    children: usize,
+}
+
 #[derive(Default)]
 struct Survey {
-    /// The open containers, each with the id of its anchor. The parser gives the id 0 for no anchor.
-    open: Vec<(usize, Extent)>,
+    open: Vec<Container>,
     /// The size of each finished value, by the id of its anchor.
     anchored: HashMap<usize, Extent>,
     /// The weight that all aliases so far expand to.
@@ -40,6 +50,8 @@ struct Survey {
     documents: usize,
     comments: usize,
     warnings: Vec<Fault>,
+    pedantic: Vec<Fault>,
+    tags: HashMap<usize, String>,
 }
 
 pub struct Findings {
@@ -47,6 +59,9 @@ pub struct Findings {
     pub documents: Vec<Range<usize>>,
     pub comments: usize,
     pub warnings: Vec<Fault>,
+    pub pedantic: Vec<Fault>,
+    /// Each tag as it is written, by the offset of its value.
+    pub tags: HashMap<usize, String>,
 }
 
 pub fn survey(source: Source) -> Result<Findings, Failure> {
@@ -58,20 +73,32 @@ pub fn survey(source: Source) -> Result<Findings, Failure> {
         })?;
         survey.note(source, &event, span.byte_range().unwrap_or_default())?;
     }
-    let Survey { starts, documents, comments, warnings, .. } = survey;
+    let Survey { starts, documents, comments, mut warnings, pedantic, tags, .. } = survey;
     if starts.is_empty() {
         return Err(Fault::new(source.file, "the input is empty".into()).into());
     }
+    warnings.extend(yaml_slips::for_merges(source).into_iter().take(MAX_WARNINGS));
     let ends = starts.iter().skip(1).copied().chain([source.text.len()]);
     let spans = starts.iter().zip(ends).map(|(&start, end)| start..end);
-    Ok(Findings { documents: spans.take(documents.max(1)).collect(), comments, warnings })
+    Ok(Findings {
+        documents: spans.take(documents.max(1)).collect(),
+        comments,
+        warnings,
+        pedantic,
+        tags,
+    })
 }
 
 impl Survey {
     fn note(&mut self, source: Source, event: &Event, span: Range<usize>) -> Result<(), Failure> {
         self.comments += usize::from(matches!(event, Event::Comment { .. }));
+        self.tags.extend(event.tag().map(|tag| (span.start, tag.original())));
         let (anchor, extent) = match event {
-            Event::DocumentStart { .. } => {
+            Event::DocumentStart { version, .. } => {
+                let is_old = version.is_some_and(|version| (version.major, version.minor) < (1, 2));
+                if is_old && self.warnings.len() < MAX_WARNINGS {
+                    self.warnings.push(yaml_slips::for_old_version(source, span.start));
+                }
                 self.starts.push(span.start);
                 return Ok(());
             }
@@ -84,15 +111,22 @@ impl Survey {
                 return Ok(());
             }
             Event::SequenceStart { anchor_id, .. } | Event::MappingStart { anchor_id, .. } => {
-                self.open.push((*anchor_id, Extent { weight: NODE_WEIGHT, height: 1 }));
+                self.open.push(Container {
+                    anchor: *anchor_id,
+                    extent: Extent { weight: NODE_WEIGHT, height: 1 },
+                    is_map: matches!(event, Event::MappingStart { .. }),
+                    children: 0,
+                });
                 return self.check_depth(source, 0, span);
             }
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
-                self.open.pop().unwrap_or_default()
+                let Container { anchor, extent, .. } = self.open.pop().unwrap_or_default();
+                (anchor, extent)
             }
             Event::Scalar { value, style, anchor_id, tag, .. } => {
-                if style.is_plain() && tag.is_none() {
-                    self.warn_of_leading_zero(source, value, span);
+                // A key keeps its spelling.
+                if style.is_plain() && tag.is_none() && !self.is_at_key() {
+                    self.warn_of_number(source, value, span);
                 }
                 (*anchor_id, Extent { weight: NODE_WEIGHT + value.len(), height: 0 })
             }
@@ -101,7 +135,8 @@ impl Survey {
         };
         self.documents = self.starts.len();
         self.anchored.insert(anchor, extent);
-        if let Some((_, parent)) = self.open.last_mut() {
+        if let Some(Container { extent: parent, children, .. }) = self.open.last_mut() {
+            *children += 1;
             parent.weight += extent.weight;
             parent.height = parent.height.max(extent.height + 1);
         }
@@ -138,19 +173,16 @@ impl Survey {
         Ok(())
     }
 
-    fn warn_of_leading_zero(&mut self, source: Source, scalar: &str, span: Range<usize>) {
-        if has_leading_zero(scalar) && self.warnings.len() < MAX_WARNINGS {
-            let fault =
-                source.fault("a number with a leading zero is decimal, and loses the zero", span);
-            self.warnings
-                .push(fault.with_hint("put it in quotes, or write `0o` for octal").into_warning());
+    fn is_at_key(&self) -> bool {
+        self.open.last().is_some_and(|parent| parent.is_map && parent.children % 2 == 0)
+    }
+
+    fn warn_of_number(&mut self, source: Source, scalar: &str, span: Range<usize>) {
+        if self.warnings.len() < MAX_WARNINGS {
+            self.warnings.extend(yaml_slips::for_number(source, scalar, span.clone()));
+        }
+        if self.pedantic.len() < MAX_WARNINGS {
+            self.pedantic.extend(yaml_slips::for_trailing_zero(source, scalar, span));
         }
     }
-}
-
-/// Whether `scalar` is an integer such as `0644` or `02134`. That is decimal in YAML 1.2, but was octal in
-/// 1.1.
-pub fn has_leading_zero(scalar: &str) -> bool {
-    let digits = scalar.strip_prefix(['+', '-']).unwrap_or(scalar).as_bytes();
-    matches!(digits, [b'0', _, ..]) && digits.iter().all(u8::is_ascii_digit)
 }
