@@ -19,7 +19,7 @@ use notations::{Error, ErrorKind, Format, rod, toon};
 use serde::de::IgnoredAny;
 use serde::ser::SerializeSeq;
 use serde::{Deserialize, Serialize, Serializer};
-use serde_json::Value;
+use serde_json::{Value, json};
 use size::scaled;
 
 /// So many containers inside each other, with an empty array innermost.
@@ -321,5 +321,45 @@ fn ten_times_the_reply_takes_about_ten_times_the_heap() {
             measure(read).bytes_max
         });
         assert!(large <= MAX_GROWTH * small, "{name}: {small} grew to {large}");
+    }
+}
+
+/// `count` definitions in a ring, each with three optional fields that `refer` to the next three.
+fn ring(count: usize, refer: fn(String) -> Value) -> schemars::Schema {
+    let definition = |number: usize| {
+        let next = |step: usize| refer(format!("#/$defs/d{}", (number + step) % count));
+        (format!("d{number}"), json!({"properties": {"a": next(1), "b": next(2), "c": next(3)}}))
+    };
+    let definitions: Value = (0..count).map(definition).collect();
+    json!({"$ref": "#/$defs/d0", "$defs": definitions}).try_into().unwrap()
+}
+
+#[test]
+fn definitions_in_a_ring_share_their_rules() {
+    let schema = ring(14, |target| json!({"$ref": target}));
+    let mut size = 0;
+    let make = || size = toon::GrammarOptions::new().grammar_of(&schema).unwrap().to_gbnf().len();
+    let used = measure(make).bytes_max;
+    assert!(used < 10 << 20 && size < 200_000, "{used} bytes of heap, {size} of GBNF");
+}
+
+#[test]
+fn a_schema_that_multiplies_is_refused_within_100_mb() {
+    let doubling = json!({"allOf": vec![json!({"anyOf": [true, true]}); 40]});
+    let fields: Value =
+        (0..5000).map(|n| (format!("f{n}"), json!({"uniqueItems": true}))).collect();
+    let long_pointers = json!({"properties": {"k".repeat(100_000): {"properties": fields}}});
+    let ids: Value = (0..5000).map(|n| (n.to_string(), json!({"$id": n.to_string()}))).collect();
+    let long_uris = json!({"$id": "k".repeat(100_000) + "/", "$defs": ids});
+    let rings = [
+        ring(40, |target| json!({"$ref": target})),
+        ring(17, |target| json!({"$ref": target, "maxProperties": 2})),
+    ];
+    let others = [doubling, long_pointers, long_uris].map(|json| json.try_into().unwrap());
+    for schema in rings.into_iter().chain(others) {
+        let grammar = || toon::GrammarOptions::new().grammar_of(&schema);
+        assert_eq!(refusal(100 << 20, grammar), ErrorKind::SizeLimit);
+        let used = measure(|| drop(toon::WriteOptions::new().template_of(&schema))).bytes_max;
+        assert!(used < 100 << 20, "{used} bytes");
     }
 }

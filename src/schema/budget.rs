@@ -4,7 +4,7 @@
 
 use crate::error::{Error, Result, error};
 
-/// The work that is still allowed. One unit is about one byte of output.
+/// The work that is still allowed. One unit is about one byte of output, or up to 20 bytes of a tree.
 pub struct Budget {
     left: usize,
     /// Makes the error for when the budget runs out.
@@ -29,7 +29,9 @@ impl Budget {
     }
 
     pub fn spend(&mut self, cost: usize) -> Result<()> {
-        self.left = self.left.checked_sub(cost).ok_or_else(self.too_large)?;
-        Ok(())
+        let is_enough = cost <= self.left;
+        // A caller that goes on after the error must not be able to try the same step again and again.
+        self.left = self.left.saturating_sub(cost);
+        if is_enough { Ok(()) } else { Err((self.too_large)()) }
     }
 }

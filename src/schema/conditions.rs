@@ -6,17 +6,19 @@ use alloc::vec::Vec;
 use serde_json::Value;
 
 use super::Keywords;
+use super::references::References;
 
 /// The keywords that make an object's fields depend on one another.
 pub const CONDITIONS: [&str; 4] = ["if", "dependencies", "dependentRequired", "dependentSchemas"];
 
 /// The field names in the conditions of an object's schema, and in the conditions of its `allOf` parts.
-pub fn conditional_names(keywords: &Keywords) -> Vec<&str> {
+pub fn conditional_names<'a>(keywords: &'a Keywords, references: &References) -> Vec<&'a str> {
     let parts = keywords
         .get("allOf")
         .and_then(Value::as_array)
         .into_iter()
         .flatten()
+        .filter(|part| !references.is_only_reference(part))
         .filter_map(Value::as_object);
     let mut names = Vec::new();
     for (keyword, value) in [keywords].into_iter().chain(parts).flatten() {

@@ -46,9 +46,11 @@ impl Counts {
     /// The counts that remain once `written` have been used: 2 to 5 after 3 is 0 to 2. `None` if `written`
     /// is above the upper limit.
     pub fn after(self, written: usize) -> Option<Self> {
-        let most = self.most.map(|most| most.checked_sub(written));
-        (most != Some(None))
-            .then(|| Self { least: self.least.saturating_sub(written), most: most.flatten() })
+        if !self.has_room_for(written) {
+            return None;
+        }
+        let most = self.most.map(|most| most - written);
+        Some(Self { least: self.least.saturating_sub(written), most })
     }
 }
 
@@ -208,7 +210,9 @@ impl<'a> Schema<'a> {
     /// Whether a field has a scalar default that fits the field's own schema. Pydantic's `age: int = None`
     /// gives a default that does not fit.
     pub fn has_usable_default(&self, field: &Field) -> bool {
-        let Some(default) = field.default.map(|id| self.source(id).json()) else { return false };
+        let Some(default) = field.node.default.map(|id| self.source(id).json()) else {
+            return false;
+        };
         let fits = |form: &Form| match &form.shape {
             Shape::Scalar(kind) => kind.has(default),
             Shape::Literal(value) => is_same_scalar(value, default),

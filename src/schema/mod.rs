@@ -5,11 +5,14 @@
 
 mod budget;
 mod conditions;
+mod intersect;
 mod limits;
 mod notes;
 mod overlap;
 mod read;
+mod references;
 mod shape;
+mod uri;
 
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
@@ -115,18 +118,22 @@ impl<'a> Schema<'a> {
                 done.push(form);
                 continue;
             }
+            budget.spend(form.size())?;
             let any = Form { sources: form.sources.clone(), ..Shape::Any.into() };
-            let mut merged = Node { notes: Vec::new(), forms: alloc::vec![any] };
+            let mut merged = Node::from(any);
             for shape in form.shapes() {
                 merged = match shape {
                     Shape::Recursive(name) if names.contains(name) => Node::default(),
-                    Shape::Recursive(name) => merged.intersect(&self.definitions[name], budget)?,
-                    _ => merged.intersect(&shape.clone().into(), budget)?,
+                    Shape::Recursive(name) => {
+                        merged.intersect(self.definitions[name].copy(budget)?, budget)?
+                    }
+                    _ => merged.intersect(shape.clone().into(), budget)?,
                 };
             }
             if let Shape::Recursive(name) = form.shape {
                 names.push(name);
             }
+            budget.spend(merged.forms.len() * names.iter().map(String::len).sum::<usize>())?;
             open.extend(merged.forms.into_iter().rev().map(|form| (form, names.clone())));
         }
         Ok(done)

@@ -23,6 +23,9 @@ const MAX_SAFE_INTEGER: f64 = 9_007_199_254_740_991.0;
 const CONDITIONS: [&str; 6] =
     ["not", "if", "dependencies", "dependentSchemas", "dependentRequired", "contains"];
 
+/// The most examples that are shown for one value.
+const MAX_EXAMPLES: usize = 3;
+
 /// One line, for a comment in a prompt.
 impl fmt::Display for Note {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
@@ -83,10 +86,9 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
     ];
     let conditions =
         CONDITIONS.iter().filter_map(|&name| Some(condition(name, keywords.get(name)?)));
-    let conditions = Vec::from_iter(conditions);
-    budget.spend(conditions.iter().map(String::len).sum())?;
-    let remarks =
-        remarks.into_iter().flatten().chain(conditions).filter(|remark| !remark.is_empty());
+    let quoting: Vec<_> = conditions.chain(examples(keywords)).collect();
+    budget.spend(quoting.iter().map(String::len).sum())?;
+    let remarks = remarks.into_iter().flatten().chain(quoting).filter(|remark| !remark.is_empty());
     // Schema generators turn the name of each field or type into a title. Such a title adds nothing.
     let says_more = |title: &&str| match name {
         Some(name) => !is_same_name(title, name),
@@ -99,6 +101,14 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
         .into_iter()
         .chain(remarks.map(|remark| Note::Remark(verbatim(&remark))))
         .collect())
+}
+
+/// The first of the schema's `examples`, or OpenAPI's one `example`, in words such as `e.g. "AB-12", "C-7"`.
+fn examples(keywords: &Keywords) -> Option<String> {
+    let listed = keywords.get("examples").and_then(Value::as_array).into_iter().flatten();
+    let shown: Vec<_> =
+        listed.chain(keywords.get("example")).take(MAX_EXAMPLES).map(Value::to_string).collect();
+    (!shown.is_empty()).then(|| format!("e.g. {}", shown.join(", ")))
 }
 
 /// A condition in words, such as `not 0` or `card needs address`. For a more complex one, a sentence that
@@ -129,7 +139,10 @@ pub fn of_keys(keys: &Node) -> Option<Note> {
         Shape::Literal(name) => Some(verbatim(&name.to_string())),
         _ => None,
     });
-    rules.extend(Some(Vec::from_iter(names).join(" or ")).filter(|names| !names.is_empty()));
+    let names: Vec<_> = names.collect();
+    if !names.is_empty() {
+        rules.push(names.join(" or "));
+    }
     (!rules.is_empty()).then(|| Note::Remark(format!("the key: {}", rules.join(", "))))
 }
 
@@ -138,7 +151,7 @@ pub fn of_keys(keys: &Node) -> Option<Note> {
 pub fn one_line(text: &str) -> String {
     let words =
         text.split(|c: char| c.is_whitespace() || c.is_control()).filter(|word| !word.is_empty());
-    Vec::from_iter(words).join(" ").replace("```", "'''")
+    words.collect::<Vec<_>>().join(" ").replace("```", "'''")
 }
 
 /// Like [`one_line`], for text in which every character matters, such as a pattern. Spaces are kept, and
@@ -146,7 +159,7 @@ pub fn one_line(text: &str) -> String {
 pub fn verbatim(text: &str) -> String {
     let breaks_line = |c: char| c.is_control() || matches!(c, '\u{2028}' | '\u{2029}');
     let escaped = |c: char| if breaks_line(c) { c.escape_default().to_string() } else { c.into() };
-    String::from_iter(text.chars().map(escaped)).replace("```", "`\\``")
+    text.chars().map(escaped).collect::<String>().replace("```", "`\\``")
 }
 
 /// The least and the greatest value of a format such as `uint8`.
@@ -178,7 +191,7 @@ pub fn range(keywords: &Keywords) -> Option<String> {
         between(min, max).filter(|_| !width.is_some_and(is_plain)),
         high.map(|high| format!("under {}", spelled(high))),
     ];
-    Some(Vec::from_iter(parts.into_iter().flatten()).join(" and "))
+    Some(parts.into_iter().flatten().collect::<Vec<_>>().join(" and "))
 }
 
 /// The range that the keywords named `min` and `max` give, in words such as `1 to 5 items`.

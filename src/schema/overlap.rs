@@ -38,7 +38,8 @@ fn overlap(a: &Shape, b: &Shape) -> bool {
 fn have_different_tags(a: &Object, b: &Object) -> bool {
     let differ = |(a, b): (&Field, &Field)| {
         let tags = a.node.constant().zip(b.node.constant());
-        let is_written = a.is_required || b.is_required || a.default.and(b.default).is_some();
+        let is_written =
+            a.is_required || b.is_required || a.node.default.and(b.node.default).is_some();
         a.name == b.name && is_written && tags.is_some_and(|(a, b)| !is_same_scalar(a, b))
     };
     a.fields.iter().flat_map(|a| b.fields.iter().map(move |b| (a, b))).any(differ)

@@ -1,4 +1,4 @@
-//! The tree that a schema is read into, and the intersection of two such trees.
+//! The tree that a schema is read into.
 //!
 //! A [`Node`] is a union of [`Form`]s, and each form has a [`Shape`]. `{"type": ["string", "null"]}` is one
 //! node with two forms.
@@ -18,6 +18,8 @@ use crate::Result;
 pub struct Node {
     pub notes: Vec<Note>,
     pub forms: Vec<Form>,
+    /// The first `default` among the schemas that the value must fit.
+    pub default: Option<SourceId>,
 }
 
 /// One alternative of a [`Node`].
@@ -48,9 +50,10 @@ pub enum Note {
 }
 
 impl Note {
+    /// The cost of copying this note, in the units of [`Budget`].
     pub fn size(&self) -> usize {
         let (Self::Description(text) | Self::Remark(text)) = self;
-        text.len()
+        Budget::PER_VALUE + text.len()
     }
 }
 
@@ -91,13 +94,12 @@ pub struct Object {
 pub struct Field {
     pub name: String,
     pub is_required: bool,
-    pub default: Option<SourceId>,
     pub node: Node,
 }
 
 impl Field {
     pub fn required(name: &str, node: Node) -> Self {
-        Self { name: name.into(), is_required: true, default: None, node }
+        Self { name: name.into(), is_required: true, node }
     }
 }
 
@@ -107,9 +109,15 @@ impl From<Shape> for Form {
     }
 }
 
+impl From<Form> for Node {
+    fn from(form: Form) -> Self {
+        Self { forms: vec![form], ..Self::default() }
+    }
+}
+
 impl From<Shape> for Node {
     fn from(shape: Shape) -> Self {
-        Self { notes: Vec::new(), forms: vec![shape.into()] }
+        Form::from(shape).into()
     }
 }
 
@@ -130,7 +138,7 @@ impl Node {
 
     /// Adds the forms of one branch of a union. If the branch has one form, or one form and null, its notes
     /// go to that form. Otherwise they go to this node.
-    pub fn add_branch(&mut self, Self { notes, mut forms }: Self) {
+    pub fn add_branch(&mut self, Self { notes, mut forms, .. }: Self) {
         match &mut forms[..] {
             [only] | [only, Form { shape: Shape::Literal(Value::Null), .. }] => {
                 drop(only.notes.splice(..0, notes))
@@ -140,57 +148,24 @@ impl Node {
         self.forms.append(&mut forms);
     }
 
-    /// The intersection: a node for the values that fit both nodes.
-    pub fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Self> {
-        budget.spend(
-            self.notes.iter().chain(&other.notes).map(|note| note.size() + Budget::PER_VALUE).sum(),
-        )?;
-        let mut forms = Vec::new();
-        for (a, b) in self.forms.iter().flat_map(|a| other.forms.iter().map(move |b| (a, b))) {
-            budget.spend(a.size() + b.size())?;
-            forms.extend(a.intersect(b, budget)?);
-        }
-        Ok(Self { notes: [&self.notes[..], &other.notes].concat(), forms })
+    /// A clone that is charged to `budget`.
+    pub(super) fn copy(&self, budget: &mut Budget) -> Result<Self> {
+        budget.spend(1 + self.size())?;
+        Ok(self.clone())
     }
 
     /// The cost of copying this node, in the units of [`Budget`].
-    pub(super) fn size(&self) -> usize {
-        self.notes.iter().map(Note::size).chain(self.forms.iter().map(Form::size)).sum()
+    fn size(&self) -> usize {
+        let forms = self.forms.iter().map(|form| Budget::PER_VALUE + form.size());
+        self.notes.iter().map(Note::size).chain(forms).sum()
     }
 }
 
 impl Form {
-    /// The intersection of two forms, or `None` if no value fits both.
-    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
-        let mut notes = [&self.notes[..], &other.notes].concat();
-        let mut unmerged = Vec::new();
-        let shape = match (&self.shape, &other.shape) {
-            (Shape::Any, shape) | (shape, Shape::Any) => Some(shape.clone()),
-            (again @ Shape::Recursive(name), shape) | (shape, again @ Shape::Recursive(name)) => {
-                let has_fields =
-                    matches!(shape, Shape::Object(object) if !object.fields.is_empty());
-                if has_fields {
-                    let order = if self.shape == *again { ", before these" } else { "" };
-                    notes
-                        .push(Note::Remark(alloc::format!("with the fields of {name} too{order}")));
-                }
-                Some(if has_fields { shape } else { again }.clone())
-            }
-            (a, b) => a.intersect(b, budget)?,
-        };
-        if self.needs_unfolding() || other.needs_unfolding() {
-            unmerged.extend(
-                self.shapes().chain(other.shapes()).filter(|&shape| *shape != Shape::Any).cloned(),
-            );
-            unmerged.dedup();
-        }
-        let sources = [&self.sources[..], &other.sources].concat();
-        Ok(shape.map(|shape| Self { notes, shape, unmerged, sources }))
-    }
-
     /// Each shape that the value must fit.
     pub fn shapes(&self) -> impl Iterator<Item = &Shape> {
-        self.unmerged.iter().chain(Some(&self.shape).filter(|_| self.unmerged.is_empty()))
+        if self.unmerged.is_empty() { core::slice::from_ref(&self.shape) } else { &self.unmerged }
+            .iter()
     }
 
     /// Whether one of the form's shapes is only the name of a recursive definition.
@@ -198,55 +173,40 @@ impl Form {
         matches!(self.shape, Shape::Recursive(_)) || !self.unmerged.is_empty()
     }
 
+    /// The cost of copying what this form holds, in the units of [`Budget`].
     pub fn size(&self) -> usize {
-        let notes = self.notes.iter().map(|note| note.size() + Budget::PER_VALUE);
-        let shapes = self.shapes().map(Shape::size);
-        notes.chain(shapes).sum::<usize>() + self.sources.len() / Budget::PER_VALUE
+        let notes = self.notes.iter().map(Note::size);
+        let unmerged = self.unmerged.iter().map(|shape| Budget::PER_VALUE + shape.size());
+        self.shape.size() + notes.chain(unmerged).sum::<usize>() + self.sources.len() / 2
     }
 }
 
 impl Shape {
+    /// The shape of an array, which ends before the first item that no value fits.
+    pub(super) fn array(mut first: Vec<Node>, rest: Node) -> Self {
+        let Some(end) = first.iter().position(Node::is_never) else {
+            return Self::Array(first, rest);
+        };
+        first.truncate(end);
+        Self::Array(first, Node::default())
+    }
+
     pub fn is_container(&self) -> bool {
         matches!(self, Self::Array(..) | Self::Object(_))
     }
 
-    fn size(&self) -> usize {
+    pub(super) fn size(&self) -> usize {
         1 + match self {
             Self::Array(first, rest) => first.iter().chain([rest]).map(Node::size).sum(),
             Self::Object(Object { fields, others, keys }) => {
-                let fields = fields.iter().map(|field| field.name.len() + field.node.size());
+                let fields = fields
+                    .iter()
+                    .map(|field| field.name.len() + field.node.size().max(Budget::PER_VALUE));
                 fields.chain(others.iter().chain(keys).map(Node::size)).sum()
             }
             Self::Literal(Value::String(text)) | Self::Recursive(text) => text.len(),
             _ => 0,
         }
-    }
-
-    /// The intersection of two shapes, or `None` if no value fits both. Neither may be `Any` or
-    /// [`Shape::Recursive`].
-    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
-        use Shape::*;
-        Ok(Some(match (self, other) {
-            (Scalar(a), Scalar(b)) if a == b => Scalar(*a),
-            (Scalar(Type::Integer | Type::Number), Scalar(Type::Integer | Type::Number)) => {
-                Scalar(Type::Integer)
-            }
-            (Literal(a), Literal(b)) if is_same_scalar(a, b) => Literal(a.clone()),
-            (Scalar(kind), Literal(value)) | (Literal(value), Scalar(kind)) if kind.has(value) => {
-                Literal(value.clone())
-            }
-            (Array(a, a_rest), Array(b, b_rest)) => {
-                let mut item =
-                    |at| a.get(at).unwrap_or(a_rest).intersect(b.get(at).unwrap_or(b_rest), budget);
-                let first = (0..a.len().max(b.len())).map(&mut item).collect::<Result<_>>()?;
-                // An index beyond both tuples intersects `a_rest` with `b_rest`.
-                Array(first, item(usize::MAX)?)
-            }
-            (Object(a), Object(b)) => {
-                return a.intersect(b, budget).map(|object| object.map(Object));
-            }
-            _ => return Ok(None),
-        }))
     }
 }
 
@@ -277,35 +237,6 @@ impl Type {
 }
 
 impl Object {
-    /// An object with the fields of both, or `None` if no value fits one of its required fields.
-    ///
-    /// Schema generators put `"additionalProperties": false` on each part of an `allOf`. Read strictly,
-    /// that would forbid the fields of the other part, so it is not applied to them.
-    fn intersect(&self, other: &Self, budget: &mut Budget) -> Result<Option<Self>> {
-        let mut fields = self.fields.clone();
-        for field in &other.fields {
-            budget.spend(self.fields.len() / Budget::PER_VALUE)?;
-            match fields[..self.fields.len()].iter_mut().find(|known| known.name == field.name) {
-                Some(known) => {
-                    known.is_required |= field.is_required;
-                    known.node = known.node.intersect(&field.node, budget)?;
-                }
-                None => fields.push(field.clone()),
-            }
-        }
-        let others = match (&self.others, &other.others) {
-            (Some(a), Some(b)) if !a.is_never() && !b.is_never() => Some(a.intersect(b, budget)?),
-            (Some(a), b) if !a.is_never() || b.is_none() => Some(a.clone()),
-            (_, b) => b.clone(),
-        };
-        let keys = match (&self.keys, &other.keys) {
-            (Some(a), Some(b)) => Some(a.intersect(b, budget)?),
-            (a, b) => a.as_ref().or(b.as_ref()).cloned(),
-        };
-        let is_possible = !fields.iter().any(|field| field.is_required && field.node.is_never());
-        Ok(is_possible.then_some(Self { fields, others, keys }))
-    }
-
     /// The fields that an object can have. This leaves out those that no value fits, such as `"a": false`.
     pub fn possible_fields(&self) -> impl Iterator<Item = &Field> {
         self.fields.iter().filter(|field| !field.node.is_never())

@@ -14,7 +14,7 @@ use crate::schema::{
 /// Keywords that do not restrict a value by themselves. `then` and `else` need `if`, and `minContains` and
 /// `maxContains` need `contains`, which are reported in their place.
 #[rustfmt::skip]
-const ANNOTATIONS: &[&str] = &[
+pub const ANNOTATIONS: &[&str] = &[
     "title", "description", "default", "examples", "example", "deprecated", "readOnly", "writeOnly",
     "definitions", "id", "contentEncoding", "contentMediaType", "contentSchema",
     "then", "else", "minContains", "maxContains",
@@ -27,6 +27,13 @@ const SHAPES: &[&str] = &[
     "items", "prefixItems", "additionalItems",
 ];
 
+/// Keywords that apply to objects only, and that the shapes do not express in full.
+#[rustfmt::skip]
+const FOR_OBJECTS: &[&str] = &[
+    "discriminator", "minProperties", "maxProperties", "additionalProperties", "unevaluatedProperties",
+    "patternProperties", "propertyNames", "dependencies", "dependentRequired", "dependentSchemas",
+];
+
 /// One schema's keywords and a form that must fit them, for checking the keywords one by one.
 pub struct KeywordCheck<'a> {
     pub schema: &'a Schema<'a>,
@@ -37,6 +44,24 @@ pub struct KeywordCheck<'a> {
 }
 
 impl KeywordCheck<'_> {
+    /// The work of [`Self::is_enforced`], in the units of a `Budget`.
+    pub fn cost(&self, keyword: &str, value: &Value) -> usize {
+        let sources = self.form.sources.len();
+        match (keyword, &self.form.shape) {
+            ("not", _) => 1 + Schema::listed_by(value).map_or(0, <[_]>::len),
+            ("uniqueItems", _) => sources,
+            (_, Shape::Object(object)) if FOR_OBJECTS.contains(&keyword) => {
+                let per_field = match keyword {
+                    "unevaluatedProperties" => sources,
+                    "propertyNames" => object.keys.as_ref().map_or(0, |keys| keys.forms.len()),
+                    _ => 0,
+                };
+                sources + object.fields.len().saturating_mul(1 + per_field / 16)
+            }
+            _ => 1,
+        }
+    }
+
     /// Whether every text that the grammar admits for the form fits `keyword`. A keyword for another type,
     /// such as `minLength` on a number, always counts as enforced.
     pub fn is_enforced(&self, keyword: &str, value: &Value) -> bool {
@@ -50,14 +75,21 @@ impl KeywordCheck<'_> {
         let is_array = matches!(shape, Shape::Array(..));
         let is_countable =
             || value.as_f64().is_some_and(|count| (0.0..=Counts::LARGEST as f64).contains(&count));
+        // `serde_json` rounded this number when it parsed the schema, so its exact value is lost.
+        if matches!((keyword, shape), ("const" | "enum", Shape::Literal(own)) if is_beyond_64_bits(own))
+        {
+            return false;
+        }
+        // Core keywords such as `$schema` and `$defs`, and `x-` extensions.
+        let is_core_or_extension = keyword.starts_with('$') || keyword.starts_with("x-");
+        if is_core_or_extension || ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) {
+            return true;
+        }
+        if FOR_OBJECTS.contains(&keyword) {
+            let Shape::Object(object) = shape else { return true };
+            return self.is_enforced_for(object, keyword, value);
+        }
         match keyword {
-            // `serde_json` rounded this number when it parsed the schema, so its exact value is lost.
-            "const" | "enum" if matches!(shape, Shape::Literal(own) if is_beyond_64_bits(own)) => {
-                false
-            }
-            _ if ANNOTATIONS.contains(&keyword) || SHAPES.contains(&keyword) => true,
-            // Core keywords such as `$schema` and `$defs`, and `x-` extensions.
-            _ if keyword.starts_with('$') || keyword.starts_with("x-") => true,
             "minimum" | "maximum" => !is_number || value.is_number(),
             "exclusiveMinimum" | "exclusiveMaximum" => {
                 !is_number || value.is_number() || value.is_boolean()
@@ -77,19 +109,6 @@ impl KeywordCheck<'_> {
             }
             "contains" | "unevaluatedItems" => !is_array,
             "not" => Schema::listed_by(value).is_some_and(|values| self.can_exclude(values)),
-            "discriminator"
-            | "minProperties"
-            | "maxProperties"
-            | "additionalProperties"
-            | "unevaluatedProperties"
-            | "patternProperties"
-            | "propertyNames"
-            | "dependencies"
-            | "dependentRequired"
-            | "dependentSchemas" => match shape {
-                Shape::Object(object) => self.is_enforced_for(object, keyword, value),
-                _ => true,
-            },
             _ => false,
         }
     }
@@ -114,8 +133,10 @@ impl KeywordCheck<'_> {
             self.schema.keywords(self.form).any(|own| IntegerKeys::of(own).is_some());
         let count = value.as_f64().filter(|&count| (0.0..=Counts::LARGEST as f64).contains(&count));
         let asks_nothing = value == true || value.as_object().is_some_and(Keywords::is_empty);
+        if asks_nothing {
+            return true;
+        }
         match keyword {
-            _ if asks_nothing => true,
             // OpenAPI picks a form by the value of this field. The grammar agrees with that choice if each
             // form lists the values that the field may have.
             "discriminator" => fields().any(|field| {
@@ -144,7 +165,7 @@ impl KeywordCheck<'_> {
                 let parts =
                     self.form.sources.iter().filter(|&&id| self.schema.is_part_of(id, self.id));
                 let parts = parts.filter_map(|&id| self.schema.source(id).json().as_object());
-                self.covers(object, value, &Vec::from_iter(parts))
+                self.covers(object, value, &parts.collect::<Vec<_>>())
             }
             _ => false,
         }

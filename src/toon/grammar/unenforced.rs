@@ -15,9 +15,7 @@ use serde_json::Value;
 use super::enforced::KeywordCheck;
 use crate::Result;
 use crate::error::Excerpt;
-use crate::schema::{
-    Budget, Form, IntegerKeys, Keywords, Schema, Shape, Source, SourceId, any_overlap,
-};
+use crate::schema::{Budget, Form, IntegerKeys, Schema, Shape, Source, SourceId, any_overlap};
 
 pub struct Unenforced<'a> {
     schema: &'a Schema<'a>,
@@ -41,15 +39,15 @@ impl<'a> Unenforced<'a> {
         for &form in forms {
             for &id in &form.sources {
                 let place = self.schema.source(id).json();
-                let fields =
-                    if let Shape::Object(object) = &form.shape { object.fields.len() } else { 0 };
-                work.spend(place.as_object().map_or(0, Keywords::len) + fields)?;
-                self.check_source(form, id);
+                self.check_source(form, id, work)?;
                 if place.get("oneOf").is_some() {
                     one_of.entry(id).or_default().push(form);
                 }
             }
-            self.check_keys(form);
+            if let Shape::Object(object) = &form.shape {
+                work.spend(object.fields.len())?;
+                self.check_keys(form);
+            }
         }
         for (id, forms) in one_of {
             let place = self.schema.source(id).json();
@@ -60,35 +58,40 @@ impl<'a> Unenforced<'a> {
         Ok(())
     }
 
-    fn check_source(&mut self, form: &Form, id: SourceId) {
+    fn check_source(&mut self, form: &Form, id: SourceId, work: &mut Budget) -> Result<()> {
         match (self.schema.source(id), &form.shape) {
             (Source::Schema(place @ Value::Object(keywords)), _) => {
                 let check = KeywordCheck { schema: self.schema, form, keywords, id };
                 for (keyword, value) in keywords {
+                    work.spend(check.cost(keyword, value))?;
                     if !check.is_enforced(keyword, value) {
+                        work.spend(Budget::PER_VALUE + keyword.len())?;
                         self.add(place, describe(keyword, value));
                     }
                 }
             }
-            (Source::Constant(place @ Value::Object(entries)), Shape::Object(object))
+            (Source::Constant(place @ Value::Object(entries)), Shape::Object(object)) => {
+                work.spend(object.fields.len() + form.sources.len())?;
                 if self.schema.takes_other_keys(form)
-                    || object.possible_fields().any(|field| !entries.contains_key(&field.name)) =>
-            {
-                self.add(place, "that the value has no other keys than this constant");
+                    || object.possible_fields().any(|field| !entries.contains_key(&field.name))
+                {
+                    self.add(place, "that the value has no other keys than this constant");
+                }
             }
             _ => {}
         }
+        Ok(())
     }
 
     /// Records that a map's keys may repeat, since no grammar can remember earlier keys. For integer keys,
     /// it also records that their range is not known.
     fn check_keys(&mut self, form: &Form) {
-        let is_map = self.schema.takes_other_keys(form);
-        let Some(&id) = form.sources.last().filter(|_| is_map) else {
+        if !self.schema.takes_other_keys(form) {
+            return;
+        }
+        let Some(&id) = form.sources.last() else {
             // This is an object inside a value that may be anything, or a schema that is just `true`.
-            if is_map {
-                self.add(self.schema.document, "distinct keys in a value that may be anything");
-            }
+            self.add(self.schema.document, "distinct keys in a value that may be anything");
             return;
         };
         let place = self.schema.source(id).json();
@@ -99,7 +102,7 @@ impl<'a> Unenforced<'a> {
     }
 
     /// Each finding with its JSON Pointer, in the order of the schema.
-    pub fn finish(mut self) -> Vec<String> {
+    pub fn finish(mut self, work: &mut Budget) -> Result<Vec<String>> {
         // Each entry of `open` is a value to visit, the length of its parent's pointer, and the segment to
         // append to that pointer.
         let (mut entries, mut pointer) = (Vec::new(), String::new());
@@ -107,15 +110,15 @@ impl<'a> Unenforced<'a> {
         while let Some((value, parent, step)) = open.pop().filter(|_| !self.found.is_empty()) {
             pointer.replace_range(parent.., &step);
             let found = self.found.remove(&core::ptr::from_ref(value)).unwrap_or_default();
+            work.spend(found.len() * pointer.len())?;
             entries.extend(found.iter().map(|what| format!("{pointer}: {what}")));
             let fields = value.as_object().into_iter().flatten().rev();
             let step = |key: &str| format!("/{}", key.replace('~', "~0").replace('/', "~1"));
             open.extend(fields.map(|(key, value)| (value, pointer.len(), step(key))));
-            let items = value.as_array().into_iter().flatten().enumerate();
-            let items = Vec::from_iter(items).into_iter().rev();
+            let items = value.as_array().map_or(&[][..], Vec::as_slice).iter().enumerate().rev();
             open.extend(items.map(|(index, value)| (value, pointer.len(), format!("/{index}"))));
         }
-        entries
+        Ok(entries)
     }
 }
 

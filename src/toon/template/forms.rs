@@ -9,10 +9,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::cell::Cell;
+use super::cell::{Cell, is_scalar};
 use super::style::{Slot, Style};
 use super::table::Row;
-use crate::schema::{Field, Node, Object};
+use crate::schema::{Budget, Field, Form, Node, Note, Object, Shape};
 
 /// What a value belongs to: the document itself, a field, or a list item.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,12 +59,46 @@ fn rows<'a>(
     holder: Holder,
     style: Style,
 ) -> Option<Vec<Row<'a>>> {
-    let row = |value| (holder != Holder::Item).then(|| Row::of(value, style))?;
-    let rows: Vec<_> = values.map(row).collect::<Option<_>>()?;
-    rows.iter()
-        .all(|row| row.fields == rows[0].fields)
-        .then_some(rows)
-        .filter(|rows| !rows.is_empty())
+    if holder == Holder::Item {
+        return None;
+    }
+    let rows: Vec<_> = values.map(|value| Row::of(value, style)).collect::<Option<_>>()?;
+    let header = &rows.first()?.fields;
+    rows.iter().all(|row| row.fields == *header).then_some(rows)
+}
+
+/// The most work that choosing the form of an array or object can take, in the units of [`Budget`]. Each
+/// of its values is tried as a cell and as a row, and a failed try leaves no text that would be counted.
+pub fn cost_of_choosing(container: &Shape) -> usize {
+    match container {
+        Shape::Array(first, rest) => first.iter().chain([rest]).map(cost_of_trying).sum(),
+        Shape::Object(object) => {
+            let fields =
+                object.fields.iter().map(|field| field.name.len() + cost_of_trying(&field.node));
+            fields.chain(object.others.iter().map(cost_of_trying)).sum()
+        }
+        _ => 0,
+    }
+}
+
+fn cost_of_trying(node: &Node) -> usize {
+    let mut cost = cost_of_cell(node);
+    if let [Form { shape: Shape::Object(object), .. }] = &node.forms[..] {
+        for Field { name, is_required, node } in &object.fields {
+            // Only a required object can become a field group.
+            cost +=
+                name.len() + if *is_required { cost_of_trying(node) } else { cost_of_cell(node) };
+        }
+    }
+    cost
+}
+
+fn cost_of_cell(node: &Node) -> usize {
+    let notes = |notes: &[Note]| notes.iter().map(Note::size).sum::<usize>();
+    let form = |form: &Form| {
+        if is_scalar(form) { form.size() } else { notes(&form.notes) + form.sources.len() }
+    };
+    Budget::PER_VALUE + notes(&node.notes) + node.forms.iter().map(form).sum::<usize>()
 }
 
 /// A field as it is written.
@@ -80,7 +114,8 @@ pub struct Entry<'a> {
 pub fn entries<'a>(object: &'a Object, alternatives: usize, style: Style) -> Vec<Entry<'a>> {
     let entry = |field: &'a Field| {
         // A union needs its tag, even where the tag has a default.
-        let is_tag = alternatives > 1 && field.default.is_some() && field.node.constant().is_some();
+        let is_tag =
+            alternatives > 1 && field.node.default.is_some() && field.node.constant().is_some();
         Entry {
             key: style.key(&field.name),
             node: &field.node,
@@ -98,8 +133,10 @@ pub fn keyed_rows<'a>(
     holder: Holder,
     style: Style,
 ) -> Option<Vec<Row<'a>>> {
+    if !style.options.spec.has_v4_syntax() {
+        return None;
+    }
     match object.shown_others() {
-        _ if !style.options.spec.has_v4_syntax() => None,
         Some(others) if entries.is_empty() => rows([others].into_iter(), holder, style),
         None if entries.len() >= 2 && entries.iter().all(|entry| entry.is_required) => {
             rows(entries.iter().map(|entry| entry.node), holder, style)

@@ -146,8 +146,8 @@ impl Layout<'_> {
     /// value.
     fn comment(&mut self, place: Place, part: &str, notes: &[String]) -> Result<()> {
         let mut seen = BTreeSet::new();
-        let notes =
-            Vec::from_iter(notes.iter().map(String::as_str).filter(|&note| seen.insert(note)));
+        let notes: Vec<_> =
+            notes.iter().map(String::as_str).filter(|&note| seen.insert(note)).collect();
         if notes.is_empty() {
             return Ok(());
         }
@@ -165,7 +165,7 @@ impl Layout<'_> {
 
     /// Shows each form of a value in turn, under the same key.
     fn value(&mut self, node: &Node, presence: Presence, place: Place) -> Result<()> {
-        let containers = Vec::from_iter(node.forms.iter().filter(|form| !is_scalar(form)));
+        let containers: Vec<_> = node.forms.iter().filter(|form| !is_scalar(form)).collect();
         let mut cell = Cell::part(node, place.lead.holder().slot(), self.style);
         let is_nullable =
             cell.take_if(|cell| cell.text == "null" && !containers.is_empty()).is_some();
@@ -175,7 +175,8 @@ impl Layout<'_> {
             (presence == Presence::Optional).then(|| "optional".into()),
             (count > 1).then(|| format!("one of these {count} forms")),
         ];
-        let (marks, shared) = (Vec::from_iter(marks.into_iter().flatten()), texts(&node.notes));
+        let marks: Vec<_> = marks.into_iter().flatten().collect();
+        let shared = texts(&node.notes);
         if count > 1 {
             self.comment(place, "", &[&shared[..], &marks].concat())?;
         }
@@ -191,6 +192,7 @@ impl Layout<'_> {
             if index > 0 || cell.is_some() {
                 self.separate_forms(place)?;
             }
+            self.budget.spend(forms::cost_of_choosing(&form.shape) / Budget::PER_VALUE)?;
             let notes = notes_of(&texts(&form.notes));
             match &form.shape {
                 Shape::Array(first, rest) => {
@@ -243,7 +245,7 @@ impl Layout<'_> {
             self.uses(Feature::String);
         }
         let delimiter = self.style.delimiter().to_string();
-        Vec::from_iter(cells.iter().map(|cell| &*cell.text)).join(&delimiter)
+        cells.iter().map(|cell| &*cell.text).collect::<Vec<_>>().join(&delimiter)
     }
 
     /// Writes a header line: the key or hyphen, the brackets, and `ending`. With no `count`, the brackets
@@ -292,7 +294,8 @@ impl Layout<'_> {
             }
             ArrayForm::Table(rows) => {
                 self.outline.features.extend(has_rest.then_some(Feature::Table));
-                self.table(&Vec::from_iter(rows.into_iter().map(|row| ("", row))), count, place)
+                let rows: Vec<_> = rows.into_iter().map(|row| ("", row)).collect();
+                self.table(&rows, count, place)
             }
             ArrayForm::List => {
                 self.outline.features.extend(has_rest.then_some(Feature::List));
@@ -355,7 +358,7 @@ impl Layout<'_> {
         if let Some(rows) = rows {
             self.outline.features.extend(others.map(|_| Feature::Table));
             let keys = entries.iter().map(|entry| entry.key.as_str());
-            return self.table(&Vec::from_iter(keys.zip(rows)), count, place);
+            return self.table(&keys.zip(rows).collect::<Vec<_>>(), count, place);
         }
         match place.lead {
             Lead::Root => {}

@@ -52,8 +52,11 @@ impl<'a> Row<'a> {
         let [form @ Form { shape: Shape::Object(object), notes, .. }] = &node.forms[..] else {
             return None;
         };
-        object.possible_fields().next().filter(|_| object.shown_others().is_none())?;
-        (path.len() <= MAX_PATH && !form.needs_unfolding()).then_some(())?;
+        let has_fixed_keys =
+            object.possible_fields().next().is_some() && object.shown_others().is_none();
+        if !has_fixed_keys || path.len() > MAX_PATH || form.needs_unfolding() {
+            return None;
+        }
         self.objects.push(form);
         self.notes.push((path.into(), [texts(&node.notes), texts(notes)].concat()));
         for (index, field) in object.possible_fields().enumerate() {
@@ -71,7 +74,9 @@ impl<'a> Row<'a> {
                     let can_be_filled = !needs_default || style.schema.has_usable_default(field);
                     self.has_unchecked_default |=
                         needs_default && style.schema.has_unchecked_rule(&field.node);
-                    (can_be_filled && cell.text != "<any>").then_some(())?;
+                    if !can_be_filled || cell.text == "<any>" {
+                        return None;
+                    }
                     self.notes.push((path, core::mem::take(&mut cell.notes)));
                     self.cells.push(cell);
                     self.columns.push((&field.node, slot));

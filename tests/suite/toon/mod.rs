@@ -5,6 +5,8 @@ mod grammar;
 mod messages;
 mod reading;
 mod reply;
+#[cfg(feature = "schemars")]
+mod schemas;
 mod stream;
 mod stream_writers;
 #[cfg(feature = "schemars")]

@@ -23,6 +23,8 @@ impl Builder<'_> {
         name: &str,
     ) -> Result<Vec<Way>> {
         let (items, counts) = (forms::items(first, rest), self.style.schema.item_counts(form));
+        // The expression for a tuple is built from the back, and is moved once for each item.
+        self.work.spend(first.len().saturating_mul(first.len()) / 16)?;
         let gap = if place.holder == Holder::Item { " " } else { "" };
         let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), Header::Array));
         let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));

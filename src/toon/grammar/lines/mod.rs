@@ -13,6 +13,7 @@
 mod arrays;
 mod nesting;
 mod objects;
+mod sharing;
 
 use alloc::collections::BTreeSet;
 use alloc::rc::Rc;
@@ -23,6 +24,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use self::nesting::NestingLimits;
+use self::sharing::{ContainerKey, plain_definition};
 use super::GrammarOptions;
 use super::instructions::Tip;
 use super::rules::{EMPTY, Expr, NEVER, RuleSet, Rules, choice, sequence, text};
@@ -31,7 +33,7 @@ use super::unenforced::Unenforced;
 use crate::common::limits::DEFAULT_MAX_DEPTH;
 use crate::error::{Result, error};
 use crate::schema::{Budget, Counts, Form, Node, Object, Shape, Type, nothing_fits};
-use crate::toon::template::forms::Holder;
+use crate::toon::template::forms::{Holder, cost_of_choosing};
 use crate::toon::template::style::{Slot, Style};
 use crate::toon::template::table::Row;
 
@@ -77,6 +79,15 @@ enum Way {
     Lines(Expr),
 }
 
+impl Way {
+    fn size(&self) -> usize {
+        match self {
+            Self::Tail(tail, below) => tail.size() + below.size(),
+            Self::Lines(lines) => lines.size(),
+        }
+    }
+}
+
 struct Builder<'a> {
     style: Style<'a>,
     rules: Rules,
@@ -87,45 +98,24 @@ struct Builder<'a> {
     budget: Budget,
     /// Limits the work of unfolding and comparing forms, which may be large even if the grammar is small.
     work: Budget,
+    /// Limits what `unfolded` and `ways` hold.
+    memory: Budget,
     /// See [`NestingLimits::recursion`].
     recursion_limit: usize,
     /// See [`NestingLimits::any`].
     any_limit: usize,
     /// The value of a key about which the schema says nothing.
     any: Rc<Node>,
-    /// The forms that each `Any` and each recursive definition unfolds to. Nothing is removed from here, so
-    /// the addresses in the keys of `ways` stay valid.
+    /// The forms that each `Any` and each recursive definition unfolds to.
     unfolded: HashMap<Form, Vec<Rc<Form>>>,
     /// A cache of the ways to write each array and object. Without it the grammar would grow exponentially.
     ways: HashMap<ContainerKey, Vec<Way>>,
 }
 
-/// The key of [`Builder::ways`]: everything that decides how an array or object is written.
-#[derive(PartialEq, Eq, Hash)]
-struct ContainerKey {
-    shape: *const Shape,
-    place: Place,
-    alternatives: usize,
-    counts: [Counts; 2],
-    takes_other_keys: bool,
-}
-
 /// A form of the schema, or one that was made by unfolding.
 enum FormRef<'n> {
     Read(&'n Form),
-    /// The second field is the form's shape in its recursive definition, if unfolding has not changed the
-    /// shape. Its address is the same for all uses of the definition, so they share their rules.
-    Unfolded(Rc<Form>, Option<&'n Shape>),
-}
-
-impl FormRef<'_> {
-    /// The shape whose address identifies this form in a [`ContainerKey`].
-    fn shared_shape(&self) -> &Shape {
-        match self {
-            Self::Unfolded(_, Some(shape)) => shape,
-            _ => &self.shape,
-        }
-    }
+    Unfolded(Rc<Form>),
 }
 
 impl core::ops::Deref for FormRef<'_> {
@@ -134,7 +124,7 @@ impl core::ops::Deref for FormRef<'_> {
     fn deref(&self) -> &Form {
         match self {
             Self::Read(form) => form,
-            Self::Unfolded(form, _) => form,
+            Self::Unfolded(form) => form,
         }
     }
 }
@@ -149,7 +139,8 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
         unenforced: Unenforced::new(style.schema),
         tips: BTreeSet::new(),
         budget: Budget::of(MAX_SIZE, too_large),
-        work: Budget::of(16 * MAX_SIZE, too_large),
+        work: Budget::of(16 * MAX_SIZE, too_complex),
+        memory: Budget::of(4 * MAX_SIZE, too_complex),
         recursion_limit,
         any_limit,
         any: Rc::new(Shape::Any.into()),
@@ -165,15 +156,22 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
         ));
     }
     builder.check_size()?;
-    let Builder { rules, scalars, unenforced, mut tips, .. } = builder;
+    let Builder { rules, scalars, unenforced, mut tips, mut work, .. } = builder;
     tips.extend(scalars.has_quoted_string.then_some(Tip::QuotedString));
     tips.extend(scalars.has_bare_string.then_some(Tip::BareString));
-    Ok(Built { rules: rules.finish(root), tips, unenforced: unenforced.finish() })
+    Ok(Built { rules: rules.finish(root), tips, unenforced: unenforced.finish(&mut work)? })
 }
+
+const HOW_TO_SHRINK: &str =
+    "use a part of the schema, or lower `recursion` if the schema is recursive";
 
 fn too_large() -> crate::Error {
     error!(SizeLimit, "the grammar for this schema would be larger than 1 MB")
-        .with_hint("use a part of the schema, or lower `recursion` if the schema is recursive")
+        .with_hint(HOW_TO_SHRINK)
+}
+
+fn too_complex() -> crate::Error {
+    error!(SizeLimit, "the schema unfolds in too many ways for a grammar").with_hint(HOW_TO_SHRINK)
 }
 
 impl<'a> Builder<'a> {
@@ -231,28 +229,24 @@ impl<'a> Builder<'a> {
     /// it belongs to, itself included.
     fn container(
         &mut self,
-        form: &FormRef,
+        form: &Form,
         alternatives: usize,
         place: Place,
         name: &str,
     ) -> Result<Vec<Way>> {
-        let (schema, shape) = (self.style.schema, form.shared_shape());
-        let counts = [schema.item_counts(form), schema.entry_counts(form)];
-        let key = ContainerKey {
-            shape,
-            place,
-            alternatives,
-            counts,
-            takes_other_keys: schema.takes_other_keys(form),
-        };
+        let key = ContainerKey::new(self.style.schema, form, alternatives, place);
         if let Some(ways) = self.ways.get(&key) {
+            self.work.spend(ways.iter().map(Way::size).sum())?;
             return Ok(ways.clone());
         }
-        let ways = match shape {
+        self.work.spend(cost_of_choosing(&form.shape) / 4)?;
+        let ways = match &form.shape {
             Shape::Array(first, rest) => self.array(form, first, rest, place, name)?,
             Shape::Object(object) => self.object(form, object, alternatives, place, name)?,
             _ => Vec::new(),
         };
+        let size: usize = ways.iter().map(Way::size).sum();
+        self.memory.spend(size + form.sources.len())?;
         self.ways.insert(key, ways.clone());
         Ok(ways)
     }
@@ -274,27 +268,31 @@ impl<'a> Builder<'a> {
             self.tips.extend((!is_any).then_some(Tip::Recursion));
             let limit = if is_any { self.any_limit } else { self.recursion_limit };
             let fits = |form: &FormRef| nesting <= limit || !form.shape.is_container();
-            self.work.spend(form.size())?;
-            if !self.unfolded.contains_key(form) {
-                let unfolded = self.style.schema.unfold(form, &mut self.work)?;
-                let unfolded = unfolded.into_iter().flat_map(each_kind).map(Rc::new);
-                self.unfolded.insert(form.clone(), unfolded.collect());
-            }
-            let definition = match (&form.shape, form.shapes().count()) {
-                (Shape::Recursive(name), 1) => Some(&self.style.schema.definitions[name].forms),
-                _ => None,
-            };
-            let definition = definition.filter(|forms| {
-                forms.iter().all(|form| !form.needs_unfolding() && form.shape != Shape::Any)
-            });
-            let unfolded = self.unfolded[form].iter().enumerate().map(|(index, form)| {
-                FormRef::Unfolded(form.clone(), definition.map(|forms| &forms[index].shape))
-            });
-            forms.extend(unfolded.filter(fits));
+            forms.extend(self.unfold(form)?.into_iter().filter(fits));
         }
-        let plain = Vec::from_iter(forms.iter().map(|form| &**form));
+        let plain: Vec<&Form> = forms.iter().map(|form| &**form).collect();
         plain.iter().try_for_each(|form| check_least(form, self.style))?;
         self.unenforced.check(&plain, &mut self.work)?;
+        Ok(forms)
+    }
+
+    /// The forms that `form` stands for, if it is `Any` or names a recursive definition.
+    fn unfold(&mut self, form: &Form) -> Result<Vec<FormRef<'a>>> {
+        let schema = self.style.schema;
+        self.work.spend(form.size())?;
+        let forms: Vec<_> = if let Some(forms) = plain_definition(schema, form) {
+            forms.iter().map(FormRef::Read).collect()
+        } else {
+            if !self.unfolded.contains_key(form) {
+                let unfolded =
+                    schema.unfold(form, &mut self.memory)?.into_iter().flat_map(each_kind);
+                let unfolded: Vec<_> = unfolded.map(Rc::new).collect();
+                self.memory.spend(form.size() + unfolded.len() * Budget::PER_VALUE)?;
+                self.unfolded.insert(form.clone(), unfolded);
+            }
+            self.unfolded[form].iter().cloned().map(FormRef::Unfolded).collect()
+        };
+        self.work.spend(forms.len())?;
         Ok(forms)
     }
 

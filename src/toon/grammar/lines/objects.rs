@@ -110,6 +110,7 @@ impl Builder<'_> {
         self.work.spend(fields.iter().map(|name| 64 * name.len()).sum())?;
         let names = self.forms(object.keys.as_ref().unwrap_or(any), TOO_DEEP_FOR_CONTAINERS)?;
         let names = Vec::from_iter(names.iter().map(|form| &**form));
+        self.work.spend(names.len().saturating_mul(fields.len()) / 16)?;
         Ok(self.scalars.key(&mut self.rules, &names, &fields))
     }
 

@@ -143,7 +143,7 @@ fn names_and_descriptions_stay_text() {
 fn what_cannot_be_shown_is_an_error_with_its_path() {
     for (schema, complaint) in [
         (json!({"$ref": "other.json#/a"}), "never fetched"),
-        (json!({"$ref": "#/$defs/Gone"}), "no path to a schema"),
+        (json!({"$ref": "#/$defs/Gone"}), "does not point to a schema"),
         (json!({"$dynamicRef": "#a"}), "cannot show `$dynamicRef`"),
         (json!({"type": "text"}), "one of JSON's"),
         (json!({"allOf": [{"type": "string"}, {"type": "number"}]}), "no value fits"),
