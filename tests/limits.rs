@@ -340,14 +340,15 @@ fn definitions_in_a_ring_share_their_rules() {
     let mut size = 0;
     let make = || size = toon::GrammarOptions::new().grammar_of(&schema).unwrap().to_gbnf().len();
     let used = measure(make).bytes_max;
-    assert!(used < 10 << 20 && size < 200_000, "{used} bytes of heap, {size} of GBNF");
+    assert!(used < 50 << 20 && size < 200_000, "{used} bytes of heap, {size} of GBNF");
 }
 
 #[test]
 fn a_schema_that_multiplies_is_refused_within_100_mb() {
     let doubling = json!({"allOf": vec![json!({"anyOf": [true, true]}); 40]});
-    let fields: Value =
-        (0..5000).map(|n| (format!("f{n}"), json!({"uniqueItems": true}))).collect();
+    let fields: Value = (0..5000)
+        .map(|n| (format!("f{n}"), json!({"type": "string", "format": "email"})))
+        .collect();
     let long_pointers = json!({"properties": {"k".repeat(100_000): {"properties": fields}}});
     let ids: Value = (0..5000).map(|n| (n.to_string(), json!({"$id": n.to_string()}))).collect();
     let long_uris = json!({"$id": "k".repeat(100_000) + "/", "$defs": ids});

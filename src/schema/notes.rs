@@ -41,14 +41,53 @@ pub fn texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).filter(|text| !text.is_empty()).collect()
 }
 
-/// The notes for one schema: its description or title, and then its limits and conditions. `name` is the
-/// name of the field that the schema describes, if any.
+/// The notes for one schema: its description or title, and then its limits, default, conditions and
+/// examples. `name` is the name of the field that the schema describes, if any.
 pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Result<Vec<Note>> {
+    let conditions =
+        CONDITIONS.iter().filter_map(|&name| Some(condition(name, keywords.get(name)?)));
+    let remarks = limits(keywords).chain(default(keywords)).chain(conditions);
+    collect(keywords, name, remarks.chain(examples(keywords)), budget)
+}
+
+/// Like [`of`], but only the notes that restrict nothing.
+pub fn of_annotations(
+    keywords: &Keywords,
+    name: Option<&str>,
+    budget: &mut Budget,
+) -> Result<Vec<Note>> {
+    collect(keywords, name, default(keywords).into_iter().chain(examples(keywords)), budget)
+}
+
+/// The schema's description or title, and then `remarks`.
+fn collect(
+    keywords: &Keywords,
+    name: Option<&str>,
+    remarks: impl Iterator<Item = String>,
+    budget: &mut Budget,
+) -> Result<Vec<Note>> {
     let text = |name| keywords.get(name).and_then(Value::as_str);
-    let written =
-        ["description", "title", "format", "pattern", "default"].into_iter().filter_map(text);
+    let written = ["description", "title", "format"].into_iter().filter_map(text);
     budget.spend(keywords.len() + written.map(str::len).sum::<usize>())?;
 
+    // Schema generators turn the name of each field or type into a title. Such a title adds nothing.
+    let says_more = |title: &&str| match name {
+        Some(name) => !is_same_name(title, name),
+        None => title.contains(' ') || keywords.contains_key("const"),
+    };
+    let description = text("description").or(text("title").filter(says_more));
+    let mut notes: Vec<_> =
+        description.map(|text| Note::Description(text.into())).into_iter().collect();
+    for remark in remarks.filter(|remark| !remark.is_empty()) {
+        budget.spend(remark.len())?;
+        notes.push(Note::Remark(verbatim(&remark)));
+    }
+    Ok(notes)
+}
+
+/// The format, pattern, bounds and counts of a schema, in words.
+fn limits(keywords: &Keywords) -> impl Iterator<Item = String> {
+    let text = |name| keywords.get(name).and_then(Value::as_str);
     let is_width =
         |format: &str| integer_bounds(format).is_some() || matches!(format, "float" | "double");
     // The outline of a tuple already shows its length. A note on the number of items is needed only if
@@ -65,8 +104,6 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
         count("minItems").is_none_or(|least| least <= places)
             && (!has_rest || count("maxItems").is_none_or(|most| most <= places))
     });
-    let is_shown =
-        |default: &&Value| default.is_number() || default.is_boolean() || default.is_string();
     let remarks = [
         text("format").filter(|format| !is_width(format)).map(String::from),
         // Next to a `format`, a long pattern only repeats what the format says.
@@ -82,25 +119,15 @@ pub fn of(keywords: &Keywords, name: Option<&str>, budget: &mut Budget) -> Resul
             .get("uniqueItems")
             .filter(|&unique| unique == true)
             .map(|_| "no item twice".into()),
-        keywords.get("default").filter(is_shown).map(|default| format!("default {default}")),
     ];
-    let conditions =
-        CONDITIONS.iter().filter_map(|&name| Some(condition(name, keywords.get(name)?)));
-    let quoting: Vec<_> = conditions.chain(examples(keywords)).collect();
-    budget.spend(quoting.iter().map(String::len).sum())?;
-    let remarks = remarks.into_iter().flatten().chain(quoting).filter(|remark| !remark.is_empty());
-    // Schema generators turn the name of each field or type into a title. Such a title adds nothing.
-    let says_more = |title: &&str| match name {
-        Some(name) => !is_same_name(title, name),
-        None => title.contains(' ') || keywords.contains_key("const"),
-    };
-    let description = text("description")
-        .or(text("title").filter(says_more))
-        .map(|text| Note::Description(text.into()));
-    Ok(description
-        .into_iter()
-        .chain(remarks.map(|remark| Note::Remark(verbatim(&remark))))
-        .collect())
+    remarks.into_iter().flatten()
+}
+
+/// The default in words, if it is a number, a boolean or a string.
+fn default(keywords: &Keywords) -> Option<String> {
+    let default = keywords.get("default")?;
+    let is_shown = default.is_number() || default.is_boolean() || default.is_string();
+    is_shown.then(|| format!("default {default}"))
 }
 
 /// The first of the schema's `examples`, or OpenAPI's one `example`, in words such as `e.g. "AB-12", "C-7"`.

@@ -125,15 +125,12 @@ impl<'a> Reader<'a> {
             Value::Bool(true) => Ok(Shape::Any.into()),
             Value::Bool(false) => Ok(Node::default()),
             Value::Object(keywords) if self.references.is_only_reference(schema) => {
-                let mut node = self
-                    .nested(|reader| reader.reference(schema))
-                    .map_err(|error| error.in_key("$ref"))?;
-                // Generators put a field's description here all the same, and it restricts nothing.
-                if let Some(text) = keywords.get("description").and_then(Value::as_str) {
-                    self.budget.spend(text.len())?;
-                    node.notes.insert(0, Note::Description(text.into()));
-                }
-                Ok(node)
+                // Generators put a field's description and default here all the same. They restrict nothing.
+                let mut node = Node::from(Shape::Any);
+                node.notes = notes::of_annotations(keywords, name, &mut self.budget)?;
+                node.default = self.default(keywords);
+                let target = self.nested(|reader| reader.reference(schema));
+                node.intersect(target.map_err(|error| error.in_key("$ref"))?, &mut self.budget)
             }
             Value::Object(keywords) => {
                 let source = self.add_source(Source::Schema(schema));
@@ -149,6 +146,10 @@ impl<'a> Reader<'a> {
         let id = SourceId(self.sources.len());
         self.sources.push((source, id));
         id
+    }
+
+    fn default(&mut self, keywords: &'a Keywords) -> Option<SourceId> {
+        keywords.get("default").map(|json| self.add_source(Source::Constant(json)))
     }
 
     /// Runs `read` one level of schemas deeper, within [`MAX_NESTING`].
@@ -188,7 +189,7 @@ impl<'a> Reader<'a> {
             form.sources.push(source);
         }
         node.notes = notes::of(keywords, name, &mut self.budget)?;
-        node.default = keywords.get("default").map(|json| self.add_source(Source::Constant(json)));
+        node.default = self.default(keywords);
         for (keyword, value) in keywords {
             for part in self.parts(schema, keyword, value).map_err(|error| error.in_key(keyword))? {
                 node = node.intersect(part, &mut self.budget)?;

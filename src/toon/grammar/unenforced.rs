@@ -107,7 +107,10 @@ impl<'a> Unenforced<'a> {
         // append to that pointer.
         let (mut entries, mut pointer) = (Vec::new(), String::new());
         let mut open = Vec::from([(self.schema.document, 0, String::from("#"))]);
-        while let Some((value, parent, step)) = open.pop().filter(|_| !self.found.is_empty()) {
+        while let Some((value, parent, step)) = open.pop() {
+            if self.found.is_empty() {
+                break;
+            }
             pointer.replace_range(parent.., &step);
             let found = self.found.remove(&core::ptr::from_ref(value)).unwrap_or_default();
             work.spend(found.len() * pointer.len())?;

@@ -177,6 +177,17 @@ fn up_to_draft_7_a_reference_replaces_the_keywords_beside_it() {
 }
 
 #[test]
+fn a_default_beside_a_reference_counts_in_every_draft() {
+    // `zod-to-json-schema` writes this.
+    let json = json!({
+        "$schema": DRAFT_7,
+        "items": {"properties": {"a": {"$ref": "#/definitions/n", "default": 1}}},
+        "definitions": {"n": {"type": "integer"}},
+    });
+    assert_eq!(outline(&json), "# a: default 1\n[N]{a}:\n  <integer>");
+}
+
+#[test]
 fn up_to_draft_7_a_type_or_an_id_beside_a_reference_is_ignored_too() {
     let json = json!({
         "$schema": DRAFT_7,

@@ -27,7 +27,10 @@ impl Builder<'_> {
         self.work.spend(first.len().saturating_mul(first.len()) / 16)?;
         let gap = if place.holder == Holder::Item { " " } else { "" };
         let brackets = format!("{gap}{}", self.style.brackets(counts.fixed(), Header::Array));
-        let mut ways = Vec::from_iter(counts.contains(0).then(|| self.empty_array(place.holder)));
+        let mut ways = Vec::new();
+        if counts.contains(0) {
+            ways.push(self.empty_array(place.holder));
+        }
 
         if counts.fixed() == Some(0) {
             // The prompt's sketch of the document shows an array that must be empty as `[0]:`, so that form

@@ -27,6 +27,7 @@ use self::nesting::NestingLimits;
 use self::sharing::{ContainerKey, plain_definition};
 use super::GrammarOptions;
 use super::instructions::Tip;
+use super::ranges::Numbers;
 use super::rules::{EMPTY, Expr, NEVER, RuleSet, Rules, choice, sequence, text};
 use super::scalars::Scalars;
 use super::unenforced::Unenforced;
@@ -39,6 +40,10 @@ use crate::toon::template::table::Row;
 
 /// About the most bytes of a grammar. llguidance refuses one that is a few times as large.
 const MAX_SIZE: usize = 1 << 20;
+
+/// The work of building the rules for a range of numbers or for the keys of a map. It is much more than the
+/// size of the token, which only names those rules.
+const COST_OF_SPELLING: usize = 2048;
 
 /// A nesting at which [`Builder::forms`] unfolds only to scalars, for cells and keys.
 const TOO_DEEP_FOR_CONTAINERS: usize = usize::MAX;
@@ -110,6 +115,8 @@ struct Builder<'a> {
     unfolded: HashMap<Form, Vec<Rc<Form>>>,
     /// A cache of the ways to write each array and object. Without it the grammar would grow exponentially.
     ways: HashMap<ContainerKey, Vec<Way>>,
+    /// The token for each range of numbers, by the bits of its [`Numbers`].
+    numbers: HashMap<[u64; 3], Expr>,
 }
 
 /// A form of the schema, or one that was made by unfolding.
@@ -146,6 +153,7 @@ pub fn build(style: Style, options: &GrammarOptions) -> Result<Built> {
         any: Rc::new(Shape::Any.into()),
         unfolded: HashMap::new(),
         ways: HashMap::new(),
+        numbers: HashMap::new(),
     };
     let place = Place { holder: Holder::Root, field_level: 0, item_level: 1, nesting: 0 };
     let ways = builder.value(&style.schema.root, place, "value")?;
@@ -300,7 +308,10 @@ impl<'a> Builder<'a> {
     fn token(&mut self, forms: &[FormRef], slot: Slot, name: &str) -> Result<Expr> {
         let mut tokens = Vec::new();
         for form in forms {
-            let token = self.scalars.token(&mut self.rules, form, slot);
+            let token = match form.shape {
+                Shape::Scalar(Type::Number) => self.number(form, slot)?,
+                _ => self.scalars.token(&mut self.rules, form, slot),
+            };
             self.work.spend(token.size() + self.style.schema.excluded(form).count())?;
             self.check_size()?;
             tokens.push(token);
@@ -309,6 +320,18 @@ impl<'a> Builder<'a> {
             long if long.size() > 80 => self.rules.named(&[name, "value"].join("-"), long),
             short => short,
         })
+    }
+
+    /// The token of a number that may have a fraction. Its rules are slow to build, and most such numbers
+    /// of a schema have the same range.
+    fn number(&mut self, form: &Form, slot: Slot) -> Result<Expr> {
+        let Numbers { least, most, smallest } = Numbers::of(self.style.schema, form);
+        let key = [least, most, smallest].map(f64::to_bits);
+        if !self.numbers.contains_key(&key) {
+            self.work.spend(COST_OF_SPELLING)?;
+            self.numbers.insert(key, self.scalars.token(&mut self.rules, form, slot));
+        }
+        Ok(self.numbers[&key].clone())
     }
 
     /// The token of a value in a row or in a one-line list.

@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::vec::Vec;
 
 use super::arrays::rule_name;
-use super::{Builder, Place, TOO_DEEP_FOR_CONTAINERS, Way};
+use super::{Builder, COST_OF_SPELLING, Place, TOO_DEEP_FOR_CONTAINERS, Way};
 use crate::Result;
 use crate::schema::{Counts, Form, IntegerKeys, Node, Object};
 use crate::toon::grammar::instructions::Tip;
@@ -48,12 +48,15 @@ impl Builder<'_> {
         name: &str,
     ) -> Result<Vec<Way>> {
         let entries = forms::entries(object, alternatives, self.style);
-        let mut members = Vec::from_iter(entries.iter().map(|entry| Member {
-            key: text(&entry.key),
-            node: entry.node,
-            name: &entry.key,
-            counts: Counts { least: entry.is_required.into(), most: Some(1) },
-        }));
+        let mut members: Vec<_> = entries
+            .iter()
+            .map(|entry| Member {
+                key: text(&entry.key),
+                node: entry.node,
+                name: &entry.key,
+                counts: Counts { least: entry.is_required.into(), most: Some(1) },
+            })
+            .collect();
         let any = self.any.clone();
         let other_name = rule_name(name, "entry", place);
         if self.style.schema.takes_other_keys(form) {
@@ -72,7 +75,10 @@ impl Builder<'_> {
         }
         let may_be_empty = members.iter().all(|member| member.counts.contains(0))
             && self.style.schema.entry_counts(form).contains(0);
-        let mut ways = Vec::from_iter(may_be_empty.then(|| self.empty_object(place.holder)));
+        let mut ways = Vec::new();
+        if may_be_empty {
+            ways.push(self.empty_object(place.holder));
+        }
 
         if let Some(rows) = forms::keyed_rows(object, &entries, place.holder, self.style) {
             ways.push(self.keyed_table(&members, &rows, &entries, place, name)?);
@@ -102,14 +108,15 @@ impl Builder<'_> {
 
     /// An expression for a key that is not one of the object's fields.
     fn other_key(&mut self, form: &Form, object: &Object, any: &Node) -> Result<Expr> {
+        self.work.spend(COST_OF_SPELLING)?;
         if let Some(keys) = self.style.schema.keywords(form).find_map(IntegerKeys::of) {
             return Ok(integer_key(&mut self.rules, keys));
         }
-        let fields = Vec::from_iter(object.fields.iter().map(|field| field.name.as_str()));
+        let fields: Vec<_> = object.fields.iter().map(|field| field.name.as_str()).collect();
         // The field names go into a trie of forbidden keys, which costs more to build than to print.
         self.work.spend(fields.iter().map(|name| 64 * name.len()).sum())?;
         let names = self.forms(object.keys.as_ref().unwrap_or(any), TOO_DEEP_FOR_CONTAINERS)?;
-        let names = Vec::from_iter(names.iter().map(|form| &**form));
+        let names: Vec<_> = names.iter().map(|form| &**form).collect();
         self.work.spend(names.len().saturating_mul(fields.len()) / 16)?;
         Ok(self.scalars.key(&mut self.rules, &names, &fields))
     }
