@@ -36,7 +36,7 @@ fn row(id: u32, price: f64) -> Row {
         name: format!("Item {id}"),
         currency: "EUR".into(),
         price,
-        in_stock: Some(id % 2 == 0),
+        in_stock: Some(id.is_multiple_of(2)),
     }
 }
 

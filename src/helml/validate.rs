@@ -212,6 +212,9 @@ impl Linter<'_, '_> {
                     format_args!("the comment is part of this value; {NO_TRAILING_COMMENT}"),
                 );
             }
+            _ if is_hand_written && value.starts_with('"') && value.ends_with(['”', '“']) => {
+                "keeps its quotes; put the first right after the colon, and close the string with a straight quote, not a curly one"
+            }
             _ if is_hand_written && (is_quoted || value.starts_with(CURLY_QUOTES)) => {
                 "keeps its quotes; drop them, or put straight ones right after the colon"
             }

@@ -6,6 +6,7 @@
 use alloc::vec::Vec;
 
 use super::de::{Finding, audit};
+use super::syntax::faults::COMMENT_SIGN;
 use super::syntax::line::Cells;
 use super::syntax::quoting::Quoting;
 use super::{Delimiter, NoticeKind, ReadOptions};
@@ -101,7 +102,7 @@ impl Linter<'_> {
             _ if is_json_object(key) => "TOON is not JSON: write one `key: value` a line",
             _ if key.starts_with("- ") => "list items need a header such as `key[2]:` above them",
             _ if key.contains('=') => "write a colon in place of `=`",
-            _ if key.starts_with("//") => "a comment starts with `#`",
+            _ if key.starts_with("//") => COMMENT_SIGN,
             _ => return self.check_invisible(span),
         };
         self.warnings.doubt(

@@ -127,5 +127,7 @@ fn keep_order_leaves_the_keys_of_rod_unsorted() {
         let kept = convert(&format!("-f {format} -t rod --keep-order"), text).ok();
         assert_eq!(kept, r#"("b": 1, "a": 2)"#);
     }
+    convert("-f rod -t rod --keep-order --last-duplicate-wins", "(1: 1, 1: 2)")
+        .warns("--keep-order is ignored");
     convert("--keep-order", "1").warns("--keep-order is ignored");
 }

@@ -49,12 +49,13 @@ fn a_table_that_would_take_gigabytes_in_memory_is_refused() {
 }
 
 #[test]
-fn a_file_that_is_cut_short_during_the_conversion_is_not_called_invalid() {
+fn a_file_that_changes_during_the_conversion_is_reported() {
     let line = format!("{{\"a\":\"{}\"}}\n", "x".repeat(991));
-    // The command waits at the full pipe, early in its second pass. One cut is inside a line.
-    for length in [3_000_500, 3_000_000] {
+    // The command waits at the full pipe, early in its second pass. The pause moves the file's time on.
+    let overwrite = "printf y | dd of=a.jsonl bs=1 seek=3000500 conv=notrunc status=none";
+    for change in ["truncate -s 3000500 a.jsonl", "truncate -s 3000000 a.jsonl", overwrite] {
         let folder = Folder::with(&[("a.jsonl", &line.repeat(4000))]);
-        let cut = format!("head -c 1; truncate -s {length} a.jsonl; cat");
+        let cut = format!("head -c 1; sleep 0.1; {change}; cat");
         let script = format!("($0 convert a.jsonl; echo $? > status) | ({cut})");
         folder.shell(&script).warns("a.jsonl: the file changed");
         assert_eq!(folder.read("status"), "2\n");

@@ -17,7 +17,22 @@ fn a_curly_closing_quote_is_named_in_every_format_that_has_quotes() {
     for hint in hints.chain(["a:\"Kim”", "a:'Kim’"].map(|text| hint(helml::from_str(text)))) {
         assert_eq!(hint, "close the string with a straight quote, not a curly one");
     }
+    let warnings = helml::validate("# A name.\na: \"Kim”").warnings;
+    assert!(warnings[0].message().ends_with("not a curly one"), "{warnings:?}");
     assert_eq!(hint(toon::from_str("a: \"Kim’s")), "");
+}
+
+#[test]
+fn a_comment_from_another_language_is_named_between_rows_too() {
+    assert_eq!(
+        hint(toon::from_str("a[2]{b,c}:\n  1,2\n  // x\n  3,4")),
+        "a comment starts with `#`"
+    );
+}
+
+#[test]
+fn items_at_the_depth_of_their_header_are_named() {
+    assert_eq!(hint(toon::from_str("a[2]:\n- x\n- y")), "indent the items below their header");
 }
 
 #[test]
@@ -32,6 +47,7 @@ fn the_cause_of_a_rod_error_has_its_own_path() {
         ("{a: [1}", Some("a")),
         ("{a: {b: [1, {c: 2}}}", Some("a.b")),
         ("{a: {b: \"x, c: \"y\"}}", Some("a.b")),
+        ("{a: [{b: 1}, {c: 1]}", Some("a[1]")),
         ("[{a: 1}}", None),
     ];
     for (text, path) in cases {

@@ -46,11 +46,11 @@ pub fn explain(error: Error, text: &str) -> Error {
     }
 }
 
-/// Gives `cause` its own path, which is where reading stands if the text ends right before it.
+/// Gives `cause` its own path, which is where reading stands if the text turns invalid at that place.
 fn with_path(cause: Error, text: &str) -> Error {
     let before = &text[..cause.span().map_or(0, |span| span.start)];
-    match crate::rod::from_str::<IgnoredAny>(before) {
-        Err(cut_off) if cut_off.kind() == ErrorKind::UnexpectedEnd => cause.with_path_of(&cut_off),
+    match crate::rod::from_str::<IgnoredAny>(&format!("{before}!")) {
+        Err(there) if there.kind() != ErrorKind::DepthLimit => cause.with_path_of(&there),
         _ => cause,
     }
 }

@@ -14,6 +14,7 @@ use crate::common::de::{EntryKeys, EntrySyntax, FieldNames, Key, Text, is_json_o
 use crate::common::key::duplicate_key;
 use crate::common::scan::{Span, unterminated};
 use crate::error::{Error, Result, error};
+use crate::toon::syntax::faults::COMMENT_SIGN;
 use crate::toon::syntax::header::{Header, malformed};
 use crate::toon::syntax::line::{Class, first_colon, has_open_quote};
 use crate::toon::syntax::quoting::is_bare_key;
@@ -216,7 +217,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let error = error!(MissingColon, "missing colon after key");
         match content.bytes(self.source.text()) {
             [b'#', ..] if !self.options.spec.has_v4_syntax() => error.with_hint(NEEDS_V4_4),
-            [b'/', b'/' | b'*', ..] => error.with_hint("a comment starts with `#`"),
+            [b'/', b'/' | b'*', ..] => error.with_hint(COMMENT_SIGN),
             b"---" | b"..." => error.with_hint("TOON has no document markers, as YAML does: remove this line"),
             [b'-', b' ', ..] => {
                 error.with_hint("list items need a header such as `key[2]:` above them")

@@ -273,11 +273,18 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[cold]
     fn count_mismatch(&self, scope: &Scope, declared: usize, noun: &str) -> Error {
         let error = count_mismatch(declared, scope.count, noun);
-        let is_older_layout = scope.is_on_hyphen
-            && !scope.is_started
-            && !self.options.spec.shares_item_depth()
-            && self.peeked.is_some_and(|line| line.depth + 1 == scope.depth);
-        let hint = "content one level below the hyphen is the layout that `Spec::V1_1` reads";
-        self.source.point_at_line(error.with_hint_if(is_older_layout, hint), scope.offset)
+        let shallow = self.peeked.filter(|line| !scope.is_started && line.depth + 1 == scope.depth);
+        let error = match shallow {
+            Some(_) if scope.is_on_hyphen => error.with_hint_if(
+                !self.options.spec.shares_item_depth(),
+                "content one level below the hyphen is the layout that `Spec::V1_1` reads",
+            ),
+            Some(line) => error.with_hint_if(
+                line.content.of(self.source.text()).starts_with("- "),
+                "indent the items below their header",
+            ),
+            None => error,
+        };
+        self.source.point_at_line(error, scope.offset)
     }
 }

@@ -24,6 +24,8 @@ pub fn blank_line_in_array() -> Error {
     error!(BlankLineInArray, "blank line inside an array")
 }
 
+pub const COMMENT_SIGN: &str = "a comment starts with `#`";
+
 #[cold]
 pub fn expected_row() -> Error {
     error!(Syntax, "expected a row, found a `key: value` line")
@@ -45,6 +47,7 @@ pub fn width_mismatch(text: &str, row: Span, width: usize, delimiter: Delimiter)
         Some(other) if width > 1 => {
             format!("the row uses {}, but its header declares {}", other.name(), delimiter.name())
         }
+        _ if row.of(text).starts_with("//") => COMMENT_SIGN.into(),
         _ if found > width => format!("quote a cell that contains {}", delimiter.name()),
         _ => return error.at(row),
     };

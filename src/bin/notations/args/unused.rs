@@ -57,8 +57,8 @@ impl WriteArgs {
         let order = [("--sort-fields", self.sort_fields), ("--keep-order", self.keep_order)];
         warn_unless(to == Rod, "writing ROD", &order);
         warn_unless(
-            (from, to) != (Rod, Rod) || !self.sort_fields,
-            "use without --sort-fields, if the input is ROD",
+            (from, to) != (Rod, Rod) || !(self.sort_fields || read.last_duplicate_wins),
+            "use without --sort-fields and --last-duplicate-wins, if the input is ROD",
             &[("--keep-order", self.keep_order)],
         );
         warn_unless(to == Helml, "writing HELML", &[("--layout", self.layout.is_some())]);

@@ -158,7 +158,7 @@ fn reformatted(
     if document.syntax != Syntax::Rod || target.syntax() != Syntax::Rod || write.sort_fields {
         return Ok(None);
     }
-    if write.keep_order {
+    if write.keep_order && !document.read.last_duplicate_wins {
         let layout = rod::WriteOptions::new();
         let layout = if write.pretty { layout } else { layout.width(usize::MAX) };
         losses.withdraw(Loss::Comment);

@@ -162,7 +162,7 @@ impl Pass<'_> {
         finished: notations::Result<W>,
     ) -> Result<Losses, Failure> {
         match (tally, finished) {
-            (Some(tally), Ok(_)) => Ok(tally.losses),
+            (Some(tally), Ok(_)) if !self.input.has_changed() => Ok(tally.losses),
             (_, Err(error)) if error.kind() != ErrorKind::CountMismatch => {
                 Err(Failure::of_library(self.output_name, error, None))
             }
