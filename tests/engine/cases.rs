@@ -7,6 +7,7 @@ use schemars::{JsonSchema, Schema, schema_for};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
+use crate::engine::Engine;
 use crate::schemas;
 use crate::size::scaled;
 use crate::trial::{DEFAULT, LAYOUTS, Tally, Trial};
@@ -21,7 +22,7 @@ fn recorded() -> Vec<Schema> {
     let lines = std::fs::read_to_string(format!("{folder}/schemas.jsonl")).unwrap();
     let schema =
         |line| serde_json::from_str::<Value>(line).unwrap()["schema"].take().try_into().unwrap();
-    let schemas = Vec::from_iter(lines.lines().map(schema));
+    let schemas = lines.lines().map(schema).collect::<Vec<_>>();
     assert_eq!(schemas.len(), 117);
     schemas
 }
@@ -95,9 +96,71 @@ fn large_counts_and_deep_recursion_stay_within_the_engines_limits() {
         assert_eq!(rows.admits(&format!("[N]{{a}}:\n{}", "  1\n".repeat(count))), fits, "{count}");
     }
     let nested = (0..128).map(|level| format!("{}a:\n", "  ".repeat(level)));
-    assert!(engine(json!({})).admits(&String::from_iter(nested.take(127))));
+    assert!(engine(json!({})).admits(&nested.take(127).collect::<String>()));
 
     let fields = (0..300).map(|number| (format!("f{number}"), json!({"type": "integer"})));
     let wide = engine(json!({"items": {"properties": Value::from_iter(fields)}}));
     assert!(wide.admits("[N]:\n  - f3: 1\n    f299: 2\n  - f299: 3\n"));
+}
+
+fn engines(schema: Value) -> [Engine; 2] {
+    Trial::both(&schema.try_into().unwrap(), DEFAULT).map(|trial| trial.engine)
+}
+
+#[test]
+fn a_string_in_quotes_never_makes_the_engine_try_each_token() {
+    for string in [
+        json!({"type": "string"}),
+        json!({"type": ["string", "null"]}),
+        json!({"type": "string", "minLength": 2, "maxLength": 20}),
+        json!({"type": "string", "maxLength": 5000}),
+    ] {
+        let row = json!({"properties": {"a": string, "b": string}, "required": ["a", "b"]});
+        for (schema, start) in [
+            (row.clone(), "a: \""),
+            (json!({"items": row}), "[N]{a,b}:\n  \"xy\",\""),
+            (json!({"items": string}), "[N]: \"xy\",\""),
+        ] {
+            for engine in engines(schema) {
+                for content in ["", "Old", "a\\n"] {
+                    let mut inside = engine.after(&format!("{start}{content}")).unwrap();
+                    assert!(inside.uses_slicer(), "{string} after {start}{content}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn lines_that_start_alike_do_not_hide_one_another() {
+    let with = |a: Value, next: &str| json!({"properties": {"a": a, next: {"const": 1}}, "required": ["a", next]});
+    let schema = json!({"anyOf": [
+        with(json!({"type": "string"}), "b"),
+        with(json!({"enum": ["x, y", "x", null]}), "c"),
+        with(json!({"items": {"const": 1}}), "d"),
+        with(json!({"items": {"type": ["integer", "string"]}}), "e f"),
+    ]});
+    for engine in engines(schema) {
+        for text in [
+            "a: \"x, y\"\nb: 1\n",
+            "a: \"x, z\"\nb: 1\n",
+            "a: \"x, y\"\nc: 1\n",
+            "a: x\nc: 1\n",
+            "a[N]: 1,1\nd: 1\n",
+            "a[N]: 1,12,\"x\"\n\"e f\": 1\n",
+        ] {
+            assert!(engine.admits(text), "{text}");
+        }
+        assert!(!engine.admits("a: \"x, z\"\nc: 1\n") && !engine.admits("a[N]: 1,12\nd: 1\n"));
+    }
+}
+
+#[test]
+fn no_placeholder_is_admitted_whatever_its_choices() {
+    for engine in engines(json!({"type": "string"})) {
+        for text in ["<key>", "<string or null>", "<any or a|b>", "<choice or integer or été>"] {
+            assert!(!engine.admits(&format!("\"{text}\"\n")), "{text}");
+            assert!(engine.admits(&format!("\"{text}.\"\n")), "{text}");
+        }
+    }
 }

@@ -32,7 +32,7 @@ fn bytes_of(token: u32) -> Vec<u8> {
 
 static FACTORY: LazyLock<ParserFactory> = LazyLock::new(|| {
     let trie =
-        TokTrie::from(&TokRxInfo::new(END + 1, END), &Vec::from_iter((0..=END).map(bytes_of)));
+        TokTrie::from(&TokRxInfo::new(END + 1, END), &(0..=END).map(bytes_of).collect::<Vec<_>>());
     let tokens: TokEnv = Arc::new(ApproximateTokEnv::new(trie));
     let mut factory = ParserFactory::new_simple(&tokens).unwrap();
     factory.quiet();
@@ -53,7 +53,7 @@ impl Engine {
 
     /// The engine after `text`, if the grammar allows that next.
     pub fn after(&self, text: &str) -> Option<Self> {
-        let (mut next, tokens) = (self.clone(), Vec::from_iter(text.bytes().map(u32::from)));
+        let (mut next, tokens) = (self.clone(), text.bytes().map(u32::from).collect::<Vec<_>>());
         let is_allowed =
             !next.0.is_stopped() && next.0.try_consume_tokens(&tokens).unwrap() == tokens.len();
         is_allowed.then_some(next)
@@ -61,6 +61,13 @@ impl Engine {
 
     pub fn may_end(&mut self) -> bool {
         self.0.is_accepting().unwrap()
+    }
+
+    /// Whether the engine finds the next tokens without trying each one: its *slicer* allows all those of
+    /// plain characters at once, or all the short ones.
+    pub fn uses_slicer(&mut self) -> bool {
+        self.0.compute_mask().unwrap();
+        self.0.last_step_stats().unwrap().slices_applied > 0
     }
 
     pub fn admits(&self, text: &str) -> bool {
@@ -78,7 +85,7 @@ impl Engine {
                 .compute_mask_or_eos()
                 .unwrap_or_else(|error| panic!("{error}\n{}", context()));
             let is_late = step > patience;
-            let allowed = Vec::from_iter((0..END).filter(|&token| mask.is_allowed(token)));
+            let allowed: Vec<_> = (0..END).filter(|&token| mask.is_allowed(token)).collect();
             if mask.is_allowed(END) && (allowed.is_empty() || is_late || rng.u8(..8) == 0) {
                 return Some(String::from_utf8(text).unwrap());
             }
@@ -88,8 +95,8 @@ impl Engine {
                 roll if roll % 2 == 1 => is_piece,
                 _ => is_byte,
             };
-            let preferred =
-                Vec::from_iter(allowed.iter().copied().filter(|&token| preferred(token)));
+            let preferred: Vec<_> =
+                allowed.iter().copied().filter(|&token| preferred(token)).collect();
             let token = rng.choice(preferred).or_else(|| rng.choice(allowed)).unwrap();
             matcher.consume_token(token).unwrap();
             text.extend(bytes_of(token));

@@ -87,7 +87,7 @@ impl Trial {
         }
         assert!(reply.is_certain(), "{:?}\n{context}", reply.repairs);
         self.check_meaning(text, &reply.value, &context);
-        let faults = Vec::from_iter(self.validator.iter_errors(&reply.value));
+        let faults = self.validator.iter_errors(&reply.value).collect::<Vec<_>>();
         for fault in &faults {
             let path = fault.evaluation_path().to_string();
             let keyword = path.rsplit('/').next().unwrap();
@@ -136,15 +136,28 @@ impl Trial {
                 None => tally.unfinished += 1,
             }
         }
+        for _ in 0..walks.div_ceil(4) {
+            self.sample::<T>(rng);
+        }
+    }
+
+    /// A walk cannot find a text that llguidance's greedy lexer has lost, so this takes one from the GBNF.
+    fn sample<T: DeserializeOwned>(&self, rng: &mut Rng) {
+        let mut free_picks = 0..2000;
+        let text = self.gbnf.sample(|count| free_picks.next().map_or(0, |_| rng.usize(..count)));
+        assert!(self.engine.admits(&text), "only the GBNF admits this: {}\n{text:?}", self.schema);
+        self.check::<T>(&text);
     }
 
     /// Generates values that fit the schema, and fails unless each has a text that reads back as it.
     pub fn spell<T: DeserializeOwned + Debug>(&self, count: usize, rng: &mut Rng) {
         let values =
             std::iter::repeat_with(|| Values { root: &self.schema, rng }.any(&self.schema, 0));
-        let values = Vec::from_iter(
-            values.take(count * 20).filter(|value| self.validator.is_valid(value)).take(count),
-        );
+        let values: Vec<_> = values
+            .take(count * 20)
+            .filter(|value| self.validator.is_valid(value))
+            .take(count)
+            .collect();
         assert_eq!(values.len(), count, "too few values fit {}", self.schema);
         for value in values {
             let context = format!("{}\n{value}", self.schema);

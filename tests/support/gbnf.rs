@@ -1,4 +1,5 @@
-//! Says whether a GBNF grammar admits a text, and checks that it stays within llama.cpp's limits.
+//! Says whether a GBNF grammar admits a text, and checks that it stays within llama.cpp's limits and has
+//! only escapes that all engines read alike.
 
 use std::collections::{BTreeSet, HashMap};
 use std::iter::Peekable;
@@ -24,15 +25,37 @@ impl Gbnf {
             assert!(name.starts_with(|c: char| c.is_ascii_alphabetic()), "{name}");
             (name.to_owned(), choice(&mut body.chars().peekable()))
         };
-        let rules = HashMap::from_iter(text.lines().map(rule));
+        let rules = text.lines().map(rule).collect::<HashMap<_, _>>();
         assert_eq!(rules.len(), text.lines().count(), "two rules have one name");
         rules.values().for_each(|expr| assert!(expr.generated_rules() > 0));
         Self(rules)
     }
 
     pub fn admits(&self, text: &str) -> bool {
-        let text = Vec::from_iter(text.chars());
+        let text = text.chars().collect::<Vec<_>>();
         self.ends(&self.0["root"], &text, [0].into()).contains(&text.len())
+    }
+
+    /// A text of the grammar. `pick(n)` gives a number below `n`, and the text ends soon once it gives only 0.
+    #[allow(dead_code)] // Only `tests/engine` uses it.
+    pub fn sample(&self, mut pick: impl FnMut(usize) -> usize) -> String {
+        let (mut text, mut open) = (String::new(), vec![&self.0["root"]]);
+        while let Some(expr) = open.pop() {
+            match expr {
+                Expr::Class(ranges) => {
+                    let (low, high) = ranges[pick(ranges.len())];
+                    text.extend((low..=high).nth(pick((low..=high).size_hint().0)));
+                }
+                Expr::Rule(name) => open.push(&self.0[name]),
+                Expr::Sequence(parts) => open.extend(parts.iter().rev()),
+                Expr::Choice(options) => open.push(&options[pick(options.len())]),
+                Expr::Repeat(item, least, most) => {
+                    let count = (least + pick(3)).min(*most);
+                    open.extend(std::iter::repeat_n(&**item, count));
+                }
+            }
+        }
+        text
     }
 
     /// Where a match of `expr` can end if it starts at one of `starts`.
@@ -107,7 +130,7 @@ fn choice(source: &mut Source) -> Expr {
             '*' => repeat(0, usize::MAX),
             '+' => repeat(1, usize::MAX),
             '{' => {
-                let counts = String::from_iter(source.take_while(|&c| c != '}'));
+                let counts: String = source.take_while(|&c| c != '}').collect();
                 let (least, most) = counts.split_once(',').unwrap_or((&counts, &counts));
                 repeat(least.parse().unwrap(), most.parse().unwrap_or(usize::MAX))
             }
@@ -140,11 +163,18 @@ fn character(source: &mut Source) -> char {
     let digits = match source.next().unwrap() {
         'n' => return '\n',
         't' => return '\t',
+        'x' => 2,
         'u' => 4,
         'U' => 8,
         sign @ ('\\' | '"' | '[' | ']') => return sign,
         other => panic!("not every engine knows the escape \\{other}"),
     };
-    let code = u32::from_str_radix(&String::from_iter(source.take(digits)), 16).unwrap();
-    char::from_u32(code).unwrap()
+    let code: String = source.take(digits).collect();
+    if digits == 2 {
+        let next = source.peek().unwrap();
+        assert!(!next.is_ascii_hexdigit(), "XGrammar would read \\x{code}{next} as one escape");
+    } else {
+        assert!(!code.starts_with('0'), "llguidance's converter would drop the zeros of {code}");
+    }
+    char::from_u32(u32::from_str_radix(&code, 16).unwrap()).unwrap()
 }

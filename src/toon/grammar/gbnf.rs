@@ -57,6 +57,16 @@ impl Syntax for Gbnf<'_> {
         self.set.rules[number].name.clone()
     }
 
+    /// llguidance converts GBNF to Lark, and drops the leading zeros of `\u` and `\U` on the way. It then
+    /// refuses the result. So a character that would need them is written as it is.
+    fn escape(character: char) -> String {
+        match u32::from(character) {
+            code @ ..=0xFF => format!("\\x{code:02X}"),
+            code @ 0x1000..=0xFFFF => format!("\\u{code:04X}"),
+            _ => character.into(),
+        }
+    }
+
     fn class(&self, class: String) -> String {
         class
     }
@@ -77,7 +87,7 @@ impl Syntax for Gbnf<'_> {
 
     fn string_rest(&mut self, [plain, escape, end]: &[Expr; 3], counts: Counts) -> String {
         let characters = [plain, escape].into_iter().filter(|&character| *character != NEVER);
-        let characters = &Vec::from_iter(characters.map(|character| self.atom(character)));
+        let characters = &characters.map(|character| self.atom(character)).collect::<Vec<_>>();
         let end = &self.atom(end);
         let optional = match counts.most.map(|most| most - counts.least) {
             None => self.step(characters, ITSELF, Some(end)),
@@ -102,7 +112,8 @@ impl Gbnf<'_> {
     fn step(&mut self, characters: &[String], next: &str, end: Option<&str>) -> String {
         let options =
             characters.iter().map(|character| format!("{character} {next}").trim().into());
-        self.helper(Vec::from_iter(end.map(String::from).into_iter().chain(options)).join(" | "))
+        let options: Vec<_> = end.map(String::from).into_iter().chain(options).collect();
+        self.helper(options.join(" | "))
     }
 
     /// A rule for exactly `count` characters and then `next`.

@@ -1,7 +1,7 @@
 //! Takes a [`RuleSet`] and prints it in llguidance's dialect of Lark.
 //!
-//! Names in capitals are terminals, which the lexer matches. Lines and their parts are terminals, and only
-//! what is made of several lines is left to the parser.
+//! Names in capitals are terminals, which the lexer matches. The lines must have been cut into
+//! [`lexemes`](super::lexemes), which decides what is a terminal.
 
 use alloc::format;
 use alloc::string::String;
@@ -16,7 +16,7 @@ pub fn print(set: &RuleSet) -> String {
     // The first line tells a server with several engines which one is meant.
     let start = format!("%llguidance {{}}\nstart: {}\n", Lark(set).expr(&set.root));
     let rule = |rule: &Rule| format!("{}: {}\n", name(rule), Lark(set).expr(&rule.expr));
-    start + &String::from_iter(set.used().into_iter().map(rule))
+    start + &set.used().into_iter().map(rule).collect::<String>()
 }
 
 /// The rule's name in Lark, in capitals if the rule is a terminal.
@@ -28,6 +28,13 @@ fn name(rule: &Rule) -> String {
 impl Syntax for Lark<'_> {
     fn rule_name(&self, number: usize) -> String {
         name(&self.0.rules[number])
+    }
+
+    fn escape(character: char) -> String {
+        match u32::from(character) {
+            code @ ..=0xFFFF => format!("\\u{code:04X}"),
+            code => format!("\\U{code:08X}"),
+        }
     }
 
     fn class(&self, class: String) -> String {

@@ -2,14 +2,15 @@
 //! fits it.
 //!
 //! [`lines`] walks the schema's shapes and builds one small tree of [`rules`], with [`strings`] and
-//! [`numbers`] for the scalars. [`gbnf`] and [`lark`] print that tree. [`unenforced`] lists what the
-//! rules leave unchecked, and [`instructions`] writes the prompt.
+//! [`numbers`] for the scalars. [`gbnf`] prints that tree, and so does [`lark`] once [`lexemes`] has cut
+//! its lines. [`unenforced`] lists what the rules leave unchecked, and [`instructions`] writes the prompt.
 
 mod chars;
 mod enforced;
 mod gbnf;
 mod instructions;
 mod lark;
+mod lexemes;
 mod lines;
 mod numbers;
 mod print;
@@ -179,7 +180,7 @@ impl GrammarOptions {
         let lines::Built { rules, tips, unenforced } =
             lines::build(Style { schema: &named, ..style }, self)?;
         let instructions = instructions::around(&Outline::of(style)?, &tips, style, self.recursion);
-        Ok(Grammar { rules, instructions, unenforced })
+        Ok(Grammar { rules, delimiter: style.delimiter(), instructions, unenforced })
     }
 }
 
@@ -197,6 +198,7 @@ impl GrammarOptions {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     rules: RuleSet,
+    delimiter: char,
     instructions: String,
     unenforced: Vec<String>,
 }
@@ -209,9 +211,11 @@ impl Grammar {
     }
 
     /// The grammar in the dialect of Lark that llguidance takes.
+    ///
+    /// Do not send it to a llama.cpp server that was built without llguidance: the server aborts.
     #[must_use]
     pub fn to_lark(&self) -> String {
-        lark::print(&self.rules)
+        lark::print(&lexemes::cut(&self.rules, self.delimiter))
     }
 
     /// The prompt that fits this grammar. An engine does not show the grammar to the model, and a model

@@ -12,6 +12,9 @@ use crate::schema::Counts;
 pub trait Syntax: Sized {
     fn rule_name(&self, number: usize) -> String;
 
+    /// Spells a character that is not printable ASCII, or that has a meaning in a class.
+    fn escape(character: char) -> String;
+
     /// Finishes a character class, which is given as in `[a-z]`.
     fn class(&self, class: String) -> String;
 
@@ -22,21 +25,22 @@ pub trait Syntax: Sized {
 
     fn expr(&mut self, expr: &Expr) -> String {
         match expr {
-            Expr::Text(text) => literal(text),
-            Expr::Class(set) => self.class(class(set)),
+            Expr::Text(text) => literal::<Self>(text),
+            Expr::Class(set) => self.class(class::<Self>(set)),
             Expr::Rule(number) => self.rule_name(*number),
             Expr::Sequence(parts) => {
                 let part = |part: &Expr| match part {
-                    Expr::Choice(_) => self.atom(part),
+                    Expr::Choice(_) | Expr::Quoted(_) => self.atom(part),
                     _ => self.expr(part),
                 };
-                Vec::from_iter(parts.iter().map(part)).join(" ")
+                parts.iter().map(part).collect::<Vec<_>>().join(" ")
             }
             Expr::Choice(options) => {
-                Vec::from_iter(options.iter().map(|option| self.expr(option))).join(" | ")
+                options.iter().map(|option| self.expr(option)).collect::<Vec<_>>().join(" | ")
             }
             Expr::Repeat(item, counts) => self.repeat(item, *counts),
             Expr::StringRest(parts, counts) => self.string_rest(parts, *counts),
+            Expr::Quoted(parts) => self.expr(&parts[0]),
         }
     }
 
@@ -62,33 +66,47 @@ pub fn repeated(atom: &str, counts: Counts) -> String {
     }
 }
 
-// `literal` and `class` never write `\x`, which takes two digits in llama.cpp and any number of digits in
-// XGrammar.
-
-fn literal(text: &str) -> String {
-    let spelled = |character| match character {
-        '"' | '\\' => format!("\\{character}"),
-        '\n' => "\\n".into(),
-        '\t' => "\\t".into(),
-        _ if char::is_control(character) => format!("\\u{:04X}", u32::from(character)),
-        _ => character.into(),
-    };
-    format!("\"{}\"", String::from_iter(text.chars().map(spelled)))
+fn literal<S: Syntax>(text: &str) -> String {
+    let mut printed = String::from('"');
+    for character in text.chars() {
+        match character {
+            '"' | '\\' => printed.extend(['\\', character]),
+            '\n' => printed += "\\n",
+            '\t' => printed += "\\t",
+            _ => push::<S>(&mut printed, character, character.is_control()),
+        }
+    }
+    printed + "\""
 }
 
 /// Prints a class such as `[a-z]`, and never a negated one. The engines disagree on whether `[^a]` includes
 /// the surrogates, and on which characters it may name.
-fn class(set: &CharSet) -> String {
-    let spelled = |code: u32| match u8::try_from(code).map(char::from) {
-        Ok(character @ ('\\' | '[' | ']')) => format!("\\{character}"),
-        Ok(character @ ' '..='~') if !"-^/".contains(character) => character.into(),
-        _ if code <= 0xFFFF => format!("\\u{code:04X}"),
-        _ => format!("\\U{code:08X}"),
+fn class<S: Syntax>(set: &CharSet) -> String {
+    // A set has no surrogates, so each of its codes is a character.
+    let push_code = |printed: &mut String, code| match char::from_u32(code).unwrap_or_default() {
+        sign @ ('\\' | '[' | ']') => printed.extend(['\\', sign]),
+        other => push::<S>(printed, other, !matches!(other, ' '..='~') || "-^/".contains(other)),
     };
-    let ranges = set.ranges().iter().map(|range| match range.end() - range.start() {
-        0 => spelled(*range.start()),
-        1 => spelled(*range.start()) + &spelled(*range.end()),
-        _ => format!("{}-{}", spelled(*range.start()), spelled(*range.end())),
-    });
-    format!("[{}]", String::from_iter(ranges))
+    let mut printed = String::from('[');
+    for range in set.ranges() {
+        let (first, last) = (*range.start(), *range.end());
+        push_code(&mut printed, first);
+        if last > first + 1 {
+            printed.push('-');
+        }
+        if last > first {
+            push_code(&mut printed, last);
+        }
+    }
+    printed + "]"
+}
+
+fn push<S: Syntax>(printed: &mut String, character: char, needs_escape: bool) {
+    // `\x` takes two digits in llama.cpp and any number of them in XGrammar, so no digit may follow it.
+    let follows_code = matches!(printed.as_bytes(), [.., b'\\', b'x', _, _]);
+    if needs_escape || follows_code && character.is_ascii_hexdigit() {
+        *printed += &S::escape(character);
+    } else {
+        printed.push(character);
+    }
 }

@@ -13,7 +13,7 @@ use super::chars::CharSet;
 use crate::schema::Counts;
 
 /// Deeper expressions become rules of their own. llguidance refuses more than 30 levels of brackets.
-const MAX_DEPTH: usize = 18;
+pub const MAX_DEPTH: usize = 18;
 
 /// The most bytes of a rule's name, before any number is added to it.
 const MAX_NAME: usize = 32;
@@ -31,6 +31,9 @@ pub enum Expr {
     /// `(plain | escape){counts} end`. It is a variant of its own so that GBNF can print it differently,
     /// because XGrammar is thousands of times slower on that expression.
     StringRest(Box<[Expr; 3]>, Counts),
+    /// A token in quotes, as `[token, hint]`. It matches the same as `token`, which includes the quotes.
+    /// `hint` matches some of those texts, in a form that makes llguidance faster. It may be [`NEVER`].
+    Quoted(Box<[Expr; 2]>),
 }
 
 /// Matches only the empty text.
@@ -41,7 +44,8 @@ pub const EMPTY: Expr = Expr::Sequence(Vec::new());
 pub const NEVER: Expr = Expr::Choice(Vec::new());
 
 pub fn text(text: impl Into<String>) -> Expr {
-    Some(text.into()).filter(|text| !text.is_empty()).map_or(EMPTY, Expr::Text)
+    let text = text.into();
+    if text.is_empty() { EMPTY } else { Expr::Text(text) }
 }
 
 pub fn class(set: CharSet) -> Expr {
@@ -76,7 +80,7 @@ pub fn choice(options: impl IntoIterator<Item = Expr>) -> Expr {
     let flattened =
         |option| if let Expr::Choice(options) = option { options } else { Vec::from([option]) };
     let mut seen = HashSet::from([EMPTY]);
-    let mut options = Vec::from_iter(options.into_iter().flat_map(flattened));
+    let mut options: Vec<_> = options.into_iter().flat_map(flattened).collect();
     let may_be_empty = options.contains(&EMPTY);
     options.retain(|option| seen.insert(option.clone()));
     let choice = if options.len() == 1 { options.remove(0) } else { Expr::Choice(options) };
@@ -92,15 +96,20 @@ pub fn string_rest(plain: Expr, escape: Expr, counts: Counts, end: Expr) -> Expr
     }
 }
 
+/// See [`Expr::Quoted`]. Each quote of a grammar must be in such a token, or in one text with its partner.
+pub fn quoted_token(token: Expr, hint: Expr) -> Expr {
+    if token == NEVER { NEVER } else { Expr::Quoted(Box::new([token, hint])) }
+}
+
 impl Expr {
     pub fn repeat(self, counts: Counts) -> Self {
-        match self {
-            _ if !counts.has_room_for(counts.least) => NEVER,
-            _ if self == NEVER && counts.least > 0 => NEVER,
-            _ if self == NEVER || self == EMPTY || counts.most == Some(0) => EMPTY,
-            _ if counts.fixed() == Some(1) => self,
-            _ => Self::Repeat(Box::new(self), counts),
+        if !counts.has_room_for(counts.least) || self == NEVER && counts.least > 0 {
+            return NEVER;
         }
+        if self == NEVER || self == EMPTY || counts.most == Some(0) {
+            return EMPTY;
+        }
+        if counts.fixed() == Some(1) { self } else { Self::Repeat(Box::new(self), counts) }
     }
 
     pub fn at_least(self, least: usize) -> Self {
@@ -121,16 +130,17 @@ impl Expr {
         if is_allowed { self } else { NEVER }
     }
 
-    fn parts(&self) -> &[Self] {
+    pub fn parts(&self) -> &[Self] {
         match self {
             Self::Sequence(parts) | Self::Choice(parts) => parts,
             Self::Repeat(item, _) => core::slice::from_ref(item),
             Self::StringRest(parts, _) => &parts[..],
+            Self::Quoted(parts) => &parts[..],
             Self::Text(_) | Self::Class(_) | Self::Rule(_) => &[],
         }
     }
 
-    fn depth(&self) -> usize {
+    pub fn depth(&self) -> usize {
         self.parts().iter().map(|part| 1 + part.depth()).max().unwrap_or(0)
     }
 
@@ -155,8 +165,7 @@ impl Expr {
     }
 }
 
-/// How much of the document a rule matches. llguidance lexes greedily and never backtracks. So each
-/// terminal that its parser sees is a whole line, since one line is never the start of another.
+/// How much of the document a rule matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Extent {
     PartOfLine,
@@ -232,15 +241,14 @@ impl Rules {
 
     /// A rule for `expr`, or `expr` itself if it is no longer than a name.
     pub fn named(&mut self, name: &str, expr: Expr) -> Expr {
+        if expr.size() <= Expr::Rule(0).size() {
+            return expr;
+        }
         let mut references = Vec::new();
         expr.push_references(&mut references);
         let has_lines =
             references.iter().any(|&rule| self.rules[rule].extent != Extent::PartOfLine);
-        match expr {
-            _ if expr.size() <= Expr::Rule(0).size() => expr,
-            _ if has_lines => self.add(name, Extent::Lines, expr),
-            _ => self.add(name, Extent::PartOfLine, expr),
-        }
+        self.add(name, if has_lines { Extent::Lines } else { Extent::PartOfLine }, expr)
     }
 
     /// A rule for `expr` if it is too deep to be put inside another expression.
@@ -266,10 +274,9 @@ impl Rules {
     /// `Due_Date`. Digits in `wish` are dropped, so a numbered name cannot clash with another.
     fn new_name(&mut self, wish: &str) -> String {
         let words = wish.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());
-        let mut name = Vec::from_iter(words).join("-").to_ascii_lowercase();
+        let mut name = words.collect::<Vec<_>>().join("-").to_ascii_lowercase();
         name.truncate(MAX_NAME);
-        let name =
-            Some(name.trim_end_matches('-')).filter(|name| !name.is_empty()).unwrap_or("field");
+        let name = if name.is_empty() { "field" } else { name.trim_end_matches('-') };
         match self.names.entry(name.into()).and_modify(|count| *count += 1).or_insert(1) {
             1 => name.into(),
             count => format!("{name}-{count}"),

@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use serde_json::Value;
 
 use super::ranges::{Integers, Numbers};
-use super::rules::{Expr, NEVER, Rules, choice, sequence, text};
+use super::rules::{Expr, NEVER, Rules, choice, quoted_token, sequence, text};
 use super::{numbers, strings};
 use crate::schema::{Counts, Form, IntegerKeys, Shape, Type};
 use crate::toon::template::style::{Slot, Style};
@@ -102,7 +102,8 @@ pub fn integer_key(rules: &mut Rules, keys: IntegerKeys) -> Expr {
         IntegerKeys::Signed => Integers::between(i64::MIN.into(), i64::MAX.unsigned_abs().into()),
         IntegerKeys::Unsigned => Integers::between(0, u64::MAX.into()),
     };
-    sequence([text("\""), numbers::integer(rules, &range, &BTreeSet::new()), text("\"")])
+    let integer = numbers::integer(rules, &range, &BTreeSet::new());
+    quoted_token(sequence([text("\""), integer, text("\"")]), NEVER)
 }
 
 fn as_integer(value: &Value) -> Option<i128> {

@@ -10,7 +10,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::chars::CharSet;
-use super::rules::{EMPTY, Expr, NEVER, Rules, choice, class, range, sequence, string_rest, text};
+use super::rules::{
+    EMPTY, Expr, NEVER, Rules, choice, class, quoted_token, range, sequence, string_rest, text,
+};
 use crate::error::invisible::is_invisible;
 use crate::schema::Counts;
 use crate::toon::syntax::placeholder::WORDS;
@@ -30,6 +32,8 @@ struct Forbidden {
     next: BTreeMap<char, Forbidden>,
     /// Whether the text that leads to this node is forbidden.
     is_end: bool,
+    /// Whether every text that reaches this node is forbidden if it ends in `>`.
+    is_open_placeholder: bool,
     /// Whether every text that reaches this node is forbidden, however it goes on.
     is_forbidden_prefix: bool,
 }
@@ -46,11 +50,11 @@ impl Forbidden {
     }
 
     /// Also forbids a template's placeholders. `from_reply` is uncertain about values such as `"<string>"`
-    /// and `"<string or null>"`.
+    /// and `"<string or null>"`, whatever choices follow the `or`.
     fn and_placeholders(mut self) -> Self {
         for word in WORDS {
             self.end_of(&format!("<{word}>")).is_end = true;
-            self.end_of(&format!("<{word} or ")).is_forbidden_prefix = true;
+            self.end_of(&format!("<{word} or ")).is_open_placeholder = true;
         }
         self
     }
@@ -104,7 +108,8 @@ pub fn quoted(rules: &mut Rules, length: Counts, style: Style) -> Expr {
     ]);
     let code = sequence([start, class(hex).repeat(Counts::exactly(2))]);
     let spelling = Spelling::quoted(rules, "string", code, length, style);
-    spelling.in_quotes(rules, &Forbidden::default().and_placeholders())
+    let token = spelling.in_quotes(rules, &Forbidden::default().and_placeholders());
+    rules.named("string", quoted_token(token, spelling.hint()))
 }
 
 /// A string without quotes that reads back as itself in `slot`.
@@ -142,6 +147,7 @@ pub fn key(rules: &mut Rules, length: Counts, fields: &[&str], style: Style) -> 
     let code = sequence([text("00"), range('0'..='1'), hex]);
     let quoted = Spelling::quoted(rules, "quoted-key", code, length, style)
         .in_quotes(rules, &Forbidden::of(fields.iter().copied()).and_placeholders());
+    let quoted = rules.named("quoted-key", quoted_token(quoted, NEVER));
     let bare = Spelling {
         name: "key",
         first: CharSet::of(['A'..='Z', '_'..='_', 'a'..='z']),
@@ -171,78 +177,129 @@ impl Spelling {
     }
 
     fn in_quotes(&self, rules: &mut Rules, forbidden: &Forbidden) -> Expr {
-        let content = self.except(rules, forbidden);
-        rules.named(self.name, sequence([text("\""), content]))
+        sequence([text("\""), self.except(rules, forbidden)])
+    }
+
+    /// The strings of plain characters that end in `\n`, which no placeholder does.
+    ///
+    /// llguidance allows most of its vocabulary at once if some lexeme goes on with a repetition of plain
+    /// characters. Otherwise it tries each token, which takes hundreds of times as long. After the opening
+    /// quote, the string itself goes on with a trie, so this lexeme supplies the repetition. `& ~PLACEHOLDER`
+    /// would do so only for a finite set of texts that are shorter than the string's limit.
+    fn hint(&self) -> Expr {
+        let Some(before) = self.length.after(1) else { return NEVER };
+        sequence([text("\""), class(self.later.clone()).repeat(before), text("\\n\"")])
     }
 
     /// Any string but the `forbidden` ones, with its closing quote if it has one.
+    ///
+    /// XGrammar must check a token again at each step if it reaches beyond the end of a rule or of a pair of
+    /// brackets. So each option here goes from the string's first character to its end, with no brackets.
     fn except(&self, rules: &mut Rules, forbidden: &Forbidden) -> Expr {
-        let usual = self.leaving_forbidden(rules, forbidden, 0, None);
+        let mut options = Vec::new();
+        if let Some(more) = self.length.after(1) {
+            let (others, escape) = self.unforbidden(forbidden, 0);
+            let rest = self.rest(rules, more);
+            options.extend([class(others), escape].map(|first| sequence([first, rest.clone()])));
+        }
+        let Split { start, rest } = self.ending(forbidden, 0, None);
+        options.push(sequence([start, rest]));
         // A string rarely starts like a forbidden text, and such starts get rules of their own. If those
         // rules went on to the end of the string, XGrammar would go through its whole vocabulary for each
-        // of their characters.
-        let mut rare = self.following_forbidden(rules, forbidden, 0);
-        for Split { start, .. } in &mut rare {
-            *start = rules.named(&self.rule_name("start"), start.clone());
+        // of their characters when it prepares the grammar.
+        for (first, after) in self.forbidden_next(forbidden, 0) {
+            for Split { start, rest } in self.continuing(rules, after, 1, first) {
+                let start = rules.named(&self.rule_name("start"), start);
+                options.push(sequence([text(first), start, rest]));
+            }
         }
-        choice(usual.into_iter().chain(rare).map(|Split { start, rest }| sequence([start, rest])))
+        choice(options)
     }
 
-    /// The ways to continue a string with the next character of a forbidden text. The string's first
-    /// `written` characters have led to the trie node `forbidden`.
-    fn following_forbidden(
+    /// The ways to continue a string whose first `written` characters, of which `last` is the last, have led
+    /// to the trie node `forbidden`.
+    fn continuing(
         &self,
         rules: &mut Rules,
         forbidden: &Forbidden,
         written: usize,
+        last: char,
     ) -> Vec<Split> {
-        let mut splits = Vec::new();
-        for (&next, after) in &forbidden.next {
-            if self.allowed(written).contains(next)
-                && self.length.has_room_for(written + 1)
-                && !after.is_forbidden_prefix
-            {
-                let mut ways = self.leaving_forbidden(rules, after, written + 1, Some(next));
-                ways.extend(self.following_forbidden(rules, after, written + 1));
-                for Split { start, rest } in merged(ways) {
-                    let start = rules.named_if_deep(&self.rule_name("start"), start);
-                    splits.push(Split { start: sequence([text(next), start]), rest });
-                }
+        let mut splits = self.leaving_forbidden(rules, forbidden, written);
+        splits.push(self.ending(forbidden, written, Some(last)));
+        for (next, after) in self.forbidden_next(forbidden, written) {
+            for Split { start, rest } in self.continuing(rules, after, written + 1, next) {
+                let start = rules.named_if_deep(&self.rule_name("start"), start);
+                splits.push(Split { start: sequence([text(next), start]), rest });
             }
         }
         merged(splits)
     }
 
-    /// The ways to end a string at the trie node `forbidden`, or to continue it with a character that no
-    /// forbidden text has next. `last` is the last of the `written` characters, and matters because a bare
-    /// string may not end in a space.
+    /// The children of the trie node `forbidden` that a string may reach after `written` characters.
+    fn forbidden_next<'a>(
+        &self,
+        forbidden: &'a Forbidden,
+        written: usize,
+    ) -> impl Iterator<Item = (char, &'a Forbidden)> {
+        let has_room = self.length.has_room_for(written + 1) && !forbidden.is_open_placeholder;
+        forbidden.next.iter().map(|(&next, after)| (next, after)).filter(move |(next, after)| {
+            has_room && self.allowed(written).contains(*next) && !after.is_forbidden_prefix
+        })
+    }
+
+    /// The characters and the escape that lead out of the trie at the node `forbidden`.
+    fn unforbidden(&self, forbidden: &Forbidden, written: usize) -> (CharSet, Expr) {
+        let allowed = self.allowed(written);
+        // If a forbidden text goes on with a character that needs an escape, no escape may stand here.
+        let needs_escape = forbidden.next.keys().any(|&next| !allowed.contains(next));
+        let escape = self.escape.clone().unwrap_or(NEVER).only_if(!needs_escape);
+        (allowed.without(forbidden.next.keys().copied()), escape)
+    }
+
+    /// The way to end a string at the trie node `forbidden`. `last` is the last of the `written` characters,
+    /// and matters because a bare string may not end in a space.
+    fn ending(&self, forbidden: &Forbidden, written: usize, last: Option<char>) -> Split {
+        let is_whole = self.escape.is_some() || last.is_some_and(|last| last != ' ');
+        let start = EMPTY.only_if(is_whole && !forbidden.is_end && self.length.contains(written));
+        Split { start, rest: if self.escape.is_some() { text("\"") } else { EMPTY } }
+    }
+
+    /// The ways to continue a string at the trie node `forbidden` with a character that no forbidden text
+    /// has next.
     fn leaving_forbidden(
         &self,
         rules: &mut Rules,
         forbidden: &Forbidden,
         written: usize,
-        last: Option<char>,
     ) -> Vec<Split> {
-        let is_whole = self.escape.is_some() || last.is_some_and(|last| last != ' ');
-        let start = EMPTY.only_if(is_whole && !forbidden.is_end && self.length.contains(written));
-        let end = Split { start, rest: if self.escape.is_some() { text("\"") } else { EMPTY } };
-        let Some(more) = self.length.after(written + 1) else { return Vec::from([end]) };
-
-        let allowed = self.allowed(written);
-        let others = allowed.without(forbidden.next.keys().copied());
-        // If a forbidden text goes on with a character that needs an escape, no escape may stand here.
-        let needs_escape = forbidden.next.keys().any(|&next| !allowed.contains(next));
-        let escape = self.escape.clone().filter(|_| !needs_escape).unwrap_or(NEVER);
+        let Some(more) = self.length.after(written + 1) else { return Vec::new() };
+        let (others, escape) = self.unforbidden(forbidden, written);
+        if forbidden.is_open_placeholder {
+            // If a field's name starts like this too, no other key may.
+            let rest = self.rest_of_no_placeholder(rules, more).only_if(forbidden.next.is_empty());
+            return Vec::from([Split { start: EMPTY, rest }]);
+        }
         // The part beyond ASCII is long in print and nearly always the same, so it gets a name.
         let (ascii, wide) = others.split_at_ascii();
         let wide = rules.named("not-ascii", choice([class(wide), escape]));
         let rest = self.rest(rules, more);
         if self.escape.is_some() || !ascii.contains(' ') {
-            return Vec::from([Split { start: choice([class(ascii), wide]), rest }, end]);
+            return Vec::from([Split { start: choice([class(ascii), wide]), rest }]);
         }
         let after_space = self.rest(rules, Counts { least: more.least.max(1), ..more });
         let start = choice([class(ascii.without([' '])), wide]);
-        Vec::from([Split { start, rest }, Split { start: text(" "), rest: after_space }, end])
+        Vec::from([Split { start, rest }, Split { start: text(" "), rest: after_space }])
+    }
+
+    /// `more` characters of any kind, one that is not `>`, and the closing quote. It is seldom used, so it is
+    /// a plain repetition, which costs XGrammar less to prepare than a [`string_rest`].
+    fn rest_of_no_placeholder(&self, rules: &mut Rules, more: Counts) -> Expr {
+        let escape = self.escape.clone().unwrap_or(NEVER);
+        let plain = rules.named(&self.rule_name("character"), class(self.later.clone()));
+        let any = choice([plain, escape.clone()]);
+        let last = choice([class(self.later.without(['>'])), escape]);
+        rules.named("no-placeholder", sequence([any.repeat(more), last, text("\"")]))
     }
 
     /// `more` characters of any kind, and the end of the string.

@@ -133,6 +133,7 @@ fn a_quoted_string_has_valid_escapes_and_is_no_placeholder() {
         "\"<string\"",
         "\"<key>a</key>\"",
         "\"<anything|b>\"",
+        "\"<string or null> is a type\"",
     ];
     let refused = [
         r#""\/""#,
@@ -142,6 +143,7 @@ fn a_quoted_string_has_valid_escapes_and_is_no_placeholder() {
         "\"a\"b\"",
         "\"<string>\"",
         "\"<number or null>\"",
+        "\"<string or low|high>\"",
     ];
     let line = |token| format!("a: {token}\n");
     let (admitted, refused) = (admitted.map(line), refused.map(line));
@@ -149,6 +151,19 @@ fn a_quoted_string_has_valid_escapes_and_is_no_placeholder() {
         field(json!({"type": "string"})),
         &admitted.each_ref().map(String::as_str),
         &refused.each_ref().map(String::as_str),
+    );
+}
+
+/// [`Gbnf::parse`] refuses each escape that one of the engines misreads.
+#[test]
+fn the_gbnf_has_only_escapes_that_all_engines_read_alike() {
+    let constants = json!({"enum": ["a\u{7f}b", "\u{80}1\u{9f}"]});
+    check(field(constants), &["a: a\u{7f}b\n", "a: \u{80}1\u{9f}\n"], &["a: a\u{7fb}\n"]);
+    check_with(
+        GrammarOptions::new().bare_strings(true),
+        field(json!({"type": "string"})),
+        &["a: \"\u{7f}\u{80}\u{10ffff}\"\n", "a: x-^/\u{34e}\u{10ffff}\n"],
+        &["a: x\u{7f}\n", "a: x\u{34f}\n"],
     );
 }
 
