@@ -292,14 +292,17 @@ impl Spelling {
         Vec::from([Split { start, rest }, Split { start: text(" "), rest: after_space }])
     }
 
-    /// `more` characters of any kind, one that is not `>`, and the closing quote. It is seldom used, so it is
-    /// a plain repetition, which costs XGrammar less to prepare than a [`string_rest`].
+    /// `more` characters of any kind, one that is not `>`, and the closing quote.
+    ///
+    /// It is seldom used, so it has the form that XGrammar prepares fastest: no [`string_rest`], and one
+    /// shared rule for the characters.
     fn rest_of_no_placeholder(&self, rules: &mut Rules, more: Counts) -> Expr {
+        let (ascii, wide) = self.later.without(['>']).split_at_ascii();
         let escape = self.escape.clone().unwrap_or(NEVER);
-        let plain = rules.named(&self.rule_name("character"), class(self.later.clone()));
-        let any = choice([plain, escape.clone()]);
-        let last = choice([class(self.later.without(['>'])), escape]);
-        rules.named("no-placeholder", sequence([any.repeat(more), last, text("\"")]))
+        let wide = rules.named("not-ascii", choice([class(wide), escape]));
+        let last = rules.named("no-bracket", choice([class(ascii), wide]));
+        let before = choice([last.clone(), text(">")]).repeat(more);
+        rules.named("no-placeholder", sequence([before, last, text("\"")]))
     }
 
     /// `more` characters of any kind, and the end of the string.
