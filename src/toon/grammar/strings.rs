@@ -26,6 +26,10 @@ pub const NOT_BARE: &str = ":\"\\[]{}<`~";
 /// with those characters.
 const MAX_COMPARED: usize = 64;
 
+/// The most characters in one of llguidance's *slices*, the sets of tokens that it can allow at once, unless
+/// the slice has no limit.
+const MAX_SLICE: usize = 30;
+
 /// A node in the trie of the texts that an expression must not match.
 #[derive(Default)]
 struct Forbidden {
@@ -187,7 +191,9 @@ impl Spelling {
     /// quote, the string itself goes on with a trie, so this lexeme supplies the repetition. `& ~PLACEHOLDER`
     /// would do so only for a finite set of texts that are shorter than the string's limit.
     fn hint(&self) -> Expr {
-        let Some(before) = self.length.after(1) else { return NEVER };
+        let Some(Counts { least, most }) = self.length.after(1) else { return NEVER };
+        // Counting further would only double the lexer's work in a long string.
+        let before = Counts { least, most: most.map(|most| most.min(least.max(MAX_SLICE))) };
         sequence([text("\""), class(self.later.clone()).repeat(before), text("\\n\"")])
     }
 
