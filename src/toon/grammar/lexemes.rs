@@ -2,8 +2,8 @@
 //!
 //! llguidance is fastest if each string is a lexeme of its own, since all strings then share the lexer's
 //! states. But that lexer is greedy and never backtracks: with the lexemes `a: ` and `a: "x"`, it cannot read
-//! `a: "y"`. So all lines are cut at the same places, around each token in quotes, each delimiter and each
-//! line feed. What lies between two cuts is a *run*, and is always a single lexeme:
+//! `a: "y"`. So all lines are cut at the same places: after the indentation, and around each token in quotes,
+//! each delimiter and each line feed. What lies between two cuts is a *run*, and is always a single lexeme:
 //!
 //! ```text
 //! "a: " (string | "null") "\n"    becomes    ("a: " string | "a: null") "\n"
@@ -68,7 +68,8 @@ pub fn cut(set: &RuleSet, delimiter: char) -> RuleSet {
         let known = match rule.extent {
             Extent::PartOfLine => cutter.part_of_line(number, rule),
             Extent::Line => {
-                cutter.rules[number].expr = cutter.lexemes(&rule.expr);
+                let (margin, content) = split_margin(&rule.expr);
+                cutter.rules[number].expr = in_order([margin, cutter.lexemes(&content)]);
                 cutter.rules[number].extent = Extent::Lines;
                 (Cuts::Around, Expr::Rule(number))
             }
@@ -241,6 +242,17 @@ impl Draft {
             *run = sequence([core::mem::replace(run, EMPTY), expr.clone()]);
         }
     }
+}
+
+/// A line's indentation, and the rest of it.
+///
+/// At the start of a line, the parser has an item for each way to begin a line at each open level, and it
+/// stops at 2,000 items. With this cut, each line's rule has only one way to begin.
+fn split_margin(line: &Expr) -> (Expr, Expr) {
+    let parts = if let Expr::Sequence(parts) = line { parts } else { core::slice::from_ref(line) };
+    let [Expr::Text(first), later @ ..] = parts else { return (EMPTY, line.clone()) };
+    let (margin, content) = first.split_at(first.len() - first.trim_start_matches(' ').len());
+    (text(margin), sequence([text(content)].into_iter().chain(later.iter().cloned())))
 }
 
 /// Like [`sequence`], but it does not join adjacent texts, which would undo the cut between them.

@@ -158,7 +158,11 @@ fn a_quoted_string_has_valid_escapes_and_is_no_placeholder() {
 #[test]
 fn the_gbnf_has_only_escapes_that_all_engines_read_alike() {
     let constants = json!({"enum": ["a\u{7f}b", "\u{80}1\u{9f}"]});
-    check(field(constants), &["a: a\u{7f}b\n", "a: \u{80}1\u{9f}\n"], &["a: a\u{7fb}\n"]);
+    check(
+        field(constants),
+        &["a: \"a\u{7f}b\"\n", "a: \"\u{80}1\u{9f}\"\n"],
+        &["a: \"a\u{7fb}\"\n"],
+    );
     check_with(
         GrammarOptions::new().bare_strings(true),
         field(json!({"type": "string"})),
