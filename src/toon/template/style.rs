@@ -133,7 +133,8 @@ fn is_in_doubt_if_bare(text: &str, slot: Slot) -> bool {
     may_be_markup
         || has_odd_character
         || match slot {
-            Slot::Root => !is_plain_choice(text),
+            // A whole reply such as `Yes.` or `C++` would be taken for prose.
+            Slot::Root => !is_plain_choice(text) || !text.ends_with(char::is_alphanumeric),
             Slot::Plain => false,
             Slot::Inline => text.contains(|c| LIST_SEPARATORS.contains(c)),
             Slot::FirstCell(column) => {
