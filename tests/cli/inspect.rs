@@ -151,7 +151,7 @@ fn grammar_prints_either_syntax_and_lists_what_it_does_not_enforce() {
     let lark = folder
         .pipe("grammar --syntax lark --bare-strings", format!(r#"{{"input_schema": {schema}}}"#));
     assert!(
-        lark.stdout.contains("\nstart: ID\nID: \"id: \" (STRING | BARE) \"\\n\"\n"),
+        lark.stdout.contains("\nstart: id\nid: (\"id: \" string | ID_PART1) \"\\n\"\n"),
         "{lark:?}"
     );
     let prompt = folder.run("grammar schema.json --instructions").stdout;
