@@ -130,8 +130,10 @@ fn is_in_doubt_if_bare(text: &str, slot: Slot) -> bool {
         || text.contains(['`', '◁'])
         || text.contains("~~~");
     let has_odd_character = text.contains(|c: char| c.is_control() || is_invisible(c));
+    let has_lone_curly_quote = text.matches(['“', '”', '„']).count() % 2 == 1;
     may_be_markup
         || has_odd_character
+        || has_lone_curly_quote
         || match slot {
             // A whole reply such as `Yes.` or `C++` would be taken for prose.
             Slot::Root => !is_plain_choice(text) || !text.ends_with(char::is_alphanumeric),

@@ -202,6 +202,7 @@ fn a_constant_is_spelled_as_the_writer_spells_it_unless_that_is_in_doubt() {
         &["a: 1\n", "a: \"in progress\"\n"],
     );
     check(json!({"enum": ["C", "C++"]}), &["C\n", "\"C++\"\n"], &["C++\n"]);
+    check(field(json!({"enum": ["7”", "“a”"]})), &["a: \"7”\"\n", "a: “a”\n"], &["a: 7”\n"]);
     check(json!({"items": choices}), &["[N]: \"a; b\"\n"], &["[N]: a; b\n"]);
     check(
         json!({"enum": [1, 5, "long"], "maximum": 3, "maxLength": 3}),
