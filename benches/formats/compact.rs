@@ -1,6 +1,7 @@
 //! Prints the time of `toon::to_string_compact` against that of `serde_json::to_value`, for each JSON file
 //! in the folder `NOTATIONS_DATA`. Then prints how much longer ten times the input takes.
 
+mod median;
 mod ratio;
 
 use notations::toon::{self, CompactOptions, WriteOptions};

@@ -6,11 +6,13 @@
 mod allocator;
 #[path = "../../tests/support/meaning.rs"]
 mod meaning;
+mod median;
 mod workloads;
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
+use median::median;
 use notations::{helml, rod, roml, toon};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -52,36 +54,36 @@ fn csv<T: Serialize + DeserializeOwned>() -> Contestant<Vec<T>> {
     }
 }
 
-/// One contestant's best times on one workload, in seconds.
-struct Timing {
-    name: &'static str,
-    /// To write and to read. There are none if the value did not round-trip.
-    seconds: Option<[f64; 2]>,
+/// The times on one workload. Each pair has the figure for writing, then that for reading.
+struct Race {
+    baseline_seconds: [f64; 2],
+    /// Each contestant's time as a multiple of the baseline's, if the value round-trips.
+    ratios: Vec<(&'static str, Option<[f64; 2]>)>,
 }
 
-/// Contestants take turns, so that a slow moment of the machine cannot favour one of them.
-fn race<T>(value: &T, contestants: &[Contestant<T>], same: fn(&T, &T) -> bool) -> Vec<Timing> {
-    const DURATION: Duration = Duration::from_secs(3);
+fn race<T>(value: &T, contestants: &[Contestant<T>], same: fn(&T, &T) -> bool) -> Race {
     let checked_text = |contestant: &Contestant<T>| {
         let text = (contestant.write)(value).ok()?;
         (contestant.read)(&text).is_ok_and(|read| same(&read, value)).then_some(text)
     };
-    let texts: Vec<_> = contestants.iter().map(checked_text).collect();
-    let repeats = 1 + 200_000 / texts[0].as_ref().expect("the baseline round-trips").len();
-    let mut best = vec![[f64::INFINITY; 2]; contestants.len()];
-    let start = Instant::now();
-    while start.elapsed() < DURATION {
-        for ((contestant, text), [write, read]) in contestants.iter().zip(&texts).zip(&mut best) {
-            let Some(text) = text else { continue };
-            *write = write.min(time(repeats, || (contestant.write)(black_box(value))));
-            *read = read.min(time(repeats, || (contestant.read)(black_box(text))));
-        }
-    }
-    let timing = |(contestant, seconds): (&Contestant<T>, [f64; 2])| Timing {
-        name: contestant.name,
-        seconds: seconds[0].is_finite().then_some(seconds),
+    let (baseline, others) = contestants.split_first().expect("there is a baseline");
+    let json = checked_text(baseline).expect("the baseline round-trips");
+    let repeats = 1 + 200_000 / json.len();
+    let write = |contestant: &Contestant<T>| time(repeats, || (contestant.write)(black_box(value)));
+    let read = |contestant: &Contestant<T>, text: &str| {
+        time(repeats, || (contestant.read)(black_box(text)))
     };
-    contestants.iter().zip(best).map(timing).collect()
+    let ratios = |contestant: &Contestant<T>| {
+        let text = checked_text(contestant)?;
+        Some([
+            median(|| write(contestant) / write(baseline)),
+            median(|| read(contestant, &text) / read(baseline, &json)),
+        ])
+    };
+    Race {
+        baseline_seconds: [median(|| write(baseline)), median(|| read(baseline, &json))],
+        ratios: others.iter().map(|contestant| (contestant.name, ratios(contestant))).collect(),
+    }
 }
 
 /// Seconds a run. The last result is dropped after the clock stops.
@@ -93,15 +95,11 @@ fn time<T>(repeats: usize, run: impl Fn() -> T) -> f64 {
     start.elapsed().as_secs_f64() / repeats as f64
 }
 
-fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {
+fn print_table(results: &[(String, Race)], direction: usize) {
     let names: Vec<_> = contestants::<()>().iter().skip(1).map(|c| c.name).chain(["csv"]).collect();
-    let ratio = |timings: &[Timing], name| {
-        let timing = timings.iter().find(|timing| timing.name == name)?;
-        Some(
-            timing
-                .seconds
-                .map(|seconds| seconds[direction] / timings[0].seconds.unwrap()[direction]),
-        )
+    let ratio = |race: &Race, name| {
+        let (_, ratios) = race.ratios.iter().find(|(contestant, _)| *contestant == name)?;
+        Some(ratios.map(|ratios| ratios[direction]))
     };
     let cell = |ratio: Option<Option<f64>>| match ratio {
         Some(Some(ratio)) => format!(" {ratio:>10.2} |"),
@@ -111,16 +109,16 @@ fn print_table(results: &[(String, Vec<Timing>)], direction: usize) {
     let header: String = names.iter().map(|name| format!(" {name:>10} |")).collect();
     println!("\n| {:<14} | serde_json µs |{header}", ["write", "read"][direction]);
     println!("|---|{}", "---:|".repeat(names.len() + 1));
-    for (workload, timings) in results {
-        let cells: String = names.iter().map(|&name| cell(ratio(timings, name))).collect();
-        let micros = timings[0].seconds.unwrap()[direction] * 1e6;
+    for (workload, race) in results {
+        let cells: String = names.iter().map(|&name| cell(ratio(race, name))).collect();
+        let micros = race.baseline_seconds[direction] * 1e6;
         println!("| {workload:<14} | {micros:>13.1} |{cells}");
     }
     let mean = |&name| {
         let ratios: Vec<_> = results
             .iter()
             .filter(|(workload, _)| workload != workloads::OUTSIDE_MEAN)
-            .map(|(_, timings)| ratio(timings, name))
+            .map(|(_, race)| ratio(race, name))
             .collect::<Option<_>>()?;
         let logs: Vec<f64> = ratios.into_iter().flatten().map(f64::ln).collect();
         Some(Some((logs.iter().sum::<f64>() / logs.len() as f64).exp()))
@@ -140,7 +138,7 @@ fn main() {
     let is_wanted =
         |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let mut results = Vec::new();
-    let mut run = |name: &str, race: &dyn Fn() -> Vec<Timing>| {
+    let mut run = |name: &str, race: &dyn Fn() -> Race| {
         if is_wanted(name) {
             results.push((name.to_owned(), race()));
         }

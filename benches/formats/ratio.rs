@@ -3,6 +3,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
+use crate::median::median;
+
 /// The time includes dropping the result.
 fn seconds<T>(run: impl Fn() -> T) -> f64 {
     let start = Instant::now();
@@ -10,9 +12,7 @@ fn seconds<T>(run: impl Fn() -> T) -> f64 {
     start.elapsed().as_secs_f64()
 }
 
-/// The median of the ratios of 21 pairs of runs.
+/// The median of the ratios of pairs of runs.
 pub fn ratio<A, B>(run: impl Fn() -> A, baseline: impl Fn() -> B) -> f64 {
-    let mut ratios: Vec<_> = (0..21).map(|_| seconds(&run) / seconds(&baseline)).collect();
-    ratios.sort_by(f64::total_cmp);
-    ratios[ratios.len() / 2]
+    median(|| seconds(&run) / seconds(&baseline))
 }

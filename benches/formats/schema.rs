@@ -1,6 +1,7 @@
 //! Prints the time of `SchemaReader::read_reply` against that of `toon::from_reply` on 1,000 rows, and how
 //! much longer ten times the input takes.
 
+mod median;
 mod ratio;
 
 use notations::{SchemaReader, toon};
