@@ -18,6 +18,11 @@
 //! One space after the colon makes a string, and two make a typed value: a number, a bool or null. A
 //! number or bool field takes either. A document is a map or a list, so writing a scalar as the root is
 //! an error.
+//!
+//! A later line may replace an earlier key. [`from_str`] reads as if none does, and starts again when it
+//! meets a repeated key, an error, or a line that serializers do not write, such as a comment. So a
+//! `Deserialize` implementation may run twice. If yours has side effects, read through [`Deserializer`],
+//! which runs it once.
 
 mod de;
 mod options;

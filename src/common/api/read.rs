@@ -147,7 +147,7 @@ macro_rules! read_api {
             /// Those of the function [`from_str`], with the limits of these options, and
             /// [`ErrorKind::InvalidOption`] if the options are invalid.
             pub fn from_str<'de, T: serde::Deserialize<'de>>(&self, text: &'de str) -> Result<T> {
-                $crate::common::de::Root::new(self.reader(text)).read_whole()
+                $crate::common::de::Reader::read_whole(self.reader(text))
             }
 
             /// Like the function [`from_str_checked`], with these options.

@@ -15,7 +15,7 @@ mod stray;
 mod token;
 mod untyped;
 
-pub use decoder::Decoder;
+pub use decoder::{Decoder, ElementAccess, EntryAccess};
 pub use entry_keys::{EntryKeys, ReadShapes};
 #[cfg(all(test, feature = "default"))]
 pub use quick::without_short_cuts;
@@ -27,6 +27,8 @@ pub use untyped::Untyped;
 
 use alloc::string::String;
 
+use serde::Deserialize;
+
 use super::limits::Depth;
 use super::scan::Span;
 pub use super::text::Text;
@@ -37,7 +39,7 @@ use crate::error::{Error, Result};
 /// After [`start`](Self::start), and after each move to an element or key, the reader stands before a
 /// value, which these comments call the *next value*. The decoder reads or skips that value before it
 /// asks the reader to move on.
-pub trait Reader<'de> {
+pub trait Reader<'de>: Sized {
     /// Whether the format has a type for bytes. If so, such a value can also fill a sequence such as
     /// `Vec<u8>`.
     const HAS_BYTES: bool = false;
@@ -46,6 +48,12 @@ pub trait Reader<'de> {
     type Seq;
     /// The reader's place in an open map.
     type Map;
+
+    /// Reads the whole document, for `from_str`.
+    #[inline]
+    fn read_whole<T: Deserialize<'de>>(self) -> Result<T> {
+        Root::new(self).read_whole()
+    }
 
     /// Moves to the root value.
     fn start(&mut self) -> Result<()>;
@@ -117,9 +125,6 @@ pub trait Reader<'de> {
     }
 
     // The fast paths, which a reader need not have. See `quick.rs`.
-    //
-    // Some methods have a second and third fast path. These are tried in order, and each is compiled into
-    // a function of its own. So a simple one does not pay for saving the registers that a later one needs.
 
     /// The fast path for [`token`](Self::token). Like `token`, it consumes a scalar that it returns.
     /// [`Plain::Unknown`] means that nothing was consumed.
@@ -128,14 +133,11 @@ pub trait Reader<'de> {
         Plain::Unknown
     }
 
-    /// The fast path for [`next_element`](Self::next_element).
+    /// The fast path for [`next_element`](Self::next_element). A reader passes each of its fast paths
+    /// to [`ElementAccess::advance_or_else`].
     #[inline]
-    fn quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
-        Quick::Unknown
-    }
-    #[inline]
-    fn second_quick_element(&mut self, _seq: &mut Self::Seq) -> Quick<()> {
-        Quick::Unknown
+    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_in_full()
     }
 
     /// The fast path for [`open_map`](Self::open_map).
@@ -143,23 +145,12 @@ pub trait Reader<'de> {
     fn quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
         None
     }
-    #[inline]
-    fn second_quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
-        None
-    }
 
-    /// The fast path for [`next_key`](Self::next_key) and [`key`](Self::key) together.
+    /// The fast path for [`next_key`](Self::next_key) and [`key`](Self::key) together. A reader passes
+    /// each of its fast paths to [`EntryAccess::key_or_else`].
     #[inline]
-    fn quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
-    }
-    #[inline]
-    fn second_quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
-    }
-    #[inline]
-    fn third_quick_key(&mut self, _map: &mut Self::Map) -> Quick<&'de str> {
-        Quick::Unknown
+    fn quick_key(_entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        None
     }
 
     // The remaining methods are called only after a failure.

@@ -53,6 +53,17 @@ impl<'de, R: Reader<'de>> Root<R> {
         Self { reader, stage: Stage::Failed(error) }
     }
 
+    #[cfg(feature = "helml")]
+    pub fn reader(&mut self) -> &mut R {
+        &mut self.reader
+    }
+
+    /// Forgets how far the document has been read. The caller resets the reader.
+    #[cfg(feature = "helml")]
+    pub fn restart(&mut self) {
+        self.stage = Stage::Unread;
+    }
+
     /// Reads the root value with `read`. It can be called only once.
     #[inline]
     pub fn read<T>(&mut self, read: impl FnOnce(Decoder<R>) -> Result<T>) -> Result<T> {

@@ -2,8 +2,6 @@
 //!
 //! It nests lines by their levels, applies special keys such as `>>` and `-+`, numbers `--` keys, and
 //! records repeated keys.
-//!
-//! The *outline* is a flat index of the offsets of all entries in the document.
 
 use alloc::vec::Vec;
 use core::mem;

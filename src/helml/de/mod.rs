@@ -1,38 +1,49 @@
 //! Reads HELML: takes the text, and gives its keys and values to `common::de` as a [`Reader`].
 //!
 //! One pass builds an [`Outline`], an index of the offsets of all entries. The parser then walks that
-//! index, and decodes a key or value when the target type asks for it.
+//! index, and decodes a key or value when the target type asks for it. `from_str` first tries to do without
+//! the index: see [`straight`].
 
 mod builder;
 mod layers;
 mod outline;
 mod quick;
 mod slips;
+mod straight;
+mod usual;
 mod value;
 
 use core::cell::OnceCell;
+
+use serde::Deserialize;
 
 use self::builder::Builder;
 use self::layers::Layers;
 use self::outline::{Children, Role};
 pub use self::outline::{Entry, EntryId, Kind, Outline};
+use self::straight::Straight;
 pub use self::value::Values;
 use super::ReadOptions;
 use super::syntax::authorship::Authorship;
 use super::syntax::line::{KeyForm, split_postfix, trim};
 use crate::common::de::{
-    Details, FieldNames, Key, Plain, Progress, Quick, Reader, Text, Token, Want,
+    Details, ElementAccess, EntryAccess, EntryKeys, FieldNames, Key, Plain, Progress, Quick,
+    Reader, Text, Token, Want,
 };
-use crate::common::scan::Span;
+use crate::common::scan::{Span, is_word};
 use crate::error::{Error, Result, error};
 
 pub struct Parser<'de> {
     text: &'de str,
     options: ReadOptions,
     progress: Progress,
-    outline: Outline,
     values: Values<'de>,
     /// The entry of the next value.
+    entry: Entry,
+    /// Set while the document is read straight through. `outline` and `current` are then unused.
+    straight: Option<Straight<'de>>,
+    outline: Outline,
+    /// The id of `entry`.
     current: EntryId,
     /// Whether a person wrote the document. This takes a pass over the text, so it is worked out only
     /// when a key looks like a mistake.
@@ -40,7 +51,13 @@ pub struct Parser<'de> {
 }
 
 /// The parser's place in a map.
-pub struct Keys {
+pub enum Keys {
+    Straight(EntryKeys),
+    Outlined(OutlinedKeys),
+}
+
+/// The parser's place among a map's entries in the outline.
+pub struct OutlinedKeys {
     parent: EntryId,
     children: Children,
     /// How many keys have been handed out.
@@ -64,13 +81,29 @@ impl<'de> Parser<'de> {
             options,
             outline: Outline::default(),
             current: 0,
+            entry: Entry::new(Span::default(), KeyForm::Other, 0, Kind::NumberedMap),
+            straight: None,
             authorship: OnceCell::new(),
         }
     }
 
     #[inline]
-    fn entry(&self) -> Entry {
-        self.outline.entries[self.current]
+    fn move_to(&mut self, id: EntryId) {
+        (self.current, self.entry) = (id, self.outline.entries[id]);
+    }
+
+    /// Moves to the next entry in the outline, if its key needs no decoding and does not come again.
+    #[inline]
+    fn outlined_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
+        let Keys::Outlined(keys) = keys else { return Quick::Unknown };
+        match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
+            Quick::Found(()) => {
+                (keys.last, keys.count) = (self.current, keys.count + 1);
+                Quick::Found(self.entry.key().of(self.text))
+            }
+            Quick::End => Quick::End,
+            Quick::Unknown => Quick::Unknown,
+        }
     }
 
     /// Moves to the next child, if `takes` accepts it and no other entry of the container has its key.
@@ -82,7 +115,7 @@ impl<'de> Parser<'de> {
         if entry.role != Role::Only || !takes(entry) {
             return Quick::Unknown;
         }
-        (self.current, *children) = (id, rest);
+        (self.current, self.entry, *children) = (id, entry, rest);
         Quick::Found(())
     }
 
@@ -98,7 +131,7 @@ impl<'de> Parser<'de> {
 
     /// Reads the current scalar with the general parser.
     fn scalar(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        self.values.scalar(self.entry(), want)
+        self.values.scalar(self.entry, want)
     }
 
     /// Checks every value under `parent`, including those that a later line has replaced.
@@ -128,14 +161,24 @@ impl<'de> Reader<'de> for Parser<'de> {
     type Seq = Children;
     type Map = Keys;
 
+    #[inline]
+    fn read_whole<T: Deserialize<'de>>(self) -> Result<T> {
+        self.read_straight_or_again()
+    }
+
     fn start(&mut self) -> Result<()> {
         if self.text.len() > Entry::MAX_OFFSET {
             return Err(error!(SizeLimit, "a HELML document cannot be longer than 4 GiB"));
+        }
+        if let Some(straight) = &mut self.straight {
+            self.entry = straight.start();
+            return Ok(());
         }
         match quick::outline(self.text, self.options.max_depth) {
             Some(outline) => self.outline = outline,
             None => self.build_in_full()?,
         }
+        self.move_to(0);
         Ok(())
     }
 
@@ -145,10 +188,11 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn quick_value(&mut self, want: Want) -> Plain<'de> {
-        let entry = self.entry();
+        let entry = self.entry;
         match entry.kind {
             Kind::Value => self.values.quick(entry, want),
             Kind::Map => Plain::Map,
+            Kind::NumberedMap if matches!(want, Want::Any | Want::Map) => Plain::Map,
             Kind::List if want == Want::Any => Plain::Seq,
             _ => Plain::Unknown,
         }
@@ -156,7 +200,7 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        let entry = self.entry();
+        let entry = self.entry;
         match (entry.kind, want) {
             (Kind::Value | Kind::MultiLine, _) => {
                 match self.values.quick(entry, want).token(want) {
@@ -172,33 +216,40 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline]
     fn take_null(&mut self) -> bool {
-        self.entry().kind == Kind::Value && self.values.is_null(self.entry())
+        self.entry.kind == Kind::Value && self.values.is_null(self.entry)
     }
 
     #[inline]
     fn open_seq(&mut self) -> Result<Children> {
-        Ok(self.outline.children(self.current))
+        Ok(match self.straight {
+            Some(_) => Children::default(),
+            None => self.outline.children(self.current),
+        })
     }
 
     #[inline]
-    fn quick_element(&mut self, children: &mut Children) -> Quick<()> {
-        self.quick_child(children, |_| true)
+    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_or_else(Self::straight_element, element_in_outline)
     }
 
     fn next_element(&mut self, children: &mut Children) -> Result<bool> {
+        if self.straight.is_some() {
+            let outcome = self.straight_element(children);
+            return self.found_or_give_up(outcome);
+        }
         let Some(first) = self.outline.next_child(children) else { return Ok(false) };
-        self.current = self.outline.latest(first);
+        self.move_to(self.outline.latest(first));
         Ok(true)
     }
 
     #[inline(always)]
-    fn open_map(&mut self, _: FieldNames) -> Result<Keys> {
-        Ok(Keys {
-            parent: self.current,
-            children: self.outline.children(self.current),
-            count: 0,
-            last: 0,
-        })
+    fn open_map(&mut self, fields: FieldNames) -> Result<Keys> {
+        if let Some(straight) = &self.straight {
+            let depth = self.progress.depth.open();
+            return Ok(Keys::Straight(straight.open_map(depth, self.entry, fields)));
+        }
+        let (parent, children) = (self.current, self.outline.children(self.current));
+        Ok(Keys::Outlined(OutlinedKeys { parent, children, count: 0, last: 0 }))
     }
 
     #[inline(always)]
@@ -206,37 +257,41 @@ impl<'de> Reader<'de> for Parser<'de> {
         self.open_map(fields).ok()
     }
 
-    #[inline(always)]
-    fn quick_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
-        match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
-            Quick::Found(()) => {
-                (keys.last, keys.count) = (self.current, keys.count + 1);
-                Quick::Found(self.entry().key().of(self.text))
-            }
-            Quick::End => Quick::End,
-            Quick::Unknown => Quick::Unknown,
-        }
+    #[inline]
+    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        entries.key_or_else(Self::straight_key, key_in_outline)
     }
 
     fn next_key(&mut self, keys: &mut Keys) -> Result<bool> {
+        let Keys::Outlined(keys) = keys else {
+            let outcome = self.straight_key(keys);
+            return self.found_or_give_up(outcome);
+        };
         let Some(first) = self.outline.next_child(&mut keys.children) else { return Ok(false) };
-        self.current = self.outline.latest(first);
+        self.move_to(self.outline.latest(first));
         keys.last = first;
         keys.count += 1;
         Ok(true)
     }
 
     fn key(&mut self, keys: &Keys) -> Key<'de, '_> {
-        let entry = self.outline.entries[keys.last];
-        // Every key has been decoded once already, so this cannot fail.
-        let text =
-            self.values.key(entry, keys.count.saturating_sub(1)).unwrap_or(Text::Borrowed(""));
-        Key::text(text, entry.key().start)
+        match keys {
+            Keys::Straight(keys) => {
+                let text = self.straight.as_ref().map(|straight| keys.current(straight.shapes()));
+                Key::text(text.unwrap_or(Text::Borrowed("")), 0)
+            }
+            Keys::Outlined(keys) => {
+                let entry = self.outline.entries[keys.last];
+                // Every key has been decoded once already, so this cannot fail.
+                let text = self.values.key(entry, keys.count.saturating_sub(1));
+                Key::text(text.unwrap_or(Text::Borrowed("")), entry.key().start)
+            }
+        }
     }
 
     #[inline]
     fn offset(&self) -> usize {
-        let entry = self.entry();
+        let entry = self.entry;
         if entry.is_scalar() { entry.value().start } else { entry.key().start }
     }
 
@@ -246,12 +301,17 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn take_details(&mut self) -> Option<Details<'de>> {
-        let entry = Some(self.entry()).filter(|entry| entry.kind == Kind::Value)?;
-        Details::of_number(Text::Borrowed(self.values.known_token(entry)?))
+        if self.entry.kind != Kind::Value {
+            return None;
+        }
+        Details::of_number(Text::Borrowed(self.values.known_token(self.entry)?))
     }
 
     fn value_span(&self) -> Span {
-        let (entry, last) = (self.entry(), self.outline.last_under(self.current));
+        if self.give_up_if_straight() {
+            return Span::default();
+        }
+        let (entry, last) = (self.entry, self.outline.last_under(self.current));
         let end = match last.kind {
             Kind::Value | Kind::MultiLine => last.value().end,
             _ => last.key().end + usize::from(self.text[last.key().end..].starts_with(':')),
@@ -264,14 +324,33 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn key_span(&self, offset: usize, _: usize) -> Span {
+        if self.give_up_if_straight() {
+            return Span::default();
+        }
         trim(self.text, self.outline.entry_at(offset).key())
     }
 
     fn stray_key(&self, keys: &Keys, fields: FieldNames) -> Option<Error> {
-        self.stray_entry(keys.last, self.outline.entries[keys.parent].kind == Kind::Map, fields)
+        match keys {
+            Keys::Straight(keys) => {
+                // A key that is a word is never a slip, so a struct can ignore it.
+                let straight = self.straight.as_ref()?;
+                if !is_word(keys.current(straight.shapes()).as_str()) {
+                    straight.give_up();
+                }
+                None
+            }
+            Keys::Outlined(keys) => {
+                let has_named_sibling = self.outline.entries[keys.parent].kind == Kind::Map;
+                self.stray_entry(keys.last, has_named_sibling, fields)
+            }
+        }
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
+        if self.give_up_if_straight() {
+            return error;
+        }
         match self.outline.entry_at(offset) {
             entry if offset == entry.key().start => error.at(trim(self.text, entry.key())),
             entry if entry.kind == Kind::MultiLine => error.at(offset..offset + 1),
@@ -280,7 +359,10 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
-        let entry = self.entry();
+        if self.give_up_if_straight() {
+            return None;
+        }
+        let entry = self.entry;
         let is_empty = || self.outline.is_childless(self.current);
         let is_base64 = || entry.value().of(self.text).starts_with('-');
         match (entry.kind, want) {
@@ -301,6 +383,26 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn locate(&self, error: Error) -> Error {
+        if self.give_up_if_straight() {
+            return error;
+        }
         self.with_tilde_hint(error).located_in(self.text)
     }
+}
+
+// The fast paths through the outline are functions of their own, so that reading straight through need not
+// save the registers that they use.
+
+#[inline(never)]
+fn element_in_outline<'de>(elements: &mut ElementAccess<'_, 'de, Parser<'de>>) -> Result<bool> {
+    let fast_path = |parser: &mut Parser, children: &mut Children| match parser.straight {
+        Some(_) => Quick::Unknown,
+        None => parser.quick_child(children, |_| true),
+    };
+    elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
+}
+
+#[inline(never)]
+fn key_in_outline<'de>(entries: &mut EntryAccess<'_, 'de, Parser<'de>>) -> Option<&'de str> {
+    entries.key_or_else(Parser::outlined_key, |_| None)
 }

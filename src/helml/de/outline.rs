@@ -1,7 +1,7 @@
 //! A flat index of a document's entries. It holds offsets into the text, and no keys or values.
 //!
 //! A later line can replace an earlier key, and a container's type depends on all of its keys, so
-//! nothing can be handed to a visitor before the last line has been seen.
+//! no value is certain before the last line has been seen.
 
 use alloc::vec::Vec;
 

@@ -7,8 +7,6 @@
 //! a:  80     two spaces: a number, a bool or null
 //! a:'80'     no space: quotes, Base64 or hex
 //! ```
-//!
-//! The *outline* is a flat index of the offsets of all entries in the document.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -16,7 +14,7 @@ use alloc::vec::Vec;
 use super::outline::{Entry, Kind};
 use crate::Scalar;
 use crate::common::de::{Plain, Text, Token, Want};
-use crate::common::number::{Numeral, out_of_range, push_integer};
+use crate::common::number::{Numeral, decimal_in, out_of_range, push_integer, unsigned_in};
 use crate::common::scan::Span;
 use crate::error::{Excerpt, Result, error};
 use crate::helml::options::Handler;
@@ -37,6 +35,10 @@ pub struct Values<'de> {
 impl<'de> Values<'de> {
     pub fn new(text: &'de str, handler: Option<Handler>) -> Self {
         Self { text, controls: Controls::USUAL, handler, scratch: String::new(), bytes: Vec::new() }
+    }
+
+    pub fn has_handler(&self) -> bool {
+        self.handler.is_some()
     }
 
     /// The decoded key of `entry`. `number` is the entry's position in its container, which `--` stands
@@ -131,25 +133,48 @@ impl<'de> Values<'de> {
     /// type that it returns.
     #[inline(always)]
     pub fn quick(&self, entry: Entry, want: Want) -> Plain<'de> {
+        if self.controls.space != b' ' || matches!(want, Want::Seq | Want::Map) {
+            return Plain::Unknown;
+        }
         let value = entry.value();
         match value.bytes(self.text) {
-            _ if self.controls.space != b' ' || matches!(want, Want::Seq | Want::Map) => {
-                Plain::Unknown
+            [b' ', b' ', b'0'..=b'9' | b'-', ..] if !want.is_text() && want != Want::Bool => {
+                let token = value.from(value.start + 2);
+                let unsigned = || self.unsigned(token).map(Plain::Unsigned);
+                let decimal = || self.decimal(token).map(Plain::Float);
+                let number = match want {
+                    Want::Integer => unsigned(),
+                    Want::F64 => decimal().or_else(unsigned),
+                    _ => return self.number(token),
+                };
+                number.unwrap_or_default()
             }
             b"  T" => Plain::Bool(true),
             b"  F" => Plain::Bool(false),
             b"  N" => Plain::Null,
-            [b' ', b' ', ..] if !want.is_text() && want != Want::Bool => {
-                match Plain::number(self.text, value.start + 2) {
-                    Some((number, end)) if end == value.end => number,
-                    _ => Plain::Unknown,
-                }
-            }
             [b' ', second, ..] if *second != b' ' => {
                 self.text.get(value.start + 1..value.end).map_or(Plain::Unknown, Plain::Text)
             }
             _ => Plain::Unknown,
         }
+    }
+
+    #[inline(always)]
+    fn number(&self, token: Span) -> Plain<'de> {
+        match Plain::number(self.text, token.start) {
+            Some((number, end)) if end == token.end => number,
+            _ => Plain::Unknown,
+        }
+    }
+
+    #[inline(never)]
+    fn unsigned(&self, token: Span) -> Option<u64> {
+        unsigned_in(self.text.as_bytes(), token)
+    }
+
+    #[inline(never)]
+    fn decimal(&self, token: Span) -> Option<f64> {
+        decimal_in(self.text.as_bytes(), token)
     }
 
     /// Reads a scalar with the general parser.

@@ -15,8 +15,8 @@ use super::ReadOptions;
 use super::syntax::pieces::literal_len;
 use super::syntax::{Scanner, causes, errors};
 use crate::common::de::{
-    Decoder, Details, EntryKeys, FieldNames, Key, Plain, Progress, Quick, ReadShapes, Reader,
-    Token, Want,
+    Decoder, Details, ElementAccess, EntryAccess, EntryKeys, FieldNames, Key, Plain, Progress,
+    ReadShapes, Reader, Token, Want,
 };
 use crate::common::details::STRUCT_SPELLING;
 use crate::common::input::bom_len;
@@ -219,8 +219,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline]
-    fn quick_element(&mut self, brackets: &mut Brackets) -> Quick<()> {
-        self.quick_item(brackets)
+    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_or_else(Self::quick_item, ElementAccess::advance_in_full)
     }
 
     fn next_element(&mut self, brackets: &mut Brackets) -> Result<bool> {
@@ -244,8 +244,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
-        self.quick_entry(entries)
+    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        entries.key_or_else(Self::expected_entry, other_entry)
     }
 
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
@@ -293,4 +293,11 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn locate(&self, error: Error) -> Error {
         causes::explain(error, self.scanner.text).located_in(self.scanner.text)
     }
+}
+
+/// The second fast path to a key. It is a function of its own, so that the first need not save the registers
+/// that this one uses.
+#[inline(never)]
+fn other_entry<'de>(entries: &mut EntryAccess<'_, 'de, Parser<'de>>) -> Option<&'de str> {
+    entries.key_or_else(Parser::quick_entry, |_| None)
 }

@@ -7,7 +7,7 @@
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
 use crate::common::de::{Plain, Quick, Want};
-use crate::common::scan::{Block, Span, byte_at, find, position};
+use crate::common::scan::{Block, Span, byte_at, find, has_at, position};
 
 impl<'de> Parser<'de> {
     /// The offset at which the next item starts. If the closing bracket comes instead, the scanner
@@ -48,12 +48,25 @@ impl<'de> Parser<'de> {
         }
     }
 
+    /// Moves to the value of the next entry, if that has the expected key and is on the same line.
+    #[inline]
+    pub(super) fn expected_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+        let start = match self.scanner.text.as_bytes().get(self.scanner.at..) {
+            Some([b',', b' ', ..]) if entries.brackets.is_started => self.scanner.at + 2,
+            Some(_) if !entries.brackets.is_started => self.scanner.at,
+            _ => return Quick::Unknown,
+        };
+        self.take_expected_key(entries, start).map_or(Quick::Unknown, Quick::Found)
+    }
+
     /// Moves to the value of the next entry, and gives its key.
     #[inline]
     pub(super) fn quick_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
         match self.item_start(&entries.brackets) {
             Quick::Found(start) => {
-                self.take_entry(entries, start).map_or(Quick::Unknown, Quick::Found)
+                let key = self.take_expected_key(entries, start);
+                let key = key.or_else(|| self.take_other_key(entries, start));
+                key.map_or(Quick::Unknown, Quick::Found)
             }
             Quick::End => {
                 entries.keys.close(&mut self.keys);
@@ -81,34 +94,55 @@ impl<'de> Parser<'de> {
         Some(content)
     }
 
-    /// Takes the `name: ` or `"key": ` at `start`, if the key is not a repeat and the value itself follows
-    /// directly. The text is first compared with the key that is expected next (`due`), which saves
+    /// Takes the `name: ` or `"key": ` at `start`, if it has the key that is expected next. That saves
     /// searching for the key's end.
-    #[inline]
-    fn take_entry(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
-        (matches!(self.duplicates, Duplicates::Refuse) && !entries.has_typed_keys).then_some(())?;
-        let (text, is_struct) = (self.scanner.text, entries.brackets.closer == b'}');
-        // A map's key is in quotes.
-        let quotes = usize::from(!is_struct);
-        let is_whole = |name: &&str| match is_struct {
-            true => byte_at(text, start + name.len()) == b':',
-            false => byte_at(text, start) == b'"' && byte_at(text, start + name.len() + 1) == b'"',
-        };
-        let due = entries.keys.due_at(&self.keys, text, start + quotes).filter(is_whole);
-        let (name, colon) = match due {
-            Some(name) => (name, start + name.len() + 2 * quotes),
-            None => plain_key(text, start, is_struct)?,
-        };
-        let &[b':', b' ', first] = text.as_bytes().get(colon..colon + 3)? else { return None };
-        starts_literal(first).then_some(())?;
-        if due.is_some() {
-            entries.keys.add_due(&self.keys);
-        } else {
-            entries.keys.add_borrowed(&mut self.keys, name).then_some(())?;
+    #[inline(always)]
+    fn take_expected_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
+        let name = entries.keys.due(&self.keys)?;
+        let mut rest = self.scanner.text.as_bytes().get(start..)?;
+        let is_map = entries.brackets.closer == b')';
+        if is_map {
+            rest = rest.strip_prefix(b"\"")?;
         }
-        (entries.offset, entries.brackets.is_started) = (start, true);
-        (self.scanner.at, self.annotation) = (colon + 2, None);
+        let (key, mut rest) = rest.split_at_checked(name.len())?;
+        if is_map {
+            rest = rest.strip_prefix(b"\"")?;
+        }
+        if !has_at(key, 0, name) || !self.may_enter(entries, rest) {
+            return None;
+        }
+        self.enter(entries, start, self.scanner.text.len() - rest.len());
+        entries.keys.add_due(&self.keys);
         Some(name)
+    }
+
+    /// Takes any other `name: ` or `"key": ` at `start`, unless the key has an escape or is a repeat.
+    #[inline(never)]
+    fn take_other_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
+        let text = self.scanner.text;
+        let (name, colon) = plain_key(text, start, entries.brackets.closer == b'}')?;
+        if !self.may_enter(entries, text.as_bytes().get(colon..)?)
+            || !entries.keys.add_borrowed(&mut self.keys, name)
+        {
+            return None;
+        }
+        self.enter(entries, start, colon);
+        Some(name)
+    }
+
+    /// Whether a fast path may take an entry. `rest` follows its key, and must be `: ` and the value itself.
+    #[inline]
+    fn may_enter(&self, entries: &Entries, rest: &[u8]) -> bool {
+        matches!(*rest, [b':', b' ', first, ..] if starts_literal(first))
+            && matches!(self.duplicates, Duplicates::Refuse)
+            && !entries.has_typed_keys
+    }
+
+    /// Moves to the value of the entry that starts at `start`.
+    #[inline]
+    fn enter(&mut self, entries: &mut Entries, start: usize, colon: usize) {
+        (entries.offset, entries.brackets.is_started) = (start, true);
+        (self.scanner.at, self.annotation) = (colon + ": ".len(), None);
     }
 }
 

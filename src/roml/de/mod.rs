@@ -17,8 +17,8 @@ use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
 use crate::common::de::{
-    Details, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress, Quick, ReadShapes, Reader,
-    Text, Token, Want, stray_key,
+    Details, ElementAccess, EntryAccess, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress,
+    Quick, ReadShapes, Reader, Text, Token, Want, stray_key,
 };
 use crate::common::input::bom_len;
 use crate::common::key::duplicate_key;
@@ -253,11 +253,12 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline]
-    fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
-        match array {
-            Array::Block { count, .. } => self.quick_indexed(count),
+    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        let fast_path = |parser: &mut Self, array: &mut Array| match array {
+            Array::Block { count, .. } => parser.quick_indexed(count),
             Array::Inline(_) => Quick::Unknown,
-        }
+        };
+        elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
     }
 
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
@@ -290,8 +291,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_key(&mut self, object: &mut Object) -> Quick<&'de str> {
-        self.quick_entry(object)
+    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        entries.key_or_else(Self::quick_entry, |_| None)
     }
 
     fn next_key(&mut self, object: &mut Object) -> Result<bool> {

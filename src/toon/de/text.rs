@@ -5,7 +5,9 @@
 
 use super::merge::{Entries, Merging};
 use super::{Array, Node, Object, Whole};
-use crate::common::de::{FieldNames, Key, Plain, Quick, Reader, Token, Want, delegate_to};
+use crate::common::de::{
+    ElementAccess, EntryAccess, FieldNames, Key, Plain, Quick, Reader, Token, Want, delegate_to,
+};
 use crate::error::{Error, Result};
 use crate::toon::ReadOptions;
 
@@ -27,6 +29,11 @@ impl ReadOptions {
 }
 
 impl<'de> TextParser<'de> {
+    #[inline(never)]
+    fn open_map_in_full(&mut self, fields: FieldNames) -> Result<Entries> {
+        self.full.open_map(fields)
+    }
+
     #[inline(never)]
     fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
         self.full.token(want)
@@ -77,13 +84,8 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
-        self.full.parser.quick_cell(array)
-    }
-
-    #[inline(always)]
-    fn second_quick_element(&mut self, array: &mut Array) -> Quick<()> {
-        if self.is_quick { self.full.parser.quick_element(array) } else { Quick::Unknown }
+    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_or_else(|reader, array| reader.full.parser.quick_cell(array), next_line)
     }
 
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
@@ -101,44 +103,24 @@ impl<'de> Reader<'de> for TextParser<'de> {
         self.is_quick.then(|| Entries::Plain(self.full.parser.open_record(column)))
     }
 
-    #[inline(always)]
-    fn second_quick_map(&mut self, fields: FieldNames) -> Option<Entries> {
-        let Node::Object { depth, is_started } = self.full.parser.node else { return None };
-        self.is_quick
-            .then(|| Entries::Plain(self.full.parser.open_fields(depth, is_started, fields)))
-    }
-
+    #[inline]
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
-        self.full.open_map(fields)
-    }
-
-    #[inline(always)]
-    fn quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
-        match entries {
-            Entries::Plain(Object::Record(record)) => self.full.parser.quick_column(record),
-            _ => Quick::Unknown,
-        }
-    }
-
-    #[inline(always)]
-    fn second_quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
-        let parser = &mut self.full.parser;
-        match entries {
-            Entries::Plain(Object::Fields(lines)) if self.is_quick => {
-                parser.take_due_field(lines).map_or(Quick::Unknown, Quick::Found)
+        match self.full.parser.node {
+            // With these options no keys merge, so there is nothing to look ahead for.
+            Node::Object { depth, is_started } if self.is_quick => {
+                Ok(Entries::Plain(self.full.parser.open_fields(depth, is_started, fields)))
             }
-            _ => Quick::Unknown,
+            _ => self.open_map_in_full(fields),
         }
     }
 
     #[inline(always)]
-    fn third_quick_key(&mut self, entries: &mut Entries) -> Quick<&'de str> {
-        match entries {
-            Entries::Plain(Object::Fields(lines)) if self.is_quick => {
-                self.full.parser.quick_field(lines)
-            }
+    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        let column = |reader: &mut Self, entries: &mut Entries| match entries {
+            Entries::Plain(Object::Record(record)) => reader.full.parser.quick_column(record),
             _ => Quick::Unknown,
-        }
+        };
+        entries.key_or_else(column, expected_field)
     }
 
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
@@ -152,4 +134,40 @@ impl<'de> Reader<'de> for TextParser<'de> {
     fn stray_key(&self, entries: &Entries, fields: FieldNames) -> Option<Error> {
         self.full.stray_key(entries, fields)
     }
+}
+
+// Each further fast path is a function of its own, so that the one before it need not save the registers
+// that this one uses.
+
+/// Moves to the next item of a list or row of a table.
+#[inline(never)]
+fn next_line<'de>(elements: &mut ElementAccess<'_, 'de, TextParser<'de>>) -> Result<bool> {
+    let fast_path = |reader: &mut TextParser, array: &mut Array| {
+        if reader.is_quick { reader.full.parser.quick_element(array) } else { Quick::Unknown }
+    };
+    elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
+}
+
+/// Moves to the next field, if it has the key that is expected.
+#[inline(never)]
+fn expected_field<'de>(entries: &mut EntryAccess<'_, 'de, TextParser<'de>>) -> Option<&'de str> {
+    let fast_path = |reader: &mut TextParser<'de>, entries: &mut Entries| match entries {
+        Entries::Plain(Object::Fields(lines)) if reader.is_quick => {
+            reader.full.parser.take_due_field(lines).map_or(Quick::Unknown, Quick::Found)
+        }
+        _ => Quick::Unknown,
+    };
+    entries.key_or_else(fast_path, other_field)
+}
+
+/// Moves to any other field, or closes the object.
+#[inline(never)]
+fn other_field<'de>(entries: &mut EntryAccess<'_, 'de, TextParser<'de>>) -> Option<&'de str> {
+    let fast_path = |reader: &mut TextParser<'de>, entries: &mut Entries| match entries {
+        Entries::Plain(Object::Fields(lines)) if reader.is_quick => {
+            reader.full.parser.quick_field(lines)
+        }
+        _ => Quick::Unknown,
+    };
+    entries.key_or_else(fast_path, |_| None)
 }

@@ -1,3 +1,4 @@
 mod messages;
 mod reading;
+mod restart;
 mod writing;

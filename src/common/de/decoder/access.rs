@@ -1,4 +1,4 @@
-//! [`Elements`] and [`Entries`], serde's `SeqAccess` and `MapAccess` over a [`Reader`]. They cope with
+//! [`ElementAccess`] and [`EntryAccess`], serde's `SeqAccess` and `MapAccess` over a [`Reader`]. They cope with
 //! any order of calls: a value that the visitor leaves unread is skipped, and an impossible order is an
 //! error.
 //!
@@ -64,13 +64,13 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
 
     /// Tries a fast path to the next value. If it finds one, `offset` is set to where that value starts.
     #[inline(always)]
-    fn try_short_cut<T>(
+    fn try_fast_path<T>(
         &mut self,
         offset: &mut usize,
-        short_cut: impl FnOnce(&mut R) -> Quick<T>,
+        fast_path: impl FnOnce(&mut R) -> Quick<T>,
     ) -> Quick<T> {
         let reader = &mut *self.reader;
-        let outcome = short_cut(reader);
+        let outcome = fast_path(reader);
         match outcome {
             Quick::Found(_) => (*offset, reader.progress().next) = (reader.offset(), Next::Unread),
             Quick::End => self.close(),
@@ -103,7 +103,7 @@ pub fn out_of_order() -> Error {
 }
 
 /// An array that is being read.
-pub struct Elements<'a, 'de, R: Reader<'de>> {
+pub struct ElementAccess<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Seq,
     /// How many elements have begun.
@@ -112,38 +112,31 @@ pub struct Elements<'a, 'de, R: Reader<'de>> {
     offset: usize,
 }
 
-impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
+impl<'a, 'de, R: Reader<'de>> ElementAccess<'a, 'de, R> {
     #[inline(never)]
     pub fn open(reader: &'a mut R) -> Result<Self> {
         let container = Container::open(reader)?;
         Ok(Self { cursor: container.reader.open_seq()?, container, count: 0, offset: 0 })
     }
 
-    /// Moves to the next element, and returns whether there is one. It tries the reader's first fast
-    /// path, then its second, and then the general parser.
+    /// Moves to the next element, and returns whether there is one.
     #[inline(never)]
     fn advance(&mut self) -> Result<bool> {
         if !self.container.is_ready() || !takes_short_cuts() {
             return self.advance_in_full();
         }
-        self.advance_or_else(R::quick_element, Self::advance_by_second)
+        R::quick_element(self)
     }
 
-    #[inline(never)]
-    fn advance_by_second(&mut self) -> Result<bool> {
-        self.advance_or_else(R::second_quick_element, Self::advance_in_full)
-    }
-
+    /// Tries `fast_path` to the next element, and calls `otherwise` if it does not apply.
     #[inline(always)]
-    fn advance_or_else(
+    pub fn advance_or_else(
         &mut self,
-        short_cut: impl FnOnce(&mut R, &mut R::Seq) -> Quick<()>,
+        fast_path: impl FnOnce(&mut R, &mut R::Seq) -> Quick<()>,
         otherwise: impl FnOnce(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
-        match self
-            .container
-            .try_short_cut(&mut self.offset, |reader| short_cut(reader, &mut self.cursor))
-        {
+        let Self { container, offset, cursor, .. } = self;
+        match container.try_fast_path(offset, |reader| fast_path(reader, cursor)) {
             Quick::Found(()) => {
                 self.count += 1;
                 Ok(true)
@@ -153,8 +146,9 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
         }
     }
 
+    /// Moves to the next element with the general parser.
     #[inline(never)]
-    fn advance_in_full(&mut self) -> Result<bool> {
+    pub fn advance_in_full(&mut self) -> Result<bool> {
         let container = &mut self.container;
         if !container.is_ready() && !container.make_ready()? {
             return Ok(false);
@@ -192,7 +186,7 @@ impl<'a, 'de, R: Reader<'de>> Elements<'a, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
+impl<'de, R: Reader<'de>> de::SeqAccess<'de> for ElementAccess<'_, 'de, R> {
     type Error = Error;
 
     #[inline]
@@ -214,7 +208,7 @@ impl<'de, R: Reader<'de>> de::SeqAccess<'de> for Elements<'_, 'de, R> {
 }
 
 /// A map that is being read.
-pub struct Entries<'a, 'de, R: Reader<'de>> {
+pub struct EntryAccess<'a, 'de, R: Reader<'de>> {
     container: Container<'a, R>,
     cursor: R::Map,
     /// Empty unless the target type is a struct.
@@ -225,32 +219,16 @@ pub struct Entries<'a, 'de, R: Reader<'de>> {
     first_ignored: Option<usize>,
 }
 
-impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
-    /// Enters the map that is the next value. It tries the reader's first fast path, then its second, and
-    /// then the general parser.
+impl<'a, 'de, R: Reader<'de>> EntryAccess<'a, 'de, R> {
+    /// Enters the map that is the next value.
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
-        Self::open_or_else(reader, fields, R::quick_map, Self::open_by_second)
-    }
-
-    #[inline(never)]
-    fn open_by_second(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
-        Self::open_or_else(reader, fields, R::second_quick_map, Self::open_in_full)
-    }
-
-    #[inline(always)]
-    fn open_or_else(
-        reader: &'a mut R,
-        fields: FieldNames,
-        short_cut: impl FnOnce(&mut R, FieldNames) -> Option<R::Map>,
-        otherwise: impl FnOnce(&'a mut R, FieldNames) -> Result<Self>,
-    ) -> Result<Self> {
         if reader.progress().depth.has_room() && takes_short_cuts() {
-            if let Some(cursor) = short_cut(reader, fields) {
+            if let Some(cursor) = reader.quick_map(fields) {
                 return Ok(Self::new(Container::open(reader)?, cursor, fields));
             }
         }
-        otherwise(reader, fields)
+        Self::open_in_full(reader, fields)
     }
 
     #[inline(never)]
@@ -276,30 +254,21 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     /// registers.
     #[inline(never)]
     fn quick_key(&mut self) -> Option<&'de str> {
-        (self.container.is_ready() && takes_short_cuts()).then_some(())?;
-        self.key_or_else(R::quick_key, Self::second_quick_key)
+        if !self.container.is_ready() || !takes_short_cuts() {
+            return None;
+        }
+        R::quick_key(self)
     }
 
-    #[inline(never)]
-    fn second_quick_key(&mut self) -> Option<&'de str> {
-        self.key_or_else(R::second_quick_key, Self::third_quick_key)
-    }
-
-    #[inline(never)]
-    fn third_quick_key(&mut self) -> Option<&'de str> {
-        self.key_or_else(R::third_quick_key, |_| None)
-    }
-
+    /// Tries `fast_path` to the next key, and calls `otherwise` if it does not apply.
     #[inline(always)]
-    fn key_or_else(
+    pub fn key_or_else(
         &mut self,
-        short_cut: impl FnOnce(&mut R, &mut R::Map) -> Quick<&'de str>,
+        fast_path: impl FnOnce(&mut R, &mut R::Map) -> Quick<&'de str>,
         otherwise: impl FnOnce(&mut Self) -> Option<&'de str>,
     ) -> Option<&'de str> {
-        match self
-            .container
-            .try_short_cut(&mut self.offset, |reader| short_cut(reader, &mut self.cursor))
-        {
+        let Self { container, offset, cursor, .. } = self;
+        match container.try_fast_path(offset, |reader| fast_path(reader, cursor)) {
             Quick::Found(key) => Some(key),
             Quick::End => None,
             Quick::Unknown => otherwise(self),
@@ -419,7 +388,7 @@ impl<'a, 'de, R: Reader<'de>> Entries<'a, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> de::MapAccess<'de> for Entries<'_, 'de, R> {
+impl<'de, R: Reader<'de>> de::MapAccess<'de> for EntryAccess<'_, 'de, R> {
     type Error = Error;
 
     #[inline]

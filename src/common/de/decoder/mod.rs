@@ -11,7 +11,8 @@ use serde::de::value::SeqDeserializer;
 use serde::de::{Deserialize, Deserializer, Expected, IgnoredAny, IntoDeserializer, Visitor};
 use serde_spanned::de::{SpannedDeserializer, is_spanned};
 
-use self::access::{Elements, Entries, out_of_order};
+use self::access::out_of_order;
+pub use self::access::{ElementAccess, EntryAccess};
 use super::detailed::Detailed;
 use super::key::KeyDecoder;
 use super::token::Int128;
@@ -129,12 +130,12 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
         Err(self.reject(error, Want::Seq, is_container))
     }
 
-    // `seq` and `map` use `match` so that the `Elements` or `Entries` stays where it was built, and the
+    // `seq` and `map` use `match` so that the `ElementAccess` or `EntryAccess` stays where it was built, and the
     // visitor's value goes straight to the caller. `?` would copy both.
 
     #[inline]
     fn seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
-        match Elements::open(self.0) {
+        match ElementAccess::open(self.0) {
             Ok(ref mut elements) => match visitor.visit_seq(&mut *elements) {
                 Ok(value) if elements.is_done() => Ok(value),
                 Ok(value) => elements.expect_end().map(|()| value),
@@ -148,9 +149,9 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     fn map<T>(
         self,
         fields: FieldNames,
-        visit: impl FnOnce(&mut Entries<'_, 'de, R>) -> Result<T>,
+        visit: impl FnOnce(&mut EntryAccess<'_, 'de, R>) -> Result<T>,
     ) -> Result<T> {
-        match Entries::open(self.0, fields) {
+        match EntryAccess::open(self.0, fields) {
             Ok(ref mut entries) => match visit(entries) {
                 Ok(value) if entries.is_done() => Ok(value),
                 Ok(value) => entries.expect_end().map(|()| value),

@@ -7,11 +7,11 @@ use serde::de::{
     Visitor,
 };
 
-use super::access::Entries;
+use super::access::EntryAccess;
 use crate::common::de::{FieldNames, Reader};
 use crate::error::{Error, Result};
 
-impl<'de, R: Reader<'de>> EnumAccess<'de> for &mut Entries<'_, 'de, R> {
+impl<'de, R: Reader<'de>> EnumAccess<'de> for &mut EntryAccess<'_, 'de, R> {
     type Error = Error;
     type Variant = Self;
 
@@ -23,7 +23,7 @@ impl<'de, R: Reader<'de>> EnumAccess<'de> for &mut Entries<'_, 'de, R> {
     }
 }
 
-impl<'de, R: Reader<'de>> VariantAccess<'de> for &mut Entries<'_, 'de, R> {
+impl<'de, R: Reader<'de>> VariantAccess<'de> for &mut EntryAccess<'_, 'de, R> {
     type Error = Error;
 
     fn unit_variant(self) -> Result<()> {
