@@ -11,6 +11,7 @@ use serde::Deserialize;
 
 pub(crate) use self::key_watcher::KeyWatcher;
 use crate::common::de::{Pass, Reader};
+use crate::common::sort::sort_by_key;
 use crate::error::Result;
 use crate::notice::{Notice, NoticeKind, Notices, Report};
 
@@ -72,7 +73,7 @@ impl<'a, 'de, O: ReadWith> Watched<'a, 'de, O> {
         // A final newline is not worth a warning, because every editor adds one.
         let others = self.options.report(self.text).warnings.into_iter();
         warnings.extend(others.filter(|notice| notice.kind() != NoticeKind::TrailingNewline));
-        warnings.sort_by_key(|warning| warning.span().start);
+        sort_by_key(&mut warnings, |warning| warning.span().start);
         Checked { value, warnings }
     }
 }

@@ -15,4 +15,5 @@ pub mod output;
 pub mod scan;
 pub mod ser;
 pub mod shapes;
+pub mod sort;
 pub mod text;

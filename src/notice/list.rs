@@ -9,6 +9,7 @@ use core::ops::Range;
 
 use super::cap::Cap;
 use super::{Notice, NoticeKind};
+use crate::common::sort::sort_by_key;
 use crate::error::{Error, ErrorKind, Locator, error};
 
 /// The notices of one document.
@@ -86,7 +87,7 @@ impl Notices {
             let details = error!(Syntax, "{count} more of the kind {kind:?} are not listed");
             listed.push(Notice { kind, is_certain, details: details.at(first) });
         }
-        listed.sort_by_key(|notice| notice.span().start);
+        sort_by_key(&mut listed, |notice| notice.span().start);
         let mut locator = Locator::new(text);
         let locate = |notice: Notice| Notice {
             details: notice.details.located(|at| locator.locate(at)),
@@ -117,7 +118,7 @@ impl Errors {
             Error::new(kind, format_args!("{count} more of the kind {kind:?} are not listed"))
                 .at(first)
         }));
-        listed.sort_by_key(|error| error.span().map(|span| span.start));
+        sort_by_key(&mut listed, |error| error.span().map(|span| span.start));
         let mut locator = Locator::new(text);
         listed.into_iter().map(|error| error.located(|at| locator.locate(at))).collect()
     }

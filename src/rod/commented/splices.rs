@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use crate::common::sort::sort_by_key;
 use crate::rod::syntax::is_ident;
 use crate::rod::syntax::tree::Node;
 use crate::rod::to_string;
@@ -70,7 +71,7 @@ impl<'a> Splices<'a> {
     }
 
     pub fn finish(mut self) -> String {
-        self.splices.sort_by_key(|(old, _)| (old.start, old.end));
+        sort_by_key(&mut self.splices, |(old, _)| (old.start, old.end));
         let (mut out, mut copied) = (String::new(), 0);
         for (old, new) in &self.splices {
             out.extend([&self.text[copied..old.start], new]);

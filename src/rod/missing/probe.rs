@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 
 use crate::common::scan::Span;
+use crate::common::sort::sort_by;
 use crate::error::{ErrorKind, Result, error};
 use crate::rod::commented::{Keys, has_keys, keys_of};
 use crate::rod::edit::Letter;
@@ -209,6 +210,6 @@ fn canonical(text: &str, node: &Node) -> String {
         format!("{}{}", &text[item.start()..item.node.start()], canonical(text, &item.node))
     };
     let mut items: Vec<String> = node.items.iter().map(spell).collect();
-    items.sort_unstable();
+    sort_by(&mut items, Ord::cmp);
     format!("{}{}]", &text[node.start()..=node.literal.start], items.join(","))
 }

@@ -9,6 +9,7 @@ use hashbrown::HashMap;
 
 use super::cost::{self, Cost};
 use super::{OTHER_FIELDS, Rules};
+use crate::common::sort::sort_by_key;
 use crate::tree::{Entry, Node, Value};
 
 /// Groups nest at most so deep. Each container tries a table of its own, so without a limit a deep value
@@ -69,7 +70,7 @@ impl<'a> Columns<'a> {
                 }
                 !is_rare
             });
-            rare.sort_by_key(|&(row, _)| row);
+            sort_by_key(&mut rare, |&(row, _)| row);
         }
         for column in &mut list {
             column.examine(rows, rules, depth);

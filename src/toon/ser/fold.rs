@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 
 use crate::common::output::push_line;
 use crate::common::scan::{Span, line_end, skip_run};
+use crate::common::sort::sort_by;
 use crate::toon::Spec;
 use crate::toon::syntax::line::{Class, classify, list_item};
 use crate::toon::syntax::quoting::is_path;
@@ -99,7 +100,7 @@ impl<'a> KeyFolder<'a> {
     fn dotted_keys(&self, block: Block) -> Vec<&'a str> {
         let keys = self.entries(block).map(|entry| self.key(entry).0);
         let mut dotted: Vec<_> = keys.filter(|key| key.contains('.')).collect();
-        dotted.sort_unstable();
+        sort_by(&mut dotted, Ord::cmp);
         dotted
     }
 

@@ -35,6 +35,8 @@ pub struct Cli {
 }
 
 #[derive(Subcommand)]
+// Only the arguments of the subcommand that runs are set up, which shortens the start.
+#[command(defer = true)]
 pub enum Command {
     /// Writes a document in another format
     #[command(after_help = "\

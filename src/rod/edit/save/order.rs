@@ -2,6 +2,8 @@
 
 use alloc::vec::Vec;
 
+use crate::common::sort::{sort_by, sort_by_key};
+
 /// How [`arrange`] orders a container's items.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Order {
@@ -32,7 +34,7 @@ pub fn arrange<T>(
     let mut kept: Vec<_> =
         indices().enumerate().filter_map(|(position, old)| Some((old?, position))).collect();
     let last_old = kept.last().map(|&(_, position)| position);
-    kept.sort_unstable();
+    sort_by(&mut kept, Ord::cmp);
     let mut above = None;
     // A rank is a position, and whether the item goes behind the one that has that position.
     let mut rank = |position, old: Option<usize>| {
@@ -53,6 +55,6 @@ pub fn arrange<T>(
         .enumerate()
         .map(|(position, item)| (rank(position, old_index(&item)), item));
     let mut ranked: Vec<_> = ranked.collect();
-    ranked.sort_by_key(|&(rank, _)| rank);
+    sort_by_key(&mut ranked, |&(rank, _)| rank);
     items.extend(ranked.into_iter().map(|(_, item)| item));
 }

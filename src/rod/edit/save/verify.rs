@@ -10,6 +10,7 @@ use super::place::Place;
 use super::probe::{Letter, Ordering, Prober, with_strings_altered};
 use super::record::{self, ReadFn};
 use super::values::{Kind, hash};
+use crate::common::sort::sort_by;
 use crate::error::{Error, ErrorKind, Excerpt, Result, error};
 use crate::tree::{Key, Node, Path, Step};
 
@@ -99,8 +100,8 @@ impl Comparison<'_> {
             && wanted.has_content_of(read)
             && self.prober.ordering(&self.place) != Ordering::Kept
         {
-            a.sort_unstable();
-            b.sort_unstable();
+            sort_by(&mut a, Ord::cmp);
+            sort_by(&mut b, Ord::cmp);
         }
         let pair = |((_, a), (_, b))| (Step::Index(a), [Some(wanted.item(a)), Some(read.item(b))]);
         Ok(a.into_iter().zip(b).map(pair).collect())

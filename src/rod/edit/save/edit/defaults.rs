@@ -5,6 +5,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{Editor, Source};
+use crate::common::sort::sort_by_key;
 use crate::error::Result;
 use crate::rod::edit::document::{Annotation, Edit, ItemEdit, Literal};
 use crate::rod::edit::save::change::{Change, ItemChange, difference};
@@ -83,7 +84,7 @@ impl Editor<'_> {
         }
         if is_record {
             edits.extend(pairing.free_old().into_iter().map(ItemEdit::keep));
-            edits.sort_by_key(|edit| edit.index().unwrap_or(usize::MAX));
+            sort_by_key(&mut edits, |edit| edit.index().unwrap_or(usize::MAX));
         }
         Ok(Edit { annotation, literal: Literal::Items(edits) })
     }
@@ -178,7 +179,7 @@ fn reset(source: Source, stand_in: StandIn) -> Result<Edit> {
         });
     }
     edits.extend(pairing.free_old().into_iter().map(ItemEdit::keep));
-    edits.sort_by_key(ItemEdit::index);
+    sort_by_key(&mut edits, ItemEdit::index);
     Ok(Literal::Items(edits).into())
 }
 
