@@ -45,7 +45,7 @@ fn main() {
             let [small, large] = values.each_ref().map(|value| seconds(codec, value));
             format!(" {:.1} / {:.1} |", large[0] / small[0], large[1] / small[1])
         };
-        println!("| {name} |{}", String::from_iter(Codec::defaults().iter().map(cell)));
+        println!("| {name} |{}", Codec::defaults().iter().map(cell).collect::<String>());
     }
 
     println!(
@@ -58,7 +58,7 @@ fn main() {
                 let item = |id| format!("\t{}{{id: {id}, port: {port}}}, # Its own.\n", key(id));
                 format!(
                     "{opener}\n{}{closer}",
-                    String::from_iter((0..size).step_by(step).map(item))
+                    (0..size).step_by(step).map(item).collect::<String>()
                 )
             };
             let (whole, half, changed) = (text(1, 80), text(2, 80), text(1, 81));
@@ -75,7 +75,7 @@ fn main() {
         });
         let cells =
             large.iter().zip(small).map(|(large, small)| format!(" {:.1} |", large / small));
-        println!("| {name} |{}", String::from_iter(cells));
+        println!("| {name} |{}", cells.collect::<String>());
     }
 
     println!("\n| reply of | `from_reply` | `from_partial_reply` |\n|---|---:|---:|");

@@ -41,7 +41,7 @@ fn item(id: usize) -> Item {
     match id % 4 {
         0 => Item::Gap,
         1 => Item::Reading(row(id)),
-        2 => Item::Series(Vec::from_iter(0..id % 7)),
+        2 => Item::Series((0..id % 7).collect::<Vec<_>>()),
         _ => Item::Batch { note: format!("batch {id}"), rows: vec![row(id), row(id + 1)] },
     }
 }

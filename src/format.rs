@@ -229,7 +229,7 @@ impl FromStr for Format {
         let format = Self::ALL.iter().find(|format| format.extension().eq_ignore_ascii_case(name));
         format.copied().ok_or_else(|| {
             let known =
-                Vec::from_iter(Self::ALL.iter().map(|format| format.extension())).join(", ");
+                Self::ALL.iter().map(|format| format.extension()).collect::<Vec<_>>().join(", ");
             error!(UnknownFormat, "unknown format {:?}, expected one of {known}", Excerpt(name))
         })
     }

@@ -52,7 +52,7 @@ fn order() -> Order {
         key,
         ratio: 0.3,
         ok: key > 1.0,
-        note: Some(note.to_owned()).filter(|note| !note.is_empty()),
+        note: (!note.is_empty()).then(|| note.to_owned()),
     };
     Order {
         id: 123_456_789_012_345_678,
@@ -102,12 +102,12 @@ enum Damage {
 impl Damage {
     fn apply(&self, text: String) -> String {
         let chars: Vec<char> = text.chars().chain(['\0']).collect();
-        let before = |end: usize| String::from_iter(&chars[..end]);
+        let before = |end: usize| chars[..end].iter().collect::<String>();
         let mut lines: Vec<_> = text.split('\n').collect();
         match *self {
             Self::Replace { at, length, piece } => {
                 let at = at.index(chars.len());
-                before(at) + piece + &String::from_iter(text.chars().skip(at + length))
+                before(at) + piece + &text.chars().skip(at + length).collect::<String>()
             }
             Self::Cut(at) => before(at.index(chars.len())),
             Self::CopyLine { from, to } | Self::MoveLine { from, to } => {

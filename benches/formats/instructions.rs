@@ -116,12 +116,12 @@ fn print_table(counts: &[(String, f64)], formats: &[&str], direction: &str) {
         rows += f64::from(is_in_mean);
         println!();
     }
-    let means = String::from_iter(logs.iter().map(|log| format!(" {:.3} |", (log / rows).exp())));
+    let means: String = logs.iter().map(|log| format!(" {:.3} |", (log / rows).exp())).collect();
     println!("| geometric mean | {:10} |{means}", "");
 }
 
 fn main() {
-    let words = Vec::from_iter(std::env::args().skip(1).filter(|word| !word.starts_with('-')));
+    let words: Vec<_> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     let (formats, names): (Vec<_>, Vec<_>) =
         words.iter().map(String::as_str).partition(|word| FORMATS.contains(word));
     let formats = if formats.is_empty() { &FORMATS[..] } else { &formats };

@@ -15,7 +15,7 @@ impl Random {
             "amber", "bridge", "cedar", "delta", "engine", "field", "granite", "harbour", "iron",
             "juniper", "kettle", "lantern", "meadow", "north", "orchard", "pine",
         ];
-        Vec::from_iter((0..count).map(|_| WORDS[self.below(WORDS.len())])).join(" ")
+        (0..count).map(|_| WORDS[self.below(WORDS.len())]).collect::<Vec<_>>().join(" ")
     }
 
     fn email(&mut self) -> String {
@@ -205,7 +205,7 @@ pub fn wrapped() -> Wrapped {
 pub fn documents(is_wanted: impl Fn(&str) -> bool) -> Vec<(String, serde_json::Value)> {
     let Some(folder) = std::env::var_os("NOTATIONS_DATA") else { return Vec::new() };
     let files = std::fs::read_dir(folder).expect("NOTATIONS_DATA names a folder");
-    let mut paths = Vec::from_iter(files.flatten().map(|file| file.path()));
+    let mut paths: Vec<_> = files.flatten().map(|file| file.path()).collect();
     paths.sort();
     let document = |path: &std::path::PathBuf| {
         let name = path.file_stem()?.to_str().filter(|name| is_wanted(name))?;

@@ -32,13 +32,14 @@ pub fn for_number(text: &str) -> Option<&'static str> {
 
 /// The hint for a bool or number with something around it: a trailing comment, spaces or curly quotes.
 pub fn for_padded(text: &str) -> Option<&'static str> {
-    match text {
-        _ if text.contains(" #") || text.contains(" //") => Some(NO_TRAILING_COMMENT),
-        _ if text.trim() != text && !text.trim().is_empty() => {
-            Some("remove the space beside the value")
-        }
-        _ if text.starts_with(CURLY_QUOTES) => Some("remove the curly quotes"),
-        _ => None,
+    if text.contains(" #") || text.contains(" //") {
+        Some(NO_TRAILING_COMMENT)
+    } else if text.trim() != text && !text.trim().is_empty() {
+        Some("remove the space beside the value")
+    } else if text.starts_with(CURLY_QUOTES) {
+        Some("remove the curly quotes")
+    } else {
+        None
     }
 }
 

@@ -66,7 +66,7 @@ pub struct Error(Box<Details>);
 #[error(
     "{}{message}{}{}{}{}",
     OptionalPart("", self.save_copy().file.as_ref(), ": "),
-    OptionalPart(" at `", Some(path).filter(|path| !path.is_empty()), "`"),
+    OptionalPart(" at `", (!path.is_empty()).then_some(path), "`"),
     OptionalPart(" (", *position, ")"),
     OptionalPart("; ", hint.as_ref(), ""),
     Lines(further)
@@ -132,7 +132,7 @@ impl Error {
     /// The keys and indices that lead from the root to the value at fault, such as `servers[1].port`. It
     /// is `None` for the root itself.
     pub fn path(&self) -> Option<&str> {
-        Some(self.0.path.as_str()).filter(|path| !path.is_empty())
+        (!self.0.path.is_empty()).then_some(&self.0.path)
     }
 
     #[cold]

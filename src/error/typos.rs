@@ -22,7 +22,7 @@ fn letters_of(name: &str) -> impl Iterator<Item = char> {
 /// for every three characters is allowed. Letter case, spaces, `-` and `_` are ignored.
 #[cold]
 pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    let folded = |text: &str| (text.len() <= MAX_LEN).then(|| Vec::from_iter(letters_of(text)));
+    let folded = |text: &str| (text.len() <= MAX_LEN).then(|| letters_of(text).collect::<Vec<_>>());
     let letters = folded(name)?;
     let close = candidates.filter(|&candidate| candidate != name).filter_map(|candidate| {
         let other = folded(candidate)?;
@@ -35,7 +35,7 @@ pub fn closest<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Opt
 /// The edit distance: how many characters must be added, dropped, changed or swapped with a neighbour to
 /// turn `a` into `b`.
 fn distance(a: &[char], b: &[char]) -> usize {
-    let mut row = Vec::from_iter(0..=b.len());
+    let mut row: Vec<_> = (0..=b.len()).collect();
     let (mut above, mut two_above) = (row.clone(), row.clone());
     for i in 0..a.len() {
         mem::swap(&mut two_above, &mut above);

@@ -188,8 +188,10 @@ impl Linter<'_, '_> {
         let (spaces, span) = self.values.split_spaces(entry.value());
         let (value, is_hand_written) = (span.of(self.text), self.authorship.is_hand_written);
         let is_quoted = matches!(value.as_bytes(), [b'"', .., b'"'] | [b'\'', .., b'\'']);
+        if self.values.controls != Controls::USUAL {
+            return;
+        }
         let fix = match spaces {
-            _ if self.values.controls != Controls::USUAL => return,
             1 if value == BACKTICK => return self.backtick = Some(span),
             2 if self.values.is_typed_value(entry) => return,
             0 if value.starts_with('"') && has_unmeant_escape(value, is_hand_written) => {

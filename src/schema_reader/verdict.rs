@@ -68,9 +68,9 @@ impl Judge<'_> {
         let mut verdicts = BTreeMap::new();
         let mut judged = Vec::new();
         for fault in faults {
-            let is_up_to_type = match (self.probe, &fault.problem) {
+            let probe = if fault.is_conditional { None } else { self.probe };
+            let is_up_to_type = match (probe, &fault.problem) {
                 (None, _) => false,
-                _ if fault.is_conditional => false,
                 (_, Problem::Missing { is_field, .. }) => *is_field,
                 (_, Problem::UnknownKey) => true,
                 (Some(probe), Problem::Unexpected { .. }) => {
@@ -97,10 +97,12 @@ impl Judge<'_> {
             return Verdict::Unchecked;
         }
         let Place { node, route, .. } = Place::of(self.tree, &fault.pointer);
-        let variant = match &node.value {
-            _ if fault.literals().is_empty() => None,
-            Value::Text(text) => Some(&**text),
-            _ => return Verdict::Unchecked,
+        let variant = if fault.literals().is_empty() {
+            None
+        } else if let Value::Text(text) = &node.value {
+            Some(&**text)
+        } else {
+            return Verdict::Unchecked;
         };
         let place =
             fault.pointer.split('/').filter(|segment| segment.parse::<usize>().is_err()).collect();

@@ -97,13 +97,19 @@ impl Linter<'_> {
     fn check_key(&mut self, span: Span) {
         self.last_key = span;
         let (key, shown) = (span.of(self.text), Excerpt(span.of(self.text)));
-        let fix = match key {
-            _ if key.starts_with('"') => return,
-            _ if is_json_object(key) => "TOON is not JSON: write one `key: value` a line",
-            _ if key.starts_with("- ") => "list items need a header such as `key[2]:` above them",
-            _ if key.contains('=') => "write a colon in place of `=`",
-            _ if key.starts_with("//") => COMMENT_SIGN,
-            _ => return self.check_invisible(span),
+        if key.starts_with('"') {
+            return;
+        }
+        let fix = if is_json_object(key) {
+            "TOON is not JSON: write one `key: value` a line"
+        } else if key.starts_with("- ") {
+            "list items need a header such as `key[2]:` above them"
+        } else if key.contains('=') {
+            "write a colon in place of `=`"
+        } else if key.starts_with("//") {
+            COMMENT_SIGN
+        } else {
+            return self.check_invisible(span);
         };
         self.warnings.doubt(
             NoticeKind::Key,
@@ -164,9 +170,11 @@ impl Linter<'_> {
         let quoting = Quoting::new(options.spec, self.delimiter.unwrap_or(Delimiter::Tab));
         for span in core::mem::take(&mut self.bare_strings) {
             let string = span.of(self.text);
+            if !quoting.needs_quotes(string) {
+                continue;
+            }
             let (kind, fix) = match string.as_bytes() {
-                _ if !quoting.needs_quotes(string) => continue,
-                _ if string.contains('\r') => (
+                bytes if bytes.contains(&b'\r') => (
                     NoticeKind::LineBreak,
                     "a carriage return ends no line: save the text with LF or CRLF",
                 ),

@@ -80,8 +80,10 @@ impl<'de> Plain<'de> {
     #[inline(always)]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
         let is_untyped = matches!(want, Want::Any | Want::Skip);
+        if !takes_short_cuts() {
+            return None;
+        }
         Some(match *self {
-            _ if !takes_short_cuts() => return None,
             Self::Text(text) if is_untyped || want.is_text() => Token::Text(Text::Borrowed(text)),
             Self::Unsigned(value) if is_untyped || want == Want::Integer => Token::Unsigned(value),
             Self::Unsigned(value) if want == Want::F64 => Token::Float(value as f64),

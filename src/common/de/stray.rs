@@ -37,14 +37,16 @@ pub fn stray_key(key: &str, line: &str, fields: FieldNames, syntax: EntrySyntax)
     }
     let field = field_in(key, fields)?;
     let (name, has_equals) = key.split_once('=').map_or((key, false), |(name, _)| (name, true));
-    let cause = match name.chars().find(|&c| is_invisible(c)) {
-        _ if has_equals => format!("is followed by `=`, which {format} does not have here"),
-        Some(c) => format!("has the invisible character {} in it", CodePoint(c)),
-        None if name.contains(QUOTES) => {
-            "is in quotes that are part of its name, as in JSON".into()
-        }
-        None if name.trim() == field => "has a space beside it".into(),
-        None => format!("is written as {:?}", Excerpt(key)),
+    let cause = if has_equals {
+        format!("is followed by `=`, which {format} does not have here")
+    } else if let Some(c) = name.chars().find(|&c| is_invisible(c)) {
+        format!("has the invisible character {} in it", CodePoint(c))
+    } else if name.contains(QUOTES) {
+        "is in quotes that are part of its name, as in JSON".into()
+    } else if name.trim() == field {
+        "has a space beside it".into()
+    } else {
+        format!("is written as {:?}", Excerpt(key))
     };
     let error = error!(Syntax, "the key `{field}` {cause}");
     Some(error.with_hint(format!("write `{field}{separator}value`")))
@@ -60,6 +62,6 @@ pub fn is_json_object(key: &str) -> bool {
 fn field_in(key: &str, fields: FieldNames) -> Option<&'static str> {
     let is_stray = |c: char| c.is_whitespace() || QUOTES.contains(&c) || "{[,*".contains(c);
     let name = key.split('=').next().unwrap_or_default();
-    let visible = String::from_iter(name.chars().filter(|&c| !is_invisible(c)));
+    let visible: String = name.chars().filter(|&c| !is_invisible(c)).collect();
     fields.iter().copied().find(|&field| field == visible.trim_matches(is_stray))
 }

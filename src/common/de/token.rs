@@ -127,7 +127,7 @@ impl<'a> Numeral<'a> {
             (_, Some(value)) => {
                 Ok(u64::try_from(value).map_or(Token::Signed(value), Token::Unsigned))
             }
-            _ if self.is_integer() => self.long_integer(want),
+            (_, None) if self.is_integer() => self.long_integer(want),
             _ => self.to_f64().map(Token::Float),
         }
     }

@@ -152,11 +152,13 @@ pub fn short_decimal(bytes: &[u8], at: usize) -> Option<(Short, usize)> {
     let point =
         if mantissa == 0 { start + 1 } else { accumulate_few(bytes, start + 1, &mut mantissa) };
     if bytes.get(point) != Some(&b'.') {
-        let integer = match is_negative {
-            _ if point - start >= EXACT_DIGITS => return None,
-            false => Short::Unsigned(mantissa),
-            true if mantissa == 0 => return None,
-            true => Short::Negative(-(mantissa as i64)),
+        if point - start >= EXACT_DIGITS || is_negative && mantissa == 0 {
+            return None;
+        }
+        let integer = if is_negative {
+            Short::Negative(-(mantissa as i64))
+        } else {
+            Short::Unsigned(mantissa)
         };
         return Some((integer, point));
     }

@@ -12,7 +12,9 @@ use crate::common::scan::Span;
 #[inline(always)]
 pub fn unsigned_in(bytes: &[u8], token: Span) -> Option<u64> {
     let before = bytes.get(..token.end)?;
-    (*before.get(token.start)? != b'0' || token.len() == 1).then_some(())?;
+    if *before.get(token.start)? == b'0' && token.len() != 1 {
+        return None;
+    }
     final_digits(before, token.len())
 }
 
@@ -42,10 +44,14 @@ fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
         & (u64::MAX << (64 - 8 * count));
     // A point has this bit, and no digit does.
     let point = (digits & (ONE_PER_BYTE * 0x10)).trailing_zeros() as usize / 8;
-    (point < 7 && (digits >> (8 * point)) as u8 == b'.' ^ b'0').then_some(())?;
+    if point >= 7 || (digits >> (8 * point)) as u8 != b'.' ^ b'0' {
+        return None;
+    }
     // The digits before the point move up by one byte, and take its place.
     let joined = (digits & ((1 << (8 * point)) - 1)) << 8 | digits & (!0xFF << (8 * point));
-    are_digits(joined).then_some(())?;
+    if !are_digits(joined) {
+        return None;
+    }
     Some(divide(join_digits(joined), POWERS_OF_TEN[7 - point]))
 }
 
@@ -54,7 +60,9 @@ fn last_decimal(bytes: [u8; 8], count: usize) -> Option<f64> {
 fn long_decimal(bytes: &[u8], start: usize) -> Option<f64> {
     let mut whole = u64::from(bytes.get(start)?.checked_sub(b'0').filter(|&digit| digit < 10)?);
     let point = if whole == 0 { start + 1 } else { accumulate_few(bytes, start + 1, &mut whole) };
-    (*bytes.get(point)? == b'.' && bytes.len() - start <= EXACT_DIGITS + 1).then_some(())?;
+    if *bytes.get(point)? != b'.' || bytes.len() - start > EXACT_DIGITS + 1 {
+        return None;
+    }
     let places = bytes.len() - (point + 1);
     let scale = *POWERS_OF_TEN.get(places)?;
     Some(divide(whole * scale + final_digits(bytes, places)?, scale))
@@ -117,9 +125,11 @@ mod tests {
         const CHARACTERS: [char; 8] = ['0', '1', '9', '.', '-', '/', ':', 'é'];
         for length in 0..=5 {
             for number in 0..8_usize.pow(length) {
-                check(&String::from_iter(
-                    (0..length).map(|place| CHARACTERS[number >> (3 * place) & 7]),
-                ));
+                check(
+                    &(0..length)
+                        .map(|place| CHARACTERS[number >> (3 * place) & 7])
+                        .collect::<String>(),
+                );
             }
         }
     }

@@ -125,7 +125,10 @@ const SCALE: u64 = 10_000;
 /// `f32`. So if such a decimal reads back as `value`, it is the shortest one that does.
 #[inline]
 fn ten_thousandths<F: Float>(value: F) -> Option<u64> {
-    let magnitude = Some(value.into().abs()).filter(|&magnitude| magnitude < F::SHORT_LIMIT)?;
+    let magnitude = value.into().abs();
+    if magnitude >= F::SHORT_LIMIT {
+        return None;
+    }
     // Adding this leaves the nearest integer in the low bits.
     const ROUNDER: f64 = (1_u64 << 52) as f64;
     let rounded = magnitude * SCALE as f64 + ROUNDER;
@@ -160,11 +163,12 @@ fn push_short_decimal(out: &mut String, value: f64, scaled: u64, notation: Notat
 
 /// Appends a number in JSON's syntax with all of its digits.
 pub fn push_numeral(out: &mut String, numeral: &str, notation: Notation) {
-    match numeral {
-        "-0" => out.push('0'),
-        _ if is_in_every_notation(numeral) => out.push_str(numeral),
-        _ if numeral.contains(['.', 'e', 'E']) => push_decimal(out, numeral, notation),
-        _ => out.push_str(numeral),
+    if numeral == "-0" {
+        out.push('0');
+    } else if is_in_every_notation(numeral) || !numeral.contains(['.', 'e', 'E']) {
+        out.push_str(numeral);
+    } else {
+        push_decimal(out, numeral, notation);
     }
 }
 

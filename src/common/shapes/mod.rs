@@ -171,7 +171,9 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[inline(always)]
     pub fn add_if_same(&self, cursor: &mut Cursor, name: &'a str) -> Option<Known<L>> {
         let step = self.steps.get(cursor.due)?;
-        ptr::eq(step.borrowed?, name).then_some(())?;
+        if !ptr::eq(step.borrowed?, name) {
+            return None;
+        }
         Some(cursor.advance(step))
     }
 
@@ -179,8 +181,12 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[inline(always)]
     pub fn add_if_equal(&self, cursor: &mut Cursor, key: &str) -> Option<Known<L>> {
         let step = self.steps.get(cursor.due)?;
-        (usize::from(step.key_len) == key.len() && step.is_copied).then_some(())?;
-        has_at(&self.copies, step.copy_start as usize, key).then_some(())?;
+        if usize::from(step.key_len) != key.len() || !step.is_copied {
+            return None;
+        }
+        if !has_at(&self.copies, step.copy_start as usize, key) {
+            return None;
+        }
         Some(cursor.advance(step))
     }
 
@@ -201,10 +207,12 @@ impl<'a, L: Copy> Shapes<'a, L> {
         }
         let (length, filter) = self.path_to(cursor.last);
         let bit = filter_bit(key.as_str());
-        (filter & bit == 0
-            && self.has_room(length, key)
-            && self.steps.len() < self.steps.capacity())
-        .then_some(())?;
+        if filter & bit != 0
+            || !self.has_room(length, key)
+            || self.steps.len() >= self.steps.capacity()
+        {
+            return None;
+        }
         Some(self.add_step(cursor, key, label(), length + 1, filter | bit))
     }
 

@@ -37,7 +37,7 @@ fn check_object<'a>(
 fn agrees_with_a_plain_set_before_and_after_the_tree_is_full() {
     let name =
         |number: usize| format!("{number:-<0$}", number % 23 + number / 990 * 300).replace('0', "");
-    let names = Vec::from_iter((0..1000).map(name));
+    let names: Vec<_> = (0..1000).map(name).collect();
     let (mut shapes, mut seed) = (Shapes::new(), 1_u64);
     let mut dice = |sides| {
         seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);

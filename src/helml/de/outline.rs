@@ -147,7 +147,10 @@ impl Outline {
 
     #[inline]
     pub fn next_entry(&self, children: &mut Children) -> Option<EntryId> {
-        let id = Some(children.next).filter(|&id| id < children.end)?;
+        let id = children.next;
+        if id >= children.end {
+            return None;
+        }
         children.next = self.after(id);
         Some(id)
     }

@@ -130,7 +130,9 @@ impl Builder<'_> {
     #[inline]
     fn close_top(&mut self) -> Option<()> {
         let Frame { entry, keys, has_keys, has_items } = self.top;
-        (!(has_keys && has_items)).then_some(())?;
+        if has_keys && has_items {
+            return None;
+        }
         self.shapes.close(keys);
         let end = self.outline.entries.len();
         let entry = &mut self.outline.entries[entry];

@@ -109,7 +109,8 @@ impl<'de> Values<'de> {
     /// `T F N U NAN INF NIF`.
     pub fn known_token(&self, entry: Entry) -> Option<&'de str> {
         let (spaces, token) = self.split_spaces(entry.value());
-        Some(token.of(self.text)).filter(|token| spaces == 2 && typed(token, Want::Skip).is_some())
+        let token = token.of(self.text);
+        (spaces == 2 && typed(token, Want::Skip).is_some()).then_some(token)
     }
 
     /// Whether a value after two spaces has a type: it is a known token, or the user's handler takes
@@ -122,8 +123,10 @@ impl<'de> Values<'de> {
     #[inline]
     pub fn is_null(&self, entry: Entry) -> bool {
         let (spaces, token) = self.split_spaces(entry.value());
+        if spaces != 2 {
+            return false;
+        }
         match token.of(self.text) {
-            _ if spaces != 2 => false,
             "N" | "U" => true,
             other => self.handler.is_some() && self.handle(other) == Some(Scalar::Null),
         }

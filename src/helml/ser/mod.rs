@@ -62,11 +62,12 @@ impl Writer {
     #[inline(never)]
     fn begin_other_line(&mut self) {
         let level = self.depth - 1;
-        match self.layout {
-            _ if self.out.is_empty() => {}
-            Layout::Lines => self.out.push('\n'),
-            Layout::Indented => push_line(&mut self.out, 2 * level),
-            Layout::OneLine => self.out.push('~'),
+        if !self.out.is_empty() {
+            match self.layout {
+                Layout::Lines => self.out.push('\n'),
+                Layout::Indented => push_line(&mut self.out, 2 * level),
+                Layout::OneLine => self.out.push('~'),
+            }
         }
         push_run(&mut self.out, "::::::::", level);
     }

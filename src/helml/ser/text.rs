@@ -71,13 +71,14 @@ pub fn push_value(out: &mut String, text: &str, allows_lines: bool) {
 fn push_protected(out: &mut String, text: &str, allows_lines: bool) {
     let classes = CLASSES.in_text(text);
     let closes_value = |line: &str| line.trim_matches(is_js_space) == BACKTICK;
-    match classes {
-        0 => out.extend(["'", text, "'"]),
-        LINE_FEED if allows_lines && !text.split('\n').any(closes_value) => {
-            out.extend([BACKTICK, "\n", text, "\n", BACKTICK]);
-        }
-        _ if classes & UNQUOTABLE == 0 => push_double_quoted(out, text),
-        _ => push_base64(out, text.as_bytes()),
+    if classes == 0 {
+        out.extend(["'", text, "'"]);
+    } else if classes == LINE_FEED && allows_lines && !text.split('\n').any(closes_value) {
+        out.extend([BACKTICK, "\n", text, "\n", BACKTICK]);
+    } else if classes & UNQUOTABLE == 0 {
+        push_double_quoted(out, text);
+    } else {
+        push_base64(out, text.as_bytes());
     }
 }
 

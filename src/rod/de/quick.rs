@@ -81,7 +81,9 @@ impl<'de> Parser<'de> {
     pub(super) fn take_number(&mut self, want: Want) -> Option<Plain<'de>> {
         let (number, end) = Plain::number(self.scanner.text, self.scanner.at)?;
         let goes_on = matches!(byte_at(self.scanner.text, end), b'.' | b'0'..=b'9' | b'e' | b'E');
-        (!goes_on && number.token(want).is_some()).then_some(())?;
+        if goes_on || number.token(want).is_none() {
+            return None;
+        }
         self.scanner.at = end;
         Some(number)
     }

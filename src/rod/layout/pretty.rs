@@ -188,7 +188,7 @@ impl<'a> Printer<'a> {
                 let code = line.trim_start_matches('\t');
                 self.style.indent.repeat(line.len() - code.len()) + code
             };
-            self.end_value(&String::from_iter(next.text.split_inclusive('\n').map(respaced)));
+            self.end_value(&next.text.split_inclusive('\n').map(respaced).collect::<String>());
         } else {
             self.end_value(next.text);
         }

@@ -28,9 +28,9 @@ pub fn of_containers(text: &str) -> BTreeMap<usize, usize> {
             open.push((token.span.start, width, obstacles));
         }
         is_after_comma = piece == ",";
-        width += match piece {
-            "," => 0,
-            _ if piece == ":" || token.kind == Kind::Annotation => columns(piece) + " ".len(),
+        width += match (piece, token.kind) {
+            (",", _) => 0,
+            (":", _) | (_, Kind::Annotation) => columns(piece) + " ".len(),
             _ => columns(piece),
         };
         obstacles += usize::from(

@@ -143,10 +143,12 @@ impl Writer {
         frame.is_map = frame.is_map || kind != KeyKind::Text || !is_ident(key);
         let (is_bare, first_start) = (!frame.is_map, frame.first_start);
         self.note_plain_keys(first_start);
-        match kind {
-            _ if is_bare => self.out.push_str(key),
-            KeyKind::Text => literals::push_string(&mut self.out, key, self.is_pretty),
-            _ => self.typed_key(key, kind),
+        if is_bare {
+            self.out.push_str(key);
+        } else if kind == KeyKind::Text {
+            literals::push_string(&mut self.out, key, self.is_pretty);
+        } else {
+            self.typed_key(key, kind);
         }
         self.note_entry(start, key, kind, is_bare);
         self.out.push_str(": ");

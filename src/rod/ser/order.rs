@@ -100,7 +100,8 @@ impl Writer {
         let in_output = match kind {
             KeyKind::Text if is_bare => Some(text),
             KeyKind::Text => {
-                Some(Span::new(start + 1, text.end - 1)).filter(|inside| inside.len() == key.len())
+                let inside = Span::new(start + 1, text.end - 1);
+                (inside.len() == key.len()).then_some(inside)
             }
             KeyKind::Bytes => None,
             _ => Some(text),
@@ -136,8 +137,10 @@ impl Writer {
             return self.sort(frame, StepId::NONE);
         }
         let keeps_order = self.keeps_order && frame.is_map;
+        if keeps_order || self.starts.len() < frame.first_start + 2 {
+            return Ok(());
+        }
         match self.orders.of_shape.get(frame.shape.index()) {
-            _ if keeps_order || self.starts.len() < frame.first_start + 2 => {}
             Some(Some(Order::AsWritten)) => {}
             Some(&Some(Order::Other(list))) => self.apply_known_order(frame, list as usize),
             _ => return self.sort(frame, frame.shape),
@@ -200,7 +203,7 @@ impl Writer {
         if !self.keeps_order || self.sorts_fields && frame.opened_as == MapKind::Struct {
             self.rewrite(frame, &order);
         } else if is_converted {
-            self.rewrite(frame, &Vec::from_iter(0..order.len()));
+            self.rewrite(frame, &(0..order.len()).collect::<Vec<_>>());
         }
         self.orders.last = order;
         Ok(())

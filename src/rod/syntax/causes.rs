@@ -129,7 +129,9 @@ fn has_enough_closers(text: &str) -> bool {
 /// whose apparent closing bracket is of another kind, or starts a line that is indented less than the
 /// opening bracket's line.
 fn open_bracket(text: &str, reach: usize) -> Option<Error> {
-    (!has_enough_closers(text)).then_some(())?;
+    if has_enough_closers(text) {
+        return None;
+    }
     let (mut open, mut line_start, mut scanned) = (Vec::new(), 0, 0);
     let mut margin = text.len() - text.trim_start_matches([' ', '\t']).len();
     for (span, sign) in brackets(text) {

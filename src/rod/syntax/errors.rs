@@ -89,18 +89,16 @@ fn rust_variant_hint(mut scanner: Scanner) -> Option<String> {
     let payload = Some(&*payload)
         .filter(|payload| payload.len() <= Excerpt::LIMIT && !payload.contains('\n'))
         .unwrap_or("…");
-    Some(match name {
-        _ if !name.starts_with(char::is_uppercase) => return None,
-        "Some" if inside.is_some() => {
-            format!("an option is its value alone, or `null`: write `{payload}`")
-        }
-        _ if rest.starts_with(['(', '{']) => format!(
-            "a variant is a struct with one field: write `{{{}: {payload}}}`",
-            Excerpt(name)
-        ),
-        _ if has_enum => format!("a variant is its name in quotes: write `\"{}\"`", Excerpt(name)),
-        _ => return None,
-    })
+    if !name.starts_with(char::is_uppercase) {
+        None
+    } else if name == "Some" && inside.is_some() {
+        Some(format!("an option is its value alone, or `null`: write `{payload}`"))
+    } else if rest.starts_with(['(', '{']) {
+        let name = Excerpt(name);
+        Some(format!("a variant is a struct with one field: write `{{{name}: {payload}}}`"))
+    } else {
+        has_enum.then(|| format!("a variant is its name in quotes: write `\"{}\"`", Excerpt(name)))
+    }
 }
 
 /// Like [`expected`], inside the bracket that is at `open`. If the input has ended, the error points at
@@ -124,11 +122,13 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
     let found = scanner.token_span().of(scanner.text);
     let magnitude = found.trim_start_matches(['+', '-']);
     let is_first = || pieces(&scanner.text[..scanner.at]).all(Piece::is_comment);
+    if is_first() && starts_entry(scanner) {
+        return error.with_hint("put the entries in braces, as in `{port: 80}`");
+    }
+    if starts_entry(scanner) && is_below_key(scanner) {
+        return error.with_hint("the key above has no value: write one, and a comma");
+    }
     let hint = match magnitude.to_ascii_lowercase().as_str() {
-        _ if is_first() && starts_entry(scanner) => "put the entries in braces, as in `{port: 80}`",
-        _ if starts_entry(scanner) && is_below_key(scanner) => {
-            "the key above has no value: write one, and a comma"
-        }
         "" if is_first() && scanner.text.contains('#') => {
             "the text has only comments: write `{}` for no settings"
         }
@@ -136,17 +136,16 @@ pub fn expected_value(scanner: Scanner, what: &str) -> Error {
         "null" | "none" | "nil" | "undefined" => "write `null`",
         "nan" => "write `nan`, with no sign",
         "inf" | "infinity" => "write `inf` or `-inf`",
-        _ if magnitude
-            .strip_prefix('.')
-            .is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit())) =>
-        {
+        word if matches!(word.as_bytes(), [b'.', b'0'..=b'9', ..]) => {
             "a float needs a digit before its point, as in `0.5`"
         }
-        _ if error.hint().is_some() => return error,
-        _ if found.starts_with(|c: char| c.is_alphabetic() || "./~$\\".contains(c)) => {
+        _ => {
+            let is_text = found.starts_with(|c: char| c.is_alphabetic() || "./~$\\".contains(c));
+            if !is_text || error.hint().is_some() {
+                return error;
+            }
             "a string takes double quotes"
         }
-        _ => return error,
     };
     error.with_hint(hint)
 }
@@ -167,15 +166,15 @@ fn starts_entry(mut scanner: Scanner) -> bool {
 #[cold]
 pub fn expected_field_name(scanner: Scanner, open: usize) -> Error {
     let error = expected_inside(scanner, "a field name or `}`", open);
-    match scanner.token_span().of(scanner.text) {
-        _ if error.hint().is_some() => error,
-        found if is_ident(found.trim_matches('"')) => {
-            error.with_hint("a field name takes no quotes")
-        }
-        found if found.starts_with(|c: char| c == '"' || c.is_ascii_digit()) => {
-            error.with_hint(NEEDS_MAP)
-        }
-        _ => error,
+    let found = scanner.token_span().of(scanner.text);
+    if error.hint().is_some() {
+        error
+    } else if is_ident(found.trim_matches('"')) {
+        error.with_hint("a field name takes no quotes")
+    } else if found.starts_with(|c: char| c == '"' || c.is_ascii_digit()) {
+        error.with_hint(NEEDS_MAP)
+    } else {
+        error
     }
 }
 
@@ -210,10 +209,12 @@ pub fn malformed_number(numeral: Numeral, span: Span) -> Error {
             push_float(&mut in_full, value, Notation::AlwaysPoint);
         }
         let error = error!(Syntax, "the number `{text}` has an exponent");
-        let hint = match in_full.strip_suffix(".0") {
-            _ if in_full.is_empty() || in_full.len() > Excerpt::LIMIT => "all the digits".into(),
-            Some(whole) => format!("`{whole}` for an int or `{in_full}` for a float"),
-            None => format!("`{in_full}`"),
+        let hint = if in_full.is_empty() || in_full.len() > Excerpt::LIMIT {
+            "all the digits".into()
+        } else if let Some(whole) = in_full.strip_suffix(".0") {
+            format!("`{whole}` for an int or `{in_full}` for a float")
+        } else {
+            format!("`{in_full}`")
         };
         error.with_hint(format!("ROD has none: write {hint}"))
     } else if numeral.is_integer() {
@@ -235,11 +236,11 @@ pub fn invalid_escape(text: &str, backslash: usize) -> Error {
             .checked_sub(2)
             .and_then(|drive| text.get(drive..))
             .is_some_and(hints::is_windows_path);
-    let hint = match escaped {
-        _ if is_in_path && escaped != 't' => "write each backslash of a path as `\\\\`",
-        't' if is_in_path => "write each backslash of a path as `\\\\`, and a tab as itself",
-        't' => "write the tab itself",
-        'u' | 'x' => "write the character itself",
+    let hint = match (escaped, is_in_path) {
+        ('t', true) => "write each backslash of a path as `\\\\`, and a tab as itself",
+        (_, true) => "write each backslash of a path as `\\\\`",
+        ('t', false) => "write the tab itself",
+        ('u' | 'x', false) => "write the character itself",
         _ => "the escapes are `\\\\`, `\\\"`, `\\r` and `\\n`",
     };
     let error = match escaped {

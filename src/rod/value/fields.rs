@@ -73,7 +73,7 @@ impl Fields {
 
     /// The fields in their order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
-        let mut fields = Vec::from_iter(&self.by_name);
+        let mut fields: Vec<_> = self.by_name.iter().collect();
         fields.sort_unstable_by_key(|(_, (place, _))| place);
         fields.into_iter().map(|(name, (_, value))| (name.as_str(), value))
     }

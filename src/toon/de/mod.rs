@@ -216,8 +216,7 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match self.node {
             Node::Scalar(token) => self.scalar(token, want),
-            _ if self.node.is_array() => Ok(Token::Seq),
-            _ => Ok(Token::Map),
+            node => Ok(if node.is_array() { Token::Seq } else { Token::Map }),
         }
     }
 
@@ -288,15 +287,15 @@ impl<'de, S: Source<'de>> Reader<'de> for Parser<'de, S> {
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
         let base = self.source.base();
-        match self.node {
-            Node::Scalar(token) if offset == self.offset && offset == base + token.start => {
-                error.at(token)
+        if let Node::Scalar(token) = self.node {
+            if offset == self.offset && offset == base + token.start {
+                return error.at(token);
             }
-            _ if offset == self.key.start && offset >= base && self.peeked.is_none() => {
-                error.at(Span::new(offset - base, self.key.end - base))
-            }
-            _ => self.source.point_at_line(error, offset),
         }
+        if offset == self.key.start && offset >= base && self.peeked.is_none() {
+            return error.at(Span::new(offset - base, self.key.end - base));
+        }
+        self.source.point_at_line(error, offset)
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {

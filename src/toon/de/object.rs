@@ -198,7 +198,10 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         Key { text, offset, .. }: Key,
         fields: FieldNames,
     ) -> Option<Error> {
-        let key = Some(text.as_str()).filter(|key| !is_bare_key(key))?;
+        let key = text.as_str();
+        if is_bare_key(key) {
+            return None;
+        }
         let line = || {
             let start = offset.checked_sub(self.source.base())?;
             self.source.text().get(start..)?.lines().next().filter(|_| is_json_object(key))
@@ -226,7 +229,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
             [b'{' | b'}', ..] => {
                 error.with_hint("this is JSON, not TOON: write one `key: value` a line")
             }
-            _ if content.of(self.source.text()).contains('=') => {
+            line if line.contains(&b'=') => {
                 error.with_hint("write `key: value`, with a colon in place of `=`")
             }
             // A value alone, below a key.

@@ -55,10 +55,12 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
         let (mut span, mut at) = (Span::rest_of_line(text, start), line_end(text, start) + 1);
         while at < text.len() {
             let content = Span::rest_of_line(text, skip_run(text, at, b' '));
-            match content.bytes(text) {
-                [] | [b'#', ..] => {}
-                _ if content.start - at <= column => break,
-                _ => span.end = content.end,
+            let is_blank_or_comment = matches!(content.bytes(text), [] | [b'#', ..]);
+            if !is_blank_or_comment {
+                if content.start - at <= column {
+                    break;
+                }
+                span.end = content.end;
             }
             at = line_end(text, at) + 1;
         }

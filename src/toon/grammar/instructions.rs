@@ -75,7 +75,7 @@ pub fn around(outline: &Outline, tips: &BTreeSet<Tip>, style: Style, recursion: 
         format!("<any> may also be an object, as `key:` with indented fields, or a list, as `key{brackets}:` with indented `- ` items.")
     });
     let tips = tips.iter().filter_map(|&tip| sentence(tip, tips, style, recursion));
-    let sentences = Vec::from_iter(features.chain(any).chain(tips)).join(" ");
+    let sentences = features.chain(any).chain(tips).collect::<Vec<_>>().join(" ");
     let mut text = format!(
         "Answer in TOON, with no other text, in this form and this order:\n\n{}\n\nReplace each <...> with a value. {sentences}",
         outline.text
@@ -133,7 +133,7 @@ fn sentence(tip: Tip, all: &BTreeSet<Tip>, style: Style, recursion: usize) -> Op
         }
         Tip::BareString => {
             let signs = NOT_BARE.chars().chain(",;|=".chars());
-            let signs = Vec::from_iter(signs.map(String::from)).join(" ");
+            let signs = signs.map(String::from).collect::<Vec<_>>().join(" ");
             let tab = if style.options.delimiter == Delimiter::Tab { " or a tab" } else { "" };
             format!(
                 "Put a string in double quotes, {escapes}, if it has a line break{tab} or one of {signs}, does not start \

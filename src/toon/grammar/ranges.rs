@@ -101,8 +101,10 @@ fn closed(bound: Bound, side: Side, precision: Precision) -> f64 {
     let is_away_from_zero = (float > 0.0) == (side == Side::Lower);
     let step = if float == 0.0 || is_away_from_zero { 1 } else { -1 };
     let sign = if float == 0.0 { f64::from(side as i8) } else { float.signum() };
+    if !bound.is_exclusive && excess <= 0 {
+        return float;
+    }
     match precision {
-        _ if !bound.is_exclusive && excess <= 0 => float,
         Precision::Single => {
             let next = f32::from_bits((float.abs() as f32).to_bits().saturating_add_signed(step));
             // Widen the `f32` through its shortest spelling, since that is what the writer writes.

@@ -83,7 +83,7 @@ impl<'a> Scalars<'a> {
             }
             _ => NEVER,
         };
-        let keys = Vec::from_iter(names.iter().map(key));
+        let keys: Vec<_> = names.iter().map(key).collect();
         rules.named("key", choice(keys))
     }
 

@@ -333,8 +333,7 @@ impl Columns {
 
     /// 1 for a column of the row itself, and one more for each group around it.
     pub fn depth(&self, id: ColumnId) -> usize {
-        let parent = |&id: &ColumnId| Some(self.list[id].parent).filter(|&id| id != ROW);
-        iter::successors(Some(id), parent).count()
+        iter::successors(Some(id), |&id| (id != ROW).then(|| self.list[id].parent)).count() - 1
     }
 
     pub fn name(&self, id: ColumnId) -> &str {
@@ -350,7 +349,7 @@ impl Columns {
     /// The order of the current row's keys, if it is not the header's.
     #[inline]
     pub fn shuffle(&self) -> Option<&[ColumnId]> {
-        Some(self.arrival.as_slice()).filter(|arrival| !arrival.is_empty())
+        (!self.arrival.is_empty()).then_some(&self.arrival)
     }
 
     /// The columns of the current row that have a value, or the start of one.

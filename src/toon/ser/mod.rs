@@ -336,10 +336,12 @@ impl Emit for Writer {
     fn begin_field(&mut self, name: &'static str, Known { step, .. }: Known<bool>) -> bool {
         // The first and last arm are calls that are not inlined. So the middle arm, which is a table's
         // expected key, runs without saving any register.
-        match self.top.form {
-            Form::Object => self.place_field(step),
-            _ if self.table.columns.takes_expected_key(step) => false,
-            _ => self.place_other_key(name, step),
+        if self.top.form == Form::Object {
+            self.place_field(step)
+        } else if self.table.columns.takes_expected_key(step) {
+            false
+        } else {
+            self.place_other_key(name, step)
         }
     }
 

@@ -83,7 +83,7 @@ impl<R: BufRead> Lines<R> {
                     ahead => ahead?,
                 };
                 let ahead = ahead.iter().take(missing);
-                reject_utf16(&Vec::from_iter(bytes.iter().chain(ahead).copied()))?;
+                reject_utf16(&bytes.iter().chain(ahead).copied().collect::<Vec<_>>())?;
             }
             _ => reject_utf16(bytes)?,
         }

@@ -43,13 +43,15 @@ pub fn width_mismatch(text: &str, row: Span, width: usize, delimiter: Delimiter)
     let found = count_with(delimiter);
     let plural = if width == 1 { "" } else { "s" };
     let error = error!(CountMismatch, "expected {width} cell{plural} in the row, found {found}");
-    let hint = match Delimiter::ALL.into_iter().find(|&other| count_with(other) == width) {
-        Some(other) if width > 1 => {
-            format!("the row uses {}, but its header declares {}", other.name(), delimiter.name())
-        }
-        _ if row.of(text).starts_with("//") => COMMENT_SIGN.into(),
-        _ if found > width => format!("quote a cell that contains {}", delimiter.name()),
-        _ => return error.at(row),
+    let fitting = Delimiter::ALL.into_iter().find(|&other| width > 1 && count_with(other) == width);
+    let hint = if let Some(other) = fitting {
+        format!("the row uses {}, but its header declares {}", other.name(), delimiter.name())
+    } else if row.of(text).starts_with("//") {
+        COMMENT_SIGN.into()
+    } else if found > width {
+        format!("quote a cell that contains {}", delimiter.name())
+    } else {
+        return error.at(row);
     };
     error.with_hint(hint).at(row)
 }

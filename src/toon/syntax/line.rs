@@ -89,7 +89,8 @@ fn resembles_header(text: &str, brackets: Span) -> bool {
 /// The offset of the first colon outside quotes.
 #[inline]
 pub fn first_colon(text: &str, content: Span) -> Option<usize> {
-    Some(find_unquoted(text, content, *b":\"")).filter(|&at| at < content.end)
+    let at = find_unquoted(text, content, *b":\"");
+    (at < content.end).then_some(at)
 }
 
 /// Whether a quote is still open at the end of the line, and so hides any syntax after it.

@@ -55,10 +55,11 @@ impl Cell {
                 _ => words.push("any"),
             }
             let own = texts(&form.notes);
-            match &form.shape {
-                _ if own.is_empty() => {}
-                Shape::Literal(_) => notes.push(label + &own.join("; ")),
-                _ => ranges.push(own.join("; ")),
+            if !own.is_empty() {
+                match &form.shape {
+                    Shape::Literal(_) => notes.push(label + &own.join("; ")),
+                    _ => ranges.push(own.join("; ")),
+                }
             }
         }
         // A value has to fit only one form, so the notes of the forms are joined with "or".
@@ -87,7 +88,9 @@ impl Cell {
                     notes.push(format!("one of {}", values.join(" | ")));
                     "choice".into()
                 };
-                words.splice(..0, Some(&*choices).filter(|choices| !choices.is_empty()));
+                if !choices.is_empty() {
+                    words.insert(0, &choices);
+                }
                 format!("<{}>", words.join(" or "))
             }
         };

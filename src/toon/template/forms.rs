@@ -39,7 +39,7 @@ pub enum ArrayForm<'a> {
 /// The nodes of an array's items: those of its tuple part `first`, and then the repeating `rest` if any
 /// value fits that.
 pub fn items<'a>(first: &'a [Node], rest: &'a Node) -> Vec<&'a Node> {
-    first.iter().chain(Some(rest).filter(|rest| !rest.is_never())).collect()
+    first.iter().chain((!rest.is_never()).then_some(rest)).collect()
 }
 
 pub fn array_form<'a>(items: &[&'a Node], holder: Holder, style: Style) -> ArrayForm<'a> {

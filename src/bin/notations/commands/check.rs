@@ -19,7 +19,7 @@ pub fn run(args: &CheckArgs) -> Result<Verdict, Failure> {
     let files = with_folders_listed(&args.files, args.read.from);
     let choices =
         files.iter().flatten().filter_map(|path| Choice::of_input(args.read.from, path).ok());
-    let inputs = Vec::from_iter(choices.map(|choice| choice.syntax));
+    let inputs: Vec<_> = choices.map(|choice| choice.syntax).collect();
     args.read.warn_of_unused(&inputs, None);
     let has_pedantic_rules = inputs.contains(&Syntax::Toon) || inputs.contains(&Syntax::Yaml);
     warn_unless(has_pedantic_rules, "TOON and YAML", &[("--pedantic", args.pedantic)]);
@@ -35,7 +35,7 @@ fn check_file(path: &Path, args: &CheckArgs, rules: Option<&Rules>) -> Result<Ve
         document.validate().map(|found| (found.errors, found.warnings)).unzip();
     let failures = match (document.syntax, errors) {
         (Syntax::Toon | Syntax::Rod, Some(errors)) => {
-            Vec::from_iter(errors.into_iter().map(|error| document.failure(error)))
+            errors.into_iter().map(|error| document.failure(error)).collect::<Vec<_>>()
         }
         // JSON's own reader and writer let a duplicate key pass, and ROD's writer does not.
         (Syntax::Json | Syntax::Jsonl, _) => {
@@ -44,7 +44,7 @@ fn check_file(path: &Path, args: &CheckArgs, rules: Option<&Rules>) -> Result<Ve
         }
         // The other formats are checked by converting them. A conversion accepts numbers of any size, which
         // reading without a target type does not.
-        _ => Vec::from_iter(document.convert(&Target::COMPACT_JSON).err()),
+        _ => document.convert(&Target::COMPACT_JSON).err().into_iter().collect::<Vec<_>>(),
     };
     let findings = match rules {
         Some(rules) if failures.is_empty() => rules.check(&document)?,

@@ -156,7 +156,7 @@ const LEAD_CHARS: usize = 20;
 /// At most [`MAX_CHARS`] characters of `text` after the first `skipped`, with `…` at each end that is cut.
 fn window(text: &str, skipped: usize) -> String {
     let mut rest = text.chars().skip(skipped);
-    let shown = String::from_iter(rest.by_ref().take(MAX_CHARS));
+    let shown: String = rest.by_ref().take(MAX_CHARS).collect();
     let ellipsis = |is_cut| if is_cut { "…" } else { "" };
     format!("{}{shown}{}", ellipsis(skipped > 0), ellipsis(rest.next().is_some()))
 }

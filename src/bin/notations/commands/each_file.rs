@@ -69,7 +69,10 @@ fn files_below(folder: &Path, format: Option<Syntax>) -> Vec<Result<PathBuf, Fai
                 if let Err(failure) = check_ignore_files(&entry) {
                     return vec![Err(failure)];
                 }
-                files.extend(Some(entry.into_path()).filter(is_wanted).map(Ok));
+                let path = entry.into_path();
+                if is_wanted(&path) {
+                    files.push(Ok(path));
+                }
             }
             Err(error) => files.push(Err(Failure::Io(error.to_string()))),
         }

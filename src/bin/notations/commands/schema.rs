@@ -25,8 +25,10 @@ pub fn grammar(args: &GrammarArgs) -> Result<(), Failure> {
     for entry in grammar.unenforced() {
         tell(format_args!("not enforced: {}", visible(entry)));
     }
+    if args.instructions {
+        return print(grammar.instructions() + "\n");
+    }
     print(match args.syntax {
-        _ if args.instructions => grammar.instructions() + "\n",
         GrammarSyntax::Gbnf => grammar.to_gbnf(),
         GrammarSyntax::Lark => grammar.to_lark(),
     })

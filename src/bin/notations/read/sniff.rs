@@ -19,20 +19,27 @@ pub fn sniff(text: &str) -> Option<Syntax> {
     let has_keys = !first.starts_with(['{', '[', '`', '/']);
 
     let mut json = serde_json::Deserializer::from_str(text).into_iter::<IgnoredAny>();
-    Some(match json.try_fold(0, |count, value| value.map(|_| count + 1)) {
-        Ok(1) => Syntax::Json,
-        Ok(_) => Syntax::Jsonl,
-        _ if first.starts_with("~ROML~") => Syntax::Roml,
-        _ if ["---", "%YAML"].iter().any(|start| first.starts_with(start)) => Syntax::Yaml,
-        _ if rod::from_str::<IgnoredAny>(text).is_ok() => Syntax::Rod,
-        _ if text.contains('=') && has_settings(Syntax::Toml) => Syntax::Toml,
-        _ if !first.starts_with(['{', '`']) && lines().any(is_toon_header) => Syntax::Toon,
-        _ if !has_keys => return None,
-        _ if lines().any(has_helml_sign) && is_plain(helml::validate(text)) => Syntax::Helml,
-        _ if first.contains(':') && is_plain(toon::validate(text)) => Syntax::Toon,
-        _ if has_settings(Syntax::Yaml) => Syntax::Yaml,
-        _ => return None,
-    })
+    if let Ok(values) = json.try_fold(0, |count, value| value.map(|_| count + 1)) {
+        Some(if values == 1 { Syntax::Json } else { Syntax::Jsonl })
+    } else if first.starts_with("~ROML~") {
+        Some(Syntax::Roml)
+    } else if ["---", "%YAML"].iter().any(|start| first.starts_with(start)) {
+        Some(Syntax::Yaml)
+    } else if rod::from_str::<IgnoredAny>(text).is_ok() {
+        Some(Syntax::Rod)
+    } else if text.contains('=') && has_settings(Syntax::Toml) {
+        Some(Syntax::Toml)
+    } else if !first.starts_with(['{', '`']) && lines().any(is_toon_header) {
+        Some(Syntax::Toon)
+    } else if !has_keys {
+        None
+    } else if lines().any(has_helml_sign) && is_plain(helml::validate(text)) {
+        Some(Syntax::Helml)
+    } else if first.contains(':') && is_plain(toon::validate(text)) {
+        Some(Syntax::Toon)
+    } else {
+        has_settings(Syntax::Yaml).then_some(Syntax::Yaml)
+    }
 }
 
 /// Whether a line starts like `key[2]:` or `[2]{`.

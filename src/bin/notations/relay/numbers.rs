@@ -26,11 +26,10 @@ impl<'a> LongNumber<'a> {
     /// hold them, those formats write the same text from the digits as from the `f64`.
     pub fn of_json(spelling: &'a str) -> Option<Self> {
         let has_exponent = memchr::memchr2(b'e', b'E', spelling.as_bytes()).is_some();
-        match spelling {
-            _ if has_exponent || !spelling.contains('.') => Self::new(spelling),
-            _ if spelling.len() <= MAX_EXACT_LEN => None,
-            _ => Some(Self(spelling.into())),
+        if has_exponent || !spelling.contains('.') {
+            return Self::new(spelling);
         }
+        (spelling.len() > MAX_EXACT_LEN).then(|| Self(spelling.into()))
     }
 
     /// The number whose text in the input is `spelling`. Returns `None` if a 64-bit integer or an `f64`

@@ -139,7 +139,7 @@ impl Editor<'_> {
                     let own = comments.filter(|comment| !is_dump_column(comment));
                     let lines =
                         own.flat_map(|comment| [comment, self.style.line_break, place.margin]);
-                    String::from_iter(lines) + &self.laid_out(new, Some(node), place)
+                    lines.collect::<String>() + &self.laid_out(new, Some(node), place)
                 }
                 Literal::Items(items) => self.container(node, items, place),
             }

@@ -364,10 +364,10 @@ impl Document {
     /// The edit that gives the last node of `walk` the steps that it lacks, with `value` at their end.
     fn creation(&self, walk: &Walk, steps: &[Step], value: String) -> Result<Edit> {
         let (literal, next) = (walk.node.literal.of(&self.text), walk.taken.len());
+        if literal == "null" {
+            return Ok(Literal::Replace(nested(steps, next, value)?).into());
+        }
         let key = match (&steps[next], literal.as_bytes()[0]) {
-            _ if literal == "null" => {
-                return Ok(Literal::Replace(nested(steps, next, value)?).into());
-            }
             (Step::Key(name), b'{' | b'(') => Some(self.new_key(walk.node, name)?),
             (Step::Index(number), b'(')
                 if self.new_key(walk.node, "0")? == "0" || walk.node.items.is_empty() =>

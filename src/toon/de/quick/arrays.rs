@@ -59,7 +59,9 @@ impl<'de> Parser<'de, Whole<'de>> {
         let is_whole =
             end == rest.end || length < 2 * Block::LEN && byte_at(text, end) == delimiter;
         let cell = text.as_bytes().get(rest.start..end)?;
-        (is_whole && *cell.first()? != b' ' && *cell.last()? != b' ').then_some(())?;
+        if !is_whole || *cell.first()? == b' ' || *cell.last()? == b' ' {
+            return None;
+        }
         array.values.skip_to(end + 1);
         array.scope.count += 1;
         self.found(Node::Scalar(rest.until(end)), rest.start);
@@ -81,7 +83,9 @@ impl<'de> Parser<'de, Whole<'de>> {
         }
         let key_end = blocks.find(item.start, Block::non_word);
         let is_field = key_end > item.start && byte_at(text, key_end) == b':';
-        (is_field && byte_at(text, item.end - 1) > b' ').then_some(())?;
+        if !is_field || byte_at(text, item.end - 1) <= b' ' {
+            return None;
+        }
         self.found(Node::Object { depth, is_started: true }, item.start);
         self.quick_claim(scope, item.end);
         self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });

@@ -22,7 +22,9 @@ impl<'de> Parser<'de, Whole<'de>> {
             return None;
         }
         let spaces = window.block(0).any_of([b' ']).trailing_ones() as usize;
-        (spaces >= margin && has_at(window.bytes(), margin, name)).then_some(())?;
+        if spaces < margin || !has_at(window.bytes(), margin, name) {
+            return None;
+        }
         let [line_feeds] = window.test_up_to_first(|block| [block.any_of([b'\n'])]);
         let (key_end, end) = (margin + name.len(), line_feeds.trailing_zeros() as usize);
         let rest = window.bytes().get(key_end..end).filter(|_| line_feeds != 0)?;
@@ -73,7 +75,10 @@ impl<'de> Parser<'de, Whole<'de>> {
         let due = lines.keys.due_at(&self.keys, text, start);
         let due = due.filter(|name| matches!(byte_at(text, start + name.len()), b':' | b'['));
         let name = due.or_else(|| text.get(start..blocks.find(start, Block::non_word)))?;
-        let key = Some(Span::new(start, start + name.len())).filter(|key| !key.is_empty())?;
+        if name.is_empty() {
+            return None;
+        }
+        let key = Span::new(start, start + name.len());
         let before = (self.source.cursor, self.peeked);
         let rest = text.as_bytes().get(key.end..blocks.line_end(key.end))?;
         self.take_scalar(key, rest, lines).or_else(|| self.take_container(key, rest, lines))?;
@@ -90,7 +95,9 @@ impl<'de> Parser<'de, Whole<'de>> {
     #[inline(always)]
     fn take_scalar(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
         let (&[colon, space, first], &last) = (rest.first_chunk()?, rest.last()?);
-        ([colon, space] == *b": " && first != b'[' && first > b' ' && last > b' ').then_some(())?;
+        if [colon, space] != *b": " || first == b'[' || first <= b' ' || last <= b' ' {
+            return None;
+        }
         let token = Span::new(key.end + ": ".len(), key.end + rest.len());
         self.found(Node::Scalar(token), token.start);
         self.move_past_field(key, token.end, lines);

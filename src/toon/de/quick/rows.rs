@@ -27,11 +27,14 @@ impl<'de> Parser<'de, Whole<'de>> {
     #[inline(always)]
     pub(super) fn take_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let text = self.source.text;
-        (starts_content(byte_at(text, start)) && !self.shares_depth(scope)).then_some(())?;
+        if !starts_content(byte_at(text, start)) || self.shares_depth(scope) {
+            return None;
+        }
         let end = self.split_short_row(start).or_else(|| self.split_any_row(start))?;
-        self.table
-            .try_accept_row(Span::new(start, end), text.len(), self.options.max_expansion)
-            .then_some(())?;
+        if !self.table.try_accept_row(Span::new(start, end), text.len(), self.options.max_expansion)
+        {
+            return None;
+        }
         self.quick_claim(scope, end);
         self.found(Node::Record { column: 0 }, start);
         Some(())
@@ -47,14 +50,20 @@ impl<'de> Parser<'de, Whole<'de>> {
             [block.any_of(*b"\n\":"), block.any_of([delimiter]), block.within(0, b' ')]
         });
         let length = stops.trailing_zeros() as usize;
-        (*window.bytes().get(length)? == b'\n').then_some(())?;
+        if *window.bytes().get(length)? != b'\n' {
+            return None;
+        }
         // One bit for the byte after each cell: the delimiters and the line feed.
         let mut ends = delimiters & ((1 << length) - 1) | 1 << length;
         // No cell may start or end with a space.
-        ((ends << 1 & !(2 << length) | ends >> 1) & spaces == 0).then_some(())?;
+        if (ends << 1 & !(2 << length) | ends >> 1) & spaces != 0 {
+            return None;
+        }
         let mut at = start;
         for cell in self.table.cells() {
-            (ends != 0).then_some(())?;
+            if ends == 0 {
+                return None;
+            }
             *cell = Span::new(at, start + ends.trailing_zeros() as usize);
             (at, ends) = (cell.end + 1, ends & (ends - 1));
         }
@@ -67,7 +76,9 @@ impl<'de> Parser<'de, Whole<'de>> {
         let (text, delimiter) = (self.source.text, self.table.delimiter.byte());
         let (blocks, mut at, mut after) = (Blocks::new(text)?, start, delimiter);
         for cell in self.table.cells() {
-            (after == delimiter).then_some(())?;
+            if after != delimiter {
+                return None;
+            }
             (cell.end, after) = cell_end(text, blocks, at, delimiter)?;
             (cell.start, at) = (at, cell.end + 1);
         }
@@ -86,7 +97,9 @@ fn cell_end(text: &str, blocks: Blocks, at: usize, delimiter: u8) -> Option<(usi
         ..=b' ' => return None,
         _ => blocks.find(at, |block| block.any_of([delimiter, b'\n', b'"', b':'])),
     };
-    (*bytes.get(end.wrapping_sub(1))? > b' ').then_some(())?;
+    if *bytes.get(end.wrapping_sub(1))? <= b' ' {
+        return None;
+    }
     Some((end, bytes.get(end).copied().unwrap_or(b'\n')))
 }
 

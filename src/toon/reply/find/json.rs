@@ -74,13 +74,13 @@ impl Finder<'_, '_> {
         let text = self.table.text(span);
         let is_json = match first.kind {
             Kind::Header(_) => false,
-            _ if text.starts_with('{') => true,
-            Kind::Json => !first.is_item,
+            Kind::Json => text.starts_with('{') || !first.is_item,
             // `[a, b]` is a loose list, which TOON's reader repairs.
             _ => {
-                text.starts_with('[')
-                    && (self.has_json_label(first)
-                        || serde_json::from_str::<IgnoredAny>(text).is_ok())
+                text.starts_with('{')
+                    || text.starts_with('[')
+                        && (self.has_json_label(first)
+                            || serde_json::from_str::<IgnoredAny>(text).is_ok())
             }
         };
         if !is_json {

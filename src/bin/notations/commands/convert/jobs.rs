@@ -23,34 +23,32 @@ pub fn plan(args: &ConvertArgs) -> Result<Vec<Result<Job<'_>, Failure>>, Failure
     let output = &args.output;
     let is_folder = !is_standard(output)
         && (output.is_dir() || output.to_string_lossy().ends_with(is_separator));
-    match &args.files[..] {
-        [input] if !is_folder => {
-            let from = direction::of_input(args, input)?;
-            let to = direction::of_output(args, from.syntax, Some(output))?;
-            Ok(vec![Ok(Job { input, from, output: output.clone(), to })])
-        }
-        _ if !is_folder => Err(Failure::Usage(
-            "several inputs need a folder as their output: pass -o with one that exists, or end its name with `/`".into(),
-        )),
-        inputs => {
-            let jobs = Vec::from_iter(inputs.iter().map(|input| job_in_folder(args, input)));
-            refuse_clashes(inputs, &jobs)?;
-            if jobs.iter().any(Result::is_ok) {
-                fs::create_dir_all(output).map_err(|error| Failure::io(&output.display().to_string(), error))?;
-            }
-            Ok(jobs)
-        }
+    if !is_folder {
+        let [input] = &args.files[..] else {
+            return Err(Failure::Usage(
+                "several inputs need a folder as their output: pass -o with one that exists, or end its name with `/`".into(),
+            ));
+        };
+        let from = direction::of_input(args, input)?;
+        let to = direction::of_output(args, from.syntax, Some(output))?;
+        return Ok(vec![Ok(Job { input, from, output: output.clone(), to })]);
     }
+    let jobs: Vec<_> = args.files.iter().map(|input| job_in_folder(args, input)).collect();
+    refuse_clashes(&args.files, &jobs)?;
+    if jobs.iter().any(Result::is_ok) {
+        fs::create_dir_all(output)
+            .map_err(|error| Failure::io(&output.display().to_string(), error))?;
+    }
+    Ok(jobs)
 }
 
 /// `data/a.json` becomes `FOLDER/a.toon`.
 fn job_in_folder<'a>(args: &ConvertArgs, input: &'a Path) -> Result<Job<'a>, Failure> {
-    let name = match input.file_name() {
-        _ if is_standard(input) => {
-            Err("standard input has no name to give its output: pass -o with a file".into())
-        }
-        Some(name) if !input.is_dir() => Ok(name),
-        _ => Err(format!("`{}` is a folder: name the files in it", input.display())),
+    let name = if is_standard(input) {
+        Err("standard input has no name to give its output: pass -o with a file".into())
+    } else {
+        let name = input.file_name().filter(|_| !input.is_dir());
+        name.ok_or_else(|| format!("`{}` is a folder: name the files in it", input.display()))
     };
     let name = name.map_err(Failure::Usage)?;
     let from = direction::of_input(args, input)?;

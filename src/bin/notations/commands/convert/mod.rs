@@ -86,13 +86,13 @@ fn convert(
         input.hide_progress();
     }
     let is_compact = args.compact.first_flag().is_some();
+    // Counting tokens, reshaping and checking take the whole value.
+    let may_stream = !args.stats && !is_compact && rules.is_none();
     let streamed = match (from, target) {
-        // Counting tokens, reshaping and checking take the whole value.
-        _ if args.stats || is_compact || rules.is_some() => None,
-        (Syntax::Toon, Target::Json(JsonLayout::Lines)) if !args.reply => {
+        (Syntax::Toon, Target::Json(JsonLayout::Lines)) if may_stream && !args.reply => {
             streaming::toon_to_lines(input, &read, output)?
         }
-        (Syntax::Jsonl, Target::Toon(options)) => {
+        (Syntax::Jsonl, Target::Toon(options)) if may_stream => {
             streaming::lines_to_toon(input, &read, options, output)?
         }
         _ => None,

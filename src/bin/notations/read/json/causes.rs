@@ -62,29 +62,35 @@ fn common_mistake(text: &str, at: usize, message: &str) -> Option<(String, Strin
     let is_first = before.trim_ascii().is_empty();
     let lacks = |what: &str, hint: &str| Some((format!("JSON has no {what}"), hint.into()));
     let explains = |hint: &str| Some((message.into(), hint.into()));
-    match word.trim_start_matches('-') {
-        _ if rest.starts_with("```") || is_first && rest.contains("\n```") => {
-            lacks("code fences", "keep only what stands between the lines of backticks")
-        }
-        _ if ["//", "/*", "#"].iter().any(|opener| rest.starts_with(opener)) => {
-            lacks("comments", "remove the comment")
-        }
-        _ if rest.starts_with('\'') => lacks("single quotes", "write strings in double quotes"),
-        _ if rest.starts_with(['“', '”', '‘', '’']) => lacks("curly quotes", "write `\"`"),
-        _ if is_first && rest.starts_with(',') => explains("no comma stands between whole values"),
-        _ if !word.is_empty() && message.starts_with("key must") => {
-            explains("write keys in double quotes")
-        }
-        "NaN" | "nan" | "Infinity" | "inf" | "undefined" => {
+    if rest.starts_with("```") || is_first && rest.contains("\n```") {
+        return lacks("code fences", "keep only what stands between the lines of backticks");
+    }
+    if ["//", "/*", "#"].iter().any(|opener| rest.starts_with(opener)) {
+        return lacks("comments", "remove the comment");
+    }
+    if rest.starts_with('\'') {
+        return lacks("single quotes", "write strings in double quotes");
+    }
+    if rest.starts_with(['“', '”', '‘', '’']) {
+        return lacks("curly quotes", "write `\"`");
+    }
+    if is_first && rest.starts_with(',') {
+        return explains("no comma stands between whole values");
+    }
+    if !word.is_empty() && message.starts_with("key must") {
+        return explains("write keys in double quotes");
+    }
+    match (word.trim_start_matches('-'), message) {
+        ("NaN" | "nan" | "Infinity" | "inf" | "undefined", _) => {
             lacks(&format!("`{word}`"), "write `null`, or a string")
         }
-        "None" => lacks("`None`", "that is Python: write `null`, or use `json.dumps`"),
-        "True" | "False" => lacks(
+        ("None", _) => lacks("`None`", "that is Python: write `null`, or use `json.dumps`"),
+        ("True" | "False", _) => lacks(
             &format!("`{word}`"),
             &format!("that is Python: write `{}`, or use `json.dumps`", word.to_lowercase()),
         ),
-        _ if message == "trailing comma" => explains("remove the comma before it"),
-        _ if message == "trailing characters" && starts_value(before, rest) => {
+        (_, "trailing comma") => explains("remove the comma before it"),
+        (_, "trailing characters") if starts_value(before, rest) => {
             explains("the input has several values, as JSON Lines does: pass --from jsonl")
         }
         _ => None,

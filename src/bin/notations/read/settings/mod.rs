@@ -65,16 +65,15 @@ impl Source<'_> {
         // error is searched too.
         let lines = before.rsplit('\n').take(2).chain(rest.lines().next());
         let mut nearby = lines.flat_map(str::chars);
-        let hint = match nearby.find(|c| c.is_whitespace() && !c.is_ascii()) {
-            _ if self.text.trim_start().starts_with("```") => "remove the code fence".into(),
-            Some(space) => {
-                format!("U+{:04X} stands nearby, and does not count as a space", u32::from(space))
-            }
+        let hint = if self.text.trim_start().starts_with("```") {
+            "remove the code fence".into()
+        } else if let Some(space) = nearby.find(|c| c.is_whitespace() && !c.is_ascii()) {
+            format!("U+{:04X} stands nearby, and does not count as a space", u32::from(space))
+        } else if ["escape", "hexadecimal"].iter().any(|word| message.contains(word)) {
             // A bad escape is usually a Windows path in double quotes.
-            None if ["escape", "hexadecimal"].iter().any(|word| message.contains(word)) => {
-                "in double quotes a backslash starts an escape: use single quotes".into()
-            }
-            None => return self.fault(message, span),
+            "in double quotes a backslash starts an escape: use single quotes".into()
+        } else {
+            return self.fault(message, span);
         };
         self.fault(message, span).with_hint(hint)
     }

@@ -31,7 +31,7 @@ fn node(source: Source, span: Range<usize>, value: DeValue, depth: usize) -> Res
             Value::Array(values.into_iter().map(child).collect::<Result<_, _>>()?)
         }
         DeValue::Table(table) => {
-            let mut entries = Vec::from_iter(table);
+            let mut entries: Vec<_> = table.into_iter().collect();
             entries.sort_by_cached_key(|(key, value)| first_mention(key, value));
             let entries = entries.into_iter().map(|(key, value)| {
                 Ok(Entry { key: key.get_ref().as_ref().into(), node: child(value)? })
