@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::Writer;
+use super::key::Key;
 use super::line::{Label, Marker, Number, Scalar};
 use crate::common::scan::Span;
 
@@ -34,6 +35,11 @@ impl Writer {
     #[inline(never)]
     pub(super) fn push_early_entry(&mut self, scalar: Scalar) {
         let start = self.out.len();
+        let key_len = match self.key.kind {
+            Key::Field(name) => name.len(),
+            Key::Index(index) => "\"[0]\"".len() + index.max(1).ilog10() as usize,
+            Key::Copied => self.key.copy.len(),
+        };
         let layout = self.push_entry(scalar, Marker::None);
         let is_escaped =
             matches!(scalar, Scalar::Text(text) if layout.is_quoted && text.has_escapes());
@@ -51,7 +57,7 @@ impl Writer {
         }
         lines.push(EarlyLine {
             text,
-            key: Span::new(key_start, key_start + self.key.len()),
+            key: Span::new(key_start, key_start + key_len),
             content: Span::new(content_end - scalar.content().len(), content_end),
             line_number: self.line_number - 1,
             label: self.label,

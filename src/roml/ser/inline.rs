@@ -15,7 +15,7 @@ pub struct Inline {
     pub style: ArrayStyle,
     /// The offset of the line feed before the line.
     pub line: usize,
-    pub key_end: usize,
+    pub key: Span,
     pub count: usize,
     has_prime: bool,
     /// Whether an item without quotes has `><`.
@@ -23,22 +23,21 @@ pub struct Inline {
 }
 
 impl Writer {
-    /// Opens an inline array in the style that the pending key chooses.
-    pub(super) fn open_inline(&mut self) {
-        let key = token::key(&self.key, Span::new(0, self.key.len()), &mut self.scratch);
-        let style = key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()));
-        self.open_inline_as(style);
-    }
-
-    pub(super) fn open_inline_as(&mut self, style: ArrayStyle) {
+    /// Opens an inline array in `style`, or else in the style that the pending key chooses.
+    pub(super) fn open_inline(&mut self, style: Option<ArrayStyle>) {
         let line = self.out.len();
         self.begin_line();
-        self.out.push_str(&self.key);
-        let key_end = self.out.len();
+        let key_start = self.out.len();
+        self.key.push_to(&mut self.out);
+        let key = Span::new(key_start, self.out.len());
+        let style = style.unwrap_or_else(|| {
+            let key = token::key(&self.out, key, &mut self.scratch);
+            key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()))
+        });
         self.inline = Some(Inline {
             style,
             line,
-            key_end,
+            key,
             count: 0,
             has_prime: false,
             has_double_bracket: false,
@@ -90,7 +89,7 @@ impl Writer {
         }
         self.line_number += 1;
         if inline.has_prime && self.marks_primes() {
-            self.unmarked.push(inline.key_end - self.key.len());
+            self.unmarked.push(inline.key.start);
             self.prepare_for_prime();
         }
     }

@@ -4,36 +4,58 @@
 //! `//n//x`.
 
 use alloc::string::String;
-use core::ops::Deref;
 
-/// The key as it will be written, with any quotes. A field name that needs no quotes is borrowed, and
-/// any other key is copied.
+use crate::common::number::push_unsigned;
+
+#[derive(Clone, Copy, Default)]
+pub enum Key {
+    /// A field name that needs no quotes.
+    Field(&'static str),
+    /// The position of an element in a block array, written as `"[0]"`.
+    Index(usize),
+    /// Any other key. Its text is in [`PendingKey::copy`].
+    #[default]
+    Copied,
+}
+
 #[derive(Default)]
 pub struct PendingKey {
-    field: Option<&'static str>,
-    copy: String,
+    pub kind: Key,
+    /// A copied key as it will be written, with any quotes.
+    pub copy: String,
 }
 
 impl PendingKey {
-    #[inline]
-    pub fn set_field(&mut self, name: &'static str) {
-        self.field = Some(name);
-    }
-
     /// Forgets the key, and returns an empty buffer to write the next one into.
     #[inline]
     pub fn reset(&mut self) -> &mut String {
-        self.field = None;
+        self.kind = Key::Copied;
         self.copy.clear();
         &mut self.copy
     }
-}
 
-impl Deref for PendingKey {
-    type Target = str;
+    /// Whether the key is in square brackets. The reference takes any such key for an index.
+    pub fn is_bracketed(&self) -> bool {
+        match self.kind {
+            Key::Field(_) => false,
+            Key::Index(_) => true,
+            Key::Copied => self.copy.starts_with("\"[") && self.copy.ends_with("]\""),
+        }
+    }
 
     #[inline]
-    fn deref(&self) -> &str {
-        self.field.unwrap_or(&self.copy)
+    pub fn push_to(&self, out: &mut String) {
+        match self.kind {
+            Key::Field(name) => out.push_str(name),
+            Key::Index(index) => push_index(out, "\"[", index, "]\""),
+            Key::Copied => out.push_str(&self.copy),
+        }
     }
+}
+
+#[inline]
+pub fn push_index(out: &mut String, before: &str, index: usize, after: &str) {
+    out.push_str(before);
+    push_unsigned(out, index as u64);
+    out.push_str(after);
 }

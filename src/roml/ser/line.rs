@@ -12,7 +12,7 @@ use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
 use crate::roml::syntax::quoting::{Scanned, is_quoted_key};
 use crate::roml::syntax::style::Style;
-use crate::roml::syntax::token::{is_js_number, is_technical};
+use crate::roml::syntax::token::is_js_number;
 use crate::roml::syntax::{EMPTY, NULL};
 
 #[derive(Clone, Copy)]
@@ -158,7 +158,7 @@ impl Writer {
         if marker == Marker::Prime {
             self.out.push('!');
         }
-        self.out.push_str(&self.key);
+        self.key.push_to(&mut self.out);
         push_sign(&mut self.out, infix);
         match spelling {
             Spelling::Bare(token) => self.out.push_str(token),
@@ -170,12 +170,6 @@ impl Writer {
     #[inline]
     fn is_odd(&self) -> bool {
         self.line_number % 2 == 1
-    }
-
-    /// The pending key without its quotes.
-    #[inline]
-    pub(super) fn key_content(&self) -> &str {
-        self.key.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&self.key)
     }
 
     /// The style that the key's category asks for, such as `&` for `id`, on an odd line. This is the
@@ -199,10 +193,9 @@ impl Writer {
     }
 
     fn spell_special<'a>(&self, text: Scanned<'a>) -> Spelling<'a> {
-        let is_index = matches!(self.key_content().as_bytes(), [b'[', .., b']']);
         match text.text {
             "" if self.dialect == Dialect::Guide => Spelling::Bare(EMPTY),
-            "" if is_index => Spelling::Bare(""),
+            "" if self.key.is_bracketed() => Spelling::Bare(""),
             _ => Spelling::Quoted(text),
         }
     }
@@ -219,8 +212,12 @@ impl Writer {
 
     #[inline]
     fn number_style(&self, number: Number) -> Style {
+        // Under a technical key, such as `id`, wide digits after `&` would read as a string.
+        let is_technical = self.label.keyword == Some(Style::Ampersand);
+        if !self.is_odd() || number.is_wide && is_technical {
+            return Style::Colon;
+        }
         match self.keyword_style(ValueType::BoolOrNumber) {
-            _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
             Some(style) if !number.is_wide => style,
             _ => Style::Ampersand,
         }

@@ -17,16 +17,14 @@ use core::mem;
 
 use self::early_lines::EarlyLine;
 use self::inline::Inline;
-use self::key::PendingKey;
+use self::key::{Key, PendingKey, push_index};
 use self::line::{Label, Marker, Number, Scalar};
 use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
 use crate::common::key::KeyKind;
-use crate::common::number::{
-    Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
-};
+use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
@@ -124,10 +122,10 @@ impl Writer {
 
     /// Starts a root that is not an object: writes its tag, and makes `key` the pending key.
     #[cold]
-    fn wrap_root(&mut self, tag: Tag, key: &str) {
+    fn wrap_root(&mut self, tag: Tag, key: &'static str) {
         self.root = Root::Wrapped;
         self.push_tag(tag);
-        self.key.reset().push_str(key);
+        self.key.kind = Key::Field(key);
     }
 
     /// Whether the next value is the root, under its wrapper's key.
@@ -189,14 +187,14 @@ impl Writer {
         if is_array && self.marks_primes() {
             self.unmarked.push(self.out.len());
         }
-        let is_object_element =
-            !is_array && self.blocks.last().is_some_and(|parent| parent.is_array);
-        self.out.push_str(if is_object_element {
-            &self.key[1..self.key.len() - 1]
-        } else {
-            &self.key
-        });
-        self.out.push(if is_array { '[' } else { '{' });
+        match self.key.kind {
+            // Only an object's index has no quotes.
+            Key::Index(index) if !is_array => push_index(&mut self.out, "[", index, "]{"),
+            _ => {
+                self.key.push_to(&mut self.out);
+                self.out.push(if is_array { '[' } else { '{' });
+            }
+        }
         self.line_number += 1;
         self.blocks.push(Block { is_array, count: 0 });
     }
@@ -267,7 +265,7 @@ impl Emit for Writer {
         }
         self.inline_to_block();
         if self.dialect == Dialect::Guide || self.blocks.is_empty() {
-            self.open_inline();
+            self.open_inline(None);
         } else {
             self.open_block(BlockKind::Array);
         }
@@ -276,10 +274,7 @@ impl Emit for Writer {
     #[inline]
     fn element(&mut self) {
         let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
-        let key = self.key.reset();
-        key.push_str("\"[");
-        push_unsigned(key, block.count as u64);
-        key.push_str("]\"");
+        self.key.kind = Key::Index(block.count);
         self.label = Label::default();
         block.count += 1;
     }
@@ -324,7 +319,7 @@ impl Emit for Writer {
         if label.is_quoted {
             push_quoted_key(self.key.reset(), name);
         } else {
-            self.key.set_field(name);
+            self.key.kind = Key::Field(name);
         }
         false
     }

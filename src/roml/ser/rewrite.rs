@@ -79,7 +79,7 @@ impl Writer {
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
                 writer.key.reset().push_str(key.of(text));
-                writer.label = Label::of_written(writer.key_content());
+                writer.label = Label::of_written(key.of(text).trim_matches('"'));
                 let scalar = match plain {
                     Plain::Text(text) => Scalar::Text(Scanned::new(text)),
                     Plain::Bool(value) => Scalar::Bool(value),
@@ -109,7 +109,7 @@ impl Writer {
     /// would spell otherwise reads back as a string.
     pub(super) fn switch_to_json_style(&mut self) {
         if let Some(inline) = self.inline.take_if(|inline| inline.style != ArrayStyle::Json) {
-            self.replay_items(inline, |writer| writer.open_inline_as(ArrayStyle::Json));
+            self.replay_items(inline, |writer| writer.open_inline(Some(ArrayStyle::Json)));
         }
     }
 
@@ -117,7 +117,7 @@ impl Writer {
     fn replay_items(&mut self, inline: Inline, reopen: fn(&mut Self)) {
         self.rewrite_from(inline.line, |writer, text, buffer| {
             reopen(writer);
-            let first = inline.key_end - inline.line + inline.style.affixes()[0].len();
+            let first = inline.key.end - inline.line + inline.style.affixes()[0].len();
             let mut items = Items::new(Span::new(first.min(text.len()), text.len()), inline.style);
             while let Some(token) = items.next(text) {
                 let scalar = writer.read_back(text, token, Place::Item(inline.style), buffer);
