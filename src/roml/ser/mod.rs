@@ -18,13 +18,13 @@ use core::mem;
 use self::early_lines::EarlyLine;
 use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
-use self::line::{Label, Marker, Number, Scalar};
+use self::line::{Label, MAX_EXACT, Marker, Number, Scalar};
 use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
 use crate::common::key::KeyKind;
-use crate::common::number::{Float, Notation, push_float, push_integer, push_numeral};
+use crate::common::number::{Float, Notation, push_float, push_numeral};
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
@@ -231,10 +231,10 @@ impl Emit for Writer {
     }
 
     fn negative(&mut self, value: i64) {
-        self.spelled(
-            |digits| push_integer(digits, value),
-            |digits, scratch| Number::any(digits, scratch),
-        );
+        if value.unsigned_abs() > MAX_EXACT {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
+        self.scalar(Scalar::Number(Number::unmarked(itoa::Buffer::new().format(value))));
     }
 
     fn float(&mut self, value: impl Float) {
