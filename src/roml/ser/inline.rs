@@ -89,8 +89,10 @@ impl Writer {
         }
         self.line_number += 1;
         if inline.has_prime && self.marks_primes() {
-            self.unmarked.push(inline.key.start);
+            // The tag and the other markers move this line, but do not change it.
+            let length = self.out.len() - inline.key.start;
             self.prepare_for_prime();
+            self.out.insert(self.out.len() - length, '!');
         }
     }
 }

@@ -118,17 +118,10 @@ enum ValueType {
     BoolOrNumber,
 }
 
-/// How a line has been written.
-#[derive(Clone, Copy)]
-pub struct Layout {
-    pub style: Style,
-    pub is_quoted: bool,
-}
-
 impl Writer {
     /// Writes the pending key and `scalar`. The caller has written the line break and the indentation.
     #[inline(always)]
-    pub(super) fn push_entry(&mut self, scalar: Scalar, marker: Marker) -> Layout {
+    pub(super) fn push_entry(&mut self, scalar: Scalar, marker: Marker) {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
@@ -148,7 +141,6 @@ impl Writer {
             _ => self.push_styled(style, spelling, marker),
         }
         self.line_number += 1;
-        Layout { style, is_quoted: matches!(spelling, Spelling::Quoted(_)) }
     }
 
     #[inline(always)]

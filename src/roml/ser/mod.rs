@@ -2,10 +2,11 @@
 //!
 //! Two things are not known in time. One is whether an array holds only scalars, and so fits on one
 //! line. The other is whether a prime will come: it adds a tag to the header, which changes the style
-//! of every scalar line. The writer assumes only scalars and no prime, and [`rewrite`] corrects the
-//! text where that was wrong.
+//! of every scalar line. The writer assumes only scalars. It leaves the first lines without a style, as
+//! a [`draft`], and after those it assumes no prime. [`rewrite`] corrects the text where an assumption
+//! was wrong.
 
-mod early_lines;
+mod draft;
 mod inline;
 mod key;
 mod line;
@@ -15,7 +16,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use self::early_lines::EarlyLine;
+use self::draft::DraftLine;
 use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
 use self::line::{Label, MAX_EXACT, Marker, Number, Scalar};
@@ -44,13 +45,9 @@ pub struct Writer {
     blocks: Vec<Block>,
     /// The innermost container, if it is an array that is on one line so far.
     inline: Option<Inline>,
-    /// For each open array that has no `!` yet, the offset of its key. An array's key gets a `!` when a
-    /// prime is written anywhere inside it.
-    unmarked: Vec<usize>,
     has_prime_tag: bool,
-    /// A record of all scalar lines so far. It is `None` if no first prime can come, or if some line
-    /// could not be recorded.
-    early_lines: Option<Vec<EarlyLine>>,
+    /// The scalar lines that have no style yet. It is `None` once lines are styled as they come.
+    draft: Option<Vec<DraftLine>>,
     /// A buffer for the number that is being written.
     digits: String,
     scratch: String,
@@ -79,6 +76,12 @@ struct Block {
     is_array: bool,
     /// How many elements the array has had.
     count: usize,
+    /// The offset of the key.
+    key_start: usize,
+    /// The number of the first line inside the block.
+    first_line: usize,
+    /// Whether a prime has been written anywhere inside. If so, an array's key has its `!`.
+    has_prime: bool,
 }
 
 impl WriteOptions {
@@ -105,9 +108,8 @@ impl Writer {
             root: Root::Unknown,
             blocks: Vec::new(),
             inline: None,
-            unmarked: Vec::new(),
             has_prime_tag: false,
-            early_lines: (dialect == Dialect::Reference).then(Vec::new),
+            draft: (dialect == Dialect::Reference).then(Vec::new),
             digits: String::new(),
             scratch: String::new(),
             old_text: Default::default(),
@@ -159,8 +161,8 @@ impl Writer {
             self.prepare_for_prime();
         }
         self.begin_line();
-        if self.early_lines.is_some() {
-            return self.push_early_entry(scalar);
+        if self.draft.is_some() {
+            return self.push_draft_entry(scalar);
         }
         self.push_entry(scalar, if is_marked { Marker::Prime } else { Marker::None });
     }
@@ -184,9 +186,7 @@ impl Writer {
     fn open_block(&mut self, kind: BlockKind) {
         let is_array = kind == BlockKind::Array;
         self.begin_line();
-        if is_array && self.marks_primes() {
-            self.unmarked.push(self.out.len());
-        }
+        let key_start = self.out.len();
         match self.key.kind {
             // Only an object's index has no quotes.
             Key::Index(index) if !is_array => push_index(&mut self.out, "[", index, "]{"),
@@ -196,14 +196,14 @@ impl Writer {
             }
         }
         self.line_number += 1;
-        self.blocks.push(Block { is_array, count: 0 });
+        let first_line = self.line_number;
+        self.blocks.push(Block { is_array, count: 0, key_start, first_line, has_prime: false });
     }
 
     #[inline]
     fn close_block(&mut self, block: Block) {
-        // An empty block gets a blank line. A value that ends in `{` or `[` has quotes, so the output
-        // ends in one of them only if its last line opened this block.
-        if matches!(self.out.as_bytes(), [.., b'{' | b'[']) {
+        // An empty block gets a blank line.
+        if self.line_number == block.first_line {
             self.out.push('\n');
             self.line_number += usize::from(self.dialect == Dialect::Guide);
         }
@@ -284,9 +284,6 @@ impl Emit for Writer {
         if let Some(inline) = self.inline.take() {
             self.close_inline(inline);
         } else if let Some(block) = self.blocks.pop() {
-            // The last offset is this array's own. If the array already has its `!`, so do all arrays
-            // around it, and the list is empty.
-            self.unmarked.pop();
             self.close_block(block);
         }
     }
@@ -335,6 +332,7 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
+        self.style_draft(None);
         Ok(mem::take(&mut self.out))
     }
 }

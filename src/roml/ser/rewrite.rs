@@ -9,10 +9,9 @@
 use alloc::string::String;
 use core::mem;
 
-use super::early_lines::EarlyLine;
 use super::inline::Inline;
 use super::line::{Label, MAX_EXACT, Marker, Number, Scalar};
-use super::{BlockKind, Writer};
+use super::{BlockKind, Root, Writer};
 use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
@@ -26,37 +25,24 @@ use crate::roml::syntax::token::{Meaning, Place, meaning};
 impl Writer {
     /// Adds what a prime needs apart from its own `!`: a `!` on each array around it, and the tag if it
     /// is the document's first prime.
-    #[inline]
     pub(super) fn prepare_for_prime(&mut self) {
-        if !self.unmarked.is_empty() || !self.has_prime_tag {
-            self.mark_and_tag();
+        if self.draft.is_some() {
+            self.style_draft(Some(Tag::Primes));
+            self.has_prime_tag = true;
         }
-    }
-
-    fn mark_and_tag(&mut self) {
-        if let Some(lines) = self.early_lines.take() {
-            return self.tag_early_prime(&lines);
-        }
-        while let Some(key) = self.unmarked.pop() {
-            self.out.insert(key, '!');
+        // The key that wraps the root never gets a `!`. Going outwards keeps the other offsets valid.
+        let wrappers = usize::from(self.root == Root::Wrapped);
+        for block in self.blocks[wrappers..].iter_mut().rev() {
+            if mem::replace(&mut block.has_prime, true) {
+                break;
+            }
+            if block.is_array {
+                self.out.insert(block.key_start, '!');
+            }
         }
         if !mem::replace(&mut self.has_prime_tag, true) {
             self.restyle_lines();
         }
-    }
-
-    /// Adds the markers and the tag for the first prime, when `lines` records all scalar lines so far.
-    #[cold]
-    fn tag_early_prime(&mut self, lines: &[EarlyLine]) {
-        let pending = (mem::take(&mut self.key), self.label, self.line_number + 1);
-        let (mut marks, start) = (mem::take(&mut self.unmarked), self.body.1);
-        self.rewrite_from(start, |writer, text, _| {
-            writer.push_tag(Tag::Primes);
-            writer.restyle_recorded_lines(lines, text, start, &marks);
-        });
-        marks.clear();
-        (self.key, self.label, self.line_number) = pending;
-        (self.unmarked, self.has_prime_tag) = (marks, true);
     }
 
     /// Adds the primes tag, and reads back and restyles each scalar line after it. The tag is one more

@@ -1,0 +1,118 @@
+//! Leaves the first scalar lines of a document without a style, until it is known whether a prime comes.
+//!
+//! The first prime adds a tag to the header. That moves every line down by one, and a line's style
+//! depends on whether its number is odd: `name="Ada"` on line 1 becomes `name=Ada` on line 2. So a
+//! scalar line starts as a *draft*, which has no signs or quotes. The draft gets its styles at the first
+//! prime, at the end of the document, or when it is full.
+
+use core::mem;
+
+use super::Writer;
+use super::key::Key;
+use super::line::{Label, Marker, Number, Scalar};
+use crate::common::output::new_text;
+use crate::roml::syntax::Tag;
+
+/// The most scalar lines in a draft.
+const MAX_LINES: usize = 64;
+
+/// A scalar line that has no style yet. After its indentation, the output has the key if that is
+/// [`Key::Copied`], and then the text if the value is a string.
+pub struct DraftLine {
+    start: usize,
+    key_end: usize,
+    end: usize,
+    line_number: usize,
+    key: Key,
+    label: Label,
+    /// The value, with a string's text left out.
+    scalar: Scalar<'static>,
+}
+
+impl Writer {
+    /// Adds the pending key and a scalar that gets no `!` to the draft.
+    #[inline(never)]
+    pub(super) fn push_draft_entry(&mut self, scalar: Scalar) {
+        let Some(lines) = &mut self.draft else { return };
+        let start = self.out.len();
+        if let Key::Copied = self.key.kind {
+            self.out.push_str(&self.key.copy);
+        }
+        let key_end = self.out.len();
+        self.out.push_str(scalar.content());
+        if lines.is_empty() {
+            *lines = alloc::vec::Vec::with_capacity(12);
+        }
+        lines.push(DraftLine {
+            start,
+            key_end,
+            end: self.out.len(),
+            line_number: self.line_number,
+            key: self.key.kind,
+            label: self.label,
+            scalar: scalar.with_content(""),
+        });
+        self.line_number += 1;
+        if lines.len() == MAX_LINES {
+            self.style_draft(None);
+        }
+    }
+
+    /// Ends the draft, if there is one: adds `tag` to the header, and gives each line its style.
+    pub(super) fn style_draft(&mut self, tag: Option<Tag>) {
+        let Some(lines) = self.draft.take() else { return };
+        let draft = mem::replace(&mut self.out, new_text());
+        let added_lines = usize::from(tag.is_some());
+        let pending = (mem::take(&mut self.key), self.label, self.line_number + added_lines);
+        let mut copied = self.body.1;
+        self.out.push_str(&draft[..copied]);
+        if let Some(tag) = tag {
+            self.push_tag(tag);
+        }
+        let mut moved_blocks = 0;
+        for line in lines.iter().map(Some).chain([None]) {
+            // The text up to the next line stays as it is, but the keys of open blocks in it move.
+            let next = line.map_or(draft.len(), |line| line.start);
+            while let Some(block) =
+                self.blocks.get_mut(moved_blocks).filter(|block| block.key_start < next)
+            {
+                block.key_start = self.out.len() + (block.key_start - copied);
+                moved_blocks += 1;
+            }
+            self.out.push_str(&draft[copied..next]);
+            let Some(line) = line else { break };
+            if let Key::Copied = line.key {
+                self.key.reset().push_str(&draft[line.start..line.key_end]);
+            }
+            (self.key.kind, self.label) = (line.key, line.label);
+            self.line_number = line.line_number + added_lines;
+            self.push_entry(line.scalar.with_content(&draft[line.key_end..line.end]), Marker::None);
+            copied = line.end;
+        }
+        (self.key, self.label, self.line_number) = pending;
+    }
+}
+
+impl<'a> Scalar<'a> {
+    fn content(self) -> &'a str {
+        match self {
+            Self::Null | Self::Bool(_) => "",
+            Self::Number(number) => number.digits,
+            Self::Text(text) => text.text,
+        }
+    }
+
+    /// The same value, with its digits or content taken from another place.
+    fn with_content(self, content: &str) -> Scalar<'_> {
+        match self {
+            Self::Null => Scalar::Null,
+            Self::Bool(value) => Scalar::Bool(value),
+            Self::Number(number) => Scalar::Number(Number {
+                digits: content,
+                is_prime: number.is_prime,
+                is_wide: number.is_wide,
+            }),
+            Self::Text(text) => Scalar::Text(text.moved_to(content)),
+        }
+    }
+}
