@@ -9,7 +9,7 @@ use core::mem;
 
 use super::Writer;
 use super::key::Key;
-use super::line::{Label, Marker, Number, Scalar};
+use super::line::{Label, Marker, Scalar, push_sign};
 use crate::common::output::new_text;
 use crate::roml::syntax::Tag;
 
@@ -17,7 +17,8 @@ use crate::roml::syntax::Tag;
 const MAX_LINES: usize = 64;
 
 /// A scalar line that has no style yet. After its indentation, the output has the key if that is
-/// [`Key::Copied`], and then the text if the value is a string.
+/// [`Key::Copied`], and then the text if the value is a string. A number's digits come after `end`, and
+/// need no change, since no style that the reference gives a number has a closing sign.
 pub struct DraftLine {
     start: usize,
     key_end: usize,
@@ -30,10 +31,14 @@ pub struct DraftLine {
 }
 
 impl Writer {
-    /// Adds the pending key and a scalar that gets no `!` to the draft.
+    /// Adds the pending key and a scalar that gets no `!` to the draft. If the draft is full, it ends the
+    /// draft instead and returns `false`.
     #[inline(never)]
-    pub(super) fn push_draft_entry(&mut self, scalar: Scalar) {
-        let Some(lines) = &mut self.draft else { return };
+    pub(super) fn try_draft(&mut self, scalar: Scalar) -> bool {
+        let Some(lines) = self.draft.as_mut().filter(|lines| lines.len() < MAX_LINES) else {
+            self.style_draft(None);
+            return false;
+        };
         let start = self.out.len();
         if let Key::Copied = self.key.kind {
             self.out.push_str(&self.key.copy);
@@ -53,9 +58,7 @@ impl Writer {
             scalar: scalar.with_content(""),
         });
         self.line_number += 1;
-        if lines.len() == MAX_LINES {
-            self.style_draft(None);
-        }
+        true
     }
 
     /// Ends the draft, if there is one: adds `tag` to the header, and gives each line its style.
@@ -86,7 +89,11 @@ impl Writer {
             }
             (self.key.kind, self.label) = (line.key, line.label);
             self.line_number = line.line_number + added_lines;
-            self.push_entry(line.scalar.with_content(&draft[line.key_end..line.end]), Marker::None);
+            let suffix = self.begin_entry(
+                line.scalar.with_content(&draft[line.key_end..line.end]),
+                Marker::None,
+            );
+            push_sign(&mut self.out, suffix);
             copied = line.end;
         }
         (self.key, self.label, self.line_number) = pending;
@@ -96,8 +103,7 @@ impl Writer {
 impl<'a> Scalar<'a> {
     fn content(self) -> &'a str {
         match self {
-            Self::Null | Self::Bool(_) => "",
-            Self::Number(number) => number.digits,
+            Self::Null | Self::Bool(_) | Self::Number(_) => "",
             Self::Text(text) => text.text,
         }
     }
@@ -107,11 +113,7 @@ impl<'a> Scalar<'a> {
         match self {
             Self::Null => Scalar::Null,
             Self::Bool(value) => Scalar::Bool(value),
-            Self::Number(number) => Scalar::Number(Number {
-                digits: content,
-                is_prime: number.is_prime,
-                is_wide: number.is_wide,
-            }),
+            Self::Number(number) => Scalar::Number(number),
             Self::Text(text) => Scalar::Text(text.moved_to(content)),
         }
     }

@@ -55,7 +55,7 @@ impl Writer {
         match scalar {
             Scalar::Null => self.out.push_str(if has_json_words { "null" } else { NULL }),
             Scalar::Bool(value) => self.out.push_str(if value { "true" } else { "false" }),
-            Scalar::Number(number) => self.out.push_str(number.digits),
+            Scalar::Number(_) => {}
             Scalar::Text(text) if text.text.is_empty() && !has_json_words => {
                 self.out.push_str(EMPTY)
             }

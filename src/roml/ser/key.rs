@@ -45,12 +45,17 @@ impl PendingKey {
 
     #[inline]
     pub fn push_to(&self, out: &mut String) {
-        match self.kind {
-            Key::Field(name) => out.push_str(name),
-            Key::Index(index) => push_index(out, "\"[", index, "]\""),
-            Key::Copied => out.push_str(&self.copy),
-        }
+        out.push_str(match self.kind {
+            Key::Field(name) => name,
+            Key::Copied => &self.copy,
+            Key::Index(index) => return push_quoted_index(out, index),
+        });
     }
+}
+
+#[inline(never)]
+fn push_quoted_index(out: &mut String, index: usize) {
+    push_index(out, "\"[", index, "]\"");
 }
 
 #[inline]

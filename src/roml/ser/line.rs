@@ -19,13 +19,13 @@ use crate::roml::syntax::{EMPTY, NULL};
 pub enum Scalar<'a> {
     Null,
     Bool(bool),
-    Number(Number<'a>),
+    /// A number's digits are not here. They are printed straight into the output.
+    Number(Number),
     Text(Scanned<'a>),
 }
 
 #[derive(Clone, Copy)]
-pub struct Number<'a> {
-    pub digits: &'a str,
+pub struct Number {
     pub is_prime: bool,
     /// Whether JavaScript would spell the number otherwise, as it would `9007199254740993`. Most styles
     /// read such digits as a string.
@@ -35,33 +35,17 @@ pub struct Number<'a> {
 /// JavaScript's integers are exact up to here. No larger one is marked as a prime.
 pub const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
-impl<'a> Number<'a> {
-    #[inline]
-    pub fn unsigned(digits: &'a str, value: u64, scratch: &mut String) -> Self {
-        if value > MAX_EXACT {
-            return Self::any(digits, scratch);
-        }
-        Self { digits, is_prime: is_prime(value), is_wide: false }
-    }
+impl Number {
+    /// A number that is neither prime nor wide.
+    pub const ORDINARY: Self = Self { is_prime: false, is_wide: false };
 
-    /// A number that is known to be written as JavaScript prints it.
-    #[inline]
-    pub fn shortest(digits: &'a str) -> Self {
+    /// Works out from its digits whether a number is prime and whether it is wide.
+    pub fn of_digits(digits: &str, scratch: &mut String) -> Self {
         let is_prime = plain_integer(digits.as_bytes())
             .is_some_and(|value| value <= MAX_EXACT && is_prime(value));
-        Self { digits, is_prime, is_wide: false }
-    }
-
-    /// A number that is known to be neither prime nor wide.
-    pub fn unmarked(digits: &'a str) -> Self {
-        Self { digits, is_prime: false, is_wide: false }
-    }
-
-    /// A number in any spelling. This works out whether it is prime and whether it is wide.
-    pub fn any(digits: &'a str, scratch: &mut String) -> Self {
         let is_wide =
             !Numeral::parse_json(digits).is_some_and(|numeral| is_js_number(numeral, scratch));
-        Self { is_wide, ..Self::shortest(digits) }
+        Self { is_prime, is_wide }
     }
 }
 
@@ -119,32 +103,39 @@ enum ValueType {
 }
 
 impl Writer {
-    /// Writes the pending key and `scalar`. The caller has written the line break and the indentation.
+    /// Writes the pending key and `scalar`, and returns the sign that must end the line. The caller writes
+    /// the indentation before this, and any digits and that sign after it.
     #[inline(always)]
-    pub(super) fn push_entry(&mut self, scalar: Scalar, marker: Marker) {
+    pub(super) fn begin_entry(&mut self, scalar: Scalar, marker: Marker) -> &'static str {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
-            Scalar::Number(number) => (self.number_style(number), Spelling::Bare(number.digits)),
+            Scalar::Number(number) => (self.number_style(number), Spelling::Bare("")),
             Scalar::Text(text) if text.is_special() => {
                 (self.special_style(), self.spell_special(text))
             }
             Scalar::Text(text) => self.choose_for_text(text),
         };
         // Passing the common styles as constants lets the compiler write each sign with one store.
-        match style {
-            Style::Colon => self.push_styled(Style::Colon, spelling, marker),
-            Style::Ampersand => self.push_styled(Style::Ampersand, spelling, marker),
-            Style::Equals => self.push_styled(Style::Equals, spelling, marker),
-            Style::FakeComment => self.push_styled(Style::FakeComment, spelling, marker),
-            Style::DoubleColon => self.push_styled(Style::DoubleColon, spelling, marker),
-            _ => self.push_styled(style, spelling, marker),
+        let suffix = match style {
+            Style::Colon => self.push_key(Style::Colon, marker),
+            Style::Ampersand => self.push_key(Style::Ampersand, marker),
+            Style::Equals | Style::Quoted => self.push_key(Style::Equals, marker),
+            Style::FakeComment => self.push_key(Style::FakeComment, marker),
+            Style::DoubleColon => self.push_key(Style::DoubleColon, marker),
+            _ => self.push_key(style, marker),
+        };
+        match spelling {
+            Spelling::Bare(token) => self.out.push_str(token),
+            Spelling::Quoted(text) => text.push_quoted(&mut self.out),
         }
         self.line_number += 1;
+        suffix
     }
 
+    /// Writes the pending key with the signs around it, and returns the sign that follows the value.
     #[inline(always)]
-    fn push_styled(&mut self, style: Style, spelling: Spelling, marker: Marker) {
+    fn push_key(&mut self, style: Style, marker: Marker) -> &'static str {
         let [prefix, infix, suffix] = style.affixes();
         push_sign(&mut self.out, prefix);
         if marker == Marker::Prime {
@@ -152,11 +143,7 @@ impl Writer {
         }
         self.key.push_to(&mut self.out);
         push_sign(&mut self.out, infix);
-        match spelling {
-            Spelling::Bare(token) => self.out.push_str(token),
-            Spelling::Quoted(text) => text.push_quoted(&mut self.out),
-        }
-        push_sign(&mut self.out, suffix);
+        suffix
     }
 
     #[inline]
@@ -261,17 +248,13 @@ impl Writer {
     }
 }
 
-/// Appends a style's sign byte by byte. A sign has at most two bytes, too few to repay a call to
-/// `memcpy`.
+/// Appends a sign, which has at most two bytes: too few to repay a call to `memcpy`.
 #[inline]
 pub(super) fn push_sign(out: &mut String, sign: &str) {
-    let ascii = |byte: u8| char::from(byte & 0x7F);
-    match *sign.as_bytes() {
-        [] => {}
-        [only] => out.push(ascii(only)),
-        [first, second, ..] => {
-            out.push(ascii(first));
-            out.push(ascii(second));
-        }
+    // With its length known in each arm, the copy is one store.
+    match sign.len() {
+        0 => {}
+        1 => out.push_str(&sign[..1]),
+        _ => out.push_str(&sign[..2]),
     }
 }

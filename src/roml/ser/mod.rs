@@ -19,13 +19,16 @@ use core::mem;
 use self::draft::DraftLine;
 use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
-use self::line::{Label, MAX_EXACT, Marker, Number, Scalar};
+use self::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
+use super::syntax::prime::is_prime;
 use super::syntax::quoting::{Scanned, push_quoted_key};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
 use crate::common::key::KeyKind;
-use crate::common::number::{Float, Notation, push_float, push_numeral};
+use crate::common::number::{
+    Float, Notation, push_float, push_integer, push_numeral, push_unsigned,
+};
 use crate::common::output::{new_text, push_line};
 use crate::common::ser::{Emit, MapKind};
 use crate::common::shapes::Known;
@@ -48,7 +51,7 @@ pub struct Writer {
     has_prime_tag: bool,
     /// The scalar lines that have no style yet. It is `None` once lines are styled as they come.
     draft: Option<Vec<DraftLine>>,
-    /// A buffer for the number that is being written.
+    /// A buffer for a number of arbitrary precision.
     digits: String,
     scratch: String,
     /// Two buffers for a rewrite: the text that was cut from `out`, and one string decoded from that
@@ -148,38 +151,33 @@ impl Writer {
         push_line(&mut self.out, 2 * self.blocks.len());
     }
 
+    /// Writes a scalar as an item, a line or a line of the draft. It leaves out a number's digits and the
+    /// sign that ends the line, which it returns.
     #[inline(always)]
-    fn scalar(&mut self, scalar: Scalar) {
+    fn begin_scalar(&mut self, scalar: Scalar) -> &'static str {
         if self.root == Root::Unknown {
             self.wrap_root(Tag::RootPrimitive, VALUE_KEY);
         }
         if self.inline.is_some() {
-            return self.push_item(scalar);
+            self.push_item(scalar);
+            return "";
         }
         let is_marked = scalar.is_prime() && self.marks_primes();
         if is_marked {
             self.prepare_for_prime();
         }
         self.begin_line();
-        if self.draft.is_some() {
-            return self.push_draft_entry(scalar);
+        if self.draft.is_some() && self.try_draft(scalar) {
+            return "";
         }
-        self.push_entry(scalar, if is_marked { Marker::Prime } else { Marker::None });
+        self.begin_entry(scalar, if is_marked { Marker::Prime } else { Marker::None })
     }
 
-    /// Writes a number. `push` prints its digits, and `classify` works out whether it is prime or wide.
-    #[inline]
-    fn spelled(
-        &mut self,
-        push: impl FnOnce(&mut String),
-        classify: for<'a> fn(&'a str, &mut String) -> Number<'a>,
-    ) {
-        let mut digits = mem::take(&mut self.digits);
-        digits.clear();
-        push(&mut digits);
-        let number = classify(&digits, &mut self.scratch);
-        self.scalar(Scalar::Number(number));
-        self.digits = digits;
+    #[inline(always)]
+    fn scalar(&mut self, scalar: Scalar, push_digits: impl FnOnce(&mut String)) {
+        let suffix = self.begin_scalar(scalar);
+        push_digits(&mut self.out);
+        push_sign(&mut self.out, suffix);
     }
 
     #[inline]
@@ -217,45 +215,52 @@ impl Emit for Writer {
     type Label = Label;
 
     fn null(&mut self) {
-        self.scalar(Scalar::Null);
+        self.scalar(Scalar::Null, |_| {});
     }
 
     fn bool(&mut self, value: bool) {
-        self.scalar(Scalar::Bool(value));
+        self.scalar(Scalar::Bool(value), |_| {});
     }
 
     fn unsigned(&mut self, value: u64) {
-        let mut buffer = itoa::Buffer::new();
-        let number = Number::unsigned(buffer.format(value), value, &mut self.scratch);
-        self.scalar(Scalar::Number(number));
+        if value > MAX_EXACT {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
+        let number = Number { is_prime: is_prime(value), is_wide: false };
+        self.scalar(Scalar::Number(number), |out| push_unsigned(out, value));
     }
 
     fn negative(&mut self, value: i64) {
         if value.unsigned_abs() > MAX_EXACT {
             return self.numeral(itoa::Buffer::new().format(value));
         }
-        self.scalar(Scalar::Number(Number::unmarked(itoa::Buffer::new().format(value))));
+        self.scalar(Scalar::Number(Number::ORDINARY), |out| push_integer(out, value));
     }
 
     fn float(&mut self, value: impl Float) {
-        if !value.into().is_finite() {
+        let wide: f64 = value.into();
+        if !wide.is_finite() {
             return self.null();
         }
-        self.spelled(
-            |digits| push_float(digits, value, Notation::JavaScript),
-            |digits, _| Number::shortest(digits),
-        );
+        // `7.0` is written as `7`, so it is a prime.
+        let whole = wide as i64;
+        let is_prime = whole as f64 == wide && whole as u64 <= MAX_EXACT && is_prime(whole as u64);
+        let number = Number { is_prime, is_wide: false };
+        self.scalar(Scalar::Number(number), |out| push_float(out, value, Notation::JavaScript));
     }
 
     fn numeral(&mut self, numeral: &str) {
-        self.spelled(
-            |digits| push_numeral(digits, numeral, Notation::JavaScript),
-            |digits, scratch| Number::any(digits, scratch),
-        );
+        // The style depends on the digits, so they are needed before the key.
+        let mut digits = mem::take(&mut self.digits);
+        digits.clear();
+        push_numeral(&mut digits, numeral, Notation::JavaScript);
+        let number = Number::of_digits(&digits, &mut self.scratch);
+        self.scalar(Scalar::Number(number), |out| out.push_str(&digits));
+        self.digits = digits;
     }
 
     fn text(&mut self, value: &str) {
-        self.scalar(Scalar::Text(Scanned::new(value)));
+        self.scalar(Scalar::Text(Scanned::new(value)), |_| {});
     }
 
     #[inline]

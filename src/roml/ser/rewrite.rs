@@ -10,7 +10,7 @@ use alloc::string::String;
 use core::mem;
 
 use super::inline::Inline;
-use super::line::{Label, MAX_EXACT, Marker, Number, Scalar};
+use super::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
 use super::{BlockKind, Root, Writer};
 use crate::common::de::Plain;
 use crate::common::scan::Span;
@@ -69,12 +69,12 @@ impl Writer {
                 let scalar = match plain {
                     Plain::Text(text) => Scalar::Text(Scanned::new(text)),
                     Plain::Bool(value) => Scalar::Bool(value),
-                    Plain::Unsigned(..MAX_EXACT) => {
-                        Scalar::Number(Number::unmarked(token.of(text)))
-                    }
+                    Plain::Unsigned(..MAX_EXACT) => Scalar::Number(Number::ORDINARY),
                     _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
                 };
-                writer.push_entry(scalar, Marker::None);
+                let suffix = writer.begin_entry(scalar, Marker::None);
+                writer.out.push_str(digits(scalar, token.of(text)));
+                push_sign(&mut writer.out, suffix);
             }
             writer.out.push_str(&text[copied..]);
         });
@@ -108,7 +108,7 @@ impl Writer {
             while let Some(token) = items.next(text) {
                 let scalar = writer.read_back(text, token, Place::Item(inline.style), buffer);
                 writer.element();
-                writer.scalar(scalar);
+                writer.scalar(scalar, |out| out.push_str(digits(scalar, token.of(text))));
             }
         });
     }
@@ -136,11 +136,16 @@ impl Writer {
             Meaning::Null => Scalar::Null,
             Meaning::Bool(value) => Scalar::Bool(value),
             Meaning::Number(numeral) => {
-                Scalar::Number(Number::any(numeral.text(), &mut self.scratch))
+                Scalar::Number(Number::of_digits(numeral.text(), &mut self.scratch))
             }
             Meaning::Text(text) => Scalar::Text(Scanned::new(text.as_str())),
         }
     }
+}
+
+/// The digits to write after `scalar`, which was read back from `token`. Only a number has any.
+fn digits<'a>(scalar: Scalar, token: &'a str) -> &'a str {
+    if matches!(scalar, Scalar::Number(_)) { token } else { "" }
 }
 
 /// A line's entry, and its value if the reader's fast path takes it.
