@@ -44,7 +44,15 @@ impl Writer {
             self.out.push_str(&self.key.copy);
         }
         let key_end = self.out.len();
-        self.out.push_str(scalar.content());
+        let scalar = match scalar {
+            Scalar::Null => Scalar::Null,
+            Scalar::Bool(value) => Scalar::Bool(value),
+            Scalar::Number(number) => Scalar::Number(number),
+            Scalar::Text(text) => {
+                self.out.push_str(text);
+                Scalar::Text("")
+            }
+        };
         if lines.is_empty() {
             *lines = alloc::vec::Vec::with_capacity(12);
         }
@@ -55,7 +63,7 @@ impl Writer {
             line_number: self.line_number,
             key: self.key.kind,
             label: self.label,
-            scalar: scalar.with_content(""),
+            scalar,
         });
         self.line_number += 1;
         true
@@ -89,32 +97,14 @@ impl Writer {
             }
             (self.key.kind, self.label) = (line.key, line.label);
             self.line_number = line.line_number + added_lines;
-            let suffix = self.begin_entry(
-                line.scalar.with_content(&draft[line.key_end..line.end]),
-                Marker::None,
-            );
+            let scalar = match line.scalar {
+                Scalar::Text(_) => Scalar::Text(&draft[line.key_end..line.end]),
+                other => other,
+            };
+            let suffix = self.begin_entry(scalar, Marker::None);
             push_sign(&mut self.out, suffix);
             copied = line.end;
         }
         (self.key, self.label, self.line_number) = pending;
-    }
-}
-
-impl<'a> Scalar<'a> {
-    fn content(self) -> &'a str {
-        match self {
-            Self::Null | Self::Bool(_) | Self::Number(_) => "",
-            Self::Text(text) => text.text,
-        }
-    }
-
-    /// The same value, with its digits or content taken from another place.
-    fn with_content(self, content: &str) -> Scalar<'_> {
-        match self {
-            Self::Null => Scalar::Null,
-            Self::Bool(value) => Scalar::Bool(value),
-            Self::Number(number) => Scalar::Number(number),
-            Self::Text(text) => Scalar::Text(text.moved_to(content)),
-        }
     }
 }

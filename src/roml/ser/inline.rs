@@ -4,7 +4,7 @@ use super::Writer;
 use super::line::{Scalar, push_sign};
 use crate::common::scan::Span;
 use crate::roml::Dialect;
-use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::quoting::{clashes_with, is_ambiguous, push_json, push_quoted};
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::{EMPTY, NULL, token};
 
@@ -18,7 +18,7 @@ pub struct Inline {
     pub key: Span,
     pub count: usize,
     has_prime: bool,
-    /// Whether an item without quotes has `><`.
+    /// Whether the style is `Colons` and an item without quotes has `><`.
     has_double_bracket: bool,
 }
 
@@ -56,10 +56,10 @@ impl Writer {
             Scalar::Null => self.out.push_str(if has_json_words { "null" } else { NULL }),
             Scalar::Bool(value) => self.out.push_str(if value { "true" } else { "false" }),
             Scalar::Number(_) => {}
-            Scalar::Text(text) if text.text.is_empty() && !has_json_words => {
-                self.out.push_str(EMPTY)
+            Scalar::Text(text) if text.is_empty() && !has_json_words => self.out.push_str(EMPTY),
+            Scalar::Text(text) if inline.style == ArrayStyle::Json => {
+                push_json(&mut self.out, text)
             }
-            Scalar::Text(text) if inline.style == ArrayStyle::Json => text.push_json(&mut self.out),
             Scalar::Text(text) => self.push_text_item(text, &mut inline),
         }
         inline.count += 1;
@@ -67,15 +67,16 @@ impl Writer {
         self.inline = Some(inline);
     }
 
-    fn push_text_item(&mut self, text: Scanned, inline: &mut Inline) {
-        let has_double_bracket = inline.has_double_bracket || text.has_double_bracket();
+    fn push_text_item(&mut self, text: &str, inline: &mut Inline) {
         // The reference takes any line with `><` that ends in `>` for an array in brackets.
-        let may_mislead =
-            inline.style == ArrayStyle::Colons && has_double_bracket && text.text.ends_with('>');
-        if may_mislead || text.clashes_with(inline.style) || text.is_ambiguous(&mut self.scratch) {
-            text.push_quoted(&mut self.out);
+        let has_double_bracket = inline.style == ArrayStyle::Colons
+            && (inline.has_double_bracket || text.contains("><"));
+        let may_mislead = has_double_bracket && text.ends_with('>');
+        if may_mislead || clashes_with(text, inline.style) || is_ambiguous(text, &mut self.scratch)
+        {
+            push_quoted(&mut self.out, text);
         } else {
-            self.out.push_str(text.text);
+            self.out.push_str(text);
             inline.has_double_bracket = has_double_bracket;
         }
     }

@@ -10,7 +10,9 @@ use crate::common::number::{Numeral, plain_integer};
 use crate::common::scan::byte_at;
 use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
-use crate::roml::syntax::quoting::{Scanned, is_quoted_key};
+use crate::roml::syntax::quoting::{
+    has_separator, is_ambiguous, is_quoted_key, is_special, push_quoted,
+};
 use crate::roml::syntax::style::Style;
 use crate::roml::syntax::token::is_js_number;
 use crate::roml::syntax::{EMPTY, NULL};
@@ -21,7 +23,7 @@ pub enum Scalar<'a> {
     Bool(bool),
     /// A number's digits are not here. They are printed straight into the output.
     Number(Number),
-    Text(Scanned<'a>),
+    Text(&'a str),
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +87,7 @@ impl Label {
 #[derive(Clone, Copy)]
 enum Spelling<'a> {
     Bare(&'a str),
-    Quoted(Scanned<'a>),
+    Quoted(&'a str),
 }
 
 /// Whether a `!` stands before the key.
@@ -111,7 +113,7 @@ impl Writer {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
             Scalar::Number(number) => (self.number_style(number), Spelling::Bare("")),
-            Scalar::Text(text) if text.is_special() => {
+            Scalar::Text(text) if is_special(text) => {
                 (self.special_style(), self.spell_special(text))
             }
             Scalar::Text(text) => self.choose_for_text(text),
@@ -127,7 +129,7 @@ impl Writer {
         };
         match spelling {
             Spelling::Bare(token) => self.out.push_str(token),
-            Spelling::Quoted(text) => text.push_quoted(&mut self.out),
+            Spelling::Quoted(text) => push_quoted(&mut self.out, text),
         }
         self.line_number += 1;
         suffix
@@ -171,8 +173,8 @@ impl Writer {
         if self.is_odd() { Style::FakeComment } else { Style::Dollar }
     }
 
-    fn spell_special<'a>(&self, text: Scanned<'a>) -> Spelling<'a> {
-        match text.text {
+    fn spell_special<'a>(&self, text: &'a str) -> Spelling<'a> {
+        match text {
             "" if self.dialect == Dialect::Guide => Spelling::Bare(EMPTY),
             "" if self.key.is_bracketed() => Spelling::Bare(""),
             _ => Spelling::Quoted(text),
@@ -203,24 +205,29 @@ impl Writer {
     }
 
     #[inline(always)]
-    fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
-        let is_ambiguous = text.is_ambiguous(&mut self.scratch);
-        // The reference looks for an even-line style before it looks for brackets.
-        let has_even_line_sign =
-            self.dialect == Dialect::Reference && text.has_separator() && !is_ambiguous;
-        let style = self
-            .keyword_style(ValueType::String)
-            .filter(|&style| !(style == Style::Brackets && has_even_line_sign));
-        let style = style.unwrap_or_else(|| self.text_style(text.text));
+    fn choose_for_text<'a>(&mut self, text: &'a str) -> (Style, Spelling<'a>) {
+        let style = match self.keyword_style(ValueType::String) {
+            // The reference looks for an even-line style before it looks for brackets.
+            Some(Style::Brackets)
+                if self.dialect == Dialect::Reference
+                    && has_separator(text)
+                    && !is_ambiguous(text, &mut self.scratch) =>
+            {
+                self.text_style(text)
+            }
+            Some(style) => style,
+            None => self.text_style(text),
+        };
         // The reference takes any line with `><` that ends in `>` for an array.
-        let resembles_array = text.has_double_bracket()
-            && match style {
-                Style::Brackets => true,
-                Style::FakeComment | Style::DoubleColon | Style::AtSandwich | Style::Pipes => false,
-                _ => text.text.ends_with('>'),
-            };
-        let needs_quotes = is_ambiguous || resembles_array || style == Style::Quoted;
-        (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text.text) })
+        let ends_in_bracket = match style {
+            Style::Brackets => true,
+            Style::FakeComment | Style::DoubleColon | Style::AtSandwich | Style::Pipes => false,
+            _ => text.ends_with('>'),
+        };
+        let needs_quotes = style == Style::Quoted
+            || is_ambiguous(text, &mut self.scratch)
+            || ends_in_bracket && text.contains("><");
+        (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text) })
     }
 
     /// The style for a string that its key's category does not decide. It depends on whether the key
@@ -229,20 +236,19 @@ impl Writer {
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
         let Label { starts_with_vowel, .. } = self.label;
-        let is_long = || {
-            text.len() > LONG
-                && (text.is_ascii()
-                    || match self.dialect {
-                        Dialect::Reference => text.encode_utf16().nth(LONG).is_some(),
-                        Dialect::Guide => text.chars().nth(LONG).is_some(),
-                    })
-        };
+        let is_long = text.as_bytes().get(..=LONG).is_some_and(|start| {
+            start.is_ascii()
+                || match self.dialect {
+                    Dialect::Reference => text.encode_utf16().nth(LONG).is_some(),
+                    Dialect::Guide => text.chars().nth(LONG).is_some(),
+                }
+        });
         match self.is_odd() {
             true if starts_with_vowel => Style::Quoted,
-            true if is_long() => Style::DoubleColon,
+            true if is_long => Style::DoubleColon,
             true => Style::FakeComment,
             false if starts_with_vowel => Style::Tilde,
-            false if is_long() => Style::Hash,
+            false if is_long => Style::Hash,
             false => Style::Equals,
         }
     }

@@ -21,7 +21,7 @@ use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
 use self::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
 use super::syntax::prime::is_prime;
-use super::syntax::quoting::{Scanned, push_quoted_key};
+use super::syntax::quoting::push_quoted;
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
@@ -260,7 +260,7 @@ impl Emit for Writer {
     }
 
     fn text(&mut self, value: &str) {
-        self.scalar(Scalar::Text(Scanned::new(value)), |_| {});
+        self.scalar(Scalar::Text(value), |_| {});
     }
 
     #[inline]
@@ -312,14 +312,14 @@ impl Emit for Writer {
     fn key(&mut self, key: &str, _: KeyKind, Known { label, .. }: Known<Label>) {
         self.label = label;
         let pending = self.key.reset();
-        if label.is_quoted { push_quoted_key(pending, key) } else { pending.push_str(key) }
+        if label.is_quoted { push_quoted(pending, key) } else { pending.push_str(key) }
     }
 
     #[inline]
     fn begin_field(&mut self, name: &'static str, Known { label, .. }: Known<Label>) -> bool {
         self.label = label;
         if label.is_quoted {
-            push_quoted_key(self.key.reset(), name);
+            push_quoted(self.key.reset(), name);
         } else {
             self.key.kind = Key::Field(name);
         }

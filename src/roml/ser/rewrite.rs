@@ -18,7 +18,6 @@ use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
 use crate::roml::syntax::quick::Prefix;
-use crate::roml::syntax::quoting::Scanned;
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
@@ -67,7 +66,7 @@ impl Writer {
                 writer.key.reset().push_str(key.of(text));
                 writer.label = Label::of_written(key.of(text).trim_matches('"'));
                 let scalar = match plain {
-                    Plain::Text(text) => Scalar::Text(Scanned::new(text)),
+                    Plain::Text(text) => Scalar::Text(text),
                     Plain::Bool(value) => Scalar::Bool(value),
                     Plain::Unsigned(..MAX_EXACT) => Scalar::Number(Number::ORDINARY),
                     _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
@@ -138,7 +137,7 @@ impl Writer {
             Meaning::Number(numeral) => {
                 Scalar::Number(Number::of_digits(numeral.text(), &mut self.scratch))
             }
-            Meaning::Text(text) => Scalar::Text(Scanned::new(text.as_str())),
+            Meaning::Text(text) => Scalar::Text(text.as_str()),
         }
     }
 }
