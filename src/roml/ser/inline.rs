@@ -4,7 +4,9 @@ use super::Writer;
 use super::line::{Scalar, push_sign};
 use crate::common::scan::Span;
 use crate::roml::Dialect;
-use crate::roml::syntax::quoting::{clashes_with, is_ambiguous, push_json, push_quoted};
+use crate::roml::syntax::quoting::{
+    clashes_with, has_double_bracket, is_ambiguous, push_json, push_quoted,
+};
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::{EMPTY, NULL, token};
 
@@ -70,7 +72,7 @@ impl Writer {
     fn push_text_item(&mut self, text: &str, inline: &mut Inline) {
         // The reference takes any line with `><` that ends in `>` for an array in brackets.
         let has_double_bracket = inline.style == ArrayStyle::Colons
-            && (inline.has_double_bracket || text.contains("><"));
+            && (inline.has_double_bracket || has_double_bracket(text));
         let may_mislead = has_double_bracket && text.ends_with('>');
         if may_mislead || clashes_with(text, inline.style) || is_ambiguous(text, &mut self.scratch)
         {

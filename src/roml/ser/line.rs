@@ -11,7 +11,7 @@ use crate::common::scan::byte_at;
 use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
 use crate::roml::syntax::quoting::{
-    has_separator, is_ambiguous, is_quoted_key, is_special, push_quoted,
+    has_double_bracket, has_separator, is_ambiguous, is_special, push_quoted,
 };
 use crate::roml::syntax::style::Style;
 use crate::roml::syntax::token::is_js_number;
@@ -68,18 +68,10 @@ pub struct Label {
 }
 
 impl Label {
-    #[inline(always)]
-    pub fn of(key: &str) -> Self {
-        Self { is_quoted: is_quoted_key(key), ..Self::of_written(key) }
-    }
-
-    /// The label of a key that has already been written, given its text without the quotes. `is_quoted`
-    /// is not worked out, since the written key has any quotes that it needs.
     #[inline]
-    pub fn of_written(content: &str) -> Self {
-        let starts_with_vowel =
-            matches!(byte_at(content, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
-        Self { is_quoted: false, keyword: Style::of_keyword(content), starts_with_vowel }
+    pub fn new(key: &str, is_quoted: bool) -> Self {
+        let starts_with_vowel = matches!(byte_at(key, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
+        Self { is_quoted, keyword: Style::of_keyword(key), starts_with_vowel }
     }
 }
 
@@ -226,7 +218,7 @@ impl Writer {
         };
         let needs_quotes = style == Style::Quoted
             || is_ambiguous(text, &mut self.scratch)
-            || ends_in_bracket && text.contains("><");
+            || ends_in_bracket && has_double_bracket(text);
         (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text) })
     }
 

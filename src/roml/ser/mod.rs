@@ -21,7 +21,7 @@ use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
 use self::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
 use super::syntax::prime::is_prime;
-use super::syntax::quoting::push_quoted;
+use super::syntax::quoting::{is_always_quoted, is_quoted_key, push_quoted};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
@@ -305,7 +305,12 @@ impl Emit for Writer {
 
     #[inline]
     fn label(key: &str) -> Label {
-        Label::of(key)
+        Label::new(key, is_quoted_key(key))
+    }
+
+    #[inline]
+    fn word_label(name: &str) -> Label {
+        Label::new(name, is_always_quoted(name))
     }
 
     #[inline]

@@ -64,7 +64,8 @@ impl Writer {
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
                 writer.key.reset().push_str(key.of(text));
-                writer.label = Label::of_written(key.of(text).trim_matches('"'));
+                // The written key already has any quotes that it needs.
+                writer.label = Label::new(key.of(text).trim_matches('"'), false);
                 let scalar = match plain {
                     Plain::Text(text) => Scalar::Text(text),
                     Plain::Bool(value) => Scalar::Bool(value),
@@ -100,10 +101,14 @@ impl Writer {
 
     /// Cuts an inline array from the output, opens it again with `reopen`, and writes its items again.
     fn replay_items(&mut self, inline: Inline, reopen: fn(&mut Self)) {
+        if inline.count == 0 {
+            self.out.truncate(inline.line);
+            return reopen(self);
+        }
         self.rewrite_from(inline.line, |writer, text, buffer| {
             reopen(writer);
             let first = inline.key.end - inline.line + inline.style.affixes()[0].len();
-            let mut items = Items::new(Span::new(first.min(text.len()), text.len()), inline.style);
+            let mut items = Items::new(Span::new(first, text.len()), inline.style);
             while let Some(token) = items.next(text) {
                 let scalar = writer.read_back(text, token, Place::Item(inline.style), buffer);
                 writer.element();

@@ -43,6 +43,11 @@ pub fn has_separator(text: &str) -> bool {
     has_any(text, |block| block.any_of(*b"=:~#%$^+"))
 }
 
+/// Whether the string has `><`, which separates the items of an array in brackets.
+pub fn has_double_bracket(text: &str) -> bool {
+    has_any(text, |block| block.any_of(*b">")) && text.contains("><")
+}
+
 /// Whether the string needs quotes as an item of an inline array in this style.
 #[inline]
 pub fn clashes_with(text: &str, style: ArrayStyle) -> bool {
@@ -90,7 +95,7 @@ fn has_syntax(key: &str) -> bool {
 /// The reference quotes these keys, though they would read well without.
 #[inline(always)]
 #[rustfmt::skip]
-fn is_always_quoted(key: &str) -> bool {
+pub fn is_always_quoted(key: &str) -> bool {
     matches!(
         key.as_bytes(),
         b"" | b"special" | b"url" | b"E" | b"integer" | b"real" | b"true" | b"false" | b"null"
