@@ -20,7 +20,7 @@ use self::draft::DraftLine;
 use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
 use self::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
-use super::syntax::prime::is_prime;
+use super::syntax::prime::{Primes, is_prime};
 use super::syntax::quoting::{is_always_quoted, is_quoted_key, push_quoted};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
@@ -49,6 +49,7 @@ pub struct Writer {
     /// The innermost container, if it is an array that is on one line so far.
     inline: Option<Inline>,
     has_prime_tag: bool,
+    primes: Primes,
     /// The scalar lines that have no style yet. It is `None` once lines are styled as they come.
     draft: Option<Vec<DraftLine>>,
     /// A buffer for a number of arbitrary precision.
@@ -112,6 +113,7 @@ impl Writer {
             blocks: Vec::new(),
             inline: None,
             has_prime_tag: false,
+            primes: Primes::NEW,
             draft: (dialect == Dialect::Reference).then(Vec::new),
             digits: String::new(),
             scratch: String::new(),
@@ -226,7 +228,7 @@ impl Emit for Writer {
         if value > MAX_EXACT {
             return self.numeral(itoa::Buffer::new().format(value));
         }
-        let number = Number { is_prime: is_prime(value), is_wide: false };
+        let number = Number { is_prime: self.primes.contains(value), is_wide: false };
         self.scalar(Scalar::Number(number), |out| push_unsigned(out, value));
     }
 

@@ -28,6 +28,28 @@ pub fn is_prime(number: u64) -> bool {
     }
 }
 
+/// Remembers the answers for the latest large numbers, since an id tends to come many times in a document.
+pub struct Primes {
+    /// Odd numbers that have been tested. One that is not prime has its lowest bit cleared.
+    tested: [u64; 32],
+}
+
+impl Primes {
+    pub const NEW: Self = Self { tested: [0; 32] };
+
+    #[inline]
+    pub fn contains(&mut self, number: u64) -> bool {
+        if number < SIEVE_LIMIT as u64 || number % 2 == 0 {
+            return is_prime(number);
+        }
+        let slot = &mut self.tested[(number / 2) as usize % 32];
+        if *slot | 1 != number {
+            *slot = number - u64::from(!is_large_prime(number));
+        }
+        *slot == number
+    }
+}
+
 fn is_large_prime(odd: u64) -> bool {
     if [3, 5, 7, 11, 13, 17, 19, 23, 29, 31].iter().any(|factor| odd % factor == 0) {
         return false;
