@@ -21,7 +21,7 @@ pub struct Tags {
     is_root_settled: bool,
     primes: Option<Span>,
     /// The first `!` before a key.
-    pub first_marker: Option<Span>,
+    first_marker: Option<Span>,
 }
 
 impl Tags {
@@ -41,6 +41,12 @@ impl Tags {
             (Some(tag), None) => self.root = Some((tag, line)),
         }
         Ok(())
+    }
+
+    /// Records that a `!` stands before `key`.
+    #[inline]
+    pub fn note_marker(&mut self, key: Span) {
+        self.first_marker.get_or_insert(Span::new(key.start - 1, key.start));
     }
 
     /// Checks that the document has the primes tag exactly if some key has a `!`.

@@ -3,7 +3,7 @@
 //! The parser goes through the lines in order, and reads each one when the target type asks for it.
 
 mod document;
-mod quick;
+mod fast;
 mod scalar;
 
 use alloc::string::String;
@@ -12,7 +12,9 @@ use core::cell::OnceCell;
 use self::document::Tags;
 use super::ReadOptions;
 use super::syntax::authorship::Authorship;
+use super::syntax::fast::index_end;
 use super::syntax::line::{Entry, Form, Items, block_end, take_line, trim_end};
+use super::syntax::prime::Primes;
 use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
@@ -40,6 +42,7 @@ pub struct Parser<'de> {
     plain: Plain<'de>,
     keys: ReadShapes<'de>,
     tags: Tags,
+    primes: Primes,
     scratch: String,
     /// Whether a person wrote the document. This takes a pass over the text, so it is worked out only
     /// when a key looks like a mistake.
@@ -50,11 +53,11 @@ pub struct Parser<'de> {
 #[derive(Clone, Copy)]
 enum Node {
     Scalar(Style),
+    Inline(ArrayStyle),
+    Object,
+    Block,
     /// A scalar in an inline array.
     Item(ArrayStyle),
-    Inline(ArrayStyle),
-    Block,
-    Object,
     /// The root object, which has no braces and ends with the input.
     Root,
 }
@@ -92,6 +95,7 @@ impl<'de> Parser<'de> {
             plain: Plain::Unknown,
             keys: ReadShapes::new(),
             tags: Tags::default(),
+            primes: Primes::NEW,
             scratch: String::new(),
             authorship: OnceCell::new(),
         }
@@ -202,7 +206,7 @@ impl<'de> Parser<'de> {
     /// other key would be silently lost.
     #[inline]
     fn check_index(&self, index: usize) -> Result<()> {
-        if quick::is_index(self.key.bytes(self.text), index) {
+        if index_end(self.text, self.key.start, index) == Some(self.key.end) {
             return Ok(());
         }
         let found = Excerpt(self.key.of(self.text));
@@ -241,7 +245,12 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline]
     fn take_null(&mut self) -> bool {
-        self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
+        match self.plain {
+            Plain::Unknown => {
+                self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
+            }
+            plain => matches!(plain, Plain::Null),
+        }
     }
 
     #[inline]
@@ -255,7 +264,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         match array {
-            Array::Block { count, .. } => self.quick_indexed(count),
+            Array::Block { count, .. } => self.try_element(count),
             Array::Inline(_) => Quick::Unknown,
         }
     }
@@ -291,7 +300,7 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn quick_key(&mut self, object: &mut Object) -> Quick<&'de str> {
-        self.quick_entry(object)
+        self.try_entry(object)
     }
 
     fn next_key(&mut self, object: &mut Object) -> Result<bool> {

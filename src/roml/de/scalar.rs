@@ -31,7 +31,7 @@ impl<'de> Parser<'de> {
     /// prime.
     pub(super) fn check_marker(&mut self) -> Result<()> {
         let marker = Span::new(self.key.start - 1, self.key.start);
-        self.tags.first_marker.get_or_insert(marker);
+        self.tags.note_marker(self.key);
         let Node::Scalar(_) = self.node else { return Ok(()) };
         let digits = self.value.of(self.text);
         if digits.parse().is_ok_and(is_prime) || Numeral::parse(digits).is_none() {

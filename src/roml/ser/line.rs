@@ -71,7 +71,7 @@ impl Label {
     #[inline]
     pub fn new(key: &str, is_quoted: bool) -> Self {
         let starts_with_vowel = matches!(byte_at(key, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
-        Self { is_quoted, keyword: Style::of_keyword(key), starts_with_vowel }
+        Self { is_quoted, keyword: Style::of_keyword(key.as_bytes()), starts_with_vowel }
     }
 }
 

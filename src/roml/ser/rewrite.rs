@@ -16,8 +16,8 @@ use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
+use crate::roml::syntax::fast::Prefix;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
-use crate::roml::syntax::quick::Prefix;
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 

@@ -64,7 +64,7 @@ pub fn has_stray_space(key: &str) -> bool {
 fn has_even_style(text: &str, entry: Entry) -> bool {
     match entry.form {
         Form::Scalar(Style::Equals) => !entry.value.of(text).starts_with('"'),
-        Form::Scalar(Style::Colon) => !is_technical(entry.key.of(text)),
+        Form::Scalar(Style::Colon) => !is_technical(entry.key.bytes(text)),
         Form::Scalar(style) => matches!(style, Style::Tilde | Style::Hash | Style::Dollar),
         _ => false,
     }

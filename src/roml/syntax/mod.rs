@@ -4,9 +4,9 @@
 //! its format guide. A "sign" is the punctuation of a style, such as each `//` in `//host//localhost`.
 
 pub mod authorship;
+pub mod fast;
 pub mod line;
 pub mod prime;
-pub mod quick;
 pub mod quoting;
 pub mod style;
 pub mod token;

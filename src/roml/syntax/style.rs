@@ -52,10 +52,10 @@ impl Style {
 
     /// The style that a key's semantic category asks for on an odd line. Case does not matter.
     #[inline(always)]
-    pub fn of_keyword(key: &str) -> Option<Self> {
+    pub fn of_keyword(key: &[u8]) -> Option<Self> {
         macro_rules! categories {
             ($($($word:literal)* => $style:ident,)*) => {
-                $(if $(key.eq_ignore_ascii_case($word))||* { Some(Self::$style) } else)* { None }
+                $(if $(key.eq_ignore_ascii_case($word.as_bytes()))||* { Some(Self::$style) } else)* { None }
             };
         }
         categories! {

@@ -41,7 +41,7 @@ impl Place {
     fn has_no_bare_strings(self, text: &str) -> bool {
         match self {
             Self::Line { style: Style::Colon, .. } | Self::Item(ArrayStyle::Json) => true,
-            Self::Line { style: Style::Ampersand, key } => !is_technical(key.of(text)),
+            Self::Line { style: Style::Ampersand, key } => !is_technical(key.bytes(text)),
             _ => false,
         }
     }
@@ -49,8 +49,8 @@ impl Place {
 
 /// Whether the key is in the technical category, as `id` and `hash` are. Such a key takes the `&` style
 /// even for a string.
-pub fn is_technical(key: &str) -> bool {
-    !key.starts_with('"') && Style::of_keyword(key) == Some(Style::Ampersand)
+pub fn is_technical(key: &[u8]) -> bool {
+    !key.starts_with(b"\"") && Style::of_keyword(key) == Some(Style::Ampersand)
 }
 
 #[inline]

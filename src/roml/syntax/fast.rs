@@ -9,41 +9,39 @@ use super::style::Style;
 use super::token::is_technical;
 use super::{NULL, UNDEFINED};
 use crate::common::de::Plain;
-use crate::common::scan::{Block, Span, byte_at, find, line_end, plain_content, position};
+use crate::common::scan::{Block, Blocks, Span, byte_at, find, plain_content, position};
 
 /// The start of a line, up to its key.
 #[derive(Clone, Copy)]
 pub struct Prefix {
     /// The style, if it has a sign before the key.
     style: Option<Style>,
+    pub is_marked: bool,
     pub key_start: usize,
 }
 
 impl Prefix {
     #[inline]
     pub fn at(text: &str, start: usize) -> Self {
-        let (style, length) = match text.as_bytes().get(start..start + 2) {
-            Some([b'&', _]) => (Some(Style::Ampersand), 1),
-            Some(b"//") => (Some(Style::FakeComment), 2),
-            Some(b"::") => (Some(Style::DoubleColon), 2),
+        let (style, length) = match text.as_bytes()[start..] {
+            [b'A'..=b'z', ..] => return Self { style: None, is_marked: false, key_start: start },
+            [b'&', ..] => (Some(Style::Ampersand), 1),
+            [b'/', b'/', ..] => (Some(Style::FakeComment), 2),
+            [b':', b':', ..] => (Some(Style::DoubleColon), 2),
             _ => (None, 0),
         };
-        Self { style, key_start: start + length }
+        let is_marked = byte_at(text, start + length) == b'!';
+        Self { style, is_marked, key_start: start + length + usize::from(is_marked) }
     }
 
-    /// The key, if it is a word, an index, or in quotes with no escape.
-    #[inline(always)]
+    /// The key, if it is a word, or in quotes with no escape.
+    #[inline]
     pub fn key(self, text: &str) -> Option<Span> {
         let rest = Span::new(self.key_start, text.len());
         let end = match byte_at(text, rest.start) {
             b'"' => {
                 let close = find(text, rest.from(rest.start + 1), *b"\"\\\n");
                 (byte_at(text, close) == b'"').then_some(close + 1)?
-            }
-            b'[' => {
-                let digits = rest.from(rest.start + 1);
-                let close = position(text, digits, |block| !block.within(b'0', b'9') & 0xFFFF);
-                (close > digits.start && byte_at(text, close) == b']').then_some(close + 1)?
             }
             _ => position(text, rest, Block::non_word),
         };
@@ -54,7 +52,7 @@ impl Prefix {
     /// `Plain::Unknown` if only the general parser can convert it.
     #[inline(always)]
     pub fn entry(self, text: &str, key: Span) -> Option<(Entry, Plain<'_>, usize)> {
-        let entry = |value, form| Entry { is_marked: false, key, value, form };
+        let entry = |value, form| Entry { is_marked: self.is_marked, key, value, form };
         let after = Span::new(key.end + 1, key.end + 1);
         let (style, start) = match (self.style, text.as_bytes().get(key.end..key.end + 2)?) {
             (None, b"{\n") => return Some((entry(after, Form::Object), Plain::Map, after.end)),
@@ -82,13 +80,33 @@ impl Prefix {
     }
 }
 
+/// The end of the key at `start`, if that key is `[index]`, with or without quotes.
+#[inline]
+pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
+    let is_quoted = match text.as_bytes().get(start..)? {
+        [b'[', ..] => false,
+        [b'"', b'[', ..] => true,
+        _ => return None,
+    };
+    let (Plain::Unsigned(found), end) = Plain::number(text, start + 1 + usize::from(is_quoted))?
+    else {
+        return None;
+    };
+    match text.as_bytes().get(end..)? {
+        _ if found != index as u64 => None,
+        [b']', ..] if !is_quoted => Some(end + 1),
+        [b']', b'"', ..] => Some(end + 2),
+        _ => None,
+    }
+}
+
 /// The number at `start` and its end, if it ends the line and is a number whatever the target type.
 /// In `&id&3.50`, for example, it is a string unless the target type wants a number.
 #[inline(always)]
 fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
     let (plain, end) = Plain::number(text, start)?;
     let is_short_integer = !matches!(plain, Plain::Float(_)) && end - start <= f64::DIGITS as usize;
-    let is_number = is_short_integer || style == Style::Colon || !is_technical(key.of(text));
+    let is_number = is_short_integer || style == Style::Colon || !is_technical(key.bytes(text));
     (is_number && text.as_bytes().get(end).is_none_or(|&byte| byte == b'\n'))
         .then_some((plain, end))
 }
@@ -96,7 +114,7 @@ fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_
 /// The token at `start`, its value if that is simple, and the end of its line.
 #[inline(always)]
 fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>, usize)> {
-    let end = line_end(text, start);
+    let end = Blocks::new(text)?.line_end(start);
     let token = match (style, text.as_bytes().get(start..end)?) {
         (Style::DoubleColon, [token @ .., b':', b':']) => token,
         (Style::Brackets, line @ (b"true>" | b"false>")) => &line[..line.len() - 1],
@@ -110,7 +128,7 @@ fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>, us
             Some(inside) => Plain::Text(inside.of(text)),
             None => Plain::Unknown,
         },
-        [b'-' | b'0'..=b'9', ..] => Plain::Unknown,
+        [b'0'..=b'9'] | [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => Plain::Unknown,
         [b'_', ..] if token == UNDEFINED.as_bytes() => return None,
         [b'_', ..] if token == NULL.as_bytes() => Plain::Null,
         [b'_', ..] => Plain::Unknown,

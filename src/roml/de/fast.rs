@@ -1,0 +1,111 @@
+//! Moves the parser to the next entry or element by the fast path in `syntax::fast`.
+//!
+//! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
+//! then leave the cursor where it was, for the general parser.
+
+use super::{Object, Parser};
+use crate::common::de::{Plain, Quick};
+use crate::common::scan::{Blocks, Span, byte_at};
+use crate::roml::syntax::fast::{Prefix, index_end};
+
+impl<'de> Parser<'de> {
+    /// Returns the next line's prefix, or moves past the end of the container and returns `Quick::End`.
+    /// That end is a line with only the bracket `closer`, or for the root the end of the text.
+    #[inline(always)]
+    fn try_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
+        let Some(blocks) = Blocks::new(self.text) else { return Quick::Unknown };
+        let mut cursor = self.cursor;
+        loop {
+            let start = blocks.find(cursor, |block| block.other_than(b' '));
+            match self.text.as_bytes().get(start..) {
+                // Every empty block has a blank line.
+                Some([b'\n', ..]) => cursor = start + 1,
+                Some([bracket, b'\n', ..]) if Some(*bracket) == closer => {
+                    self.cursor = start + 2;
+                    return Quick::End;
+                }
+                Some([_, ..]) => return Quick::Found(Prefix::at(self.text, start)),
+                _ if closer.is_none() => return Quick::End,
+                _ => return Quick::Unknown,
+            }
+        }
+    }
+
+    /// Moves to the next entry of `object` and returns its key, or moves past the object's end.
+    #[inline]
+    pub(super) fn try_entry(&mut self, object: &mut Object) -> Quick<&'de str> {
+        match self.try_line(object.opener.map(|_| b'}')) {
+            Quick::Found(prefix) => self
+                .try_due_entry(object, prefix)
+                .or_else(|| self.try_other_entry(object, prefix))
+                .map_or(Quick::Unknown, Quick::Found),
+            Quick::End => {
+                object.keys.close(&mut self.keys);
+                Quick::End
+            }
+            Quick::Unknown => Quick::Unknown,
+        }
+    }
+
+    /// Takes the entry if it has the predicted key, without quotes. A longer key that starts the same way
+    /// fails in `try_value`, since no sign follows the predicted part.
+    #[inline]
+    fn try_due_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
+        let name = object.keys.due_at(&self.keys, self.text, prefix.key_start)?;
+        self.cursor = self.try_value(prefix, prefix.key_start + name.len())?;
+        object.keys.add_due(&self.keys);
+        object.key = self.key;
+        Some(name)
+    }
+
+    #[inline(never)]
+    fn try_other_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
+        let key = prefix.key(self.text)?;
+        let quotes = usize::from(byte_at(self.text, key.start) == b'"');
+        let name = self.text.get(key.start + quotes..key.end - quotes)?;
+        let next_line = self.try_value(prefix, key.end)?;
+        if object.keys.due(&self.keys) == Some(name) {
+            object.keys.add_due(&self.keys);
+        } else if !object.keys.add_borrowed(&mut self.keys, name) {
+            return None;
+        }
+        (object.key, self.cursor) = (key, next_line);
+        Some(name)
+    }
+
+    /// Moves to the next element of a block array, or past the array's end. `count` is the number of
+    /// elements so far.
+    #[inline]
+    pub(super) fn try_element(&mut self, count: &mut usize) -> Quick<()> {
+        let prefix = match self.try_line(Some(b']')) {
+            Quick::Found(prefix) => prefix,
+            Quick::End => return Quick::End,
+            Quick::Unknown => return Quick::Unknown,
+        };
+        let key_end = index_end(self.text, prefix.key_start, *count);
+        let Some(next_line) = key_end.and_then(|end| self.try_value(prefix, end)) else {
+            return Quick::Unknown;
+        };
+        self.cursor = next_line;
+        *count += 1;
+        Quick::Found(())
+    }
+
+    /// Makes the value after the key the next value, and returns the offset of the following line.
+    #[inline(always)]
+    fn try_value(&mut self, prefix: Prefix, key_end: usize) -> Option<usize> {
+        let key = Span::new(prefix.key_start, key_end);
+        let (entry, plain, end) = prefix.entry(self.text, key)?;
+        if entry.is_marked {
+            match plain {
+                Plain::Seq => {}
+                Plain::Unsigned(value) if self.primes.contains(value) => {}
+                _ => return None,
+            }
+            self.tags.note_marker(key);
+        }
+        self.found(entry);
+        self.plain = plain;
+        Some(end + 1)
+    }
+}
