@@ -3,10 +3,12 @@
 //! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
 //! then leave the cursor where it was, for the general parser.
 
-use super::{Object, Parser};
+use super::{Node, Object, Parser};
 use crate::common::de::{Plain, Quick};
 use crate::common::scan::{Blocks, Span, byte_at};
-use crate::roml::syntax::fast::{Prefix, index_end};
+use crate::roml::syntax::fast::{self, Prefix, index_end};
+use crate::roml::syntax::line::Form;
+use crate::roml::syntax::style::Style;
 
 impl<'de> Parser<'de> {
     /// Returns the next line's prefix, or moves past the end of the container and returns `Quick::End`.
@@ -94,18 +96,62 @@ impl<'de> Parser<'de> {
     /// Makes the value after the key the next value, and returns the offset of the following line.
     #[inline(always)]
     fn try_value(&mut self, prefix: Prefix, key_end: usize) -> Option<usize> {
-        let key = Span::new(prefix.key_start, key_end);
-        let (entry, plain, end) = prefix.entry(self.text, key)?;
-        if entry.is_marked {
-            match plain {
-                Plain::Seq => {}
-                Plain::Unsigned(value) if self.primes.contains(value) => {}
-                _ => return None,
+        let (form, start) = prefix.form(self.text, key_end)?;
+        self.key = Span::new(prefix.key_start, key_end);
+        let end = match form {
+            _ if prefix.is_marked => self.try_marked(form, start)?,
+            Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
+                self.try_number(style, start)?
             }
-            self.tags.note_marker(key);
-        }
-        self.found(entry);
-        self.plain = plain;
+            Form::Scalar(style) => self.try_scalar(style, start)?,
+            Form::Object => self.found_container(Node::Object, Plain::Map, start),
+            _ => self.found_container(Node::Block, Plain::Seq, start),
+        };
         Some(end + 1)
+    }
+
+    #[inline]
+    fn found_container(&mut self, node: Node, plain: Plain<'de>, end: usize) -> usize {
+        (self.node, self.value, self.plain) = (node, Span::new(end, end), plain);
+        end
+    }
+
+    // The next two functions are kept out of line. Inlined, their loops have too few registers.
+
+    /// Makes the number at `start` the next value, and returns the end of its line. Any other value goes
+    /// on to [`try_scalar`](Self::try_scalar).
+    #[inline(never)]
+    fn try_number(&mut self, style: Style, start: usize) -> Option<usize> {
+        let Some((plain, end)) = fast::number(self.text, self.key, style, start) else {
+            return self.try_scalar(style, start);
+        };
+        (self.node, self.value, self.plain) = (Node::Scalar(style), Span::new(start, end), plain);
+        Some(end)
+    }
+
+    /// Makes the token at `start` the next value, and returns the end of its line.
+    #[inline(never)]
+    fn try_scalar(&mut self, style: Style, start: usize) -> Option<usize> {
+        let (value, plain, end) = fast::scalar(self.text, style, start)?;
+        (self.node, self.value, self.plain) = (Node::Scalar(style), value, plain);
+        Some(end)
+    }
+
+    /// Takes the value after a key with `!`, if that is a prime or a block array.
+    #[inline(never)]
+    fn try_marked(&mut self, form: Form, start: usize) -> Option<usize> {
+        let end = match form {
+            Form::Block => self.found_container(Node::Block, Plain::Seq, start),
+            Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
+                let end = self.try_number(style, start)?;
+                if !matches!(self.plain, Plain::Unsigned(value) if self.primes.contains(value)) {
+                    return None;
+                }
+                end
+            }
+            _ => return None,
+        };
+        self.tags.note_marker(self.key);
+        Some(end)
     }
 }

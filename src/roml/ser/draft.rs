@@ -54,7 +54,7 @@ impl Writer {
             }
         };
         if lines.is_empty() {
-            *lines = alloc::vec::Vec::with_capacity(12);
+            *lines = alloc::vec::Vec::with_capacity(14);
         }
         lines.push(DraftLine {
             start,

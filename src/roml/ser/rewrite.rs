@@ -16,9 +16,9 @@ use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
-use crate::roml::syntax::fast::Prefix;
+use crate::roml::syntax::fast::{self, Prefix};
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
-use crate::roml::syntax::style::ArrayStyle;
+use crate::roml::syntax::style::{ArrayStyle, Style};
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
@@ -56,7 +56,14 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let (entry, plain) = parse_own_line(text, line);
+                let (entry, plain) = match try_own_scalar(text, line) {
+                    Some((entry, plain)) => (Some(entry), plain),
+                    // A scalar that ends in a bracket has quotes, so such a line opens or closes a container.
+                    None if matches!(line.bytes(text), [] | [.., b'{' | b'[' | b'}' | b']']) => {
+                        (None, Plain::Unknown)
+                    }
+                    None => (Entry::parse(text, line), Plain::Unknown),
+                };
                 let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) = entry else {
                     writer.line_number += usize::from(!line.is_empty());
                     continue;
@@ -152,13 +159,17 @@ fn digits<'a>(scalar: Scalar, token: &'a str) -> &'a str {
     if matches!(scalar, Scalar::Number(_)) { token } else { "" }
 }
 
-/// A line's entry, and its value if the reader's fast path takes it.
+/// A line's entry and its value, if the reader's fast path takes it as a scalar.
 #[inline]
-fn parse_own_line(text: &str, line: Span) -> (Option<Entry>, Plain<'_>) {
+fn try_own_scalar(text: &str, line: Span) -> Option<(Entry, Plain<'_>)> {
     let prefix = Prefix::at(text, line.start);
-    match prefix.key(text).and_then(|key| prefix.entry(text, key)) {
-        Some((entry, plain, _)) => (Some(entry), plain),
-        None if line.len() < 2 => (None, Plain::Unknown),
-        None => (Entry::parse(text, line), Plain::Unknown),
-    }
+    let key = prefix.key(text)?;
+    let (form @ Form::Scalar(style), start) = prefix.form(text, key.end)? else { return None };
+    let (value, plain) = match style {
+        Style::Colon | Style::Ampersand => {
+            (line.from(start), fast::number(text, key, style, start)?.0)
+        }
+        _ => fast::scalar(text, style, start).map(|(value, plain, _)| (value, plain))?,
+    };
+    Some((Entry { is_marked: prefix.is_marked, key, value, form }, plain))
 }

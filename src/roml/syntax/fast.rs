@@ -4,12 +4,12 @@
 //! value is converted in the pass that finds its end. `None` leaves the line to the general parser in
 //! `line`.
 
-use super::line::{Entry, Form};
+use super::line::Form;
 use super::style::Style;
 use super::token::is_technical;
 use super::{NULL, UNDEFINED};
 use crate::common::de::Plain;
-use crate::common::scan::{Block, Blocks, Span, byte_at, find, plain_content, position};
+use crate::common::scan::{Block, Blocks, Span, byte_at, find, has_any, position};
 
 /// The start of a line, up to its key.
 #[derive(Clone, Copy)]
@@ -48,62 +48,61 @@ impl Prefix {
         (end > rest.start).then(|| rest.until(end))
     }
 
-    /// Parses the line after `key`. Returns the entry, its value, and the end of the line. The value is
-    /// `Plain::Unknown` if only the general parser can convert it.
+    /// Reads the sign after the key. Returns the form of the line, and the offset after the sign. A
+    /// `Form::Scalar` is only a guess, since the value after `:` or `<` may prove to be an array.
     #[inline(always)]
-    pub fn entry(self, text: &str, key: Span) -> Option<(Entry, Plain<'_>, usize)> {
-        let entry = |value, form| Entry { is_marked: self.is_marked, key, value, form };
-        let after = Span::new(key.end + 1, key.end + 1);
-        let (style, start) = match (self.style, text.as_bytes().get(key.end..key.end + 2)?) {
-            (None, b"{\n") => return Some((entry(after, Form::Object), Plain::Map, after.end)),
-            (None, b"[\n") => return Some((entry(after, Form::Block), Plain::Seq, after.end)),
-            (None, [b':', _]) => (Style::Colon, key.end + 1),
-            (None, [b'=', _]) => (Style::Equals, key.end + 1),
-            (None, [b'~', _]) => (Style::Tilde, key.end + 1),
-            (None, [b'#', _]) => (Style::Hash, key.end + 1),
-            (None, [b'$', _]) => (Style::Dollar, key.end + 1),
-            (None, [b'<', _]) => (Style::Brackets, key.end + 1),
-            (Some(style @ Style::Ampersand), [b'&', _]) => (style, key.end + 1),
-            (Some(style @ Style::FakeComment), b"//")
-            | (Some(style @ Style::DoubleColon), b"::") => (style, key.end + 2),
+    pub fn form(self, text: &str, key_end: usize) -> Option<(Form, usize)> {
+        let (form, length) = match (self.style, text.as_bytes().get(key_end..)?.first_chunk()?) {
+            (None, b"{\n") => (Form::Object, 1),
+            (None, b"[\n") => (Form::Block, 1),
+            (None, [b':', _]) => (Form::Scalar(Style::Colon), 1),
+            (None, [b'=', _]) => (Form::Scalar(Style::Equals), 1),
+            (None, [b'~', _]) => (Form::Scalar(Style::Tilde), 1),
+            (None, [b'#', _]) => (Form::Scalar(Style::Hash), 1),
+            (None, [b'$', _]) => (Form::Scalar(Style::Dollar), 1),
+            (None, [b'<', _]) => (Form::Scalar(Style::Brackets), 1),
+            (Some(Style::Ampersand), [b'&', _]) => (Form::Scalar(Style::Ampersand), 1),
+            (Some(Style::FakeComment), b"//") => (Form::Scalar(Style::FakeComment), 2),
+            (Some(Style::DoubleColon), b"::") => (Form::Scalar(Style::DoubleColon), 2),
             _ => return None,
         };
-        let number = matches!(style, Style::Colon | Style::Ampersand)
-            .then(|| number(text, key, style, start));
-        let (value, plain, end) = match number.flatten() {
-            Some((plain, end)) => (Span::new(start, end), plain, end),
-            // Any other value after a colon may be an array, as in `a:1:2`.
-            None if style == Style::Colon => return None,
-            None => scalar(text, style, start)?,
-        };
-        Some((entry(value, Form::Scalar(style)), plain, end))
+        Some((form, key_end + length))
     }
 }
 
 /// The end of the key at `start`, if that key is `[index]`, with or without quotes.
 #[inline]
 pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
-    let is_quoted = match text.as_bytes().get(start..)? {
-        [b'[', ..] => false,
-        [b'"', b'[', ..] => true,
+    let (is_quoted, digits) = match text.as_bytes().get(start..)? {
+        [b'[', digits @ ..] => (false, digits),
+        [b'"', b'[', digits @ ..] => (true, digits),
         _ => return None,
     };
-    let (Plain::Unsigned(found), end) = Plain::number(text, start + 1 + usize::from(is_quoted))?
-    else {
-        return None;
+    let (found, after) = match digits {
+        [b'0', after @ ..] => (0, after),
+        [first @ b'1'..=b'9', after @ ..] => {
+            let (mut found, mut after) = (u64::from(first - b'0'), after);
+            // Stopping at `index` keeps a long run of digits from overflowing.
+            while found < index as u64 {
+                let [digit @ b'0'..=b'9', rest @ ..] = after else { return None };
+                (found, after) = (found * 10 + u64::from(digit - b'0'), rest);
+            }
+            (found, after)
+        }
+        _ => return None,
     };
-    match text.as_bytes().get(end..)? {
-        _ if found != index as u64 => None,
-        [b']', ..] if !is_quoted => Some(end + 1),
-        [b']', b'"', ..] => Some(end + 2),
-        _ => None,
-    }
+    let rest = match after {
+        [b']', rest @ ..] if !is_quoted => rest,
+        [b']', b'"', rest @ ..] => rest,
+        _ => return None,
+    };
+    (found == index as u64).then(|| text.len() - rest.len())
 }
 
 /// The number at `start` and its end, if it ends the line and is a number whatever the target type.
 /// In `&id&3.50`, for example, it is a string unless the target type wants a number.
 #[inline(always)]
-fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
+pub fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
     let (plain, end) = Plain::number(text, start)?;
     let is_short_integer = !matches!(plain, Plain::Float(_)) && end - start <= f64::DIGITS as usize;
     let is_number = is_short_integer || style == Style::Colon || !is_technical(key.bytes(text));
@@ -113,29 +112,30 @@ fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_
 
 /// The token at `start`, its value if that is simple, and the end of its line.
 #[inline(always)]
-fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>, usize)> {
+pub fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>, usize)> {
     let end = Blocks::new(text)?.line_end(start);
-    let token = match (style, text.as_bytes().get(start..end)?) {
-        (Style::DoubleColon, [token @ .., b':', b':']) => token,
-        (Style::Brackets, line @ (b"true>" | b"false>")) => &line[..line.len() - 1],
-        (Style::DoubleColon | Style::Brackets, _) => return None,
-        (_, token) => token,
+    let line = text.get(..end)?.get(start..)?;
+    let token = match style {
+        Style::DoubleColon => line.strip_suffix("::")?,
+        Style::Brackets if matches!(line, "true>" | "false>") => &line[..line.len() - 1],
+        // Anything else in these two styles may be an array, as in `a<1><2>` and `a:1:2`.
+        Style::Brackets | Style::Colon => return None,
+        _ => line,
     };
-    let value = Span::new(start, start + token.len());
-    let plain = match token {
+    let plain = match token.as_bytes() {
         [] | [.., b'\r'] => return None,
-        [b'"', ..] => match plain_content(text, value) {
-            Some(inside) => Plain::Text(inside.of(text)),
-            None => Plain::Unknown,
-        },
-        [b'0'..=b'9'] | [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => Plain::Unknown,
-        [b'_', ..] if token == UNDEFINED.as_bytes() => return None,
-        [b'_', ..] if token == NULL.as_bytes() => Plain::Null,
+        [b'"', inside @ .., b'"'] if !has_any(inside, |block| block.any_of(*b"\"\\")) => {
+            Plain::Text(token.get(..token.len() - 1)?.get(1..)?)
+        }
+        [b'"', ..] | [b'0'..=b'9'] | [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => Plain::Unknown,
+        [b'_', ..] if token == UNDEFINED => return None,
+        [b'_', ..] if token == NULL => Plain::Null,
         [b'_', ..] => Plain::Unknown,
         b"true" => Plain::Bool(true),
         b"false" => Plain::Bool(false),
-        b"yes" | b"no" if style == Style::Equals => Plain::Bool(token == b"yes"),
-        _ => Plain::Text(value.of(text)),
+        b"yes" if style == Style::Equals => Plain::Bool(true),
+        b"no" if style == Style::Equals => Plain::Bool(false),
+        _ => Plain::Text(token),
     };
-    Some((value, plain, end))
+    Some((Span::new(start, start + token.len()), plain, end))
 }
