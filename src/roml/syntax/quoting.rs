@@ -21,21 +21,28 @@ pub fn is_special(text: &str) -> bool {
 /// `true`, `42` and `a{` do.
 #[inline]
 pub fn is_ambiguous(text: &str, scratch: &mut String) -> bool {
-    let is_other_type = match text.as_bytes() {
+    if has_any(text, |block| block.any_of(*b"\n\r")) {
+        return true;
+    }
+    match text.as_bytes() {
         b"true" | b"false" | b"null" | b"yes" | b"no" | b"Infinity" | b"-Infinity" => true,
-        [b'"', ..] | [.., b'"'] => true,
-        [b'0'..=b'9'] | [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => {
-            Numeral::parse_json(text).is_some_and(|numeral| is_js_number(numeral, scratch))
-        }
-        _ => is_special(text),
-    };
-    let visible = match text.as_bytes() {
-        [.., b'!'..=b'~'] => text,
-        _ => text.trim_end_matches(is_js_space),
-    };
-    is_other_type
-        || matches!(visible.as_bytes(), [] | [.., b'[' | b']' | b'{' | b'}'])
-        || has_any(text, |block| block.any_of(*b"\n\r"))
+        [b'"', ..] | [.., b'"' | b'[' | b']' | b'{' | b'}'] => true,
+        [b'0'..=b'9'] | [b'-' | b'0'..=b'9', .., b'0'..=b'9'] => reads_as_number(text, scratch),
+        [.., b'_'] => is_special(text),
+        [.., b'!'..=b'~'] => false,
+        _ => is_blank_or_ends_in_bracket(text),
+    }
+}
+
+#[inline(never)]
+fn reads_as_number(text: &str, scratch: &mut String) -> bool {
+    Numeral::parse_json(text).is_some_and(|numeral| is_js_number(numeral, scratch))
+}
+
+/// A reader trims a line before it looks for the bracket that opens or closes a block.
+#[inline(never)]
+fn is_blank_or_ends_in_bracket(text: &str) -> bool {
+    matches!(text.trim_end_matches(is_js_space).as_bytes(), [] | [.., b'[' | b']' | b'{' | b'}'])
 }
 
 /// Whether the string has a sign that separates key and value on an even line, such as the `=` in `a=1`.
