@@ -1,13 +1,13 @@
 //! Moves the parser to the next entry or element by the fast path in `syntax::fast`.
 //!
 //! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
-//! then leave the cursor where it was, for the general parser.
+//! then leave the cursor where it was, and the general parser reads that line from its start.
 
 use super::{Node, Object, Parser};
 use crate::common::de::{Plain, Quick};
 use crate::common::scan::{Blocks, Span, byte_at};
 use crate::roml::syntax::fast::{self, Prefix, index_end};
-use crate::roml::syntax::line::Form;
+use crate::roml::syntax::line::{Form, Items};
 use crate::roml::syntax::style::Style;
 
 impl<'de> Parser<'de> {
@@ -60,6 +60,7 @@ impl<'de> Parser<'de> {
         Some(name)
     }
 
+    /// Takes an entry whose key has quotes or was not predicted.
     #[inline(never)]
     fn try_other_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
         let key = prefix.key(self.text)?;
@@ -93,13 +94,26 @@ impl<'de> Parser<'de> {
         Quick::Found(())
     }
 
+    /// Moves to the next item of an inline array, or past the array's end.
+    #[inline(never)]
+    pub(super) fn try_item(&mut self, items: &mut Items) -> Quick<()> {
+        let mut rest = *items;
+        let Some(token) = rest.next(self.text) else { return Quick::End };
+        let Some(plain) = fast::item(self.text, token, items.style) else { return Quick::Unknown };
+        (self.node, self.value, self.plain) = (Node::Item(items.style), token, plain);
+        *items = rest;
+        Quick::Found(())
+    }
+
     /// Makes the value after the key the next value, and returns the offset of the following line.
     #[inline(always)]
     fn try_value(&mut self, prefix: Prefix, key_end: usize) -> Option<usize> {
         let (form, start) = prefix.form(self.text, key_end)?;
         self.key = Span::new(prefix.key_start, key_end);
+        if prefix.is_marked {
+            return Some(self.try_marked(form, start)? + 1);
+        }
         let end = match form {
-            _ if prefix.is_marked => self.try_marked(form, start)?,
             Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
                 self.try_number(style, start)?
             }
@@ -110,9 +124,10 @@ impl<'de> Parser<'de> {
         Some(end + 1)
     }
 
+    /// Makes the container that opens on this line the next value, and returns `end`, the end of the line.
     #[inline]
     fn found_container(&mut self, node: Node, plain: Plain<'de>, end: usize) -> usize {
-        (self.node, self.value, self.plain) = (node, Span::new(end, end), plain);
+        (self.node, self.plain) = (node, plain);
         end
     }
 

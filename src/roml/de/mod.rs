@@ -265,7 +265,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
         match array {
             Array::Block { count, .. } => self.try_element(count),
-            Array::Inline(_) => Quick::Unknown,
+            Array::Inline(items) => self.try_item(items),
         }
     }
 

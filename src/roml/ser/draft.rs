@@ -5,6 +5,7 @@
 //! scalar line starts as a *draft*, which has no signs or quotes. The draft gets its styles at the first
 //! prime, at the end of the document, or when it is full.
 
+use alloc::vec::Vec;
 use core::mem;
 
 use super::Writer;
@@ -54,7 +55,7 @@ impl Writer {
             }
         };
         if lines.is_empty() {
-            *lines = alloc::vec::Vec::with_capacity(14);
+            *lines = Vec::with_capacity(16);
         }
         lines.push(DraftLine {
             start,

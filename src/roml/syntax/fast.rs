@@ -1,11 +1,11 @@
 //! A fast path through the most common lines, such as `port:8080` and `//host//localhost`.
 //!
-//! It takes the offset of a line, and gives its [`Entry`]. The first bytes give the style, and the
-//! value is converted in the pass that finds its end. `None` leaves the line to the general parser in
-//! `line`.
+//! A line is read from left to right: its [`Prefix`], its key, the sign that gives its [`Form`], and its
+//! value. The value is converted in the pass that finds its end. At any step, `None` leaves the line to
+//! the general parser in `line`.
 
 use super::line::Form;
-use super::style::Style;
+use super::style::{ArrayStyle, Style};
 use super::token::is_technical;
 use super::{NULL, UNDEFINED};
 use crate::common::de::Plain;
@@ -16,6 +16,7 @@ use crate::common::scan::{Block, Blocks, Span, byte_at, find, has_any, position}
 pub struct Prefix {
     /// The style, if it has a sign before the key.
     style: Option<Style>,
+    /// Whether a `!` stands before the key.
     pub is_marked: bool,
     pub key_start: usize,
 }
@@ -41,7 +42,10 @@ impl Prefix {
         let end = match byte_at(text, rest.start) {
             b'"' => {
                 let close = find(text, rest.from(rest.start + 1), *b"\"\\\n");
-                (byte_at(text, close) == b'"').then_some(close + 1)?
+                if byte_at(text, close) != b'"' {
+                    return None;
+                }
+                close + 1
             }
             _ => position(text, rest, Block::non_word),
         };
@@ -79,6 +83,7 @@ pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
         _ => return None,
     };
     let (found, after) = match digits {
+        // An index has no leading zero.
         [b'0', after @ ..] => (0, after),
         [first @ b'1'..=b'9', after @ ..] => {
             let (mut found, mut after) = (u64::from(first - b'0'), after);
@@ -104,10 +109,19 @@ pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
 #[inline(always)]
 pub fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
     let (plain, end) = Plain::number(text, start)?;
-    let is_short_integer = !matches!(plain, Plain::Float(_)) && end - start <= f64::DIGITS as usize;
-    let is_number = is_short_integer || style == Style::Colon || !is_technical(key.bytes(text));
-    (is_number && text.as_bytes().get(end).is_none_or(|&byte| byte == b'\n'))
-        .then_some((plain, end))
+    let is_number = is_short_integer(plain, Span::new(start, end))
+        || style == Style::Colon
+        || !is_technical(key.bytes(text));
+    if !is_number || text.as_bytes().get(end).is_some_and(|&byte| byte != b'\n') {
+        return None;
+    }
+    Some((plain, end))
+}
+
+/// Whether the token is an integer that JavaScript holds exactly, and so is a number in every style.
+#[inline]
+fn is_short_integer(plain: Plain, token: Span) -> bool {
+    !matches!(plain, Plain::Float(_)) && token.len() <= f64::DIGITS as usize
 }
 
 /// The token at `start`, its value if that is simple, and the end of its line.
@@ -122,7 +136,34 @@ pub fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>
         Style::Brackets | Style::Colon => return None,
         _ => line,
     };
-    let plain = match token.as_bytes() {
+    let plain = match token {
+        "yes" if style == Style::Equals => Plain::Bool(true),
+        "no" if style == Style::Equals => Plain::Bool(false),
+        _ => value(token)?,
+    };
+    Some((Span::new(start, start + token.len()), plain, end))
+}
+
+/// The value of an item of an inline array.
+#[inline]
+pub fn item(text: &str, token: Span, style: ArrayStyle) -> Option<Plain<'_>> {
+    if let Some((plain, end)) = Plain::number(text, token.start) {
+        if end == token.end && is_short_integer(plain, token) {
+            return Some(plain);
+        }
+    }
+    // JSON has words of its own, such as `null`.
+    if style == ArrayStyle::Json && byte_at(text, token.start) != b'"' {
+        return None;
+    }
+    value(token.of(text))
+}
+
+/// The value of a token that is not known to be a number. It is `Plain::Unknown` if only the general
+/// parser can convert the token, and `None` if the general parser must also find its end or may skip it.
+#[inline(always)]
+fn value(token: &str) -> Option<Plain<'_>> {
+    Some(match token.as_bytes() {
         [] | [.., b'\r'] => return None,
         [b'"', inside @ .., b'"'] if !has_any(inside, |block| block.any_of(*b"\"\\")) => {
             Plain::Text(token.get(..token.len() - 1)?.get(1..)?)
@@ -133,9 +174,6 @@ pub fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>
         [b'_', ..] => Plain::Unknown,
         b"true" => Plain::Bool(true),
         b"false" => Plain::Bool(false),
-        b"yes" if style == Style::Equals => Plain::Bool(true),
-        b"no" if style == Style::Equals => Plain::Bool(false),
         _ => Plain::Text(token),
-    };
-    Some((Span::new(start, start + token.len()), plain, end))
+    })
 }

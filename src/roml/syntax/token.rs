@@ -49,6 +49,7 @@ impl Place {
 
 /// Whether the key is in the technical category, as `id` and `hash` are. Such a key takes the `&` style
 /// even for a string.
+#[inline]
 pub fn is_technical(key: &[u8]) -> bool {
     !key.starts_with(b"\"") && Style::of_keyword(key) == Some(Style::Ampersand)
 }
