@@ -20,7 +20,7 @@
 //!
 //! The format's guide and its implementation disagree, so there are two [`Dialect`]s to write. One
 //! reader takes both. ROML has one layout, so the `_pretty` functions write the same text as the
-//! plain ones.
+//! others.
 
 mod de;
 mod options;

@@ -53,20 +53,18 @@ impl ReadOptions {
 type Slip = (NoticeKind, &'static str);
 
 fn key_slip(key: &str, is_hand_written: bool) -> Option<Slip> {
-    Some(match key {
-        _ if has_stray_space(key) && key.trim() != key => (
-            NoticeKind::Key,
-            "is the key, with its space; write no space around the separator, and start a comment with `#`",
-        ),
-        _ if has_stray_space(key) => (
-            NoticeKind::Key,
-            "is read as a key; put a key that has a space in quotes, and start a comment with `#`",
-        ),
-        _ if is_hand_written && key.contains(is_invisible) => {
-            (NoticeKind::Invisible, "has an invisible character; remove it")
-        }
-        _ => return None,
-    })
+    if has_stray_space(key) {
+        let fix = if key.trim() == key {
+            "is read as a key; put a key that has a space in quotes, and start a comment with `#`"
+        } else {
+            "is the key, with its space; write no space around the separator, and start a comment with `#`"
+        };
+        return Some((NoticeKind::Key, fix));
+    }
+    if is_hand_written && key.contains(is_invisible) {
+        return Some((NoticeKind::Invisible, "has an invisible character; remove it"));
+    }
+    None
 }
 
 fn value_slip(value: &str, form: Form, is_hand_written: bool) -> Option<Slip> {
@@ -85,43 +83,52 @@ fn value_slip(value: &str, form: Form, is_hand_written: bool) -> Option<Slip> {
     };
     if let Some(quoted) = value.strip_prefix('"') {
         let fix = "has backslashes that may be read as escapes; write each as `\\\\`";
+        // In `"C:\new"` a serializer meant the line feed, but a person meant a folder.
         let is_path = hints::is_windows_path(quoted)
             && (is_hand_written || !b"nrt\"".contains(&quoted.as_bytes()[3]));
         return is_path.then_some((NoticeKind::Scalar, fix));
+    }
+    if value.contains('\r') {
+        let fix = "has a carriage return, which ends no line; save the text with LF or CRLF";
+        return Some((NoticeKind::LineBreak, fix));
+    }
+    if value == "null" {
+        return Some((NoticeKind::Scalar, "is a string; null is `__NULL__`"));
     }
     // No serializer puts a string after a colon, so such a value is suspect in any document.
     let is_suspect = is_hand_written || style == Style::Colon;
     let is_bool = matches!(value, "true" | "false")
         || style == Style::Equals && matches!(value, "yes" | "no");
-    Some(match value {
-        _ if value.contains('\r') => (
-            NoticeKind::LineBreak,
-            "has a carriage return, which ends no line; save the text with LF or CRLF",
-        ),
-        "null" => (NoticeKind::Scalar, "is a string; null is `__NULL__`"),
-        _ if !is_suspect || is_bool => return None,
-        _ if value.trim() != value => (
-            NoticeKind::TrailingSpace,
-            "is a string with the space beside it; remove the space, or use quotes",
-        ),
-        _ if value.contains(" # ") || value.contains(" // ") => (
-            NoticeKind::Comment,
-            "has its comment as part of the value; a comment needs a line of its own",
-        ),
-        _ if value.len() > 1 && hints::for_bool(value).is_some() => {
-            (NoticeKind::Scalar, "is a string; a bool is `true` or `false`")
-        }
-        _ if value.starts_with('\'') || value.starts_with(CURLY_QUOTES) => {
-            (NoticeKind::Scalar, "keeps its quotes; write straight double quotes, or none")
-        }
-        _ if style == Style::Colon
-            && Numeral::prefix(value).is_some()
-            && Numeral::parse_json(value).is_none() =>
-        {
-            (NoticeKind::Scalar, "is a string; write a number in plain decimal digits")
-        }
-        _ => return None,
-    })
+    if !is_suspect || is_bool {
+        return None;
+    }
+    bare_value_slip(value, style)
+}
+
+/// The likely mistake in a value without quotes that a person wrote.
+fn bare_value_slip(value: &str, style: Style) -> Option<Slip> {
+    if value.trim() != value {
+        let fix = "is a string with the space beside it; remove the space, or use quotes";
+        return Some((NoticeKind::TrailingSpace, fix));
+    }
+    if value.contains(" # ") || value.contains(" // ") {
+        let fix = "has its comment as part of the value; a comment needs a line of its own";
+        return Some((NoticeKind::Comment, fix));
+    }
+    if value.len() > 1 && hints::for_bool(value).is_some() {
+        return Some((NoticeKind::Scalar, "is a string; a bool is `true` or `false`"));
+    }
+    if value.starts_with('\'') || value.starts_with(CURLY_QUOTES) {
+        return Some((
+            NoticeKind::Scalar,
+            "keeps its quotes; write straight double quotes, or none",
+        ));
+    }
+    let is_bad_number = Numeral::prefix(value).is_some() && Numeral::parse_json(value).is_none();
+    if style == Style::Colon && is_bad_number {
+        return Some((NoticeKind::Scalar, "is a string; write a number in plain decimal digits"));
+    }
+    None
 }
 
 /// Whether the items of an array in the colon style are more likely one URL, path or time, as in

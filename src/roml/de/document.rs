@@ -70,17 +70,18 @@ impl Parser<'_> {
             .find(|line| !line.is_empty())
             .unwrap_or_default();
         self.key = first;
-        if first.of(self.text) == HEADER {
+        let line = first.of(self.text);
+        if line == HEADER {
             return Ok(());
         }
         let error = error!(Syntax, "a ROML document starts with the line `{HEADER}`").at(first);
-        Err(match first.of(self.text) {
-            line if line.starts_with(['{', '[']) => error.with_hint("this looks like JSON"),
-            line if line.contains(HEADER) => {
-                error.with_hint(alloc::format!("found {:?}", Excerpt(line)))
-            }
-            _ => error,
-        })
+        if line.starts_with(['{', '[']) {
+            return Err(error.with_hint("this looks like JSON"));
+        }
+        if line.contains(HEADER) {
+            return Err(error.with_hint(alloc::format!("found {:?}", Excerpt(line))));
+        }
+        Err(error)
     }
 
     /// Reads the tags before the first entry. After a root tag, it also reads the wrapping entry, whose

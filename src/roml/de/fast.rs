@@ -99,8 +99,10 @@ impl<'de> Parser<'de> {
     pub(super) fn try_item(&mut self, items: &mut Items) -> Quick<()> {
         let mut rest = *items;
         let Some(token) = rest.next(self.text) else { return Quick::End };
-        let Some(plain) = fast::item(self.text, token, items.style) else { return Quick::Unknown };
-        (self.node, self.value, self.plain) = (Node::Item(items.style), token, plain);
+        let Some(fast_value) = fast::item(self.text, token, items.style) else {
+            return Quick::Unknown;
+        };
+        (self.node, self.value, self.fast_value) = (Node::Item(items.style), token, fast_value);
         *items = rest;
         Quick::Found(())
     }
@@ -126,8 +128,8 @@ impl<'de> Parser<'de> {
 
     /// Makes the container that opens on this line the next value, and returns `end`, the end of the line.
     #[inline]
-    fn found_container(&mut self, node: Node, plain: Plain<'de>, end: usize) -> usize {
-        (self.node, self.plain) = (node, plain);
+    fn found_container(&mut self, node: Node, fast_value: Plain<'de>, end: usize) -> usize {
+        (self.node, self.fast_value) = (node, fast_value);
         end
     }
 
@@ -137,18 +139,19 @@ impl<'de> Parser<'de> {
     /// on to [`try_scalar`](Self::try_scalar).
     #[inline(never)]
     fn try_number(&mut self, style: Style, start: usize) -> Option<usize> {
-        let Some((plain, end)) = fast::number(self.text, self.key, style, start) else {
+        let Some((fast_value, end)) = fast::number(self.text, self.key, style, start) else {
             return self.try_scalar(style, start);
         };
-        (self.node, self.value, self.plain) = (Node::Scalar(style), Span::new(start, end), plain);
+        (self.node, self.value, self.fast_value) =
+            (Node::Scalar(style), Span::new(start, end), fast_value);
         Some(end)
     }
 
     /// Makes the token at `start` the next value, and returns the end of its line.
     #[inline(never)]
     fn try_scalar(&mut self, style: Style, start: usize) -> Option<usize> {
-        let (value, plain, end) = fast::scalar(self.text, style, start)?;
-        (self.node, self.value, self.plain) = (Node::Scalar(style), value, plain);
+        let (value, fast_value, end) = fast::scalar(self.text, style, start)?;
+        (self.node, self.value, self.fast_value) = (Node::Scalar(style), value, fast_value);
         Some(end)
     }
 
@@ -159,7 +162,8 @@ impl<'de> Parser<'de> {
             Form::Block => self.found_container(Node::Block, Plain::Seq, start),
             Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
                 let end = self.try_number(style, start)?;
-                if !matches!(self.plain, Plain::Unsigned(value) if self.primes.contains(value)) {
+                if !matches!(self.fast_value, Plain::Unsigned(value) if self.primes.contains(value))
+                {
                     return None;
                 }
                 end

@@ -39,7 +39,7 @@ pub struct Parser<'de> {
     /// The key on the next value's line.
     key: Span,
     /// The next value, if the fast path has already converted it. Otherwise `Plain::Unknown`.
-    plain: Plain<'de>,
+    fast_value: Plain<'de>,
     keys: ReadShapes<'de>,
     tags: Tags,
     primes: Primes,
@@ -92,7 +92,7 @@ impl<'de> Parser<'de> {
             node: Node::Root,
             value: Span::default(),
             key: Span::default(),
-            plain: Plain::Unknown,
+            fast_value: Plain::Unknown,
             keys: ReadShapes::new(),
             tags: Tags::default(),
             primes: Primes::NEW,
@@ -105,11 +105,13 @@ impl<'de> Parser<'de> {
     #[inline]
     fn next_line(&mut self) -> Result<Option<Span>> {
         while let Some(line) = take_line(self.text, &mut self.cursor) {
-            match byte_at(self.text, line.start) {
-                _ if line.is_empty() => {}
-                b'#' => self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?,
-                _ => return Ok(Some(line)),
+            if line.is_empty() {
+                continue;
             }
+            if byte_at(self.text, line.start) != b'#' {
+                return Ok(Some(line));
+            }
+            self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?;
         }
         Ok(None)
     }
@@ -137,7 +139,7 @@ impl<'de> Parser<'de> {
         }
         let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
         self.found(entry);
-        self.plain = Plain::Unknown;
+        self.fast_value = Plain::Unknown;
         if entry.is_marked {
             self.check_marker()?;
         }
@@ -156,6 +158,7 @@ impl<'de> Parser<'de> {
         };
     }
 
+    /// The token of a value that the fast path has not converted.
     fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match (self.place(), self.node) {
             (Some(place), _) => self.scalar(place, want),
@@ -198,7 +201,7 @@ impl<'de> Parser<'de> {
             let error = error!(Syntax, "an inline array has an item with no text");
             return Err(error.with_hint("an empty string is `__EMPTY__`").at(token));
         }
-        (self.node, self.value, self.plain) = (Node::Item(items.style), token, Plain::Unknown);
+        (self.node, self.value, self.fast_value) = (Node::Item(items.style), token, Plain::Unknown);
         Ok(true)
     }
 
@@ -232,12 +235,12 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn quick_value(&mut self, _: Want) -> Plain<'de> {
-        self.plain
+        self.fast_value
     }
 
     #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match self.plain.token(want) {
+        match self.fast_value.token(want) {
             Some(token) => Ok(token),
             None => self.token_in_full(want),
         }
@@ -245,11 +248,11 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline]
     fn take_null(&mut self) -> bool {
-        match self.plain {
+        match self.fast_value {
             Plain::Unknown => {
                 self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
             }
-            plain => matches!(plain, Plain::Null),
+            fast_value => matches!(fast_value, Plain::Null),
         }
     }
 
@@ -309,6 +312,7 @@ impl<'de> Reader<'de> for Parser<'de> {
                 object.keys.close(&mut self.keys);
                 return Ok(false);
             }
+            // An entry whose value is `__UNDEFINED__` is skipped, as JavaScript's `undefined` is in JSON.
             if self.value.bytes(self.text) != UNDEFINED.as_bytes()
                 || !matches!(self.node, Node::Scalar(_))
             {
@@ -360,7 +364,11 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
-        let key = Some(object.key.of(self.text)).filter(|key| !key.starts_with('"'))?;
+        let key = object.key.of(self.text);
+        // A key in quotes was meant as a key.
+        if key.starts_with('"') {
+            return None;
+        }
         let error = stray_key(key, key, fields, EntrySyntax { format: "ROML", separator: "=" })?;
         let is_hand_written =
             self.authorship.get_or_init(|| Authorship::of(self.text)).is_hand_written;
@@ -368,11 +376,13 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
-        error.at(match self.place() {
-            Some(_) if self.value.start == offset => self.value,
-            _ if self.key.start == offset => self.key,
-            _ => Span::rest_of_line(self.text, offset),
-        })
+        if self.place().is_some() && self.value.start == offset {
+            return error.at(self.value);
+        }
+        if self.key.start == offset {
+            return error.at(self.key);
+        }
+        error.at(Span::rest_of_line(self.text, offset))
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {

@@ -35,7 +35,7 @@ impl Writer {
     /// Adds the pending key and a scalar that gets no `!` to the draft. If the draft is full, it ends the
     /// draft instead and returns `false`.
     #[inline(never)]
-    pub(super) fn try_draft(&mut self, scalar: Scalar) -> bool {
+    pub(super) fn push_draft_entry(&mut self, scalar: Scalar) -> bool {
         let Some(lines) = self.draft.as_mut().filter(|lines| lines.len() < MAX_LINES) else {
             self.style_draft(None);
             return false;
@@ -54,6 +54,7 @@ impl Writer {
                 Scalar::Text("")
             }
         };
+        // Allocating here spares a document without scalar lines the cost.
         if lines.is_empty() {
             *lines = Vec::with_capacity(16);
         }

@@ -46,6 +46,7 @@ impl Writer {
         });
     }
 
+    /// Writes a separator and `scalar`. The caller writes a number's digits after this.
     pub(super) fn push_item(&mut self, scalar: Scalar) {
         if matches!(scalar, Scalar::Number(number) if number.is_wide) {
             self.switch_to_json_style();
@@ -87,6 +88,7 @@ impl Writer {
         let [_, separator, closer] = inline.style.affixes();
         match inline.count {
             0 => self.out.push_str("||||"),
+            // Without a separator, one item would read as a scalar.
             1 => self.out.extend([separator, closer]),
             _ => push_sign(&mut self.out, closer),
         }

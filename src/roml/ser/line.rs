@@ -151,7 +151,10 @@ impl Writer {
     fn keyword_style(&self, value_type: ValueType) -> Option<Style> {
         let is_string = value_type == ValueType::String;
         let is_guide = self.dialect == Dialect::Guide;
-        match self.label.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
+        if !self.is_odd() || !(is_string || is_guide) {
+            return None;
+        }
+        match self.label.keyword {
             Some(Style::Quoted) if !is_string => None,
             Some(Style::Pipes) if !is_guide => None,
             style => style,
@@ -165,6 +168,7 @@ impl Writer {
         if self.is_odd() { Style::FakeComment } else { Style::Dollar }
     }
 
+    /// How to write the empty string or a string such as `__NULL__`.
     fn spell_special<'a>(&self, text: &'a str) -> Spelling<'a> {
         match text {
             "" if self.dialect == Dialect::Guide => Spelling::Bare(EMPTY),
@@ -228,6 +232,7 @@ impl Writer {
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
         let Label { starts_with_vowel, .. } = self.label;
+        // The reference counts UTF-16 units, and the guide characters. In ASCII, both are bytes.
         let is_long = text.as_bytes().get(..=LONG).is_some_and(|start| {
             start.is_ascii()
                 || match self.dialect {
@@ -235,13 +240,13 @@ impl Writer {
                     Dialect::Guide => text.chars().nth(LONG).is_some(),
                 }
         });
-        match self.is_odd() {
-            true if starts_with_vowel => Style::Quoted,
-            true if is_long => Style::DoubleColon,
-            true => Style::FakeComment,
-            false if starts_with_vowel => Style::Tilde,
-            false if is_long => Style::Hash,
-            false => Style::Equals,
+        match (self.is_odd(), starts_with_vowel, is_long) {
+            (true, true, _) => Style::Quoted,
+            (true, false, true) => Style::DoubleColon,
+            (true, false, false) => Style::FakeComment,
+            (false, true, _) => Style::Tilde,
+            (false, false, true) => Style::Hash,
+            (false, false, false) => Style::Equals,
         }
     }
 }

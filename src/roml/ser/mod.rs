@@ -169,12 +169,13 @@ impl Writer {
             self.prepare_for_prime();
         }
         self.begin_line();
-        if self.draft.is_some() && self.try_draft(scalar) {
+        if self.draft.is_some() && self.push_draft_entry(scalar) {
             return "";
         }
         self.begin_entry(scalar, if is_marked { Marker::Prime } else { Marker::None })
     }
 
+    /// Writes a scalar. For a number, `push_digits` prints it. For any other scalar, it does nothing.
     #[inline(always)]
     fn scalar(&mut self, scalar: Scalar, push_digits: impl FnOnce(&mut String)) {
         let suffix = self.begin_scalar(scalar);
@@ -271,6 +272,7 @@ impl Emit for Writer {
             self.wrap_root(Tag::RootArray, ITEMS_KEY);
         }
         self.inline_to_block();
+        // The reference puts an array on one line only at the top level.
         if self.dialect == Dialect::Guide || self.blocks.is_empty() {
             self.open_inline(None);
         } else {
@@ -280,7 +282,11 @@ impl Emit for Writer {
 
     #[inline]
     fn element(&mut self) {
-        let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
+        // An item of an inline array has no key.
+        if self.inline.is_some() {
+            return;
+        }
+        let Some(block) = self.blocks.last_mut() else { return };
         self.key.kind = Key::Index(block.count);
         self.label = Label::default();
         block.count += 1;
@@ -337,6 +343,7 @@ impl Emit for Writer {
     fn end_map(&mut self) -> Result<()> {
         match self.blocks.pop() {
             Some(block) => self.close_block(block),
+            // An empty root object is the header and a blank line.
             None if self.out.len() == HEADER.len() => self.out.push('\n'),
             None => {}
         }

@@ -56,8 +56,8 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let (entry, plain) = match try_own_scalar(text, line) {
-                    Some((entry, plain)) => (Some(entry), plain),
+                let (entry, converted) = match try_own_scalar(text, line) {
+                    Some((entry, converted)) => (Some(entry), converted),
                     // A scalar that ends in a bracket has quotes, so such a line opens or closes a container.
                     None if matches!(line.bytes(text), [] | [.., b'{' | b'[' | b'}' | b']']) => {
                         (None, Plain::Unknown)
@@ -73,7 +73,7 @@ impl Writer {
                 writer.key.reset().push_str(key.of(text));
                 // The written key already has any quotes that it needs.
                 writer.label = Label::new(key.of(text).trim_matches('"'), false);
-                let scalar = match plain {
+                let scalar = match converted {
                     Plain::Text(text) => Scalar::Text(text),
                     Plain::Bool(value) => Scalar::Bool(value),
                     Plain::Unsigned(..MAX_EXACT) => Scalar::Number(Number::ORDINARY),
@@ -165,11 +165,11 @@ fn try_own_scalar(text: &str, line: Span) -> Option<(Entry, Plain<'_>)> {
     let prefix = Prefix::at(text, line.start);
     let key = prefix.key(text)?;
     let (form @ Form::Scalar(style), start) = prefix.form(text, key.end)? else { return None };
-    let (value, plain) = match style {
+    let (value, converted) = match style {
         Style::Colon | Style::Ampersand => {
             (line.from(start), fast::number(text, key, style, start)?.0)
         }
-        _ => fast::scalar(text, style, start).map(|(value, plain, _)| (value, plain))?,
+        _ => fast::scalar(text, style, start).map(|(value, converted, _)| (value, converted))?,
     };
-    Some((Entry { is_marked: prefix.is_marked, key, value, form }, plain))
+    Some((Entry { is_marked: prefix.is_marked, key, value, form }, converted))
 }

@@ -108,20 +108,20 @@ pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
 /// In `&id&3.50`, for example, it is a string unless the target type wants a number.
 #[inline(always)]
 pub fn number(text: &str, key: Span, style: Style, start: usize) -> Option<(Plain<'_>, usize)> {
-    let (plain, end) = Plain::number(text, start)?;
-    let is_number = is_short_integer(plain, Span::new(start, end))
+    let (converted, end) = Plain::number(text, start)?;
+    let is_number = is_short_integer(converted, Span::new(start, end))
         || style == Style::Colon
         || !is_technical(key.bytes(text));
     if !is_number || text.as_bytes().get(end).is_some_and(|&byte| byte != b'\n') {
         return None;
     }
-    Some((plain, end))
+    Some((converted, end))
 }
 
 /// Whether the token is an integer that JavaScript holds exactly, and so is a number in every style.
 #[inline]
-fn is_short_integer(plain: Plain, token: Span) -> bool {
-    !matches!(plain, Plain::Float(_)) && token.len() <= f64::DIGITS as usize
+fn is_short_integer(converted: Plain, token: Span) -> bool {
+    !matches!(converted, Plain::Float(_)) && token.len() <= f64::DIGITS as usize
 }
 
 /// The token at `start`, its value if that is simple, and the end of its line.
@@ -136,20 +136,20 @@ pub fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>
         Style::Brackets | Style::Colon => return None,
         _ => line,
     };
-    let plain = match token {
+    let converted = match token {
         "yes" if style == Style::Equals => Plain::Bool(true),
         "no" if style == Style::Equals => Plain::Bool(false),
         _ => value(token)?,
     };
-    Some((Span::new(start, start + token.len()), plain, end))
+    Some((Span::new(start, start + token.len()), converted, end))
 }
 
 /// The value of an item of an inline array.
 #[inline]
 pub fn item(text: &str, token: Span, style: ArrayStyle) -> Option<Plain<'_>> {
-    if let Some((plain, end)) = Plain::number(text, token.start) {
-        if end == token.end && is_short_integer(plain, token) {
-            return Some(plain);
+    if let Some((converted, end)) = Plain::number(text, token.start) {
+        if end == token.end && is_short_integer(converted, token) {
+            return Some(converted);
         }
     }
     // JSON has words of its own, such as `null`.

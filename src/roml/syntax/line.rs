@@ -60,6 +60,7 @@ pub enum Form {
     Block,
 }
 
+/// The bytes that end a key without quotes.
 static ENDS_KEY: Classes = Classes::EMPTY.with(1, b"=:~#%$^+<|[{");
 
 impl Entry {
@@ -87,7 +88,10 @@ impl Entry {
         let (is_marked, rest) = strip_marker(text, line.from(line.start + prefix.len()));
         let key = rest.until(find_separator(text, rest, infix)?);
         let value = strip_suffix(text, rest.from(key.end + infix.len()), suffix)?;
-        is_whole_key(text, key).then_some(Self { is_marked, key, value, form: Form::Scalar(style) })
+        if !is_whole_key(text, key) {
+            return None;
+        }
+        Some(Self { is_marked, key, value, form: Form::Scalar(style) })
     }
 
     /// Parses a line that starts with its key, such as `id=7` or `tags[`.
@@ -95,8 +99,10 @@ impl Entry {
     fn key_first(text: &str, line: Span) -> Option<Self> {
         let (is_marked, line) = strip_marker(text, line);
         let key = line.until(key_end(text, line)?);
-        let (sign, rest) =
-            (byte_at(text, key.end), (key.end < line.end).then(|| line.from(key.end + 1))?);
+        if key.end >= line.end {
+            return None;
+        }
+        let (sign, rest) = (byte_at(text, key.end), line.from(key.end + 1));
         let (value, form) = match sign {
             b'=' => (rest, Form::Scalar(Style::Equals)),
             b'~' => (rest, Form::Scalar(Style::Tilde)),
@@ -117,6 +123,7 @@ impl Entry {
             ),
             b'|' if rest.bytes(text).starts_with(b"|") => {
                 let inside = strip_suffix(text, rest.from(rest.start + 1), "||")?;
+                // `a||||` is the empty array. Under a root's key, pipes always mean an array.
                 if inside.is_empty() || matches!(key.of(text), ITEMS_KEY | VALUE_KEY) {
                     (inside, Form::Inline(ArrayStyle::Pipes))
                 } else {

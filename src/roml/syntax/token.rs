@@ -64,15 +64,17 @@ pub fn meaning<'de, 'a>(
     let token = span.of(text);
     let is_json = matches!(place, Place::Item(ArrayStyle::Json));
     let escapes = if is_json { Escapes::Json } else { Escapes::Roml };
+    if token.starts_with('"') {
+        let content = unquote(text, trim_end(text, span), escapes, scratch)?;
+        return Ok(Meaning::Text(unquoted_text(text, content, scratch)));
+    }
+    if is_json && token.contains(['"', '[', ']', '{', '}']) {
+        return Err(damaged_item(span));
+    }
+    if is_null(token, place) {
+        return Ok(Meaning::Null);
+    }
     Ok(match token.as_bytes() {
-        [b'"', ..] => Meaning::Text(unquoted_text(
-            text,
-            unquote(text, trim_end(text, span), escapes, scratch)?,
-            scratch,
-        )),
-        _ if is_json && token.contains(['"', '[', ']', '{', '}']) => {
-            return Err(damaged_item(span));
-        }
         [b'-' | b'0'..=b'9', ..] => match Numeral::parse_json(token) {
             Some(numeral)
                 if is_short_js_number(numeral)
@@ -88,7 +90,6 @@ pub fn meaning<'de, 'a>(
         b"yes" | b"no" if matches!(place, Place::Line { style: Style::Equals, .. }) => {
             Meaning::Bool(token == "yes")
         }
-        _ if is_null(token, place) => Meaning::Null,
         _ => Meaning::Text(Text::Borrowed(if token == EMPTY { "" } else { token })),
     })
 }
@@ -102,19 +103,21 @@ pub fn is_null(token: &str, place: Place) -> bool {
     }
 }
 
-/// A cheap test that JavaScript spells the number exactly so. Up to 15 digits survive an `f64`, so a
+/// A fast test that JavaScript spells the number exactly so. Up to 15 digits survive an `f64`, so a
 /// short number needs no printing to tell. `false` means only that this test cannot tell.
 #[inline]
 fn is_short_js_number(numeral: Numeral) -> bool {
     let text = numeral.text();
-    text.len() <= 15
-        && if numeral.is_integer() {
-            text != "-0"
-        } else {
-            !numeral.has_exponent()
-                && !text.ends_with('0')
-                && !text.trim_start_matches('-').starts_with("0.000000")
-        }
+    if text.len() > 15 {
+        return false;
+    }
+    if numeral.is_integer() {
+        return text != "-0";
+    }
+    // JavaScript drops trailing zeros, and uses an exponent only below 0.000001.
+    !numeral.has_exponent()
+        && !text.ends_with('0')
+        && !text.trim_start_matches('-').starts_with("0.000000")
 }
 
 /// Whether JavaScript prints the value of this JSON number as exactly this text.
@@ -231,7 +234,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_short_test_for_javascript_spelling_agrees_with_printing() {
+    fn the_fast_test_for_javascript_spelling_agrees_with_printing() {
         let mut accepted = 0;
         for whole in ["0", "-0", "7", "-10", "999999999999999", "1234567"] {
             for fraction in ["", ".0", ".5", ".50", ".000001", ".0000001", ".1234567", ".5e1"] {
