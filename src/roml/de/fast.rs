@@ -1,7 +1,8 @@
 //! Moves the parser to the next entry or element by the fast path in `syntax::fast`.
 //!
 //! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
-//! then leave the cursor where it was, and the general parser reads that line from its start.
+//! then leave the cursor where it was, and the general parser reads that line from its start. It
+//! overwrites any key or value that they have stored.
 
 use super::{Node, Object, Parser};
 use crate::common::de::{Plain, Quick};
@@ -9,6 +10,7 @@ use crate::common::scan::{Blocks, Span, byte_at};
 use crate::roml::syntax::fast::{self, Prefix, index_end};
 use crate::roml::syntax::line::{Form, Items};
 use crate::roml::syntax::style::Style;
+use crate::roml::syntax::token::Place;
 
 impl<'de> Parser<'de> {
     /// Returns the next line's prefix, or moves past the end of the container and returns `Quick::End`.
@@ -27,8 +29,7 @@ impl<'de> Parser<'de> {
                     return Quick::End;
                 }
                 Some([_, ..]) => return Quick::Found(Prefix::at(self.text, start)),
-                _ if closer.is_none() => return Quick::End,
-                _ => return Quick::Unknown,
+                _ => return if closer.is_none() { Quick::End } else { Quick::Unknown },
             }
         }
     }
@@ -99,7 +100,7 @@ impl<'de> Parser<'de> {
     pub(super) fn try_item(&mut self, items: &mut Items) -> Quick<()> {
         let mut rest = *items;
         let Some(token) = rest.next(self.text) else { return Quick::End };
-        let Some(fast_value) = fast::item(self.text, token, items.style) else {
+        let Some(fast_value) = fast::value(self.text, token, Place::Item(items.style)) else {
             return Quick::Unknown;
         };
         (self.node, self.value, self.fast_value) = (Node::Item(items.style), token, fast_value);
@@ -112,9 +113,6 @@ impl<'de> Parser<'de> {
     fn try_value(&mut self, prefix: Prefix, key_end: usize) -> Option<usize> {
         let (form, start) = prefix.form(self.text, key_end)?;
         self.key = Span::new(prefix.key_start, key_end);
-        if prefix.is_marked {
-            return Some(self.try_marked(form, start)? + 1);
-        }
         let end = match form {
             Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
                 self.try_number(style, start)?
@@ -123,6 +121,15 @@ impl<'de> Parser<'de> {
             Form::Object => self.found_container(Node::Object, Plain::Map, start),
             _ => self.found_container(Node::Block, Plain::Seq, start),
         };
+        if prefix.is_marked {
+            // The general parser checks a `!` before any other value.
+            match self.fast_value {
+                Plain::Seq => {}
+                Plain::Unsigned(number) if self.primes.contains(number) => {}
+                _ => return None,
+            }
+            self.tags.note_marker(self.key);
+        }
         Some(end + 1)
     }
 
@@ -152,25 +159,6 @@ impl<'de> Parser<'de> {
     fn try_scalar(&mut self, style: Style, start: usize) -> Option<usize> {
         let (value, fast_value, end) = fast::scalar(self.text, style, start)?;
         (self.node, self.value, self.fast_value) = (Node::Scalar(style), value, fast_value);
-        Some(end)
-    }
-
-    /// Takes the value after a key with `!`, if that is a prime or a block array.
-    #[inline(never)]
-    fn try_marked(&mut self, form: Form, start: usize) -> Option<usize> {
-        let end = match form {
-            Form::Block => self.found_container(Node::Block, Plain::Seq, start),
-            Form::Scalar(style @ (Style::Colon | Style::Ampersand)) => {
-                let end = self.try_number(style, start)?;
-                if !matches!(self.fast_value, Plain::Unsigned(value) if self.primes.contains(value))
-                {
-                    return None;
-                }
-                end
-            }
-            _ => return None,
-        };
-        self.tags.note_marker(self.key);
         Some(end)
     }
 }

@@ -138,17 +138,6 @@ impl<'de> Parser<'de> {
             };
         }
         let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
-        self.found(entry);
-        self.fast_value = Plain::Unknown;
-        if entry.is_marked {
-            self.check_marker()?;
-        }
-        Ok(true)
-    }
-
-    /// Makes the value of `entry` the next value.
-    #[inline]
-    fn found(&mut self, entry: Entry) {
         (self.key, self.value) = (entry.key, entry.value);
         self.node = match entry.form {
             Form::Scalar(style) => Node::Scalar(style),
@@ -156,6 +145,11 @@ impl<'de> Parser<'de> {
             Form::Block => Node::Block,
             Form::Object => Node::Object,
         };
+        self.fast_value = Plain::Unknown;
+        if entry.is_marked {
+            self.check_marker()?;
+        }
+        Ok(true)
     }
 
     /// The token of a value that the fast path has not converted.

@@ -10,7 +10,7 @@ use core::mem;
 
 use super::Writer;
 use super::key::Key;
-use super::line::{Label, Marker, Scalar, push_sign};
+use super::line::{Label, Scalar, push_sign};
 use crate::common::output::new_text;
 use crate::roml::syntax::Tag;
 
@@ -103,7 +103,7 @@ impl Writer {
                 Scalar::Text(_) => Scalar::Text(&draft[line.key_end..line.end]),
                 other => other,
             };
-            let suffix = self.begin_entry(scalar, Marker::None);
+            let suffix = self.begin_entry(scalar, false);
             push_sign(&mut self.out, suffix);
             copied = line.end;
         }

@@ -82,13 +82,6 @@ enum Spelling<'a> {
     Quoted(&'a str),
 }
 
-/// Whether a `!` stands before the key.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Marker {
-    None,
-    Prime,
-}
-
 /// The type of a value, as far as it matters for the style that a keyword asks for.
 #[derive(Clone, Copy, PartialEq)]
 enum ValueType {
@@ -98,9 +91,10 @@ enum ValueType {
 
 impl Writer {
     /// Writes the pending key and `scalar`, and returns the sign that must end the line. The caller writes
-    /// the indentation before this, and any digits and that sign after it.
+    /// the indentation before this, and any digits and that sign after it. `is_marked` puts a `!`
+    /// before the key.
     #[inline(always)]
-    pub(super) fn begin_entry(&mut self, scalar: Scalar, marker: Marker) -> &'static str {
+    pub(super) fn begin_entry(&mut self, scalar: Scalar, is_marked: bool) -> &'static str {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
@@ -112,12 +106,12 @@ impl Writer {
         };
         // Passing the common styles as constants lets the compiler write each sign with one store.
         let suffix = match style {
-            Style::Colon => self.push_key(Style::Colon, marker),
-            Style::Ampersand => self.push_key(Style::Ampersand, marker),
-            Style::Equals | Style::Quoted => self.push_key(Style::Equals, marker),
-            Style::FakeComment => self.push_key(Style::FakeComment, marker),
-            Style::DoubleColon => self.push_key(Style::DoubleColon, marker),
-            _ => self.push_key(style, marker),
+            Style::Colon => self.push_key(Style::Colon, is_marked),
+            Style::Ampersand => self.push_key(Style::Ampersand, is_marked),
+            Style::Equals | Style::Quoted => self.push_key(Style::Equals, is_marked),
+            Style::FakeComment => self.push_key(Style::FakeComment, is_marked),
+            Style::DoubleColon => self.push_key(Style::DoubleColon, is_marked),
+            _ => self.push_key(style, is_marked),
         };
         match spelling {
             Spelling::Bare(token) => self.out.push_str(token),
@@ -129,10 +123,10 @@ impl Writer {
 
     /// Writes the pending key with the signs around it, and returns the sign that follows the value.
     #[inline(always)]
-    fn push_key(&mut self, style: Style, marker: Marker) -> &'static str {
+    fn push_key(&mut self, style: Style, is_marked: bool) -> &'static str {
         let [prefix, infix, suffix] = style.affixes();
         push_sign(&mut self.out, prefix);
-        if marker == Marker::Prime {
+        if is_marked {
             self.out.push('!');
         }
         self.key.push_to(&mut self.out);

@@ -19,7 +19,7 @@ use core::mem;
 use self::draft::DraftLine;
 use self::inline::Inline;
 use self::key::{Key, PendingKey, push_index};
-use self::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
+use self::line::{Label, MAX_EXACT, Number, Scalar, push_sign};
 use super::syntax::prime::{Primes, is_prime};
 use super::syntax::quoting::{is_always_quoted, is_quoted_key, push_quoted};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
@@ -135,17 +135,12 @@ impl Writer {
         self.key.kind = Key::Field(key);
     }
 
-    /// Whether the next value is the root, under its wrapper's key.
-    #[inline]
-    fn is_at_wrapper(&self) -> bool {
-        self.root == Root::Wrapped && self.blocks.is_empty()
-    }
-
     /// Whether a prime gives the pending key a `!`. The guide's dialect has no markers, and the key
     /// that wraps the root never gets one.
     #[inline]
     fn marks_primes(&self) -> bool {
-        self.dialect == Dialect::Reference && !self.is_at_wrapper()
+        let is_at_wrapper = self.root == Root::Wrapped && self.blocks.is_empty();
+        self.dialect == Dialect::Reference && !is_at_wrapper
     }
 
     #[inline]
@@ -172,7 +167,7 @@ impl Writer {
         if self.draft.is_some() && self.push_draft_entry(scalar) {
             return "";
         }
-        self.begin_entry(scalar, if is_marked { Marker::Prime } else { Marker::None })
+        self.begin_entry(scalar, is_marked)
     }
 
     /// Writes a scalar. For a number, `push_digits` prints it. For any other scalar, it does nothing.

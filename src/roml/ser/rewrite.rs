@@ -10,15 +10,15 @@ use alloc::string::String;
 use core::mem;
 
 use super::inline::Inline;
-use super::line::{Label, MAX_EXACT, Marker, Number, Scalar, push_sign};
+use super::line::{Label, Number, Scalar, push_sign};
 use super::{BlockKind, Root, Writer};
 use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
-use crate::roml::syntax::fast::{self, Prefix};
+use crate::roml::syntax::fast;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
-use crate::roml::syntax::style::{ArrayStyle, Style};
+use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
@@ -56,13 +56,10 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let (entry, converted) = match try_own_scalar(text, line) {
-                    Some((entry, converted)) => (Some(entry), converted),
-                    // A scalar that ends in a bracket has quotes, so such a line opens or closes a container.
-                    None if matches!(line.bytes(text), [] | [.., b'{' | b'[' | b'}' | b']']) => {
-                        (None, Plain::Unknown)
-                    }
-                    None => (Entry::parse(text, line), Plain::Unknown),
+                // A scalar that ends in a bracket has quotes, so such a line needs no parsing.
+                let entry = match line.bytes(text) {
+                    [] | [.., b'{' | b'[' | b'}' | b']'] => None,
+                    _ => Entry::parse(text, line),
                 };
                 let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) = entry else {
                     writer.line_number += usize::from(!line.is_empty());
@@ -73,13 +70,15 @@ impl Writer {
                 writer.key.reset().push_str(key.of(text));
                 // The written key already has any quotes that it needs.
                 writer.label = Label::new(key.of(text).trim_matches('"'), false);
-                let scalar = match converted {
-                    Plain::Text(text) => Scalar::Text(text),
-                    Plain::Bool(value) => Scalar::Bool(value),
-                    Plain::Unsigned(..MAX_EXACT) => Scalar::Number(Number::ORDINARY),
-                    _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
+                let place = Place::Line { key, style };
+                let scalar = match fast::value(text, token, place) {
+                    Some(Plain::Text(text)) => Scalar::Text(text),
+                    Some(Plain::Bool(value)) => Scalar::Bool(value),
+                    // No number before the first prime is prime.
+                    Some(Plain::Unsigned(_)) => Scalar::Number(Number::ORDINARY),
+                    _ => writer.read_back(text, token, place, buffer),
                 };
-                let suffix = writer.begin_entry(scalar, Marker::None);
+                let suffix = writer.begin_entry(scalar, false);
                 writer.out.push_str(digits(scalar, token.of(text)));
                 push_sign(&mut writer.out, suffix);
             }
@@ -157,19 +156,4 @@ impl Writer {
 /// The digits to write after `scalar`, which was read back from `token`. Only a number has any.
 fn digits<'a>(scalar: Scalar, token: &'a str) -> &'a str {
     if matches!(scalar, Scalar::Number(_)) { token } else { "" }
-}
-
-/// A line's entry and its value, if the reader's fast path takes it as a scalar.
-#[inline]
-fn try_own_scalar(text: &str, line: Span) -> Option<(Entry, Plain<'_>)> {
-    let prefix = Prefix::at(text, line.start);
-    let key = prefix.key(text)?;
-    let (form @ Form::Scalar(style), start) = prefix.form(text, key.end)? else { return None };
-    let (value, converted) = match style {
-        Style::Colon | Style::Ampersand => {
-            (line.from(start), fast::number(text, key, style, start)?.0)
-        }
-        _ => fast::scalar(text, style, start).map(|(value, converted, _)| (value, converted))?,
-    };
-    Some((Entry { is_marked: prefix.is_marked, key, value, form }, converted))
 }

@@ -6,7 +6,7 @@
 
 use super::line::Form;
 use super::style::{ArrayStyle, Style};
-use super::token::is_technical;
+use super::token::{Place, is_technical};
 use super::{NULL, UNDEFINED};
 use crate::common::de::Plain;
 use crate::common::scan::{Block, Blocks, Span, byte_at, find, has_any, position};
@@ -25,6 +25,7 @@ impl Prefix {
     #[inline]
     pub fn at(text: &str, start: usize) -> Self {
         let (style, length) = match text.as_bytes()[start..] {
+            // Most lines start with a letter or with `[`, which this range also holds.
             [b'A'..=b'z', ..] => return Self { style: None, is_marked: false, key_start: start },
             [b'&', ..] => (Some(Style::Ampersand), 1),
             [b'/', b'/', ..] => (Some(Style::FakeComment), 2),
@@ -82,20 +83,13 @@ pub fn index_end(text: &str, start: usize, index: usize) -> Option<usize> {
         [b'"', b'[', digits @ ..] => (true, digits),
         _ => return None,
     };
-    let (found, after) = match digits {
-        // An index has no leading zero.
-        [b'0', after @ ..] => (0, after),
-        [first @ b'1'..=b'9', after @ ..] => {
-            let (mut found, mut after) = (u64::from(first - b'0'), after);
-            // Stopping at `index` keeps a long run of digits from overflowing.
-            while found < index as u64 {
-                let [digit @ b'0'..=b'9', rest @ ..] = after else { return None };
-                (found, after) = (found * 10 + u64::from(digit - b'0'), rest);
-            }
-            (found, after)
-        }
-        _ => return None,
-    };
+    // Only the index 0 starts with a zero. Stopping at `index` keeps a long run of digits from overflowing.
+    let [first @ b'0'..=b'9', after @ ..] = digits else { return None };
+    let (mut found, mut after) = (u64::from(first - b'0'), after);
+    while found != 0 && found < index as u64 {
+        let [digit @ b'0'..=b'9', rest @ ..] = after else { return None };
+        (found, after) = (found * 10 + u64::from(digit - b'0'), rest);
+    }
     let rest = match after {
         [b']', rest @ ..] if !is_quoted => rest,
         [b']', b'"', rest @ ..] => rest,
@@ -136,33 +130,29 @@ pub fn scalar(text: &str, style: Style, start: usize) -> Option<(Span, Plain<'_>
         Style::Brackets | Style::Colon => return None,
         _ => line,
     };
-    let converted = match token {
-        "yes" if style == Style::Equals => Plain::Bool(true),
-        "no" if style == Style::Equals => Plain::Bool(false),
-        _ => value(token)?,
-    };
+    let converted = word_or_text(token, style == Style::Equals)?;
     Some((Span::new(start, start + token.len()), converted, end))
 }
 
-/// The value of an item of an inline array.
+/// The value of a token whose end is known, such as an item of an inline array.
 #[inline]
-pub fn item(text: &str, token: Span, style: ArrayStyle) -> Option<Plain<'_>> {
-    if let Some((converted, end)) = Plain::number(text, token.start) {
-        if end == token.end && is_short_integer(converted, token) {
-            return Some(converted);
+pub fn value(text: &str, token: Span, place: Place) -> Option<Plain<'_>> {
+    match (Plain::number(text, token.start), place) {
+        (Some((number, end)), _) if end == token.end && is_short_integer(number, token) => {
+            Some(number)
+        }
+        // JSON has words of its own, such as `null`.
+        (_, Place::Item(ArrayStyle::Json)) if byte_at(text, token.start) != b'"' => None,
+        _ => {
+            word_or_text(token.of(text), matches!(place, Place::Line { style: Style::Equals, .. }))
         }
     }
-    // JSON has words of its own, such as `null`.
-    if style == ArrayStyle::Json && byte_at(text, token.start) != b'"' {
-        return None;
-    }
-    value(token.of(text))
 }
 
 /// The value of a token that is not known to be a number. It is `Plain::Unknown` if only the general
 /// parser can convert the token, and `None` if the general parser must also find its end or may skip it.
 #[inline(always)]
-fn value(token: &str) -> Option<Plain<'_>> {
+fn word_or_text(token: &str, has_yes_and_no: bool) -> Option<Plain<'_>> {
     Some(match token.as_bytes() {
         [] | [.., b'\r'] => return None,
         [b'"', inside @ .., b'"'] if !has_any(inside, |block| block.any_of(*b"\"\\")) => {
@@ -174,6 +164,8 @@ fn value(token: &str) -> Option<Plain<'_>> {
         [b'_', ..] => Plain::Unknown,
         b"true" => Plain::Bool(true),
         b"false" => Plain::Bool(false),
+        b"yes" if has_yes_and_no => Plain::Bool(true),
+        b"no" if has_yes_and_no => Plain::Bool(false),
         _ => Plain::Text(token),
     })
 }
