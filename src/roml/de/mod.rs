@@ -3,7 +3,7 @@
 //! The parser goes through the lines in order, and reads each one when the target type asks for it.
 
 mod document;
-mod quick;
+mod fast;
 mod scalar;
 
 use alloc::string::String;
@@ -12,13 +12,15 @@ use core::cell::OnceCell;
 use self::document::Tags;
 use super::ReadOptions;
 use super::syntax::authorship::Authorship;
+use super::syntax::fast::index_end;
 use super::syntax::line::{Entry, Form, Items, block_end, take_line, trim_end};
+use super::syntax::prime::Primes;
 use super::syntax::style::{ArrayStyle, Style};
 use super::syntax::token::{self, Meaning, Place};
 use super::syntax::{Tag, UNDEFINED};
 use crate::common::de::{
     Details, ElementAccess, EntryAccess, EntryKeys, EntrySyntax, FieldNames, Key, Plain, Progress,
-    Quick, ReadShapes, Reader, Text, Token, Want, stray_key,
+    ReadShapes, Reader, Text, Token, Want, stray_key,
 };
 use crate::common::input::bom_len;
 use crate::common::key::duplicate_key;
@@ -37,9 +39,10 @@ pub struct Parser<'de> {
     /// The key on the next value's line.
     key: Span,
     /// The next value, if the fast path has already converted it. Otherwise `Plain::Unknown`.
-    plain: Plain<'de>,
+    fast_value: Plain<'de>,
     keys: ReadShapes<'de>,
     tags: Tags,
+    primes: Primes,
     scratch: String,
     /// Whether a person wrote the document. This takes a pass over the text, so it is worked out only
     /// when a key looks like a mistake.
@@ -50,11 +53,11 @@ pub struct Parser<'de> {
 #[derive(Clone, Copy)]
 enum Node {
     Scalar(Style),
+    Inline(ArrayStyle),
+    Object,
+    Block,
     /// A scalar in an inline array.
     Item(ArrayStyle),
-    Inline(ArrayStyle),
-    Block,
-    Object,
     /// The root object, which has no braces and ends with the input.
     Root,
 }
@@ -89,9 +92,10 @@ impl<'de> Parser<'de> {
             node: Node::Root,
             value: Span::default(),
             key: Span::default(),
-            plain: Plain::Unknown,
+            fast_value: Plain::Unknown,
             keys: ReadShapes::new(),
             tags: Tags::default(),
+            primes: Primes::NEW,
             scratch: String::new(),
             authorship: OnceCell::new(),
         }
@@ -101,11 +105,13 @@ impl<'de> Parser<'de> {
     #[inline]
     fn next_line(&mut self) -> Result<Option<Span>> {
         while let Some(line) = take_line(self.text, &mut self.cursor) {
-            match byte_at(self.text, line.start) {
-                _ if line.is_empty() => {}
-                b'#' => self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?,
-                _ => return Ok(Some(line)),
+            if line.is_empty() {
+                continue;
             }
+            if byte_at(self.text, line.start) != b'#' {
+                return Ok(Some(line));
+            }
+            self.tags.note_comment(Tag::in_comment(line.of(self.text)), line)?;
         }
         Ok(None)
     }
@@ -132,17 +138,6 @@ impl<'de> Parser<'de> {
             };
         }
         let entry = Entry::parse(self.text, line).ok_or_else(|| self.no_style(line))?;
-        self.found(entry);
-        self.plain = Plain::Unknown;
-        if entry.is_marked {
-            self.check_marker()?;
-        }
-        Ok(true)
-    }
-
-    /// Makes the value of `entry` the next value.
-    #[inline]
-    fn found(&mut self, entry: Entry) {
         (self.key, self.value) = (entry.key, entry.value);
         self.node = match entry.form {
             Form::Scalar(style) => Node::Scalar(style),
@@ -150,8 +145,14 @@ impl<'de> Parser<'de> {
             Form::Block => Node::Block,
             Form::Object => Node::Object,
         };
+        self.fast_value = Plain::Unknown;
+        if entry.is_marked {
+            self.check_marker()?;
+        }
+        Ok(true)
     }
 
+    /// The token of a value that the fast path has not converted.
     fn token_in_full(&mut self, want: Want) -> Result<Token<'de, '_>> {
         match (self.place(), self.node) {
             (Some(place), _) => self.scalar(place, want),
@@ -194,7 +195,7 @@ impl<'de> Parser<'de> {
             let error = error!(Syntax, "an inline array has an item with no text");
             return Err(error.with_hint("an empty string is `__EMPTY__`").at(token));
         }
-        (self.node, self.value, self.plain) = (Node::Item(items.style), token, Plain::Unknown);
+        (self.node, self.value, self.fast_value) = (Node::Item(items.style), token, Plain::Unknown);
         Ok(true)
     }
 
@@ -202,7 +203,7 @@ impl<'de> Parser<'de> {
     /// other key would be silently lost.
     #[inline]
     fn check_index(&self, index: usize) -> Result<()> {
-        if quick::is_index(self.key.bytes(self.text), index) {
+        if index_end(self.text, self.key.start, index) == Some(self.key.end) {
             return Ok(());
         }
         let found = Excerpt(self.key.of(self.text));
@@ -228,12 +229,12 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn quick_value(&mut self, _: Want) -> Plain<'de> {
-        self.plain
+        self.fast_value
     }
 
     #[inline]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match self.plain.token(want) {
+        match self.fast_value.token(want) {
             Some(token) => Ok(token),
             None => self.token_in_full(want),
         }
@@ -241,7 +242,12 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline]
     fn take_null(&mut self) -> bool {
-        self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
+        match self.fast_value {
+            Plain::Unknown => {
+                self.place().is_some_and(|place| token::is_null(self.value.of(self.text), place))
+            }
+            fast_value => matches!(fast_value, Plain::Null),
+        }
     }
 
     #[inline]
@@ -255,8 +261,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     #[inline]
     fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
         let fast_path = |parser: &mut Self, array: &mut Array| match array {
-            Array::Block { count, .. } => parser.quick_indexed(count),
-            Array::Inline(_) => Quick::Unknown,
+            Array::Block { count, .. } => parser.try_element(count),
+            Array::Inline(items) => parser.try_item(items),
         };
         elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
     }
@@ -292,7 +298,7 @@ impl<'de> Reader<'de> for Parser<'de> {
 
     #[inline(always)]
     fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
-        entries.key_or_else(Self::quick_entry, |_| None)
+        entries.key_or_else(Self::try_entry, |_| None)
     }
 
     fn next_key(&mut self, object: &mut Object) -> Result<bool> {
@@ -301,6 +307,7 @@ impl<'de> Reader<'de> for Parser<'de> {
                 object.keys.close(&mut self.keys);
                 return Ok(false);
             }
+            // An entry whose value is `__UNDEFINED__` is skipped, as JavaScript's `undefined` is in JSON.
             if self.value.bytes(self.text) != UNDEFINED.as_bytes()
                 || !matches!(self.node, Node::Scalar(_))
             {
@@ -352,7 +359,11 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn stray_key(&self, object: &Object, fields: FieldNames) -> Option<Error> {
-        let key = Some(object.key.of(self.text)).filter(|key| !key.starts_with('"'))?;
+        let key = object.key.of(self.text);
+        // A key in quotes was meant as a key.
+        if key.starts_with('"') {
+            return None;
+        }
         let error = stray_key(key, key, fields, EntrySyntax { format: "ROML", separator: "=" })?;
         let is_hand_written =
             self.authorship.get_or_init(|| Authorship::of(self.text)).is_hand_written;
@@ -360,11 +371,13 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     fn point_at(&self, error: Error, offset: usize) -> Error {
-        error.at(match self.place() {
-            Some(_) if self.value.start == offset => self.value,
-            _ if self.key.start == offset => self.key,
-            _ => Span::rest_of_line(self.text, offset),
-        })
+        if self.place().is_some() && self.value.start == offset {
+            return error.at(self.value);
+        }
+        if self.key.start == offset {
+            return error.at(self.key);
+        }
+        error.at(Span::rest_of_line(self.text, offset))
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {

@@ -4,7 +4,9 @@ use super::Writer;
 use super::line::{Scalar, push_sign};
 use crate::common::scan::Span;
 use crate::roml::Dialect;
-use crate::roml::syntax::quoting::Scanned;
+use crate::roml::syntax::quoting::{
+    clashes_with, has_double_bracket, is_ambiguous, push_json, push_quoted,
+};
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::{EMPTY, NULL, token};
 
@@ -15,36 +17,36 @@ pub struct Inline {
     pub style: ArrayStyle,
     /// The offset of the line feed before the line.
     pub line: usize,
-    pub key_end: usize,
+    pub key: Span,
     pub count: usize,
     has_prime: bool,
-    /// Whether an item without quotes has `><`.
+    /// Whether the style is `Colons` and an item without quotes has `><`.
     has_double_bracket: bool,
 }
 
 impl Writer {
-    /// Opens an inline array in the style that the pending key chooses.
-    pub(super) fn open_inline(&mut self) {
-        let key = token::key(&self.key, Span::new(0, self.key.len()), &mut self.scratch);
-        let style = key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()));
-        self.open_inline_as(style);
-    }
-
-    pub(super) fn open_inline_as(&mut self, style: ArrayStyle) {
+    /// Opens an inline array in `style`, or else in the style that the pending key chooses.
+    pub(super) fn open_inline(&mut self, style: Option<ArrayStyle>) {
         let line = self.out.len();
         self.begin_line();
-        self.out.push_str(&self.key);
-        let key_end = self.out.len();
+        let key_start = self.out.len();
+        self.key.push_to(&mut self.out);
+        let key = Span::new(key_start, self.out.len());
+        let style = style.unwrap_or_else(|| {
+            let key = token::key(&self.out, key, &mut self.scratch);
+            key.map_or(ArrayStyle::Pipes, |key| ArrayStyle::of_key(key.as_str()))
+        });
         self.inline = Some(Inline {
             style,
             line,
-            key_end,
+            key,
             count: 0,
             has_prime: false,
             has_double_bracket: false,
         });
     }
 
+    /// Writes a separator and `scalar`. The caller writes a number's digits after this.
     pub(super) fn push_item(&mut self, scalar: Scalar) {
         if matches!(scalar, Scalar::Number(number) if number.is_wide) {
             self.switch_to_json_style();
@@ -56,11 +58,11 @@ impl Writer {
         match scalar {
             Scalar::Null => self.out.push_str(if has_json_words { "null" } else { NULL }),
             Scalar::Bool(value) => self.out.push_str(if value { "true" } else { "false" }),
-            Scalar::Number(number) => self.out.push_str(number.digits),
-            Scalar::Text(text) if text.text.is_empty() && !has_json_words => {
-                self.out.push_str(EMPTY)
+            Scalar::Number(_) => {}
+            Scalar::Text(text) if text.is_empty() && !has_json_words => self.out.push_str(EMPTY),
+            Scalar::Text(text) if inline.style == ArrayStyle::Json => {
+                push_json(&mut self.out, text)
             }
-            Scalar::Text(text) if inline.style == ArrayStyle::Json => text.push_json(&mut self.out),
             Scalar::Text(text) => self.push_text_item(text, &mut inline),
         }
         inline.count += 1;
@@ -68,15 +70,16 @@ impl Writer {
         self.inline = Some(inline);
     }
 
-    fn push_text_item(&mut self, text: Scanned, inline: &mut Inline) {
-        let has_double_bracket = inline.has_double_bracket || text.has_double_bracket();
+    fn push_text_item(&mut self, text: &str, inline: &mut Inline) {
         // The reference takes any line with `><` that ends in `>` for an array in brackets.
-        let may_mislead =
-            inline.style == ArrayStyle::Colons && has_double_bracket && text.text.ends_with('>');
-        if may_mislead || text.clashes_with(inline.style) || text.is_ambiguous(&mut self.scratch) {
-            text.push_quoted(&mut self.out);
+        let has_double_bracket = inline.style == ArrayStyle::Colons
+            && (inline.has_double_bracket || has_double_bracket(text));
+        let may_mislead = has_double_bracket && text.ends_with('>');
+        if may_mislead || clashes_with(text, inline.style) || is_ambiguous(text, &mut self.scratch)
+        {
+            push_quoted(&mut self.out, text);
         } else {
-            self.out.push_str(text.text);
+            self.out.push_str(text);
             inline.has_double_bracket = has_double_bracket;
         }
     }
@@ -85,13 +88,16 @@ impl Writer {
         let [_, separator, closer] = inline.style.affixes();
         match inline.count {
             0 => self.out.push_str("||||"),
+            // Without a separator, one item would read as a scalar.
             1 => self.out.extend([separator, closer]),
             _ => push_sign(&mut self.out, closer),
         }
         self.line_number += 1;
         if inline.has_prime && self.marks_primes() {
-            self.unmarked.push(inline.key_end - self.key.len());
+            // The tag and the other markers move this line, but do not change it.
+            let length = self.out.len() - inline.key.start;
             self.prepare_for_prime();
+            self.out.insert(self.out.len() - length, '!');
         }
     }
 }

@@ -10,22 +10,24 @@ use crate::common::number::{Numeral, plain_integer};
 use crate::common::scan::byte_at;
 use crate::roml::Dialect;
 use crate::roml::syntax::prime::is_prime;
-use crate::roml::syntax::quoting::{Scanned, is_quoted_key};
+use crate::roml::syntax::quoting::{
+    has_double_bracket, has_separator, is_ambiguous, is_special, push_quoted,
+};
 use crate::roml::syntax::style::Style;
-use crate::roml::syntax::token::{is_js_number, is_technical};
+use crate::roml::syntax::token::is_js_number;
 use crate::roml::syntax::{EMPTY, NULL};
 
 #[derive(Clone, Copy)]
 pub enum Scalar<'a> {
     Null,
     Bool(bool),
-    Number(Number<'a>),
-    Text(Scanned<'a>),
+    /// A number's digits are not here. They are printed straight into the output.
+    Number(Number),
+    Text(&'a str),
 }
 
 #[derive(Clone, Copy)]
-pub struct Number<'a> {
-    pub digits: &'a str,
+pub struct Number {
     pub is_prime: bool,
     /// Whether JavaScript would spell the number otherwise, as it would `9007199254740993`. Most styles
     /// read such digits as a string.
@@ -35,33 +37,17 @@ pub struct Number<'a> {
 /// JavaScript's integers are exact up to here. No larger one is marked as a prime.
 pub const MAX_EXACT: u64 = 1 << f64::MANTISSA_DIGITS;
 
-impl<'a> Number<'a> {
-    #[inline]
-    pub fn unsigned(digits: &'a str, value: u64, scratch: &mut String) -> Self {
-        if value > MAX_EXACT {
-            return Self::any(digits, scratch);
-        }
-        Self { digits, is_prime: is_prime(value), is_wide: false }
-    }
+impl Number {
+    /// A number that is neither prime nor wide.
+    pub const ORDINARY: Self = Self { is_prime: false, is_wide: false };
 
-    /// A number that is known to be written as JavaScript prints it.
-    #[inline]
-    pub fn shortest(digits: &'a str) -> Self {
+    /// Works out from its digits whether a number is prime and whether it is wide.
+    pub fn of_digits(digits: &str, scratch: &mut String) -> Self {
         let is_prime = plain_integer(digits.as_bytes())
             .is_some_and(|value| value <= MAX_EXACT && is_prime(value));
-        Self { digits, is_prime, is_wide: false }
-    }
-
-    /// A number that is known to be neither prime nor wide.
-    pub fn unmarked(digits: &'a str) -> Self {
-        Self { digits, is_prime: false, is_wide: false }
-    }
-
-    /// A number in any spelling. This works out whether it is prime and whether it is wide.
-    pub fn any(digits: &'a str, scratch: &mut String) -> Self {
         let is_wide =
             !Numeral::parse_json(digits).is_some_and(|numeral| is_js_number(numeral, scratch));
-        Self { is_wide, ..Self::shortest(digits) }
+        Self { is_prime, is_wide }
     }
 }
 
@@ -82,18 +68,10 @@ pub struct Label {
 }
 
 impl Label {
-    #[inline(always)]
-    pub fn of(key: &str) -> Self {
-        Self { is_quoted: is_quoted_key(key), ..Self::of_written(key) }
-    }
-
-    /// The label of a key that has already been written, given its text without the quotes. `is_quoted`
-    /// is not worked out, since the written key has any quotes that it needs.
     #[inline]
-    pub fn of_written(content: &str) -> Self {
-        let starts_with_vowel =
-            matches!(byte_at(content, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
-        Self { is_quoted: false, keyword: Style::of_keyword(content), starts_with_vowel }
+    pub fn new(key: &str, is_quoted: bool) -> Self {
+        let starts_with_vowel = matches!(byte_at(key, 0) | 0x20, b'a' | b'e' | b'i' | b'o' | b'u');
+        Self { is_quoted, keyword: Style::of_keyword(key.as_bytes()), starts_with_vowel }
     }
 }
 
@@ -101,14 +79,7 @@ impl Label {
 #[derive(Clone, Copy)]
 enum Spelling<'a> {
     Bare(&'a str),
-    Quoted(Scanned<'a>),
-}
-
-/// Whether a `!` stands before the key.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Marker {
-    None,
-    Prime,
+    Quoted(&'a str),
 }
 
 /// The type of a value, as far as it matters for the style that a keyword asks for.
@@ -118,64 +89,54 @@ enum ValueType {
     BoolOrNumber,
 }
 
-/// How a line has been written.
-#[derive(Clone, Copy)]
-pub struct Layout {
-    pub style: Style,
-    pub is_quoted: bool,
-}
-
 impl Writer {
-    /// Writes the pending key and `scalar`. The caller has written the line break and the indentation.
+    /// Writes the pending key and `scalar`, and returns the sign that must end the line. The caller writes
+    /// the indentation before this, and any digits and that sign after it. `is_marked` puts a `!`
+    /// before the key.
     #[inline(always)]
-    pub(super) fn push_entry(&mut self, scalar: Scalar, marker: Marker) -> Layout {
+    pub(super) fn begin_entry(&mut self, scalar: Scalar, is_marked: bool) -> &'static str {
         let (style, spelling) = match scalar {
             Scalar::Null => (self.special_style(), Spelling::Bare(NULL)),
             Scalar::Bool(value) => self.choose_for_bool(value),
-            Scalar::Number(number) => (self.number_style(number), Spelling::Bare(number.digits)),
-            Scalar::Text(text) if text.is_special() => {
+            Scalar::Number(number) => (self.number_style(number), Spelling::Bare("")),
+            Scalar::Text(text) if is_special(text) => {
                 (self.special_style(), self.spell_special(text))
             }
             Scalar::Text(text) => self.choose_for_text(text),
         };
         // Passing the common styles as constants lets the compiler write each sign with one store.
-        match style {
-            Style::Colon => self.push_styled(Style::Colon, spelling, marker),
-            Style::Ampersand => self.push_styled(Style::Ampersand, spelling, marker),
-            Style::Equals => self.push_styled(Style::Equals, spelling, marker),
-            Style::FakeComment => self.push_styled(Style::FakeComment, spelling, marker),
-            Style::DoubleColon => self.push_styled(Style::DoubleColon, spelling, marker),
-            _ => self.push_styled(style, spelling, marker),
-        }
-        self.line_number += 1;
-        Layout { style, is_quoted: matches!(spelling, Spelling::Quoted(_)) }
-    }
-
-    #[inline(always)]
-    fn push_styled(&mut self, style: Style, spelling: Spelling, marker: Marker) {
-        let [prefix, infix, suffix] = style.affixes();
-        push_sign(&mut self.out, prefix);
-        if marker == Marker::Prime {
-            self.out.push('!');
-        }
-        self.out.push_str(&self.key);
-        push_sign(&mut self.out, infix);
+        let suffix = match style {
+            Style::Colon => self.push_key(Style::Colon, is_marked),
+            Style::Ampersand => self.push_key(Style::Ampersand, is_marked),
+            Style::Equals | Style::Quoted => self.push_key(Style::Equals, is_marked),
+            Style::FakeComment => self.push_key(Style::FakeComment, is_marked),
+            Style::DoubleColon => self.push_key(Style::DoubleColon, is_marked),
+            _ => self.push_key(style, is_marked),
+        };
         match spelling {
             Spelling::Bare(token) => self.out.push_str(token),
-            Spelling::Quoted(text) => text.push_quoted(&mut self.out),
+            Spelling::Quoted(text) => push_quoted(&mut self.out, text),
         }
-        push_sign(&mut self.out, suffix);
+        self.line_number += 1;
+        suffix
+    }
+
+    /// Writes the pending key with the signs around it, and returns the sign that follows the value.
+    #[inline(always)]
+    fn push_key(&mut self, style: Style, is_marked: bool) -> &'static str {
+        let [prefix, infix, suffix] = style.affixes();
+        push_sign(&mut self.out, prefix);
+        if is_marked {
+            self.out.push('!');
+        }
+        self.key.push_to(&mut self.out);
+        push_sign(&mut self.out, infix);
+        suffix
     }
 
     #[inline]
     fn is_odd(&self) -> bool {
         self.line_number % 2 == 1
-    }
-
-    /// The pending key without its quotes.
-    #[inline]
-    pub(super) fn key_content(&self) -> &str {
-        self.key.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(&self.key)
     }
 
     /// The style that the key's category asks for, such as `&` for `id`, on an odd line. This is the
@@ -184,7 +145,10 @@ impl Writer {
     fn keyword_style(&self, value_type: ValueType) -> Option<Style> {
         let is_string = value_type == ValueType::String;
         let is_guide = self.dialect == Dialect::Guide;
-        match self.label.keyword.filter(|_| self.is_odd() && (is_string || is_guide)) {
+        if !self.is_odd() || !(is_string || is_guide) {
+            return None;
+        }
+        match self.label.keyword {
             Some(Style::Quoted) if !is_string => None,
             Some(Style::Pipes) if !is_guide => None,
             style => style,
@@ -198,11 +162,11 @@ impl Writer {
         if self.is_odd() { Style::FakeComment } else { Style::Dollar }
     }
 
-    fn spell_special<'a>(&self, text: Scanned<'a>) -> Spelling<'a> {
-        let is_index = matches!(self.key_content().as_bytes(), [b'[', .., b']']);
-        match text.text {
+    /// How to write the empty string or a string such as `__NULL__`.
+    fn spell_special<'a>(&self, text: &'a str) -> Spelling<'a> {
+        match text {
             "" if self.dialect == Dialect::Guide => Spelling::Bare(EMPTY),
-            "" if is_index => Spelling::Bare(""),
+            "" if self.key.is_bracketed() => Spelling::Bare(""),
             _ => Spelling::Quoted(text),
         }
     }
@@ -219,32 +183,41 @@ impl Writer {
 
     #[inline]
     fn number_style(&self, number: Number) -> Style {
+        // Under a technical key, such as `id`, wide digits after `&` would read as a string.
+        let is_technical = self.label.keyword == Some(Style::Ampersand);
+        if !self.is_odd() || number.is_wide && is_technical {
+            return Style::Colon;
+        }
         match self.keyword_style(ValueType::BoolOrNumber) {
-            _ if !self.is_odd() || number.is_wide && is_technical(&self.key) => Style::Colon,
             Some(style) if !number.is_wide => style,
             _ => Style::Ampersand,
         }
     }
 
     #[inline(always)]
-    fn choose_for_text<'a>(&mut self, text: Scanned<'a>) -> (Style, Spelling<'a>) {
-        let is_ambiguous = text.is_ambiguous(&mut self.scratch);
-        // The reference looks for an even-line style before it looks for brackets.
-        let has_even_line_sign =
-            self.dialect == Dialect::Reference && text.has_separator() && !is_ambiguous;
-        let style = self
-            .keyword_style(ValueType::String)
-            .filter(|&style| !(style == Style::Brackets && has_even_line_sign));
-        let style = style.unwrap_or_else(|| self.text_style(text.text));
+    fn choose_for_text<'a>(&mut self, text: &'a str) -> (Style, Spelling<'a>) {
+        let style = match self.keyword_style(ValueType::String) {
+            // The reference looks for an even-line style before it looks for brackets.
+            Some(Style::Brackets)
+                if self.dialect == Dialect::Reference
+                    && has_separator(text)
+                    && !is_ambiguous(text, &mut self.scratch) =>
+            {
+                self.text_style(text)
+            }
+            Some(style) => style,
+            None => self.text_style(text),
+        };
         // The reference takes any line with `><` that ends in `>` for an array.
-        let resembles_array = text.has_double_bracket()
-            && match style {
-                Style::Brackets => true,
-                Style::FakeComment | Style::DoubleColon | Style::AtSandwich | Style::Pipes => false,
-                _ => text.text.ends_with('>'),
-            };
-        let needs_quotes = is_ambiguous || resembles_array || style == Style::Quoted;
-        (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text.text) })
+        let ends_in_bracket = match style {
+            Style::Brackets => true,
+            Style::FakeComment | Style::DoubleColon | Style::AtSandwich | Style::Pipes => false,
+            _ => text.ends_with('>'),
+        };
+        let needs_quotes = style == Style::Quoted
+            || is_ambiguous(text, &mut self.scratch)
+            || ends_in_bracket && has_double_bracket(text);
+        (style, if needs_quotes { Spelling::Quoted(text) } else { Spelling::Bare(text) })
     }
 
     /// The style for a string that its key's category does not decide. It depends on whether the key
@@ -253,36 +226,32 @@ impl Writer {
     fn text_style(&self, text: &str) -> Style {
         const LONG: usize = 10;
         let Label { starts_with_vowel, .. } = self.label;
-        let is_long = || {
-            text.len() > LONG
-                && (text.is_ascii()
-                    || match self.dialect {
-                        Dialect::Reference => text.encode_utf16().nth(LONG).is_some(),
-                        Dialect::Guide => text.chars().nth(LONG).is_some(),
-                    })
-        };
-        match self.is_odd() {
-            true if starts_with_vowel => Style::Quoted,
-            true if is_long() => Style::DoubleColon,
-            true => Style::FakeComment,
-            false if starts_with_vowel => Style::Tilde,
-            false if is_long() => Style::Hash,
-            false => Style::Equals,
+        // The reference counts UTF-16 units, and the guide characters. In ASCII, both are bytes.
+        let is_long = text.as_bytes().get(..=LONG).is_some_and(|start| {
+            start.is_ascii()
+                || match self.dialect {
+                    Dialect::Reference => text.encode_utf16().nth(LONG).is_some(),
+                    Dialect::Guide => text.chars().nth(LONG).is_some(),
+                }
+        });
+        match (self.is_odd(), starts_with_vowel, is_long) {
+            (true, true, _) => Style::Quoted,
+            (true, false, true) => Style::DoubleColon,
+            (true, false, false) => Style::FakeComment,
+            (false, true, _) => Style::Tilde,
+            (false, false, true) => Style::Hash,
+            (false, false, false) => Style::Equals,
         }
     }
 }
 
-/// Appends a style's sign byte by byte. A sign has at most two bytes, too few to repay a call to
-/// `memcpy`.
+/// Appends a sign, which has at most two bytes: too few to repay a call to `memcpy`.
 #[inline]
 pub(super) fn push_sign(out: &mut String, sign: &str) {
-    let ascii = |byte: u8| char::from(byte & 0x7F);
-    match *sign.as_bytes() {
-        [] => {}
-        [only] => out.push(ascii(only)),
-        [first, second, ..] => {
-            out.push(ascii(first));
-            out.push(ascii(second));
-        }
+    // With its length known in each arm, the copy is one store.
+    match sign.len() {
+        0 => {}
+        1 => out.push_str(&sign[..1]),
+        _ => out.push_str(&sign[..2]),
     }
 }

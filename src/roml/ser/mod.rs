@@ -2,10 +2,11 @@
 //!
 //! Two things are not known in time. One is whether an array holds only scalars, and so fits on one
 //! line. The other is whether a prime will come: it adds a tag to the header, which changes the style
-//! of every scalar line. The writer assumes only scalars and no prime, and [`rewrite`] corrects the
-//! text where that was wrong.
+//! of every scalar line. The writer assumes only scalars. It leaves the first lines without a style, as
+//! a [`draft`], and after those it assumes no prime. [`rewrite`] corrects the text where an assumption
+//! was wrong.
 
-mod early_lines;
+mod draft;
 mod inline;
 mod key;
 mod line;
@@ -15,11 +16,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::mem;
 
-use self::early_lines::EarlyLine;
+use self::draft::DraftLine;
 use self::inline::Inline;
-use self::key::PendingKey;
-use self::line::{Label, Marker, Number, Scalar};
-use super::syntax::quoting::{Scanned, push_quoted_key};
+use self::key::{Key, PendingKey, push_index};
+use self::line::{Label, MAX_EXACT, Number, Scalar, push_sign};
+use super::syntax::prime::{Primes, is_prime};
+use super::syntax::quoting::{is_always_quoted, is_quoted_key, push_quoted};
 use super::syntax::{HEADER, ITEMS_KEY, Tag, VALUE_KEY};
 use super::{Dialect, WriteOptions};
 use crate::Result;
@@ -46,14 +48,11 @@ pub struct Writer {
     blocks: Vec<Block>,
     /// The innermost container, if it is an array that is on one line so far.
     inline: Option<Inline>,
-    /// For each open array that has no `!` yet, the offset of its key. An array's key gets a `!` when a
-    /// prime is written anywhere inside it.
-    unmarked: Vec<usize>,
     has_prime_tag: bool,
-    /// A record of all scalar lines so far. It is `None` if no first prime can come, or if some line
-    /// could not be recorded.
-    early_lines: Option<Vec<EarlyLine>>,
-    /// A buffer for the number that is being written.
+    primes: Primes,
+    /// The scalar lines that have no style yet. It is `None` once lines are styled as they come.
+    draft: Option<Vec<DraftLine>>,
+    /// A buffer for a number of arbitrary precision.
     digits: String,
     scratch: String,
     /// Two buffers for a rewrite: the text that was cut from `out`, and one string decoded from that
@@ -81,6 +80,12 @@ struct Block {
     is_array: bool,
     /// How many elements the array has had.
     count: usize,
+    /// The offset of the key.
+    key_start: usize,
+    /// The number of the first line inside the block.
+    first_line: usize,
+    /// Whether a prime has been written anywhere inside. If so, an array's key has its `!`.
+    has_prime: bool,
 }
 
 impl WriteOptions {
@@ -107,9 +112,9 @@ impl Writer {
             root: Root::Unknown,
             blocks: Vec::new(),
             inline: None,
-            unmarked: Vec::new(),
             has_prime_tag: false,
-            early_lines: (dialect == Dialect::Reference).then(Vec::new),
+            primes: Primes::NEW,
+            draft: (dialect == Dialect::Reference).then(Vec::new),
             digits: String::new(),
             scratch: String::new(),
             old_text: Default::default(),
@@ -124,23 +129,18 @@ impl Writer {
 
     /// Starts a root that is not an object: writes its tag, and makes `key` the pending key.
     #[cold]
-    fn wrap_root(&mut self, tag: Tag, key: &str) {
+    fn wrap_root(&mut self, tag: Tag, key: &'static str) {
         self.root = Root::Wrapped;
         self.push_tag(tag);
-        self.key.reset().push_str(key);
-    }
-
-    /// Whether the next value is the root, under its wrapper's key.
-    #[inline]
-    fn is_at_wrapper(&self) -> bool {
-        self.root == Root::Wrapped && self.blocks.is_empty()
+        self.key.kind = Key::Field(key);
     }
 
     /// Whether a prime gives the pending key a `!`. The guide's dialect has no markers, and the key
     /// that wraps the root never gets one.
     #[inline]
     fn marks_primes(&self) -> bool {
-        self.dialect == Dialect::Reference && !self.is_at_wrapper()
+        let is_at_wrapper = self.root == Root::Wrapped && self.blocks.is_empty();
+        self.dialect == Dialect::Reference && !is_at_wrapper
     }
 
     #[inline]
@@ -148,64 +148,58 @@ impl Writer {
         push_line(&mut self.out, 2 * self.blocks.len());
     }
 
+    /// Writes a scalar as an item, a line or a line of the draft. It leaves out a number's digits and the
+    /// sign that ends the line, which it returns.
     #[inline(always)]
-    fn scalar(&mut self, scalar: Scalar) {
+    fn begin_scalar(&mut self, scalar: Scalar) -> &'static str {
         if self.root == Root::Unknown {
             self.wrap_root(Tag::RootPrimitive, VALUE_KEY);
         }
         if self.inline.is_some() {
-            return self.push_item(scalar);
+            self.push_item(scalar);
+            return "";
         }
         let is_marked = scalar.is_prime() && self.marks_primes();
         if is_marked {
             self.prepare_for_prime();
         }
         self.begin_line();
-        if self.early_lines.is_some() {
-            return self.push_early_entry(scalar);
+        if self.draft.is_some() && self.push_draft_entry(scalar) {
+            return "";
         }
-        self.push_entry(scalar, if is_marked { Marker::Prime } else { Marker::None });
+        self.begin_entry(scalar, is_marked)
     }
 
-    /// Writes a number. `push` prints its digits, and `classify` works out whether it is prime or wide.
-    #[inline]
-    fn spelled(
-        &mut self,
-        push: impl FnOnce(&mut String),
-        classify: for<'a> fn(&'a str, &mut String) -> Number<'a>,
-    ) {
-        let mut digits = mem::take(&mut self.digits);
-        digits.clear();
-        push(&mut digits);
-        let number = classify(&digits, &mut self.scratch);
-        self.scalar(Scalar::Number(number));
-        self.digits = digits;
+    /// Writes a scalar. For a number, `push_digits` prints it. For any other scalar, it does nothing.
+    #[inline(always)]
+    fn scalar(&mut self, scalar: Scalar, push_digits: impl FnOnce(&mut String)) {
+        let suffix = self.begin_scalar(scalar);
+        push_digits(&mut self.out);
+        push_sign(&mut self.out, suffix);
     }
 
     #[inline]
     fn open_block(&mut self, kind: BlockKind) {
         let is_array = kind == BlockKind::Array;
         self.begin_line();
-        if is_array && self.marks_primes() {
-            self.unmarked.push(self.out.len());
+        let key_start = self.out.len();
+        match self.key.kind {
+            // Only an object's index has no quotes.
+            Key::Index(index) if !is_array => push_index(&mut self.out, "[", index, "]{"),
+            _ => {
+                self.key.push_to(&mut self.out);
+                self.out.push(if is_array { '[' } else { '{' });
+            }
         }
-        let is_object_element =
-            !is_array && self.blocks.last().is_some_and(|parent| parent.is_array);
-        self.out.push_str(if is_object_element {
-            &self.key[1..self.key.len() - 1]
-        } else {
-            &self.key
-        });
-        self.out.push(if is_array { '[' } else { '{' });
         self.line_number += 1;
-        self.blocks.push(Block { is_array, count: 0 });
+        let first_line = self.line_number;
+        self.blocks.push(Block { is_array, count: 0, key_start, first_line, has_prime: false });
     }
 
     #[inline]
     fn close_block(&mut self, block: Block) {
-        // An empty block gets a blank line. A value that ends in `{` or `[` has quotes, so the output
-        // ends in one of them only if its last line opened this block.
-        if matches!(self.out.as_bytes(), [.., b'{' | b'[']) {
+        // An empty block gets a blank line.
+        if self.line_number == block.first_line {
             self.out.push('\n');
             self.line_number += usize::from(self.dialect == Dialect::Guide);
         }
@@ -219,45 +213,52 @@ impl Emit for Writer {
     type Label = Label;
 
     fn null(&mut self) {
-        self.scalar(Scalar::Null);
+        self.scalar(Scalar::Null, |_| {});
     }
 
     fn bool(&mut self, value: bool) {
-        self.scalar(Scalar::Bool(value));
+        self.scalar(Scalar::Bool(value), |_| {});
     }
 
     fn unsigned(&mut self, value: u64) {
-        let mut buffer = itoa::Buffer::new();
-        let number = Number::unsigned(buffer.format(value), value, &mut self.scratch);
-        self.scalar(Scalar::Number(number));
+        if value > MAX_EXACT {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
+        let number = Number { is_prime: self.primes.contains(value), is_wide: false };
+        self.scalar(Scalar::Number(number), |out| push_unsigned(out, value));
     }
 
     fn negative(&mut self, value: i64) {
-        self.spelled(
-            |digits| push_integer(digits, value),
-            |digits, scratch| Number::any(digits, scratch),
-        );
+        if value.unsigned_abs() > MAX_EXACT {
+            return self.numeral(itoa::Buffer::new().format(value));
+        }
+        self.scalar(Scalar::Number(Number::ORDINARY), |out| push_integer(out, value));
     }
 
     fn float(&mut self, value: impl Float) {
-        if !value.into().is_finite() {
+        let wide: f64 = value.into();
+        if !wide.is_finite() {
             return self.null();
         }
-        self.spelled(
-            |digits| push_float(digits, value, Notation::JavaScript),
-            |digits, _| Number::shortest(digits),
-        );
+        // `7.0` is written as `7`, so it is a prime.
+        let whole = wide as i64;
+        let is_prime = whole as f64 == wide && whole as u64 <= MAX_EXACT && is_prime(whole as u64);
+        let number = Number { is_prime, is_wide: false };
+        self.scalar(Scalar::Number(number), |out| push_float(out, value, Notation::JavaScript));
     }
 
     fn numeral(&mut self, numeral: &str) {
-        self.spelled(
-            |digits| push_numeral(digits, numeral, Notation::JavaScript),
-            |digits, scratch| Number::any(digits, scratch),
-        );
+        // The style depends on the digits, so they are needed before the key.
+        let mut digits = mem::take(&mut self.digits);
+        digits.clear();
+        push_numeral(&mut digits, numeral, Notation::JavaScript);
+        let number = Number::of_digits(&digits, &mut self.scratch);
+        self.scalar(Scalar::Number(number), |out| out.push_str(&digits));
+        self.digits = digits;
     }
 
     fn text(&mut self, value: &str) {
-        self.scalar(Scalar::Text(Scanned::new(value)));
+        self.scalar(Scalar::Text(value), |_| {});
     }
 
     #[inline]
@@ -266,8 +267,9 @@ impl Emit for Writer {
             self.wrap_root(Tag::RootArray, ITEMS_KEY);
         }
         self.inline_to_block();
+        // The reference puts an array on one line only at the top level.
         if self.dialect == Dialect::Guide || self.blocks.is_empty() {
-            self.open_inline();
+            self.open_inline(None);
         } else {
             self.open_block(BlockKind::Array);
         }
@@ -275,11 +277,12 @@ impl Emit for Writer {
 
     #[inline]
     fn element(&mut self) {
-        let Some(block) = self.blocks.last_mut().filter(|_| self.inline.is_none()) else { return };
-        let key = self.key.reset();
-        key.push_str("\"[");
-        push_unsigned(key, block.count as u64);
-        key.push_str("]\"");
+        // An item of an inline array has no key.
+        if self.inline.is_some() {
+            return;
+        }
+        let Some(block) = self.blocks.last_mut() else { return };
+        self.key.kind = Key::Index(block.count);
         self.label = Label::default();
         block.count += 1;
     }
@@ -289,9 +292,6 @@ impl Emit for Writer {
         if let Some(inline) = self.inline.take() {
             self.close_inline(inline);
         } else if let Some(block) = self.blocks.pop() {
-            // The last offset is this array's own. If the array already has its `!`, so do all arrays
-            // around it, and the list is empty.
-            self.unmarked.pop();
             self.close_block(block);
         }
     }
@@ -308,23 +308,28 @@ impl Emit for Writer {
 
     #[inline]
     fn label(key: &str) -> Label {
-        Label::of(key)
+        Label::new(key, is_quoted_key(key))
+    }
+
+    #[inline]
+    fn word_label(name: &str) -> Label {
+        Label::new(name, is_always_quoted(name))
     }
 
     #[inline]
     fn key(&mut self, key: &str, _: KeyKind, Known { label, .. }: Known<Label>) {
         self.label = label;
         let pending = self.key.reset();
-        if label.is_quoted { push_quoted_key(pending, key) } else { pending.push_str(key) }
+        if label.is_quoted { push_quoted(pending, key) } else { pending.push_str(key) }
     }
 
     #[inline]
     fn begin_field(&mut self, name: &'static str, Known { label, .. }: Known<Label>) -> bool {
         self.label = label;
         if label.is_quoted {
-            push_quoted_key(self.key.reset(), name);
+            push_quoted(self.key.reset(), name);
         } else {
-            self.key.set_field(name);
+            self.key.kind = Key::Field(name);
         }
         false
     }
@@ -333,6 +338,7 @@ impl Emit for Writer {
     fn end_map(&mut self) -> Result<()> {
         match self.blocks.pop() {
             Some(block) => self.close_block(block),
+            // An empty root object is the header and a blank line.
             None if self.out.len() == HEADER.len() => self.out.push('\n'),
             None => {}
         }
@@ -340,6 +346,7 @@ impl Emit for Writer {
     }
 
     fn finish(&mut self) -> Result<String> {
+        self.style_draft(None);
         Ok(mem::take(&mut self.out))
     }
 }

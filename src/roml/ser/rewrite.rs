@@ -9,54 +9,39 @@
 use alloc::string::String;
 use core::mem;
 
-use super::early_lines::EarlyLine;
 use super::inline::Inline;
-use super::line::{Label, MAX_EXACT, Marker, Number, Scalar};
-use super::{BlockKind, Writer};
+use super::line::{Label, Number, Scalar, push_sign};
+use super::{BlockKind, Root, Writer};
 use crate::common::de::Plain;
 use crate::common::scan::Span;
 use crate::common::ser::Emit;
 use crate::roml::syntax::Tag;
+use crate::roml::syntax::fast;
 use crate::roml::syntax::line::{Entry, Form, Items, take_line};
-use crate::roml::syntax::quick::Prefix;
-use crate::roml::syntax::quoting::Scanned;
 use crate::roml::syntax::style::ArrayStyle;
 use crate::roml::syntax::token::{Meaning, Place, meaning};
 
 impl Writer {
     /// Adds what a prime needs apart from its own `!`: a `!` on each array around it, and the tag if it
     /// is the document's first prime.
-    #[inline]
     pub(super) fn prepare_for_prime(&mut self) {
-        if !self.unmarked.is_empty() || !self.has_prime_tag {
-            self.mark_and_tag();
+        if self.draft.is_some() {
+            self.style_draft(Some(Tag::Primes));
+            self.has_prime_tag = true;
         }
-    }
-
-    fn mark_and_tag(&mut self) {
-        if let Some(lines) = self.early_lines.take() {
-            return self.tag_early_prime(&lines);
-        }
-        while let Some(key) = self.unmarked.pop() {
-            self.out.insert(key, '!');
+        // The key that wraps the root never gets a `!`. Going outwards keeps the other offsets valid.
+        let wrappers = usize::from(self.root == Root::Wrapped);
+        for block in self.blocks[wrappers..].iter_mut().rev() {
+            if mem::replace(&mut block.has_prime, true) {
+                break;
+            }
+            if block.is_array {
+                self.out.insert(block.key_start, '!');
+            }
         }
         if !mem::replace(&mut self.has_prime_tag, true) {
             self.restyle_lines();
         }
-    }
-
-    /// Adds the markers and the tag for the first prime, when `lines` records all scalar lines so far.
-    #[cold]
-    fn tag_early_prime(&mut self, lines: &[EarlyLine]) {
-        let pending = (mem::take(&mut self.key), self.label, self.line_number + 1);
-        let (mut marks, start) = (mem::take(&mut self.unmarked), self.body.1);
-        self.rewrite_from(start, |writer, text, _| {
-            writer.push_tag(Tag::Primes);
-            writer.restyle_recorded_lines(lines, text, start, &marks);
-        });
-        marks.clear();
-        (self.key, self.label, self.line_number) = pending;
-        (self.unmarked, self.has_prime_tag) = (marks, true);
     }
 
     /// Adds the primes tag, and reads back and restyles each scalar line after it. The tag is one more
@@ -71,7 +56,11 @@ impl Writer {
             let mut cursor = 1;
             let mut copied = 0;
             while let Some(line) = take_line(text, &mut cursor) {
-                let (entry, plain) = parse_own_line(text, line);
+                // A scalar that ends in a bracket has quotes, so such a line needs no parsing.
+                let entry = match line.bytes(text) {
+                    [] | [.., b'{' | b'[' | b'}' | b']'] => None,
+                    _ => Entry::parse(text, line),
+                };
                 let Some(Entry { key, value: token, form: Form::Scalar(style), .. }) = entry else {
                     writer.line_number += usize::from(!line.is_empty());
                     continue;
@@ -79,16 +68,19 @@ impl Writer {
                 writer.out.push_str(&text[copied..line.start]);
                 copied = line.end;
                 writer.key.reset().push_str(key.of(text));
-                writer.label = Label::of_written(writer.key_content());
-                let scalar = match plain {
-                    Plain::Text(text) => Scalar::Text(Scanned::new(text)),
-                    Plain::Bool(value) => Scalar::Bool(value),
-                    Plain::Unsigned(..MAX_EXACT) => {
-                        Scalar::Number(Number::unmarked(token.of(text)))
-                    }
-                    _ => writer.read_back(text, token, Place::Line { key, style }, buffer),
+                // The written key already has any quotes that it needs.
+                writer.label = Label::new(key.of(text).trim_matches('"'), false);
+                let place = Place::Line { key, style };
+                let scalar = match fast::value(text, token, place) {
+                    Some(Plain::Text(text)) => Scalar::Text(text),
+                    Some(Plain::Bool(value)) => Scalar::Bool(value),
+                    // No number before the first prime is prime.
+                    Some(Plain::Unsigned(_)) => Scalar::Number(Number::ORDINARY),
+                    _ => writer.read_back(text, token, place, buffer),
                 };
-                writer.push_entry(scalar, Marker::None);
+                let suffix = writer.begin_entry(scalar, false);
+                writer.out.push_str(digits(scalar, token.of(text)));
+                push_sign(&mut writer.out, suffix);
             }
             writer.out.push_str(&text[copied..]);
         });
@@ -109,20 +101,24 @@ impl Writer {
     /// would spell otherwise reads back as a string.
     pub(super) fn switch_to_json_style(&mut self) {
         if let Some(inline) = self.inline.take_if(|inline| inline.style != ArrayStyle::Json) {
-            self.replay_items(inline, |writer| writer.open_inline_as(ArrayStyle::Json));
+            self.replay_items(inline, |writer| writer.open_inline(Some(ArrayStyle::Json)));
         }
     }
 
     /// Cuts an inline array from the output, opens it again with `reopen`, and writes its items again.
     fn replay_items(&mut self, inline: Inline, reopen: fn(&mut Self)) {
+        if inline.count == 0 {
+            self.out.truncate(inline.line);
+            return reopen(self);
+        }
         self.rewrite_from(inline.line, |writer, text, buffer| {
             reopen(writer);
-            let first = inline.key_end - inline.line + inline.style.affixes()[0].len();
-            let mut items = Items::new(Span::new(first.min(text.len()), text.len()), inline.style);
+            let first = inline.key.end - inline.line + inline.style.affixes()[0].len();
+            let mut items = Items::new(Span::new(first, text.len()), inline.style);
             while let Some(token) = items.next(text) {
                 let scalar = writer.read_back(text, token, Place::Item(inline.style), buffer);
                 writer.element();
-                writer.scalar(scalar);
+                writer.scalar(scalar, |out| out.push_str(digits(scalar, token.of(text))));
             }
         });
     }
@@ -150,20 +146,14 @@ impl Writer {
             Meaning::Null => Scalar::Null,
             Meaning::Bool(value) => Scalar::Bool(value),
             Meaning::Number(numeral) => {
-                Scalar::Number(Number::any(numeral.text(), &mut self.scratch))
+                Scalar::Number(Number::of_digits(numeral.text(), &mut self.scratch))
             }
-            Meaning::Text(text) => Scalar::Text(Scanned::new(text.as_str())),
+            Meaning::Text(text) => Scalar::Text(text.as_str()),
         }
     }
 }
 
-/// A line's entry, and its value if the reader's fast path takes it.
-#[inline]
-fn parse_own_line(text: &str, line: Span) -> (Option<Entry>, Plain<'_>) {
-    let prefix = Prefix::at(text, line.start);
-    match prefix.key(text).and_then(|key| prefix.entry(text, key)) {
-        Some((entry, plain, _)) => (Some(entry), plain),
-        None if line.len() < 2 => (None, Plain::Unknown),
-        None => (Entry::parse(text, line), Plain::Unknown),
-    }
+/// The digits to write after `scalar`, which was read back from `token`. Only a number has any.
+fn digits<'a>(scalar: Scalar, token: &'a str) -> &'a str {
+    if matches!(scalar, Scalar::Number(_)) { token } else { "" }
 }
