@@ -61,6 +61,8 @@ extern crate std;
 mod checked;
 mod common;
 mod error;
+#[cfg(all(test, feature = "default"))]
+mod fast_path_tests;
 #[cfg(feature = "std")]
 mod file;
 mod format;
@@ -72,8 +74,6 @@ mod scalar;
 mod schema;
 #[cfg(feature = "jsonschema")]
 mod schema_reader;
-#[cfg(all(test, feature = "default"))]
-mod short_cut_tests;
 // Only the command uses all of the tree.
 #[cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 mod tree;

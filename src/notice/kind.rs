@@ -1,6 +1,4 @@
 //! [`NoticeKind`], by which a program tells warnings and repairs apart.
-//!
-//! A *repair* is a departure from TOON that the reader of model replies accepts and reports.
 
 /// The category of a [`Notice`](crate::Notice).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

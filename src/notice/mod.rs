@@ -2,8 +2,6 @@
 //!
 //! Validators and the reader of model replies collect them in [`Notices`], and users get them as
 //! [`Notice`]s.
-//!
-//! A *repair* is a departure from TOON that the reader of model replies accepts and reports.
 
 mod cap;
 mod kind;

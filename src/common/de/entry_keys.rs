@@ -1,7 +1,7 @@
 //! Tracks the keys of one object that is being read. It predicts the next key, and finds duplicates.
 //!
-//! The predicted key is said to be *due*. A struct lists its fields, and they mostly come in that order.
-//! So the input is compared with the field that is due, which cannot be a duplicate. For other target types,
+//! A struct lists its fields, and they mostly come in that order.
+//! So the input is compared with the expected field, which cannot be a duplicate. For other target types,
 //! [`Shapes`] knows which key came next in an earlier object.
 
 use core::num::NonZeroUsize;
@@ -22,8 +22,8 @@ pub struct EntryKeys {
     /// Empty unless the target type is a struct whose names can be compared with the input as they are.
     fields: FieldNames,
     /// The index of the field that is expected next. It is one past the highest index seen so far.
-    due: usize,
-    /// One bit for each field before `due` that has not been seen yet.
+    expected: usize,
+    /// One bit for each field before `expected` that has not been seen yet.
     skipped: u64,
     /// The index of the current key in `fields` plus one, or `None` if that key is not a field.
     after_current: Option<NonZeroUsize>,
@@ -34,36 +34,41 @@ impl EntryKeys {
     #[inline]
     pub fn open(shapes: &ReadShapes, fields: FieldNames, hint: usize) -> Self {
         let fields = if fields.is_empty() || are_words(fields) { fields } else { &[] };
-        Self { cursor: shapes.open(hint), fields, due: 0, skipped: 0, after_current: None }
+        Self { cursor: shapes.open(hint), fields, expected: 0, skipped: 0, after_current: None }
     }
 
     /// The key that is expected next, if it is a word.
     #[inline(always)]
-    pub fn due<'de>(&self, shapes: &ReadShapes<'de>) -> Option<&'de str> {
-        match self.fields.get(self.due) {
+    pub fn expected<'de>(&self, shapes: &ReadShapes<'de>) -> Option<&'de str> {
+        match self.fields.get(self.expected) {
             Some(&name) => Some(name),
             None if self.fields.is_empty() => {
-                shapes.due(self.cursor).and_then(|(name, is_word)| is_word.then_some(name))
+                shapes.expected(self.cursor).and_then(|(name, is_word)| is_word.then_some(name))
             }
             None => None,
         }
     }
 
-    /// The key that is due, if `text` has it at `at`. The caller checks what follows.
+    /// The expected key, if `text` has it at `at`. The caller checks what follows.
     #[inline(always)]
-    pub fn due_at<'de>(&self, shapes: &ReadShapes<'de>, text: &str, at: usize) -> Option<&'de str> {
-        let name = self.due(shapes)?;
+    pub fn expected_at<'de>(
+        &self,
+        shapes: &ReadShapes<'de>,
+        text: &str,
+        at: usize,
+    ) -> Option<&'de str> {
+        let name = self.expected(shapes)?;
         has_at(text, at, name).then_some(name)
     }
 
-    /// Records that the key that is due has been read.
+    /// Records that the expected key has been read.
     #[inline]
-    pub fn add_due(&mut self, shapes: &ReadShapes) {
+    pub fn add_expected(&mut self, shapes: &ReadShapes) {
         if self.fields.is_empty() {
-            return shapes.add_due(&mut self.cursor);
+            return shapes.add_expected(&mut self.cursor);
         }
-        self.due += 1;
-        self.after_current = NonZeroUsize::new(self.due);
+        self.expected += 1;
+        self.after_current = NonZeroUsize::new(self.expected);
     }
 
     /// Records a string key, and returns `false` if the object already has it. Either way it becomes the
@@ -92,9 +97,9 @@ impl EntryKeys {
     /// Records the field with this index, and returns `false` if it has been seen before.
     fn add_field(&mut self, field: usize) -> bool {
         self.after_current = NonZeroUsize::new(field + 1);
-        if field >= self.due {
-            self.skipped |= (1 << field) - (1 << self.due);
-            self.due = field + 1;
+        if field >= self.expected {
+            self.skipped |= (1 << field) - (1 << self.expected);
+            self.expected = field + 1;
             return true;
         }
         let is_new = self.skipped >> field & 1 == 1;

@@ -8,8 +8,8 @@
 mod decoder;
 mod detailed;
 mod entry_keys;
+mod fast;
 mod key;
-mod quick;
 mod root;
 mod stray;
 mod token;
@@ -18,8 +18,8 @@ mod untyped;
 pub use decoder::{Decoder, ElementAccess, EntryAccess};
 pub use entry_keys::{EntryKeys, ReadShapes};
 #[cfg(all(test, feature = "default"))]
-pub use quick::without_short_cuts;
-pub use quick::{Plain, Quick, takes_short_cuts};
+pub use fast::without_fast_paths;
+pub use fast::{Fast, Plain, fast_paths_are_on};
 pub use root::{Pass, Root};
 pub use stray::{EntrySyntax, FieldNames, Names, is_json_object, stray_key};
 pub use token::{Details, Key, Token, Want};
@@ -124,32 +124,32 @@ pub trait Reader<'de>: Sized {
         None
     }
 
-    // The fast paths, which a reader need not have. See `quick.rs`.
+    // The fast paths, which a reader need not have. See `fast.rs`.
 
     /// The fast path for [`token`](Self::token). Like `token`, it consumes a scalar that it returns.
     /// [`Plain::Unknown`] means that nothing was consumed.
     #[inline]
-    fn quick_value(&mut self, _want: Want) -> Plain<'de> {
+    fn fast_value(&mut self, _want: Want) -> Plain<'de> {
         Plain::Unknown
     }
 
     /// The fast path for [`next_element`](Self::next_element). A reader passes each of its fast paths
     /// to [`ElementAccess::advance_or_else`].
     #[inline]
-    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+    fn fast_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
         elements.advance_in_full()
     }
 
     /// The fast path for [`open_map`](Self::open_map).
     #[inline]
-    fn quick_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
+    fn fast_map(&mut self, _fields: FieldNames) -> Option<Self::Map> {
         None
     }
 
     /// The fast path for [`next_key`](Self::next_key) and [`key`](Self::key) together. A reader passes
     /// each of its fast paths to [`EntryAccess::key_or_else`].
     #[inline]
-    fn quick_key(_entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+    fn fast_key(_entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
         None
     }
 

@@ -293,7 +293,7 @@ mod tests {
     }
 
     #[test]
-    fn the_short_cut_for_decimals_agrees_with_ryu() {
+    fn the_fast_path_for_decimals_agrees_with_ryu() {
         let (mut seed, mut taken) = (1_u64, 0);
         for _ in 0..200_000 {
             seed = seed.wrapping_mul(6364136223846793005).wrapping_add(1442695040888963407);
@@ -312,7 +312,7 @@ mod tests {
     }
 
     #[test]
-    fn the_short_cut_agrees_with_ryu_for_every_short_f32_and_its_neighbour() {
+    fn the_fast_path_agrees_with_ryu_for_every_short_f32_and_its_neighbour() {
         for decimal in (1..1_100_000).map(|scaled| (f64::from(scaled) / 1e4) as f32) {
             for value in [decimal, -f32::from_bits(decimal.to_bits() + 1)] {
                 let plain = written(|out| push_shortest(out, value, Notation::JavaScript));

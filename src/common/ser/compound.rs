@@ -186,7 +186,7 @@ impl<'a, E: Emit, T: AfterValue> Compound<'a, E, T> {
         let is_usual = self.state == State::Ready
             && kind == KeyKind::Text
             && (!E::HAS_TYPED_KEYS || self.typed_key.is_none());
-        if !is_usual || !self.document.try_write_due_key(&mut self.keys, key) {
+        if !is_usual || !self.document.try_write_expected_key(&mut self.keys, key) {
             return self.unusual_key(key, kind);
         }
         self.state = State::AfterKey;

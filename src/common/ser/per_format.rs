@@ -87,7 +87,7 @@ impl<E: Emit> Document<E> {
     /// Writes a map's key if it is the one that is expected next, or can be added without searching the
     /// tree of shapes. Otherwise it writes nothing and returns `false`.
     #[inline(never)]
-    pub(super) fn try_write_due_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
+    pub(super) fn try_write_expected_key(&mut self, keys: &mut Cursor, key: &str) -> bool {
         let Some(known) = self.shapes.add_if_equal(keys, key) else {
             return self.try_write_new_key(keys, key);
         };

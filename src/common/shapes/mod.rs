@@ -6,7 +6,7 @@
 //! is a key, and no path has a key twice. `{id, name}` and `{id, tags}` share the step `id`, which has
 //! two children.
 //!
-//! The child that was taken last time is *due*. A key that is due costs one comparison. It cannot be a
+//! The child that was taken last time is *expected*. An expected key costs one comparison. It cannot be a
 //! duplicate, and what a writer or reader worked out about it the first time is still there, as the
 //! step's *label*.
 //!
@@ -33,11 +33,11 @@ const MAX_STEPS: usize = 4096;
 const MAX_PATH: u8 = 128;
 /// The length in bytes of the longest key in the tree.
 const MAX_NAME: usize = 255;
-/// When a key is not the one that is due, it is compared with at most this many children of the last
+/// When a key is not the expected one, it is compared with at most this many children of the last
 /// step.
 const MAX_TRIED: usize = 8;
 /// If a key differs from [`MAX_TRIED`] children, the keys are probably data, such as ids. Then the next
-/// `PAUSE` objects that have a key other than the due one go straight to the set, before the tree is
+/// `PAUSE` objects that have a key other than the expected one go straight to the set, before the tree is
 /// tried again.
 const PAUSE: usize = 64;
 /// How many roots the tree has. The hint passed to [`Shapes::open`] picks one.
@@ -72,7 +72,7 @@ pub struct Known<L> {
 #[derive(Clone)]
 pub struct Shapes<'a, L> {
     steps: Vec<Step<'a, L>>,
-    /// For each root, the first key that is due. Where an index may name a step or a root, root `n` has
+    /// For each root, the first key that is expected. Where an index may name a step or a root, root `n` has
     /// the index `MAX_STEPS + n`.
     roots: [StepId; ROOTS],
     /// The keys that had to be copied, end to end.
@@ -95,7 +95,7 @@ struct Step<'a, L> {
     key_len: u8,
     label: L,
     parent: StepId,
-    /// The child that was taken last, and so is due. The other children follow it through `sibling`.
+    /// The child that was taken last, and so is expected. The other children follow it through `sibling`.
     child: StepId,
     sibling: StepId,
     /// How many keys the path has, up to and including this one.
@@ -110,9 +110,9 @@ pub struct Cursor {
     /// The index of the step of the object's last key, or of its root if it has no key yet, or
     /// [`IN_SET`].
     last: usize,
-    /// The index of the step that is due. For an object in the set, [`IN_SET`] plus its index in
+    /// The index of the expected step. For an object in the set, [`IN_SET`] plus its index in
     /// `Shapes::in_set`.
-    due: usize,
+    expected: usize,
 }
 
 /// Marks the cursor of an object that has moved to the set. It is larger than the index of any step or
@@ -121,7 +121,7 @@ const IN_SET: usize = 1 << 16;
 
 impl Cursor {
     /// The cursor of a container that has no keys, such as an array.
-    pub const UNUSED: Self = Self { last: 0, due: StepId::NONE.index() };
+    pub const UNUSED: Self = Self { last: 0, expected: StepId::NONE.index() };
 
     /// Whether its object has moved to the set. Only then must it be [closed](Shapes::close).
     #[inline]
@@ -129,10 +129,10 @@ impl Cursor {
         self.last == IN_SET
     }
 
-    /// Moves on to `step`, which is the one that is due.
+    /// Moves on to `step`, which is the expected one.
     #[inline(always)]
     fn advance<L: Copy>(&mut self, step: &Step<L>) -> Known<L> {
-        (self.last, self.due) = (self.due, step.child.index());
+        (self.last, self.expected) = (self.expected, step.child.index());
         Known { step: StepId(self.last as u16), label: step.label }
     }
 }
@@ -149,38 +149,38 @@ impl<'a, L: Copy> Shapes<'a, L> {
     pub fn open(&self, hint: usize) -> Cursor {
         let root =
             ((hint as u32).wrapping_mul(0x9E37_79B1) >> (u32::BITS - ROOTS.ilog2())) as usize;
-        Cursor { last: MAX_STEPS + root, due: self.roots[root].index() }
+        Cursor { last: MAX_STEPS + root, expected: self.roots[root].index() }
     }
 
-    /// The key that is due and its label, if the tree holds that key as a borrowed string.
+    /// The expected key and its label, if the tree holds that key as a borrowed string.
     #[inline]
-    pub fn due(&self, cursor: Cursor) -> Option<(&'a str, L)> {
-        let step = self.steps.get(cursor.due)?;
+    pub fn expected(&self, cursor: Cursor) -> Option<(&'a str, L)> {
+        let step = self.steps.get(cursor.expected)?;
         Some((step.borrowed?, step.label))
     }
 
-    /// Adds the key that is [due](Self::due).
+    /// Adds the key that is [expected](Self::expected).
     #[inline]
-    pub fn add_due(&self, cursor: &mut Cursor) {
-        if let Some(step) = self.steps.get(cursor.due) {
+    pub fn add_expected(&self, cursor: &mut Cursor) {
+        if let Some(step) = self.steps.get(cursor.expected) {
             cursor.advance(step);
         }
     }
 
-    /// Adds a struct's field if it is the one that is due. Only its address and length are compared.
+    /// Adds a struct's field if it is the expected one. Only its address and length are compared.
     #[inline(always)]
     pub fn add_if_same(&self, cursor: &mut Cursor, name: &'a str) -> Option<Known<L>> {
-        let step = self.steps.get(cursor.due)?;
+        let step = self.steps.get(cursor.expected)?;
         if !ptr::eq(step.borrowed?, name) {
             return None;
         }
         Some(cursor.advance(step))
     }
 
-    /// Adds a map's key if it is the one that is due.
+    /// Adds a map's key if it is the expected one.
     #[inline(always)]
     pub fn add_if_equal(&self, cursor: &mut Cursor, key: &str) -> Option<Known<L>> {
-        let step = self.steps.get(cursor.due)?;
+        let step = self.steps.get(cursor.expected)?;
         if usize::from(step.key_len) != key.len() || !step.is_copied {
             return None;
         }
@@ -190,7 +190,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
         Some(cursor.advance(step))
     }
 
-    /// Adds a key that is new to its object, if that needs no search in the tree: either no key is due,
+    /// Adds a key that is new to its object, if that needs no search in the tree: either no key is expected,
     /// or the object is in the set. This covers most keys of a small document, and of one that never
     /// repeats its keys. On `None`, the caller must use [`add`](Self::add).
     #[inline(always)]
@@ -200,8 +200,8 @@ impl<'a, L: Copy> Shapes<'a, L> {
         key: Text<'a, '_>,
         label: impl FnOnce() -> L,
     ) -> Option<Known<L>> {
-        if cursor.due != StepId::NONE.index() {
-            let (scope, last) = self.in_set.get_mut(cursor.due.wrapping_sub(IN_SET))?;
+        if cursor.expected != StepId::NONE.index() {
+            let (scope, last) = self.in_set.get_mut(cursor.expected.wrapping_sub(IN_SET))?;
             *last = self.set.insert(scope, key, KeyKind::Text).ok()?;
             return Some(Known { step: StepId::NONE, label: label() });
         }
@@ -228,8 +228,8 @@ impl<'a, L: Copy> Shapes<'a, L> {
     ) -> Option<Known<L>> {
         if !cursor.is_in_set() && !self.skip_tree_if_paused(*cursor) {
             if self.find_successor(cursor, key.as_str()) {
-                self.steps[cursor.due].store_key(key, &mut self.copies);
-                return Some(cursor.advance(&self.steps[cursor.due]));
+                self.steps[cursor.expected].store_key(key, &mut self.copies);
+                return Some(cursor.advance(&self.steps[cursor.expected]));
             }
             let ((length, filter), bit) = (self.path_to(cursor.last), filter_bit(key.as_str()));
             if self.has_room(length, key)
@@ -247,16 +247,16 @@ impl<'a, L: Copy> Shapes<'a, L> {
     }
 
     /// Returns whether this object should go straight to the set, and if so counts it against the
-    /// [`PAUSE`]. That applies only where some key was due.
+    /// [`PAUSE`]. That applies only where some key was expected.
     #[inline]
     fn skip_tree_if_paused(&mut self, cursor: Cursor) -> bool {
-        let is_paused = self.pause > 0 && cursor.due != StepId::NONE.index();
+        let is_paused = self.pause > 0 && cursor.expected != StepId::NONE.index();
         self.pause -= usize::from(is_paused);
         is_paused
     }
 
     /// Looks for the key `text` among the children of the object's last step. If it is there, it moves to
-    /// the front of the children and becomes due, and the result is `true`.
+    /// the front of the children and becomes expected, and the result is `true`.
     #[inline(never)]
     fn find_successor(&mut self, cursor: &mut Cursor, text: &str) -> bool {
         let first = *self.first_child(cursor.last);
@@ -270,7 +270,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
                     self.steps[id.index()].sibling = first;
                     *self.first_child(cursor.last) = id;
                 }
-                cursor.due = id.index();
+                cursor.expected = id.index();
                 return true;
             }
             (before, id) = (id, sibling);
@@ -324,7 +324,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
         };
         step.store_key(key, &mut self.copies);
         self.steps.push(step);
-        (cursor.last, cursor.due) = (id.index(), child.index());
+        (cursor.last, cursor.expected) = (id.index(), child.index());
         Known { step: id, label }
     }
 
@@ -347,10 +347,10 @@ impl<'a, L: Copy> Shapes<'a, L> {
             for name in path(&self.steps, &self.copies, cursor.last) {
                 _ = self.set.insert(&mut scope, name, KeyKind::Text);
             }
-            *cursor = Cursor { last: IN_SET, due: IN_SET + self.in_set.len() };
+            *cursor = Cursor { last: IN_SET, expected: IN_SET + self.in_set.len() };
             self.in_set.push((scope, 0));
         }
-        let Some((scope, last)) = self.in_set.get_mut(cursor.due - IN_SET) else {
+        let Some((scope, last)) = self.in_set.get_mut(cursor.expected - IN_SET) else {
             return false;
         };
         let inserted = self.set.insert(scope, key, kind);
@@ -359,7 +359,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     }
 
     fn in_set(&self, cursor: Cursor) -> Option<&(KeyScope, KeyId)> {
-        self.in_set.get(cursor.due.checked_sub(IN_SET)?)
+        self.in_set.get(cursor.expected.checked_sub(IN_SET)?)
     }
 
     /// The number of an object's last key, if the object is in the set. The set numbers keys in order of
@@ -394,7 +394,7 @@ impl<'a, L: Copy> Shapes<'a, L> {
     #[cold]
     #[inline(never)]
     fn close_in_set(&mut self, cursor: Cursor) {
-        let open = self.in_set.len().min(cursor.due - IN_SET);
+        let open = self.in_set.len().min(cursor.expected - IN_SET);
         self.in_set.drain(open..).rev().for_each(|(scope, _)| self.set.close(scope));
     }
 }

@@ -19,11 +19,11 @@ fn check_object<'a>(
         // Some keys start at the address of a longer one.
         let name = names[dice(choices) as usize].as_str();
         let key = if dice(5) == 0 { &name[..name.len() / 2] } else { name };
-        let (due, text) = match dice(2) {
+        let (expected, text) = match dice(2) {
             0 => (shapes.add_if_same(&mut cursor, key), Text::Borrowed(key)),
             _ => (shapes.add_if_equal(&mut cursor, key), Text::Transient(key)),
         };
-        let known = due.or_else(|| shapes.add(&mut cursor, text, || key.len()));
+        let known = expected.or_else(|| shapes.add(&mut cursor, text, || key.len()));
         assert_eq!(known.map(|known| known.label), plain.insert(key).then_some(key.len()), "{key}");
         if depth > 0 && dice(size) == 0 {
             check_object(shapes, names, dice, depth - 1);

@@ -5,9 +5,9 @@
 //! the index: see [`straight`].
 
 mod builder;
+mod fast;
 mod layers;
 mod outline;
-mod quick;
 mod slips;
 mod straight;
 mod usual;
@@ -27,8 +27,8 @@ use super::ReadOptions;
 use super::syntax::authorship::Authorship;
 use super::syntax::line::{KeyForm, split_postfix, trim};
 use crate::common::de::{
-    Details, ElementAccess, EntryAccess, EntryKeys, FieldNames, Key, Plain, Progress, Quick,
-    Reader, Text, Token, Want,
+    Details, ElementAccess, EntryAccess, EntryKeys, Fast, FieldNames, Key, Plain, Progress, Reader,
+    Text, Token, Want,
 };
 use crate::common::scan::{Span, is_word};
 use crate::error::{Error, Result, error};
@@ -94,29 +94,29 @@ impl<'de> Parser<'de> {
 
     /// Moves to the next entry in the outline, if its key needs no decoding and does not come again.
     #[inline]
-    fn outlined_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
-        let Keys::Outlined(keys) = keys else { return Quick::Unknown };
-        match self.quick_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
-            Quick::Found(()) => {
+    fn outlined_key(&mut self, keys: &mut Keys) -> Fast<&'de str> {
+        let Keys::Outlined(keys) = keys else { return Fast::Unknown };
+        match self.try_child(&mut keys.children, |entry| entry.key_form == KeyForm::Plain) {
+            Fast::Found(()) => {
                 (keys.last, keys.count) = (self.current, keys.count + 1);
-                Quick::Found(self.entry.key().of(self.text))
+                Fast::Found(self.entry.key().of(self.text))
             }
-            Quick::End => Quick::End,
-            Quick::Unknown => Quick::Unknown,
+            Fast::End => Fast::End,
+            Fast::Unknown => Fast::Unknown,
         }
     }
 
     /// Moves to the next child, if `takes` accepts it and no other entry of the container has its key.
     #[inline]
-    fn quick_child(&mut self, children: &mut Children, takes: impl Fn(Entry) -> bool) -> Quick<()> {
+    fn try_child(&mut self, children: &mut Children, takes: impl Fn(Entry) -> bool) -> Fast<()> {
         let mut rest = *children;
-        let Some(id) = self.outline.next_entry(&mut rest) else { return Quick::End };
+        let Some(id) = self.outline.next_entry(&mut rest) else { return Fast::End };
         let entry = self.outline.entries[id];
         if entry.role != Role::Only || !takes(entry) {
-            return Quick::Unknown;
+            return Fast::Unknown;
         }
         (self.current, self.entry, *children) = (id, entry, rest);
-        Quick::Found(())
+        Fast::Found(())
     }
 
     /// Builds the outline with the general parser, for a document that the fast path has given up on.
@@ -174,7 +174,7 @@ impl<'de> Reader<'de> for Parser<'de> {
             self.entry = straight.start();
             return Ok(());
         }
-        match quick::outline(self.text, self.options.max_depth) {
+        match fast::outline(self.text, self.options.max_depth) {
             Some(outline) => self.outline = outline,
             None => self.build_in_full()?,
         }
@@ -187,10 +187,10 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+    fn fast_value(&mut self, want: Want) -> Plain<'de> {
         let entry = self.entry;
         match entry.kind {
-            Kind::Value => self.values.quick(entry, want),
+            Kind::Value => self.values.try_plain(entry, want),
             Kind::Map => Plain::Map,
             Kind::NumberedMap if matches!(want, Want::Any | Want::Map) => Plain::Map,
             Kind::List if want == Want::Any => Plain::Seq,
@@ -203,7 +203,7 @@ impl<'de> Reader<'de> for Parser<'de> {
         let entry = self.entry;
         match (entry.kind, want) {
             (Kind::Value | Kind::MultiLine, _) => {
-                match self.values.quick(entry, want).token(want) {
+                match self.values.try_plain(entry, want).token(want) {
                     Some(token) => Ok(token),
                     None => self.scalar(want),
                 }
@@ -228,7 +228,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline]
-    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+    fn fast_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
         elements.advance_or_else(Self::straight_element, element_in_outline)
     }
 
@@ -253,12 +253,12 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+    fn fast_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
         self.open_map(fields).ok()
     }
 
     #[inline]
-    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+    fn fast_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
         entries.key_or_else(Self::straight_key, key_in_outline)
     }
 
@@ -396,8 +396,8 @@ impl<'de> Reader<'de> for Parser<'de> {
 #[inline(never)]
 fn element_in_outline<'de>(elements: &mut ElementAccess<'_, 'de, Parser<'de>>) -> Result<bool> {
     let fast_path = |parser: &mut Parser, children: &mut Children| match parser.straight {
-        Some(_) => Quick::Unknown,
-        None => parser.quick_child(children, |_| true),
+        Some(_) => Fast::Unknown,
+        None => parser.try_child(children, |_| true),
     };
     elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
 }

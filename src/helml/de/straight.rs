@@ -13,7 +13,7 @@ use super::outline::{Children, Entry, Kind};
 use super::usual::UsualLines;
 use super::{Keys, Parser};
 use crate::common::de::{
-    EntryKeys, FieldNames, Progress, Quick, ReadShapes, Root, takes_short_cuts,
+    EntryKeys, Fast, FieldNames, Progress, ReadShapes, Root, fast_paths_are_on,
 };
 use crate::common::input::bom_len;
 use crate::common::scan::{Span, has_at};
@@ -70,20 +70,20 @@ impl<'de> Straight<'de> {
 
     /// Takes the next `--` line of the list that is open at `depth`, and puts it in `entry`.
     #[inline]
-    pub fn next_element(&mut self, depth: usize, entry: &mut Entry) -> Quick<()> {
+    pub fn next_element(&mut self, depth: usize, entry: &mut Entry) -> Fast<()> {
         if self.depth < depth {
-            return Quick::End;
+            return Fast::End;
         }
         if self.depth > depth || !has_at(self.lines.text, self.key_start, NEXT_NUMBER) {
-            return Quick::Unknown;
+            return Fast::Unknown;
         }
         let key = Span::new(self.key_start, self.key_start + NEXT_NUMBER.len());
         let Some((found, end)) = self.lines.entry(key, KeyForm::NextNumber) else {
-            return Quick::Unknown;
+            return Fast::Unknown;
         };
         *entry = found;
         self.move_to_line(end + 1);
-        Quick::Found(())
+        Fast::Found(())
     }
 
     /// Opens the map that `entry` starts, at `depth`.
@@ -101,38 +101,38 @@ impl<'de> Straight<'de> {
         depth: usize,
         keys: &mut EntryKeys,
         entry: &mut Entry,
-    ) -> Quick<&'de str> {
+    ) -> Fast<&'de str> {
         if self.depth < depth {
             keys.close(&mut self.shapes);
-            return Quick::End;
+            return Fast::End;
         }
         if self.depth > depth {
-            return Quick::Unknown;
+            return Fast::Unknown;
         }
-        let name = match keys.due(&self.shapes) {
+        let name = match keys.expected(&self.shapes) {
             Some(name) if self.lines.has_key(self.key_start, name) => {
-                keys.add_due(&self.shapes);
+                keys.add_expected(&self.shapes);
                 name
             }
-            _ => match self.take_other_key(keys) {
+            _ => match self.try_other_key(keys) {
                 Some(name) => name,
-                None => return Quick::Unknown,
+                None => return Fast::Unknown,
             },
         };
         let key = Span::new(self.key_start, self.key_start + name.len());
         let Some((found, end)) = self.lines.entry(key, KeyForm::Plain) else {
             // The key has been recorded, so this line must not be tried again.
             self.depth = usize::MAX;
-            return Quick::Unknown;
+            return Fast::Unknown;
         };
         *entry = found;
         self.move_to_line(end + 1);
-        Quick::Found(name)
+        Fast::Found(name)
     }
 
     /// Takes a key that was not expected, unless it is a repeat or needs decoding.
     #[inline(never)]
-    fn take_other_key(&mut self, keys: &mut EntryKeys) -> Option<&'de str> {
+    fn try_other_key(&mut self, keys: &mut EntryKeys) -> Option<&'de str> {
         let (key, KeyForm::Plain) = self.lines.key(self.key_start)? else { return None };
         let name = self.lines.text.get(key.start..key.end)?;
         keys.add_borrowed(&mut self.shapes, name).then_some(name)
@@ -161,7 +161,7 @@ impl<'de> Parser<'de> {
 
     /// Makes the parser read straight through, unless the user's handler would then see a token twice.
     fn go_straight(&mut self) {
-        if takes_short_cuts() && !self.values.has_handler() {
+        if fast_paths_are_on() && !self.values.has_handler() {
             self.straight = Some(Straight::new(self.text));
         }
     }
@@ -185,11 +185,11 @@ impl<'de> Parser<'de> {
     }
 
     /// Turns the outcome of a move into the result of `next_element` or `next_key`.
-    pub(super) fn found_or_give_up<T>(&self, outcome: Quick<T>) -> Result<bool> {
+    pub(super) fn found_or_give_up<T>(&self, outcome: Fast<T>) -> Result<bool> {
         match outcome {
-            Quick::Found(_) => Ok(true),
-            Quick::End => Ok(false),
-            Quick::Unknown => {
+            Fast::Found(_) => Ok(true),
+            Fast::End => Ok(false),
+            Fast::Unknown => {
                 self.give_up_if_straight();
                 Err(error!(Syntax, "this line cannot be read without an outline"))
             }
@@ -197,15 +197,15 @@ impl<'de> Parser<'de> {
     }
 
     #[inline]
-    pub(super) fn straight_element(&mut self, _: &mut Children) -> Quick<()> {
-        let Some(straight) = &mut self.straight else { return Quick::Unknown };
+    pub(super) fn straight_element(&mut self, _: &mut Children) -> Fast<()> {
+        let Some(straight) = &mut self.straight else { return Fast::Unknown };
         straight.next_element(self.progress.depth.open(), &mut self.entry)
     }
 
     #[inline]
-    pub(super) fn straight_key(&mut self, keys: &mut Keys) -> Quick<&'de str> {
+    pub(super) fn straight_key(&mut self, keys: &mut Keys) -> Fast<&'de str> {
         let (Some(straight), Keys::Straight(keys)) = (&mut self.straight, keys) else {
-            return Quick::Unknown;
+            return Fast::Unknown;
         };
         straight.next_key(self.progress.depth.open(), keys, &mut self.entry)
     }

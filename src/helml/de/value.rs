@@ -135,7 +135,7 @@ impl<'de> Values<'de> {
     /// A fast path for a value as serializers write it. The caller checks that the target type wants the
     /// type that it returns.
     #[inline(always)]
-    pub fn quick(&self, entry: Entry, want: Want) -> Plain<'de> {
+    pub fn try_plain(&self, entry: Entry, want: Want) -> Plain<'de> {
         if self.controls.space != b' ' || matches!(want, Want::Seq | Want::Map) {
             return Plain::Unknown;
         }

@@ -1,11 +1,11 @@
 //! ROD's pull parser. It implements [`Reader`], through which it gives the tokens, elements and keys of a
 //! text to [`Decoder`], the serde deserializer that all formats share.
 //!
-//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`quick`] has the fast paths for the
+//! The [`Scanner`] reads single tokens, [`entries`] reads keys, and [`fast`] has the fast paths for the
 //! most common forms of input.
 
 mod entries;
-mod quick;
+mod fast;
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -180,12 +180,12 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+    fn fast_value(&mut self, want: Want) -> Plain<'de> {
         match (self.scanner.peek(), want) {
             (Some(b'['), _) => Plain::Seq,
             (Some(b'{' | b'('), _) => Plain::Map,
-            (Some(b'"'), Want::Any) => self.take_plain_string().map_or(Plain::Unknown, Plain::Text),
-            (Some(b'0'..=b'9' | b'-'), Want::Any) => self.take_number(want).unwrap_or_default(),
+            (Some(b'"'), Want::Any) => self.try_plain_string().map_or(Plain::Unknown, Plain::Text),
+            (Some(b'0'..=b'9' | b'-'), Want::Any) => self.try_number(want).unwrap_or_default(),
             _ => Plain::Unknown,
         }
     }
@@ -199,7 +199,7 @@ impl<'de> Reader<'de> for Parser<'de> {
                 self.scanner.string(&mut self.scratch).map(Token::Text)
             }
             Some(b'0'..=b'9' | b'-') if want.is_number() || want == Want::Any => {
-                match self.take_number(want).and_then(|number| number.token(want)) {
+                match self.try_number(want).and_then(|number| number.token(want)) {
                     Some(token) => Ok(token),
                     None => self.scalar(want),
                 }
@@ -219,8 +219,8 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline]
-    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
-        elements.advance_or_else(Self::quick_item, ElementAccess::advance_in_full)
+    fn fast_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_or_else(Self::try_item, ElementAccess::advance_in_full)
     }
 
     fn next_element(&mut self, brackets: &mut Brackets) -> Result<bool> {
@@ -239,13 +239,13 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+    fn fast_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
         self.open_map(fields).ok()
     }
 
     #[inline(always)]
-    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
-        entries.key_or_else(Self::expected_entry, other_entry)
+    fn fast_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+        entries.key_or_else(Self::try_expected_entry, other_entry)
     }
 
     fn next_key(&mut self, entries: &mut Entries) -> Result<bool> {
@@ -299,5 +299,5 @@ impl<'de> Reader<'de> for Parser<'de> {
 /// that this one uses.
 #[inline(never)]
 fn other_entry<'de>(entries: &mut EntryAccess<'_, 'de, Parser<'de>>) -> Option<&'de str> {
-    entries.key_or_else(Parser::quick_entry, |_| None)
+    entries.key_or_else(Parser::try_entry, |_| None)
 }

@@ -1,11 +1,11 @@
 //! Moves the parser to the next entry or element by the fast path in `syntax::fast`.
 //!
-//! For any line that the fast path does not take, these functions give `Quick::Unknown` or `None`. They
+//! For any line that the fast path does not take, these functions give `Fast::Unknown` or `None`. They
 //! then leave the cursor where it was, and the general parser reads that line from its start. It
 //! overwrites any key or value that they have stored.
 
 use super::{Node, Object, Parser};
-use crate::common::de::{Plain, Quick};
+use crate::common::de::{Fast, Plain};
 use crate::common::scan::{Blocks, Span, byte_at};
 use crate::roml::syntax::fast::{self, Prefix, index_end};
 use crate::roml::syntax::line::{Form, Items};
@@ -13,11 +13,11 @@ use crate::roml::syntax::style::Style;
 use crate::roml::syntax::token::Place;
 
 impl<'de> Parser<'de> {
-    /// Returns the next line's prefix, or moves past the end of the container and returns `Quick::End`.
+    /// Returns the next line's prefix, or moves past the end of the container and returns `Fast::End`.
     /// That end is a line with only the bracket `closer`, or for the root the end of the text.
     #[inline(always)]
-    fn try_line(&mut self, closer: Option<u8>) -> Quick<Prefix> {
-        let Some(blocks) = Blocks::new(self.text) else { return Quick::Unknown };
+    fn try_line(&mut self, closer: Option<u8>) -> Fast<Prefix> {
+        let Some(blocks) = Blocks::new(self.text) else { return Fast::Unknown };
         let mut cursor = self.cursor;
         loop {
             let start = blocks.find(cursor, |block| block.other_than(b' '));
@@ -26,37 +26,37 @@ impl<'de> Parser<'de> {
                 Some([b'\n', ..]) => cursor = start + 1,
                 Some([bracket, b'\n', ..]) if Some(*bracket) == closer => {
                     self.cursor = start + 2;
-                    return Quick::End;
+                    return Fast::End;
                 }
-                Some([_, ..]) => return Quick::Found(Prefix::at(self.text, start)),
-                _ => return if closer.is_none() { Quick::End } else { Quick::Unknown },
+                Some([_, ..]) => return Fast::Found(Prefix::at(self.text, start)),
+                _ => return if closer.is_none() { Fast::End } else { Fast::Unknown },
             }
         }
     }
 
     /// Moves to the next entry of `object` and returns its key, or moves past the object's end.
     #[inline]
-    pub(super) fn try_entry(&mut self, object: &mut Object) -> Quick<&'de str> {
+    pub(super) fn try_entry(&mut self, object: &mut Object) -> Fast<&'de str> {
         match self.try_line(object.opener.map(|_| b'}')) {
-            Quick::Found(prefix) => self
-                .try_due_entry(object, prefix)
+            Fast::Found(prefix) => self
+                .try_expected_entry(object, prefix)
                 .or_else(|| self.try_other_entry(object, prefix))
-                .map_or(Quick::Unknown, Quick::Found),
-            Quick::End => {
+                .map_or(Fast::Unknown, Fast::Found),
+            Fast::End => {
                 object.keys.close(&mut self.keys);
-                Quick::End
+                Fast::End
             }
-            Quick::Unknown => Quick::Unknown,
+            Fast::Unknown => Fast::Unknown,
         }
     }
 
     /// Takes the entry if it has the predicted key, without quotes. A longer key that starts the same way
     /// fails in `try_value`, since no sign follows the predicted part.
     #[inline]
-    fn try_due_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
-        let name = object.keys.due_at(&self.keys, self.text, prefix.key_start)?;
+    fn try_expected_entry(&mut self, object: &mut Object, prefix: Prefix) -> Option<&'de str> {
+        let name = object.keys.expected_at(&self.keys, self.text, prefix.key_start)?;
         self.cursor = self.try_value(prefix, prefix.key_start + name.len())?;
-        object.keys.add_due(&self.keys);
+        object.keys.add_expected(&self.keys);
         object.key = self.key;
         Some(name)
     }
@@ -68,8 +68,8 @@ impl<'de> Parser<'de> {
         let quotes = usize::from(byte_at(self.text, key.start) == b'"');
         let name = self.text.get(key.start + quotes..key.end - quotes)?;
         let next_line = self.try_value(prefix, key.end)?;
-        if object.keys.due(&self.keys) == Some(name) {
-            object.keys.add_due(&self.keys);
+        if object.keys.expected(&self.keys) == Some(name) {
+            object.keys.add_expected(&self.keys);
         } else if !object.keys.add_borrowed(&mut self.keys, name) {
             return None;
         }
@@ -80,32 +80,32 @@ impl<'de> Parser<'de> {
     /// Moves to the next element of a block array, or past the array's end. `count` is the number of
     /// elements so far.
     #[inline]
-    pub(super) fn try_element(&mut self, count: &mut usize) -> Quick<()> {
+    pub(super) fn try_element(&mut self, count: &mut usize) -> Fast<()> {
         let prefix = match self.try_line(Some(b']')) {
-            Quick::Found(prefix) => prefix,
-            Quick::End => return Quick::End,
-            Quick::Unknown => return Quick::Unknown,
+            Fast::Found(prefix) => prefix,
+            Fast::End => return Fast::End,
+            Fast::Unknown => return Fast::Unknown,
         };
         let key_end = index_end(self.text, prefix.key_start, *count);
         let Some(next_line) = key_end.and_then(|end| self.try_value(prefix, end)) else {
-            return Quick::Unknown;
+            return Fast::Unknown;
         };
         self.cursor = next_line;
         *count += 1;
-        Quick::Found(())
+        Fast::Found(())
     }
 
     /// Moves to the next item of an inline array, or past the array's end.
     #[inline(never)]
-    pub(super) fn try_item(&mut self, items: &mut Items) -> Quick<()> {
+    pub(super) fn try_item(&mut self, items: &mut Items) -> Fast<()> {
         let mut rest = *items;
-        let Some(token) = rest.next(self.text) else { return Quick::End };
+        let Some(token) = rest.next(self.text) else { return Fast::End };
         let Some(fast_value) = fast::value(self.text, token, Place::Item(items.style)) else {
-            return Quick::Unknown;
+            return Fast::Unknown;
         };
         (self.node, self.value, self.fast_value) = (Node::Item(items.style), token, fast_value);
         *items = rest;
-        Quick::Found(())
+        Fast::Found(())
     }
 
     /// Makes the value after the key the next value, and returns the offset of the following line.

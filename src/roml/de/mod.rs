@@ -228,7 +228,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_value(&mut self, _: Want) -> Plain<'de> {
+    fn fast_value(&mut self, _: Want) -> Plain<'de> {
         self.fast_value
     }
 
@@ -259,7 +259,7 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline]
-    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+    fn fast_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
         let fast_path = |parser: &mut Self, array: &mut Array| match array {
             Array::Block { count, .. } => parser.try_element(count),
             Array::Inline(items) => parser.try_item(items),
@@ -292,12 +292,12 @@ impl<'de> Reader<'de> for Parser<'de> {
     }
 
     #[inline(always)]
-    fn quick_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
+    fn fast_map(&mut self, fields: FieldNames) -> Option<Self::Map> {
         self.open_map(fields).ok()
     }
 
     #[inline(always)]
-    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+    fn fast_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
         entries.key_or_else(Self::try_entry, |_| None)
     }
 

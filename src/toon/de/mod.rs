@@ -12,9 +12,9 @@
 
 mod array;
 mod audit;
+mod fast;
 mod merge;
 mod object;
-mod quick;
 mod scalar;
 mod scope;
 mod source;

@@ -10,7 +10,7 @@ use core::{iter, mem};
 
 use super::source::lend;
 use super::{Node, Parser, Source};
-use crate::common::de::{Text, takes_short_cuts};
+use crate::common::de::{Text, fast_paths_are_on};
 use crate::common::key::duplicate_key;
 use crate::common::scan::{Block, Span, byte_at, is_word, position};
 use crate::common::shapes::Cursor;
@@ -178,7 +178,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     #[inline(never)]
     fn parse_columns(&mut self, header: Header) -> Result<()> {
         self.table.reset(header);
-        if takes_short_cuts() && self.takes_plain_columns(header) {
+        if fast_paths_are_on() && self.try_plain_columns(header) {
             (self.table.header, self.table.may_merge) = (Some(header), false);
             return Ok(());
         }
@@ -188,7 +188,7 @@ impl<'de, S: Source<'de>> Parser<'de, S> {
     /// A fast path for a field list of a few different words, such as `{sku,price}:`. Returns `false` for
     /// any other list, and the table must then be reset.
     #[inline(always)]
-    fn takes_plain_columns(&mut self, header: Header) -> bool {
+    fn try_plain_columns(&mut self, header: Header) -> bool {
         const FEW: usize = 12;
         let (text, table, mut end) = (self.source.text(), &mut self.table, header.rest.start);
         while table.width < FEW {

@@ -1,12 +1,12 @@
 //! The [`Reader`] behind `from_str`. For each key, element and scalar of a string it tries the fast paths
-//! in `quick`, and uses the general parser where they do not apply.
+//! in `fast`, and uses the general parser where they do not apply.
 //!
 //! It is not generic, so it is compiled here once, and not in each program that uses it.
 
 use super::merge::{Entries, Merging};
 use super::{Array, Node, Object, Whole};
 use crate::common::de::{
-    ElementAccess, EntryAccess, FieldNames, Key, Plain, Quick, Reader, Token, Want, delegate_to,
+    ElementAccess, EntryAccess, Fast, FieldNames, Key, Plain, Reader, Token, Want, delegate_to,
 };
 use crate::error::{Error, Result};
 use crate::toon::ReadOptions;
@@ -15,7 +15,7 @@ pub struct TextParser<'de> {
     full: Merging<'de, Whole<'de>>,
     /// Whether the options allow the fast paths from line to line. These neither merge keys nor recover
     /// from faults, and they test indentation with a bit mask.
-    is_quick: bool,
+    has_fast_paths: bool,
 }
 
 impl ReadOptions {
@@ -23,7 +23,7 @@ impl ReadOptions {
     pub(in crate::toon) fn reader<'de>(&self, text: &'de str) -> TextParser<'de> {
         TextParser {
             full: Merging::new(Whole::new(text), self.clone()),
-            is_quick: self.strict && !self.expand_paths && self.indent.is_power_of_two(),
+            has_fast_paths: self.strict && !self.expand_paths && self.indent.is_power_of_two(),
         }
     }
 }
@@ -48,17 +48,17 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     /// `want` is a constant at each call site, so inlining leaves only one arm of the match.
     #[inline(always)]
-    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+    fn fast_value(&mut self, want: Want) -> Plain<'de> {
         let parser = &self.full.parser;
         let value = match (want, &parser.node) {
-            (Want::Text | Want::Variant, _) => parser.quick_text().map(Plain::Text),
-            (Want::Integer, _) => parser.quick_unsigned().map(Plain::Unsigned),
-            (Want::F64, _) => parser.quick_float().map(Plain::Float),
-            (Want::Bool, _) => parser.quick_bool().map(Plain::Bool),
-            (Want::Any, &Node::Scalar(token)) => parser.quick_any(token),
+            (Want::Text | Want::Variant, _) => parser.try_text().map(Plain::Text),
+            (Want::Integer, _) => parser.try_unsigned().map(Plain::Unsigned),
+            (Want::F64, _) => parser.try_float().map(Plain::Float),
+            (Want::Bool, _) => parser.try_bool().map(Plain::Bool),
+            (Want::Any, &Node::Scalar(token)) => parser.try_any(token),
             (Want::Any | Want::Seq, node) if node.is_array() => Some(Plain::Seq),
             (Want::Any | Want::Map, Node::Object { .. } | Node::Record { .. }) => {
-                self.is_quick.then_some(Plain::Map)
+                self.has_fast_paths.then_some(Plain::Map)
             }
             _ => None,
         };
@@ -67,7 +67,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 
     #[inline(always)]
     fn token(&mut self, want: Want) -> Result<Token<'de, '_>> {
-        match self.quick_value(want).token(want) {
+        match self.fast_value(want).token(want) {
             Some(token) => Ok(token),
             None => self.token_in_full(want),
         }
@@ -84,8 +84,8 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
-        elements.advance_or_else(|reader, array| reader.full.parser.quick_cell(array), next_line)
+    fn fast_element(elements: &mut ElementAccess<'_, 'de, Self>) -> Result<bool> {
+        elements.advance_or_else(|reader, array| reader.full.parser.try_cell(array), next_line)
     }
 
     fn next_element(&mut self, array: &mut Array) -> Result<bool> {
@@ -98,16 +98,16 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_map(&mut self, _: FieldNames) -> Option<Entries> {
+    fn fast_map(&mut self, _: FieldNames) -> Option<Entries> {
         let Node::Record { column } = self.full.parser.node else { return None };
-        self.is_quick.then(|| Entries::Plain(self.full.parser.open_record(column)))
+        self.has_fast_paths.then(|| Entries::Plain(self.full.parser.open_record(column)))
     }
 
     #[inline]
     fn open_map(&mut self, fields: FieldNames) -> Result<Entries> {
         match self.full.parser.node {
             // With these options no keys merge, so there is nothing to look ahead for.
-            Node::Object { depth, is_started } if self.is_quick => {
+            Node::Object { depth, is_started } if self.has_fast_paths => {
                 Ok(Entries::Plain(self.full.parser.open_fields(depth, is_started, fields)))
             }
             _ => self.open_map_in_full(fields),
@@ -115,10 +115,10 @@ impl<'de> Reader<'de> for TextParser<'de> {
     }
 
     #[inline(always)]
-    fn quick_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
+    fn fast_key(entries: &mut EntryAccess<'_, 'de, Self>) -> Option<&'de str> {
         let column = |reader: &mut Self, entries: &mut Entries| match entries {
-            Entries::Plain(Object::Record(record)) => reader.full.parser.quick_column(record),
-            _ => Quick::Unknown,
+            Entries::Plain(Object::Record(record)) => reader.full.parser.try_column(record),
+            _ => Fast::Unknown,
         };
         entries.key_or_else(column, expected_field)
     }
@@ -143,7 +143,7 @@ impl<'de> Reader<'de> for TextParser<'de> {
 #[inline(never)]
 fn next_line<'de>(elements: &mut ElementAccess<'_, 'de, TextParser<'de>>) -> Result<bool> {
     let fast_path = |reader: &mut TextParser, array: &mut Array| {
-        if reader.is_quick { reader.full.parser.quick_element(array) } else { Quick::Unknown }
+        if reader.has_fast_paths { reader.full.parser.try_element(array) } else { Fast::Unknown }
     };
     elements.advance_or_else(fast_path, ElementAccess::advance_in_full)
 }
@@ -152,10 +152,10 @@ fn next_line<'de>(elements: &mut ElementAccess<'_, 'de, TextParser<'de>>) -> Res
 #[inline(never)]
 fn expected_field<'de>(entries: &mut EntryAccess<'_, 'de, TextParser<'de>>) -> Option<&'de str> {
     let fast_path = |reader: &mut TextParser<'de>, entries: &mut Entries| match entries {
-        Entries::Plain(Object::Fields(lines)) if reader.is_quick => {
-            reader.full.parser.take_due_field(lines).map_or(Quick::Unknown, Quick::Found)
+        Entries::Plain(Object::Fields(lines)) if reader.has_fast_paths => {
+            reader.full.parser.try_expected_field(lines).map_or(Fast::Unknown, Fast::Found)
         }
-        _ => Quick::Unknown,
+        _ => Fast::Unknown,
     };
     entries.key_or_else(fast_path, other_field)
 }
@@ -164,10 +164,10 @@ fn expected_field<'de>(entries: &mut EntryAccess<'_, 'de, TextParser<'de>>) -> O
 #[inline(never)]
 fn other_field<'de>(entries: &mut EntryAccess<'_, 'de, TextParser<'de>>) -> Option<&'de str> {
     let fast_path = |reader: &mut TextParser<'de>, entries: &mut Entries| match entries {
-        Entries::Plain(Object::Fields(lines)) if reader.is_quick => {
-            reader.full.parser.quick_field(lines)
+        Entries::Plain(Object::Fields(lines)) if reader.has_fast_paths => {
+            reader.full.parser.try_field(lines)
         }
-        _ => Quick::Unknown,
+        _ => Fast::Unknown,
     };
     entries.key_or_else(fast_path, |_| None)
 }

@@ -133,7 +133,7 @@ impl Columns {
     /// arrived, and goes back to learning the rest. Returns `false`, and changes nothing, unless the
     /// columns were only expected.
     #[cold]
-    pub fn stops_expecting(&mut self) -> bool {
+    pub fn try_stop_expecting(&mut self) -> bool {
         let was_expecting = self.stage == Stage::Expecting;
         if was_expecting {
             self.list.truncate(self.arrived);
@@ -149,7 +149,7 @@ impl Columns {
 
     /// Marks the columns as known at the end of a row. Returns whether they were learnt from this row, so
     /// that the header still needs its field list.
-    pub fn ends_first_row(&mut self) -> bool {
+    pub fn try_end_first_row(&mut self) -> bool {
         let was_learning = mem::replace(&mut self.stage, Stage::Known) == Stage::Learning;
         if was_learning {
             self.close_fields(OUTSIDE);
@@ -174,7 +174,7 @@ impl Columns {
 
     /// Takes a key if its `step` shows it to be the header's next column. This is the usual case.
     #[inline]
-    pub fn takes_expected_key(&mut self, step: StepId) -> bool {
+    pub fn try_expected_key(&mut self, step: StepId) -> bool {
         let Some(column) = self.expected().filter(|column| column.step == step.index()) else {
             return false;
         };
@@ -193,13 +193,13 @@ impl Columns {
     /// Takes any other key of an open row, by its text. Returns `false` if the key does not fit the
     /// table.
     #[inline]
-    pub fn takes_key(&mut self, key: &str, step: StepId, quoting: Quoting) -> bool {
+    pub fn try_key(&mut self, key: &str, step: StepId, quoting: Quoting) -> bool {
         if self.expected().is_some() && self.name(self.arrived) == key {
             self.list[self.arrived].step = index_of(step);
-        } else if self.stage == Stage::Learning || self.stops_expecting() {
+        } else if self.stage == Stage::Learning || self.try_stop_expecting() {
             self.learn(key, step, quoting);
         } else {
-            return self.takes_shuffled_key(key);
+            return self.try_shuffled_key(key);
         }
         self.arrive(self.arrived, self.list[self.arrived].is_group);
         true
@@ -207,7 +207,7 @@ impl Columns {
 
     /// Takes a key that is out of the header's order. Returns `false` if the open group has no such
     /// column.
-    fn takes_shuffled_key(&mut self, key: &str) -> bool {
+    fn try_shuffled_key(&mut self, key: &str) -> bool {
         let Some(column) = self.find(key) else { return false };
         if self.arrival.is_empty() {
             self.arrival.extend(1..self.arrived);
@@ -268,7 +268,7 @@ impl Columns {
 
     /// Takes a scalar as the last key's value. Returns `false` if an object must come here.
     #[inline]
-    pub fn takes_cell(&mut self) -> bool {
+    pub fn try_cell(&mut self) -> bool {
         self.is_waiting = self.needs_group;
         !self.needs_group
     }
@@ -276,8 +276,9 @@ impl Columns {
     /// Takes an object as the last key's value, and opens its group. Returns `false` if the column holds
     /// scalars.
     #[inline]
-    pub fn takes_group(&mut self) -> bool {
-        let is_group = self.needs_group || self.stage == Stage::Learning || self.stops_expecting();
+    pub fn try_open_group(&mut self) -> bool {
+        let is_group =
+            self.needs_group || self.stage == Stage::Learning || self.try_stop_expecting();
         if is_group {
             (self.group, self.is_waiting) = (self.current, false);
             let column = &mut self.list[self.current];
@@ -288,7 +289,7 @@ impl Columns {
 
     /// Closes a row that has had all of the known columns in their order.
     #[inline]
-    pub fn closes_usual_row(&mut self) -> bool {
+    pub fn try_close_usual_row(&mut self) -> bool {
         let is_usual = self.group == ROW
             && self.arrived == self.list.len()
             && self.stage != Stage::Learning
@@ -301,10 +302,10 @@ impl Columns {
     }
 
     /// Closes the open group, if it is complete and not empty.
-    pub fn closes_group(&mut self) -> bool {
+    pub fn try_close_group(&mut self) -> bool {
         let filled = self.arrived - self.list[self.group].opened_after;
         if self.stage == Stage::Learning
-            || filled != self.list[self.group].descendants && self.stops_expecting()
+            || filled != self.list[self.group].descendants && self.try_stop_expecting()
         {
             self.list[self.group].descendants = filled;
         }

@@ -52,7 +52,7 @@ impl Writer {
     /// table.
     #[inline(always)]
     pub(super) fn close_object(&mut self) {
-        if self.top.form == Form::Object || !self.closes_row() && !self.closes_in_table() {
+        if self.top.form == Form::Object || !self.try_close_row() && !self.try_close_in_table() {
             self.pop_object();
         }
     }

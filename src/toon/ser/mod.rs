@@ -7,8 +7,7 @@
 //! as fields, and [`tabulate`] does the reverse.
 //!
 //! Keys are identified by their [`StepId`], a small number that stands for a key together with the keys
-//! before it in its object. A method that is named like a statement, such as `takes_cell` or
-//! `closes_row`, tries to do what it says and returns whether it did.
+//! before it in its object.
 
 mod columns;
 mod containers;
@@ -189,7 +188,7 @@ impl Writer {
     #[inline(always)]
     fn place_key(&mut self, key: &str, step: StepId) -> bool {
         if self.top.form != Form::Object {
-            if !self.table.columns.takes_expected_key(step) {
+            if !self.table.columns.try_expected_key(step) {
                 self.table_key(key, step);
             }
             return false;
@@ -265,7 +264,7 @@ impl Emit for Writer {
     }
 
     fn text(&mut self, value: &str) {
-        match self.quoting.quick_spelling(value) {
+        match self.quoting.try_spelling(value) {
             Some(Spelling::Bare) => self.scalar().push_str(value),
             Some(Spelling::Quoted) => self.quoted_text(value),
             Some(Spelling::Escaped) => self.escaped_text(value),
@@ -304,9 +303,9 @@ impl Emit for Writer {
             Form::Table if !self.table.columns.is_in_row() => return self.begin_row(),
             Form::List | Form::Document | Form::Inline => false,
             Form::Object => {
-                self.top.count == 1 && self.frame().may_be_table && self.tries_keyed_table()
+                self.top.count == 1 && self.frame().may_be_table && self.try_keyed_table()
             }
-            Form::Table | Form::Keyed | Form::Undecided => self.begins_row_or_group(),
+            Form::Table | Form::Keyed | Form::Undecided => self.try_begin_row_or_group(),
         };
         if !is_in_table {
             self.open_object();
@@ -338,7 +337,7 @@ impl Emit for Writer {
         // expected key, runs without saving any register.
         if self.top.form == Form::Object {
             self.place_field(step)
-        } else if self.table.columns.takes_expected_key(step) {
+        } else if self.table.columns.try_expected_key(step) {
             false
         } else {
             self.place_other_key(name, step)

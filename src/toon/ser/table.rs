@@ -65,16 +65,16 @@ impl Writer {
     /// Starts an object as a row or a nested field group, inside a table or an array that has no form
     /// yet. Returns `false` if the caller must open it as a plain object.
     #[inline(never)]
-    pub(super) fn begins_row_or_group(&mut self) -> bool {
+    pub(super) fn try_begin_row_or_group(&mut self) -> bool {
         let form = self.top.form;
         match form {
             Form::Table | Form::Keyed if self.table.columns.is_in_row() => {
                 let has_groups = self.options.spec.has_v4_syntax();
-                if has_groups && self.table.columns.takes_group() {
+                if has_groups && self.table.columns.try_open_group() {
                     return true;
                 }
                 self.abandon_table();
-                return self.begins_row_or_group();
+                return self.try_begin_row_or_group();
             }
             Form::Table | Form::Keyed => {}
             // A table needs a key or the root, so an array in an array is never one.
@@ -86,9 +86,7 @@ impl Writer {
             }
             Form::Undecided => self.begin_table(),
             Form::Object => {
-                return self.top.count == 1
-                    && self.frame().may_be_table
-                    && self.tries_keyed_table();
+                return self.top.count == 1 && self.frame().may_be_table && self.try_keyed_table();
             }
             _ => return false,
         }
@@ -99,7 +97,7 @@ impl Writer {
     /// Called when an object's first value turns out to be an object. If the outer object is guessed to
     /// be a keyed table, starts that table and its first row, and returns `true`.
     #[inline]
-    pub(super) fn tries_keyed_table(&mut self) -> bool {
+    pub(super) fn try_keyed_table(&mut self) -> bool {
         self.frame().key = self.key;
         let is_keyed = self.guesses.is_keyed_table(self.key);
         if is_keyed {
@@ -174,7 +172,7 @@ impl Writer {
     /// Writes whatever precedes a scalar in a table.
     #[inline(always)]
     pub(super) fn begin_cell(&mut self) {
-        if !self.table.columns.takes_cell() {
+        if !self.table.columns.try_cell() {
             return self.misplaced_scalar();
         }
         if mem::replace(&mut self.table.has_cell, true) {
@@ -187,20 +185,20 @@ impl Writer {
     #[cold]
     #[inline(never)]
     fn misplaced_scalar(&mut self) {
-        if !self.table.columns.stops_expecting() {
+        if !self.table.columns.try_stop_expecting() {
             self.abandon_table();
         }
         self.scalar();
     }
 
-    /// Handles a key that `takes_expected_key` did not take: the key of a keyed table's row, or a column
+    /// Handles a key that `try_expected_key` did not take: the key of a keyed table's row, or a column
     /// that must be found by its name. A key that does not fit gives up the table.
     #[inline(never)]
     pub(super) fn table_key(&mut self, key: &str, step: StepId) {
         if !self.table.columns.is_in_row() {
             self.begin_row_line();
             self.quoting.push_key(&mut self.out, key);
-        } else if !self.table.columns.takes_key(key, step, self.quoting) {
+        } else if !self.table.columns.try_key(key, step, self.quoting) {
             self.abandon_table();
             self.unknown_key(key);
         }
@@ -208,17 +206,17 @@ impl Writer {
 
     /// Ends a row if it has had exactly the header's keys, in the header's order.
     #[inline]
-    pub(super) fn closes_row(&mut self) -> bool {
-        self.table.columns.closes_usual_row()
+    pub(super) fn try_close_row(&mut self) -> bool {
+        self.table.columns.try_close_usual_row()
     }
 
     /// Ends a row, a nested field group or a keyed table, and returns `true`. If that is incomplete, or
     /// is a keyed table of one row, the table is given up. `false` means that the caller is left with a
     /// plain object to close.
     #[inline(never)]
-    pub(super) fn closes_in_table(&mut self) -> bool {
+    pub(super) fn try_close_in_table(&mut self) -> bool {
         while self.top.form != Form::Object {
-            if self.table.columns.is_in_row() && self.closes_group() {
+            if self.table.columns.is_in_row() && self.try_close_group() {
                 return true;
             }
             if !self.table.columns.is_in_row() && self.top.count >= 2 {
@@ -231,16 +229,16 @@ impl Writer {
     }
 
     /// Ends the open row or nested field group. Returns `false` if it is empty or lacks a column.
-    fn closes_group(&mut self) -> bool {
+    fn try_close_group(&mut self) -> bool {
         let Table { columns, shuffles, .. } = &mut self.table;
-        let is_complete = columns.closes_group();
+        let is_complete = columns.try_close_group();
         if columns.is_in_row() {
             return is_complete;
         }
         if let Some(order) = columns.shuffle() {
             shuffles.record(self.top.count, order);
         }
-        if columns.ends_first_row() && self.top.form == Form::Table {
+        if columns.try_end_first_row() && self.top.form == Form::Table {
             self.insert_field_list();
         }
         true
@@ -295,7 +293,8 @@ impl Writer {
         let (out, text) = (&mut self.out, &mut self.table.text);
         text.clear();
         if out.len() - body > body.max(LONG) {
-            // Swapping the buffers and copying back the text before the content is less to copy.
+            // A large table is most of the output. So it stays where it is, the buffers change
+            // places, and only the short text before it is copied.
             mem::swap(out, text);
             out.push_str(&text[..body]);
             return body;

@@ -36,10 +36,10 @@ impl Quoting {
         Self { delimiter: delimiter.byte(), has_v4_syntax, is_usual }
     }
 
-    /// How a string is written, if a quick test can tell, as it can for most strings. `None` leaves the
+    /// How a string is written, if the fast path can tell, as it can for most strings. `None` leaves the
     /// answer to [`needs_quotes`](Self::needs_quotes).
     #[inline(always)]
-    pub fn quick_spelling(&self, text: &str) -> Option<Spelling> {
+    pub fn try_spelling(&self, text: &str) -> Option<Spelling> {
         /// The bytes that may start a number, a list item, a comment, padding or a byte order mark.
         static ODD_STARTS: Classes = Classes::EMPTY.with(1, b" +-#\xEF").with_range(1, b'0', b'9');
         let (&first, &last) = (text.as_bytes().first()?, text.as_bytes().last()?);

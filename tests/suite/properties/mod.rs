@@ -122,9 +122,9 @@ proptest! {
         }
     }
 
-    /// Readers take short cuts on lines that end in a bare line feed and on rows without padding.
+    /// Readers take fast paths on lines that end in a bare line feed and on rows without padding.
     #[test]
-    fn short_cuts_agree_with_the_full_grammar(value in generate::container(generate::modest_number())) {
+    fn fast_paths_agree_with_the_general_parser(value in generate::container(generate::modest_number())) {
         for codec in Codec::defaults() {
             let text = codec.write(&value)?;
             let slow: Value = codec.read(&text.replace('\n', "\r\n"))?;

@@ -12,7 +12,7 @@ use serde::de::{self, DeserializeSeed, IgnoredAny};
 
 use super::Decoder;
 use super::next_key::NextKey;
-use crate::common::de::{FieldNames, Next, Quick, Reader, takes_short_cuts, with_span_at};
+use crate::common::de::{Fast, FieldNames, Next, Reader, fast_paths_are_on, with_span_at};
 use crate::error::{Error, ErrorKind, Excerpt, Result, error, typos};
 
 /// What walking an array and walking a map have in common.
@@ -67,14 +67,14 @@ impl<'a, 'de, R: Reader<'de>> Container<'a, R> {
     fn try_fast_path<T>(
         &mut self,
         offset: &mut usize,
-        fast_path: impl FnOnce(&mut R) -> Quick<T>,
-    ) -> Quick<T> {
+        fast_path: impl FnOnce(&mut R) -> Fast<T>,
+    ) -> Fast<T> {
         let reader = &mut *self.reader;
         let outcome = fast_path(reader);
         match outcome {
-            Quick::Found(_) => (*offset, reader.progress().next) = (reader.offset(), Next::Unread),
-            Quick::End => self.close(),
-            Quick::Unknown => {}
+            Fast::Found(_) => (*offset, reader.progress().next) = (reader.offset(), Next::Unread),
+            Fast::End => self.close(),
+            Fast::Unknown => {}
         }
         outcome
     }
@@ -122,27 +122,27 @@ impl<'a, 'de, R: Reader<'de>> ElementAccess<'a, 'de, R> {
     /// Moves to the next element, and returns whether there is one.
     #[inline(never)]
     fn advance(&mut self) -> Result<bool> {
-        if !self.container.is_ready() || !takes_short_cuts() {
+        if !self.container.is_ready() || !fast_paths_are_on() {
             return self.advance_in_full();
         }
-        R::quick_element(self)
+        R::fast_element(self)
     }
 
     /// Tries `fast_path` to the next element, and calls `otherwise` if it does not apply.
     #[inline(always)]
     pub fn advance_or_else(
         &mut self,
-        fast_path: impl FnOnce(&mut R, &mut R::Seq) -> Quick<()>,
+        fast_path: impl FnOnce(&mut R, &mut R::Seq) -> Fast<()>,
         otherwise: impl FnOnce(&mut Self) -> Result<bool>,
     ) -> Result<bool> {
         let Self { container, offset, cursor, .. } = self;
         match container.try_fast_path(offset, |reader| fast_path(reader, cursor)) {
-            Quick::Found(()) => {
+            Fast::Found(()) => {
                 self.count += 1;
                 Ok(true)
             }
-            Quick::End => Ok(false),
-            Quick::Unknown => otherwise(self),
+            Fast::End => Ok(false),
+            Fast::Unknown => otherwise(self),
         }
     }
 
@@ -223,8 +223,8 @@ impl<'a, 'de, R: Reader<'de>> EntryAccess<'a, 'de, R> {
     /// Enters the map that is the next value.
     #[inline(never)]
     pub fn open(reader: &'a mut R, fields: FieldNames) -> Result<Self> {
-        if reader.progress().depth.has_room() && takes_short_cuts() {
-            if let Some(cursor) = reader.quick_map(fields) {
+        if reader.progress().depth.has_room() && fast_paths_are_on() {
+            if let Some(cursor) = reader.fast_map(fields) {
                 return Ok(Self::new(Container::open(reader)?, cursor, fields));
             }
         }
@@ -253,25 +253,25 @@ impl<'a, 'de, R: Reader<'de>> EntryAccess<'a, 'de, R> {
     /// has been closed, or that the general parser is needed. Unlike a `Result`, this type is returned in
     /// registers.
     #[inline(never)]
-    fn quick_key(&mut self) -> Option<&'de str> {
-        if !self.container.is_ready() || !takes_short_cuts() {
+    fn fast_key(&mut self) -> Option<&'de str> {
+        if !self.container.is_ready() || !fast_paths_are_on() {
             return None;
         }
-        R::quick_key(self)
+        R::fast_key(self)
     }
 
     /// Tries `fast_path` to the next key, and calls `otherwise` if it does not apply.
     #[inline(always)]
     pub fn key_or_else(
         &mut self,
-        fast_path: impl FnOnce(&mut R, &mut R::Map) -> Quick<&'de str>,
+        fast_path: impl FnOnce(&mut R, &mut R::Map) -> Fast<&'de str>,
         otherwise: impl FnOnce(&mut Self) -> Option<&'de str>,
     ) -> Option<&'de str> {
         let Self { container, offset, cursor, .. } = self;
         match container.try_fast_path(offset, |reader| fast_path(reader, cursor)) {
-            Quick::Found(key) => Some(key),
-            Quick::End => None,
-            Quick::Unknown => otherwise(self),
+            Fast::Found(key) => Some(key),
+            Fast::End => None,
+            Fast::Unknown => otherwise(self),
         }
     }
 
@@ -393,11 +393,11 @@ impl<'de, R: Reader<'de>> de::MapAccess<'de> for EntryAccess<'_, 'de, R> {
 
     #[inline]
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
-        let quick = self.quick_key();
-        if quick.is_none() && (self.container.depth == CLOSED || !self.advance_in_full()?) {
+        let found = self.fast_key();
+        if found.is_none() && (self.container.depth == CLOSED || !self.advance_in_full()?) {
             return Ok(None);
         }
-        match seed.deserialize(NextKey { reader: self.container.reader, map: &self.cursor, quick })
+        match seed.deserialize(NextKey { reader: self.container.reader, map: &self.cursor, found })
         {
             Ok(key) => Ok(Some(key)),
             Err(error) => Err(self.at_key(error)),

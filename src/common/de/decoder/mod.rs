@@ -16,7 +16,7 @@ pub use self::access::{ElementAccess, EntryAccess};
 use super::detailed::Detailed;
 use super::key::KeyDecoder;
 use super::token::Int128;
-use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, takes_short_cuts, with_span_at};
+use super::{FieldNames, Key, Next, Plain, Reader, Token, Want, fast_paths_are_on, with_span_at};
 use crate::common::details;
 use crate::error::{Error, Result, error};
 
@@ -80,9 +80,9 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     /// Tries the reader's fast path for the next value. If the result is [`Plain::Unknown`], the caller
     /// must call [`token`](Self::token) next.
     #[inline(always)]
-    fn quick_value(&mut self, want: Want) -> Plain<'de> {
+    fn fast_value(&mut self, want: Want) -> Plain<'de> {
         self.0.progress().next = Next::Read;
-        if takes_short_cuts() { self.0.quick_value(want) } else { Plain::Unknown }
+        if fast_paths_are_on() { self.0.fast_value(want) } else { Plain::Unknown }
     }
 
     /// Adds the reader's hint to the error for a token of the wrong type. If that token starts a
@@ -101,7 +101,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     /// Any other value is a type error.
     #[inline(never)]
     fn expect_map(mut self, accepts: Accepts, expected: &dyn Expected) -> Result<bool> {
-        if let Plain::Map = self.quick_value(Want::Map) {
+        if let Plain::Map = self.fast_value(Want::Map) {
             return Ok(true);
         }
         self.expect_map_in_full(accepts, expected)
@@ -177,7 +177,7 @@ impl<'de, R: Reader<'de>> Decoder<'_, R> {
     /// value.
     #[inline]
     fn any<V: Visitor<'de>>(mut self, want: Want, visitor: V) -> Result<V::Value> {
-        let is_map = match self.quick_value(Want::Any) {
+        let is_map = match self.fast_value(Want::Any) {
             Plain::Null => return visitor.visit_unit(),
             Plain::Bool(value) => return visitor.visit_bool(value),
             Plain::Unsigned(value) => return visitor.visit_u64(value),
@@ -221,7 +221,7 @@ impl<'de, R: Reader<'de>> Deserializer<'de> for Decoder<'_, R> {
 
     #[inline]
     fn deserialize_bool<V: Visitor<'de>>(mut self, visitor: V) -> Result<V::Value> {
-        if let Plain::Bool(value) = self.quick_value(Want::Bool) {
+        if let Plain::Bool(value) = self.fast_value(Want::Bool) {
             return visitor.visit_bool(value);
         }
         expect!(self, visitor, Want::Bool, {

@@ -12,13 +12,13 @@ pub struct NextKey<'a, 'de, R: Reader<'de>> {
     pub reader: &'a mut R,
     pub map: &'a R::Map,
     /// The key, if a fast path has found it.
-    pub quick: Option<&'de str>,
+    pub found: Option<&'de str>,
 }
 
 impl<'a, 'de, R: Reader<'de>> NextKey<'a, 'de, R> {
     #[inline]
     fn decoder(self) -> KeyDecoder<'de, 'a> {
-        KeyDecoder(match self.quick {
+        KeyDecoder(match self.found {
             Some(key) => Key::text(Text::Borrowed(key), 0),
             None => self.reader.key(self.map),
         })

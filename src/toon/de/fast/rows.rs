@@ -3,7 +3,7 @@
 use alloc::borrow::Cow;
 
 use super::starts_content;
-use crate::common::de::Quick;
+use crate::common::de::Fast;
 use crate::common::scan::{Blocks, Span, Window, byte_at};
 use crate::toon::de::scope::Scope;
 use crate::toon::de::table::Record;
@@ -12,20 +12,20 @@ use crate::toon::de::{Node, Parser, Whole};
 impl<'de> Parser<'de, Whole<'de>> {
     /// Moves to the row's next column and returns its name, unless the name had escapes.
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_column(&mut self, record: &mut Record) -> Quick<&'de str> {
+    pub(in crate::toon::de) fn try_column(&mut self, record: &mut Record) -> Fast<&'de str> {
         match self.table.next_name(record) {
-            None => Quick::End,
+            None => Fast::End,
             Some(&Cow::Borrowed(name)) => {
                 self.next_column(record);
-                Quick::Found(name)
+                Fast::Found(name)
             }
-            Some(Cow::Owned(_)) => Quick::Unknown,
+            Some(Cow::Owned(_)) => Fast::Unknown,
         }
     }
 
     /// Splits the row at `start` into its cells, and makes it the next value.
     #[inline(always)]
-    pub(super) fn take_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
+    pub(super) fn try_row(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let text = self.source.text;
         if !starts_content(byte_at(text, start)) || self.shares_depth(scope) {
             return None;
@@ -35,7 +35,7 @@ impl<'de> Parser<'de, Whole<'de>> {
         {
             return None;
         }
-        self.quick_claim(scope, end);
+        self.claim_line(scope, end);
         self.found(Node::Record { column: 0 }, start);
         Some(())
     }

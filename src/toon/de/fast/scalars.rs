@@ -13,26 +13,26 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// Converts `token`, the span of the next scalar, for a target that accepts any type, as
     /// `serde_json::Value` does.
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_any(&self, token: Span) -> Option<Plain<'de>> {
+    pub(in crate::toon::de) fn try_any(&self, token: Span) -> Option<Plain<'de>> {
         match self.source.text.as_bytes().get(token.start..token.end) {
             // A token that starts like `-1`, `1.5` or `12.5` cannot be an unsigned integer, so only a
             // decimal is tried.
             Some([b'-', ..] | [b'0'..=b'9', b'.', ..] | [b'0'..=b'9', _, b'.', ..]) => {
-                self.quick_decimal().map(Plain::Float)
+                self.try_decimal().map(Plain::Float)
             }
-            Some([b'0'..=b'9', ..]) => (self.quick_unsigned().map(Plain::Unsigned))
-                .or_else(|| self.quick_decimal().map(Plain::Float)),
+            Some([b'0'..=b'9', ..]) => (self.try_unsigned().map(Plain::Unsigned))
+                .or_else(|| self.try_decimal().map(Plain::Float)),
             Some(b"null") => Some(Plain::Null),
             Some(b"true") => Some(Plain::Bool(true)),
             Some(b"false") => Some(Plain::Bool(false)),
-            _ => self.quick_text().map(Plain::Text),
+            _ => self.try_text().map(Plain::Text),
         }
     }
 
     /// The next scalar, if it is a string without escapes, such as `Ada` or `"a, b"`. An unquoted token
     /// that could be a number, a bool or null gives `None`.
     #[inline(never)]
-    pub(in crate::toon::de) fn quick_text(&self) -> Option<&'de str> {
+    pub(in crate::toon::de) fn try_text(&self) -> Option<&'de str> {
         let Node::Scalar(token) = self.node else { return None };
         let token =
             self.source.text.split_at_checked(token.end)?.0.split_at_checked(token.start)?.1;
@@ -45,25 +45,25 @@ impl<'de> Parser<'de, Whole<'de>> {
     }
 
     #[inline(never)]
-    pub(in crate::toon::de) fn quick_unsigned(&self) -> Option<u64> {
+    pub(in crate::toon::de) fn try_unsigned(&self) -> Option<u64> {
         let Node::Scalar(token) = self.node else { return None };
         unsigned_in(self.source.text.as_bytes(), token)
     }
 
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_float(&self) -> Option<f64> {
-        self.quick_decimal().or_else(|| Some(self.quick_unsigned()? as i64 as f64))
+    pub(in crate::toon::de) fn try_float(&self) -> Option<f64> {
+        self.try_decimal().or_else(|| Some(self.try_unsigned()? as i64 as f64))
     }
 
     /// A number with a decimal point, such as `-1.5`.
     #[inline(never)]
-    fn quick_decimal(&self) -> Option<f64> {
+    fn try_decimal(&self) -> Option<f64> {
         let Node::Scalar(token) = self.node else { return None };
         decimal_in(self.source.text.as_bytes(), token)
     }
 
     #[inline(never)]
-    pub(in crate::toon::de) fn quick_bool(&self) -> Option<bool> {
+    pub(in crate::toon::de) fn try_bool(&self) -> Option<bool> {
         let Node::Scalar(token) = self.node else { return None };
         // The length says whether to expect `true` or `false`. Both are then checked by their first four
         // bytes and their final `e`, so the code needs no branch for each word.

@@ -10,7 +10,7 @@ use core::mem;
 
 use super::outline::{EntryId, Kind, Outline};
 use super::usual::UsualLines;
-use crate::common::de::{Text, takes_short_cuts};
+use crate::common::de::{Text, fast_paths_are_on};
 use crate::common::input::bom_len;
 use crate::common::scan::Span;
 use crate::common::shapes::{Cursor, Shapes};
@@ -37,7 +37,7 @@ struct Builder<'de> {
 }
 
 pub fn outline(text: &str, max_depth: usize) -> Option<Outline> {
-    if !takes_short_cuts() {
+    if !fast_paths_are_on() {
         return None;
     }
     let lines = UsualLines::new(text);
@@ -64,9 +64,9 @@ impl Builder<'_> {
         if level != self.parents.len() {
             self.close_until(level)?;
         }
-        let (key, form) = match self.take_due(key_start) {
+        let (key, form) = match self.try_expected_key(key_start) {
             Some(key) => (key, KeyForm::Plain),
-            None => self.take_key(key_start)?,
+            None => self.try_key(key_start)?,
         };
         self.top.has_keys |= form == KeyForm::Plain;
 
@@ -90,19 +90,19 @@ impl Builder<'_> {
 
     /// Takes the key at `at`, if it is the one that earlier maps predict.
     #[inline]
-    fn take_due(&mut self, at: usize) -> Option<Span> {
-        let (name, ()) = self.shapes.due(self.top.keys)?;
+    fn try_expected_key(&mut self, at: usize) -> Option<Span> {
+        let (name, ()) = self.shapes.expected(self.top.keys)?;
         if !self.lines.has_key(at, name) {
             return None;
         }
-        self.shapes.add_due(&mut self.top.keys);
+        self.shapes.add_expected(&mut self.top.keys);
         Some(Span::new(at, at + name.len()))
     }
 
     /// Takes a key that was not predicted, at `at`. Gives up on a repeated key, and on
     /// `0`, since keys that count up from there make a list.
     #[inline]
-    fn take_key(&mut self, at: usize) -> Option<(Span, KeyForm)> {
+    fn try_key(&mut self, at: usize) -> Option<(Span, KeyForm)> {
         let (key, form) = self.lines.key(at)?;
         if form == KeyForm::NextNumber {
             self.top.has_items = true;

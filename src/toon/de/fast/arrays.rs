@@ -2,7 +2,7 @@
 //! row.
 
 use super::header;
-use crate::common::de::Quick;
+use crate::common::de::Fast;
 use crate::common::scan::{Block, Blocks, Span, byte_at};
 use crate::toon::de::scope::{Line, Scope};
 use crate::toon::de::{Array, Node, Parser, Whole};
@@ -12,44 +12,44 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// Moves to the next item of a list or row of a table, or closes the array if it has its declared
     /// length.
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_element(&mut self, array: &mut Array) -> Quick<()> {
+    pub(in crate::toon::de) fn try_element(&mut self, array: &mut Array) -> Fast<()> {
         let is_complete = array.scope.declared == Some(array.scope.count);
         let taken = match array.form {
             Form::Inline => None,
-            form => match self.quick_line(&array.scope) {
-                Quick::Found(start) if form == Form::List => {
-                    self.take_item(&mut array.scope, start)
-                }
-                Quick::Found(start) => self.take_row(&mut array.scope, start),
-                Quick::End if is_complete => {
+            form => match self.try_line(&array.scope) {
+                Fast::Found(start) if form == Form::List => self.try_item(&mut array.scope, start),
+                Fast::Found(start) => self.try_row(&mut array.scope, start),
+                Fast::End if is_complete => {
                     self.started_arrays -= usize::from(array.scope.count > 0);
                     self.forget_key_span();
-                    return Quick::End;
+                    return Fast::End;
                 }
                 _ => None,
             },
         };
-        taken.map_or(Quick::Unknown, Quick::Found)
+        taken.map_or(Fast::Unknown, Fast::Found)
     }
 
     /// Moves to the next value of an inline array, or closes that array.
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_cell(&mut self, array: &mut Array) -> Quick<()> {
+    pub(in crate::toon::de) fn try_cell(&mut self, array: &mut Array) -> Fast<()> {
         match (array.form, array.values.rest()) {
-            (Form::Inline, Some(_)) => self.take_value(array).map_or(Quick::Unknown, Quick::Found),
+            (Form::Inline, Some(_)) => {
+                self.try_inline_value(array).map_or(Fast::Unknown, Fast::Found)
+            }
             (Form::Inline, None)
                 if array.scope.declared.is_none_or(|length| length == array.scope.count) =>
             {
-                Quick::End
+                Fast::End
             }
-            _ => Quick::Unknown,
+            _ => Fast::Unknown,
         }
     }
 
     /// Takes an inline value that has no quote and no spaces around it, if it ends within two blocks of
     /// bytes.
     #[inline(always)]
-    fn take_value(&mut self, array: &mut Array) -> Option<()> {
+    fn try_inline_value(&mut self, array: &mut Array) -> Option<()> {
         let (text, (rest, delimiter)) = (self.source.text, array.values.rest()?);
         let (blocks, stops) = (Blocks::new(text)?, |block: Block| block.any_of([delimiter, b'"']));
         let stops = blocks.test(rest.start, stops)
@@ -70,7 +70,7 @@ impl<'de> Parser<'de, Whole<'de>> {
 
     /// Takes a list item at `start` that begins an array or an object, such as `- [2]: a,b` or `- id: 1`.
     #[inline(never)]
-    fn take_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
+    fn try_item(&mut self, scope: &mut Scope, start: usize) -> Option<()> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
         let [b'-', b' ', first, ..] = *text.as_bytes().get(start..)? else { return None };
         let (item, depth) = (Span::new(start + 2, blocks.line_end(start + 2)), scope.depth + 1);
@@ -78,7 +78,7 @@ impl<'de> Parser<'de, Whole<'de>> {
             let header = header(text.as_bytes().get(item.start..item.end)?, item.end);
             let header = header.filter(|header| !header.has_fields())?;
             self.found(Node::Headed { header, depth, is_on_hyphen: false }, item.start);
-            self.quick_claim(scope, item.end);
+            self.claim_line(scope, item.end);
             return Some(());
         }
         let key_end = blocks.find(item.start, Block::non_word);
@@ -87,7 +87,7 @@ impl<'de> Parser<'de, Whole<'de>> {
             return None;
         }
         self.found(Node::Object { depth, is_started: true }, item.start);
-        self.quick_claim(scope, item.end);
+        self.claim_line(scope, item.end);
         self.peeked = Some(Line { content: item, depth, is_on_hyphen: true });
         Some(())
     }

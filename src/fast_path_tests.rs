@@ -1,4 +1,4 @@
-//! Tests that every reader gives the same value or the same error with its short cuts (fast paths) and
+//! Tests that every reader gives the same value or the same error with its fast paths and
 //! without them.
 //!
 //! Each test writes one sample value, damages the text at random, and reads it both ways.
@@ -19,10 +19,10 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::common::de::without_short_cuts;
+use crate::common::de::without_fast_paths;
 use crate::{Result, helml, rod, roml, toon};
 
-/// The sample's type. Its fields `name`, `names` and `name_2` start alike, so a short cut that compares
+/// The sample's type. Its fields `name`, `names` and `name_2` start alike, so a fast path that compares
 /// only the start of a key would confuse them.
 #[derive(Serialize, Deserialize, Debug)]
 struct Order {
@@ -133,7 +133,7 @@ fn damage() -> impl Strategy<Value = Damage> {
 
 fn assert_agrees<T: DeserializeOwned + Debug>(text: &str, read: impl Fn(&str) -> Result<T>) {
     let outcome = || read(text).map_err(|error| (error.to_string(), error.span()));
-    assert_eq!(format!("{:?}", outcome()), format!("{:?}", without_short_cuts(outcome)), "{text}");
+    assert_eq!(format!("{:?}", outcome()), format!("{:?}", without_fast_paths(outcome)), "{text}");
 }
 
 /// Writes the sample with the options `$write` and damages the text. Then it compares the two ways of

@@ -1,7 +1,7 @@
 //! Fast paths from one line or cell to the next, for a strict parser over a document in memory.
 //!
 //! They take only text as writers write it, and leave all else to the general parser by returning `None` or
-//! [`Quick::Unknown`]. The start of a line is compared with what is expected there: the indentation, the
+//! [`Fast::Unknown`]. The start of a line is compared with what is expected there: the indentation, the
 //! key and the colon. At first only a value's start and end are found, and [`scalars`] converts it once
 //! the caller has said which type it wants. A fast path leaves the parser in the state that the general
 //! parser would.
@@ -13,7 +13,7 @@ mod scalars;
 
 use super::scope::Scope;
 use super::{Parser, Whole};
-use crate::common::de::Quick;
+use crate::common::de::Fast;
 use crate::common::scan::{Block, Blocks, Span, byte_at, has_any};
 use crate::toon::Delimiter;
 use crate::toon::syntax::header::{Form, Header};
@@ -25,18 +25,18 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// Finds where the content of the scope's next line starts, or that the scope has ended. The caller
     /// checks what starts there, which may still be a comment or a tab.
     #[inline(always)]
-    fn quick_line(&self, scope: &Scope) -> Quick<usize> {
+    fn try_line(&self, scope: &Scope) -> Fast<usize> {
         let Whole { text, cursor } = self.source;
-        let (Some(blocks), None) = (Blocks::new(text), self.blank) else { return Quick::Unknown };
+        let (Some(blocks), None) = (Blocks::new(text), self.blank) else { return Fast::Unknown };
         if let Some(line) = &self.peeked {
             return if line.depth == scope.depth {
-                Quick::Found(line.content.start)
+                Fast::Found(line.content.start)
             } else {
-                Quick::Unknown
+                Fast::Unknown
             };
         }
         if cursor >= text.len() {
-            return Quick::End;
+            return Fast::End;
         }
         // The usual result is `cursor + margin`, which does not depend on the search for spaces. Only a
         // branch does, so the processor can go on without waiting for the search.
@@ -44,21 +44,21 @@ impl<'de> Parser<'de, Whole<'de>> {
         let non_spaces = blocks.test(cursor, |block| block.other_than(b' '));
         // The shift tests that the first byte other than a space is the one at `margin`.
         if margin < Block::LEN && non_spaces << (31 - margin) == 1 << 31 {
-            return Quick::Found(cursor + margin);
+            return Fast::Found(cursor + margin);
         }
         let spaces = match non_spaces {
             0 => blocks.find(cursor, |block| block.other_than(b' ')) - cursor,
             _ => non_spaces.trailing_zeros() as usize,
         };
         if spaces == margin {
-            Quick::Found(cursor + margin)
+            Fast::Found(cursor + margin)
         } else if spaces < scope.min_depth * indent
             && spaces & (indent - 1) == 0
             && starts_content(byte_at(text, cursor + spaces))
         {
-            Quick::End
+            Fast::End
         } else {
-            Quick::Unknown
+            Fast::Unknown
         }
     }
 
@@ -73,7 +73,7 @@ impl<'de> Parser<'de, Whole<'de>> {
 
     /// Consumes the line that ends at `end` as the scope's next one.
     #[inline]
-    fn quick_claim(&mut self, scope: &mut Scope, end: usize) {
+    fn claim_line(&mut self, scope: &mut Scope, end: usize) {
         self.source.cursor = end + 1;
         self.count_line(scope);
     }

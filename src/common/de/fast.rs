@@ -1,8 +1,8 @@
-//! The result types of the readers' short cuts, and the switch with which tests turn short cuts off.
+//! The result types of the readers' fast paths, and the switch with which tests turn fast paths off.
 //!
-//! A *short cut* is a fast path. It accepts only text in the form that writers produce, and changes nothing
-//! unless it succeeds. Anything else, and so every error, is left to the *full grammar*: the format's
-//! general parser, which handles any input.
+//! A *fast path* accepts only text in the form that writers produce, and changes nothing unless it
+//! succeeds. Anything else, and so every error, is left to the format's *general parser*, which handles
+//! any input.
 
 use super::{Text, Token, Want};
 use crate::common::number::{Short, short_decimal};
@@ -12,10 +12,10 @@ std::thread_local! {
     static ARE_OFF: core::cell::Cell<bool> = const { core::cell::Cell::new(false) };
 }
 
-/// Whether short cuts are on. They always are, except in the tests that compare them with the full
-/// grammar.
+/// Whether fast paths are on. They always are, except in the tests that compare them with the general
+/// parser.
 #[inline]
-pub fn takes_short_cuts() -> bool {
+pub fn fast_paths_are_on() -> bool {
     #[cfg(all(test, feature = "default"))]
     if ARE_OFF.get() {
         return false;
@@ -23,30 +23,30 @@ pub fn takes_short_cuts() -> bool {
     true
 }
 
-/// Runs `read` with the short cuts turned off on this thread.
+/// Runs `read` with the fast paths turned off on this thread.
 #[cfg(all(test, feature = "default"))]
-pub fn without_short_cuts<T>(read: impl FnOnce() -> T) -> T {
+pub fn without_fast_paths<T>(read: impl FnOnce() -> T) -> T {
     ARE_OFF.set(true);
     let outcome = read();
     ARE_OFF.set(false);
     outcome
 }
 
-/// The result of a short cut to a container's next element or key.
-pub enum Quick<T> {
+/// The result of a fast path to a container's next element or key.
+pub enum Fast<T> {
     /// The reader has moved to the next value. For a map, this holds the key.
     Found(T),
     /// The container has no more values, and has been closed.
     End,
-    /// The short cut does not apply, and has changed nothing.
+    /// The fast path does not apply, and has changed nothing.
     Unknown,
 }
 
-/// The result of a short cut for a value: a scalar that was converted in the same pass that found its
+/// The result of a fast path for a value: a scalar that was converted in the same pass that found its
 /// end, or the start of a container.
 #[derive(Clone, Copy, Default)]
 pub enum Plain<'de> {
-    /// The short cut does not apply, so the full grammar must read the value.
+    /// The fast path does not apply, so the general parser must read the value.
     #[default]
     Unknown,
     Null,
@@ -75,12 +75,12 @@ impl<'de> Plain<'de> {
     }
 
     /// Converts this value to the token for a target type that wants `want`. It returns `None` unless every
-    /// format's full grammar would give that same token.
+    /// format's general parser would give that same token.
     // The caller's `want` is a constant, so inlining removes the arms for other types.
     #[inline(always)]
     pub fn token(&self, want: Want) -> Option<Token<'de, 'de>> {
         let is_untyped = matches!(want, Want::Any | Want::Skip);
-        if !takes_short_cuts() {
+        if !fast_paths_are_on() {
             return None;
         }
         Some(match *self {

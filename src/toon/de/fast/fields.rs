@@ -1,7 +1,7 @@
 //! Fast paths to the next field of an object, such as `name: Ada` or `tags[2]: a,b`.
 
 use super::header;
-use crate::common::de::Quick;
+use crate::common::de::Fast;
 use crate::common::scan::{Block, Blocks, Span, Window, byte_at, has_at};
 use crate::toon::de::object::Lines;
 use crate::toon::de::{Node, Parser, Whole};
@@ -10,8 +10,11 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// Takes the commonest kind of line: one that has the expected key and fits in a [`Window`]. Returns
     /// the key.
     #[inline(always)]
-    pub(in crate::toon::de) fn take_due_field(&mut self, lines: &mut Lines) -> Option<&'de str> {
-        let name = lines.keys.due(&self.keys)?;
+    pub(in crate::toon::de) fn try_expected_field(
+        &mut self,
+        lines: &mut Lines,
+    ) -> Option<&'de str> {
+        let name = lines.keys.expected(&self.keys)?;
         let (start, margin) = match &self.peeked {
             None => (self.source.cursor, lines.scope.depth * self.options.indent),
             Some(line) if line.depth == lines.scope.depth => (line.content.start, 0),
@@ -29,61 +32,62 @@ impl<'de> Parser<'de, Whole<'de>> {
         let (key_end, end) = (margin + name.len(), line_feeds.trailing_zeros() as usize);
         let rest = window.bytes().get(key_end..end).filter(|_| line_feeds != 0)?;
         let key = Span::new(start + margin, start + key_end);
-        if self.take_scalar(key, rest, lines).is_none() {
-            return self.take_due_container(key, rest, lines);
+        if self.try_scalar(key, rest, lines).is_none() {
+            return self.try_expected_container(key, rest, lines);
         }
-        lines.keys.add_due(&self.keys);
+        lines.keys.add_expected(&self.keys);
         Some(name)
     }
 
-    /// The rest of [`take_due_field`](Self::take_due_field) for a value that is an array or object. It
+    /// The rest of [`try_expected_field`](Self::try_expected_field) for a value that is an array or object. It
     /// also adds the key, so that the caller need not keep any register across this call.
     #[inline(never)]
-    fn take_due_container(
+    fn try_expected_container(
         &mut self,
         key: Span,
         rest: &[u8],
         lines: &mut Lines,
     ) -> Option<&'de str> {
-        self.take_container(key, rest, lines)?;
-        let name = lines.keys.due(&self.keys);
-        lines.keys.add_due(&self.keys);
+        self.try_container(key, rest, lines)?;
+        let name = lines.keys.expected(&self.keys);
+        lines.keys.add_expected(&self.keys);
         name
     }
 
     /// Takes any other field whose key is a word, or closes the object.
     #[inline(always)]
-    pub(in crate::toon::de) fn quick_field(&mut self, lines: &mut Lines) -> Quick<&'de str> {
-        match self.quick_line(&lines.scope) {
-            Quick::Found(start) => {
-                self.take_field(lines, start).map_or(Quick::Unknown, Quick::Found)
+    pub(in crate::toon::de) fn try_field(&mut self, lines: &mut Lines) -> Fast<&'de str> {
+        match self.try_line(&lines.scope) {
+            Fast::Found(start) => {
+                self.try_field_at(lines, start).map_or(Fast::Unknown, Fast::Found)
             }
-            Quick::End => {
+            Fast::End => {
                 lines.keys.close(&mut self.keys);
                 self.forget_key_span();
-                Quick::End
+                Fast::End
             }
-            Quick::Unknown => Quick::Unknown,
+            Fast::Unknown => Fast::Unknown,
         }
     }
 
     /// Takes the field at `start` if its key is a word, and returns the key. A duplicate key is left to
     /// the general parser.
     #[inline(never)]
-    fn take_field(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
+    fn try_field_at(&mut self, lines: &mut Lines, start: usize) -> Option<&'de str> {
         let (text, blocks) = (self.source.text, Blocks::new(self.source.text)?);
-        let due = lines.keys.due_at(&self.keys, text, start);
-        let due = due.filter(|name| matches!(byte_at(text, start + name.len()), b':' | b'['));
-        let name = due.or_else(|| text.get(start..blocks.find(start, Block::non_word)))?;
+        let expected = lines.keys.expected_at(&self.keys, text, start);
+        let expected =
+            expected.filter(|name| matches!(byte_at(text, start + name.len()), b':' | b'['));
+        let name = expected.or_else(|| text.get(start..blocks.find(start, Block::non_word)))?;
         if name.is_empty() {
             return None;
         }
         let key = Span::new(start, start + name.len());
         let before = (self.source.cursor, self.peeked);
         let rest = text.as_bytes().get(key.end..blocks.line_end(key.end))?;
-        self.take_scalar(key, rest, lines).or_else(|| self.take_container(key, rest, lines))?;
-        if due.is_some() {
-            lines.keys.add_due(&self.keys);
+        self.try_scalar(key, rest, lines).or_else(|| self.try_container(key, rest, lines))?;
+        if expected.is_some() {
+            lines.keys.add_expected(&self.keys);
         } else if !lines.keys.add_borrowed(&mut self.keys, name) {
             (self.source.cursor, self.peeked) = before;
             return None;
@@ -93,7 +97,7 @@ impl<'de> Parser<'de, Whole<'de>> {
 
     /// If `rest`, which is the line after `key`, is a colon and a scalar, makes that the next value.
     #[inline(always)]
-    fn take_scalar(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+    fn try_scalar(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
         let (&[colon, space, first], &last) = (rest.first_chunk()?, rest.last()?);
         if [colon, space] != *b": " || first == b'[' || first <= b' ' || last <= b' ' {
             return None;
@@ -107,7 +111,7 @@ impl<'de> Parser<'de, Whole<'de>> {
     /// If `rest`, which is the line after `key`, starts an array or object, makes that the next value.
     /// Examples are `:`, `: []` and `[2]: a,b`.
     #[inline(always)]
-    fn take_container(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
+    fn try_container(&mut self, key: Span, rest: &[u8], lines: &mut Lines) -> Option<()> {
         let (depth, end, spec) = (lines.scope.depth, key.end + rest.len(), self.options.spec);
         match rest {
             b":" => self.found(Node::Object { depth: depth + 1, is_started: false }, key.start),

@@ -6,23 +6,23 @@
 
 use super::entries::{Duplicates, Entries};
 use super::{Brackets, Parser};
-use crate::common::de::{Plain, Quick, Want};
+use crate::common::de::{Fast, Plain, Want};
 use crate::common::scan::{Block, Span, byte_at, find, has_at, position};
 
 impl<'de> Parser<'de> {
     /// The offset at which the next item starts. If the closing bracket comes instead, the scanner
     /// moves past it.
     #[inline]
-    fn item_start(&mut self, brackets: &Brackets) -> Quick<usize> {
+    fn item_start(&mut self, brackets: &Brackets) -> Fast<usize> {
         let (text, mut at) = (self.scanner.text, self.scanner.at);
         if brackets.is_started {
             match text.as_bytes().get(at..at + 3) {
                 Some(&[b',', b' ', first @ b'!'..=0xFF]) if first != brackets.closer => {
-                    return Quick::Found(at + 2);
+                    return Fast::Found(at + 2);
                 }
                 Some([b',', ..]) => at += 1,
                 Some(&[first, ..]) if first == brackets.closer => {}
-                _ => return Quick::Unknown,
+                _ => return Fast::Unknown,
             }
         }
         while matches!(byte_at(text, at), b' ' | b'\n' | b'\t') {
@@ -30,55 +30,55 @@ impl<'de> Parser<'de> {
         }
         if byte_at(text, at) == brackets.closer {
             self.scanner.at = at + 1;
-            return Quick::End;
+            return Fast::End;
         }
-        Quick::Found(at)
+        Fast::Found(at)
     }
 
     /// Moves to the next element of an array.
     #[inline]
-    pub(super) fn quick_item(&mut self, brackets: &mut Brackets) -> Quick<()> {
+    pub(super) fn try_item(&mut self, brackets: &mut Brackets) -> Fast<()> {
         match self.item_start(brackets) {
-            Quick::Found(start) if starts_literal(byte_at(self.scanner.text, start)) => {
+            Fast::Found(start) if starts_literal(byte_at(self.scanner.text, start)) => {
                 (self.scanner.at, self.annotation, brackets.is_started) = (start, None, true);
-                Quick::Found(())
+                Fast::Found(())
             }
-            Quick::End => Quick::End,
-            _ => Quick::Unknown,
+            Fast::End => Fast::End,
+            _ => Fast::Unknown,
         }
     }
 
     /// Moves to the value of the next entry, if that has the expected key and is on the same line.
     #[inline]
-    pub(super) fn expected_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+    pub(super) fn try_expected_entry(&mut self, entries: &mut Entries) -> Fast<&'de str> {
         let start = match self.scanner.text.as_bytes().get(self.scanner.at..) {
             Some([b',', b' ', ..]) if entries.brackets.is_started => self.scanner.at + 2,
             Some(_) if !entries.brackets.is_started => self.scanner.at,
-            _ => return Quick::Unknown,
+            _ => return Fast::Unknown,
         };
-        self.take_expected_key(entries, start).map_or(Quick::Unknown, Quick::Found)
+        self.try_expected_key(entries, start).map_or(Fast::Unknown, Fast::Found)
     }
 
     /// Moves to the value of the next entry, and gives its key.
     #[inline]
-    pub(super) fn quick_entry(&mut self, entries: &mut Entries) -> Quick<&'de str> {
+    pub(super) fn try_entry(&mut self, entries: &mut Entries) -> Fast<&'de str> {
         match self.item_start(&entries.brackets) {
-            Quick::Found(start) => {
-                let key = self.take_expected_key(entries, start);
-                let key = key.or_else(|| self.take_other_key(entries, start));
-                key.map_or(Quick::Unknown, Quick::Found)
+            Fast::Found(start) => {
+                let key = self.try_expected_key(entries, start);
+                let key = key.or_else(|| self.try_other_key(entries, start));
+                key.map_or(Fast::Unknown, Fast::Found)
             }
-            Quick::End => {
+            Fast::End => {
                 entries.keys.close(&mut self.keys);
-                Quick::End
+                Fast::End
             }
-            Quick::Unknown => Quick::Unknown,
+            Fast::Unknown => Fast::Unknown,
         }
     }
 
     /// Takes a short number, if it is of a type that the target type wants.
     #[inline(always)]
-    pub(super) fn take_number(&mut self, want: Want) -> Option<Plain<'de>> {
+    pub(super) fn try_number(&mut self, want: Want) -> Option<Plain<'de>> {
         let (number, end) = Plain::number(self.scanner.text, self.scanner.at)?;
         let goes_on = matches!(byte_at(self.scanner.text, end), b'.' | b'0'..=b'9' | b'e' | b'E');
         if goes_on || number.token(want).is_none() {
@@ -90,7 +90,7 @@ impl<'de> Parser<'de> {
 
     /// Takes a string with no escape.
     #[inline(never)]
-    pub(super) fn take_plain_string(&mut self) -> Option<&'de str> {
+    pub(super) fn try_plain_string(&mut self) -> Option<&'de str> {
         let (content, end) = plain_string(self.scanner.text, self.scanner.at)?;
         self.scanner.at = end;
         Some(content)
@@ -99,8 +99,8 @@ impl<'de> Parser<'de> {
     /// Takes the `name: ` or `"key": ` at `start`, if it has the key that is expected next. That saves
     /// searching for the key's end.
     #[inline(always)]
-    fn take_expected_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
-        let name = entries.keys.due(&self.keys)?;
+    fn try_expected_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
+        let name = entries.keys.expected(&self.keys)?;
         let mut rest = self.scanner.text.as_bytes().get(start..)?;
         let is_map = entries.brackets.closer == b')';
         if is_map {
@@ -114,13 +114,13 @@ impl<'de> Parser<'de> {
             return None;
         }
         self.enter(entries, start, self.scanner.text.len() - rest.len());
-        entries.keys.add_due(&self.keys);
+        entries.keys.add_expected(&self.keys);
         Some(name)
     }
 
     /// Takes any other `name: ` or `"key": ` at `start`, unless the key has an escape or is a repeat.
     #[inline(never)]
-    fn take_other_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
+    fn try_other_key(&mut self, entries: &mut Entries, start: usize) -> Option<&'de str> {
         let text = self.scanner.text;
         let (name, colon) = plain_key(text, start, entries.brackets.closer == b'}')?;
         if !self.may_enter(entries, text.as_bytes().get(colon..)?)
