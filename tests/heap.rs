@@ -63,7 +63,7 @@ fn reading(id: u32, has_fault: bool) -> Reading {
 
 #[test]
 fn flat_table() {
-    check_limits(&Vec::from_iter((0..records()).map(|id| reading(id, false))));
+    check_limits(&(0..records()).map(|id| reading(id, false)).collect::<Vec<_>>());
 }
 
 #[test]
@@ -77,12 +77,12 @@ fn nested_records() {
         extremes: [("high", reading(id, false)), ("low", reading(id, id % 2 == 0))].into(),
         hourly: [reading(id, false), reading(id + 1, id % 5 == 0)],
     };
-    check_limits(&Vec::from_iter((0..records()).map(day)));
+    check_limits(&(0..records()).map(day).collect::<Vec<_>>());
 }
 
 #[test]
 fn table_whose_last_rows_break_its_shape() {
-    check_limits(&Vec::from_iter((0..records()).map(|id| reading(id, id >= records() - 3))));
+    check_limits(&(0..records()).map(|id| reading(id, id >= records() - 3)).collect::<Vec<_>>());
 }
 
 #[test]
@@ -90,31 +90,31 @@ fn many_small_tables_that_break_late() {
     const ROWS: u32 = 10;
     let table = |number| {
         let rows = (0..ROWS).map(|row| reading(number * ROWS + row, row == ROWS - 1));
-        BTreeMap::from([("readings", Vec::from_iter(rows))])
+        BTreeMap::from([("readings", rows.collect::<Vec<_>>())])
     };
-    check_limits(&Vec::from_iter((0..records() / ROWS).map(table)));
+    check_limits(&(0..records() / ROWS).map(table).collect::<Vec<_>>());
 }
 
 #[test]
 fn many_large_maps_of_changing_size() {
     const SIZE: u32 = 130;
     let map = |number: u32| {
-        HashMap::<_, _>::from_iter((0..SIZE + number % 2).map(|id| (format!("station {id}"), id)))
+        (0..SIZE + number % 2).map(|id| (format!("station {id}"), id)).collect::<HashMap<_, _>>()
     };
     // The writers' memory of keys is capped, but would outweigh a smaller text.
-    check_limits(&Vec::from_iter((0..records().max(25_000) / SIZE).map(map)));
+    check_limits(&(0..records().max(25_000) / SIZE).map(map).collect::<Vec<_>>());
 }
 
 #[test]
 fn rows_in_changing_key_order() {
     let row = |id| HashMap::from(["north", "east", "south", "west"].map(|side| (side, id)));
-    check_limits(&Vec::from_iter((0..records()).map(row)));
+    check_limits(&(0..records()).map(row).collect::<Vec<_>>());
 }
 
 #[test]
 fn records_under_keys() {
     let entry = |id| (format!("reading number {id}"), reading(id, false));
-    check_limits(&HashMap::<_, _>::from_iter((0..records()).map(entry)));
+    check_limits(&(0..records()).map(entry).collect::<HashMap<_, _>>());
 }
 
 #[test]

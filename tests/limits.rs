@@ -275,7 +275,7 @@ fn a_path_beyond_the_depth_limit_is_refused_after_linear_allocations() {
 #[test]
 fn errors_are_capped_and_the_rest_is_counted() {
     let key = "k".repeat(40);
-    let deep = String::from_iter((0..100).map(|depth| format!("{}{key}:\n", " ".repeat(depth))));
+    let deep: String = (0..100).map(|depth| format!("{}{key}:\n", " ".repeat(depth))).collect();
     let faults = scaled(20_000);
     let text =
         format!("{deep}{}[{faults}]: {}", " ".repeat(100) + "v", vec![r#""\q""#; faults].join(","));

@@ -18,6 +18,9 @@ use crate::error::Error;
 
 /// A remark about a document that could be read: a validator's warning, or a repair to a model's reply.
 ///
+/// A *repair* is a departure from TOON that the reader of model replies accepts and reports, such as a
+/// code fence around the data.
+///
 /// ```
 /// # #[cfg(feature = "rod")] {
 /// use notations::{NoticeKind, rod};

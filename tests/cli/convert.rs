@@ -27,8 +27,8 @@ fn a_document_survives_every_format() {
 fn real_documents_survive_every_format() {
     let files =
         std::fs::read_dir(std::env::var_os("NOTATIONS_DATA").expect("set NOTATIONS_DATA")).unwrap();
-    let texts =
-        Vec::from_iter(files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()));
+    let texts: Vec<_> =
+        files.map(|file| std::fs::read_to_string(file.unwrap().path()).unwrap()).collect();
     assert!(!texts.is_empty());
     texts.iter().for_each(|json| survives_every_format(json));
 }
@@ -107,7 +107,7 @@ fn losses_are_reported() {
         (0, "[4]:\n  - null\n  - null\n  - 0\n  - [1]: 1")
     );
     assert_eq!(
-        Vec::from_iter(run.stderr.lines()),
+        run.stderr.lines().collect::<Vec<_>>(),
         [
             "warning: TOON cannot hold NaN or infinity: 2 written as null",
             "warning: TOON cannot hold negative zero: 1 written as 0",

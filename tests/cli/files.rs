@@ -77,7 +77,7 @@ fn a_closed_pipe_ends_quietly() {
 #[test]
 fn utf16_is_read_and_other_encodings_are_named() {
     let utf16 = |text: &str| {
-        Vec::from_iter(format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes))
+        format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()
     };
     assert_eq!(convert("-f toon -t jsonl", utf16("[1]{a}:\r\n  é")).ok(), "{\"a\":\"é\"}\n");
     assert_eq!(convert("-f jsonl -t toon", utf16("{\"a\":\"é\"}\r\n")).ok(), "[1]{a}:\n  é");

@@ -19,7 +19,7 @@ fn check_searches_a_folder_in_a_stable_order() {
         let run = folder.run(arguments);
         assert_eq!((run.status, &*run.stderr), (1, ""), "{run:?}");
         let errors = run.stdout.lines().filter(|line| line.contains(": error: "));
-        Vec::from_iter(errors.map(|line| line.split(':').next().unwrap().replace('\\', "/")))
+        errors.map(|line| line.split(':').next().unwrap().replace('\\', "/")).collect::<Vec<_>>()
     };
     assert_eq!(faulty("check p"), ["p/a.rod", "p/b/deep.JSON", "p/z.toon"]);
     assert_eq!(faulty("check p --from rod"), ["p/a.rod"]);

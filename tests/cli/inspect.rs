@@ -107,10 +107,13 @@ fn stats_counts_real_tokens_and_shows_where_toon_loses() {
     let folder = Folder::with(&[("a.json", "\"hello world\""), ("b.json", "[[1,2],[3,4]]")]);
     let row = |file: &str, name: &str| {
         let table = folder.run(&format!("stats {file}")).ok();
-        Vec::from_iter(
-            table.lines().find_map(|line| line.strip_prefix(name)).unwrap().split_whitespace(),
-        )
-        .join(" ")
+        table
+            .lines()
+            .find_map(|line| line.strip_prefix(name))
+            .unwrap()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     assert_eq!(row("a.json", "TOON, comma"), "11 2 -50.0%");
     assert_eq!(row("a.json", "HELML"), "cannot hold this data");

@@ -122,7 +122,7 @@ fn convert(arguments: &str, stdin: impl AsRef<[u8]>) -> Run {
 fn as_saved(text: &str) -> [Vec<u8>; 6] {
     let windows = text.replace('\n', "\r\n");
     let utf16 = |unit: fn(u16) -> [u8; 2]| {
-        Vec::from_iter(format!("\u{feff}{windows}").encode_utf16().flat_map(unit))
+        format!("\u{feff}{windows}").encode_utf16().flat_map(unit).collect::<Vec<_>>()
     };
     [
         text.trim_end().into(),

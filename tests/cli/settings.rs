@@ -88,7 +88,7 @@ fn yaml_has_anchors_and_merge_keys() {
 fn aliases_cannot_multiply_without_bound() {
     let bomb = |levels, width: usize| {
         let level = |n| format!("k{}: &a{0} [{}]\n", n + 1, format!("*a{n},").repeat(width));
-        format!("k0: &a0 x\n{}", String::from_iter((0..levels).map(level)))
+        format!("k0: &a0 x\n{}", (0..levels).map(level).collect::<String>())
     };
     convert("-f yaml -t json", bomb(40, 10)).fails(1, "the aliases expand beyond the limit");
     convert("-f yaml -t json", bomb(200, 1)).fails(1, "--max-depth");

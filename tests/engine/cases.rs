@@ -99,7 +99,7 @@ fn large_counts_and_deep_recursion_stay_within_the_engines_limits() {
     assert!(engine(json!({})).admits(&nested.take(127).collect::<String>()));
 
     let fields = (0..300).map(|number| (format!("f{number}"), json!({"type": "integer"})));
-    let wide = engine(json!({"items": {"properties": Value::from_iter(fields)}}));
+    let wide = engine(json!({"items": {"properties": fields.collect::<Value>()}}));
     assert!(wide.admits("[N]:\n  - f3: 1\n    f299: 2\n  - f299: 3\n"));
 }
 

@@ -58,7 +58,7 @@ fn sprinkle(
 fn schema(rng: &mut Rng, depth: usize) -> Value {
     let count = |rng: &mut Rng| json!(rng.usize(..5));
     let several =
-        |rng: &mut Rng| Vec::from_iter((0..rng.usize(1..4)).map(|_| schema(rng, depth + 1)));
+        |rng: &mut Rng| (0..rng.usize(1..4)).map(|_| schema(rng, depth + 1)).collect::<Vec<_>>();
     let mut schema = match rng.u8(..if depth > 2 { 8 } else { 18 }) {
         0 | 1 => sprinkle(rng, json!({"type": "string"}), &["minLength", "maxLength"], count),
         2 | 3 => {
@@ -68,7 +68,7 @@ fn schema(rng: &mut Rng, depth: usize) -> Value {
                 .unwrap();
             sprinkle(rng, kind, &bounds, number)
         }
-        4 | 5 => json!({"enum": Vec::from_iter((0..rng.usize(1..5)).map(|_| constant(rng)))}),
+        4 | 5 => json!({"enum": (0..rng.usize(1..5)).map(|_| constant(rng)).collect::<Vec<_>>()}),
         6 => json!({"type": rng.choice(["boolean", "string", "object", "array"])}),
         7 => json!(rng.choice([json!({}), json!({"$ref": "#/$defs/node"}), json!({"const": "a"})])),
         8 | 9 => {
@@ -117,9 +117,9 @@ fn schema(rng: &mut Rng, depth: usize) -> Value {
 
 fn object(rng: &mut Rng, depth: usize) -> Value {
     let count = rng.usize(..5);
-    let properties = Map::from_iter((0..count).map(|_| (name(rng), schema(rng, depth + 1))));
+    let properties: Map<_, _> = (0..count).map(|_| (name(rng), schema(rng, depth + 1))).collect();
     let all = rng.bool();
-    let required = Vec::from_iter(properties.keys().filter(|_| all || rng.bool()));
+    let required: Vec<_> = properties.keys().filter(|_| all || rng.bool()).collect();
     let object = json!({"type": "object", "properties": properties, "required": required});
     sprinkle(rng, object, &["additionalProperties"], |rng| match rng.u8(..3) {
         0 => json!(rng.bool()),

@@ -100,7 +100,7 @@ impl Draft {
     }
 
     fn array(&self, items: &[Value], level: usize) -> Option<Self> {
-        let inline = || self.header(items.len(), "]: ")?.cells(&Vec::from_iter(items));
+        let inline = || self.header(items.len(), "]: ")?.cells(&items.iter().collect::<Vec<_>>());
         let table =
             || self.table("", items.iter().map(|item| (String::new(), item)).collect(), level);
         let list = || {

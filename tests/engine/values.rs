@@ -89,7 +89,7 @@ impl Values<'_> {
                 .count()
                 .clamp(count("minLength").unwrap_or(0), most.unwrap_or(usize::MAX)),
         };
-        String::from_iter(text.chars().chain(std::iter::repeat('ø')).take(length)).into()
+        text.chars().chain(std::iter::repeat('ø')).take(length).collect::<String>().into()
     }
 
     fn integer(&mut self, schema: &Map<String, Value>) -> Value {

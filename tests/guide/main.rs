@@ -42,7 +42,7 @@ fn blocks(language: &str) -> Vec<String> {
     while let Some(opener) = lines.find(|line| line.starts_with("```")) {
         let (fence, info) = opener.split_at(opener.rfind('`').unwrap() + 1);
         let content = lines.by_ref().take_while(|&line| line != fence);
-        let content = String::from_iter(content.map(|line| format!("{line}\n")));
+        let content: String = content.map(|line| format!("{line}\n")).collect();
         blocks.extend(info.starts_with(language).then_some(content));
     }
     blocks
@@ -70,7 +70,7 @@ fn the_guide_shows_each_program_and_what_it_prints() {
     let (code, output): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
     assert_eq!(blocks("rust"), code);
     let printed = output.iter().map(|text| text.trim_end().to_owned() + "\n");
-    assert_eq!(blocks("text"), Vec::from_iter(printed));
+    assert_eq!(blocks("text"), printed.collect::<Vec<_>>());
 
     // With the size corrected, the last program runs through.
     std::fs::write("settings.rod", saved).unwrap();

@@ -28,10 +28,14 @@ fn each_ignored_key_gets_a_warning_with_its_place_and_the_field_it_resembles() {
         let text = format.to_string(&value).unwrap();
         let checked = format.from_str_checked::<Config>(&text).unwrap();
         assert_eq!(checked.value, format.from_str(&text).unwrap());
-        let mut warnings = Vec::from_iter(checked.warnings.iter().map(|warning| {
-            assert_eq!(warning.kind(), NoticeKind::IgnoredKey);
-            (text[warning.span()].trim_matches('"'), warning.message())
-        }));
+        let mut warnings: Vec<_> = checked
+            .warnings
+            .iter()
+            .map(|warning| {
+                assert_eq!(warning.kind(), NoticeKind::IgnoredKey);
+                (text[warning.span()].trim_matches('"'), warning.message())
+            })
+            .collect();
         warnings.sort();
         let expected = [
             ("maxAge", "the key `maxAge` is ignored: did you mean `max_age`?"),
@@ -54,5 +58,8 @@ fn a_sound_file_gets_no_warning() {
 #[test]
 fn slips_and_ignored_keys_come_in_the_order_of_the_text() {
     let checked = rod::from_str_checked::<Config>("{\na: 1,\nworkers: 010,\nb: 2}").unwrap();
-    assert_eq!(Vec::from_iter(checked.warnings.iter().map(|warning| warning.line())), [2, 3, 4]);
+    assert_eq!(
+        checked.warnings.iter().map(|warning| warning.line()).collect::<Vec<_>>(),
+        [2, 3, 4]
+    );
 }

@@ -51,11 +51,11 @@ impl Dice {
         }
         let model = self.data(depth - 1);
         if kind == 1 {
-            return Data::List(Vec::from_iter((0..2 * length).map(|_| self.varied(&model))));
+            return Data::List((0..2 * length).map(|_| self.varied(&model)).collect::<Vec<_>>());
         }
         let fields = names().into_iter().skip(self.below(4)).take(length);
         let mut value = || if kind < 4 { self.varied(&model) } else { self.data(depth - 1) };
-        Data::Struct(Vec::from_iter(fields.map(|name| (name, value()))))
+        Data::Struct(fields.map(|name| (name, value())).collect::<Vec<_>>())
     }
 
     /// A copy in which a few fields are skipped, reordered or replaced.
@@ -65,8 +65,8 @@ impl Dice {
             Data::Number(_) => self.data(0),
             Data::List(items) => Data::List(items.iter().map(|item| self.varied(item)).collect()),
             Data::Struct(fields) => {
-                let mut fields =
-                    Vec::from_iter(fields.iter().map(|(name, value)| (*name, self.varied(value))));
+                let mut fields: Vec<_> =
+                    fields.iter().map(|(name, value)| (*name, self.varied(value))).collect();
                 match self.below(16) {
                     0 if fields.len() > 1 => drop(fields.remove(self.below(fields.len()))),
                     1 => fields.reverse(),
@@ -105,7 +105,7 @@ fn toon_writes_a_value_alike_whatever_came_before_it() {
         let alone = |field: &(&'static str, Data)| {
             toon::to_string(&Data::Struct(vec![field.clone()])).unwrap()
         };
-        let expected = Vec::from_iter(fields.iter().map(alone)).join("\n") + "\nend: 0";
+        let expected = fields.iter().map(alone).collect::<Vec<_>>().join("\n") + "\nend: 0";
         // The number keeps the document from being a keyed table.
         let together = Data::Struct([fields, vec![("end", Data::Number(0))]].concat());
         assert_eq!(toon::to_string(&together).unwrap(), expected);
@@ -123,7 +123,7 @@ fn a_header_has_the_order_of_the_first_rows_keys_at_every_depth() {
 #[test]
 fn a_repeated_field_is_refused_after_its_shape_is_known() {
     let row = |names: &[&'static str]| {
-        Data::Struct(Vec::from_iter(names.iter().map(|&name| (name, Data::Number(1)))))
+        Data::Struct(names.iter().map(|&name| (name, Data::Number(1))).collect::<Vec<_>>())
     };
     let [a, ab, abc, ..] = names();
     for repeated in [[a, ab, a], [a, ab, "ab"], [abc, a, abc]] {
@@ -166,7 +166,7 @@ fn roml_restyles_recorded_lines_as_it_does_lines_that_it_reads_back() {
 fn keys_that_never_repeat_are_still_checked_for_duplicates() {
     let object = |number: usize| format!("  - a{number}: 1\n    b{number}: 2\n    c: 3");
     for count in [5, 9, 10, 40, 73, 74, 75, 200] {
-        let items = Vec::from_iter((0..count).map(object)).join("\n");
+        let items = (0..count).map(object).collect::<Vec<_>>().join("\n");
         let text = format!("[{count}]:\n{items}");
         let value: Value = toon::from_str(&text).unwrap();
         assert_eq!(toon::to_string(&value).unwrap(), text);

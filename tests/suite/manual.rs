@@ -11,7 +11,7 @@ fn read(path: &str) -> String {
 fn check_target(file: &str, anchor: &str) {
     let slug = |heading: &str| {
         let kept = heading.chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
-        String::from_iter(kept).trim().replace(' ', "-").to_lowercase()
+        kept.collect::<String>().trim().replace(' ', "-").to_lowercase()
     };
     let text = read(file);
     let mut headings = text.lines().filter(|line| line.starts_with("##"));
@@ -40,7 +40,8 @@ fn every_link_leads_somewhere() {
 
     let (module, overrides) = (read("src/manual/mod.rs"), read("src/manual/links.md"));
     let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").read_dir().unwrap();
-    let pages = Vec::from_iter(files.map(|file| file.unwrap().file_name().into_string().unwrap()));
+    let pages: Vec<_> =
+        files.map(|file| file.unwrap().file_name().into_string().unwrap()).collect();
     for file in &pages {
         assert!(module.contains(&format!("    {}: ", file.trim_end_matches(".md"))), "{file}");
         let text = read(&format!("docs/{file}"));
@@ -48,7 +49,7 @@ fn every_link_leads_somewhere() {
             assert_eq!(other, "", "{file}: a link to another page needs a label, for `cargo doc`");
             check_target(&format!("docs/{file}"), anchor);
         }
-        let prose = String::from_iter(text.split('`').step_by(2));
+        let prose: String = text.split('`').step_by(2).collect();
         for (page, anchor) in links(&prose, "][", ']') {
             check_target(&format!("docs/{page}.md"), anchor);
             let fragment = if anchor.is_empty() { String::new() } else { format!("#{anchor}") };

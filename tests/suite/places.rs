@@ -25,7 +25,7 @@ fn spanned_values_and_keys_know_their_place() {
         let site: Site = codec.read(&text).unwrap();
         let at = |span: std::ops::Range<usize>| text[span].trim_matches('"');
         assert_eq!(
-            Vec::from_iter(site.ports.get_ref().iter().map(|port| at(port.span()))),
+            site.ports.get_ref().iter().map(|port| at(port.span())).collect::<Vec<_>>(),
             ["80", "444"],
             "{text}"
         );

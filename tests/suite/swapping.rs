@@ -184,7 +184,8 @@ fn from_file_goes_by_extension_decodes_utf16_and_names_the_file() {
         let path = folder.path().join(format!("sample.{format}"));
         let text = format!("\u{feff}{}", format.to_string(&Field { value: "é😀" }).unwrap());
         for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
-            std::fs::write(&path, Vec::from_iter(text.encode_utf16().flat_map(to_bytes))).unwrap();
+            std::fs::write(&path, text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>())
+                .unwrap();
             assert_eq!(notations::from_file::<Field<String>>(&path).unwrap().value, "é😀");
         }
     }

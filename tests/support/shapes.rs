@@ -20,7 +20,7 @@ fn many_keys(size: usize) -> Value {
 fn one_long_line(size: usize) -> Value {
     let items =
         (0..size).map(|number| [json!("a, \"b\""), json!(number % 100)][number % 2].clone());
-    json!({"items": Value::from_iter(items), "text": "a: \"b\"\\ ".repeat(size)})
+    json!({"items": items.collect::<Value>(), "text": "a: \"b\"\\ ".repeat(size)})
 }
 
 /// Always ten rows, so that it is their width that grows.
@@ -28,7 +28,7 @@ fn wide_rows(size: usize) -> Value {
     let width = size / 10;
     let cell =
         |row: usize, step: usize| (format!("column{:07}", (row * 31 + width - step) % width), row);
-    (0..10).map(|row| Value::from_iter((0..width).map(|step| cell(row, step)))).collect()
+    (0..10).map(|row| (0..width).map(|step| cell(row, step)).collect::<Value>()).collect()
 }
 
 fn small_arrays(size: usize) -> Value {

@@ -1,8 +1,8 @@
 //! Tracks the keys of one object that is being read. It predicts the next key, and finds duplicates.
 //!
-//! A struct lists its fields, and they mostly come in that order.
-//! So the input is compared with the expected field, which cannot be a duplicate. For other target types,
-//! [`Shapes`] knows which key came next in an earlier object.
+//! A struct lists its fields, and they mostly come in that order. So the input is compared with the
+//! expected field, which cannot be a duplicate. For other target types, [`Shapes`] knows which key came
+//! next in an earlier object.
 
 use core::num::NonZeroUsize;
 use core::sync::atomic::{AtomicUsize, Ordering};

@@ -99,7 +99,7 @@ fn near_table(
     let rows =
         (shape, 1..8_usize, vec(scalar, 1..8), flaws).prop_map(|(shape, count, cells, flaws)| {
             let mut cells = cells.into_iter().cycle();
-            let mut rows = Vec::from_iter((0..count).map(|_| fill(&shape, &mut cells)));
+            let mut rows: Vec<_> = (0..count).map(|_| fill(&shape, &mut cells)).collect();
             for (row, path, flaw) in flaws {
                 spoil(row.get_mut(&mut rows), &path, flaw);
             }
@@ -124,10 +124,10 @@ fn spoil(value: &mut Value, path: &[Index], flaw: Flaw) {
             spoil(group.values_mut().nth(column).unwrap(), rest, flaw);
         }
         (Value::Object(group), _, Flaw::Reversed) => {
-            *group = Map::from_iter(group.clone().into_iter().rev())
+            *group = group.clone().into_iter().rev().collect::<Map<_, _>>()
         }
         (Value::Object(group), _, Flaw::Missing) => {
-            *group = Map::from_iter(group.clone().into_iter().skip(1))
+            *group = group.clone().into_iter().skip(1).collect::<Map<_, _>>()
         }
         (Value::Object(group), _, Flaw::Extra(key, extra)) => _ = group.insert(key, extra),
         (value, _, Flaw::Replaced(other)) => *value = other,
@@ -145,12 +145,12 @@ pub fn damage() -> impl Strategy<Value = Damage> {
 
 impl Damage {
     pub fn apply(&self, text: &str) -> String {
-        let mut characters = Vec::from_iter(text.chars());
+        let mut characters: Vec<_> = text.chars().collect();
         for (place, removed, inserted) in &self.0 {
             let start = place.index(characters.len() + 1);
             let end = characters.len().min(start + removed);
             characters.splice(start..end, inserted.unwrap_or_default().chars());
         }
-        String::from_iter(characters)
+        characters.into_iter().collect()
     }
 }

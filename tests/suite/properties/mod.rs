@@ -77,7 +77,7 @@ proptest! {
             let outline = |value| {
                 let text = codec.write(value).unwrap();
                 let lines = text.split(['\n', '\r']);
-                Vec::from_iter(lines.map(|line| line.trim_start_matches([' ', '\t']).starts_with('#')))
+                lines.map(|line| line.trim_start_matches([' ', '\t']).starts_with('#')).collect::<Vec<_>>()
             };
             prop_assert_eq!(outline(&hostile), outline(&harmless), "{:?}", codec);
         }
@@ -136,8 +136,8 @@ proptest! {
     fn rows_split_alike_with_and_without_padding(
         cells in prop::collection::vec(("[a-z]([a-z ]{0,20}[a-z])?|", " ?", " ?"), 2..8),
     ) {
-        let names = Vec::from_iter((0..cells.len()).map(|column| format!("c{column}")));
-        let row = Vec::from_iter(cells.iter().map(|(cell, before, after)| format!("{before}{cell}{after}")));
+        let names: Vec<_> = (0..cells.len()).map(|column| format!("c{column}")).collect();
+        let row: Vec<_> = cells.iter().map(|(cell, before, after)| format!("{before}{cell}{after}")).collect();
         let text = format!("[1]{{{}}}:\n  {}", names.join(","), row.join(",").trim_start());
         let expected: Value = names.into_iter().zip(cells.into_iter().map(|(cell, ..)| cell)).collect();
         prop_assert_eq!(toon::from_str::<Value>(&text)?, json!([expected]));

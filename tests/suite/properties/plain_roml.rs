@@ -182,7 +182,7 @@ impl Writer {
             [only] => format!("{opener}{}{separator}{closer}", item(only)),
             _ => format!(
                 "{opener}{}{closer}",
-                Vec::from_iter(items.iter().map(item)).join(separator)
+                items.iter().map(item).collect::<Vec<_>>().join(separator)
             ),
         }
     }
@@ -229,5 +229,5 @@ fn quoted(text: &str) -> String {
         '"' | '\\' | '\n' | '\r' | '\t' => c.escape_default().to_string(),
         _ => c.to_string(),
     };
-    format!("\"{}\"", String::from_iter(text.chars().map(escape)))
+    format!("\"{}\"", text.chars().map(escape).collect::<String>())
 }

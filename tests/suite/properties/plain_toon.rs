@@ -83,14 +83,15 @@ impl Layout {
                     scalar => format!(": {}", self.scalar(scalar)),
                 }
         };
-        Vec::from_iter(fields.iter().enumerate().map(field)).join(&self.new_line(depth))
+        fields.iter().enumerate().map(field).collect::<Vec<_>>().join(&self.new_line(depth))
     }
 
     fn array(&self, items: &[Value], place: Place, depth: usize) -> String {
         let brackets = self.brackets(items.len(), "");
-        let columns = self.columns(&Vec::from_iter(items)).filter(|_| place != Place::Item);
+        let columns =
+            self.columns(&items.iter().collect::<Vec<_>>()).filter(|_| place != Place::Item);
         let lines = |line: &dyn Fn(&Value) -> String| {
-            String::from_iter(items.iter().map(|item| self.new_line(depth) + &line(item)))
+            items.iter().map(|item| self.new_line(depth) + &line(item)).collect::<String>()
         };
         match (items, columns) {
             ([], _) if self.is_v4() && place == Place::Root => "[]".into(),
@@ -120,12 +121,12 @@ impl Layout {
     }
 
     fn keyed_table(&self, entries: &Map<String, Value>, depth: usize) -> Option<String> {
-        let columns = self.columns(&Vec::from_iter(entries.values()));
+        let columns = self.columns(&entries.values().collect::<Vec<_>>());
         let columns = columns.filter(|_| self.is_v4() && entries.len() >= 2)?;
         let row = |(key, row): (&String, &Value)| {
             format!("{}{}: {}", self.new_line(depth), self.key(key), self.cells(&columns, row))
         };
-        let rows = String::from_iter(entries.iter().map(row));
+        let rows: String = entries.iter().map(row).collect();
         Some(format!("{}{}:{rows}", self.brackets(entries.len(), ":"), self.names(&columns)))
     }
 
@@ -161,7 +162,7 @@ impl Layout {
     }
 
     fn join(&self, parts: impl Iterator<Item = String>) -> String {
-        Vec::from_iter(parts).join(self.delimiter.1)
+        parts.collect::<Vec<_>>().join(self.delimiter.1)
     }
 
     fn brackets(&self, length: usize, mark: &str) -> String {
@@ -205,6 +206,6 @@ impl Layout {
             '\0'..' ' if self.is_v4() => format!("\\u{:04x}", u32::from(c)),
             _ => c.to_string(),
         };
-        format!("\"{}\"", String::from_iter(text.chars().map(escape)))
+        format!("\"{}\"", text.chars().map(escape).collect::<String>())
     }
 }

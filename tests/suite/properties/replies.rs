@@ -223,7 +223,7 @@ impl<'a> Parts<'a> {
 impl Slip {
     /// The text with this slip on the line at `index` and those below it, if it can be made there.
     fn apply(self, text: &str, index: usize, indent: usize) -> Option<String> {
-        let mut lines = Vec::from_iter(text.split('\n').map(String::from));
+        let mut lines: Vec<_> = text.split('\n').map(String::from).collect();
         let line = lines[index].clone();
         let Parts { margin, hyphen, key, rest } = Parts::of(&line);
         let own_width = margin.len() + if hyphen.is_empty() || key.is_empty() { 0 } else { indent };

@@ -37,7 +37,7 @@ fn near_settings() -> impl Strategy<Value = Value> {
         1 => select(vec![json!([]), json!({}), json!(80), json!(null)]),
     ];
     vec((slip(), value), 1..5).prop_map(|entries| {
-        let flat = Value::from_iter(entries);
+        let flat: Value = entries.into_iter().collect();
         let mut settings = flat.clone();
         settings["inner"] = flat.clone();
         settings["rows"] = json!([flat, flat]);

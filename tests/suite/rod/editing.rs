@@ -149,7 +149,7 @@ fn an_element_that_moves_and_changes_keeps_what_is_its_own() {
 
     let list = |first, raise: u16| {
         let line = |id: u16| format!("{{name: \"n{id}\", level: {}}}, # {id}\n", id + raise);
-        format!("[\n{}]", String::from_iter((first..100).map(line)))
+        format!("[\n{}]", (first..100).map(line).collect::<String>())
     };
     let edit = |users: &mut Vec<User>| {
         users.drain(..30);
@@ -163,7 +163,7 @@ fn the_members_of_a_set_keep_what_is_their_own() {
     let line =
         |name: &str, more| format!("{{name: \"{name}\", key: <{name}> 0{more}}}, # {name}\n");
     let list = |names: &str, more| {
-        format!("[\n{}]", String::from_iter(names.split(' ').map(|name| line(name, more))))
+        format!("[\n{}]", names.split(' ').map(|name| line(name, more)).collect::<String>())
     };
     let (all, raised) = ("z y x w v u t s r q p o", |user| User { level: 1, ..user });
     let text = list(all, "");

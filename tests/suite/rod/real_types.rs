@@ -188,7 +188,7 @@ fn a_mask_is_refused_however_much_else_is_added() {
         padding: Vec<u8>,
     }
     // Fields are tested in the order of their names, so `password` comes after all of these.
-    let labels = String::from_iter((0..300).map(|number| format!("a{number}: \"label\", ")));
+    let labels: String = (0..300).map(|number| format!("a{number}: \"label\", ")).collect();
     let fill = |file: &mut File| {
         file.labels = rod::from_str(&format!("{{{labels}}}")).unwrap();
         file.padding = vec![0; 10_000];
@@ -255,7 +255,7 @@ fn one_of_many_respelled_keys_is_changed_in_place() {
         notes: Vec<String>,
         weights: BTreeMap<Ipv6Addr, u8>,
     }
-    let weights = String::from_iter((0..1400).map(|number| format!("\"FE80::A:{number:X}\": 1, ")));
+    let weights: String = (0..1400).map(|number| format!("\"FE80::A:{number:X}\": 1, ")).collect();
     let last = |routes: &mut Routes| *routes.weights.values_mut().next_back().unwrap() = 2;
     let text = format!("{{notes: [], weights: ({weights})}}");
     check(&text, last, &text.replace(":577\": 1", ":577\": 2"));

@@ -36,7 +36,7 @@ fn events_agree_on_every_fixture() {
 #[test]
 fn encodings_are_judged_as_in_a_slice() {
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
-        Vec::from_iter("a: 1\nb: 2".encode_utf16().flat_map(to_bytes))
+        "a: 1\nb: 2".encode_utf16().flat_map(to_bytes).collect::<Vec<_>>()
     };
     for bytes in [
         b"\xEF\xBB\xBFa: \"x".to_vec(),
@@ -52,9 +52,9 @@ fn encodings_are_judged_as_in_a_slice() {
 fn a_stream_ends_after_its_first_error() {
     let kinds = |reader: &mut dyn Read, options: ReadOptions| {
         let from_first_error = options.events(BufReader::new(reader)).skip_while(Result::is_ok);
-        Vec::from_iter(
-            from_first_error.map(|event| event.expect_err("an event after an error").kind()),
-        )
+        from_first_error
+            .map(|event| event.expect_err("an event after an error").kind())
+            .collect::<Vec<_>>()
     };
     assert_eq!(
         kinds(&mut &b"a: 1\nb: \"\\q\"\nc: 3\nd: \""[..], ReadOptions::new()),
@@ -95,7 +95,7 @@ fn elements_come_from_any_form_under_any_path() {
     );
     assert_eq!(points("v: []", &["v"]), []);
     let inline = stream::elements::<u8, _>(&b"a:\n  v[2]: 1,2"[..], &["a", "v"]);
-    assert_eq!(Vec::from_iter(inline.map(Result::unwrap)), [1, 2]);
+    assert_eq!(inline.map(Result::unwrap).collect::<Vec<_>>(), [1, 2]);
 }
 
 #[test]
@@ -133,7 +133,7 @@ fn a_wrong_path_and_a_fault_after_the_array_are_errors() {
 fn a_lenient_stream_refuses_an_array_that_is_replaced_later() {
     let read = ReadOptions::new().strict(false).elements::<u8, _>(&b"a[1]: 1\na[1]: 2"[..], &["a"]);
     assert_eq!(
-        Vec::from_iter(read.map(|item| item.map_err(|error| error.kind()))),
+        read.map(|item| item.map_err(|error| error.kind())).collect::<Vec<_>>(),
         [Ok(1), Err(ErrorKind::DuplicateKey)]
     );
 }

@@ -104,12 +104,11 @@ fn every_path_conflict_is_found() {
 #[test]
 fn warnings() {
     let warnings = |text| {
-        Vec::from_iter(
-            toon::validate(text)
-                .warnings
-                .iter()
-                .map(|notice| (notice.line(), notice.column(), notice.kind())),
-        )
+        toon::validate(text)
+            .warnings
+            .iter()
+            .map(|notice| (notice.line(), notice.column(), notice.kind()))
+            .collect::<Vec<_>>()
     };
     // The row `p|q` is what a writer makes of that string, so it has no warning.
     assert_eq!(

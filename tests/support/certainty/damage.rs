@@ -158,7 +158,7 @@ fn slip(lines: &mut Vec<Line>, at: usize, reader: Reader, choices: &mut Choices)
             let text = string().filter(|text| text.trim() == text)?;
             lines[at].rest = format!(
                 ": |{}",
-                String::from_iter(text.split('\n').map(|part| format!("\n  {part}")))
+                text.split('\n').map(|part| format!("\n  {part}")).collect::<String>()
             );
         }
         13 if line.value()?.ends_with('"') || is_typed && line.value()?.parse::<u32>().is_ok() => {
@@ -263,12 +263,12 @@ pub fn damaged(text: &str, reader: Reader, choices: &mut Choices) -> String {
             slips -= 1;
         }
     }
-    let text = Vec::from_iter(lines.iter().map(Line::text)).join("\n");
+    let text = lines.iter().map(Line::text).collect::<Vec<_>>().join("\n");
     let each_line = |change: &dyn Fn(&str, &str) -> String| {
         let parts = text
             .split('\n')
             .map(|line| line.split_at(line.len() - line.trim_start_matches(' ').len()));
-        Vec::from_iter(parts.map(|(margin, content)| change(margin, content))).join("\n")
+        parts.map(|(margin, content)| change(margin, content)).collect::<Vec<_>>().join("\n")
     };
     let text = match choices.below(10) {
         1 => each_line(&|margin, content| format!("{margin}{margin}{content}")),
@@ -292,11 +292,11 @@ pub fn damaged(text: &str, reader: Reader, choices: &mut Choices) -> String {
         // The reply is cut off at the end of a line, or in the middle of a word. After a line that
         // ends in backticks, it would be a whole reply.
         6 => {
-            let ends = Vec::from_iter(text.match_indices(['\n', 'w']).map(|(at, _)| at));
+            let ends: Vec<_> = text.match_indices(['\n', 'w']).map(|(at, _)| at).collect();
             let kept = text[..choices.pick(&ends)]
                 .lines()
                 .take_while(|line| !line.trim_end().ends_with("```"));
-            format!("```toon\n{}", Vec::from_iter(kept).join("\n"))
+            format!("```toon\n{}", kept.collect::<Vec<_>>().join("\n"))
         }
         _ => surrounded(&text, choices),
     }

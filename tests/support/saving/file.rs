@@ -109,7 +109,7 @@ impl File {
         let margin = "  ".repeat(self.path.len());
         let gap = if content.is_empty() { "" } else { "  " };
         let text = format!("{margin}{content}{gap}# Line {}.\n", self.lines.len());
-        let owner = String::from_iter(self.path.iter().flat_map(|step| ["/", step])) + "/";
+        let owner = self.path.iter().flat_map(|step| ["/", step]).collect::<String>() + "/";
         self.lines.push(Line { owner, text });
     }
 }

@@ -29,7 +29,7 @@ struct Program {
 
 pub fn check(bytes: &[u8]) {
     let choices = &mut Choices(bytes);
-    let kinds = Vec::from_iter((0..=choices.below(4)).map(|_| choices.below(14)));
+    let kinds: Vec<_> = (0..=choices.below(4)).map(|_| choices.below(14)).collect();
     let file = File::generate(choices);
     let text = file.text();
     let old: Settings = rod::from_str(&text).unwrap();

@@ -22,8 +22,7 @@ pub enum Certainty {
 /// message, `{}` stands for the text that was repaired, and `{0}` for what [`Repair::detail`] gives.
 macro_rules! repairs {
     ($($(#[$note:meta])* $name:ident $(($($value:ty),+))? => $kind:ident, $certainty:ident, $message:expr;)+) => {
-        /// A departure from TOON that the reader accepts, such as a code fence around the data. The caller
-        /// is told of it by a notice.
+        /// Each repair that a [`Notice`](crate::Notice) can report.
         #[derive(Clone, Copy, PartialEq)]
         pub enum Repair<'de> {
             $($(#[$note])* $name $(($($value),+))?,)+

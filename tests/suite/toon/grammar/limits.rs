@@ -68,9 +68,8 @@ fn the_prompt_promises_no_more_than_128_levels() {
 fn definitions_that_all_refer_to_one_another_share_their_rules() {
     let references =
         (0..10).map(|number| (format!("f{number}"), json!({"$ref": format!("#/$defs/f{number}")})));
-    let object = json!({"properties": Value::from_iter(references)});
-    let definitions =
-        Value::from_iter((0..10).map(|number| (format!("f{number}"), object.clone())));
+    let object = json!({"properties": references.collect::<Value>()});
+    let definitions: Value = (0..10).map(|number| (format!("f{number}"), object.clone())).collect();
     let gbnf = of(json!({"$ref": "#/$defs/f0", "$defs": definitions}), GrammarOptions::new())
         .unwrap()
         .to_gbnf();
@@ -81,7 +80,7 @@ fn definitions_that_all_refer_to_one_another_share_their_rules() {
 fn a_schema_that_is_too_large_is_refused() {
     let fields = (0..20_000)
         .map(|number| (format!("f{number}"), json!({"type": "integer", "maximum": number})));
-    let wide = json!({"properties": Value::from_iter(fields)});
+    let wide = json!({"properties": fields.collect::<Value>()});
     let twice = |number: usize| {
         let next = json!({"$ref": format!("#/$defs/{}", number + 1)});
         (
@@ -89,7 +88,7 @@ fn a_schema_that_is_too_large_is_refused() {
             if number == 40 { json!(true) } else { json!({"properties": {"a": next, "b": next}}) },
         )
     };
-    let doubling = json!({"$ref": "#/$defs/0", "$defs": Value::from_iter((0..=40).map(twice))});
+    let doubling = json!({"$ref": "#/$defs/0", "$defs": (0..=40).map(twice).collect::<Value>()});
     for schema in [wide, doubling, json!({"type": "string", "minLength": 1e12})] {
         assert_eq!(of(schema, GrammarOptions::new()).unwrap_err().kind(), ErrorKind::SizeLimit);
     }

@@ -10,7 +10,7 @@ fn reads(reply: &str, value: Value, repairs: &[(usize, NoticeKind)]) {
     let read = toon::from_reply::<Value>(reply).unwrap();
     assert_eq!(read.value, value);
     assert_eq!(
-        Vec::from_iter(read.repairs.iter().map(|repair| (repair.line(), repair.kind()))),
+        read.repairs.iter().map(|repair| (repair.line(), repair.kind())).collect::<Vec<_>>(),
         repairs
     );
 }

@@ -190,7 +190,7 @@ fn repairs_have_their_place_in_the_reply_and_strings_are_lent_from_it() {
     assert_eq!((name, ok), ("Zoë", true));
     let places = read.repairs.iter().map(|repair| (repair.kind(), &reply[repair.span()]));
     assert_eq!(
-        Vec::from_iter(places),
+        places.collect::<Vec<_>>(),
         [
             (NoticeKind::Reasoning, "<think>é</think>"),
             (NoticeKind::Header, "rows{name,ok}:"),

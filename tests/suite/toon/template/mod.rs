@@ -162,8 +162,8 @@ fn references_that_multiply_or_never_end_are_refused() {
     let chain = |length: usize, link: fn(Value) -> Value| {
         let next = |level: usize| json!({"$ref": format!("#/definitions/{level}")});
         let links = (0..length).map(|level| (level.to_string(), link(next(level + 1))));
-        let definitions =
-            Value::from_iter(links.chain([(length.to_string(), json!({"type": "string"}))]));
+        let definitions: Value =
+            links.chain([(length.to_string(), json!({"type": "string"}))]).collect();
         of(json!({"$ref": "#/definitions/0", "definitions": definitions})).unwrap_err().kind()
     };
     assert_eq!(
@@ -196,10 +196,10 @@ fn values_patterns_and_bounds_are_shown_exactly() {
 
 #[test]
 fn types_that_refer_to_each_other_are_each_shown_once() {
-    let any = Vec::from_iter((0..12).map(|number| json!({"$ref": format!("#/$defs/{number}")})));
+    let any: Vec<_> = (0..12).map(|number| json!({"$ref": format!("#/$defs/{number}")})).collect();
     let node = |number| {
         (format!("{number}"), json!({"properties": {format!("child{number}"): {"anyOf": any}}}))
     };
-    let schema = json!({"$ref": "#/$defs/0", "$defs": Value::from_iter((0..12).map(node))});
+    let schema = json!({"$ref": "#/$defs/0", "$defs": (0..12).map(node).collect::<Value>()});
     assert_eq!(of(schema).unwrap().to_string().matches("this form is").count(), 12);
 }

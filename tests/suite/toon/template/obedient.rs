@@ -24,7 +24,7 @@ impl Obedient<'_> {
         let outline =
             self.instructions.split("```toon\n").nth(1).unwrap().split("\n```").next().unwrap();
         let outline = outline.replace("# or, in place of all above", "");
-        let mut forms = Vec::from_iter(outline.split("\n\n"));
+        let mut forms: Vec<_> = outline.split("\n\n").collect();
         let first = self.choose(forms.len());
         forms.rotate_left(first);
         let filled = forms.iter().find_map(|form| self.fields(&self.parse(form)));
@@ -108,7 +108,7 @@ impl Obedient<'_> {
     fn replace_placeholders(&mut self, line: &str, values: &mut Vec<Value>) -> Option<String> {
         let Some((before, rest)) = line.split_once('<') else { return Some(line.into()) };
         let (placeholder, after) = rest.split_once('>').unwrap();
-        let options = Vec::from_iter(placeholder.split(" or ").flat_map(|part| part.split('|')));
+        let options: Vec<_> = placeholder.split(" or ").flat_map(|part| part.split('|')).collect();
         let (option, turn) = (options[self.choose(options.len())], self.turn);
         let token = match option {
             "again" => return None,
@@ -125,7 +125,7 @@ impl Obedient<'_> {
                     .find_map(|line| line.rsplit_once("one of "))
                     .unwrap()
                     .1;
-                let listed = Vec::from_iter(listed.split(" | "));
+                let listed: Vec<_> = listed.split(" | ").collect();
                 listed[self.choose(listed.len())].into()
             }
             value => value.into(),
