@@ -13,6 +13,7 @@ macro_rules! pages {
 
 pages! {
     guide: "Two small programs, step by step: a model's reply, and a settings file."
+    recipes: "Whole programs with `async-openai`, `rmcp`, `axum` and `figment`."
     toon: "TOON: versions, options, validation and streams."
     compact: "Fewer tokens for real data: tables from irregular rows, chosen fields and a budget."
     replies: "Templates for a model's prompt, and what is repaired in its reply."
