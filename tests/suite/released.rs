@@ -29,5 +29,5 @@ fn every_released_text_reads_as_its_value() {
             count += 1;
         }
     }
-    assert!(count >= 33);
+    assert!(count >= 44);
 }
