@@ -152,6 +152,20 @@ fn help_has_examples_and_completions_name_the_flags() {
 }
 
 #[test]
+fn the_help_of_a_subcommand_starts_with_its_own_summary() {
+    let folder = Folder::with(&[]);
+    let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let overview = one_line(&folder.run("--help").ok());
+    for command in
+        ["convert", "check", "fmt", "diff", "stats", "template", "grammar", "completions"]
+    {
+        let help = folder.run(&format!("{command} --help")).ok();
+        let summary = one_line(help.split_once("Usage:").unwrap().0);
+        assert!(overview.contains(&format!("{command} {summary} ")), "{command}: {summary}");
+    }
+}
+
+#[test]
 fn usage_and_io_errors_exit_with_2() {
     let folder = Folder::with(&[("a.json", "1"), ("a.rod", "1"), ("a.txt", "1")]);
     folder.run("convert a.rod").fails(2, "pass --to");

@@ -227,7 +227,7 @@ pub enum GrammarSyntax {
     Lark,
 }
 
-/// A JSON Schema, and the TOON that a model is to write for it.
+// What `template` and `grammar` share. A doc comment here would replace their summaries in `--help`.
 #[derive(Args)]
 pub struct SchemaArgs {
     /// The JSON Schema, or a tool definition that has one, in any format
