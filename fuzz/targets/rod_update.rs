@@ -1,3 +1,7 @@
+//! The old value changes nothing, and the new text reads as the new value. With types that mask,
+//! expand, skip and reorder, `update`, `patch` and `Document` keep each line that the change did not
+//! touch. When two sides edit a list or a map, what only one touched comes out as that side has it.
+
 #![no_main]
 
 use notations::rod::{self, Value};

@@ -1,3 +1,6 @@
+//! An error or the validator's warning has a position, and an accepted value is written and read back
+//! equal.
+
 #![no_main]
 
 use notations_fuzz::{check_reader, check_toon, codec::Codec, invariants};

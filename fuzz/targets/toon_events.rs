@@ -1,3 +1,5 @@
+//! A stream gives the value or error that `from_str` gives.
+
 #![no_main]
 
 use notations_fuzz::{check_toon, invariants};

@@ -1,3 +1,6 @@
+//! A schema gives an error of bounded length, or instructions that hold the outline and a grammar
+//! within the limits of llama.cpp.
+
 #![no_main]
 
 #[allow(dead_code)]

@@ -1,3 +1,5 @@
+//! The validator finds an error exactly when strict reading does.
+
 #![no_main]
 
 use notations_fuzz::{check_toon, invariants};

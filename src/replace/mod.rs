@@ -1,8 +1,9 @@
 //! Replaces a file's content, for `rod::SettingsFile` and for the command.
 //!
 //! The new content goes into a file with no name, so that neither a failure nor a signal leaves anything
-//! behind. Once it is complete, it is renamed over the old file. Where a new file cannot stand in for the
-//! old one, the content is copied into the old file, [`in_place`].
+//! behind. Once it is complete, it gets the old file's attributes, is synced, and is renamed over the old file.
+//! Where a new file cannot stand in for the old one, the content is copied into the old file,
+//! [`in_place`].
 
 mod attributes;
 #[cfg(feature = "cli")]

@@ -10,8 +10,9 @@
 //! duplicate, and what a writer or reader worked out about it the first time is still there, as the
 //! step's *label*.
 //!
-//! The tree lives for one document, and its size is capped. An object that does not fit moves its keys to
-//! a [`KeySet`], here called *the set*. All four formats use this module, for writing and for reading.
+//! The tree lives for one document, and has at most 4,096 keys. An object that does not fit moves its keys to
+//! a [`KeySet`], here called *the set*, and so do most objects once the keys have proved not to repeat. All four
+//! formats use this module, for writing and for reading.
 
 mod key_set;
 #[cfg(test)]

@@ -30,7 +30,8 @@ use crate::schema::{self, Field, Node, Recursion, Schema};
 /// Needs the feature `schemars`.
 ///
 /// The comment also gives a number's range and an enum's choices. A field that `skip_serializing_if` leaves
-/// out becomes a commented-out line. In a list or map, only the first item is explained.
+/// out becomes a commented-out line: `# proxy: null,` for a `None`, and `# tags: …,` for any other. In a list or
+/// map, only the first item is explained.
 ///
 /// ```
 /// #[derive(serde::Serialize, schemars::JsonSchema)]

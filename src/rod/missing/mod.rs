@@ -49,7 +49,8 @@ use crate::schema::{self, Field, Node, Recursion, Schema};
 /// writes becomes a commented-out line. A text that is empty or has only comments counts as `{}`.
 ///
 /// All other bytes stay, except that `{…}` becomes `(…)` if a new key needs quotes. The result reads as the
-/// same value, and a second call changes nothing.
+/// same value, and a second call changes nothing. A default is written as the program sees it, even if it came
+/// from the environment, and a `HashSet` in any order.
 ///
 /// # Errors
 ///

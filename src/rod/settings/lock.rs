@@ -2,7 +2,8 @@
 //!
 //! The lock is on the file itself. A lock file beside it could not be made in a read-only folder, and
 //! would differ for each link to the file. But a save renames a new file over the locked one. So whoever
-//! gets the lock checks that the path still leads to the locked file, and otherwise starts again.
+//! gets the lock checks that the path still leads to the locked file, and otherwise starts again. Readers
+//! take a shared lock.
 
 use alloc::rc::Rc;
 use alloc::vec::Vec;

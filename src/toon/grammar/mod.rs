@@ -112,6 +112,10 @@ impl GrammarOptions {
     ///
     /// It is off by default, because a model cannot go back: once it has begun `Oslo` without a quote,
     /// it can no longer go on to `Oslo, Norway`.
+    ///
+    /// Such a string starts with a letter, does not end in a space, and is not `true`, `false` or `null`. It cannot
+    /// contain the delimiter or `` : " “ ” „ \ [ ] { } < ` ~ ``, nor `, ; |` in an inline array, nor `=` in a row's
+    /// first cell.
     #[must_use]
     pub fn bare_strings(self, bare_strings: bool) -> Self {
         Self { bare_strings, ..self }
@@ -195,6 +199,20 @@ impl GrammarOptions {
 /// assert!(grammar.instructions().contains("[N]: <boolean>"));
 /// # Ok::<(), notations::Error>(())
 /// ```
+///
+/// # What a model cannot write
+///
+/// - **No extra keys.** An object with `properties` or `required` gets no other keys, unless it has `additionalProperties`, a
+///   condition or a `minProperties` that needs more. So an `anyOf` of an object with `email` and an object with `phone` gets
+///   one of the two keys, never both. To allow both, list them under `properties`. Likewise, a tuple gets no extra items.
+/// - **A row cannot leave a field out.** If `null` and a missing field mean different things to you, as in a patch, add
+///   `maxProperties` to the item's schema. The grammar then allows a list as well as a table.
+/// - **Placeholders.** The model cannot write a template's placeholder as a string: `"<string>"`, `"<key>"`, or one that
+///   starts like `"<number or null>"` and ends in `>`.
+/// - **Control characters.** Grammars for TOON 3.0 and 1.1 allow only tab, line feed and carriage return.
+/// - **64 bits.** An integer without bounds has 64 bits. `serde_json` rounds a larger bound or constant to an `f64`.
+/// - **Exponents.** The model can write `1.5e3`, but not `15e2`. Exponents are allowed only in a range that includes 1 to 10 or
+///   reaches 1e21, so in the range 0 to 1 it must write `0.0000001` for `1e-7`.
 #[derive(Clone, Debug)]
 pub struct Grammar {
     rules: RuleSet,

@@ -76,8 +76,15 @@ pub fn from_reply<'de, T: Deserialize<'de>>(reply: &'de str) -> Result<Reply<T>>
 /// Reads what is final so far in a reply that is still arriving.
 ///
 /// An unfinished last line is held back, and so is an element that still lacks a required field.
-/// As the prefix grows, the value only grows, unless later text overturns it, for example by showing
-/// that what looked like data was reasoning or prose. Call [`from_reply`] once the reply is complete.
+/// Call [`from_reply`] once the reply is complete.
+///
+/// More text normally only adds to the value. An earlier result turns out wrong in these cases:
+///
+/// - A lone `</think>` shows that everything before it was reasoning.
+/// - A fence, or one with a better label, shows that the fields before it were prose.
+/// - A repeated key replaces a value, or a second key shows that `answer:` was not around all the data.
+/// - The reply becomes an error, for example through a second block of data.
+/// - A value arrives for a field that had its serde default, or an untagged enum fits another variant.
 ///
 /// ```
 /// use notations::toon;

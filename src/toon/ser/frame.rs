@@ -1,5 +1,6 @@
 //! The state that the TOON writer keeps for each open array and object: a [`Frame`] on a stack, and
-//! [`Top`] for the innermost one.
+//! [`Top`] for the innermost one. This state is not on the call stack, so that a replay can leave the writer
+//! inside the same open objects.
 
 use crate::common::shapes::StepId;
 

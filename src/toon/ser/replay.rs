@@ -8,7 +8,10 @@
 //!
 //! The text so far, the table's columns and its log of key orders are a complete record of the calls that
 //! made them. So the calls can be made again on a list or a plain object. A scalar is spelled the same in
-//! every form, and is copied as it stands.
+//! every form, and is copied as it stands. The finished rows of a long table need no calls: their cells are
+//! copied between pieces such as `  - id: `, which are made once.
+//!
+//! A replay may start keyed tables further down, but its own container never becomes a table again.
 
 use alloc::string::String;
 use alloc::vec::Vec;

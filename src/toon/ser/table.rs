@@ -2,7 +2,7 @@
 //!
 //! Cells go straight to the output, and [`Columns`] checks each key. At the table's end, shuffled cells
 //! are sorted and the header gets its final length. A value that does not fit hands the table to
-//! `replay`.
+//! `replay`: a missing or new key, an array, or an object where a scalar was.
 
 use alloc::string::String;
 use alloc::vec::Vec;

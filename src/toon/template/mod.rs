@@ -103,6 +103,18 @@ impl WriteOptions {
     /// # Ok::<(), notations::Error>(())
     /// ```
     ///
+    /// # Conditions and references
+    ///
+    /// - Conditions (`not`, `if`, `contains`, dependencies, an overlapping `oneOf`) become comments, such as `not 0` or
+    ///   `card needs name`. A field that only a condition requires is shown as optional.
+    /// - A `$ref` may name a JSON Pointer, an anchor, or the `$id` of any part of the schema. It is relative to the nearest `$id`
+    ///   around it, which draft 4 spells `id`.
+    /// - If `$schema` names draft 7 or older, a `$ref` replaces the rules beside it. A description, a default or examples there are
+    ///   still shown. A schema with no `$schema` is read as draft 2020-12.
+    /// - A tuple ends before its first item that no value fits, such as `false`.
+    /// - Nothing is fetched: a `$ref` to another document is an error. So are a dynamic reference and a schema that expands to more
+    ///   than about 2 MB. A definition is written out at each use, except where it refers back to itself.
+    ///
     /// # Errors
     ///
     /// - [`InvalidOption`](crate::ErrorKind::InvalidOption) if the indent is out of range, or an option

@@ -60,6 +60,43 @@ use crate::tree::Node;
 /// # Ok::<(), notations::Error>(())
 /// ```
 ///
+/// # What each change does
+///
+/// | Your change | What `update` does |
+/// |---|---|
+/// | None | Returns the same bytes. Unknown fields stay, and omitted defaults stay omitted. |
+/// | Change a value | Keeps its annotation, its comments and the spelling of its key |
+/// | Set `limits.files`, where the text omits `limits` | Adds `limits: {files: 9}` if that struct has `#[serde(default)]`, and otherwise all its fields |
+/// | Add `b` to a sorted map | `{a: 1, c: 3}` becomes `{a: 1, b: 2, c: 3}`. If the text has another order than the map, `b` goes last. |
+/// | Add a struct's field or a set's element | Puts it last. If a key such as `max-age` needs quotes, `{…}` becomes `(…)`. |
+/// | Rename a map's key | Changes only the key |
+/// | Change the variant in `{Tcp: {…}}`, or set a struct to `None` | Drops the comments inside the old value. In a list, it may count as a new element. |
+/// | Remove an item, or set an `Option` with `skip_serializing_if` to `None` | Drops the comments on its line and directly above it, up to a blank line or a commented-out setting such as `# b: 2,` |
+/// | Set any other field with `skip_serializing_if` to its default | Keeps its comments and unknown fields. `verbose: true, # Why.` becomes `verbose: false, # Why.` If the default is not `false`, 0 or empty, the field goes and its comment stays in its place. A field with nothing to keep is removed. |
+/// | Move an element within its list | Moves its comments too. A set keeps the order of the text. |
+/// | Save into a text with no value yet | Writes the whole value, below any comments |
+///
+/// # Which element is which
+///
+/// When a list has changed, `update` must work out which old element each new one is, to keep its comments and unknown fields. An
+/// element's *name* is the field that comes first in this list: `id`, `uuid`, `name`, `key`, `title`, `label`, `user`, `host`, `url`,
+/// `address`, `addr`, `path`. With none of them, it is its first string. A `user` counts together with its host.
+///
+/// | Old | New | Taken as |
+/// |---|---|---|
+/// | `[a, b]` | `[b, a]` | The same elements, since they are equal |
+/// | `{name: "a", port: 1}` | `{name: "a", port: 2}`, anywhere in the list | The same, if no other has that name. An annotation counts as a name too. |
+/// | `[1, 2, 3]` | `[1, 7, 3]` | The same, since it has the same neighbours. This does not hold in a set. |
+/// | `{name: "a", port: 22}` | `{name: "b", port: 22}`, with the same neighbours | Renamed, since half of the fields agree |
+/// | `{name: "a", port: 0}` | `{name: "b", port: 0}` | A new element, since 0, `false`, null and `""` may be defaults |
+/// | The key `a` of a map | The key `b`, with the same value or name | Renamed |
+///
+/// Tuples and Rust arrays go by position. If elements serialize alike and differ only in what your type does not show, such as
+/// unknown fields, removing some of them is an error.
+///
+/// The [manual](crate::manual::configuration#types-that-do-not-write-what-they-read) has the limits for masked
+/// passwords, expanded variables and skipped fields.
+///
 /// # Errors
 ///
 /// - The error of [`from_str`] if `text` does not read as `T`, and that of

@@ -3,6 +3,9 @@
 //!
 //! It takes the line table and the range of the data, and gives the [`Outline`]. Each line that goes
 //! into the outline is recorded in the account. A line's *column* is the width of its indentation.
+//!
+//! A token is still untyped, and is borrowed from the reply. Only block strings, keys with escapes, the cells
+//! of a quoted row with escapes, and items in apostrophes are copied. A reply in JSON gives an outline too.
 
 mod array;
 mod block_string;
