@@ -1,6 +1,7 @@
 //! The manual. It is the repository's `docs` folder, and exists only in the documentation.
 
-// Of two definitions of a link the first counts, so `links.md` overrides those that lead to files.
+// A link to another page has a label, defined at the foot of its page and again in `links.md`. A test checks
+// both. Of two definitions the first counts, so `links.md` overrides those that lead to files.
 macro_rules! pages {
     ($($page:ident: $summary:literal)+) => {$(
         #[doc = $summary]

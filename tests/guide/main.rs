@@ -48,6 +48,18 @@ fn blocks(language: &str) -> Vec<String> {
     blocks
 }
 
+/// The reader's program after each step. A block that starts with `main` replaces only that function.
+fn programs() -> Vec<String> {
+    let mut programs = blocks("rust");
+    for step in 1..programs.len() {
+        if programs[step].starts_with("fn main") {
+            let (types, _) = programs[step - 1].split_once("fn main").unwrap();
+            programs[step] = format!("{types}{}", programs[step]);
+        }
+    }
+    programs
+}
+
 #[test]
 fn the_guide_shows_each_program_and_what_it_prints() {
     let folder = tempfile::tempdir().unwrap();
@@ -68,7 +80,7 @@ fn the_guide_shows_each_program_and_what_it_prints() {
     steps.push(run!("steps/settings_4.rs"));
 
     let (code, output): (Vec<_>, Vec<_>) = steps.into_iter().unzip();
-    assert_eq!(blocks("rust"), code);
+    assert_eq!(programs(), code);
     let printed = output.iter().map(|text| text.trim_end().to_owned() + "\n");
     assert_eq!(blocks("text"), printed.collect::<Vec<_>>());
 

@@ -18,7 +18,7 @@ use crate::toon::WriteOptions;
 /// Writes an object at the root, one field at a time. A field can be an array of any size.
 ///
 /// It keeps the keys, to refuse one that is repeated. Whether a key may fold depends on later keys,
-/// so `key_folding` is an error.
+/// so `key_folding` is an error. The root never becomes a keyed table.
 ///
 /// ```
 /// use notations::toon::stream::ObjectWriter;

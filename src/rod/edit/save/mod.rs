@@ -129,11 +129,26 @@ pub fn update<T: Serialize + DeserializeOwned>(text: &str, value: &T) -> Result<
 /// # Ok::<(), notations::Error>(())
 /// ```
 ///
+/// # When both sides have changed the text
+///
+/// | You | Somebody else | Result |
+/// |---|---|---|
+/// | Change or add an element or entry | Changes or adds another | Both |
+/// | Change a scalar, or choose a variant | Changes it too | Yours |
+/// | Remove `alice` | Changes her | She is removed |
+/// | Remove `alice` | Replaces her with `bob` | `bob` stays |
+/// | Change `alice` | Removes her, or replaces her with `bob` | `ErrorKind::Conflict`, with her path |
+/// | Rename `alice` | Changes her | A conflict |
+/// | Change a section's field | Sets the section to `null` | A conflict |
+/// | Change a variant's field | Chooses another variant | A conflict |
+/// | Replace `["nano"]` with `["code", "--wait"]` | Replaces it with `["vim", "-n"]` | A conflict |
+///
 /// # Errors
 ///
 /// The same as for [`update`], except that `text` may lack a required field that `before` has. A change
 /// to an element, an entry or a variant that the text no longer has is a
-/// [`Conflict`](crate::ErrorKind::Conflict), with its path.
+/// [`Conflict`](crate::ErrorKind::Conflict), with its path. It is also an error to leave a struct without its
+/// required fields.
 pub fn patch<T: Serialize + DeserializeOwned>(text: &str, before: &T, after: &T) -> Result<String> {
     let (before, after) = (record::value(before)?, record::value(after)?);
     if before.is_same(&after) {
