@@ -3,11 +3,6 @@
 //!
 //! Each test writes one sample value, damages the text at random, and reads it both ways.
 
-#[path = "../tests/support/seeded.rs"]
-mod seeded;
-#[path = "../tests/support/size.rs"]
-mod size;
-
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::prelude::rust_2024::*;
@@ -15,6 +10,7 @@ use std::{format, vec};
 
 use proptest::prelude::*;
 use proptest::sample::Index;
+use proptest::test_runner::{Config, RngSeed};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -147,8 +143,19 @@ macro_rules! check {
     }};
 }
 
+/// The seed and sizes of the other property tests. Their `tests/support` is not in the published package.
+fn config() -> Config {
+    let is_full_size = std::env::var_os("NOTATIONS_FULL_SIZE").is_some();
+    Config {
+        cases: if is_full_size { 2048 } else { 2048 / 25 },
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    }
+}
+
 proptest! {
-    #![proptest_config(seeded::config(2048))]
+    #![proptest_config(config())]
 
     #[test]
     fn toon_agrees(damages in prop::collection::vec(damage(), 1..3)) {
