@@ -34,6 +34,16 @@ fn page(count: usize) -> Value {
 }
 
 #[test]
+fn rows_may_have_only_nulls_beside_their_common_values() {
+    let row = json!({"closed": null, "created_by_user": "Kim from the harbour office"});
+    let value: Value = ('a'..='f').map(|key| (key, row.clone())).collect();
+    let text = compact(value.clone());
+    assert!(text.starts_with("common_to_all:\n"), "{text}");
+    let rules = Rules { inline_values: true, common_values: true };
+    assert!(look_alike(&undo(toon::from_str(&text).unwrap(), Some(&value), rules), &value));
+}
+
+#[test]
 fn irregular_rows_become_a_table() {
     assert_eq!(
         compact(issues()),

@@ -34,13 +34,15 @@ fn undo_object(mut entries: Map<String, Value>, original: Option<&Value>, rules:
     let is_null =
         |key: &str| original.is_none_or(Value::is_null) || field(key).is_some_and(Value::is_null);
     let is_table = |rows: &Value| rows.is_array() || rows.is_object() && !is_null("rows");
-    // A group `rows` that only fills in for a missing field is all null.
+    // A group `rows` that only fills in for a missing field is all null, and has no `common_to_all` of ours.
     let stands_for_table = rules.common_values
         && is_ours("rows")
         && is_table(&entries["rows"])
         && !super::look_alike(&Value::Object(entries.clone()), &Value::Null)
         && entries.keys().all(|key| key == "rows" || key == "common_to_all")
-        && (entries["rows"].is_array() || !super::look_alike(&entries["rows"], &Value::Null));
+        && (entries["rows"].is_array()
+            || is_ours("common_to_all")
+            || !super::look_alike(&entries["rows"], &Value::Null));
     let has_rare_fields =
         rules.inline_values && is_ours("other_fields") && entries["other_fields"].is_string();
     if stands_for_table {
