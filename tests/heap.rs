@@ -5,7 +5,7 @@
 #[allow(dead_code)]
 #[path = "support/codec.rs"]
 mod codec;
-#[path = "support/size.rs"]
+#[path = "../src/fast_path_tests/size.rs"]
 mod size;
 
 use std::collections::{BTreeMap, HashMap};

@@ -8,7 +8,7 @@
 mod codec;
 #[path = "support/shapes.rs"]
 mod shapes;
-#[path = "support/size.rs"]
+#[path = "../src/fast_path_tests/size.rs"]
 mod size;
 
 use std::io;

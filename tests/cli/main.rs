@@ -19,7 +19,7 @@ mod meaning;
 mod official;
 mod schema;
 mod settings;
-#[path = "../support/size.rs"]
+#[path = "../../src/fast_path_tests/size.rs"]
 mod size;
 
 use std::io::Write;
@@ -134,14 +134,15 @@ fn as_saved(text: &str) -> [Vec<u8>; 6] {
     ]
 }
 
+const SUBCOMMANDS: [&str; 8] =
+    ["convert", "check", "fmt", "diff", "stats", "template", "grammar", "completions"];
+
 #[test]
 fn help_has_examples_and_completions_name_the_flags() {
     let folder = Folder::with(&[]);
     let completions = folder.run("completions bash").ok();
     assert!(completions.contains("--last-duplicate-wins"));
-    for command in
-        ["", "convert", "check", "fmt", "diff", "stats", "template", "grammar", "completions"]
-    {
+    for command in [""].into_iter().chain(SUBCOMMANDS) {
         let help = folder.run(&format!("{command} --help")).ok();
         assert!(help.contains("Example"), "{command}");
         let words = help.split(|c: char| !c.is_ascii_alphanumeric() && c != '-');
@@ -156,9 +157,7 @@ fn the_help_of_a_subcommand_starts_with_its_own_summary() {
     let folder = Folder::with(&[]);
     let one_line = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let overview = one_line(&folder.run("--help").ok());
-    for command in
-        ["convert", "check", "fmt", "diff", "stats", "template", "grammar", "completions"]
-    {
+    for command in SUBCOMMANDS {
         let help = folder.run(&format!("{command} --help")).ok();
         let summary = one_line(help.split_once("Usage:").unwrap().0);
         assert!(overview.contains(&format!("{command} {summary} ")), "{command}: {summary}");

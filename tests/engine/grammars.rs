@@ -13,7 +13,7 @@ mod engine;
 #[path = "../support/gbnf.rs"]
 mod gbnf;
 mod schemas;
-#[path = "../support/size.rs"]
+#[path = "../../src/fast_path_tests/size.rs"]
 mod size;
 mod spelling;
 mod trial;

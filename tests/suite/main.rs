@@ -21,9 +21,9 @@ mod invariants;
 mod meaning;
 #[path = "../support/saving/mod.rs"]
 mod saving;
-#[path = "../support/seeded.rs"]
+#[path = "../../src/fast_path_tests/seeded.rs"]
 mod seeded;
-#[path = "../support/size.rs"]
+#[path = "../../src/fast_path_tests/size.rs"]
 mod size;
 #[cfg(feature = "jsonschema")]
 #[path = "../support/typed/mod.rs"]

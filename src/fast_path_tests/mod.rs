@@ -3,6 +3,10 @@
 //!
 //! Each test writes one sample value, damages the text at random, and reads it both ways.
 
+// The tests in `tests/` use these too. They are here because that folder is not in the published package.
+mod seeded;
+mod size;
+
 use std::collections::BTreeMap;
 use std::fmt::Debug;
 use std::prelude::rust_2024::*;
@@ -10,7 +14,6 @@ use std::{format, vec};
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -143,19 +146,8 @@ macro_rules! check {
     }};
 }
 
-/// The seed and sizes of the other property tests. Their `tests/support` is not in the published package.
-fn config() -> Config {
-    let is_full_size = std::env::var_os("NOTATIONS_FULL_SIZE").is_some();
-    Config {
-        cases: if is_full_size { 2048 } else { 2048 / 25 },
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
-}
-
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(seeded::config(2048))]
 
     #[test]
     fn toon_agrees(damages in prop::collection::vec(damage(), 1..3)) {
