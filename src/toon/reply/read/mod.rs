@@ -1,8 +1,10 @@
 //! Reads the outline into the target type, and makes the repairs that depend on the target type.
 //!
 //! [`OutlineReader`] is a [`Reader`] like each format's parser, so serde drives it in the same way. It
-//! records what became of each key in a [`ReadRecord`], which the account takes if the attempt succeeds.
+//! records what became of each key in an [`Attempt`], whose record the account takes if it succeeds.
 
+mod attempt;
+mod hints;
 mod members;
 mod nulls;
 mod scalar;
@@ -11,15 +13,13 @@ mod strings;
 use alloc::string::String;
 use alloc::vec::{self, Vec};
 
+pub use self::attempt::Attempt;
 use self::members::{KeyMatch, Member};
 pub use self::nulls::NullWords;
 use self::scalar::Scalar;
-use super::account::{
-    BareString, Ignored, KeyStatus, LastValue, ReadRecord, Repair, RootForm, Target,
-};
+use super::account::{BareString, Ignored, KeyStatus, LastValue, Repair, RootForm};
 use super::errors;
-
-use super::outline::{ArrayForm, Name, ObjectForm, Outline, Value};
+use super::outline::{ArrayForm, ObjectForm, Outline, Value};
 use super::tokens::Items;
 use crate::common::de::{
     Details, FieldNames, Key, KeyFate, Names, Progress, Reader, Text, Token, Want,
@@ -28,50 +28,6 @@ use crate::common::number::Numeral;
 use crate::common::scan::Span;
 use crate::error::{Error, Result};
 use crate::toon::ReadOptions;
-
-/// What one attempt at reading found, besides the value.
-pub struct Attempt<'de> {
-    pub record: ReadRecord<'de>,
-    /// Whether the root was asked for without naming a type, as `serde_json::Value` does.
-    pub is_untyped: bool,
-    /// Whether the target type has taken the value of any key.
-    pub has_taken_a_key: bool,
-    /// The node of a container that may still grow, if the reader has just come to its end. An error at
-    /// this point may only mean that more has to arrive.
-    pub unfinished: Option<usize>,
-}
-
-impl Attempt<'_> {
-    /// Starts an attempt that reads the nodes before `limit`. The keys of later nodes are held back, so
-    /// they count as handled.
-    pub fn new(outline: &Outline, limit: usize) -> Self {
-        let held_back_from = outline.nodes.get(limit).map(|node| match node.name {
-            Name::Key(key) => outline.keys[key].span.start,
-            _ => node.span.start,
-        });
-        let status = |key: Span| match held_back_from {
-            Some(start) if key.start >= start => KeyStatus::Handled,
-            _ => KeyStatus::Pending,
-        };
-        let keys = outline.keys.iter().map(|key| (key.span, status(key.span))).collect();
-        let last_value = match outline.nodes.last().map(|node| &node.value) {
-            Some(Value::Token(token)) if token.ends_with('"') || token == "[]" => LastValue::Closed,
-            Some(Value::Array(_)) => LastValue::Closed,
-            _ => LastValue::BareString,
-        };
-        let record = ReadRecord {
-            keys,
-            repairs: Vec::new(),
-            strings: Vec::new(),
-            target: Target {
-                last_value,
-                ends_in_open_list: outline.ends_in_open_list,
-                ..Target::default()
-            },
-        };
-        Self { record, is_untyped: false, has_taken_a_key: false, unfinished: None }
-    }
-}
 
 /// Where to find a value that the target type is about to read.
 #[derive(Clone)]
@@ -468,32 +424,7 @@ impl<'a, 'de> Reader<'de> for OutlineReader<'a, 'de> {
     }
 
     fn mismatch_hint(&self, want: Want) -> Option<&'static str> {
-        let is_json = matches!(self.next, Place::Scalar(scalar) if scalar.text.as_str().trim_start_matches(['[', ' ']).starts_with('{'));
-        if want.is_number() {
-            return Some("write the number alone, in digits and with no unit");
-        }
-        if want.is_text() && self.is_empty_key(&self.next) {
-            return Some("an empty string is `\"\"`");
-        }
-        if want.is_text() && matches!(self.next, Place::Scalar(_)) {
-            return Some("put it in quotes to make it a string");
-        }
-        Some(match want {
-            Want::Map | Want::Seq if self.outline.is_json => return None,
-            Want::Map | Want::Seq if is_json => errors::NO_JSON,
-            Want::Seq if self.is_at_root() => {
-                "the answer is one list, whose header has no key, as in `[2]: a,b` or `[2]{name,age}:`"
-            }
-            Want::Seq => {
-                "write a list with its count, as in `key[2]: a,b`, and an empty one as `key[0]:`"
-            }
-            Want::Map => {
-                "write an object as `key: value` lines below its key, and a list of objects as rows \
-                 below a header that names the fields, such as `users[2]{name,age}:`"
-            }
-            Want::Bool => "write `true` or `false`",
-            _ => return None,
-        })
+        self.hint_for(want)
     }
 
     /// Leaves the error as it is. The caller adds line and column once it knows that no retry follows.
